@@ -1,0 +1,73 @@
+package org.ankh.comm;
+
+import java.util.Arrays;
+
+/** A reusable buffer of values that is filled, sent or received, and then read in order. */
+public final class Message {
+    private double[] values = new double[16];
+    private int size;
+    private int position;
+
+    public Message clear() {
+        size = 0;
+        position = 0;
+        return this;
+    }
+
+    public int size() {
+        return size;
+    }
+
+    /** The backing array, valid until the message grows. */
+    public double[] values() {
+        return values;
+    }
+
+    /** Appends {@code count} unspecified values and returns the index of the first. */
+    public int extend(int count) {
+        int start = size;
+        size = Math.addExact(size, count);
+        if (size > values.length) {
+            values = Arrays.copyOf(values, (int) Math.min(Integer.MAX_VALUE - 8, size + size / 4L));
+        }
+        return start;
+    }
+
+    public void put(double value) {
+        int at = extend(1);
+        values[at] = value;
+    }
+
+    public void put(double[] source, int from, int count) {
+        int at = extend(count);
+        System.arraycopy(source, from, values, at, count);
+    }
+
+    /** Appends a key exactly, as two values. */
+    public void putLong(long value) {
+        put((int) (value >> 32));
+        put((int) value);
+    }
+
+    public boolean hasNext() {
+        return position < size;
+    }
+
+    public double next() {
+        return values[position++];
+    }
+
+    public void next(double[] target, int from, int count) {
+        System.arraycopy(values, position, target, from, count);
+        position += count;
+    }
+
+    public int nextInt() {
+        return (int) next();
+    }
+
+    public long nextLong() {
+        long high = nextInt();
+        return high << 32 | Integer.toUnsignedLong(nextInt());
+    }
+}

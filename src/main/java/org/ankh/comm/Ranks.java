@@ -1,0 +1,208 @@
+package org.ankh.comm;
+
+import java.util.Arrays;
+import java.util.function.DoubleBinaryOperator;
+import org.ankh.model.Tally;
+
+/**
+ * Messages and collective operations over a {@link Communicator}, with the traffic counted. Every collective takes a
+ * logarithmic number of messages, and gives every rank the same bits.
+ */
+public final class Ranks {
+    private final Communicator communicator;
+    private final Message outgoing = new Message();
+    private final Message incoming = new Message();
+    private final Message held = new Message();
+    private final double[] scalar = new double[1];
+    private final Tally other = new Tally();
+    private long messages;
+    private long bytes;
+
+    public Ranks(Communicator communicator) {
+        this.communicator = communicator;
+    }
+
+    public static Ranks single() {
+        return new Ranks(LocalCommunicator.single());
+    }
+
+    public int rank() {
+        return communicator.rank();
+    }
+
+    public int size() {
+        return communicator.size();
+    }
+
+    /** Messages that this rank has sent so far. */
+    public long messages() {
+        return messages;
+    }
+
+    /** Payload bytes that this rank has sent so far. */
+    public long bytes() {
+        return bytes;
+    }
+
+    /** Sends to another rank without waiting for it. The message can be reused at once. */
+    public void send(int to, Tag tag, Message message) {
+        send(to, tag, message.values(), message.size());
+    }
+
+    private void send(int to, Tag tag, double[] values, int count) {
+        messages++;
+        bytes += (long) Double.BYTES * count;
+        communicator.send(to, tag.ordinal(), values, count);
+    }
+
+    /** Waits for a message from another rank, and returns {@code into} with it. */
+    public Message receive(int from, Tag tag, Message into) {
+        int count = communicator.probe(from, tag.ordinal());
+        into.clear().extend(count);
+        communicator.receive(from, tag.ordinal(), into.values(), count);
+        return into;
+    }
+
+    /** Replaces each value with its sum over the ranks. */
+    public void sum(double[] values) {
+        reduce(values, Double::sum);
+    }
+
+    public double sum(double value) {
+        scalar[0] = value;
+        sum(scalar);
+        return scalar[0];
+    }
+
+    /** Replaces a tally with its compensated sum over the ranks. */
+    public void sum(Tally tally) {
+        double[] values = tally.values();
+        for (int step = 1; step < size() && (rank() & (step - 1)) == 0; step *= 2) {
+            if (gatherStep(values, step)) {
+                incoming.next(other.values(), 0, Tally.LENGTH);
+                tally.add(other);
+            }
+        }
+        broadcast(values);
+    }
+
+    /** Replaces each value with its maximum over the ranks. */
+    public void max(double[] values) {
+        reduce(values, Math::max);
+    }
+
+    public double max(double value) {
+        scalar[0] = value;
+        max(scalar);
+        return scalar[0];
+    }
+
+    /** Whether the condition holds on any rank. */
+    public boolean any(boolean condition) {
+        return max(condition ? 1 : 0) > 0;
+    }
+
+    private void reduce(double[] values, DoubleBinaryOperator operator) {
+        for (int step = 1; step < size() && (rank() & (step - 1)) == 0; step *= 2) {
+            if (gatherStep(values, step)) {
+                for (int i = 0; i < values.length; i++) {
+                    values[i] = operator.applyAsDouble(values[i], incoming.next());
+                }
+            }
+        }
+        broadcast(values);
+    }
+
+    /** One step up a binomial tree; true if it left a partner's values in {@code incoming}. */
+    private boolean gatherStep(double[] values, int step) {
+        if ((rank() & step) != 0) {
+            send(rank() - step, Tag.COLLECTIVE, values, values.length);
+            return false;
+        }
+        if (rank() + step >= size()) {
+            return false;
+        }
+        receive(rank() + step, Tag.COLLECTIVE, incoming);
+        return true;
+    }
+
+    /** Gives every rank the values of rank 0. */
+    public void broadcast(double[] values) {
+        int span = rank() == 0 ? 2 * Integer.highestOneBit(size()) : Integer.lowestOneBit(rank());
+        if (rank() != 0) {
+            receive(rank() - span, Tag.COLLECTIVE, incoming).next(values, 0, values.length);
+        }
+        for (int step = span / 2; step > 0; step /= 2) {
+            if (rank() + step < size()) {
+                send(rank() + step, Tag.COLLECTIVE, values, values.length);
+            }
+        }
+    }
+
+    /** Replaces a message with those of all ranks, joined in rank order (Bruck's algorithm). */
+    public void allGather(Message message) {
+        if (size() == 1) {
+            return;
+        }
+        // Blocks of rank, length and values, starting with this rank's. Empty ones are left out.
+        held.clear();
+        if (message.size() > 0) {
+            held.put(rank());
+            held.put(message.size());
+            held.put(message.values(), 0, message.size());
+        }
+        for (int step = 1; step < size(); step *= 2) {
+            send((rank() - step + size()) % size(), Tag.COLLECTIVE, held.values(), blocksWithin(size() - step));
+            receive((rank() + step) % size(), Tag.COLLECTIVE, incoming);
+            held.put(incoming.values(), 0, incoming.size());
+        }
+        int wrap = blocksWithin(size() - rank());
+        unpack(wrap, held.size(), message.clear());
+        unpack(0, wrap, message);
+    }
+
+    /** The end of the held blocks that come from the first {@code count} ranks, counted from this one. */
+    private int blocksWithin(int count) {
+        double[] values = held.values();
+        int at = 0;
+        while (at < held.size() && ((int) values[at] - rank() + size()) % size() < count) {
+            at += 2 + (int) values[at + 1];
+        }
+        return at;
+    }
+
+    private void unpack(int from, int to, Message into) {
+        double[] values = held.values();
+        for (int at = from; at < to; at += 2 + (int) values[at + 1]) {
+            into.put(values, at + 2, (int) values[at + 1]);
+        }
+    }
+
+    /** Given the ranks that this rank will send to, returns the ranks that will send to it, ascending. */
+    public int[] sourcesOf(int[] destinations) {
+        held.clear();
+        for (int destination : destinations) {
+            held.put(destination);
+            held.put(rank());
+        }
+        for (int step = 1; step < size(); step *= 2) {
+            outgoing.clear();
+            incoming.clear();
+            while (held.hasNext()) {
+                int destination = held.nextInt();
+                Message next = (((destination - rank() + size()) % size()) & step) == 0 ? incoming : outgoing;
+                next.put(destination);
+                next.put(held.next());
+            }
+            send((rank() + step) % size(), Tag.COLLECTIVE, outgoing);
+            receive((rank() - step + size()) % size(), Tag.COLLECTIVE, held);
+            held.put(incoming.values(), 0, incoming.size());
+        }
+        int[] sources = new int[held.size() / 2];
+        for (int i = 0; i < sources.length; i++) {
+            sources[i] = (int) held.values()[2 * i + 1];
+        }
+        Arrays.sort(sources);
+        return sources;
+    }
+}

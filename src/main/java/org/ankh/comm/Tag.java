@@ -1,0 +1,14 @@
+package org.ankh.comm;
+
+/** The kinds of message. Kinds that can be under way at the same time need their own tags. */
+public enum Tag {
+    COLLECTIVE,
+    LINKS,
+    SITES,
+    HALO,
+    HALO_RESULTS,
+    CHILDREN,
+    ESSENTIAL_TREE,
+    FORCE_FIELD,
+    OUTPUT
+}

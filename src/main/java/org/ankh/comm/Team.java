@@ -1,0 +1,20 @@
+package org.ankh.comm;
+
+import org.ankh.model.Profile;
+
+/** What one rank computes with: the other ranks, its own threads, and the record of its time and work. */
+public record Team(Ranks ranks, Workers workers, Profile profile) implements AutoCloseable {
+    public static Team of(Communicator communicator, int threads) {
+        return new Team(new Ranks(communicator), new Workers(threads), new Profile());
+    }
+
+    /** One rank with one thread. */
+    public static Team serial() {
+        return of(LocalCommunicator.single(), 1);
+    }
+
+    @Override
+    public void close() {
+        workers.close();
+    }
+}

@@ -1,0 +1,149 @@
+package org.ankh.comm;
+
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The threads of one rank. Work is cut into items that do not depend on the number of threads, so that results need
+ * not either. The calling thread is worker 0.
+ */
+public final class Workers implements AutoCloseable {
+    /** An evaluation is a quick succession of loops, and waking a parked thread costs about as much as this. */
+    private static final long SPIN_NANOS = 100_000;
+
+    private final Thread[] helpers;
+    private final AtomicInteger nextItem = new AtomicInteger();
+    private final AtomicInteger active = new AtomicInteger();
+    private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+    private volatile @Nullable Loop loop;
+    private volatile int committed;
+    private volatile boolean closed;
+
+    /** One item of a parallel loop. */
+    @FunctionalInterface
+    public interface Item {
+        /** Runs an item; {@code worker} is below {@link #threads()} and selects scratch space. */
+        void run(int worker, int item);
+    }
+
+    /** A stretch of rows of a parallel loop. */
+    @FunctionalInterface
+    public interface Range {
+        void run(int worker, int from, int to);
+    }
+
+    private record Loop(int items, Item body, @Nullable Item commit) {}
+
+    public Workers(int threads) {
+        helpers = new Thread[threads - 1];
+        for (int i = 0; i < helpers.length; i++) {
+            int worker = i + 1;
+            helpers[i] = new Thread(() -> serve(worker), "ankh-worker-" + worker);
+            helpers[i].setDaemon(true);
+            helpers[i].start();
+        }
+    }
+
+    public int threads() {
+        return helpers.length + 1;
+    }
+
+    /** Runs items 0 to {@code items - 1} in any order, and waits for them. */
+    public void forEach(int items, Item body) {
+        run(new Loop(items, body, null));
+    }
+
+    /** Runs the rows in stretches of {@code grain}; stretch {@code from / grain} is the same for any thread count. */
+    public void forRanges(int rows, int grain, Range body) {
+        forEach(
+                (rows + grain - 1) / grain,
+                (worker, item) -> body.run(worker, item * grain, Math.min(rows, (item + 1) * grain)));
+    }
+
+    /** As {@link #forEach}, but each item then runs {@code commit} on the same worker, alone and in item order. */
+    public void forEachOrdered(int items, Item body, Item commit) {
+        run(new Loop(items, body, commit));
+    }
+
+    private void run(Loop next) {
+        nextItem.set(0);
+        committed = 0;
+        if (next.items() > 1) {
+            loop = next;
+            for (Thread helper : helpers) {
+                LockSupport.unpark(helper);
+            }
+        }
+        work(0, next);
+        loop = null;
+        while (active.get() > 0) {
+            Thread.yield();
+        }
+        rethrow(failure.getAndSet(null));
+    }
+
+    private void serve(int worker) {
+        long idleSince = System.nanoTime();
+        while (!closed) {
+            Loop seen = loop;
+            if (seen != null && nextItem.get() < seen.items()) {
+                active.incrementAndGet();
+                Loop current = loop;
+                if (current != null) {
+                    work(worker, current);
+                }
+                active.decrementAndGet();
+                idleSince = System.nanoTime();
+            } else if (System.nanoTime() - idleSince < SPIN_NANOS) {
+                Thread.onSpinWait();
+            } else {
+                LockSupport.park();
+            }
+        }
+    }
+
+    private void work(int worker, Loop current) {
+        try {
+            for (int item = nextItem.getAndIncrement(); item < current.items(); item = nextItem.getAndIncrement()) {
+                current.body().run(worker, item);
+                Item commit = current.commit();
+                if (commit != null && awaitTurn(item)) {
+                    commit.run(worker, item);
+                    committed = item + 1;
+                }
+            }
+        } catch (RuntimeException | Error problem) {
+            failure.compareAndSet(null, problem);
+            nextItem.set(current.items());
+        }
+    }
+
+    private boolean awaitTurn(int item) {
+        while (committed != item) {
+            if (failure.get() != null) {
+                return false;
+            }
+            Thread.yield();
+        }
+        return true;
+    }
+
+    static void rethrow(@Nullable Throwable problem) {
+        if (problem instanceof Error error) {
+            throw error;
+        }
+        if (problem != null) {
+            throw problem instanceof RuntimeException unchecked ? unchecked : new IllegalStateException(problem);
+        }
+    }
+
+    @Override
+    public void close() {
+        closed = true;
+        for (Thread helper : helpers) {
+            LockSupport.unpark(helper);
+        }
+    }
+}

@@ -1,0 +1,42 @@
+package org.ankh.domain;
+
+/**
+ * The shape of a grid of cells, without its size in Å.
+ *
+ * @param periodic whether coordinates wrap around
+ */
+public record Grid(int nx, int ny, int nz, boolean periodic) {
+    /** The key of a cell outside an open grid. */
+    public static final long OUTSIDE = -1;
+
+    public int count(int axis) {
+        return axis == 0 ? nx : axis == 1 ? ny : nz;
+    }
+
+    public long cells() {
+        return (long) nx * ny * nz;
+    }
+
+    /** The grid {@code levels} above this one in an octree. */
+    public Grid coarsened(int levels) {
+        return new Grid(nx >> levels, ny >> levels, nz >> levels, periodic);
+    }
+
+    /** The Morton key of a cell or of the cell that it is an image of, or {@link #OUTSIDE}. */
+    public long key(int x, int y, int z) {
+        if (x >= 0 && x < nx && y >= 0 && y < ny && z >= 0 && z < nz) {
+            return Morton.key(x, y, z);
+        }
+        return periodic ? Morton.key(Math.floorMod(x, nx), Math.floorMod(y, ny), Math.floorMod(z, nz)) : OUTSIDE;
+    }
+
+    /** The key of the cell at an offset from another. */
+    public long neighbour(long key, int dx, int dy, int dz) {
+        return key(Morton.coordinate(key, 0) + dx, Morton.coordinate(key, 1) + dy, Morton.coordinate(key, 2) + dz);
+    }
+
+    /** The half-shell rule: of an offset and its opposite, exactly one is forward. */
+    public static boolean forward(int dx, int dy, int dz) {
+        return dx != 0 ? dx > 0 : dy != 0 ? dy > 0 : dz > 0;
+    }
+}

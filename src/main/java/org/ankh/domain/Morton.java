@@ -1,0 +1,32 @@
+package org.ankh.domain;
+
+/** Morton keys of cell coordinates: bits interleaved with x highest, so a parent's key is its child's shifted by 3. */
+public final class Morton {
+    /** Bits of each coordinate. */
+    public static final int BITS = 20;
+
+    private Morton() {}
+
+    public static long key(int x, int y, int z) {
+        return spread(x) << 2 | spread(y) << 1 | spread(z);
+    }
+
+    /** Coordinate {@code axis} (0 for x) of a key. */
+    public static int coordinate(long key, int axis) {
+        long bits = (key >>> (2 - axis)) & 0x1249249249249249L;
+        bits = (bits | bits >>> 2) & 0x10c30c30c30c30c3L;
+        bits = (bits | bits >>> 4) & 0x100f00f00f00f00fL;
+        bits = (bits | bits >>> 8) & 0x1f0000ff0000ffL;
+        bits = (bits | bits >>> 16) & 0x1f00000000ffffL;
+        return (int) ((bits | bits >>> 32) & 0x1fffff);
+    }
+
+    private static long spread(int coordinate) {
+        long bits = coordinate;
+        bits = (bits | bits << 32) & 0x1f00000000ffffL;
+        bits = (bits | bits << 16) & 0x1f0000ff0000ffL;
+        bits = (bits | bits << 8) & 0x100f00f00f00f00fL;
+        bits = (bits | bits << 4) & 0x10c30c30c30c30c3L;
+        return (bits | bits << 2) & 0x1249249249249249L;
+    }
+}

@@ -1,0 +1,16 @@
+package org.ankh.model;
+
+/** The parts of an evaluation that are timed apart. */
+public enum Phase {
+    FRAMES,
+    BINNING,
+    EXCHANGE,
+    NEAR,
+    UPWARD,
+    M2L,
+    FFT,
+    DOWNWARD,
+    EWALD,
+    CORRECTIONS,
+    INDUCTION
+}

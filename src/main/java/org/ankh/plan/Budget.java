@@ -1,0 +1,20 @@
+package org.ankh.plan;
+
+/**
+ * The absolute errors that a plan may make, without the Coulomb constant. Infinity means that a quantity is not wanted.
+ *
+ * @param energy in e²/Å, for the whole system
+ * @param force RMS over the sites of the length of the error, in e²/Å²
+ * @param virial Frobenius norm in e²/Å
+ */
+public record Budget(double energy, double force, double virial) {
+    /** Whether per-site results are wanted. */
+    public boolean perSite() {
+        return Double.isFinite(force);
+    }
+
+    /** Whether every error within this budget is within the other. */
+    public boolean within(Budget other) {
+        return energy <= other.energy && force <= other.force && virial <= other.virial;
+    }
+}
