@@ -1,0 +1,18 @@
+package org.ankh.forcefield.topology;
+
+/**
+ * Thole's damping parameters of an atom or a pair. Zero means undamped.
+ *
+ * @param thole a, in s = a ρ³
+ * @param direct aD, in s = aD ρ^1.5
+ */
+public record Damping(double thole, double direct) {
+    /** The pair's values: the smaller of each, or the larger where the smaller is zero. */
+    Damping with(Damping other) {
+        return new Damping(combine(thole, other.thole), combine(direct, other.direct));
+    }
+
+    private static double combine(double a, double b) {
+        return Math.min(a, b) == 0 ? Math.max(a, b) : Math.min(a, b);
+    }
+}

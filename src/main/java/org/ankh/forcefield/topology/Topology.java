@@ -1,0 +1,33 @@
+package org.ankh.forcefield.topology;
+
+import java.util.List;
+import org.ankh.model.Moments;
+import org.ankh.model.Table;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Everything about the atoms of one cell except where they are.
+ *
+ * @param coulomb the Coulomb constant over the dielectric constant, in kcal·Å/(mol·e²)
+ * @param terms point charges, multipoles, both in that order, or neither; their energies add up
+ * @param polarization absent if no atom is polarizable
+ * @param vacuumSurface whether each term gains 2πf|M|²/(3V), M being its total dipole; never for an open cell
+ */
+public record Topology(
+        int atoms,
+        double coulomb,
+        List<PermanentTerm> terms,
+        @Nullable Polarization polarization,
+        boolean vacuumSurface) {
+    /** The Coulomb constant of a force field that sets none. */
+    public static final double COULOMB = 332.0637133;
+
+    public Topology {
+        terms = List.copyOf(terms);
+    }
+
+    /** Unbonded sites with global moments. Takes the table over. */
+    public static Topology global(Moments kind, Table moments) {
+        return new Topology(moments.rows(), COULOMB, List.of(PermanentTerm.global(kind, moments)), null, false);
+    }
+}
