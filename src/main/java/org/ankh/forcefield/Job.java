@@ -1,0 +1,14 @@
+package org.ankh.forcefield;
+
+import org.ankh.forcefield.topology.PolarizationMode;
+import org.ankh.plan.Request;
+import org.ankh.plan.Tolerances;
+
+/**
+ * What to compute for each frame, and how well.
+ *
+ * @param polarization has no effect if no atom is polarizable
+ * @param forces whether forces and the virial are wanted
+ */
+public record Job(
+        Request request, Tolerances tolerances, Copies copies, PolarizationMode polarization, boolean forces) {}
