@@ -1,0 +1,2 @@
+/** The commands: options in, report out. */
+package org.ankh.cli;
