@@ -1,0 +1,110 @@
+package org.ankh.ewald;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.ankh.comm.Team;
+import org.ankh.model.Cell;
+import org.ankh.model.Moments;
+import org.ankh.model.Output;
+import org.ankh.model.Phase;
+import org.ankh.model.Summation;
+import org.ankh.model.Table;
+import org.ankh.model.Tally;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The Ewald sum with its reciprocal part summed mode by mode, or the direct sum for an open cell. Every rank holds all
+ * sites and does a share of the work, which grows as N^1.5, or as N² for an open cell.
+ */
+public final class EwaldSum implements Summation {
+    /** κ times the cutoff, and the largest wave number over 2κ: both sums stop at exp(−36). */
+    private static final double DECAY = 6;
+
+    /** The two sums cost the same near a cutoff of this many (V²/N)^(1/6). */
+    private static final double BALANCE = 1.5;
+
+    /** Small systems get a cutoff sphere of this many sites, since a large κ loses digits to the self term. */
+    private static final double FEWEST_NEIGHBOURS = 200;
+
+    private final Team team;
+    private final Shares shares;
+    private final double stretch;
+    private @Nullable Geometry geometry;
+
+    private record Geometry(Sites sites, RealSpace real, @Nullable ReciprocalSpace reciprocal) {}
+
+    public EwaldSum(Team team) {
+        this(team, 1);
+    }
+
+    /** With the cutoff times {@code stretch}, which moves work between the two sums and must not change their total. */
+    EwaldSum(Team team, double stretch) {
+        this.team = team;
+        this.shares = new Shares(team);
+        this.stretch = stretch;
+    }
+
+    @Override
+    public void place(Cell cell, Table positions) {
+        Sites sites = new Sites(team.ranks(), cell, positions);
+        if (cell.periodic()) {
+            double cutoff = stretch * cutoff(cell.lattice().volume(), Math.max(1, sites.count()));
+            double kappa = DECAY / cutoff;
+            geometry = new Geometry(
+                    sites,
+                    new RealSpace(shares, sites, kappa, cutoff),
+                    new ReciprocalSpace(shares, sites, kappa, 2 * kappa * DECAY));
+        } else {
+            geometry = new Geometry(sites, new RealSpace(shares, sites, 0, Double.POSITIVE_INFINITY), null);
+        }
+        team.profile().lap(Phase.EWALD);
+    }
+
+    private static double cutoff(double volume, int count) {
+        double balanced = BALANCE * Math.cbrt(volume / Math.sqrt(count));
+        return Math.max(balanced, Math.cbrt(3 * FEWEST_NEIGHBOURS * volume / (4 * Math.PI * count)));
+    }
+
+    @Override
+    public void sum(Moments kind, Table moments, Output output, Table results, Tally totals) {
+        Geometry placed = geometry;
+        if (placed == null) {
+            throw new IllegalStateException("the sites must be placed before they are summed");
+        }
+        if (kind == Moments.DIPOLE_PAIR && output != Output.FIELDS) {
+            throw new IllegalArgumentException("a pair of dipole sets has fields only, not " + output);
+        }
+        Sites sites = placed.sites();
+        List<Multipoles> sets = gather(sites, kind, moments, output);
+        totals.clear();
+        placed.real().add(sets, totals);
+        ReciprocalSpace reciprocal = placed.reciprocal();
+        if (reciprocal != null) {
+            sets.forEach(set -> reciprocal.add(set, totals));
+        }
+        team.ranks().sum(totals);
+        if (kind == Moments.DIPOLE_PAIR) {
+            totals.clear();
+        }
+        results.resize(output.columns(kind), sites.ownCount());
+        if (output != Output.ENERGY) {
+            for (int s = 0; s < sets.size(); s++) {
+                team.ranks().sum(sets.get(s).responses());
+                sets.get(s).report(sites.ownStart(), results, 3 * s);
+            }
+        }
+        team.profile().lap(Phase.EWALD);
+    }
+
+    private static List<Multipoles> gather(Sites sites, Moments kind, Table moments, Output output) {
+        List<Multipoles> sets = new ArrayList<>();
+        if (kind == Moments.DIPOLE_PAIR) {
+            for (int first = 0; first < kind.columns(); first += 3) {
+                sets.add(new Multipoles(kind, output, sites.gather(moments, first, 3)));
+            }
+        } else {
+            sets.add(new Multipoles(kind, output, sites.gather(moments, 0, kind.columns())));
+        }
+        return sets;
+    }
+}

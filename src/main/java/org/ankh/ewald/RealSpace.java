@@ -1,0 +1,68 @@
+package org.ankh.ewald;
+
+import java.util.List;
+import org.ankh.model.Tally;
+import org.apache.commons.numbers.gamma.Erfcx;
+
+/**
+ * The sum of erfc(κr)/r over pairs and images, and the self term. With κ = 0 it is the direct sum. Each site sums all
+ * its own neighbours, so every pair is taken twice and no two threads write to one site.
+ */
+final class RealSpace {
+    private static final int SITES_PER_ITEM = 32;
+    private static final double TWO_OVER_ROOT_PI = 2 / Math.sqrt(Math.PI);
+
+    private final Shares shares;
+    private final int count;
+    private final Bins bins;
+    private final double kappa;
+
+    RealSpace(Shares shares, Sites sites, double kappa, double cutoff) {
+        this.shares = shares;
+        this.count = sites.count();
+        this.bins = new Bins(sites, cutoff);
+        this.kappa = kappa;
+    }
+
+    /** Adds this rank's share to the responses and the totals. */
+    void add(List<Multipoles> sets, Tally totals) {
+        shares.forEach((count + SITES_PER_ITEM - 1) / SITES_PER_ITEM, totals, (tally, item) -> {
+            for (int slot = item * SITES_PER_ITEM; slot < Math.min(count, (item + 1) * SITES_PER_ITEM); slot++) {
+                addSite(bins.site(slot), sets, tally);
+            }
+        });
+    }
+
+    private void addSite(int site, List<Multipoles> sets, Tally tally) {
+        Target[] targets = sets.stream().map(set -> new Target(set, site)).toArray(Target[]::new);
+        int highest = sets.get(0).order() + sets.get(0).depth();
+        double[] radial = new double[Target.RADIAL];
+        bins.forNeighbours(site, (source, x, y, z) -> {
+            screened(x * x + y * y + z * z, highest, radial);
+            for (Target target : targets) {
+                target.add(source, x, y, z, radial);
+            }
+        });
+        // The reciprocal sum includes erf(κr)/r from the site itself, for which B[n](0) = (2κ/√π) (2κ²)ⁿ/(2n + 1).
+        for (int n = 0; n <= highest; n++) {
+            radial[n] = -TWO_OVER_ROOT_PI * kappa * Math.pow(2 * kappa * kappa, n) / (2 * n + 1);
+        }
+        for (Target target : targets) {
+            target.add(site, 0, 0, 0, radial);
+            target.finish(tally);
+        }
+    }
+
+    /** B[n] = (−d/(r dr))ⁿ erfc(κr)/r. */
+    private void screened(double squared, int highest, double[] radial) {
+        double r = Math.sqrt(squared);
+        double inverse = 1 / squared;
+        double gaussian = kappa == 0 ? 1 : Math.exp(-kappa * kappa * squared);
+        radial[0] = Erfcx.value(kappa * r) * gaussian * r * inverse;
+        double term = TWO_OVER_ROOT_PI * kappa * gaussian;
+        for (int n = 1; n <= highest; n++) {
+            radial[n] = ((2 * n - 1) * radial[n - 1] + term) * inverse;
+            term *= 2 * kappa * kappa;
+        }
+    }
+}
