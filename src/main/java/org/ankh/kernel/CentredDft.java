@@ -1,0 +1,52 @@
+package org.ankh.kernel;
+
+/**
+ * A pruned Fourier transform, out[j] = Σ (cos[j][i] − i sin[j][i]) in[i], with both indices counted from their middle.
+ * The cosines are then even and the sines odd in each index, so a quarter of each table and of the work suffices.
+ */
+public final class CentredDft {
+    final int inputs;
+    final int outputs;
+
+    /** Input i is folded with input {@code inputs - 1 - i}, for i below this. */
+    final int folds;
+
+    /** Output j is computed with output {@code outputs - 1 - j}, for j below this. */
+    final int pairs;
+
+    /** Cosine and sine for the lower index of each pair and fold. */
+    final double[] table;
+
+    /** From full tables of outputs × inputs. */
+    public CentredDft(double[][] cos, double[][] sin) {
+        outputs = cos.length;
+        inputs = cos[0].length;
+        folds = (inputs + 1) / 2;
+        pairs = (outputs + 1) / 2;
+        table = new double[2 * pairs * folds];
+        for (int j = 0; j < pairs; j++) {
+            for (int i = 0; i < folds; i++) {
+                boolean middleInput = 2 * i + 1 == inputs;
+                table[2 * (j * folds + i)] = middleInput ? cos[j][i] / 2 : cos[j][i];
+                table[2 * (j * folds + i) + 1] = 2 * j + 1 == outputs ? 0 : sin[j][i];
+            }
+        }
+    }
+
+    /** The transform with the factors exp(−i × angle × j × i). */
+    public static CentredDft of(int inputs, int outputs, double angle) {
+        return new CentredDft(wave(inputs, outputs, angle, false), wave(inputs, outputs, angle, true));
+    }
+
+    /** The cosines or sines of angle × j × i, as a table of outputs × inputs. */
+    public static double[][] wave(int inputs, int outputs, double angle, boolean sine) {
+        double[][] wave = new double[outputs][inputs];
+        for (int j = 0; j < outputs; j++) {
+            for (int i = 0; i < inputs; i++) {
+                double phase = angle * (j - (outputs - 1) / 2.0) * (i - (inputs - 1) / 2.0);
+                wave[j][i] = sine ? StrictMath.sin(phase) : StrictMath.cos(phase);
+            }
+        }
+        return wave;
+    }
+}

@@ -1,0 +1,103 @@
+package org.ankh.kernel;
+
+/**
+ * The small dense products that the far field is made of. An instance serves one thread.
+ *
+ * <p>Operands are arrays with a start index and strides. Each result is a sum in the order of its terms, whatever else
+ * is computed in the same call, so batching changes no bit.
+ */
+public abstract class Dense {
+    /** {@link #multiply} needs a multiple of this many columns to add to its result. */
+    public static final int PAD = 4;
+
+    /** The number of sites that {@link #multiplyBatch} treats at once. */
+    public static final int BATCH = 32;
+
+    /** The distance between the rows of a batch; it leaves room to round a stretch of sites up to {@link #PAD}. */
+    public static final int BATCH_ROW = BATCH + PAD;
+
+    Dense() {}
+
+    public static Dense create(boolean vector) {
+        return vector ? VectorDense.create() : new PortableDense();
+    }
+
+    /** The next multiple of {@link #PAD}. */
+    public static int padded(int count) {
+        return (count + PAD - 1) & -PAD;
+    }
+
+    /**
+     * C = A B, or C += A B, for an m × k matrix A with A[i][p] at {@code aAt + i * aRow + p * aStep}, and B and C with n
+     * contiguous columns.
+     */
+    public abstract void multiply(
+            int m,
+            int n,
+            int k,
+            double[] a,
+            int aAt,
+            int aRow,
+            int aStep,
+            double[] b,
+            int bAt,
+            int bRow,
+            double[] c,
+            int cAt,
+            int cRow,
+            boolean add);
+
+    /** C = A B for matrices stored by rows without gaps. */
+    public final void multiply(int m, int n, int k, double[] a, int aAt, double[] b, int bAt, double[] c, int cAt) {
+        multiply(m, n, k, a, aAt, k, 1, b, bAt, n, c, cAt, n, false);
+    }
+
+    /** For each i below count, adds the operator's image of the vector at {@code from[i]} to that at {@code to[i]}. */
+    public abstract void apply(Staircase operator, int count, double[] sources, int[] from, double[] targets, int[] to);
+
+    /**
+     * One small product for each site of a batch: row {@code c + i * n + j} becomes the sum over p below k of row
+     * {@code a + i * aI + p * aK} times row {@code b + j * bJ + p * bK}. Rows are {@link #BATCH_ROW} apart.
+     */
+    public abstract void multiplyBatch(
+            int m, int n, int k, double[] rows, int a, int aI, int aK, int b, int bJ, int bK, int c);
+
+    /**
+     * Transforms each of some contiguous complex columns. Row i of the input starts at {@code inAt + i * inRow}, with
+     * its imaginary parts {@code inImaginary} further on, and the output likewise. Row strides may be negative.
+     */
+    public abstract void transform(
+            CentredDft dft,
+            int columns,
+            double[] in,
+            int inAt,
+            int inRow,
+            int inImaginary,
+            double[] out,
+            int outAt,
+            int outRow,
+            int outImaginary);
+
+    /**
+     * Returns the sum of weight × |w|² over n complex values, whose imaginary parts follow their real parts. With
+     * {@code scale}, it then multiplies each value by its weight.
+     */
+    public abstract double weigh(int n, double[] weights, int weightsAt, double[] values, boolean scale);
+
+    /** y += factor × x. */
+    public abstract void addScaled(int n, double factor, double[] x, int xAt, double[] y, int yAt);
+
+    /** z += factor × x × y, element by element. */
+    public abstract void addProducts(int n, double factor, double[] x, int xAt, double[] y, int yAt, double[] z, int zAt);
+
+    /** The scalar product of two stretches. */
+    public static double dot(int n, double[] x, int xAt, double[] y, int yAt) {
+        double even = 0;
+        double odd = n % 2 == 0 ? 0 : x[xAt + n - 1] * y[yAt + n - 1];
+        for (int i = 0; i < n - 1; i += 2) {
+            even += x[xAt + i] * y[yAt + i];
+            odd += x[xAt + i + 1] * y[yAt + i + 1];
+        }
+        return even + odd;
+    }
+}

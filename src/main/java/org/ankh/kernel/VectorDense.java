@@ -1,0 +1,268 @@
+package org.ankh.kernel;
+
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
+
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The dense products on the Vector API. Ragged edges are covered by computing some rows or columns twice, which needs no
+ * masks. Operands narrower than one vector go to the portable code.
+ */
+final class VectorDense extends PortableDense {
+    /** Rows here are as short as an interpolation order, so wider vectors would be mostly empty. */
+    private static final VectorSpecies<Double> S =
+            DoubleVector.SPECIES_PREFERRED.length() > PAD ? DoubleVector.SPECIES_256 : DoubleVector.SPECIES_PREFERRED;
+
+    private static final int LANES = S.length();
+
+    private static final double[] ZEROS = new double[LANES];
+
+    private final double[] lanes = new double[LANES];
+
+    private VectorDense() {}
+
+    static Dense create() {
+        return new VectorDense();
+    }
+
+    @Override
+    public void multiply(
+            int m, int n, int k, double[] a, int aAt, int aRow, int aStep, double[] b, int bAt, int bRow,
+            double[] c, int cAt, int cRow, boolean add) {
+        if (n < LANES) {
+            super.multiply(m, n, k, a, aAt, aRow, aStep, b, bAt, bRow, c, cAt, cRow, add);
+            return;
+        }
+        for (int column = 0; column < n; column += 2 * LANES) {
+            int first = Math.min(column, n - LANES);
+            int gap = Math.min(column + LANES, n - LANES) - first;
+            for (int i = 0; i < m; i += 4) {
+                int i1 = Math.min(i + 1, m - 1);
+                int i2 = Math.min(i + 2, m - 1);
+                int i3 = Math.min(i + 3, m - 1);
+                int at = cAt + first;
+                tile(k, a, aAt + i * aRow, aAt + i1 * aRow, aAt + i2 * aRow, aAt + i3 * aRow, aStep,
+                        b, bAt + first, bRow, gap, c, at + i * cRow, at + i1 * cRow, at + i2 * cRow, at + i3 * cRow, add);
+            }
+        }
+    }
+
+    /** Four rows by two vectors of a product, the vectors {@code gap} columns apart. */
+    private static void tile(
+            int k, double[] a, int a0, int a1, int a2, int a3, int aStep, double[] b, int bAt, int bRow, int gap,
+            double[] c, int c0, int c1, int c2, int c3, boolean add) {
+        double[] start = add ? c : ZEROS;
+        int mask = add ? -1 : 0;
+        DoubleVector s00 = fromArray(S, start, c0 & mask);
+        DoubleVector s01 = fromArray(S, start, (c0 + gap) & mask);
+        DoubleVector s10 = fromArray(S, start, c1 & mask);
+        DoubleVector s11 = fromArray(S, start, (c1 + gap) & mask);
+        DoubleVector s20 = fromArray(S, start, c2 & mask);
+        DoubleVector s21 = fromArray(S, start, (c2 + gap) & mask);
+        DoubleVector s30 = fromArray(S, start, c3 & mask);
+        DoubleVector s31 = fromArray(S, start, (c3 + gap) & mask);
+        for (int p = 0, row = bAt, end = k * aStep; p != end; p += aStep, row += bRow) {
+            DoubleVector left = fromArray(S, b, row);
+            DoubleVector right = fromArray(S, b, row + gap);
+            DoubleVector factor = broadcast(S, a[a0 + p]);
+            s00 = factor.fma(left, s00);
+            s01 = factor.fma(right, s01);
+            factor = broadcast(S, a[a1 + p]);
+            s10 = factor.fma(left, s10);
+            s11 = factor.fma(right, s11);
+            factor = broadcast(S, a[a2 + p]);
+            s20 = factor.fma(left, s20);
+            s21 = factor.fma(right, s21);
+            factor = broadcast(S, a[a3 + p]);
+            s30 = factor.fma(left, s30);
+            s31 = factor.fma(right, s31);
+        }
+        s00.intoArray(c, c0);
+        s01.intoArray(c, c0 + gap);
+        s10.intoArray(c, c1);
+        s11.intoArray(c, c1 + gap);
+        s20.intoArray(c, c2);
+        s21.intoArray(c, c2 + gap);
+        s30.intoArray(c, c3);
+        s31.intoArray(c, c3 + gap);
+    }
+
+    @Override
+    public void apply(Staircase operator, int count, double[] sources, int[] from, double[] targets, int[] to) {
+        for (int i = 0; i < count; i += 4) {
+            int i1 = Math.min(i + 1, count - 1);
+            int i2 = Math.min(i + 2, count - 1);
+            int i3 = Math.min(i + 3, count - 1);
+            int at = 0;
+            for (int band = 0; band < operator.widths.length; band++) {
+                int width = operator.widths[band];
+                for (int lane = 0; lane < Staircase.BAND && width > 0; lane += 2 * LANES) {
+                    int row = band * Staircase.BAND + lane;
+                    tile(width, sources, from[i], from[i1], from[i2], from[i3], 1, operator.entries, at + lane,
+                            Staircase.BAND, LANES, targets, to[i] + row, to[i1] + row, to[i2] + row, to[i3] + row, true);
+                }
+                at += width * Staircase.BAND;
+            }
+        }
+    }
+
+    @Override
+    public void multiplyBatch(int m, int n, int k, double[] rows, int a, int aI, int aK, int b, int bJ, int bK, int c) {
+        int out = c * BATCH_ROW;
+        for (int i = 0; i < m; i++) {
+            for (int j = 0; j < n; j++, out += BATCH_ROW) {
+                for (int site = 0; site < BATCH; site += 8 * LANES) {
+                    productSum(k, rows, (a + i * aI) * BATCH_ROW + site, aK * BATCH_ROW,
+                            (b + j * bJ) * BATCH_ROW + site, bK * BATCH_ROW, out + site);
+                }
+            }
+        }
+    }
+
+    /** Eight vectors of a sum of k products, element by element. */
+    private static void productSum(int k, double[] w, int aAt, int aStep, int bAt, int bStep, int out) {
+        DoubleVector s0 = DoubleVector.zero(S);
+        DoubleVector s1 = s0;
+        DoubleVector s2 = s0;
+        DoubleVector s3 = s0;
+        DoubleVector s4 = s0;
+        DoubleVector s5 = s0;
+        DoubleVector s6 = s0;
+        DoubleVector s7 = s0;
+        for (int a = aAt, b = bAt, end = aAt + k * aStep; a != end; a += aStep, b += bStep) {
+            s0 = fromArray(S, w, a).fma(fromArray(S, w, b), s0);
+            s1 = fromArray(S, w, a + LANES).fma(fromArray(S, w, b + LANES), s1);
+            s2 = fromArray(S, w, a + 2 * LANES).fma(fromArray(S, w, b + 2 * LANES), s2);
+            s3 = fromArray(S, w, a + 3 * LANES).fma(fromArray(S, w, b + 3 * LANES), s3);
+            s4 = fromArray(S, w, a + 4 * LANES).fma(fromArray(S, w, b + 4 * LANES), s4);
+            s5 = fromArray(S, w, a + 5 * LANES).fma(fromArray(S, w, b + 5 * LANES), s5);
+            s6 = fromArray(S, w, a + 6 * LANES).fma(fromArray(S, w, b + 6 * LANES), s6);
+            s7 = fromArray(S, w, a + 7 * LANES).fma(fromArray(S, w, b + 7 * LANES), s7);
+        }
+        s0.intoArray(w, out);
+        s1.intoArray(w, out + LANES);
+        s2.intoArray(w, out + 2 * LANES);
+        s3.intoArray(w, out + 3 * LANES);
+        s4.intoArray(w, out + 4 * LANES);
+        s5.intoArray(w, out + 5 * LANES);
+        s6.intoArray(w, out + 6 * LANES);
+        s7.intoArray(w, out + 7 * LANES);
+    }
+
+    @Override
+    public void transform(
+            CentredDft dft, int columns, double[] in, int inAt, int inRow, int inImaginary,
+            double[] out, int outAt, int outRow, int outImaginary) {
+        if (columns < LANES) {
+            super.transform(dft, columns, in, inAt, inRow, inImaginary, out, outAt, outRow, outImaginary);
+            return;
+        }
+        for (int column = 0; column < columns; column += LANES) {
+            int at = Math.min(column, columns - LANES);
+            for (int pair = 0; pair < dft.pairs; pair += 2) {
+                twoPairs(dft, pair, in, inAt + at, inRow, inImaginary, out, outAt + at, outRow, outImaginary);
+            }
+        }
+    }
+
+    /** One vector of columns of two pairs of outputs. */
+    private static void twoPairs(
+            CentredDft dft, int first, double[] in, int inAt, int inRow, int inImaginary,
+            double[] out, int outAt, int outRow, int outImaginary) {
+        int second = Math.min(first + 1, dft.pairs - 1);
+        double[] table = dft.table;
+        int at = 2 * first * dft.folds;
+        int next = 2 * (second - first) * dft.folds;
+        DoubleVector cosReal0 = DoubleVector.zero(S);
+        DoubleVector cosImaginary0 = cosReal0;
+        DoubleVector sinReal0 = cosReal0;
+        DoubleVector sinImaginary0 = cosReal0;
+        DoubleVector cosReal1 = cosReal0;
+        DoubleVector cosImaginary1 = cosReal0;
+        DoubleVector sinReal1 = cosReal0;
+        DoubleVector sinImaginary1 = cosReal0;
+        int high = inAt + (dft.inputs - 1) * inRow;
+        for (int low = inAt, end = inAt + dft.folds * inRow; low != end; low += inRow, high -= inRow, at += 2) {
+            DoubleVector lower = fromArray(S, in, low);
+            DoubleVector upper = fromArray(S, in, high);
+            DoubleVector evenReal = lower.add(upper);
+            DoubleVector oddReal = lower.sub(upper);
+            lower = fromArray(S, in, low + inImaginary);
+            upper = fromArray(S, in, high + inImaginary);
+            DoubleVector evenImaginary = lower.add(upper);
+            DoubleVector oddImaginary = lower.sub(upper);
+            DoubleVector factor = broadcast(S, table[at]);
+            cosReal0 = factor.fma(evenReal, cosReal0);
+            cosImaginary0 = factor.fma(evenImaginary, cosImaginary0);
+            factor = broadcast(S, table[at + 1]);
+            sinReal0 = factor.fma(oddReal, sinReal0);
+            sinImaginary0 = factor.fma(oddImaginary, sinImaginary0);
+            factor = broadcast(S, table[at + next]);
+            cosReal1 = factor.fma(evenReal, cosReal1);
+            cosImaginary1 = factor.fma(evenImaginary, cosImaginary1);
+            factor = broadcast(S, table[at + next + 1]);
+            sinReal1 = factor.fma(oddReal, sinReal1);
+            sinImaginary1 = factor.fma(oddImaginary, sinImaginary1);
+        }
+        int row = outAt + first * outRow;
+        cosReal0.add(sinImaginary0).intoArray(out, row);
+        cosImaginary0.sub(sinReal0).intoArray(out, row + outImaginary);
+        row = outAt + (dft.outputs - 1 - first) * outRow;
+        cosReal0.sub(sinImaginary0).intoArray(out, row);
+        cosImaginary0.add(sinReal0).intoArray(out, row + outImaginary);
+        row = outAt + second * outRow;
+        cosReal1.add(sinImaginary1).intoArray(out, row);
+        cosImaginary1.sub(sinReal1).intoArray(out, row + outImaginary);
+        row = outAt + (dft.outputs - 1 - second) * outRow;
+        cosReal1.sub(sinImaginary1).intoArray(out, row);
+        cosImaginary1.add(sinReal1).intoArray(out, row + outImaginary);
+    }
+
+    @Override
+    public double weigh(int n, double[] weights, int weightsAt, double[] values, boolean scale) {
+        int whole = S.loopBound(n);
+        DoubleVector sums = DoubleVector.zero(S);
+        for (int i = 0; i < whole; i += LANES) {
+            DoubleVector weight = fromArray(S, weights, weightsAt + i);
+            DoubleVector real = fromArray(S, values, i);
+            DoubleVector imaginary = fromArray(S, values, n + i);
+            DoubleVector scaledReal = real.mul(weight);
+            DoubleVector scaledImaginary = imaginary.mul(weight);
+            sums = sums.add(real.fma(scaledReal, imaginary.mul(scaledImaginary)));
+            if (scale) {
+                scaledReal.intoArray(values, i);
+                scaledImaginary.intoArray(values, n + i);
+            }
+        }
+        // reduceLanes may add in any order, and its order changes when the method is compiled.
+        sums.intoArray(lanes, 0);
+        double sum = weighFrom(whole, n, weights, weightsAt, values, scale);
+        for (double lane : lanes) {
+            sum += lane;
+        }
+        return sum;
+    }
+
+    @Override
+    public void addScaled(int n, double factor, double[] x, int xAt, double[] y, int yAt) {
+        int whole = S.loopBound(n);
+        DoubleVector factors = broadcast(S, factor);
+        for (int i = 0; i < whole; i += LANES) {
+            fromArray(S, x, xAt + i).mul(factors).add(fromArray(S, y, yAt + i)).intoArray(y, yAt + i);
+        }
+        addEach(n - whole, factor, x, xAt + whole, y, yAt + whole);
+    }
+
+    @Override
+    public void addProducts(int n, double factor, double[] x, int xAt, double[] y, int yAt, double[] z, int zAt) {
+        int whole = S.loopBound(n);
+        DoubleVector factors = broadcast(S, factor);
+        for (int i = 0; i < whole; i += LANES) {
+            DoubleVector product = fromArray(S, x, xAt + i).mul(factors).mul(fromArray(S, y, yAt + i));
+            product.add(fromArray(S, z, zAt + i)).intoArray(z, zAt + i);
+        }
+        super.addProducts(n - whole, factor, x, xAt + whole, y, yAt + whole, z, zAt + whole);
+    }
+}
