@@ -11,6 +11,11 @@
     <property name="checks" value="JavadocPackage|MissingJavadocType"/>
     <property name="files" value="src[\\/](test|bench)[\\/]"/>
   </module>
+  <module name="SuppressionSingleFilter">
+    <!-- Numeric kernels take arrays, offsets and strides, as BLAS does. -->
+    <property name="checks" value="ParameterNumber"/>
+    <property name="files" value="[\\/](kernel|interpolation)[\\/]"/>
+  </module>
   <module name="SuppressWarningsFilter"/>
 
   <module name="TreeWalker">
