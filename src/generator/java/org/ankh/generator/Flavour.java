@@ -1,0 +1,91 @@
+package org.ankh.generator;
+
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.ankh.generator.Statement.Term;
+
+/** How arithmetic is spelled in Java: on vectors or on scalars, of floats or of doubles. */
+record Flavour(boolean vector, boolean single) {
+    String prefix() {
+        return (vector ? "Vector" : "Portable") + (single ? "Float" : "Double");
+    }
+
+    String real() {
+        return single ? "float" : "double";
+    }
+
+    String type() {
+        return vector ? (single ? "FloatVector" : "DoubleVector") : real();
+    }
+
+    Flavour scalar() {
+        return new Flavour(false, single);
+    }
+
+    String literal(String number) {
+        return number + (single ? "f" : "d");
+    }
+
+    String broadcast(String scalar) {
+        return vector ? type() + ".broadcast(SPECIES, " + scalar + ")" : scalar;
+    }
+
+    String load(String array, String index) {
+        return vector ? type() + ".fromArray(SPECIES, " + array + ", " + index + ")" : array + "[" + index + "]";
+    }
+
+    String store(String value, String array, String index) {
+        return vector ? value + ".intoArray(" + array + ", " + index + ");" : array + "[" + index + "] = " + value + ";";
+    }
+
+    /**
+     * A signed sum. The terms of each sign form one chain of fused multiply-adds, because the JIT compiler of JDK 17
+     * has no negated form of them.
+     *
+     * @param start the value to add the terms to, or empty
+     * @param names gives the Java name of an operand
+     */
+    String sum(String start, List<Term> terms, UnaryOperator<String> names) {
+        String positive = start;
+        String negative = "";
+        for (Term term : terms) {
+            List<String> operands = term.operands().stream().map(names).toList();
+            if (term.negative()) {
+                negative = plus(negative, term.operator(), operands);
+            } else {
+                positive = plus(positive, term.operator(), operands);
+            }
+        }
+        if (positive.isEmpty()) {
+            return vector ? negative + ".neg()" : "(-" + negative + ")";
+        }
+        return negative.isEmpty() ? positive : apply("-", List.of(positive, negative));
+    }
+
+    private String plus(String sum, String operator, List<String> operands) {
+        if (sum.isEmpty()) {
+            return apply(operator, operands);
+        }
+        if (vector && operator.equals("*")) {
+            return operands.get(0) + ".lanewise(FMA, " + operands.get(1) + ", " + sum + ")";
+        }
+        return apply("+", List.of(sum, apply(operator, operands)));
+    }
+
+    private String apply(String operator, List<String> operands) {
+        String first = operands.get(0);
+        if (operands.size() == 2) {
+            String constant = List.of("ADD", "SUB", "MUL", "DIV").get("+-*/".indexOf(operator));
+            return vector
+                    ? first + ".lanewise(" + constant + ", " + operands.get(1) + ")"
+                    : "(" + first + " " + operator + " " + operands.get(1) + ")";
+        }
+        return switch (operator) {
+            case "" -> first;
+            case "sqrt" -> vector ? first + ".lanewise(SQRT)" : (single ? "(float) " : "") + "Math.sqrt(" + first + ")";
+            case "exp" -> "Math.exp(" + first + ")";
+            case "erfc" -> "org.apache.commons.numbers.gamma.Erfc.value(" + first + ")";
+            default -> throw new IllegalArgumentException("no such function: " + operator);
+        };
+    }
+}

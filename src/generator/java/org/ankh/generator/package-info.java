@@ -1,0 +1,2 @@
+/** Turns the pair formulas into Java kernels at build time. It is no part of the library. */
+package org.ankh.generator;

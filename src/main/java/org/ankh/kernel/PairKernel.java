@@ -1,0 +1,94 @@
+package org.ankh.kernel;
+
+import org.ankh.model.Moments;
+import org.ankh.model.Output;
+
+/**
+ * A pair formula with the buffers of one thread, in the formula's own precision. Sites are loaded into a
+ * <em>tile</em>; pieces of the tile are gathered into one contiguous <em>run</em>; and single sites of the tile
+ * interact with the run, which adds to the results of both. The columns of a site are x, y, z and then its moments,
+ * with the quadrupole doubled.
+ *
+ * <p>The build generates the implementations from {@code src/generator/kernels}: see {@code docs/kernels.md}.
+ */
+public abstract class PairKernel {
+    /** The most sites in a run. It bounds the length of a single-precision sum, and keeps the run in cache. */
+    public static final int RUN = 512;
+
+    /** The distance between the columns of a run, which leaves room for the widest vector. */
+    static final int STRIDE = RUN + 80;
+
+    PairKernel() {}
+
+    /** The moments that the kernel for a case reads. Those that the sites lack are to be loaded as zeros. */
+    public static Moments moments(Moments kind, Output output, double xi) {
+        if (kind == Moments.DIPOLE_PAIR && output != Output.FIELDS) {
+            throw new IllegalArgumentException("a pair of dipole sets gives only fields");
+        }
+        if (xi > 0 && output != Output.ENERGY) {
+            throw new IllegalArgumentException("the screened kernel gives only the energy");
+        }
+        return xi > 0 || (output == Output.FIELDS && kind != Moments.DIPOLE_PAIR) ? Moments.QUADRUPOLES : kind;
+    }
+
+    /** The kernel of 1/r, or for a positive {@code xi} that of erfc(xi r)/r, which is portable and in double. */
+    public static PairKernel of(boolean vector, boolean single, Moments kind, Output output, double xi) {
+        Moments moments = moments(kind, output, xi);
+        String name = xi > 0
+                ? "PortableDoubleScreenedEnergy"
+                : (vector ? "Vector" : "Portable") + (single ? "Float" : "Double") + formula(moments, output);
+        try {
+            return Class.forName("org.ankh.kernel." + name)
+                    .asSubclass(PairKernel.class)
+                    .getDeclaredConstructor(double.class)
+                    .newInstance(xi);
+        } catch (ReflectiveOperationException problem) {
+            throw new IllegalStateException("the build lacks the kernel " + name, problem);
+        }
+    }
+
+    private static String formula(Moments moments, Output output) {
+        String sites =
+                switch (moments) {
+                    case CHARGES -> "Charge";
+                    case DIPOLES -> "Dipole";
+                    case QUADRUPOLES -> "Quadrupole";
+                    case DIPOLE_PAIR -> "DipolePair";
+                };
+        return switch (output) {
+            case ENERGY -> sites + "Energy";
+            case FORCES -> sites + "Forces";
+            case FIELDS -> sites + "Fields";
+        };
+    }
+
+    /** The number of sites in a vector. */
+    public abstract int lanes();
+
+    /**
+     * Starts a tile with zero results. After its last row come {@link #lanes} sites without moments at x =
+     * {@code faraway}, which pad a run.
+     */
+    public abstract void begin(int rows, double faraway);
+
+    /** Sets each row of a column to {@code (values[sources[row]] + shifts[row]) * scale}. */
+    public abstract void load(int column, double[] values, int[] sources, double[] shifts, double scale);
+
+    /** Sets each row of a column to {@code values[sources[row]] * scale}. */
+    public abstract void load(int column, double[] values, int[] sources, double scale);
+
+    /** Copies rows to position {@code at} of the run. It writes whole vectors, so fill a run from its start. */
+    public abstract void gather(int row, int at, int count);
+
+    /** Pairs a row with positions {@code from} up to {@code to} of the run, which padding follows. Returns the energy. */
+    public abstract double interact(int site, int from, int to);
+
+    /** Moves results from the run back to their rows. It moves whole vectors, so empty a run from its end. */
+    public abstract void scatter(int row, int at, int count);
+
+    /** Sets {@code sums} to the sum over the rows of a result times x, y and z. */
+    public abstract void moment(int result, double[] sums);
+
+    /** Adds each row of a result, times {@code scale}, to {@code values[sources[row]]}. */
+    public abstract void unload(int result, double[] values, int[] sources, double scale);
+}

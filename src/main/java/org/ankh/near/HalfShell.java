@@ -1,0 +1,69 @@
+package org.ankh.near;
+
+import org.ankh.kernel.PairKernel;
+
+/** Pairs the sites of one leaf with each other and with its forward neighbours, a run at a time. */
+final class HalfShell {
+    private int[] pieceRows = new int[0];
+    private int[] pieceStarts = new int[0];
+    private int pieces;
+    private int length;
+
+    /** The number of pairs of the last {@link #sum}. */
+    private long pairs;
+
+    /** Returns the energy of the leaf in a slot of the tile that the kernel holds. */
+    double sum(PairKernel kernel, Tile tile, int slot) {
+        int first = tile.start(slot);
+        int sites = tile.start(slot + 1) - first;
+        if (pieceRows.length <= tile.columns()) {
+            pieceRows = new int[tile.columns() + 1];
+            pieceStarts = new int[tile.columns() + 2];
+        }
+        pieces = 0;
+        length = 0;
+        int done = 0;
+        double energy = 0;
+        for (int column = 0; column < tile.columns() && sites > 0; column++) {
+            int end = tile.start(tile.endSlot(slot, column));
+            for (int row = tile.start(tile.firstSlot(slot, column)); row < end; ) {
+                if (length == PairKernel.RUN) {
+                    energy += flush(kernel, tile, first, sites, done);
+                    done += PairKernel.RUN;
+                }
+                int count = Math.min(end - row, PairKernel.RUN - length);
+                append(kernel, row, count);
+                row += count;
+            }
+        }
+        pairs = (long) sites * (done + length) - (long) sites * (sites + 1) / 2;
+        return energy + flush(kernel, tile, first, sites, done);
+    }
+
+    long pairs() {
+        return pairs;
+    }
+
+    private void append(PairKernel kernel, int row, int count) {
+        kernel.gather(row, length, count);
+        length += count;
+        pieceRows[pieces++] = row;
+        pieceStarts[pieces] = length;
+    }
+
+    /** The half-shell starts with the leaf, so site k meets its positions above k; {@code done} precede this run. */
+    private double flush(PairKernel kernel, Tile tile, int first, int sites, int done) {
+        int end = length;
+        append(kernel, tile.rows(), kernel.lanes());
+        double energy = 0;
+        for (int k = 0; k < Math.min(sites, done + end - 1); k++) {
+            energy += kernel.interact(first + k, Math.max(0, k + 1 - done), end);
+        }
+        for (; pieces > 0; pieces--) {
+            int at = pieceStarts[pieces - 1];
+            kernel.scatter(pieceRows[pieces - 1], at, pieceStarts[pieces] - at);
+        }
+        length = 0;
+        return energy;
+    }
+}

@@ -1,0 +1,77 @@
+package org.ankh.near;
+
+import java.util.Arrays;
+import org.ankh.comm.Workers;
+import org.ankh.domain.Grid;
+import org.ankh.domain.Leaves;
+import org.ankh.model.Lattice;
+import org.ankh.model.Moments;
+import org.ankh.model.Output;
+import org.ankh.model.Table;
+import org.ankh.model.Tally;
+
+/**
+ * The direct sum over near pairs. Results have the same bits for any number of threads, and the energy of a leaf has
+ * the same bits whichever other leaves the rank owns.
+ */
+public final class NearField {
+    private final Workers workers;
+    private final CommitQueue queue;
+    private int[] tileStarts = new int[1];
+
+    /**
+     * A near field with its own buffers.
+     *
+     * @param xi 0 for bare 1/r; or positive for the paper's erfc(xi r)/r, which gives only the energy, on the portable
+     *     kernel and in double precision
+     */
+    public NearField(Workers workers, boolean vector, boolean singlePrecision, double xi) {
+        this.workers = workers;
+        this.queue = new CommitQueue(workers.threads(), () -> new TileSum(vector, singlePrecision, xi));
+    }
+
+    /**
+     * Sums, once each, the pairs within each own leaf and between it and its {@linkplain Grid#forward forward}
+     * neighbours within reach, periodic images included.
+     *
+     * @param edges the vectors of one leaf
+     * @param offsets Cartesian x, y, z of each row from the centre of its leaf
+     * @param results is added to, own and halo rows alike, in the columns that {@link Output} gives
+     * @param tally is added to: the energy, and the virial for {@link Output#FORCES}
+     * @return the number of pairs
+     */
+    public long sum(
+            Leaves leaves,
+            Lattice edges,
+            Table offsets,
+            Moments kind,
+            Table moments,
+            Output output,
+            Table results,
+            Tally tally) {
+        Pass pass = new Pass(leaves, edges, offsets, kind, moments, output, results, tally);
+        int tiles = findTiles(leaves);
+        queue.open();
+        workers.forEach(tiles, (worker, tile) -> queue.run(pass, worker, tile, tileStarts[tile], tileStarts[tile + 1]));
+        return queue.pairs();
+    }
+
+    /** Runs the vector kernel for a case on made-up sites until it is compiled. Meant for a spare thread at start-up. */
+    public static void warmUp(boolean singlePrecision, Moments kind, Output output) {
+        WarmUp.run(singlePrecision, kind, output);
+    }
+
+    private int findTiles(Leaves leaves) {
+        int bits = Tile.bits(leaves.grid());
+        int tiles = 0;
+        for (int leaf = 1; leaf <= leaves.own(); leaf++) {
+            if (leaf == leaves.own() || leaves.key(leaf) >> bits != leaves.key(leaf - 1) >> bits) {
+                if (++tiles == tileStarts.length) {
+                    tileStarts = Arrays.copyOf(tileStarts, 2 * tiles);
+                }
+                tileStarts[tiles] = leaf;
+            }
+        }
+        return tiles;
+    }
+}

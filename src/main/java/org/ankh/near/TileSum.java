@@ -1,0 +1,119 @@
+package org.ankh.near;
+
+import org.ankh.kernel.PairKernel;
+import org.ankh.model.Moments;
+import org.ankh.model.Output;
+import org.ankh.model.Tally;
+
+/**
+ * Sums one tile in private buffers, and holds its results until they are committed.
+ *
+ * <p>Rounding to single precision would repeat itself in every copy of a molecule or of a unit cell, and add up. So
+ * each tile works from its own origin and in its own units of length and charge, drawn from a hash of its key.
+ */
+final class TileSum {
+    private final boolean vector;
+    private final boolean single;
+    private final double xi;
+    private final PairKernel[] kernels = new PairKernel[Moments.values().length * Output.values().length];
+    private final Tile tile = new Tile();
+    private final HalfShell halfShell = new HalfShell();
+    private final Tally tally = new Tally();
+    private final double[] virialRow = new double[3];
+    private double lengthScale;
+    private double chargeScale;
+    private long pairs;
+
+    TileSum(boolean vector, boolean single, double xi) {
+        this.vector = vector;
+        this.single = single && xi == 0;
+        this.xi = xi;
+    }
+
+    /** Sums the own leaves {@code first} up to {@code end}, which are those of one tile. */
+    void compute(Pass pass, int first, int end) {
+        PairKernel kernel = kernel(pass);
+        tile.select(pass.leaves(), pass.edges(), first, end);
+        long key = pass.leaves().key(first) >> Tile.bits(pass.leaves().grid());
+        lengthScale = single ? dither(2 * key) : 1;
+        chargeScale = single ? dither(2 * key + 1) : 1;
+        load(pass, kernel);
+        tally.clear();
+        pairs = 0;
+        for (int leaf = first; leaf < end; leaf++) {
+            double energy = halfShell.sum(kernel, tile, tile.slot(pass.leaves().key(leaf)));
+            tally.addEnergy(energy * energyUnit());
+            pairs += halfShell.pairs();
+        }
+        if (pass.output() == Output.FORCES) {
+            addVirial(kernel);
+        }
+    }
+
+    /** Adds the results to those of the pass, and returns the number of pairs. */
+    long commit(Pass pass) {
+        for (int c = 0; c < pass.output().columns(pass.kind()); c++) {
+            kernel(pass).unload(c, pass.results().column(c), tile.sources(), resultUnit(pass, c));
+        }
+        pass.tally().add(tally);
+        return pairs;
+    }
+
+    private PairKernel kernel(Pass pass) {
+        int index = pass.output().ordinal() + (Output.FIELDS.ordinal() + 1) * pass.kind().ordinal();
+        if (kernels[index] == null) {
+            kernels[index] = PairKernel.of(vector, single, pass.kind(), pass.output(), xi);
+        }
+        return kernels[index];
+    }
+
+    private void load(Pass pass, PairKernel kernel) {
+        kernel.begin(tile.rows(), tile.faraway(pass.edges()) * lengthScale);
+        for (int axis = 0; axis < 3; axis++) {
+            kernel.load(axis, pass.offsets().column(axis), tile.sources(), tile.shifts(axis), lengthScale);
+        }
+        Moments kind = pass.kind();
+        for (int c = 0; c < PairKernel.moments(kind, pass.output(), xi).columns(); c++) {
+            int order = order(kind, c);
+            double scale = c < kind.columns() ? (order == 2 ? 2 : 1) * chargeScale * lengthPower(order) : 0;
+            kernel.load(3 + c, pass.moments().column(c < kind.columns() ? c : 0), tile.sources(), scale);
+        }
+    }
+
+    /** Every image has its own rows, so the virial is the plain sum of gradient ⊗ position. */
+    private void addVirial(PairKernel kernel) {
+        for (int a = 0; a < 3; a++) {
+            kernel.moment(a, virialRow);
+            for (int b = 0; b < 3; b++) {
+                tally.addVirial(a, b, virialRow[b] * energyUnit());
+            }
+        }
+    }
+
+    private double energyUnit() {
+        return lengthScale / (chargeScale * chargeScale);
+    }
+
+    private double resultUnit(Pass pass, int column) {
+        if (pass.output() == Output.FORCES) {
+            return column < 3 ? energyUnit() * lengthScale : energyUnit();
+        }
+        return lengthScale * lengthPower(order(pass.kind(), column)) / chargeScale;
+    }
+
+    private double lengthPower(int order) {
+        return order == 0 ? 1 : order == 1 ? lengthScale : lengthScale * lengthScale;
+    }
+
+    /** The order of a column of moments, and of the derivative in the same column of fields. */
+    private static int order(Moments kind, int column) {
+        return kind == Moments.DIPOLE_PAIR ? 1 : column < Moments.DIPOLE ? 0 : column < Moments.QUADRUPOLE ? 1 : 2;
+    }
+
+    /** A number from 1 to 2 that looks random. */
+    private static double dither(long seed) {
+        long bits = (seed + 1) * 0x9E3779B97F4A7C15L;
+        bits = (bits ^ bits >>> 32) * 0x9E3779B97F4A7C15L;
+        return 1 + (bits >>> 11) * 0x1p-53;
+    }
+}

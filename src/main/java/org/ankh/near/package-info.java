@@ -1,0 +1,2 @@
+/** The near field: the direct, mutual sum over the pairs of sites in neighbouring leaves. */
+package org.ankh.near;
