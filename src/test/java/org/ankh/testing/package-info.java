@@ -1,0 +1,2 @@
+/** Seeded generators of realistic systems, for the tests of every package. */
+package org.ankh.testing;
