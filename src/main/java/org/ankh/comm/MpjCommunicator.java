@@ -1,0 +1,101 @@
+package org.ankh.comm;
+
+import java.util.concurrent.locks.LockSupport;
+import mpi.Intracomm;
+import mpi.MPI;
+import mpjdev.Comm;
+import mpjdev.MPJDev;
+import mpjdev.Request;
+import mpjdev.Status;
+
+/**
+ * The ranks of an MPJ Express communicator, in multicore mode or over niodev. Messages travel on a duplicate of it, so
+ * they never meet the caller's own. There is nothing to close.
+ */
+public final class MpjCommunicator implements Communicator {
+    /** MPJ can give a duplicate the context of another communicator's collectives, whose tags are far below this. */
+    private static final int FIRST_TAG = 0x414e_0000;
+
+    /** A few times what it costs to sleep and be woken. */
+    private static final long SPIN_NANOS = 200_000;
+
+    private static final int NONE = -1;
+
+    private final Comm comm;
+    private final int rank;
+    private final int size;
+    private final boolean coreToSpare;
+    private final MpjOutbox outbox;
+    private final MpjParcel inbox = new MpjParcel(MpjParcel.MAX_VALUES, MPI.RECV_OVERHEAD);
+    private int probedRank = NONE;
+    private int probedTag;
+
+    /** Collective: every rank of {@code ranks} must call it, after {@code MPI.Init}. */
+    public MpjCommunicator(Intracomm ranks) {
+        // The layer below mpi.Comm takes reusable buffers. That above allocates and frees one for each message.
+        comm = ((Intracomm) ranks.clone()).mpjdevComm;
+        rank = ranks.Rank();
+        size = ranks.Size();
+        coreToSpare = size <= Runtime.getRuntime().availableProcessors();
+        outbox = new MpjOutbox(comm, MPJDev.deviceName.equals("smpdev"));
+    }
+
+    @Override
+    public int rank() {
+        return rank;
+    }
+
+    @Override
+    public int size() {
+        return size;
+    }
+
+    @Override
+    public void send(int to, int tag, double[] values, int count) {
+        outbox.send(to, FIRST_TAG + tag, values, count);
+    }
+
+    /** Receives the first piece, which holds the length. MPJ's own probe spins, and in multicore mode takes no lock. */
+    @Override
+    public int probe(int from, int tag) {
+        if (probedRank == NONE) {
+            fetch(from, FIRST_TAG + tag);
+            probedRank = from;
+            probedTag = tag;
+        } else if (probedRank != from || probedTag != tag) {
+            throw new IllegalStateException("a probed message must be received before the next is probed");
+        }
+        return inbox.total();
+    }
+
+    @Override
+    public void receive(int from, int tag, double[] values, int count) {
+        int total = probe(from, tag);
+        if (total != count) {
+            throw new IllegalArgumentException("expected " + count + " values, but rank " + from + " sent " + total);
+        }
+        probedRank = NONE;
+        for (int at = 0; at < count; ) {
+            if (at > 0) {
+                fetch(from, FIRST_TAG + tag);
+            }
+            int piece = Math.min(count - at, MpjParcel.MAX_VALUES);
+            inbox.unpack(values, at, piece);
+            at += piece;
+        }
+    }
+
+    private void fetch(int from, int tag) {
+        Status status = new Status(from, NONE, NONE);
+        Request request = comm.irecv(inbox.buffer(), from, tag, status, true);
+        long start = System.nanoTime();
+        while (coreToSpare && request.itest() == null && System.nanoTime() - start < SPIN_NANOS) {
+            Thread.yield();
+        }
+        request.iwait();
+        // The multicore device takes a spurious wake-up for an arrival. It sets the tag once the values are in place.
+        while (status.tag != tag) {
+            LockSupport.parkNanos(SPIN_NANOS);
+        }
+    }
+}

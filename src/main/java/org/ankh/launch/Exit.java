@@ -1,0 +1,82 @@
+package org.ankh.launch;
+
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The end of this JVM. Of the threads that want to end it, the first decides, and the others print nothing. */
+final class Exit {
+    private static final AtomicBoolean DECIDED = new AtomicBoolean();
+
+    /** Given up on a failure, so that a full heap leaves room to report it. */
+    @SuppressWarnings("UnusedVariable")
+    private static volatile byte @Nullable [] reserve = new byte[1 << 20];
+
+    private Exit() {}
+
+    /** Makes SIGINT, SIGTERM and SIGHUP say so. The JVM itself then exits with 128 plus the signal. */
+    static void announceInterruption() {
+        Runtime.getRuntime().addShutdownHook(new Thread() {
+            @Override
+            public void run() {
+                if (DECIDED.compareAndSet(false, true)) {
+                    print(Failure.INTERRUPTED);
+                }
+            }
+        });
+    }
+
+    /** Hands whatever any thread throws to a reporter. {@code -Dankh.trace=true} also prints its stack trace. */
+    static void onUncaught(Consumer<Throwable> reporter) {
+        Thread.setDefaultUncaughtExceptionHandler((thread, problem) -> {
+            reserve = null;
+            if (Boolean.getBoolean("ankh.trace")) {
+                problem.printStackTrace(System.err);
+            }
+            // Other threads can take the freed memory first, but they fail in their turn.
+            for (int attempt = 0; attempt < 100; attempt++) {
+                try {
+                    reporter.accept(problem);
+                    return;
+                } catch (OutOfMemoryError stillFull) {
+                    LockSupport.parkNanos(50_000_000);
+                }
+            }
+            Runtime.getRuntime().halt(1);
+        });
+    }
+
+    /** Reports a problem as if it had ended this thread. MPJ's starters would catch it and exit with status 0. */
+    static void raise(Throwable problem) {
+        Thread.getDefaultUncaughtExceptionHandler().uncaughtException(Thread.currentThread(), problem);
+    }
+
+    static void with(int status) {
+        end(status, "");
+    }
+
+    static void with(Failure failure) {
+        end(failure.status(), line(failure));
+    }
+
+    private static void end(int status, String lastWords) {
+        if (!DECIDED.compareAndSet(false, true)) {
+            Threads.parkForEver();
+        }
+        try {
+            System.out.flush();
+            System.err.print(lastWords);
+        } finally {
+            System.exit(status);
+        }
+    }
+
+    private static void print(Failure failure) {
+        System.err.print(line(failure));
+    }
+
+    private static String line(Failure failure) {
+        return "ankh: error: " + failure.message() + System.lineSeparator();
+    }
+}

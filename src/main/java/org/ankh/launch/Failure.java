@@ -1,0 +1,44 @@
+package org.ankh.launch;
+
+import org.ankh.cli.Commands;
+import org.ankh.model.ComputationException;
+import org.ankh.model.InputException;
+
+/** Why a job ends early: its exit status and the one line that the user reads. */
+record Failure(int status, String message) {
+    static final Failure INTERRUPTED = new Failure(130, "interrupted; the job was stopped");
+
+    private static final int MEBIBYTE_SHIFT = 20;
+
+    Failure(String message) {
+        this(Commands.FAILED, message);
+    }
+
+    static Failure of(Throwable problem) {
+        if (problem instanceof InputException) {
+            return new Failure(Commands.REFUSED, String.valueOf(problem.getMessage()));
+        }
+        if (problem instanceof ComputationException) {
+            return new Failure(String.valueOf(problem.getMessage()));
+        }
+        Throwable root = problem;
+        while (root.getCause() != null) {
+            root = root.getCause();
+        }
+        if (root instanceof OutOfMemoryError) {
+            return new Failure("out of memory (" + root.getMessage() + ") with a heap of " + heapMebibytes()
+                    + " MiB; raise it with ANKH_JAVA_OPTS=-Xmx..., or spread the job over more hosts");
+        }
+        StackTraceElement[] trace = root.getStackTrace();
+        return new Failure(root + (trace.length > 0 ? " at " + trace[0] : ""));
+    }
+
+    static long heapMebibytes() {
+        return Runtime.getRuntime().maxMemory() >> MEBIBYTE_SHIFT;
+    }
+
+    /** The same failure, said to have happened on a rank or host. */
+    Failure at(String place) {
+        return new Failure(status, place + ": " + message);
+    }
+}

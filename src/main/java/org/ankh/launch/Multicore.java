@@ -1,0 +1,72 @@
+package org.ankh.launch;
+
+import java.lang.reflect.InvocationTargetException;
+import java.net.URLClassLoader;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.ankh.comm.Communicator;
+import org.ankh.model.ComputationException;
+import org.ankh.model.InputException;
+
+/**
+ * Ranks as threads of this JVM, begun by MPJ's multicore starter. {@code mpjrun} would run the same class in a second
+ * JVM, merge its standard error into standard output, and drop its exit status.
+ */
+final class Multicore {
+    private final Path mpjHome = Installation.mpjHome();
+    private final ClassLoader device = new URLClassLoader(
+            RankLoader.jars(mpjHome, "smpdev", "xdev", "mpjbuf", "mpiExp", "starter"), Multicore.class.getClassLoader());
+    private final AtomicInteger status = new AtomicInteger();
+    private final Scratch scratch = new Scratch();
+    private final int ranks;
+
+    Multicore(int ranks) {
+        this.ranks = ranks;
+    }
+
+    /** Calls {@code main} of the entry class on each rank, which must lead to {@link #runRank}, and waits for all. */
+    int run(Class<?> entry, String[] arguments) {
+        System.setProperty("ankh.ranks.per.jvm", Integer.toString(ranks));
+        Exit.onUncaught(problem -> Exit.with(describe(problem)));
+        List<String> words = new ArrayList<>(List.of(
+                mpjHome.toString(), Integer.toString(ranks), "smpdev", "useLocalLoader", "EMPTY", entry.getName()));
+        words.addAll(List.of(arguments));
+        try (scratch) {
+            String hostsFile = scratch.hostsFile();
+            if (!hostsFile.isEmpty()) {
+                System.setProperty("jdk.net.hosts.file", hostsFile);
+            }
+            call(device, "runtime.starter.MulticoreStarter", "main", words.toArray(String[]::new));
+        }
+        return status.get();
+    }
+
+    void runRank(Program program, RankArguments arguments) {
+        // The starter has looked the host up by now, and a killed JVM would leave the directory behind.
+        scratch.close();
+        Thread.currentThread().setName("rank " + arguments.rank());
+        Communicator communicator =
+                (Communicator) call(new RankLoader(mpjHome, device), "org.ankh.comm.MpjWorld", "join", arguments.mpj());
+        status.accumulateAndGet(program.run(arguments.user(), communicator, ranks, System.out, System.err), Math::max);
+    }
+
+    /** Refusals are usually thrown by all ranks at once, so the first one's number would mean nothing. */
+    private static Failure describe(Throwable problem) {
+        Failure failure = Failure.of(problem);
+        return problem instanceof InputException || problem instanceof ComputationException
+                ? failure
+                : failure.at(Thread.currentThread().getName());
+    }
+
+    private static Object call(ClassLoader loader, String type, String method, String[] arguments) {
+        try {
+            return loader.loadClass(type).getMethod(method, String[].class).invoke(null, (Object) arguments);
+        } catch (InvocationTargetException thrown) {
+            throw new IllegalStateException(thrown);
+        } catch (ReflectiveOperationException missing) {
+            throw new ComputationException("MPJ Express in " + System.getenv("MPJ_HOME") + " is damaged: " + missing);
+        }
+    }
+}

@@ -1,0 +1,25 @@
+package org.ankh.launch;
+
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.ankh.comm.Communicator;
+import org.ankh.comm.MpjWorld;
+
+/** A rank under plain {@code mpjrun}. Nothing supervises it, so it ends by itself when it fails or loses another. */
+final class PlainRank {
+    private PlainRank() {}
+
+    static void run(Program program, RankArguments arguments) {
+        String place = "rank " + arguments.rank();
+        Exit.onUncaught(problem -> Exit.with(Failure.of(problem).at(place)));
+        AtomicBoolean leaving = new AtomicBoolean();
+        Communicator communicator = MpjWorld.join(arguments.mpj(), () -> {
+            if (!leaving.get()) {
+                Exit.with(new Failure("another rank has gone").at(place));
+            }
+        });
+        int status = program.run(arguments.user(), communicator, arguments.localRanks(), System.out, System.err);
+        leaving.set(true);
+        MpjWorld.leave();
+        Exit.with(status);
+    }
+}

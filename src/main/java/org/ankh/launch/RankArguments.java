@@ -1,0 +1,52 @@
+package org.ankh.launch;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The arguments with which MPJ starts a rank.
+ *
+ * @param configuration in multicore mode the number of ranks; over niodev, entries between semicolons, among them
+ *     {@code ADDRESS@0@0@RANK@0} for each rank
+ * @param rest the user's own arguments
+ */
+record RankArguments(int rank, String configuration, String device, List<String> rest) {
+    private static final int MPJ_WORDS = 3;
+
+    /** Empty for a command line that a user typed. */
+    static Optional<RankArguments> of(String[] words) {
+        if (words.length < MPJ_WORDS
+                || !(words[2].equals("smpdev") || words[2].equals("niodev"))
+                || !words[0].matches("\\d{1,9}")) {
+            return Optional.empty();
+        }
+        List<String> rest = List.of(words).subList(MPJ_WORDS, words.length);
+        return Optional.of(new RankArguments(Integer.parseInt(words[0]), words[1], words[2], rest));
+    }
+
+    String[] mpj() {
+        return new String[] {Integer.toString(rank), configuration, device};
+    }
+
+    String[] user() {
+        return rest.toArray(String[]::new);
+    }
+
+    /** The ranks of the job on this rank's host. */
+    int localRanks() {
+        if (device.equals("smpdev")) {
+            return Integer.parseInt(configuration);
+        }
+        List<String> addresses = Arrays.stream(configuration.split(";"))
+                .filter(entry -> entry.contains("@") && !entry.startsWith("#"))
+                .map(entry -> entry.substring(0, entry.indexOf('@')))
+                .toList();
+        return (int) addresses.stream().filter(addresses.get(rank)::equals).count();
+    }
+
+    /** Meets the other ranks at this address of the starter. MPJ gives its host name, which others may not resolve. */
+    RankArguments meetingAt(String address) {
+        return new RankArguments(rank, configuration + ";#Server Name;" + address, device, rest);
+    }
+}
