@@ -9,7 +9,9 @@ package org.ankh.forcefield.topology;
 public record Damping(double thole, double direct) {
     /** The pair's values: the smaller of each, or the larger where the smaller is zero. */
     Damping with(Damping other) {
-        return new Damping(combine(thole, other.thole), combine(direct, other.direct));
+        double a = combine(thole, other.thole);
+        double aD = combine(direct, other.direct);
+        return a == thole && aD == direct ? this : new Damping(a, aD);
     }
 
     private static double combine(double a, double b) {

@@ -46,6 +46,18 @@ public final class PermanentTerm {
         return frameAtoms;
     }
 
+    /** Whether every moment is zero. */
+    public boolean vanishes() {
+        for (int column = 0; column < kind.columns(); column++) {
+            for (int row = 0; row < moments.rows(); row++) {
+                if (moments.column(column)[row] != 0) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+
     public Partners partners() {
         return partners;
     }

@@ -1,0 +1,172 @@
+package org.ankh.forcefield.topology;
+
+import java.util.Arrays;
+import java.util.Locale;
+import org.ankh.model.Cell;
+import org.ankh.model.Lattice;
+import org.ankh.model.Table;
+
+/** The bond graph. A bond joins an atom to the nearest image of the other, so molecules may arrive split. */
+public final class Bonds {
+    /** In Å; no chemical bond is this long. */
+    private static final double SUSPECT_LENGTH = 5;
+
+    /** Keeps the sum along any path of scaled pairs within the range of a {@link Shift}. */
+    private static final int MAX_CELLS = 60;
+
+    private final Links listed;
+    private final int[] order;
+    private final int[] parents;
+    private final Links links;
+
+    /**
+     * Checks the bonds and makes the molecules of the first frame whole.
+     *
+     * @param ends where each atom's list stops in {@code bonded}
+     * @param bonded the lists of all atoms, each ascending
+     */
+    public Bonds(int[] ends, int[] bonded, Cell cell, Table positions, Reporter reporter) {
+        listed = new Links(ends, bonded, new int[0]);
+        order = new int[ends.length];
+        parents = new int[ends.length];
+        check(reporter);
+        span();
+        links = cell.periodic() ? joined(cell.lattice(), positions, reporter) : listed;
+        warnOfLongBond(cell.lattice(), positions, reporter);
+    }
+
+    /** Each atom's bonded atoms in ascending order. */
+    public Links links() {
+        return links;
+    }
+
+    /** Makes the molecules of a later frame whole by moving atoms by lattice vectors. */
+    public void join(Cell cell, Table positions, Reporter reporter) {
+        if (!cell.periodic()) {
+            return;
+        }
+        Links now = joined(cell.lattice(), positions, reporter);
+        for (int atom = 0; atom < order.length; atom++) {
+            for (int entry = links.start(atom); entry < links.end(atom); entry++) {
+                if (now.shift(entry) != links.shift(entry)) {
+                    throw reporter.error(
+                            atom,
+                            "is bonded to another image of atom " + (links.atom(entry) + 1)
+                                    + " than in the first frame: the bond is broken or the cell was redefined");
+                }
+            }
+        }
+    }
+
+    private void check(Reporter reporter) {
+        for (int atom = 0; atom < order.length; atom++) {
+            for (int entry = listed.start(atom); entry < listed.end(atom); entry++) {
+                int other = listed.atom(entry);
+                if (other == atom) {
+                    throw reporter.error(atom, "has a bond to itself");
+                }
+                if (entry > listed.start(atom) && other == listed.atom(entry - 1)) {
+                    throw reporter.error(atom, "lists its bond to atom " + (other + 1) + " twice");
+                }
+                if (!lists(other, atom)) {
+                    throw reporter.error(atom, "has a bond to atom " + (other + 1) + ", which does not list it");
+                }
+            }
+        }
+    }
+
+    private boolean lists(int atom, int other) {
+        for (int entry = listed.start(atom); entry < listed.end(atom); entry++) {
+            if (listed.atom(entry) == other) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** A spanning tree of each molecule, rooted at its first atom, with parents ordered before their children. */
+    private void span() {
+        Arrays.fill(parents, -1);
+        int size = 0;
+        for (int root = 0; root < order.length; root++) {
+            if (parents[root] >= 0) {
+                continue;
+            }
+            parents[root] = root;
+            order[size++] = root;
+            for (int head = size - 1; head < size; head++) {
+                int atom = order[head];
+                for (int entry = listed.start(atom); entry < listed.end(atom); entry++) {
+                    if (parents[listed.atom(entry)] < 0) {
+                        parents[listed.atom(entry)] = atom;
+                        order[size++] = listed.atom(entry);
+                    }
+                }
+            }
+        }
+    }
+
+    /** Moves each atom next to its parent. Only bonds that close a path through the boundary then have a shift. */
+    private Links joined(Lattice lattice, Table positions, Reporter reporter) {
+        NearestImage nearest = new NearestImage(lattice);
+        for (int atom : order) {
+            double[] translation = nearest.translation(positions, parents[atom], atom);
+            for (int axis = 0; axis < 3; axis++) {
+                positions.column(axis)[atom] += translation[axis];
+            }
+        }
+        Links.Builder result = new Links.Builder(order.length);
+        for (int atom = 0; atom < order.length; atom++) {
+            for (int entry = listed.start(atom); entry < listed.end(atom); entry++) {
+                int other = listed.atom(entry);
+                int shift = Shift.NONE;
+                if (parents[atom] != other && parents[other] != atom) {
+                    double[] translation = nearest.translation(positions, Math.min(atom, other), Math.max(atom, other));
+                    shift = shift(lattice, translation, atom, reporter);
+                }
+                result.add(other, atom < other ? shift : -shift);
+            }
+            result.finishAtom();
+        }
+        return result.build();
+    }
+
+    private static int shift(Lattice lattice, double[] translation, int atom, Reporter reporter) {
+        int[] cells = new int[3];
+        for (int index = 0; index < 3; index++) {
+            double count = Math.rint(lattice.fraction(index, translation[0], translation[1], translation[2]));
+            if (Math.abs(count) > MAX_CELLS) {
+                throw reporter.error(atom, "closes a ring of bonds across more than " + MAX_CELLS + " cells");
+            }
+            cells[index] = (int) count;
+        }
+        return Shift.of(cells[0], cells[1], cells[2]);
+    }
+
+    private void warnOfLongBond(Lattice lattice, Table positions, Reporter reporter) {
+        for (int atom = 0; atom < order.length; atom++) {
+            for (int entry = links.start(atom); entry < links.end(atom); entry++) {
+                double length = length(lattice, positions, atom, entry);
+                if (length > SUSPECT_LENGTH) {
+                    String cause = "has a bond of %.1f Å to atom %d; check the bonds and the cell";
+                    reporter.warn(atom, String.format(Locale.ROOT, cause, length, links.atom(entry) + 1));
+                    return;
+                }
+            }
+        }
+    }
+
+    private double length(Lattice lattice, Table positions, int atom, int entry) {
+        int shift = links.shift(entry);
+        double squared = 0;
+        for (int axis = 0; axis < 3; axis++) {
+            double component = positions.column(axis)[links.atom(entry)] - positions.column(axis)[atom];
+            if (shift != Shift.NONE) {
+                component +=
+                        lattice.cartesian(axis, Shift.along(shift, 0), Shift.along(shift, 1), Shift.along(shift, 2));
+            }
+            squared += component * component;
+        }
+        return Math.sqrt(squared);
+    }
+}

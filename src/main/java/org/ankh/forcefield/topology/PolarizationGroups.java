@@ -1,0 +1,109 @@
+package org.ankh.forcefield.topology;
+
+import java.util.Arrays;
+
+/** The polarization groups: what stays connected over the bonds whose atoms list each other's types as partners. */
+final class PolarizationGroups {
+    /** Every pair in a group is listed, so its cost grows with the square of its size. */
+    private static final int MAX_ATOMS = 1000;
+
+    private final Links bonds;
+    private final int[] groups;
+    private final int[] offsets;
+    private final Links members;
+    private final Links neighbours;
+    private int count;
+
+    PolarizationGroups(Links bonds, Membership membership, int atoms, Reporter reporter) {
+        this.bonds = bonds;
+        groups = new int[atoms];
+        offsets = new int[atoms];
+        Arrays.fill(groups, -1);
+        Links.Builder lists = new Links.Builder(atoms);
+        int[] queue = new int[MAX_ATOMS];
+        for (int root = 0; root < atoms; root++) {
+            if (groups[root] < 0) {
+                int size = collect(root, queue, membership, reporter);
+                for (int i = 0; i < size; i++) {
+                    lists.add(queue[i], offsets[queue[i]]);
+                }
+                lists.finishAtom();
+                count++;
+            }
+        }
+        members = lists.build();
+        neighbours = connect();
+    }
+
+    int count() {
+        return count;
+    }
+
+    int group(int atom) {
+        return groups[atom];
+    }
+
+    /** The image of the atom that belongs to the unshifted image of its group. */
+    int offset(int atom) {
+        return offsets[atom];
+    }
+
+    /** Each group's atoms, with their offsets. */
+    Links members() {
+        return members;
+    }
+
+    /** The graph of groups that are bonded to each other. */
+    Links neighbours() {
+        return neighbours;
+    }
+
+    private int collect(int root, int[] queue, Membership membership, Reporter reporter) {
+        int size = 0;
+        queue[size++] = root;
+        groups[root] = count;
+        for (int head = 0; head < size; head++) {
+            int atom = queue[head];
+            for (int entry = bonds.start(atom); entry < bonds.end(atom); entry++) {
+                int other = bonds.atom(entry);
+                int offset = offsets[atom] + bonds.shift(entry);
+                if (!membership.shared(atom, other) || (groups[other] >= 0 && offsets[other] == offset)) {
+                    continue;
+                }
+                if (groups[other] >= 0) {
+                    throw reporter.error(atom, "is in an endless polarization group, one bonded to its own image");
+                }
+                if (size == MAX_ATOMS) {
+                    throw reporter.error(atom, "is in a polarization group of more than " + MAX_ATOMS + " atoms");
+                }
+                groups[other] = count;
+                offsets[other] = offset;
+                queue[size++] = other;
+            }
+        }
+        return size;
+    }
+
+    private Links connect() {
+        Links.Builder graph = new Links.Builder(count);
+        for (int group = 0; group < count; group++) {
+            for (int member = members.start(group); member < members.end(group); member++) {
+                int atom = members.atom(member);
+                for (int entry = bonds.start(atom); entry < bonds.end(atom); entry++) {
+                    int other = bonds.atom(entry);
+                    int shift = offsets[atom] + bonds.shift(entry) - offsets[other];
+                    if (groups[other] != group || shift != Shift.NONE) {
+                        graph.add(groups[other], shift);
+                    }
+                }
+            }
+            graph.finishAtom();
+        }
+        return graph.build();
+    }
+
+    /** Whether two bonded atoms belong together. */
+    interface Membership {
+        boolean shared(int atom, int other);
+    }
+}

@@ -1,0 +1,13 @@
+package org.ankh.forcefield.topology;
+
+import java.util.Set;
+
+/**
+ * How the atoms of one type polarize.
+ *
+ * @param polarizability in Å³
+ * @param partners the types that share a polarization group with this one when bonded to it
+ */
+public record PolarizeRecord(double polarizability, Damping damping, Set<Integer> partners) {
+    static final PolarizeRecord NONE = new PolarizeRecord(0, new Damping(0, 0), Set.of());
+}

@@ -1,0 +1,86 @@
+package org.ankh.forcefield.topology;
+
+import java.util.Arrays;
+
+/**
+ * A breadth-first walk from one node of a graph. Images count as different nodes, so a polymer that is bonded through
+ * the boundary looks the same in its cell as in any supercell. Visit 0 is the start. Reused from walk to walk.
+ */
+final class Walk {
+    private final Links graph;
+    private final int[] firstVisit;
+    private int[] nodes = new int[64];
+    private int[] shifts = new int[64];
+    private int[] steps = new int[64];
+    private int size;
+
+    Walk(Links graph, int nodeCount) {
+        this.graph = graph;
+        firstVisit = new int[nodeCount];
+        Arrays.fill(firstVisit, -1);
+    }
+
+    /** Visits everything within {@code reach} steps of the start. */
+    void from(int start, int reach) {
+        for (int visit = 0; visit < size; visit++) {
+            firstVisit[nodes[visit]] = -1;
+        }
+        size = 0;
+        add(start, Shift.NONE, 0);
+        for (int visit = 0; visit < size && steps[visit] < reach; visit++) {
+            int end = graph.end(nodes[visit]);
+            for (int entry = graph.start(nodes[visit]); entry < end; entry++) {
+                int shift = shifts[visit] + graph.shift(entry);
+                if (find(graph.atom(entry), shift) < 0) {
+                    add(graph.atom(entry), shift, steps[visit] + 1);
+                }
+            }
+        }
+    }
+
+    int size() {
+        return size;
+    }
+
+    int node(int visit) {
+        return nodes[visit];
+    }
+
+    int shift(int visit) {
+        return shifts[visit];
+    }
+
+    /** The length of the shortest path from the start. */
+    int steps(int visit) {
+        return steps[visit];
+    }
+
+    /** The visit to the image of a node that is fewest steps away, or -1. */
+    int find(int node) {
+        return firstVisit[node];
+    }
+
+    /** The visit to one image of a node, or -1. */
+    int find(int node, int shift) {
+        for (int visit = firstVisit[node]; visit >= 0 && visit < size; visit++) {
+            if (nodes[visit] == node && shifts[visit] == shift) {
+                return visit;
+            }
+        }
+        return -1;
+    }
+
+    private void add(int node, int shift, int step) {
+        if (size == nodes.length) {
+            nodes = Arrays.copyOf(nodes, 2 * size);
+            shifts = Arrays.copyOf(shifts, 2 * size);
+            steps = Arrays.copyOf(steps, 2 * size);
+        }
+        if (firstVisit[node] < 0) {
+            firstVisit[node] = size;
+        }
+        nodes[size] = node;
+        shifts[size] = shift;
+        steps[size++] = step;
+    }
+}
