@@ -135,7 +135,7 @@
           <version>3.6.0</version>
           <configuration>
             <configLocation>conf/checkstyle.xml</configLocation>
-            <sourceDirectories>src/main/java,src/test/java,src/bench/java</sourceDirectories>
+            <sourceDirectories>src/main/java,src/test/java,src/bench/java,src/generator/java</sourceDirectories>
             <includeResources>false</includeResources>
             <includeTestResources>false</includeTestResources>
           </configuration>
@@ -163,6 +163,23 @@
                 <exec executable="${project.basedir}/mpi-launch/setup-mpj" failonerror="true">
                   <arg file="${mpj.home}"/>
                 </exec>
+              </target>
+            </configuration>
+          </execution>
+          <execution>
+            <id>kernels</id>
+            <phase>generate-sources</phase>
+            <goals><goal>run</goal></goals>
+            <configuration>
+              <target>
+                <mkdir dir="${project.build.directory}/generator"/>
+                <javac srcdir="src/generator/java" destdir="${project.build.directory}/generator" encoding="UTF-8"
+                       fork="true" executable="${java.home}/bin/javac" release="17" includeantruntime="false"/>
+                <java classname="org.ankh.generator.Generator" classpath="${project.build.directory}/generator"
+                      fork="true" failonerror="true">
+                  <arg file="src/generator/kernels"/>
+                  <arg file="${project.build.directory}/generated-sources/kernels"/>
+                </java>
               </target>
             </configuration>
           </execution>
@@ -196,6 +213,17 @@
             <arg>-XDstringConcat=inline</arg>
           </compilerArgs>
         </configuration>
+        <executions>
+          <execution>
+            <id>default-compile</id>
+            <configuration>
+              <compileSourceRoots>
+                <root>${project.basedir}/src/main/java</root>
+                <root>${project.build.directory}/generated-sources/kernels</root>
+              </compileSourceRoots>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
@@ -209,6 +237,8 @@
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
             </manifest>
             <manifestEntries>
+              <!-- Lets Main load the vector module without the incubator warning. -->
+              <Add-Exports>java.base/jdk.internal.module</Add-Exports>
               <Automatic-Module-Name>org.ankh</Automatic-Module-Name>
             </manifestEntries>
           </archive>
@@ -357,7 +387,7 @@
                 <arg>1000</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
-                <arg>-Xplugin:ErrorProne -XepAllErrorsAsWarnings -XepOpt:NullAway:AnnotatedPackages=org.ankh -Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF -Xep:MissingSummary:OFF -Xep:ThreadPriorityCheck:OFF</arg>
+                <arg>-Xplugin:ErrorProne -XepAllErrorsAsWarnings -XepExcludedPaths:.*/generated-sources/.* -XepOpt:NullAway:AnnotatedPackages=org.ankh -Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF -Xep:MissingSummary:OFF -Xep:ThreadPriorityCheck:OFF</arg>
                 <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.api=ALL-UNNAMED</arg>
                 <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.file=ALL-UNNAMED</arg>
                 <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.main=ALL-UNNAMED</arg>
