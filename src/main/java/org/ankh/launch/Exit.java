@@ -17,12 +17,9 @@ final class Exit {
 
     /** Makes SIGINT, SIGTERM and SIGHUP say so. The JVM itself then exits with 128 plus the signal. */
     static void announceInterruption() {
-        Runtime.getRuntime().addShutdownHook(new Thread() {
-            @Override
-            public void run() {
-                if (DECIDED.compareAndSet(false, true)) {
-                    print(Failure.INTERRUPTED);
-                }
+        Threads.atExit(() -> {
+            if (DECIDED.compareAndSet(false, true)) {
+                System.err.print(line("interrupted; the job was stopped"));
             }
         });
     }
@@ -47,9 +44,10 @@ final class Exit {
         });
     }
 
-    /** Reports a problem as if it had ended this thread. MPJ's starters would catch it and exit with status 0. */
+    /** Reports a problem as uncaught, and never returns. MPJ's starters would catch it and exit with status 0. */
     static void raise(Throwable problem) {
         Thread.getDefaultUncaughtExceptionHandler().uncaughtException(Thread.currentThread(), problem);
+        Threads.parkForEver();
     }
 
     static void with(int status) {
@@ -57,7 +55,7 @@ final class Exit {
     }
 
     static void with(Failure failure) {
-        end(failure.status(), line(failure));
+        end(failure.status(), line(failure.message()));
     }
 
     private static void end(int status, String lastWords) {
@@ -72,11 +70,7 @@ final class Exit {
         }
     }
 
-    private static void print(Failure failure) {
-        System.err.print(line(failure));
-    }
-
-    private static String line(Failure failure) {
-        return "ankh: error: " + failure.message() + System.lineSeparator();
+    private static String line(String message) {
+        return "ankh: error: " + message + System.lineSeparator();
     }
 }

@@ -6,8 +6,6 @@ import org.ankh.model.InputException;
 
 /** Why a job ends early: its exit status and the one line that the user reads. */
 record Failure(int status, String message) {
-    static final Failure INTERRUPTED = new Failure(130, "interrupted; the job was stopped");
-
     private static final int MEBIBYTE_SHIFT = 20;
 
     Failure(String message) {

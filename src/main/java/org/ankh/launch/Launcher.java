@@ -20,6 +20,7 @@ final class Launcher {
         this.entry = entry;
         this.program = program;
         this.placing = placing;
+        Exit.onUncaught(problem -> Exit.with(Failure.of(problem)));
     }
 
     void enter(String[] arguments) {
@@ -28,7 +29,6 @@ final class Launcher {
             if (rank.isPresent()) {
                 runRank(rank.get());
             } else {
-                Exit.onUncaught(problem -> Exit.with(Failure.of(problem)));
                 Exit.announceInterruption();
                 VectorModule.load();
                 Exit.with(runJob(arguments));
@@ -40,6 +40,10 @@ final class Launcher {
 
     private int runJob(String[] arguments) {
         Placement placement = placing.apply(arguments).orElse(new Placement(1, null));
+        String hosts = placement.hosts();
+        if (hosts != null) {
+            return new Cluster(HostFile.read(hosts), placement.ranks()).run(entry, arguments);
+        }
         if (placement.ranks() == 1) {
             return program.run(arguments, LocalCommunicator.single(), 1, System.out, System.err);
         }
@@ -52,6 +56,8 @@ final class Launcher {
         Multicore job = multicore;
         if (job != null) {
             job.runRank(program, arguments);
+        } else if (System.getenv(Agent.SOCKET_VARIABLE) != null) {
+            new SupervisedRank(arguments).run(program);
         } else {
             PlainRank.run(program, arguments);
         }

@@ -1,5 +1,8 @@
 package org.ankh.launch;
 
+import java.net.URLDecoder;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -31,6 +34,20 @@ record RankArguments(int rank, String configuration, String device, List<String>
 
     String[] user() {
         return rest.toArray(String[]::new);
+    }
+
+    /** Hides the user's words from MPJ's starter, which acts on any that looks like an option of its own. */
+    static List<String> disguise(String[] words) {
+        return Arrays.stream(words)
+                .map(word -> "=" + URLEncoder.encode(word, StandardCharsets.UTF_8))
+                .toList();
+    }
+
+    /** The user's words, if they went through {@link #disguise}. */
+    String[] undisguised() {
+        return rest.stream()
+                .map(word -> URLDecoder.decode(word.substring(1), StandardCharsets.UTF_8))
+                .toArray(String[]::new);
     }
 
     /** The ranks of the job on this rank's host. */

@@ -21,6 +21,20 @@ final class Threads {
         }
     }
 
+    /** Waits for a thread to end, for at most about this long. */
+    static void join(Thread thread, long milliseconds) {
+        try {
+            thread.join(Math.max(1, milliseconds));
+        } catch (InterruptedException interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    /** Runs when the JVM exits, also on SIGINT, SIGTERM and SIGHUP. */
+    static void atExit(Runnable work) {
+        Runtime.getRuntime().addShutdownHook(new Thread(work, "ankh-exit"));
+    }
+
     /** For a thread whose JVM is being ended by another. */
     static void parkForEver() {
         while (true) {
