@@ -352,6 +352,59 @@
                   </target>
                 </configuration>
               </execution>
+              <execution>
+                <id>archive</id>
+                <phase>package</phase>
+                <goals><goal>run</goal></goals>
+                <configuration>
+                  <target>
+                    <property name="top" value="ankh-${project.version}"/>
+                    <tar destfile="${project.build.directory}/${top}.tar.gz" compression="gzip" longfile="posix">
+                      <tarfileset dir="." prefix="${top}" includes="README.md,LICENSE*,conf/**,docs/**,examples/**"
+                                  excludes="conf/checkstyle.xml,**/target/**"/>
+                      <tarfileset dir="mpi-launch" prefix="${top}/mpi-launch" filemode="755"><executable/></tarfileset>
+                      <tarfileset dir="mpi-launch" prefix="${top}/mpi-launch"><not><executable/></not></tarfileset>
+                      <tarfileset dir="${project.build.directory}" prefix="${top}/lib" includes="ankh.jar,lib/*"/>
+                      <tarfileset dir="${mpj.home}" prefix="${top}/mpj" includes="origin,lib/*,conf/*,logs"/>
+                    </tar>
+                  </target>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <executions>
+              <execution>
+                <goals><goal>jar-no-fork</goal></goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <!-- The public API. Other types are public only so that the packages can reach each other. -->
+              <sourceFileIncludes>
+                <include>org/ankh/solver/*.java</include>
+                <include>org/ankh/comm/Communicator.java</include>
+                <include>org/ankh/comm/MpjCommunicator.java</include>
+                <include>org/ankh/model/*Exception.java</include>
+              </sourceFileIncludes>
+              <legacyMode>true</legacyMode>
+              <additionalOptions>
+                <option>--source-path '${project.build.sourceDirectory}'</option>
+                <option>--module-path '${mpj.jar}' --add-modules mpj</option>
+              </additionalOptions>
+              <doclint>all,-missing</doclint>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <quiet>true</quiet>
+            </configuration>
+            <executions>
+              <execution>
+                <goals><goal>jar</goal></goals>
+              </execution>
             </executions>
           </plugin>
           <plugin>
@@ -360,6 +413,9 @@
             <configuration>
               <argLine>--add-modules=jdk.incubator.vector ${test.flags}</argLine>
               <additionalClasspathElements>${mpj.jar}</additionalClasspathElements>
+              <systemPropertyVariables>
+                <ankh.version>${project.version}</ankh.version>
+              </systemPropertyVariables>
             </configuration>
             <executions>
               <execution>
