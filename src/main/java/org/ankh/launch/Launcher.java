@@ -1,29 +1,29 @@
 package org.ankh.launch;
 
+import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
+import java.util.function.IntSupplier;
 import org.ankh.cli.Placement;
 import org.ankh.comm.LocalCommunicator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs a program where a command line places it. MPJ starts each rank by calling {@code main} of the entry class
- * again, so that call leads here too.
+ * Runs a program on one rank, on the cores of this machine, or across hosts. MPJ starts each rank by calling
+ * {@code main} of the entry class again, so that call leads here too.
  */
 final class Launcher {
     private final Class<?> entry;
     private final Program program;
-    private final Function<String[], Optional<Placement>> placing;
     private volatile @Nullable Multicore multicore;
 
-    Launcher(Class<?> entry, Program program, Function<String[], Optional<Placement>> placing) {
+    Launcher(Class<?> entry, Program program) {
         this.entry = entry;
         this.program = program;
-        this.placing = placing;
         Exit.onUncaught(problem -> Exit.with(Failure.of(problem)));
     }
 
-    void enter(String[] arguments) {
+    /** Runs a rank if the arguments are MPJ's. Otherwise runs the user's command, and exits with its status. */
+    void enter(String[] arguments, IntSupplier command) {
         Optional<RankArguments> rank = RankArguments.of(arguments);
         try {
             if (rank.isPresent()) {
@@ -31,25 +31,33 @@ final class Launcher {
             } else {
                 Exit.announceInterruption();
                 VectorModule.load();
-                Exit.with(runJob(arguments));
+                Exit.with(command.getAsInt());
             }
         } catch (RuntimeException | Error problem) {
             Exit.raise(problem);
         }
     }
 
-    private int runJob(String[] arguments) {
-        Placement placement = placing.apply(arguments).orElse(new Placement(1, null));
+    /** Runs the program where its {@code --ranks} and {@code --hosts} place it. */
+    int run(String[] arguments) {
+        Placement placement = Placement.of(arguments).orElse(new Placement(1, null));
         String hosts = placement.hosts();
-        if (hosts != null) {
-            return new Cluster(HostFile.read(hosts), placement.ranks()).run(entry, arguments);
-        }
-        if (placement.ranks() == 1) {
+        return hosts == null
+                ? runHere(placement.ranks(), arguments)
+                : runOn(HostFile.read(hosts), placement.ranks(), arguments);
+    }
+
+    int runHere(int ranks, String[] arguments) {
+        if (ranks == 1) {
             return program.run(arguments, LocalCommunicator.single(), 1, System.out, System.err);
         }
-        Multicore job = new Multicore(placement.ranks());
+        Multicore job = new Multicore(ranks);
         multicore = job;
         return job.run(entry, arguments);
+    }
+
+    int runOn(List<Host> hosts, int ranks, String[] arguments) {
+        return new Cluster(hosts, ranks).run(entry, arguments);
     }
 
     private void runRank(RankArguments arguments) {

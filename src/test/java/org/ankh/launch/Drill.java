@@ -4,19 +4,18 @@ import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import org.ankh.cli.Placement;
 import org.ankh.comm.Communicator;
 import org.ankh.comm.Ranks;
 import org.ankh.model.InputException;
 
 /** Jobs for {@code cluster-tests} that go through the real launcher: {@code energy DRILL [VALUE] --ranks N}. */
 public final class Drill {
-    private static final Launcher LAUNCHER = new Launcher(Drill.class, Drill::run, Placement::of);
+    private static final Launcher LAUNCHER = new Launcher(Drill.class, Drill::run);
 
     private Drill() {}
 
     public static void main(String[] arguments) {
-        LAUNCHER.enter(arguments);
+        LAUNCHER.enter(arguments, () -> LAUNCHER.run(arguments));
     }
 
     private static int run(String[] words, Communicator own, int localRanks, PrintStream out, PrintStream err) {
