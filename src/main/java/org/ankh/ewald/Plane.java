@@ -1,5 +1,6 @@
 package org.ankh.ewald;
 
+import org.ankh.kernel.Dense;
 import org.ankh.model.Lattice;
 
 /**
@@ -11,9 +12,6 @@ import org.ankh.model.Lattice;
  * @param start the index of the first mode among those of all planes
  */
 record Plane(Lattice lattice, int h, int firstK, int rows, int lastL, int start) {
-    /** Matrix products take this many terms in one sweep, and their inner dimension is a multiple of it. */
-    static final int UNROLL = 4;
-
     /** The smallest rectangle around the modes with this h up to a wave number; it may have no rows. */
     static Plane covering(Lattice lattice, int h, double waveNumber, int start) {
         Plane empty = new Plane(lattice, h, 0, 0, 0, start);
@@ -61,56 +59,39 @@ record Plane(Lattice lattice, int h, int firstK, int rows, int lastL, int start)
         return squared;
     }
 
-    /** The length of the array for {@link #harmonics}, padded for {@link #multiply}. */
+    /** The number of values that {@link #harmonics} writes. */
     int harmonicCount() {
-        return (2 * lastL + 1 + UNROLL) / UNROLL * UNROLL;
+        return 2 * lastL + 2;
+    }
+
+    /** The padded length of a matrix row that holds some complex terms for each row of modes. */
+    int width(int terms) {
+        return Dense.padded(2 * terms * rows);
     }
 
     /** Writes cos and sin of 2π l w in turn, for l from 0. */
-    void harmonics(Sites sites, int site, double[] into) {
-        powers(0, sites.fraction(site, 2), lastL + 1, into);
+    void harmonics(Sites sites, int site, double[] into, int at) {
+        powers(0, sites.fraction(site, 2), lastL + 1, into, at);
     }
 
     /** Writes cos and sin of 2π (h u + k v) in turn, for each row. */
     void rowPhases(Sites sites, int site, double[] into) {
         double v = sites.fraction(site, 1);
-        powers(h * sites.fraction(site, 0) + firstK * v, v, rows, into);
+        powers(h * sites.fraction(site, 0) + firstK * v, v, rows, into, 0);
     }
 
-    private static void powers(double firstTurns, double stepTurns, int count, double[] into) {
+    private static void powers(double firstTurns, double stepTurns, int count, double[] into, int start) {
         double first = 2 * Math.PI * (firstTurns - Math.rint(firstTurns));
         double re = Math.cos(first);
         double im = Math.sin(first);
         double stepRe = Math.cos(2 * Math.PI * stepTurns);
         double stepIm = Math.sin(2 * Math.PI * stepTurns);
-        for (int i = 0; i < count; i++) {
-            into[2 * i] = re;
-            into[2 * i + 1] = im;
-            re = into[2 * i] * stepRe - im * stepIm;
-            im = into[2 * i] * stepIm + im * stepRe;
-        }
-    }
-
-    /** Adds left × right to a matrix. The innermost loop is one that the JIT compiler vectorises. */
-    static void multiply(double[][] left, double[][] right, double[][] sums) {
-        for (int j = 0; j < right.length; j += UNROLL) {
-            for (int i = 0; i < sums.length; i++) {
-                addRows(left[i], right, j, sums[i]);
-            }
-        }
-    }
-
-    private static void addRows(double[] weights, double[][] rows, int first, double[] sum) {
-        double w0 = weights[first];
-        double w1 = weights[first + 1];
-        double w2 = weights[first + 2];
-        double w3 = weights[first + 3];
-        double[] r0 = rows[first];
-        double[] r1 = rows[first + 1];
-        double[] r2 = rows[first + 2];
-        double[] r3 = rows[first + 3];
-        for (int c = 0; c < sum.length; c++) {
-            sum[c] += (w0 * r0[c] + w1 * r1[c]) + (w2 * r2[c] + w3 * r3[c]);
+        for (int at = start; at < start + 2 * count; at += 2) {
+            into[at] = re;
+            into[at + 1] = im;
+            double next = re * stepRe - im * stepIm;
+            im = re * stepIm + im * stepRe;
+            re = next;
         }
     }
 }

@@ -2,7 +2,6 @@ package org.ankh.ewald;
 
 import java.util.List;
 import org.ankh.model.Tally;
-import org.apache.commons.numbers.gamma.Erfcx;
 
 /**
  * The sum of erfc(κr)/r over pairs and images, and the self term. With κ = 0 it is the direct sum. Each site sums all
@@ -10,7 +9,6 @@ import org.apache.commons.numbers.gamma.Erfcx;
  */
 final class RealSpace {
     private static final int SITES_PER_ITEM = 32;
-    private static final double TWO_OVER_ROOT_PI = 2 / Math.sqrt(Math.PI);
 
     private final Shares shares;
     private final int count;
@@ -45,7 +43,7 @@ final class RealSpace {
         });
         // The reciprocal sum includes erf(κr)/r from the site itself, for which B[n](0) = (2κ/√π) (2κ²)ⁿ/(2n + 1).
         for (int n = 0; n <= highest; n++) {
-            radial[n] = -TWO_OVER_ROOT_PI * kappa * Math.pow(2 * kappa * kappa, n) / (2 * n + 1);
+            radial[n] = -ScaledErfc.TWO_OVER_ROOT_PI * kappa * Math.pow(2 * kappa * kappa, n) / (2 * n + 1);
         }
         for (Target target : targets) {
             target.add(site, 0, 0, 0, radial);
@@ -58,8 +56,8 @@ final class RealSpace {
         double r = Math.sqrt(squared);
         double inverse = 1 / squared;
         double gaussian = kappa == 0 ? 1 : Math.exp(-kappa * kappa * squared);
-        radial[0] = Erfcx.value(kappa * r) * gaussian * r * inverse;
-        double term = TWO_OVER_ROOT_PI * kappa * gaussian;
+        radial[0] = ScaledErfc.value(kappa * r) * gaussian * r * inverse;
+        double term = ScaledErfc.TWO_OVER_ROOT_PI * kappa * gaussian;
         for (int n = 1; n <= highest; n++) {
             radial[n] = ((2 * n - 1) * radial[n - 1] + term) * inverse;
             term *= 2 * kappa * kappa;

@@ -11,7 +11,7 @@ import org.ankh.model.Tally;
  * background, with w = −π/(Vκ²). Modes with h below 0 are taken through their mirror images.
  */
 final class ReciprocalSpace {
-    private static final int SITES_PER_ITEM = 8;
+    private static final int SITES_PER_ITEM = 32;
 
     private final Shares shares;
     private final Sites sites;
@@ -27,8 +27,10 @@ final class ReciprocalSpace {
         int start = 0;
         for (int h = 0; h <= Plane.bound(lattice, 0, waveNumber); h++) {
             Plane plane = Plane.covering(lattice, h, waveNumber, start);
-            planes.add(plane);
-            start = plane.end();
+            if (plane.rows() > 0) {
+                planes.add(plane);
+                start = plane.end();
+            }
         }
         modes = start;
     }

@@ -1,16 +1,20 @@
 package org.ankh.ewald;
 
-import java.util.Arrays;
+import org.ankh.kernel.Dense;
+import org.ankh.kernel.Vectors;
 
 /**
  * S(k) = Σ (q + iμ·k − k·Θk) exp(ik·r) for the modes of one plane. Along a row the bracket is a polynomial in l, whose
  * coefficients are summed over the sites one by one.
  */
 final class StructureFactors {
+    private static final int SITES_PER_PRODUCT = 32;
+
     private final Sites sites;
     private final Multipoles set;
     private final Plane plane;
     private final int terms;
+    private final int width;
     private final double[] origin = new double[3];
     private final double[][] steps = new double[2][3];
     private final double[] phases;
@@ -20,6 +24,7 @@ final class StructureFactors {
         this.set = set;
         this.plane = plane;
         terms = set.order() + 1;
+        width = plane.width(terms);
         phases = new double[2 * plane.rows()];
         plane.wave(-plane.firstK(), 0, origin);
         for (int axis = 0; axis < 3; axis++) {
@@ -30,45 +35,41 @@ final class StructureFactors {
 
     /** Adds the real and the imaginary part of each of the plane's modes, in turn, to an array of all modes. */
     void addTo(double[] factors) {
-        double[][] sums = sumOverSites();
+        double[] sums = sumOverSites();
         for (int row = 0; row < plane.rows(); row++) {
             for (int l = -plane.lastL(); l <= plane.lastL(); l++) {
-                double[] cosine = sums[2 * Math.abs(l)];
-                double[] sine = sums[2 * Math.abs(l) + 1];
+                int first = 2 * Math.abs(l) * width + 2 * terms * row;
+                int sign = Integer.signum(l);
                 double power = 1;
-                for (int at = 2 * terms * row; at < 2 * terms * (row + 1); at += 2) {
-                    factors[2 * plane.mode(row, l)] += power * (cosine[at] - Integer.signum(l) * sine[at + 1]);
-                    factors[2 * plane.mode(row, l) + 1] += power * (cosine[at + 1] + Integer.signum(l) * sine[at]);
+                for (int at = first; at < first + 2 * terms; at += 2) {
+                    factors[2 * plane.mode(row, l)] += power * (sums[at] - sign * sums[at + width + 1]);
+                    factors[2 * plane.mode(row, l) + 1] += power * (sums[at + 1] + sign * sums[at + width]);
                     power *= l;
                 }
             }
         }
     }
 
-    private double[][] sumOverSites() {
-        double[] harmonics = new double[2 * plane.lastL() + 2];
-        double[][] left = new double[harmonics.length][Plane.UNROLL];
-        double[][] right = new double[Plane.UNROLL][2 * terms * plane.rows()];
-        double[][] sums = new double[harmonics.length][right[0].length];
-        for (int first = 0; first < sites.count(); first += Plane.UNROLL) {
-            for (int j = 0; j < Plane.UNROLL; j++) {
-                if (first + j < sites.count()) {
-                    plane.harmonics(sites, first + j, harmonics);
-                    coefficients(first + j, right[j]);
-                } else {
-                    Arrays.fill(harmonics, 0);
-                }
-                for (int i = 0; i < harmonics.length; i++) {
-                    left[i][j] = harmonics[i];
-                }
+    /** A matrix row of summed {@link #coefficients} for each harmonic. */
+    private double[] sumOverSites() {
+        Dense dense = Dense.create(Vectors.available());
+        int height = plane.harmonicCount();
+        double[] harmonics = new double[SITES_PER_PRODUCT * height];
+        double[] coefficients = new double[SITES_PER_PRODUCT * width];
+        double[] sums = new double[height * width];
+        for (int first = 0; first < sites.count(); first += SITES_PER_PRODUCT) {
+            int count = Math.min(SITES_PER_PRODUCT, sites.count() - first);
+            for (int i = 0; i < count; i++) {
+                plane.harmonics(sites, first + i, harmonics, i * height);
+                coefficients(first + i, coefficients, i * width);
             }
-            Plane.multiply(left, right, sums);
+            dense.multiply(height, width, count, harmonics, 0, 1, height, coefficients, 0, width, sums, 0, width, true);
         }
         return sums;
     }
 
     /** For each row, the complex coefficients of 1, l and l², times the row's phase. */
-    private void coefficients(int site, double[] into) {
+    private void coefficients(int site, double[] into, int start) {
         double[] alongK = steps[0];
         double[] alongL = steps[1];
         double constant = set.charge(site) - quadrupole(site, origin, origin);
@@ -83,15 +84,15 @@ final class StructureFactors {
         plane.rowPhases(sites, site, phases);
         for (int row = 0; row < plane.rows(); row++) {
             double k = plane.firstK() + row;
-            put(row, 0, constant - k * (thetaK + k * thetaKk), mu + k * muK, into);
-            put(row, 1, -thetaL - k * thetaKl, muL, into);
-            put(row, 2, -thetaLl, 0, into);
+            put(row, 0, constant - k * (thetaK + k * thetaKk), mu + k * muK, into, start);
+            put(row, 1, -thetaL - k * thetaKl, muL, into, start);
+            put(row, 2, -thetaLl, 0, into, start);
         }
     }
 
-    private void put(int row, int term, double re, double im, double[] into) {
+    private void put(int row, int term, double re, double im, double[] into, int start) {
         if (term < terms) {
-            int at = 2 * (terms * row + term);
+            int at = start + 2 * (terms * row + term);
             into[at] = re * phases[2 * row] - im * phases[2 * row + 1];
             into[at + 1] = re * phases[2 * row + 1] + im * phases[2 * row];
         }
