@@ -62,6 +62,14 @@ public final class Message {
         position += count;
     }
 
+    /** Adds the next values to a stretch of an array. */
+    public void addNext(double[] target, int from, int count) {
+        for (int i = 0; i < count; i++) {
+            target[from + i] += values[position + i];
+        }
+        position += count;
+    }
+
     public int nextInt() {
         return (int) next();
     }

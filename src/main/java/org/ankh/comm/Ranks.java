@@ -1,6 +1,9 @@
 package org.ankh.comm;
 
 import java.util.Arrays;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.DoubleBinaryOperator;
 import org.ankh.model.Tally;
 
@@ -176,6 +179,17 @@ public final class Ranks {
         for (int at = from; at < to; at += 2 + (int) values[at + 1]) {
             into.put(values, at + 2, (int) values[at + 1]);
         }
+    }
+
+    /** Sends each message to its rank, and returns those sent to this one, by ascending rank. Collective. */
+    public SortedMap<Integer, Message> exchange(Tag tag, Map<Integer, Message> byRank) {
+        int[] sources = sourcesOf(byRank.keySet().stream().mapToInt(Integer::intValue).toArray());
+        byRank.forEach((rank, message) -> send(rank, tag, message));
+        SortedMap<Integer, Message> received = new TreeMap<>();
+        for (int source : sources) {
+            received.put(source, receive(source, tag, new Message()));
+        }
+        return received;
     }
 
     /** Given the ranks that this rank will send to, returns the ranks that will send to it, ascending. */

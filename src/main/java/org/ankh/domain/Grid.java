@@ -35,6 +35,27 @@ public record Grid(int nx, int ny, int nz, boolean periodic) {
         return key(Morton.coordinate(key, 0) + dx, Morton.coordinate(key, 1) + dy, Morton.coordinate(key, 2) + dz);
     }
 
+    /** Whether an offset is at most {@code reach} cells on every axis. */
+    public static boolean within(int reach, int dx, int dy, int dz) {
+        return Math.abs(dx) <= reach && Math.abs(dy) <= reach && Math.abs(dz) <= reach;
+    }
+
+    /** The forward offsets within a reach, as dx, dy, dz. */
+    public static int[][] forwardOffsets(int reach) {
+        int side = 2 * reach + 1;
+        int[][] offsets = new int[side * side * side / 2][];
+        for (int i = 0; i < offsets.length; i++) {
+            int at = offsets.length + 1 + i;
+            offsets[i] = new int[] {at / (side * side) - reach, at / side % side - reach, at % side - reach};
+        }
+        return offsets;
+    }
+
+    /** The place of a cell when the cells are ordered by x, then y, then z. */
+    public int index(long key) {
+        return (Morton.coordinate(key, 0) * ny + Morton.coordinate(key, 1)) * nz + Morton.coordinate(key, 2);
+    }
+
     /** The half-shell rule: of an offset and its opposite, exactly one is forward. */
     public static boolean forward(int dx, int dy, int dz) {
         return dx != 0 ? dx > 0 : dy != 0 ? dy > 0 : dz > 0;

@@ -60,6 +60,14 @@ public final class Lattice {
         return vectors[axis] * u + vectors[3 + axis] * v + vectors[6 + axis] * w;
     }
 
+    /** The distance from the origin of the point with fractional coordinates u, v, w. */
+    public double distance(double u, double v, double w) {
+        double x = cartesian(0, u, v, w);
+        double y = cartesian(1, u, v, w);
+        double z = cartesian(2, u, v, w);
+        return Math.sqrt(x * x + y * y + z * z);
+    }
+
     /** The scalar product of two of the vectors. */
     public double metric(int i, int j) {
         return vector(i, 0) * vector(j, 0) + vector(i, 1) * vector(j, 1) + vector(i, 2) * vector(j, 2);

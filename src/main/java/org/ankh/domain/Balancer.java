@@ -1,0 +1,100 @@
+package org.ankh.domain;
+
+import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
+import org.ankh.comm.Message;
+import org.ankh.comm.Ranks;
+import org.ankh.comm.Tag;
+
+/**
+ * Partitions the leaves by the work they cause, measured in near-field pairs.
+ *
+ * @param perSite the work of one site's P2M and L2P
+ * @param perLeaf the far-field work of a leaf whose neighbours are all occupied
+ */
+public record Balancer(double perSite, double perLeaf) {
+    /** Partitions the leaves of all ranks' sites. Each rank passes the key of each of its sites. Collective. */
+    Partition partitionSites(Ranks ranks, Shape shape, long[] siteKeys, int sites) {
+        Census census = new Census();
+        for (int site = 0; site < sites && ranks.size() > 1; site++) {
+            census.add(siteKeys[site], 1);
+        }
+        long[] keys = census.index.sorted();
+        return partition(ranks, shape, keys, census.populations(keys));
+    }
+
+    /**
+     * Partitions leaves of known population. Collective.
+     *
+     * @param keys ascending; a leaf's population may be split over several ranks
+     */
+    public Partition partition(Ranks ranks, Shape shape, long[] keys, long[] populations) {
+        Partition bySites = Partition.weighted(ranks, shape.grid(), keys, populations);
+        if (ranks.size() == 1) {
+            return bySites;
+        }
+        Census owned = collect(ranks, bySites, keys, populations);
+        long[] own = owned.index.sorted();
+        Halo halo = new Halo(ranks, shape, bySites, own);
+        halo.countSites(owned.populations(own));
+        long[] weights = new long[own.length];
+        Arrays.setAll(weights, leaf -> Math.round(work(halo.leaves(), leaf)));
+        return Partition.weighted(ranks, shape.grid(), own, weights);
+    }
+
+    /** The work of an own leaf. Its share of occupied neighbours stands for the share of its M2L list that exists. */
+    public double work(Leaves leaves, int leaf) {
+        double sites = leaves.population(leaf);
+        double pairs = sites * (sites - 1) / 2;
+        int[][] offsets = Grid.forwardOffsets(leaves.reach());
+        int occupied = 1;
+        for (int[] offset : offsets) {
+            int other = leaves.find(leaves.grid().neighbour(leaves.key(leaf), offset[0], offset[1], offset[2]));
+            if (other != KeyIndex.ABSENT) {
+                occupied++;
+                pairs += sites * leaves.population(other);
+            }
+        }
+        return pairs + perSite * sites + perLeaf * occupied / (offsets.length + 1);
+    }
+
+    private static Census collect(Ranks ranks, Partition partition, long[] keys, long[] populations) {
+        Census owned = new Census();
+        Map<Integer, Message> outgoing = new TreeMap<>();
+        for (int i = 0; i < keys.length; i++) {
+            int owner = partition.owner(keys[i]);
+            if (owner == ranks.rank()) {
+                owned.add(keys[i], populations[i]);
+            } else {
+                Message message = outgoing.computeIfAbsent(owner, rank -> new Message());
+                message.putLong(keys[i]);
+                message.putLong(populations[i]);
+            }
+        }
+        for (Message message : ranks.exchange(Tag.LINKS, outgoing).values()) {
+            while (message.hasNext()) {
+                owned.add(message.nextLong(), message.nextLong());
+            }
+        }
+        return owned;
+    }
+
+    /** Populations by key. */
+    private static final class Census {
+        final KeyIndex index = new KeyIndex();
+        private long[] counts = new long[4];
+
+        void add(long key, long population) {
+            int at = index.add(key);
+            if (at == counts.length) {
+                counts = Arrays.copyOf(counts, 2 * at);
+            }
+            counts[at] += population;
+        }
+
+        long[] populations(long[] keys) {
+            return Arrays.stream(keys).map(key -> counts[index.find(key)]).toArray();
+        }
+    }
+}

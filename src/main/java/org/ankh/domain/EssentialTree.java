@@ -1,0 +1,155 @@
+package org.ankh.domain;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.ankh.comm.Ranks;
+import org.ankh.comm.Tag;
+
+/**
+ * The local essential tree: a rank's octree with the other ranks' cells that its M2L reads, and the interaction lists.
+ * The lists are kept by family, the own children of one parent, as a window of the 6 × 6 × 6 cells around it. A mutual
+ * list has only the sources whose parent is at a forward offset, so that each pair is on one list of one rank.
+ */
+public final class EssentialTree {
+    private static final int WINDOW = 216;
+
+    private final Octree octree;
+    private final List<Block> blocks;
+    private final Links mutual;
+    private final Links full;
+    private final List<int[]> families = new ArrayList<>();
+    private final List<int[]> windows = new ArrayList<>();
+
+    /** Collective. The keys are this rank's occupied leaves, ascending. */
+    public EssentialTree(Ranks ranks, Shape shape, Partition partition, long[] own) {
+        octree = new Octree(ranks, shape.depth(), partition, own);
+        blocks = Block.find(shape, partition, ranks.rank(), own);
+        Links.Keys forward = new Links.Keys();
+        Links.Keys all = new Links.Keys();
+        for (int height = 0; height < shape.depth(); height++) {
+            families.add(findFamilies(height));
+            for (int family = 0; family < families(height) && ranks.size() > 1; family++) {
+                long[] parents = neighbourhood(shape, height, family);
+                for (int cell = 0; cell < WINDOW; cell++) {
+                    long parent = parents[cell / 8];
+                    int owner = parent == Grid.OUTSIDE ? ranks.rank() : partition.owner(parent << 3 | cell % 8, height);
+                    if (owner != ranks.rank()) {
+                        all.add(owner, Octree.tagged(parent << 3 | cell % 8, height));
+                        if (CellOffset.forward(cell)) {
+                            forward.add(owner, Octree.tagged(parent << 3 | cell % 8, height));
+                        }
+                    }
+                }
+            }
+        }
+        mutual = Links.request(ranks, Tag.ESSENTIAL_TREE, forward, octree.index());
+        full = Links.request(ranks, Tag.ESSENTIAL_TREE, all, octree.index());
+        for (int height = 0; height < shape.depth(); height++) {
+            windows.add(fillWindows(shape, height));
+        }
+    }
+
+    private int[] findFamilies(int height) {
+        int[] starts = new int[octree.end(height) - octree.first(height) + 1];
+        int count = 0;
+        for (int slot = octree.first(height); slot < octree.end(height); slot++) {
+            if (count == 0 || octree.key(slot) >> 3 != octree.key(slot - 1) >> 3) {
+                starts[count++] = slot;
+            }
+        }
+        starts[count] = octree.end(height);
+        return Arrays.copyOf(starts, count + 1);
+    }
+
+    /** The 27 parents around a family's; {@link Grid#OUTSIDE} for its own and for those in the same block. */
+    private long[] neighbourhood(Shape shape, int height, int family) {
+        Grid grid = shape.grid().coarsened(height + 1);
+        Grid unwrapped = new Grid(grid.nx(), grid.ny(), grid.nz(), false);
+        long parent = octree.key(firstSlot(height, family)) >> 3;
+        int block = lastBlockFrom(parent << 3 * (height + 1));
+        boolean inBlock = block >= 0 && blocks.get(block).contains(parent, height + 1);
+        long[] parents = new long[27];
+        for (int i = 0; i < parents.length; i++) {
+            long direct = unwrapped.neighbour(parent, i / 9 - 1, i / 3 % 3 - 1, i % 3 - 1);
+            boolean covered = direct == parent || (inBlock && blocks.get(block).contains(direct, height + 1));
+            parents[i] = covered ? Grid.OUTSIDE : grid.neighbour(parent, i / 9 - 1, i / 3 % 3 - 1, i % 3 - 1);
+        }
+        return parents;
+    }
+
+    private int lastBlockFrom(long leafKey) {
+        int low = 0;
+        int high = blocks.size();
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            if (blocks.get(middle).first() <= leafKey) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low - 1;
+    }
+
+    private int[] fillWindows(Shape shape, int height) {
+        int[] table = new int[WINDOW * families(height)];
+        for (int family = 0; family < families(height); family++) {
+            long[] parents = neighbourhood(shape, height, family);
+            for (int cell = 0; cell < WINDOW; cell++) {
+                long parent = parents[cell / 8];
+                table[WINDOW * family + cell] =
+                        parent == Grid.OUTSIDE ? KeyIndex.ABSENT : octree.find(parent << 3 | cell % 8, height);
+            }
+            // No list reads the middle of a window, so it holds the targets.
+            for (int slot = firstSlot(height, family); slot < firstSlot(height, family + 1); slot++) {
+                table[WINDOW * family + CellOffset.OWN + (int) (octree.key(slot) & 7)] = slot;
+            }
+        }
+        return table;
+    }
+
+    public Octree octree() {
+        return octree;
+    }
+
+    public List<Block> blocks() {
+        return blocks;
+    }
+
+    /** The number of slots, other ranks' cells included. */
+    public int slots() {
+        return octree.index().size();
+    }
+
+    /** The exchange that brings the sources of the mutual or of the full lists. */
+    public Links links(boolean mutualLists) {
+        return mutualLists ? mutual : full;
+    }
+
+    public int families(int height) {
+        return families.get(height).length - 1;
+    }
+
+    /** The first slot of a family; that of the one after the last is the end of the level. */
+    public int firstSlot(int height, int family) {
+        return families.get(height)[family];
+    }
+
+    /** Lists the slots of the M2L pairs of some families that have one offset, and returns how many there are. */
+    public int list(int height, int fromFamily, int toFamily, CellOffset offset, boolean mutualLists, int[] targets, int[] sources) {
+        int[] table = windows.get(height);
+        int[] places = offset.places(mutualLists);
+        int count = 0;
+        for (int i = 0; i < places.length; i += 2) {
+            int target = places[i];
+            int source = places[i + 1];
+            for (int at = WINDOW * fromFamily; at < WINDOW * toFamily; at += WINDOW) {
+                targets[count] = table[at + target];
+                sources[count] = table[at + source];
+                count += ~(table[at + target] | table[at + source]) >>> 31;
+            }
+        }
+        return count;
+    }
+}

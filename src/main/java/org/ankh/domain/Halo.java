@@ -1,0 +1,126 @@
+package org.ankh.domain;
+
+import org.ankh.comm.Message;
+import org.ankh.comm.Ranks;
+import org.ankh.comm.Tag;
+import org.ankh.domain.Links.Link;
+import org.ankh.model.Table;
+
+/** A rank's leaves with the forward neighbours that its near field reads, and the exchanges of their sites. */
+public final class Halo {
+    private final Ranks ranks;
+    private final Leaves leaves;
+    private final Links links;
+    private final Message message = new Message();
+
+    /** Collective. The keys are this rank's occupied leaves, ascending. */
+    public Halo(Ranks ranks, Shape shape, Partition partition, long[] own) {
+        this.ranks = ranks;
+        KeyIndex index = new KeyIndex();
+        Links.Keys wanted = new Links.Keys();
+        int[][] offsets = ranks.size() > 1 ? Grid.forwardOffsets(shape.reach()) : new int[0][];
+        for (long key : own) {
+            index.add(key);
+            for (int[] offset : offsets) {
+                long neighbour = shape.grid().neighbour(key, offset[0], offset[1], offset[2]);
+                if (neighbour != Grid.OUTSIDE && partition.owner(neighbour) != ranks.rank()) {
+                    wanted.add(partition.owner(neighbour), neighbour);
+                }
+            }
+        }
+        links = Links.request(ranks, Tag.HALO, wanted, index);
+        leaves = new Leaves(shape.grid(), shape.reach(), index, own.length);
+    }
+
+    public Leaves leaves() {
+        return leaves;
+    }
+
+    public Links links() {
+        return links;
+    }
+
+    /** Gives the own leaves these populations and the halo its owners', without any sites. Collective. */
+    public void countSites(long[] populations) {
+        double[] counts = new double[leaves.size()];
+        for (int leaf = 0; leaf < leaves.own(); leaf++) {
+            counts[leaf] = (double) populations[leaf];
+        }
+        links.post(counts, 1);
+        links.collect(counts, 1, false);
+        for (int leaf = 0; leaf < counts.length; leaf++) {
+            leaves.starts()[leaf + 1] = leaves.starts()[leaf] + (int) counts[leaf];
+        }
+    }
+
+    /** Sends the neighbours the populations, moments and, if they are new, offsets of the leaves that they read. */
+    void post(Table offsets, boolean withOffsets, Table moments) {
+        for (Link link : links.outgoing()) {
+            message.clear();
+            for (int leaf : link.slots) {
+                message.put(leaves.population(leaf));
+            }
+            if (withOffsets) {
+                pack(link, offsets);
+            }
+            pack(link, moments);
+            ranks.send(link.rank, Tag.HALO, message);
+        }
+    }
+
+    /** Waits for what the neighbours posted, and appends it to the own rows. */
+    void collect(Table offsets, boolean withOffsets, Table moments) {
+        int[] starts = leaves.starts();
+        for (Link link : links.incoming()) {
+            ranks.receive(link.rank, Tag.HALO, message);
+            int rows = 0;
+            for (int leaf : link.slots) {
+                rows = starts[leaf] + message.nextInt();
+                starts[leaf + 1] = rows;
+            }
+            if (withOffsets) {
+                offsets.resize(offsets.columns(), rows);
+                unpack(link, offsets, false);
+            }
+            moments.resize(moments.columns(), rows);
+            unpack(link, moments, false);
+        }
+    }
+
+    /** Sends the results of the halo's rows back to their owners, without waiting. */
+    public void postResults(Table results) {
+        for (Link link : links.incoming()) {
+            message.clear();
+            pack(link, results);
+            ranks.send(link.rank, Tag.HALO_RESULTS, message);
+        }
+    }
+
+    /** Adds the results that the neighbours computed for the own rows. */
+    public void collectResults(Table results) {
+        for (Link link : links.outgoing()) {
+            ranks.receive(link.rank, Tag.HALO_RESULTS, message);
+            unpack(link, results, true);
+        }
+    }
+
+    private void pack(Link link, Table table) {
+        for (int c = 0; c < table.columns(); c++) {
+            for (int leaf : link.slots) {
+                message.put(table.column(c), leaves.starts()[leaf], leaves.population(leaf));
+            }
+        }
+    }
+
+    private void unpack(Link link, Table table, boolean add) {
+        for (int c = 0; c < table.columns(); c++) {
+            for (int leaf : link.slots) {
+                if (add) {
+                    message.addNext(table.column(c), leaves.starts()[leaf], leaves.population(leaf));
+                } else {
+                    message.next(table.column(c), leaves.starts()[leaf], leaves.population(leaf));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,117 @@
+package org.ankh.domain;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.ankh.comm.Ranks;
+import org.ankh.comm.Tag;
+
+/**
+ * The occupied cells that a rank owns, from its leaves up to the roots. A cell belongs to the owner of its first leaf,
+ * so at most one cell of a level has children on other ranks. Every cell has a slot: the leaves first, in their own
+ * order, and each level's own cells ascending and side by side. Levels are counted by height above the leaves.
+ */
+public final class Octree {
+    private final KeyIndex index = new KeyIndex();
+    private final int[] firsts;
+    private final int[] ends;
+    private final List<int[]> children = new ArrayList<>();
+    private final List<Links> upward = new ArrayList<>();
+    private final List<Links> downward = new ArrayList<>();
+    private final int slots;
+
+    /** Collective. The keys are this rank's occupied leaves, ascending. */
+    Octree(Ranks ranks, int depth, Partition partition, long[] own) {
+        firsts = new int[depth + 1];
+        ends = new int[depth + 1];
+        long[] keys = own;
+        for (int height = 0; height <= depth; height++) {
+            firsts[height] = index.size();
+            for (long key : keys) {
+                index.add(tagged(key, height));
+            }
+            ends[height] = index.size();
+            if (height < depth) {
+                keys = parents(ranks, partition, height);
+            }
+        }
+        slots = index.size();
+    }
+
+    private long[] parents(Ranks ranks, Partition partition, int height) {
+        Links.Keys offered = new Links.Keys();
+        for (int slot = firsts[height]; slot < ends[height]; slot++) {
+            int owner = partition.owner(key(slot) >> 3, height + 1);
+            if (owner != ranks.rank()) {
+                offered.add(owner, index.key(slot));
+            }
+        }
+        upward.add(Links.offer(ranks, Tag.CHILDREN, offered, index));
+        downward.add(upward.get(height).reversed());
+        KeyIndex parents = new KeyIndex();
+        for (int slot = firsts[height]; slot < index.size(); slot++) {
+            if (partition.owner(key(slot) >> 3, height + 1) == ranks.rank()) {
+                parents.add(key(slot) >> 3);
+            }
+        }
+        long[] keys = parents.sorted();
+        int[] table = new int[8 * keys.length];
+        for (int i = 0; i < table.length; i++) {
+            table[i] = find(keys[i / 8] << 3 | i % 8, height);
+        }
+        children.add(table);
+        return keys;
+    }
+
+    public int depth() {
+        return firsts.length - 1;
+    }
+
+    /** The number of slots of own cells and their children. The essential tree's other cells follow. */
+    public int slots() {
+        return slots;
+    }
+
+    /** The first slot of a level's own cells. */
+    public int first(int height) {
+        return firsts[height];
+    }
+
+    /** The slot after a level's own cells. */
+    public int end(int height) {
+        return ends[height];
+    }
+
+    /** The Morton key of a cell among those of its level. */
+    public long key(int slot) {
+        long tagged = index.key(slot);
+        return tagged - Long.highestOneBit(tagged);
+    }
+
+    /** The slot of an own cell's child, whose octant has the bits x, y, z; or {@link KeyIndex#ABSENT}. */
+    public int child(int height, int slot, int octant) {
+        return children.get(height - 1)[8 * (slot - firsts[height]) + octant];
+    }
+
+    /** From a level's cells to other ranks that own their parents. */
+    public Links upward(int height) {
+        return upward.get(height);
+    }
+
+    /** The reverse of {@link #upward}. */
+    public Links downward(int height) {
+        return downward.get(height);
+    }
+
+    int find(long key, int height) {
+        return index.find(tagged(key, height));
+    }
+
+    KeyIndex index() {
+        return index;
+    }
+
+    /** A leading bit tells the levels apart. */
+    static long tagged(long key, int height) {
+        return key | 1L << 3 * (Morton.BITS - height);
+    }
+}

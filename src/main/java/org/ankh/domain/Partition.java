@@ -1,0 +1,68 @@
+package org.ankh.domain;
+
+import java.util.Arrays;
+import org.ankh.comm.Ranks;
+
+/** Gives each rank a contiguous range of the leaves' Morton keys. A range may be empty. */
+public final class Partition {
+    /** The first key of every rank but rank 0. */
+    private final long[] firsts;
+
+    private Partition(long[] firsts) {
+        this.firsts = firsts;
+    }
+
+    /**
+     * Cuts the keys into ranges of equal weight, by bisecting for all the cuts at once. Collective.
+     *
+     * @param keys this rank's share of the keys, ascending; other ranks may have the same ones
+     * @param weights whole numbers, so that their sums are exact
+     */
+    static Partition weighted(Ranks ranks, Grid grid, long[] keys, long[] weights) {
+        long[] before = new long[keys.length + 1];
+        for (int i = 0; i < keys.length; i++) {
+            before[i + 1] = before[i] + weights[i];
+        }
+        double share = ranks.sum((double) before[keys.length]) / ranks.size();
+        long[] firsts = new long[ranks.size() - 1];
+        double[] below = new double[firsts.length];
+        long last = Morton.key(grid.nx() - 1, grid.ny() - 1, grid.nz() - 1);
+        for (long bit = Long.highestOneBit(last); bit > 0 && firsts.length > 0; bit >>= 1) {
+            for (int cut = 0; cut < firsts.length; cut++) {
+                // The trial key's own weight counts half, which rounds the cut to the nearer side of it.
+                long trial = firsts[cut] + bit - 1;
+                below[cut] = (before[countBelow(keys, trial)] + before[countBelow(keys, trial + 1)]) / 2.0;
+            }
+            ranks.sum(below);
+            for (int cut = 0; cut < firsts.length; cut++) {
+                firsts[cut] += below[cut] < share * (cut + 1) ? bit : 0;
+            }
+        }
+        return new Partition(firsts);
+    }
+
+    /** The rank that owns a leaf. */
+    public int owner(long key) {
+        int low = 0;
+        int high = firsts.length;
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            if (firsts[middle] <= key) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
+    }
+
+    /** The rank that owns a cell some levels above the leaves: the owner of its first leaf. */
+    int owner(long key, int height) {
+        return owner(key << 3 * height);
+    }
+
+    static int countBelow(long[] distinctKeys, long key) {
+        int found = Arrays.binarySearch(distinctKeys, key);
+        return found >= 0 ? found : -found - 1;
+    }
+}

@@ -1,0 +1,127 @@
+package org.ankh.domain;
+
+import java.util.Arrays;
+import org.ankh.comm.Workers;
+import org.ankh.model.Table;
+
+/**
+ * The permutation that sorts a rank's sites by leaf. Sites are numbered as the caller's rows followed by those that
+ * arrived from other ranks. Within a leaf they are sorted by position, so no result depends on how they were passed.
+ */
+final class SiteOrder {
+    static final int ROWS_PER_ITEM = 1024;
+    private static final int LEAVES_PER_ITEM = 64;
+
+    private final Workers workers;
+    private final double[][] sortKeys;
+    private int[] sites = new int[0];
+    private int rows;
+
+    SiteOrder(Workers workers) {
+        this.workers = workers;
+        sortKeys = new double[workers.threads()][0];
+    }
+
+    /** Sorts by leaf the sites that have one, and sets the leaves' rows. Returns whether every own leaf got a site. */
+    boolean bin(int[] leafOf, int count, Leaves leaves) {
+        int[] starts = leaves.starts();
+        Arrays.fill(starts, 0);
+        for (int site = 0; site < count; site++) {
+            if (leafOf[site] >= 0) {
+                starts[leafOf[site]]++;
+            }
+        }
+        boolean occupied = true;
+        rows = 0;
+        for (int leaf = 0; leaf < starts.length; leaf++) {
+            occupied &= leaf >= leaves.own() || starts[leaf] > 0;
+            rows += starts[leaf];
+            starts[leaf] = rows;
+        }
+        sites = rows > sites.length ? new int[rows + rows / 32] : sites;
+        for (int site = count - 1; site >= 0; site--) {
+            if (leafOf[site] >= 0) {
+                sites[--starts[leafOf[site]]] = site;
+            }
+        }
+        return occupied;
+    }
+
+    /** Sorts within each leaf, and writes every row's offset from its leaf's centre. */
+    void arrange(Leaves leaves, Placement placement, Table passed, Table arrived, Table offsets) {
+        offsets.resize(3, rows);
+        int[] starts = leaves.starts();
+        workers.forRanges(leaves.own(), LEAVES_PER_ITEM, (worker, from, to) -> {
+            for (int leaf = from; leaf < to; leaf++) {
+                sort(worker, starts[leaf], starts[leaf + 1], passed, arrived);
+            }
+            copyRows(starts[from], starts[to], passed, arrived, offsets);
+            double[] x = offsets.column(0);
+            double[] y = offsets.column(1);
+            double[] z = offsets.column(2);
+            for (int row = starts[from]; row < starts[to]; row++) {
+                placement.offset(x[row], y[row], z[row], x, y, z, row);
+            }
+        });
+    }
+
+    /** By the projection on a direction that no crystal plane is normal to. */
+    private void sort(int worker, int from, int to, Table passed, Table arrived) {
+        if (sortKeys[worker].length < to - from) {
+            sortKeys[worker] = new double[2 * (to - from)];
+        }
+        double[] keys = sortKeys[worker];
+        for (int i = 0; i < to - from; i++) {
+            int site = sites[from + i];
+            Table table = site < passed.rows() ? passed : arrived;
+            int row = site < passed.rows() ? site : site - passed.rows();
+            double key = Math.PI * table.column(0)[row] + Math.E * table.column(1)[row] + table.column(2)[row];
+            int place = i;
+            for (; place > 0 && keys[place - 1] > key; place--) {
+                keys[place] = keys[place - 1];
+                sites[from + place] = sites[from + place - 1];
+            }
+            keys[place] = key;
+            sites[from + place] = site;
+        }
+    }
+
+    /** Fills a table with the first columns of the sites, in sorted order. */
+    void gather(Table passed, Table arrived, int columns, Table sorted) {
+        sorted.resize(columns, rows);
+        workers.forRanges(rows, ROWS_PER_ITEM, (worker, from, to) -> copyRows(from, to, passed, arrived, sorted));
+    }
+
+    private void copyRows(int from, int to, Table passed, Table arrived, Table sorted) {
+        int split = passed.rows();
+        for (int c = 0; c < sorted.columns(); c++) {
+            double[] own = passed.column(c);
+            double[] other = arrived.column(c);
+            double[] target = sorted.column(c);
+            for (int row = from; row < to; row++) {
+                int site = sites[row];
+                target[row] = site < split ? own[site] : other[site - split];
+            }
+        }
+    }
+
+    /** The reverse of {@link #gather}, into tables that are already sized. */
+    void scatter(Table sorted, Table passed, Table arrived) {
+        int split = passed.rows();
+        workers.forRanges(rows, ROWS_PER_ITEM, (worker, from, to) -> {
+            for (int c = 0; c < sorted.columns(); c++) {
+                double[] own = passed.column(c);
+                double[] other = arrived.column(c);
+                double[] source = sorted.column(c);
+                for (int row = from; row < to; row++) {
+                    int site = sites[row];
+                    if (site < split) {
+                        own[site] = source[row];
+                    } else {
+                        other[site - split] = source[row];
+                    }
+                }
+            }
+        });
+    }
+}

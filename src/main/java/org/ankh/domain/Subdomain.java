@@ -1,0 +1,15 @@
+package org.ankh.domain;
+
+import org.ankh.comm.Ranks;
+
+/** What follows for one rank from a partition and the set of occupied leaves, whatever the sites in them. */
+public record Subdomain(Partition partition, Halo halo, EssentialTree tree) {
+    /** Collective. The keys are this rank's occupied leaves, ascending. */
+    public static Subdomain build(Ranks ranks, Shape shape, Partition partition, long[] own) {
+        return new Subdomain(partition, new Halo(ranks, shape, partition, own), new EssentialTree(ranks, shape, partition, own));
+    }
+
+    public Leaves leaves() {
+        return halo.leaves();
+    }
+}

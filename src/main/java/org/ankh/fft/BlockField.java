@@ -1,0 +1,50 @@
+package org.ankh.fft;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.ankh.comm.Team;
+import org.ankh.domain.Block;
+import org.ankh.domain.Grid;
+import org.ankh.domain.Subdomain;
+import org.ankh.model.Lattice;
+import org.ankh.model.Output;
+import org.ankh.model.Phase;
+import org.ankh.model.Tally;
+import org.ankh.model.Work;
+
+/** The hybrid method's local sub-problems: ANKH-FFT with an open boundary inside each of a rank's blocks. */
+public final class BlockField {
+    private final Team team;
+    private final Lattice edges;
+    private final PairLaw law;
+    private final Expansion expansion;
+    private final Map<Grid, GridOperator> operators = new HashMap<>();
+    private int[] slots = new int[0];
+
+    /** For leaves with these edges. */
+    public BlockField(Team team, Lattice edges, PairLaw law, Expansion expansion) {
+        this.team = team;
+        this.edges = edges;
+        this.law = new PairLaw(law.xi(), 0);
+        this.expansion = expansion;
+    }
+
+    /** Applies {@link GridOperator#apply} to every block. */
+    public void apply(Subdomain subdomain, double[] charges, Output output, double scale, double[] locals, Tally tally) {
+        List<Block> blocks = subdomain.tree().blocks();
+        for (Block block : blocks) {
+            Grid box = block.box();
+            slots = slots.length < box.cells() ? new int[(int) box.cells()] : slots;
+            for (int i = 0; i < box.cells(); i++) {
+                slots[i] = subdomain.leaves().find(block.key(i / (box.ny() * box.nz()), i / box.nz() % box.ny(), i % box.nz()));
+            }
+            operators
+                    .computeIfAbsent(box, size -> new GridOperator(size, edges, 1, law, expansion, team.workers()))
+                    .apply(charges, slots, output, scale, locals, tally);
+            team.profile().count(Work.FFT_LEAVES, block.leaves());
+        }
+        team.profile().count(Work.FFT_BLOCKS, blocks.size());
+        team.profile().lap(Phase.FFT);
+    }
+}

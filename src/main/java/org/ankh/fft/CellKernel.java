@@ -1,0 +1,21 @@
+package org.ankh.fft;
+
+import org.ankh.model.Lattice;
+
+/**
+ * The interaction K(n, d) of two nodes whose cells are n apart, and which are d further apart within their cells, both
+ * in units of the cell's edges. It is zero for near cells, and even in (n, d). Calls may come from several threads.
+ */
+interface CellKernel {
+    /** The vectors of one cell. */
+    Lattice edges();
+
+    /** The largest |n| along an axis for which {@link #sample} is not negligible. */
+    int range(int axis);
+
+    /**
+     * Writes K for one n and every d in steps × steps × steps. With {@code strain} it writes six such cubes S, as uu,
+     * vv, ww, uv, uw, vw, for which the derivative of K by strain is Σ S[i][j] edge[i] ⊗ edge[j].
+     */
+    void sample(int[] n, double[] steps, boolean strain, double[] values);
+}

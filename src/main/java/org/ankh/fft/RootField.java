@@ -1,0 +1,110 @@
+package org.ankh.fft;
+
+import java.util.Arrays;
+import org.ankh.comm.Message;
+import org.ankh.comm.Team;
+import org.ankh.domain.FarField;
+import org.ankh.domain.Grid;
+import org.ankh.domain.Octree;
+import org.ankh.domain.Shape;
+import org.ankh.domain.Subdomain;
+import org.ankh.model.Lattice;
+import org.ankh.model.Output;
+import org.ankh.model.Phase;
+import org.ankh.model.Tally;
+import org.ankh.model.Work;
+
+/**
+ * The far field among the roots and all their periodic images. Where the roots are the leaves, this is the whole of
+ * ANKH-FFT; under a tree it is the top-level operator. The roots are the one thing that every rank receives.
+ */
+public final class RootField implements FarField {
+    private static final double[] NONE = new double[0];
+
+    private final Team team;
+    private final Grid roots;
+    private final int cube;
+    private final GridOperator operator;
+    private final int[] slots;
+    private final Message gathered = new Message();
+    private final Tally uncounted = new Tally();
+    private double[] allCharges = NONE;
+    private double[] allLocals = NONE;
+    private Output output = Output.ENERGY;
+    private int first;
+    private int end;
+
+    /** Among all roots, the place of this rank's first. */
+    private int ownPlace;
+
+    /** For a grid whose leaves have these edges. */
+    public RootField(Team team, Shape shape, Lattice edges, PairLaw law, Expansion expansion) {
+        this.team = team;
+        roots = shape.roots();
+        cube = expansion.basis().cube();
+        double side = 1 << shape.depth();
+        operator = new GridOperator(roots, edges.scaled(side, side, side), shape.reach(), law, expansion, team.workers());
+        slots = new int[Math.toIntExact(roots.cells())];
+    }
+
+    @Override
+    public void begin(Subdomain subdomain, double[] charges, Output wanted) {
+        output = wanted;
+        Octree octree = subdomain.tree().octree();
+        first = octree.first(octree.depth());
+        end = octree.end(octree.depth());
+        Arrays.fill(slots, -1);
+        if (team.ranks().size() > 1) {
+            gather(octree, charges);
+            return;
+        }
+        allCharges = charges;
+        for (int slot = first; slot < end; slot++) {
+            slots[roots.index(octree.key(slot))] = slot;
+        }
+        if (octree.depth() == 0) {
+            team.profile().count(Work.FFT_LEAVES, end);
+            team.profile().count(Work.FFT_BLOCKS, 1);
+        }
+    }
+
+    private void gather(Octree octree, double[] charges) {
+        gathered.clear();
+        for (int slot = first; slot < end; slot++) {
+            gathered.put(roots.index(octree.key(slot)));
+            gathered.put(charges, slot * cube, cube);
+        }
+        team.ranks().allGather(gathered);
+        int count = gathered.size() / (cube + 1);
+        if (allCharges.length < count * cube) {
+            allCharges = new double[count * cube];
+            allLocals = new double[count * cube];
+        }
+        for (int place = 0; place < count; place++) {
+            slots[gathered.nextInt()] = place;
+            gathered.next(allCharges, place * cube, cube);
+        }
+        ownPlace = end > first ? slots[roots.index(octree.key(first))] : 0;
+        team.profile().lap(Phase.EXCHANGE);
+    }
+
+    /** Here {@code locals} gets the potential at this rank's roots. */
+    @Override
+    public void finish(double scale, double[] locals, Tally tally) {
+        boolean potentials = output != Output.ENERGY;
+        boolean counts = team.ranks().rank() == 0;
+        if (team.ranks().size() == 1) {
+            if (potentials) {
+                Arrays.fill(locals, first * cube, end * cube, 0);
+            }
+            operator.apply(allCharges, slots, output, scale, locals, tally);
+        } else if (counts || (potentials && end > first)) {
+            Arrays.fill(allLocals, 0);
+            operator.apply(allCharges, slots, counts ? output : Output.FIELDS, scale, allLocals, counts ? tally : uncounted);
+            if (potentials) {
+                System.arraycopy(allLocals, ownPlace * cube, locals, first * cube, (end - first) * cube);
+            }
+        }
+        team.profile().lap(Phase.FFT);
+    }
+}

@@ -1,0 +1,2 @@
+/** ANKH-FFT: the far field of a grid of cells as one operator, diagonal in six Fourier dimensions. Internal. */
+package org.ankh.fft;

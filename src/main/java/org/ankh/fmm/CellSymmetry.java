@@ -1,0 +1,53 @@
+package org.ankh.fmm;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.ankh.model.Lattice;
+
+/** One of the cube's 48 symmetries: coordinate a of the image is {@code sign(a)} times coordinate {@code source(a)}. */
+record CellSymmetry(int permutation, int flips) {
+    private static final int[][] PERMUTATIONS = {{0, 1, 2}, {0, 2, 1}, {1, 0, 2}, {1, 2, 0}, {2, 0, 1}, {2, 1, 0}};
+
+    /** Those that map a cell onto itself, the identity first: 48 for a cube, 8 for a box, and at least 2. */
+    static List<CellSymmetry> of(Lattice edges) {
+        List<CellSymmetry> group = new ArrayList<>();
+        for (int i = 0; i < 48; i++) {
+            CellSymmetry symmetry = new CellSymmetry(i / 8, i % 8);
+            if (symmetry.preserves(edges)) {
+                group.add(symmetry);
+            }
+        }
+        return group;
+    }
+
+    private boolean preserves(Lattice edges) {
+        for (int i = 0; i < 9; i++) {
+            int a = i / 3;
+            int b = i % 3;
+            double change = sign(a) * sign(b) * edges.metric(a, b) - edges.metric(source(a), source(b));
+            if (Math.abs(change) > 1e-14 * edges.length(a) * edges.length(b)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private int source(int axis) {
+        return PERMUTATIONS[permutation][axis];
+    }
+
+    private int sign(int axis) {
+        return (flips >> (2 - axis) & 1) == 0 ? 1 : -1;
+    }
+
+    /** The image of a point of a centred grid with {@code side} points along each axis, by index. */
+    int image(int index, int side) {
+        int[] coordinates = {index / (side * side), index / side % side, index % side};
+        int image = 0;
+        for (int axis = 0; axis < 3; axis++) {
+            int coordinate = coordinates[source(axis)];
+            image = image * side + (sign(axis) > 0 ? coordinate : side - 1 - coordinate);
+        }
+        return image;
+    }
+}

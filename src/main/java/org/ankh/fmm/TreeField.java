@@ -1,0 +1,158 @@
+package org.ankh.fmm;
+
+import java.util.Arrays;
+import org.ankh.comm.Team;
+import org.ankh.domain.EssentialTree;
+import org.ankh.domain.FarField;
+import org.ankh.domain.Links;
+import org.ankh.domain.Octree;
+import org.ankh.domain.Shape;
+import org.ankh.domain.Subdomain;
+import org.ankh.fft.BlockField;
+import org.ankh.fft.Expansion;
+import org.ankh.fft.PairLaw;
+import org.ankh.fft.RootField;
+import org.ankh.kernel.Dense;
+import org.ankh.model.Lattice;
+import org.ankh.model.Output;
+import org.ankh.model.Phase;
+import org.ankh.model.Tallies;
+import org.ankh.model.Tally;
+import org.ankh.model.Work;
+import org.jspecify.annotations.Nullable;
+
+/** ANKH-FMM, and with blocks the hybrid method: M2M up to the roots, M2L on every level below them, and L2L down. */
+public final class TreeField implements FarField {
+    private static final int PARENTS_PER_ITEM = 8;
+    private static final int CELLS_PER_ITEM = 64;
+
+    private final Team team;
+    private final Lattice edges;
+    private final boolean scaleFree;
+    private final int cube;
+    private final int stride;
+    private final RootField roots;
+    private final BlockField blocks;
+    private final Translations[] levels;
+    private final Dense[] dense;
+    private final Transfers[] transfers;
+    private final M2l[] m2l;
+    private final Tallies tallies = new Tallies();
+    private final Tally translated = new Tally();
+    private double[] multipoles = new double[0];
+    private double[] charges = new double[0];
+    private Output output = Output.ENERGY;
+    private @Nullable Subdomain subdomain;
+
+    /** For leaves with these edges. Collective. */
+    public TreeField(Team team, Shape shape, Lattice edges, PairLaw law, Expansion expansion, double compression) {
+        this.team = team;
+        this.edges = edges;
+        scaleFree = !law.truncated();
+        cube = expansion.basis().cube();
+        roots = new RootField(team, shape, edges, law, expansion);
+        blocks = new BlockField(team, edges, law, expansion);
+        levels = new Translations[shape.depth()];
+        for (int height = 0; height < levels.length; height++) {
+            double side = 1 << height;
+            levels[height] = height > 0 && scaleFree ? levels[0] : new Translations(team, edges.scaled(side, side, side), law, expansion, compression);
+        }
+        stride = Arrays.stream(levels).mapToInt(Translations::width).max().orElseThrow();
+        dense = new Dense[team.workers().threads()];
+        Arrays.setAll(dense, worker -> Dense.create(expansion.vector()));
+        transfers = new Transfers[dense.length];
+        Arrays.setAll(transfers, worker -> new Transfers(expansion.basis(), dense[worker]));
+        m2l = new M2l[dense.length];
+        Arrays.setAll(m2l, worker -> new M2l(expansion.basis(), stride, dense[worker]));
+    }
+
+    @Override
+    public void begin(Subdomain current, double[] leafCharges, Output wanted) {
+        subdomain = current;
+        charges = leafCharges;
+        output = wanted;
+        EssentialTree tree = current.tree();
+        if (multipoles.length < (long) tree.slots() * stride) {
+            multipoles = new double[Math.multiplyExact(tree.slots(), stride)];
+        }
+        for (int height = 0; height < levels.length; height++) {
+            ascend(tree.octree(), height);
+        }
+        tree.links(output == Output.ENERGY).post(multipoles, stride);
+        team.profile().lap(Phase.EXCHANGE);
+        roots.begin(current, charges, output);
+    }
+
+    /** Compresses one level and forms the next. */
+    private void ascend(Octree octree, int height) {
+        octree.upward(height).post(charges, cube);
+        int first = octree.first(height);
+        team.workers().forRanges(octree.end(height) - first, CELLS_PER_ITEM, (worker, from, to) ->
+                levels[height].compress(dense[worker], to - from, charges, (first + from) * cube, multipoles, (first + from) * stride, stride));
+        team.profile().lap(Phase.UPWARD);
+        octree.upward(height).collect(charges, cube, false);
+        team.profile().lap(Phase.EXCHANGE);
+        int parents = octree.first(height + 1);
+        team.workers().forRanges(octree.end(height + 1) - parents, PARENTS_PER_ITEM, (worker, from, to) -> {
+            for (int slot = parents + from; slot < parents + to; slot++) {
+                transfers[worker].m2m(octree, height + 1, slot, charges);
+            }
+        });
+        team.profile().lap(Phase.UPWARD);
+    }
+
+    @Override
+    public void finish(double scale, double[] locals, Tally tally) {
+        Subdomain current = subdomain;
+        if (current == null) {
+            throw new IllegalStateException("no pass has begun");
+        }
+        roots.finish(scale, locals, tally);
+        Links essential = current.tree().links(output == Output.ENERGY);
+        essential.collect(multipoles, stride, false);
+        team.profile().count(Work.ESSENTIAL_CELLS, essential.cellsReceived());
+        team.profile().lap(Phase.EXCHANGE);
+        translate(new M2l.Pass(current.tree(), output, charges, multipoles, locals), scale, tally);
+        blocks.apply(current, charges, output, scale, locals, tally);
+        for (int height = levels.length - 1; height >= 0 && output != Output.ENERGY; height--) {
+            descend(current.tree().octree(), height, locals);
+        }
+    }
+
+    private void translate(M2l.Pass pass, double scale, Tally tally) {
+        translated.clear();
+        for (int level = 0; level < levels.length; level++) {
+            int height = level;
+            int families = pass.tree().families(height);
+            double factor = scaleFree ? scale / (1 << height) : scale;
+            tallies.reset((families + M2l.FAMILIES - 1) / M2l.FAMILIES);
+            team.workers().forRanges(families, M2l.FAMILIES, (worker, from, to) ->
+                    m2l[worker].run(pass, height, from, to, levels[height], factor, tallies.of(from / M2l.FAMILIES)));
+            tallies.addTo(translated);
+        }
+        tally.addEnergy(translated.energy());
+        if (output == Output.FORCES) {
+            TranslationVirial.finish(translated, edges, tally);
+        }
+        for (M2l worker : m2l) {
+            team.profile().count(Work.M2L_PAIRS, worker.takePairs());
+        }
+        team.profile().lap(Phase.M2L);
+    }
+
+    /** Adds the parents' potentials to one level. */
+    private void descend(Octree octree, int height, double[] locals) {
+        int parents = octree.first(height + 1);
+        // Between a level's own cells and the next level's lie the children that other ranks own.
+        Arrays.fill(locals, octree.end(height) * cube, parents * cube, 0);
+        team.workers().forRanges(octree.end(height + 1) - parents, PARENTS_PER_ITEM, (worker, from, to) -> {
+            for (int slot = parents + from; slot < parents + to; slot++) {
+                transfers[worker].l2l(octree, height + 1, slot, locals);
+            }
+        });
+        team.profile().lap(Phase.DOWNWARD);
+        octree.downward(height).post(locals, cube);
+        octree.downward(height).collect(locals, cube, true);
+        team.profile().lap(Phase.EXCHANGE);
+    }
+}
