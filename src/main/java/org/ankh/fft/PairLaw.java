@@ -15,6 +15,12 @@ public record PairLaw(double xi, int images) {
         return xi > 0;
     }
 
+    /** Ewald's self energy, from the sums of q², μ·μ and Θ:Θ. The exact sum has none. */
+    public double selfEnergy(double[] squares) {
+        double xi2 = xi * xi;
+        return -xi / Math.sqrt(Math.PI) * (squares[0] + 2 * xi2 / 3 * squares[1] + 8 * xi2 * xi2 / 5 * squares[2]);
+    }
+
     /** The interaction of two unit charges. */
     public double at(double distance) {
         return truncated() ? Erfc.value(xi * distance) / distance : 1 / distance;

@@ -33,7 +33,6 @@ final class M2l {
     private long pairs;
 
     /** The arrays and settings of one pass. */
-    @SuppressWarnings("ArrayRecordComponent") // A view of live buffers, never compared.
     record Pass(EssentialTree tree, Output output, double[] charges, double[] multipoles, double[] locals) {}
 
     /** For multipoles that lie {@code stride} apart. */

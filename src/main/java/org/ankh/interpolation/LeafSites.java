@@ -10,5 +10,4 @@ import org.ankh.model.Table;
  * @param offsets Cartesian positions from the centre of each site's leaf
  * @param set which of the two sets of a {@link Moments#DIPOLE_PAIR} is meant; otherwise 0
  */
-@SuppressWarnings("ArrayRecordComponent") // A view of live buffers, never compared.
 public record LeafSites(int[] starts, Table offsets, Table moments, int set) {}

@@ -104,7 +104,7 @@ public final class LocalExpansions {
     private void addForces(Table moments, int first, int count, Table results, Tally tally) {
         for (int a = 0; a < 3; a++) {
             for (int m = 0; m < kind.columns(); m++) {
-                double factor = m >= Moments.QUADRUPOLE + 3 ? 2 : 1;
+                double factor = Moments.multiplicity(m);
                 dense.addProducts(count, factor, batch.rows, raised[a][m], moments.column(m), first, results.column(a), first);
             }
         }

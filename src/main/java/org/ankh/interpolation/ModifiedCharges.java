@@ -48,7 +48,7 @@ public final class ModifiedCharges {
         planes = batch.free() + 2 * count + terms * order;
         toCell = Tensors.transposed(derivatives.chainRule(edges), count);
         for (int i = 0; i < toCell.length; i++) {
-            toCell[i] *= i % count >= Moments.QUADRUPOLE + 3 ? 2 : 1;
+            toCell[i] *= Moments.multiplicity(i % count);
         }
         coefficients = new double[order * terms * padded];
         for (int i = 0; i < terms * order * order; i++) {

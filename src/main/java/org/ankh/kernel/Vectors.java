@@ -19,7 +19,9 @@ public final class Vectors {
     }
 
     private static int detect() {
-        if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+        try {
+            Class.forName("jdk.incubator.vector.DoubleVector", false, Vectors.class.getClassLoader());
+        } catch (ClassNotFoundException absent) {
             return fallBack("the JVM was started without --add-modules=jdk.incubator.vector");
         }
         int bits = Width.bits();

@@ -86,6 +86,17 @@ public final class Lattice {
         return volume;
     }
 
+    /** About the largest relative change of a length or an angle that leads to another lattice, rotation aside. */
+    public double strainTo(Lattice other) {
+        double strain = 0;
+        for (int i = 0; i < 3; i++) {
+            for (int j = 0; j <= i; j++) {
+                strain = Math.max(strain, Math.abs(other.metric(i, j) - metric(i, j)) / (2 * length(i) * length(j)));
+            }
+        }
+        return strain;
+    }
+
     /** Each vector times its own factor. */
     public Lattice scaled(double a, double b, double c) {
         return combined(new double[] {a, 0, 0, 0, b, 0, 0, 0, c});

@@ -37,6 +37,26 @@ public enum Moments {
         return columns;
     }
 
+    /** The sums over a table of q², μ·μ and Θ:Θ. */
+    public double[] squareSums(Table moments) {
+        double[] sums = new double[3];
+        for (int c = 0; c < columns; c++) {
+            double[] column = moments.column(c);
+            double sum = 0;
+            for (int row = 0; row < moments.rows(); row++) {
+                sum += column[row] * column[row];
+            }
+            int degree = this == DIPOLE_PAIR ? 1 : c < DIPOLE ? 0 : c < QUADRUPOLE ? 1 : 2;
+            sums[degree] += multiplicity(c) * sum;
+        }
+        return sums;
+    }
+
+    /** How often a column counts in a contraction: twice for the off-diagonal components of Θ. */
+    public static int multiplicity(int column) {
+        return column >= QUADRUPOLE + 3 ? 2 : 1;
+    }
+
     /** Position of component (a, b) of a symmetric tensor in the order xx, yy, zz, xy, xz, yz. */
     public static int symmetric(int a, int b) {
         return a == b ? a : a + b + 2;

@@ -13,6 +13,23 @@ public record Budget(double energy, double force, double virial) {
         return Double.isFinite(force);
     }
 
+    /** The largest ratio of one of these errors to its limit. */
+    public double over(Budget limits) {
+        return Math.max(ratio(energy, limits.energy), Math.max(ratio(force, limits.force), ratio(virial, limits.virial)));
+    }
+
+    private static double ratio(double error, double limit) {
+        return error == 0 ? 0 : error / limit;
+    }
+
+    Budget times(double factor) {
+        return new Budget(energy * factor, force * factor, virial * factor);
+    }
+
+    Budget minus(Budget spent) {
+        return new Budget(energy - spent.energy, force - spent.force, virial - spent.virial);
+    }
+
     /** Whether every error within this budget is within the other. */
     public boolean within(Budget other) {
         return energy <= other.energy && force <= other.force && virial <= other.virial;

@@ -1,0 +1,129 @@
+package org.ankh.engine;
+
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.Map;
+import org.ankh.comm.Team;
+import org.ankh.domain.Domain;
+import org.ankh.domain.FarField;
+import org.ankh.domain.Leaves;
+import org.ankh.fft.Expansion;
+import org.ankh.fft.RootField;
+import org.ankh.fmm.TreeField;
+import org.ankh.interpolation.Chebyshev;
+import org.ankh.interpolation.LeafSites;
+import org.ankh.interpolation.LocalExpansions;
+import org.ankh.interpolation.ModifiedCharges;
+import org.ankh.kernel.Dense;
+import org.ankh.model.InputException;
+import org.ankh.model.Lattice;
+import org.ankh.model.Moments;
+import org.ankh.model.Output;
+import org.ankh.model.Phase;
+import org.ankh.model.Table;
+import org.ankh.model.Tallies;
+import org.ankh.model.Tally;
+import org.ankh.plan.Orders;
+import org.ankh.plan.Plan;
+
+/** The far field from sites to sites: P2M, a {@link FarField}, and L2P. Its calls are collective. */
+final class FarPass {
+    private static final int LEAVES_PER_ITEM = 16;
+
+    private final Team team;
+    private final Domain domain;
+    private final Plan plan;
+    private final Chebyshev basis;
+    private final Lattice builtFor;
+    private final FarField field;
+    private final Map<Moments, ModifiedCharges[]> p2m = new EnumMap<>(Moments.class);
+    private final Map<Stage, LocalExpansions[]> l2p = new HashMap<>();
+    private final Tallies tallies = new Tallies();
+    private Lattice edges;
+    private double[] charges = new double[0];
+    private double[] locals = new double[0];
+
+    private record Stage(Moments kind, Output output) {}
+
+    /** With {@code reused}, the operators are kept whole for further passes. */
+    FarPass(Team team, Domain domain, Plan plan, Orders orders, Lattice edges, boolean reused) {
+        this.team = team;
+        this.domain = domain;
+        this.plan = plan;
+        this.edges = edges;
+        builtFor = edges;
+        basis = new Chebyshev(orders.chebyshev());
+        Expansion expansion = new Expansion(basis, orders.equispaced(), orders.virial(), plan.vector(), reused);
+        field = plan.shape().depth() == 0
+                ? new RootField(team, plan.shape(), edges, plan.law(), expansion)
+                : new TreeField(team, plan.shape(), edges, plan.law(), expansion, orders.compression());
+    }
+
+    /** Takes on new leaf vectors if the operators serve them: 1/r has no scale, so any uniform resizing will do. */
+    boolean adapt(Lattice resized) {
+        if (resized.equals(edges)) {
+            return true;
+        }
+        double size = StrictMath.cbrt(resized.volume() / builtFor.volume());
+        // A leftover strain changes the far field by about as much, here far less than the interpolation error.
+        double negligible = Math.pow(10, -1 - plan.shape().reach() * basis.order());
+        if (plan.law().truncated() || builtFor.scaled(size, size, size).strainTo(resized) > Math.max(negligible, 1e-14)) {
+            return false;
+        }
+        edges = resized;
+        p2m.clear();
+        l2p.clear();
+        return true;
+    }
+
+    /** Computes the modified charges of the loaded sites and starts the far field. */
+    void begin(Moments kind, int set, Output output) {
+        long length = (long) domain.subdomain().tree().octree().slots() * basis.cube();
+        if (length > Integer.MAX_VALUE - 8) {
+            throw new InputException("a rank's expansions exceed the size of a Java array; use more ranks");
+        }
+        charges = charges.length < length ? new double[(int) length] : charges;
+        locals = output != Output.ENERGY && locals.length < length ? new double[(int) length] : locals;
+        ModifiedCharges[] operators = p2m.computeIfAbsent(kind, this::createP2m);
+        LeafSites sites = sites(set);
+        team.workers().forRanges(leaves().own(), LEAVES_PER_ITEM, (worker, from, to) -> operators[worker].compute(sites, from, to, charges));
+        team.profile().lap(Phase.UPWARD);
+        field.begin(domain.subdomain(), charges, output);
+    }
+
+    /** Adds the far field to the sorted results and the tally. */
+    void finish(Moments kind, int set, Output output, Table results, Tally tally) {
+        field.finish(StrictMath.cbrt(builtFor.volume() / edges.volume()), locals, tally);
+        if (output == Output.ENERGY) {
+            return;
+        }
+        LocalExpansions[] operators = l2p.computeIfAbsent(new Stage(kind, output), this::createL2p);
+        LeafSites sites = sites(set);
+        tallies.reset((leaves().own() + LEAVES_PER_ITEM - 1) / LEAVES_PER_ITEM);
+        team.workers().forRanges(leaves().own(), LEAVES_PER_ITEM, (worker, from, to) ->
+                operators[worker].evaluate(sites, from, to, locals, results, tallies.of(from / LEAVES_PER_ITEM)));
+        tallies.addTo(tally);
+        team.profile().lap(Phase.DOWNWARD);
+    }
+
+    private ModifiedCharges[] createP2m(Moments kind) {
+        ModifiedCharges[] operators = new ModifiedCharges[team.workers().threads()];
+        Arrays.setAll(operators, worker -> new ModifiedCharges(basis, edges, kind, Dense.create(plan.vector())));
+        return operators;
+    }
+
+    private LocalExpansions[] createL2p(Stage stage) {
+        LocalExpansions[] operators = new LocalExpansions[team.workers().threads()];
+        Arrays.setAll(operators, worker -> new LocalExpansions(basis, edges, stage.kind(), stage.output(), Dense.create(plan.vector())));
+        return operators;
+    }
+
+    private Leaves leaves() {
+        return domain.subdomain().leaves();
+    }
+
+    private LeafSites sites(int set) {
+        return new LeafSites(leaves().starts(), domain.offsets(), domain.moments(), set);
+    }
+}

@@ -1,0 +1,143 @@
+package org.ankh.engine;
+
+import org.ankh.comm.Team;
+import org.ankh.domain.Domain;
+import org.ankh.domain.Halo;
+import org.ankh.domain.Leaves;
+import org.ankh.domain.Placement;
+import org.ankh.model.Cell;
+import org.ankh.model.Moments;
+import org.ankh.model.Output;
+import org.ankh.model.Phase;
+import org.ankh.model.Table;
+import org.ankh.model.Tally;
+import org.ankh.model.Work;
+import org.ankh.near.NearField;
+import org.ankh.plan.Budget;
+import org.ankh.plan.Orders;
+import org.ankh.plan.Plan;
+import org.ankh.plan.Region;
+import org.jspecify.annotations.Nullable;
+
+/** One plan at work: near field plus far field over a domain. Its calls are collective. */
+final class FastSum {
+    private final Team team;
+    private final Plan plan;
+    private final Region region;
+    private final Domain domain;
+    private final NearField near;
+    private final Table sorted = new Table();
+    private Placement placement;
+    private @Nullable FarPass far;
+
+    FastSum(Team team, Plan plan, Region region, Cell cell) {
+        this.team = team;
+        this.plan = plan;
+        this.region = region;
+        domain = new Domain(team, plan.shape(), plan.balancer());
+        near = new NearField(team.workers(), plan.vector() && !plan.law().truncated(), plan.single(), plan.law().xi());
+        placement = region.place(plan.shape().grid(), cell);
+    }
+
+    /** Returns false if the plan does not cover this cell or these positions. */
+    boolean place(Cell cell, Table positions) {
+        if (!region.resembles(cell)) {
+            return false;
+        }
+        placement = region.place(plan.shape().grid(), cell);
+        if (far != null && !far.adapt(placement.edges())) {
+            far = null;
+        }
+        return domain.place(placement, positions);
+    }
+
+    /** The rank that owns a point; outside the grid, any. */
+    int owner(double x, double y, double z) {
+        return domain.subdomain().partition().owner(placement.key(x, y, z));
+    }
+
+    /** Each message is posted a phase before it is needed. */
+    void sum(Moments kind, Table moments, Output output, Table results, Tally totals) {
+        FarPass pass = far();
+        Halo halo = domain.subdomain().halo();
+        totals.clear();
+        domain.load(moments, kind.columns());
+        domain.postHalo();
+        team.profile().lap(Phase.EXCHANGE);
+        pass.begin(kind, 0, output);
+        domain.collectHalo();
+        team.profile().lap(Phase.EXCHANGE);
+        sumNear(kind, output, totals);
+        if (output != Output.ENERGY) {
+            halo.postResults(sorted);
+            team.profile().lap(Phase.EXCHANGE);
+        }
+        pass.finish(kind, 0, output, sorted, totals);
+        if (kind == Moments.DIPOLE_PAIR) {
+            pass.begin(kind, 1, output);
+            pass.finish(kind, 1, output, sorted, totals);
+            totals.clear();
+        }
+        if (output == Output.ENERGY) {
+            results.resize(0, moments.rows());
+        } else {
+            halo.collectResults(sorted);
+            team.profile().lap(Phase.EXCHANGE);
+            domain.unload(sorted, results);
+        }
+        if (plan.law().truncated()) {
+            totals.addEnergy(plan.law().selfEnergy(kind.squareSums(moments)));
+        }
+        team.ranks().sum(totals);
+        team.profile().lap(Phase.EXCHANGE);
+    }
+
+    private void sumNear(Moments kind, Output output, Tally totals) {
+        Leaves leaves = domain.subdomain().leaves();
+        int own = leaves.starts()[leaves.own()];
+        sorted.reset(output.columns(kind), domain.offsets().rows());
+        long pairs = near.sum(leaves, placement.edges(), domain.offsets(), kind, domain.moments(), output, sorted, totals);
+        team.profile().count(Work.NEAR_PAIRS, pairs);
+        team.profile().count(Work.LEAVES, leaves.own());
+        team.profile().count(Work.ATOMS, own);
+        team.profile().count(Work.HALO_ATOMS, domain.offsets().rows() - own);
+        team.profile().lap(Phase.NEAR);
+    }
+
+    /** The errors of the far field for the placed sites, as its difference from one with other orders. */
+    Budget differenceFrom(Orders reference, Moments kind, Table moments, Output output) {
+        domain.load(moments, kind.columns());
+        Table expected = new Table();
+        Tally exact = sumFar(new FarPass(team, domain, plan, reference, placement.edges(), false), kind, output, expected);
+        Tally found = sumFar(far(), kind, output, sorted);
+        double squares = 0;
+        for (int c = 0; c < Math.min(3, sorted.columns()); c++) {
+            for (int row = 0; row < sorted.rows(); row++) {
+                double error = sorted.column(c)[row] - expected.column(c)[row];
+                squares += error * error;
+            }
+        }
+        double virial = 0;
+        for (int i = 0; i < 9; i++) {
+            virial = Math.hypot(virial, found.virial(i / 3, i % 3) - exact.virial(i / 3, i % 3));
+        }
+        double sites = Math.max(1, team.ranks().sum(sorted.rows()));
+        return new Budget(Math.abs(found.energy() - exact.energy()), Math.sqrt(team.ranks().sum(squares) / sites), virial);
+    }
+
+    private Tally sumFar(FarPass pass, Moments kind, Output output, Table results) {
+        Tally tally = new Tally();
+        results.reset(output.columns(kind), domain.moments().rows());
+        pass.begin(kind, 0, output);
+        pass.finish(kind, 0, output, results, tally);
+        team.ranks().sum(tally);
+        return tally;
+    }
+
+    private FarPass far() {
+        if (far == null) {
+            far = new FarPass(team, domain, plan, plan.orders(), placement.edges(), true);
+        }
+        return far;
+    }
+}

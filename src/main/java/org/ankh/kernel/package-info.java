@@ -1,0 +1,2 @@
+/** The innermost loops, each in a portable and a vector form. Internal. */
+package org.ankh.kernel;

@@ -1,0 +1,105 @@
+package org.ankh.plan;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import org.ankh.comm.Message;
+import org.ankh.comm.Ranks;
+import org.ankh.model.Lattice;
+import org.ankh.model.Table;
+
+/**
+ * How many sites lie within a given distance of a typical site. It is counted around a few probe sites that are picked
+ * by a hash of their position, so it does not depend on the order of the sites or on the ranks.
+ */
+final class Crowding {
+    private static final int PROBES = 48;
+
+    /** Shell i holds the squared distances, in Å², below 2^i. */
+    private static final int SHELLS = 64;
+
+    /** The mean number of sites within each shell's outer radius. */
+    private final double[] within = new double[SHELLS];
+
+    /** Collective. */
+    Crowding(Ranks ranks, Region region, Table positions) {
+        double[] probes = chooseProbes(ranks, positions);
+        long[] counts = new long[SHELLS];
+        for (int probe = 0; probe < probes.length; probe += 3) {
+            count(region, positions, Arrays.copyOfRange(probes, probe, probe + 3), counts);
+        }
+        Arrays.setAll(within, shell -> (double) counts[shell]);
+        ranks.sum(within);
+        double total = 0;
+        for (int shell = 0; shell < SHELLS; shell++) {
+            total += within[shell];
+            within[shell] = total / Math.max(1, probes.length / 3);
+        }
+    }
+
+    /** Sites in each Å³ of a ball around a typical site, counting only the nearest image of each. */
+    double density(double radius) {
+        double shell = Math.max(0, Math.min(SHELLS - 2, Math.log(radius * radius) / Math.log(2)));
+        int inner = (int) shell;
+        double sites = within[inner] == 0 ? 0 : within[inner] * Math.pow(within[inner + 1] / within[inner], shell - inner);
+        return sites / (4 * Math.PI / 3 * radius * radius * radius);
+    }
+
+    private static double[] chooseProbes(Ranks ranks, Table positions) {
+        long[] hashes = new long[PROBES];
+        int[] rows = new int[PROBES];
+        int kept = 0;
+        for (int row = 0; row < positions.rows(); row++) {
+            long hash = hash(positions.column(0)[row], positions.column(1)[row], positions.column(2)[row]);
+            if (kept < PROBES || hash < hashes[PROBES - 1]) {
+                int place = kept < PROBES ? kept++ : PROBES - 1;
+                for (; place > 0 && hashes[place - 1] > hash; place--) {
+                    hashes[place] = hashes[place - 1];
+                    rows[place] = rows[place - 1];
+                }
+                hashes[place] = hash;
+                rows[place] = row;
+            }
+        }
+        Message candidates = new Message();
+        for (int i = 0; i < 3 * kept; i++) {
+            candidates.put(positions.column(i % 3)[rows[i / 3]]);
+        }
+        ranks.allGather(candidates);
+        double[] all = candidates.values();
+        return IntStream.range(0, candidates.size() / 3)
+                .mapToObj(i -> Arrays.copyOfRange(all, 3 * i, 3 * i + 3))
+                .sorted(Comparator.comparingLong(point -> hash(point[0], point[1], point[2])))
+                .limit(PROBES)
+                .flatMapToDouble(Arrays::stream)
+                .toArray();
+    }
+
+    private static long hash(double x, double y, double z) {
+        return mix(mix(mix(Double.doubleToLongBits(x)) + Double.doubleToLongBits(y)) + Double.doubleToLongBits(z));
+    }
+
+    private static long mix(long bits) {
+        long spread = (bits ^ bits >>> 31) * 0x9E3779B97F4A7C15L + 1;
+        return (spread ^ spread >>> 29) * 0xD6E8FEB86659FD93L;
+    }
+
+    private static void count(Region region, Table positions, double[] probe, long[] counts) {
+        Lattice lattice = region.lattice();
+        double wrap = region.periodic() ? 1 : 0;
+        double[] xs = positions.column(0);
+        double[] ys = positions.column(1);
+        double[] zs = positions.column(2);
+        for (int row = 0; row < positions.rows(); row++) {
+            counts[shell(lattice, wrap, xs[row] - probe[0], ys[row] - probe[1], zs[row] - probe[2])]++;
+        }
+    }
+
+    private static int shell(Lattice lattice, double wrap, double x, double y, double z) {
+        double u = lattice.fraction(0, x, y, z);
+        double v = lattice.fraction(1, x, y, z);
+        double w = lattice.fraction(2, x, y, z);
+        double distance = lattice.distance(u - wrap * Math.rint(u), v - wrap * Math.rint(v), w - wrap * Math.rint(w));
+        return Math.max(0, Math.min(SHELLS - 1, Math.getExponent(distance * distance) + 1));
+    }
+}

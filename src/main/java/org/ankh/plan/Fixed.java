@@ -1,0 +1,120 @@
+package org.ankh.plan;
+
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.ankh.domain.Grid;
+import org.ankh.domain.Morton;
+import org.ankh.fft.PairLaw;
+import org.ankh.model.InputException;
+
+/** The parameters that a request sets by hand, parsed and checked. */
+final class Fixed {
+    /** The paper's values, for when only one of the two is given. */
+    private static final double PAPER_XI = 0.01;
+
+    private static final int PAPER_IMAGES = 15;
+
+    final Optional<Grid> grid;
+    final Optional<Integer> depth;
+    final Optional<Integer> order;
+    final Optional<Integer> equispaced;
+    final Optional<Integer> virial;
+    final Optional<Double> compression;
+    final Optional<Integer> reach;
+    final Optional<Integer> block;
+    final Optional<Boolean> single;
+    final PairLaw law;
+
+    /** Whether the grid wraps around: the cell is periodic, and images are wanted. */
+    final boolean periodic;
+
+    private final Map<Parameter, String> texts;
+
+    Fixed(Request request, boolean periodicCell) {
+        texts = request.fixed();
+        order = whole(Parameter.ORDER, 2, Orders.HIGHEST);
+        equispaced = whole(Parameter.EQUISPACED_ORDER, 2, Orders.HIGHEST);
+        virial = whole(Parameter.VIRIAL_ORDER, 2, Orders.HIGHEST);
+        compression = real(Parameter.COMPRESSION, 1e-14, 0.1);
+        reach = whole(Parameter.REACH, 1, Shapes.LONGEST_REACH);
+        block = whole(Parameter.BLOCK, 1, 64);
+        single = text(Parameter.PRECISION).map(this::parsePrecision);
+        law = parseLaw(periodicCell);
+        periodic = periodicCell && (!law.truncated() || law.images() > 0);
+        Optional<Integer> levels = whole(Parameter.DEPTH, 0, Morton.BITS);
+        Optional<Grid> given = text(Parameter.GRID).map(this::parseGrid);
+        boolean flat = request.method() == Method.FFT;
+        grid = given.or(() -> levels.filter(n -> flat).map(n -> new Grid(1 << n, 1 << n, 1 << n, periodic)));
+        depth = levels.filter(n -> !flat);
+        checkTogether(request.method());
+    }
+
+    private void checkTogether(Method method) {
+        if (method == Method.EWALD && !texts.isEmpty()) {
+            throw new InputException("the ewald method has no parameters to set");
+        }
+        if (block.filter(side -> Integer.bitCount(side) != 1).isPresent()) {
+            throw wrong(Parameter.BLOCK, "a power of two");
+        }
+        if (reach.orElse(1) > 1 && (law.truncated() || depth.orElse(0) > 0)) {
+            throw new InputException("a reach above 1 needs depth 0 and the exact sum");
+        }
+        if (grid.isPresent() && depth.isPresent() && Shapes.halvings(grid.get()) < depth.get()) {
+            throw wrong(Parameter.GRID, "multiples of " + (1 << depth.get()) + " for depth " + depth.get());
+        }
+    }
+
+    private PairLaw parseLaw(boolean periodicCell) {
+        Optional<Double> xi = real(Parameter.XI, 1e-12, 100);
+        Optional<Integer> images = whole(Parameter.IMAGES, 0, 100);
+        if (!periodicCell && images.orElse(0) > 0) {
+            throw wrong(Parameter.IMAGES, "0 for an open boundary");
+        }
+        boolean exact = xi.isEmpty() && images.isEmpty();
+        return exact ? PairLaw.COULOMB : new PairLaw(xi.orElse(PAPER_XI), images.orElse(periodicCell ? PAPER_IMAGES : 0));
+    }
+
+    private boolean parsePrecision(String text) {
+        if (!text.equals("single") && !text.equals("double")) {
+            throw wrong(Parameter.PRECISION, "single or double");
+        }
+        return text.equals("single");
+    }
+
+    private Grid parseGrid(String text) {
+        if (!text.matches("[1-9]\\d{0,5}(x[1-9]\\d{0,5}){2}")) {
+            throw wrong(Parameter.GRID, "three counts below a million, such as 12x12x16");
+        }
+        String[] counts = text.split("x", -1);
+        return new Grid(Integer.parseInt(counts[0]), Integer.parseInt(counts[1]), Integer.parseInt(counts[2]), periodic);
+    }
+
+    private Optional<String> text(Parameter parameter) {
+        return Optional.ofNullable(texts.get(parameter)).map(text -> text.strip().toLowerCase(Locale.ROOT));
+    }
+
+    private Optional<Integer> whole(Parameter parameter, int least, int most) {
+        return text(parameter).map(text -> {
+            int value = text.matches("\\d{1,9}") ? Integer.parseInt(text) : -1;
+            if (value < least || value > most) {
+                throw wrong(parameter, "a whole number from " + least + " to " + most);
+            }
+            return value;
+        });
+    }
+
+    private Optional<Double> real(Parameter parameter, double least, double most) {
+        return text(parameter).map(text -> {
+            double value = text.matches("(\\d+\\.?\\d*|\\.\\d+)(e[-+]?\\d+)?") ? Double.parseDouble(text) : -1;
+            if (value < least || value > most) {
+                throw wrong(parameter, "a number from " + least + " to " + most);
+            }
+            return value;
+        });
+    }
+
+    private InputException wrong(Parameter parameter, String expected) {
+        return new InputException(parameter.label().replace('_', '-') + " must be " + expected + ", not '" + texts.get(parameter) + "'");
+    }
+}

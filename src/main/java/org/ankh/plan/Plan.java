@@ -1,0 +1,52 @@
+package org.ankh.plan;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.ankh.domain.Balancer;
+import org.ankh.domain.Grid;
+import org.ankh.domain.Shape;
+import org.ankh.fft.PairLaw;
+import org.ankh.kernel.Vectors;
+
+/**
+ * Everything that the planner decided. For {@link Method#EWALD}, only the method and the memory mean anything.
+ *
+ * @param single whether the near field is computed in single precision
+ * @param vector whether the vector kernels run
+ * @param balancer the weights by which the work is shared out
+ * @param bytesPerRank the predicted heap that a rank needs, its share of the input included
+ */
+public record Plan(
+        Method method, Shape shape, Orders orders, boolean single, PairLaw law, boolean vector, Balancer balancer, long bytesPerRank) {
+    /** The kernel of the near field. */
+    public String kernel() {
+        return Vectors.name(vector && method != Method.EWALD && !law.truncated());
+    }
+
+    /** By {@link Parameter#label}, in the form that a {@link Request} takes back. */
+    public Map<String, Object> parameters() {
+        Map<String, Object> values = new LinkedHashMap<>();
+        if (method == Method.EWALD) {
+            return values;
+        }
+        Grid grid = shape.grid();
+        values.put(Parameter.GRID.label(), grid.nx() + "x" + grid.ny() + "x" + grid.nz());
+        values.put(Parameter.DEPTH.label(), shape.depth());
+        values.put(Parameter.ORDER.label(), orders.chebyshev());
+        values.put(Parameter.EQUISPACED_ORDER.label(), orders.equispaced());
+        values.put(Parameter.VIRIAL_ORDER.label(), orders.virial());
+        if (shape.depth() > 0) {
+            values.put(Parameter.COMPRESSION.label(), orders.compression());
+        }
+        if (shape.block() > 0) {
+            values.put(Parameter.BLOCK.label(), shape.block());
+        }
+        values.put(Parameter.REACH.label(), shape.reach());
+        values.put(Parameter.PRECISION.label(), single ? "single" : "double");
+        if (law.truncated()) {
+            values.put(Parameter.XI.label(), law.xi());
+            values.put(Parameter.IMAGES.label(), law.images());
+        }
+        return values;
+    }
+}

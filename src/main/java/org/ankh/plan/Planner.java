@@ -1,0 +1,128 @@
+package org.ankh.plan;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.ankh.domain.Balancer;
+import org.ankh.domain.Grid;
+import org.ankh.domain.Shape;
+import org.ankh.fft.PairLaw;
+import org.ankh.kernel.Vectors;
+import org.ankh.model.InputException;
+
+/**
+ * Picks the cheapest plan whose predicted errors fit a budget. For each allowed method and each candidate grid it takes
+ * the lowest order that {@link ErrorModel} accepts, and {@link CostModel} ranks the results. The choice depends only on
+ * the arguments, never on the machine, and for the FMM not on the number of ranks either.
+ */
+public final class Planner {
+    private static final int LOWEST_ORDER = 2;
+
+    /** Single precision may use up this share of a budget at most. */
+    private static final double ROUNDING_SHARE = 0.5;
+
+    private final Request request;
+    private final Survey survey;
+    private final Fixed fixed;
+    private final int ranks;
+
+    /**
+     * A plan with its predictions.
+     *
+     * @param errors of the far field
+     * @param allowed the part of the budget that rounding in the near field leaves to the far field
+     */
+    public record Choice(Plan plan, Budget errors, Budget allowed, double nanos) {}
+
+    public Planner(Request request, Survey survey, int ranks) {
+        this.request = request;
+        this.survey = survey;
+        this.ranks = ranks;
+        fixed = new Fixed(request, survey.region().periodic());
+    }
+
+    /** Whether the user set an order or the compression, and so took charge of the accuracy. */
+    public boolean accuracyIsFixed() {
+        return fixed.order.isPresent() || fixed.equispaced.isPresent() || fixed.compression.isPresent();
+    }
+
+    /**
+     * The best plan for a budget.
+     *
+     * @param caution how many times the model's far-field errors to expect
+     */
+    public Choice choose(Budget budget, double caution) {
+        if (request.method() == Method.EWALD) {
+            return ewald(budget);
+        }
+        if (fixed.law.truncated() && budget.perSite()) {
+            throw new InputException("the paper's truncated sum (xi, images) gives only the permanent energy");
+        }
+        List<Choice> choices = new ArrayList<>();
+        for (Method method : methods()) {
+            for (Shape shape : shapes(method)) {
+                choices.add(lowestOrder(method, shape, budget, caution));
+            }
+        }
+        Comparator<Choice> byCost = Comparator.comparingDouble(Choice::nanos);
+        Optional<Choice> best = choices.stream().filter(choice -> choice.errors().within(choice.allowed())).min(byCost);
+        return best.or(() -> choices.stream().filter(choice -> accuracyIsFixed()).min(byCost))
+                .orElseThrow(() -> new InputException("no grid and order meet the tolerance for this system"
+                        + (request.fixed().isEmpty() ? "" : " with the parameters given") + "; loosen it, or use the ewald method"));
+    }
+
+    private List<Method> methods() {
+        boolean flat = ranks == 1 && fixed.depth.orElse(0) == 0;
+        return switch (request.method()) {
+            case AUTO -> flat ? List.of(Method.FFT, Method.FMM) : List.of(Method.FMM, Method.HYBRID);
+            case FFT -> List.of(ranks == 1 ? Method.FFT : Method.HYBRID);
+            default -> List.of(request.method());
+        };
+    }
+
+    private List<Shape> shapes(Method method) {
+        List<Shape> shapes = new ArrayList<>(Shapes.candidates(survey, method, fixed));
+        if (method == Method.HYBRID && ranks == 1 && fixed.depth.orElse(0) == 0 && fixed.block.isEmpty()) {
+            // One rank's local sub-problem is the whole system, unless that would store empty cells.
+            Shapes.candidates(survey, Method.FFT, fixed).stream().filter(this::isFull).forEach(shapes::add);
+        }
+        return shapes;
+    }
+
+    private boolean isFull(Shape shape) {
+        Grid grid = shape.grid();
+        return grid.periodic() && survey.occupied(survey.region().edges(grid).volume(), grid.cells()) > 0.99 * grid.cells();
+    }
+
+    /** The lowest order that fits the budget, or else the highest that can be checked. */
+    private Choice lowestOrder(Method method, Shape shape, Budget budget, double caution) {
+        ErrorModel model = new ErrorModel(survey, shape);
+        boolean single = !fixed.law.truncated() && fixed.single.orElse(model.rounding(true).within(budget.times(ROUNDING_SHARE)));
+        Budget allowed = fixed.single.isPresent() ? budget : budget.minus(model.rounding(single));
+        int order = fixed.order.orElse(fixed.equispaced.orElse(LOWEST_ORDER));
+        int highest = fixed.order.isPresent() || fixed.equispaced.isPresent() ? order : Orders.HIGHEST - Orders.CHECK_STEP;
+        while (order < highest && !model.far(orders(model, order)).times(caution).within(allowed)) {
+            order++;
+        }
+        Orders orders = orders(model, order);
+        CostModel cost = new CostModel(survey, shape, budget.perSite());
+        Plan plan = new Plan(method, shape, orders, single, fixed.law, vector(), cost.balancer(orders, single), cost.bytes(orders, ranks));
+        return new Choice(plan, model.far(orders).times(caution), allowed, cost.nanos(orders, single));
+    }
+
+    private Orders orders(ErrorModel model, int order) {
+        Orders usual = model.orders(order);
+        return new Orders(order, fixed.equispaced.orElse(usual.equispaced()), fixed.virial.orElse(usual.virial()), fixed.compression.orElse(usual.compression()));
+    }
+
+    private Choice ewald(Budget budget) {
+        Shape none = new Shape(new Grid(1, 1, 1, survey.region().periodic()), 0, 1, 0);
+        Plan plan = new Plan(Method.EWALD, none, new Orders(0, 0, 0, 0), false, PairLaw.COULOMB, false, new Balancer(0, 0), CostModel.ewaldBytes(survey));
+        return new Choice(plan, new Budget(0, 0, 0), budget, 0);
+    }
+
+    private boolean vector() {
+        return !request.portable() && Vectors.available();
+    }
+}

@@ -1,0 +1,106 @@
+package org.ankh.plan;
+
+import java.util.Arrays;
+import org.ankh.comm.Ranks;
+import org.ankh.model.Cell;
+import org.ankh.model.InputException;
+import org.ankh.model.Lattice;
+import org.ankh.model.Moments;
+import org.ankh.model.Table;
+
+/** What the planner knows of a system: its region, and the number, strength and crowding of its sites. */
+public final class Survey {
+    /** A local density this close to the mean is taken for sampling noise. */
+    private static final double UNIFORM = 1.2;
+
+    private final Moments kind;
+    private final Region region;
+    private final Crowding crowding;
+    private final long sites;
+
+    /** The means of q², μ·μ and Θ:Θ. */
+    private final double[] strengths = new double[3];
+
+    /** The survey of all ranks' sites. Collective. */
+    public static Survey of(Ranks ranks, Request request, Cell cell, Table positions, Moments kind, Table moments) {
+        return new Survey(ranks, new Fixed(request, cell.periodic()), cell, positions, kind, moments);
+    }
+
+    private Survey(Ranks ranks, Fixed fixed, Cell cell, Table positions, Moments kind, Table moments) {
+        this.kind = kind;
+        sites = (long) ranks.sum(positions.rows());
+        Region box = boundingBox(ranks, positions);
+        region = fixed.periodic ? Region.of(cell.lattice(), fixed.law.truncated()) : box;
+        crowding = new Crowding(ranks, region, positions);
+        double[] sums = kind.squareSums(moments);
+        ranks.sum(sums);
+        if (!Double.isFinite(sums[0] + sums[1] + sums[2])) {
+            throw new InputException("a charge, dipole or quadrupole is not a finite number");
+        }
+        // Single precision drops the last bits, which depend on how the ranks shared the sum.
+        Arrays.setAll(strengths, order -> (float) (sums[order] / Math.max(1, sites)));
+    }
+
+    private Survey(Survey unit, Region region, long sites) {
+        this.region = region;
+        this.sites = sites;
+        kind = unit.kind;
+        crowding = unit.crowding;
+        System.arraycopy(unit.strengths, 0, strengths, 0, strengths.length);
+    }
+
+    /** The survey of a periodic system tiled along its cell's vectors. */
+    public Survey replicated(Lattice cell, int[] copies) {
+        long count = (long) copies[0] * copies[1] * copies[2];
+        Lattice tiled = cell.scaled(copies[0], copies[1], copies[2]);
+        return count == 1 ? this : new Survey(this, Region.of(tiled, region.centre().length > 0), count * sites);
+    }
+
+    private static Region boundingBox(Ranks ranks, Table positions) {
+        double[] extremes = new double[6];
+        Arrays.fill(extremes, Double.NEGATIVE_INFINITY);
+        for (int axis = 0; axis < 3; axis++) {
+            double[] column = positions.column(axis);
+            for (int row = 0; row < positions.rows(); row++) {
+                extremes[axis] = Math.max(extremes[axis], -column[row]);
+                extremes[3 + axis] = Math.max(extremes[3 + axis], column[row]);
+            }
+        }
+        ranks.max(extremes);
+        if (!Arrays.stream(extremes).allMatch(extreme -> extreme < 1e9)) {
+            throw new InputException("a position is not a finite number within 1e9 Å of the origin");
+        }
+        Arrays.setAll(extremes, i -> extremes[i] == Double.NEGATIVE_INFINITY ? 0 : i < 3 ? -extremes[i] : extremes[i]);
+        return Region.around(extremes, Arrays.copyOfRange(extremes, 3, 6));
+    }
+
+    public Region region() {
+        return region;
+    }
+
+    Moments kind() {
+        return kind;
+    }
+
+    long sites() {
+        return sites;
+    }
+
+    /** The mean square of the moments of one order. */
+    double strength(int order) {
+        return strengths[order];
+    }
+
+    /** The mean number of sites in a cell of this volume, among the 27 around a typical site. */
+    double population(double volume) {
+        double local = crowding.density(StrictMath.cbrt(27 * volume * 3 / (4 * Math.PI)));
+        double mean = region.periodic() ? sites / region.lattice().volume() : 0;
+        return volume * (local > UNIFORM * mean ? local : mean);
+    }
+
+    /** About how many of a grid's cells of this volume hold a site. */
+    double occupied(double volume, long cells) {
+        double population = population(volume);
+        return Math.min((double) cells, population == 0 ? 0 : -sites * Math.expm1(-population) / population);
+    }
+}
