@@ -7,9 +7,9 @@ import java.util.Map;
 import org.ankh.model.Moments;
 
 /** Where the values are on the atom lines of extended XYZ: the first field of each, or -1 if it is absent. */
-record ExtendedXyzColumns(int fields, int position, int charge, int dipole, int quadrupole) {
+record ExtendedXyzColumns(boolean named, int fields, int position, int charge, int dipole, int quadrupole) {
     /** For a file without Properties: a symbol, x, y, z and the charge. */
-    static final ExtendedXyzColumns PLAIN = new ExtendedXyzColumns(5, 1, 4, -1, -1);
+    private static final ExtendedXyzColumns PLAIN = new ExtendedXyzColumns(false, 5, 1, 4, -1, -1);
 
     /** In order of precedence. */
     private static final List<String> CHARGES = List.of("charge", "charges", "initial_charges");
@@ -19,6 +19,9 @@ record ExtendedXyzColumns(int fields, int position, int charge, int dipole, int 
 
     /** From the value of Properties, a list of name:type:count. */
     static ExtendedXyzColumns of(String properties, Line line, ReadLog log) {
+        if (properties.isEmpty()) {
+            return PLAIN;
+        }
         String[] parts = properties.toLowerCase(Locale.ROOT).split(":", -1);
         Map<String, Integer> starts = new HashMap<>();
         Spelling spelling = new Spelling(WIDTHS.keySet());
@@ -35,6 +38,7 @@ record ExtendedXyzColumns(int fields, int position, int charge, int dipole, int 
             fields += width;
         }
         ExtendedXyzColumns columns = new ExtendedXyzColumns(
+                true,
                 fields,
                 starts.getOrDefault("pos", -1),
                 charge(starts, line, log),

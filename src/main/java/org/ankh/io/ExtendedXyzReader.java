@@ -19,24 +19,36 @@ final class ExtendedXyzReader implements FrameSource {
         AtomCount count = AtomCount.read(file);
         ExtendedXyzHeader header = new ExtendedXyzHeader(headerLine(file), log);
         Cell cell = header.cell();
-        boolean plain = header.properties().isEmpty();
         ExtendedXyzColumns columns =
-                plain ? ExtendedXyzColumns.PLAIN : ExtendedXyzColumns.of(header.properties(), header.line(), log);
+                ExtendedXyzColumns.of(header.properties(), header.line(), log);
         if (moments == null) {
             moments = new GlobalMoments(columns.kind());
-            if (plain) {
+            if (!columns.named()) {
                 log.warn(header.line().place() + ": there is no Properties; the fifth column is taken as the charge");
             }
         } else if (moments.kind() != columns.kind()) {
             throw header.line().error("this frame has other orders of moments than the first");
         }
-        for (int atom = 0; atom < count.atoms(); atom++) {
-            Line line = count.advance(file, atom);
-            checkFields(line, columns, plain);
-            readMoments(line, columns, sites.add(line, columns.position()), moments);
-        }
+        readAtoms(file, count, columns, sites, moments);
         count.checkEnd(file);
         return new Frame(cell, sites.positions(), moments.finish(count.atoms()));
+    }
+
+    private void readAtoms(TextFile file, AtomCount count, ExtendedXyzColumns columns, Sites sites, GlobalMoments into) {
+        int decimalsAbove = 0;
+        for (int atom = 0; atom < count.atoms(); atom++) {
+            Line line = count.advance(file, atom);
+            checkFields(line, columns);
+            readMoments(line, columns, sites.add(line, columns.position()), into);
+            int last = line.count() - 1;
+            int point = line.indexOf(last, '.');
+            int decimals = point < 0 ? 0 : line.width(last) - point;
+            if (!file.terminated() && decimals < decimalsAbove) {
+                log.warn(line.place() + ": the file stops at " + line.quoted(last)
+                        + ", with fewer decimals than the line above; is it truncated?");
+            }
+            decimalsAbove = decimals;
+        }
     }
 
     /** The comment line may be blank, but a blank line may also precede it. */
@@ -55,15 +67,15 @@ final class ExtendedXyzReader implements FrameSource {
         return own;
     }
 
-    private static void checkFields(Line line, ExtendedXyzColumns columns, boolean plain) {
+    private static void checkFields(Line line, ExtendedXyzColumns columns) {
         if (line.count() < columns.fields()) {
             line.separateNumbers(0);
         }
         if (line.count() != columns.fields()) {
-            String expected = plain
-                    ? "without Properties it must have 5 (symbol, x, y, z, charge); name the columns, as in"
-                            + " Properties=species:S:1:pos:R:3:charge:R:1"
-                    : "Properties describes " + columns.fields();
+            String expected = columns.named()
+                    ? "Properties describes " + columns.fields()
+                    : "without Properties it must have 5 (symbol, x, y, z, charge); name the columns, as in"
+                            + " Properties=species:S:1:pos:R:3:charge:R:1";
             throw line.error("the line has " + line.count() + " columns, but " + expected);
         }
     }

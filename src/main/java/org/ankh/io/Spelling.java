@@ -11,7 +11,7 @@ final class Spelling {
     private static final int LONG = 9;
 
     /** Tinker's own keywords that resemble ours. */
-    private static final Set<String> GENUINE = Set.of("chg-11-scale", "dewald", "piatom", "save-dipole");
+    private static final Set<String> GENUINE = Set.of("chg-11-scale", "dewald");
 
     private final Set<String> keywords;
 

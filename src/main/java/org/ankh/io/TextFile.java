@@ -29,6 +29,7 @@ final class TextFile implements AutoCloseable {
     private int position;
     private int limit;
     private boolean afterReturn;
+    private boolean terminated;
     private boolean held;
 
     private TextFile(Path path, FileChannel channel) throws IOException {
@@ -102,9 +103,15 @@ final class TextFile implements AutoCloseable {
             line.append(buffer, position, end);
             position = end;
         } while (position == limit && fill());
-        afterReturn = position < limit && buffer[position++] == '\r';
+        terminated = position < limit;
+        afterReturn = terminated && buffer[position++] == '\r';
         line.finish(bytewise);
         return true;
+    }
+
+    /** Whether the current line has a line end, which only the last can lack. */
+    boolean terminated() {
+        return terminated;
     }
 
     /** Makes the next move stay on the current line. */

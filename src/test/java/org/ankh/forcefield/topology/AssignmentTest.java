@@ -1,0 +1,215 @@
+package org.ankh.forcefield.topology;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.ankh.model.Cell;
+import org.ankh.model.InputException;
+import org.ankh.model.Lattice;
+import org.ankh.model.Table;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class AssignmentTest implements Reporter {
+    /** Atom 0 is bonded to 1, 2 and 3; atom 1 also to 4 and 5. */
+    private static final int[][] BRANCHED = {{1, 2, 3}, {0, 4, 5}, {0}, {0}, {1}, {1}};
+
+    private static final int[] BRANCHED_TYPES = {1, 2, 3, 3, 4, 4};
+
+    private final ForceField forceField = new ForceField();
+    private final List<String> warnings = new ArrayList<>();
+
+    @Override
+    public InputException error(int atom, String cause) {
+        return new InputException(atom + " " + cause);
+    }
+
+    @Override
+    public void warn(int atom, String cause) {
+        warnings.add(atom + " " + cause);
+    }
+
+    private Bonds bonds(int[][] lists, Cell cell, Table positions) {
+        int[] ends = Arrays.stream(lists).mapToInt(list -> list.length).toArray();
+        Arrays.parallelPrefix(ends, Integer::sum);
+        int[] bonded = Arrays.stream(lists).flatMapToInt(list -> Arrays.stream(list).sorted()).toArray();
+        return new Bonds(ends, bonded, cell, positions, this);
+    }
+
+    private Assignment open(int[][] lists, int[] types) {
+        return new Assignment(forceField, types, bonds(lists, Cell.OPEN, new Table(3, types.length)), this);
+    }
+
+    /** An endless chain with an atom every Å along x, scrambled by whole cells, of types 1, 1, 2, 2, 1, 1 and so on. */
+    private Assignment polymer(Table positions) {
+        int atoms = positions.rows();
+        int[][] lists = new int[atoms][];
+        for (int atom = 0; atom < atoms; atom++) {
+            lists[atom] = new int[] {(atom + 1) % atoms, (atom + atoms - 1) % atoms};
+            positions.column(0)[atom] = atom + atoms * (atom * 7 % 5 - 2);
+        }
+        int[] types = IntStream.range(0, atoms).map(atom -> 1 + atom / 2 % 2).toArray();
+        return new Assignment(forceField, types, bonds(lists, Cell.of(Lattice.box(atoms, 9, 9)), positions), this);
+    }
+
+    private void multipole(int type, int z, int x, int y, double charge) {
+        forceField.addMultipole(
+                type, new MultipoleRecord(z, x, y, List.of(charge, 0.0, 0.0, 0.1, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)), false);
+    }
+
+    private void polarize(int type, double thole, Integer... partners) {
+        forceField.setPolarize(type, new PolarizeRecord(1, new Damping(thole, 0), Set.of(partners)));
+    }
+
+    private static List<Integer> atoms(Links links, int atom) {
+        return IntStream.range(links.start(atom), links.end(atom)).mapToObj(links::atom).toList();
+    }
+
+    /** One scale of an atom's partners, by their distance along the polymer. */
+    private static Map<Integer, Double> alongChain(Partners partners, int atom, int which, Table positions) {
+        Map<Integer, Double> scales = new TreeMap<>();
+        Links links = partners.links();
+        for (int entry = links.start(atom); entry < links.end(atom); entry++) {
+            if (partners.scale(entry, which) != 1) {
+                assertThat(scales.put(offset(links, atom, entry, positions), partners.scale(entry, which)))
+                        .isNull();
+            }
+        }
+        return scales;
+    }
+
+    private static int offset(Links links, int atom, int entry, Table positions) {
+        double[] x = positions.column(0);
+        return (int) (x[links.atom(entry)] - x[atom]) + Shift.along(links.shift(entry), 0) * positions.rows();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "0, 0, 0, NONE, ''",
+        "3, 0, 0, Z_ONLY, 2",
+        "3, 3, 0, Z_THEN_X, 23",
+        "3, 2, 3, Z_THEN_X, 213",
+        "2, 4, 4, Z_THEN_X, 145",
+        "-3, -3, 0, BISECTOR, 23",
+        "2, -3, -3, Z_BISECT, 123",
+        "-3, -2, -3, THREE_FOLD, 213"
+    })
+    void findsEveryKindOfFrame(int z, int x, int y, FrameKind kind, String frameAtoms) {
+        multipole(1, z, x, y, 1);
+        PermanentTerm term = open(BRANCHED, BRANCHED_TYPES).multipoles();
+        assertThat(term.frame(0)).isEqualTo(kind);
+        assertThat(atoms(term.frameAtoms(), 0)).isEqualTo(frameAtoms.chars().mapToObj(c -> c - '0').toList());
+        assertThat(warnings).singleElement().asString().startsWith("1 of type 2 fits no multipole record");
+    }
+
+    @Test
+    void anEarlierPassBeatsAnEarlierRecord() {
+        int[][] fromLastPassToFirst = {{0, 0}, {3, 0}, {2, 4}, {2, 3}};
+        multipole(1, 3, 4, 0, -1);
+        for (int pass = 0; pass < 4; pass++) {
+            multipole(1, fromLastPassToFirst[pass][0], fromLastPassToFirst[pass][1], 0, pass);
+            multipole(1, fromLastPassToFirst[pass][0], fromLastPassToFirst[pass][1], 0, -1);
+            assertThat(open(BRANCHED, BRANCHED_TYPES).multipoles().moment(0, 0)).isEqualTo(pass);
+        }
+    }
+
+    @Test
+    void ringsTakeTheShortestPath() {
+        forceField.setCharge(1, 1);
+        for (int index = 0; index < Scale.COUNT; index++) {
+            forceField.setScale(Scale.CHARGE, index, index / 4.0);
+        }
+        int[][] fiveRingWithTail = {{1, 4, 5}, {0, 2}, {1, 3}, {2, 4}, {0, 3}, {0}};
+        Partners partners = open(fiveRingWithTail, new int[] {1, 1, 1, 1, 1, 1}).charges().partners();
+        Map<Integer, Double> scales = new TreeMap<>();
+        for (int entry = partners.links().start(2); entry < partners.links().end(2); entry++) {
+            assertThat(scales.put(partners.links().atom(entry), partners.scale(entry))).isNull();
+        }
+        assertThat(scales).isEqualTo(Map.of(1, 0.0, 3, 0.0, 0, 0.25, 4, 0.25, 5, 0.5));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {4, 8, 24})
+    void aPolymerHasTheSamePartnersInAnyCell(int atoms) {
+        multipole(1, 1, 2, 0, 1);
+        multipole(2, 2, 1, 0, -1);
+        polarize(1, 0.39, 1);
+        polarize(2, 0.2, 2);
+        forceField.setScale(Scale.MULTIPOLE, 2, 0.4);
+        forceField.setScale(Scale.MULTIPOLE, 3, 0.8);
+        forceField.setScale(Scale.POLAR_INTRA, 0, 0.1);
+        forceField.setScale(Scale.DIRECT, 1, 0.6);
+        forceField.setScale(Scale.MUTUAL, 3, 0.7);
+        Table positions = new Table(3, atoms);
+        Assignment assignment = polymer(positions);
+        PermanentTerm term = assignment.multipoles();
+        Polarization polarization = assignment.polarization(PolarizationMode.MUTUAL, term);
+        for (int atom = 0; atom < atoms; atom++) {
+            // The other atom of the group is at +s.
+            int s = atom % 2 == 0 ? 1 : -1;
+            assertThat(offset(term.frameAtoms(), atom, 2 * atom, positions)).isEqualTo(s);
+            assertThat(offset(term.frameAtoms(), atom, 2 * atom + 1, positions)).isEqualTo(-s);
+            assertThat(alongChain(term.partners(), atom, 0, positions))
+                    .isEqualTo(Map.of(-4, 0.8, -3, 0.4, -2, 0.0, -1, 0.0, 1, 0.0, 2, 0.0, 3, 0.4, 4, 0.8));
+            assertThat(alongChain(polarization.partners(), atom, Polarization.P, positions))
+                    .isEqualTo(Map.of(s, 0.1, -s, 0.0, 2, 0.0, -2, 0.0));
+            assertThat(alongChain(polarization.partners(), atom, Polarization.D, positions))
+                    .isEqualTo(Map.of(s, 0.0, 2 * s, 0.6, 3 * s, 0.6, -s, 0.6, -2 * s, 0.6));
+            assertThat(alongChain(polarization.partners(), atom, Polarization.MUTUAL, positions))
+                    .isEqualTo(Map.of(6 * s, 0.7, 7 * s, 0.7, -5 * s, 0.7, -6 * s, 0.7));
+        }
+        assertThat(polarization.damping(polarization.species(0), polarization.species(2)).thole())
+                .isEqualTo(0.2);
+
+        forceField.setDirectEqualsPolar();
+        Partners same = assignment.polarization(PolarizationMode.MUTUAL, term).partners();
+        assertThat(alongChain(same, 0, Polarization.D, positions))
+                .isEqualTo(alongChain(polarization.partners(), 0, Polarization.P, positions));
+    }
+
+    @Test
+    void refusesAnEndlessGroup() {
+        multipole(1, 0, 0, 0, 1);
+        polarize(1, 0.39, 1, 2);
+        polarize(2, 0.39, 1, 2);
+        Assignment assignment = polymer(new Table(3, 8));
+        assertThatThrownBy(() -> assignment.polarization(PolarizationMode.MUTUAL, assignment.multipoles()))
+                .hasMessageContaining("endless polarization group");
+    }
+
+    @Test
+    void joinsMoleculesInANarrowSkewedCell() {
+        Lattice lattice = new Lattice(3.6, 0, 0, 37, 3.2, 0, -20, 11, 4);
+        double[] bond = {0.3, 1.2, -0.7};
+        Table positions = new Table(3, 2);
+        for (int axis = 0; axis < 3; axis++) {
+            positions.column(axis)[1] = bond[axis] + lattice.cartesian(axis, 1000, -3, 2);
+        }
+        Bonds bonds = bonds(new int[][] {{1}, {0}}, Cell.of(lattice), positions);
+        for (int axis = 0; axis < 3; axis++) {
+            assertThat(positions.column(axis)[1]).isCloseTo(bond[axis], within(1e-9));
+        }
+        assertThat(bonds.links().shifted()).isFalse();
+    }
+
+    @Test
+    void warnsOfALongBondAndRefusesARingThatOpensThroughTheBoundary() {
+        Cell cell = Cell.of(Lattice.box(18, 18, 18));
+        Table positions = new Table(3, 3);
+        System.arraycopy(new double[] {0, 3, 6}, 0, positions.column(0), 0, 3);
+        Bonds bonds = bonds(new int[][] {{1, 2}, {0, 2}, {0, 1}}, cell, positions);
+        assertThat(warnings).singleElement().asString().contains("bond of 6.0 Å to atom 3");
+        System.arraycopy(new double[] {0, 6, 12}, 0, positions.column(0), 0, 3);
+        assertThatThrownBy(() -> bonds.join(cell, positions, this)).hasMessageContaining("another image");
+    }
+}

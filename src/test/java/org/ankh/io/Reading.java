@@ -1,0 +1,93 @@
+package org.ankh.io;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.ankh.forcefield.topology.Links;
+import org.ankh.forcefield.topology.PermanentTerm;
+import org.ankh.forcefield.topology.Polarization;
+import org.ankh.forcefield.topology.Topology;
+
+/** All that a reader gives for a system. */
+record Reading(List<Frame> frames, List<Notice> notices, List<Path> files) {
+    static Reading of(InputFiles files) {
+        try (SystemReader reader = SystemReader.open(files)) {
+            List<Frame> frames = new ArrayList<>();
+            while (reader.hasNext()) {
+                frames.add(reader.next());
+            }
+            return new Reading(frames, reader.notices(), reader.files());
+        }
+    }
+
+    Frame frame() {
+        return frames.get(0);
+    }
+
+    Topology topology() {
+        return frame().topology();
+    }
+
+    PermanentTerm term() {
+        return topology().terms().get(0);
+    }
+
+    List<String> warnings() {
+        return notices.stream().filter(Notice::warning).map(Notice::text).toList();
+    }
+
+    double[] moments(int atom) {
+        double[] moments = new double[term().kind().columns()];
+        for (int column = 0; column < moments.length; column++) {
+            moments[column] = term().moment(atom, column);
+        }
+        return moments;
+    }
+
+    /** Every value that an energy depends on. */
+    List<Object> values() {
+        List<Object> values = new ArrayList<>();
+        for (Frame frame : frames) {
+            Topology topology = frame.topology();
+            values.addAll(List.of(frame.cell(), topology.coulomb(), topology.vacuumSurface()));
+            for (int atom = 0; atom < topology.atoms(); atom++) {
+                for (int axis = 0; axis < 3; axis++) {
+                    values.add(frame.positions().column(axis)[atom]);
+                }
+                for (PermanentTerm term : topology.terms()) {
+                    add(values, term, atom);
+                }
+                if (topology.polarization() != null) {
+                    add(values, topology.polarization(), atom);
+                }
+            }
+        }
+        return values;
+    }
+
+    private static void add(List<Object> values, PermanentTerm term, int atom) {
+        values.add(term.frame(atom));
+        for (int column = 0; column < term.kind().columns(); column++) {
+            values.add(term.moment(atom, column));
+        }
+        add(values, term.frameAtoms(), atom);
+        Links links = term.partners().links();
+        add(values, links, atom);
+        for (int entry = links.start(atom); entry < links.end(atom); entry++) {
+            values.add(term.partners().scale(entry));
+        }
+    }
+
+    private static void add(List<Object> values, Polarization polarization, int atom) {
+        int species = polarization.species(atom);
+        values.addAll(
+                List.of(polarization.mode(), polarization.polarizability(species), polarization.damping(species, 0)));
+        add(values, polarization.partners().links(), atom);
+    }
+
+    private static void add(List<Object> values, Links links, int atom) {
+        for (int entry = links.start(atom); entry < links.end(atom); entry++) {
+            values.add(List.of(links.atom(entry), links.shift(entry)));
+        }
+    }
+}
