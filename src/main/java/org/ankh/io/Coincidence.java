@@ -52,7 +52,10 @@ final class Coincidence {
     private int insert(int atom) {
         for (int index = 0; index < 3; index++) {
             double fraction = lattice.fraction(
-                    index, positions.column(0)[atom], positions.column(1)[atom], positions.column(2)[atom]);
+                    index,
+                    positions.column(0)[atom],
+                    positions.column(1)[atom],
+                    positions.column(2)[atom]);
             // Half a bin keeps round coordinates off the bins' faces.
             double place = fraction * bins[index] + 0.5;
             low[index] = (long) Math.floor(place - reaches[index]);

@@ -33,7 +33,8 @@ record ExtendedXyzColumns(boolean named, int fields, int position, int charge, i
             }
             String meant = spelling.meant(parts[i]);
             if (meant != null) {
-                log.warn(line.place() + ": the column " + Line.quote(parts[i]) + " is ignored; did you mean " + meant + "?");
+                log.warn(line.place() + ": the column " + Line.quote(parts[i]) + " is ignored; did you mean " + meant
+                        + "?");
             }
             fields += width;
         }

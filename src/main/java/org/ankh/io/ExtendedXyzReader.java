@@ -19,8 +19,7 @@ final class ExtendedXyzReader implements FrameSource {
         AtomCount count = AtomCount.read(file);
         ExtendedXyzHeader header = new ExtendedXyzHeader(headerLine(file), log);
         Cell cell = header.cell();
-        ExtendedXyzColumns columns =
-                ExtendedXyzColumns.of(header.properties(), header.line(), log);
+        ExtendedXyzColumns columns = ExtendedXyzColumns.of(header.properties(), header.line(), log);
         if (moments == null) {
             moments = new GlobalMoments(columns.kind());
             if (!columns.named()) {
@@ -34,7 +33,8 @@ final class ExtendedXyzReader implements FrameSource {
         return new Frame(cell, sites.positions(), moments.finish(count.atoms()));
     }
 
-    private void readAtoms(TextFile file, AtomCount count, ExtendedXyzColumns columns, Sites sites, GlobalMoments into) {
+    private void readAtoms(
+            TextFile file, AtomCount count, ExtendedXyzColumns columns, Sites sites, GlobalMoments into) {
         int decimalsAbove = 0;
         for (int atom = 0; atom < count.atoms(); atom++) {
             Line line = count.advance(file, atom);

@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
  * @param key a Tinker key file to use instead of the one beside the coordinates
  * @param multipoles the second of the paper's pair of files
  */
-public record InputFiles(Path coordinates, @Nullable Path key, @Nullable Path multipoles) {
+public record InputFiles(
+        Path coordinates, @Nullable Path key, @Nullable Path multipoles) {
     public static InputFiles of(Path coordinates) {
         return new InputFiles(coordinates, null, null);
     }

@@ -145,7 +145,8 @@ final class Line {
         char first = text[starts[field] + (Numerals.isSign(initial(field)) && width(field) > 1 ? 1 : 0)];
         return Numerals.isDigit(first)
                 || first == '.'
-                || ("nNiI*".indexOf(first) >= 0 && NOT_FINITE.matcher(text(field)).matches());
+                || ("nNiI*".indexOf(first) >= 0
+                        && NOT_FINITE.matcher(text(field)).matches());
     }
 
     boolean isInteger(int field) {

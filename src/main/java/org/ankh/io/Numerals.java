@@ -5,6 +5,7 @@ final class Numerals {
     /** What {@link #integer} gives for anything else. */
     static final int NOT_AN_INTEGER = Integer.MIN_VALUE;
 
+    private static final String EXPONENT_MARKS = "eEdD";
     private static final long EXACT_DIGITS = 1L << 53;
     private static final double[] EXACT_POWERS = {
         1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19,
@@ -54,40 +55,50 @@ final class Numerals {
         if (digits >= EXACT_DIGITS || Math.abs(power) >= EXACT_POWERS.length) {
             return Double.parseDouble(new String(text, from, end - from) + "e" + exponent);
         }
-        // Both operands are exact, so the one operation rounds correctly.
-        double value = power < 0 ? digits / EXACT_POWERS[(int) -power] : digits * EXACT_POWERS[(int) power];
-        return text[from] == '-' ? -value : value;
+        return text[from] == '-' ? -scaled(digits, (int) power) : scaled(digits, (int) power);
     }
 
-    /**
-     * Where the first of several fixed-width numbers that ran together ends, or {@code to}. They part at a sign, or else
-     * after as many decimals as the next one has.
-     */
+    /** Both operands are exact, so the one operation rounds correctly. */
+    private static double scaled(long digits, int power) {
+        return power < 0 ? digits / EXACT_POWERS[-power] : digits * EXACT_POWERS[power];
+    }
+
+    /** Where the first of several fixed-width numbers that ran together ends, or {@code to}. */
     static int endOfFirst(char[] text, int from, int to) {
         int point = skipDigits(text, isSign(text[from]) ? from + 1 : from, to);
         if (point == to || text[point] != '.') {
             return to;
         }
         int end = skipDigits(text, point + 1, to);
-        if (end < to && "eEdD".indexOf(text[end]) >= 0) {
-            end = skipDigits(text, Math.min(to, end + 2), to);
-        } else if (end < to && text[end] == '.') {
-            int last = end;
-            for (int next = end; next < to && text[next] == '.'; next = skipDigits(text, next + 1, to)) {
-                last = next;
-            }
-            int cut = point + skipDigits(text, last + 1, to) - last;
-            return cut > point + 1 && cut < end ? cut : to;
+        if (end == to) {
+            return to;
         }
+        if (text[end] == '.') {
+            return endByDecimals(text, point, end, to);
+        }
+        if (EXPONENT_MARKS.indexOf(text[end]) >= 0) {
+            end = skipDigits(text, Math.min(to, end + 2), to);
+        }
+        // Without a point of its own, what follows a sign may be a Fortran exponent that lacks its letter.
         int nextPoint = end < to && isSign(text[end]) ? skipDigits(text, end + 1, to) : to;
         return nextPoint < to && text[nextPoint] == '.' ? end : to;
+    }
+
+    /** With no sign between them, the first number has as many decimals as the last of the run. */
+    private static int endByDecimals(char[] text, int point, int nextPoint, int to) {
+        int last = nextPoint;
+        for (int next = nextPoint; next < to && text[next] == '.'; next = skipDigits(text, next + 1, to)) {
+            last = next;
+        }
+        int end = point + skipDigits(text, last + 1, to) - last;
+        return end > point + 1 && end < nextPoint ? end : to;
     }
 
     private static int exponent(char[] text, int from, int to) {
         if (from == to) {
             return 0;
         }
-        return "eEdD".indexOf(text[from]) < 0 ? NOT_AN_INTEGER : integer(text, from + 1, to);
+        return EXPONENT_MARKS.indexOf(text[from]) < 0 ? NOT_AN_INTEGER : integer(text, from + 1, to);
     }
 
     private static int skipDigits(char[] text, int from, int to) {

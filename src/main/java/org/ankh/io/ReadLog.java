@@ -2,7 +2,9 @@ package org.ankh.io;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 
 /** The files that reading a system opens and the notices that it raises. */
 final class ReadLog {
@@ -10,6 +12,7 @@ final class ReadLog {
 
     private final List<Path> files = new ArrayList<>();
     private final List<Notice> notices = new ArrayList<>();
+    private final Set<String> causes = new HashSet<>();
 
     TextFile open(Path path) {
         files.add(path);
@@ -32,10 +35,15 @@ final class ReadLog {
         return List.copyOf(notices);
     }
 
+    /** A cause that recurs, as in each frame of a trajectory, is kept at its first place only. */
     private void add(Notice notice) {
+        String cause = notice.text().substring(notice.text().indexOf(": ") + 1);
+        if (notices.size() > MAX_NOTICES || !causes.add(cause)) {
+            return;
+        }
         if (notices.size() < MAX_NOTICES) {
             notices.add(notice);
-        } else if (notices.size() == MAX_NOTICES) {
+        } else {
             notices.add(new Notice(true, "further warnings about the input are not shown"));
         }
     }

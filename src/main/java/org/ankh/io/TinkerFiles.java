@@ -44,8 +44,8 @@ final class TinkerFiles {
                         return List.of();
                     }
                     if (!add(found, named(line))) {
-                        missing.add(line.place() + ": the parameter file '" + names(line).get(0)
-                                + "' is neither beside the key nor in the working directory");
+                        missing.add(line.place() + ": the parameter file '"
+                                + names(line).get(0) + "' is neither beside the key nor in the working directory");
                     }
                 }
             }

@@ -61,7 +61,8 @@ final class TinkerKeywords {
             throw new InputException(ewaldPlace + ": ewald needs a box: give a-axis, or a box line in the coordinates");
         }
         if (cell.periodic() && ewaldPlace.isEmpty()) {
-            log.note(key + ": the key has no ewald keyword, so Tinker would cut the sum off; this is the full lattice sum");
+            log.note(key
+                    + ": the key has no ewald keyword, so Tinker would cut the sum off; this is the full lattice sum");
         }
     }
 
@@ -110,8 +111,10 @@ final class TinkerKeywords {
     private void checkTypes(int[] types, Sites sites) {
         for (int atom = 0; atom < types.length; atom++) {
             if (types[atom] <= 0 || !records.classes().containsKey(types[atom])) {
-                String searched = parameterFiles.isEmpty() ? ", which names no parameter file" : " or " + parameterFiles;
-                throw sites.error(atom, "has the unknown type " + types[atom] + ": no atom record in " + key + searched);
+                String searched =
+                        parameterFiles.isEmpty() ? ", which names no parameter file" : " or " + parameterFiles;
+                throw sites.error(
+                        atom, "has the unknown type " + types[atom] + ": no atom record in " + key + searched);
             }
         }
     }
@@ -153,7 +156,8 @@ final class TinkerKeywords {
         }
         String meant = spelling.meant(keyword);
         if (meant != null) {
-            log.warn(line.place() + ": " + line.quoted(0) + " is not a keyword and is ignored; did you mean " + meant + "?");
+            log.warn(line.place() + ": " + line.quoted(0) + " is not a keyword and is ignored; did you mean " + meant
+                    + "?");
         }
     }
 }

@@ -20,7 +20,8 @@ final class TinkerReader implements FrameSource {
     public Frame read(TextFile file, Sites sites) {
         AtomCount count = AtomCount.read(file);
         if (first != null && count.atoms() != first.topology().atoms()) {
-            throw SystemReader.otherSize(file.line(), count.atoms(), first.topology().atoms());
+            throw SystemReader.otherSize(
+                    file.line(), count.atoms(), first.topology().atoms());
         }
         Line second = count.advance(file, 0);
         Line boxLine = TinkerAtoms.isAtomLine(second) ? null : second.part(second.rest(0));

@@ -77,7 +77,8 @@ final class TinkerRecords {
         double[] z = row(file, 3, "Qxz, Qyz or Qzz", BOHR * BOHR / 3);
         if (applies) {
             List<Double> moments = List.of(charge, dipole[0], dipole[1], dipole[2], x[0], y[1], z[2], y[0], z[0], z[1]);
-            forceField.addMultipole(type, new MultipoleRecord(frame[0], frame[1], frame[2], moments), inKey && type > 0);
+            forceField.addMultipole(
+                    type, new MultipoleRecord(frame[0], frame[1], frame[2], moments), inKey && type > 0);
         }
     }
 

@@ -18,10 +18,10 @@ final class TinkerSettings {
     private static final Set<String> TERMS = Set.of(CHARGES, MULTIPOLES, POLARIZATION);
 
     /** Tinker's other terms, each of which takes {@code only}. */
-    private static final Set<String> OTHER_TERMS = Set.of(("bond angle strbnd ureybrad angang opbend opdist improp imptor"
-                    + " torsion pitors strtor angtor tortor vdw repulsion dispersion chgdpl dipole chgtrn chgflx"
-                    + " rxnfield solvate metal restrain extra valence nonbond")
-            .split(" "));
+    private static final Set<String> OTHER_TERMS = Set.of("""
+            bond angle strbnd ureybrad angang opbend opdist improp imptor torsion pitors strtor angtor tortor vdw \
+            repulsion dispersion chgdpl dipole chgtrn chgflx rxnfield solvate metal restrain extra valence nonbond\
+            """.split(" "));
 
     private final ForceField forceField;
     private final Map<String, Factor> factors = new HashMap<>();

@@ -86,7 +86,8 @@ final class Unsupported {
         Set<List<Integer>> byType = present(types, bonds);
         Set<List<Integer>> byClass = new HashSet<>();
         for (List<Integer> path : byType) {
-            byClass.add(path.stream().map(type -> classes.getOrDefault(type, type)).toList());
+            byClass.add(
+                    path.stream().map(type -> classes.getOrDefault(type, type)).toList());
         }
         Map<String, String> separate = new LinkedHashMap<>();
         for (Entry entry : entries) {

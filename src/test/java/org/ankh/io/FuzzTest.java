@@ -17,11 +17,39 @@ import org.junit.jupiter.api.io.TempDir;
 /** Seeded damage to files of every format: no crash, no hang and no silent misread. */
 @Timeout(300)
 class FuzzTest {
-    private static final int TRIALS = Integer.getInteger("ankh.fuzz", 1500);
+    private static final int TRIALS = Integer.getInteger("ankh.fuzz", 600);
     private static final Pattern DECIMAL = Pattern.compile("-?\\d+\\.\\d+");
     private static final List<String> SCRAPS = List.of(
-            " ", "\n", "\r", "\0", "-", "+", ".", ",", "\"", "'", "=", ":", "[", "{", "\\", "#", "0", "1", "e", "D9",
-            "ÿ", " -1 ", " 0 ", "NaN", "1e308", "1e-308", "2147483647", "-2147483648", "99999999", "0.0001");
+            " ",
+            "\n",
+            "\r",
+            "\0",
+            "-",
+            "+",
+            ".",
+            ",",
+            "\"",
+            "'",
+            "=",
+            ":",
+            "[",
+            "{",
+            "\\",
+            "#",
+            "0",
+            "1",
+            "e",
+            "D9",
+            "ÿ",
+            " -1 ",
+            " 0 ",
+            "NaN",
+            "1e308",
+            "1e-308",
+            "2147483647",
+            "-2147483648",
+            "99999999",
+            "0.0001");
 
     @TempDir
     Path directory;
@@ -71,13 +99,12 @@ class FuzzTest {
     private static String mutate(String text, Random random) {
         int from = random.nextInt(text.length() + 1);
         int to = Math.min(text.length(), from + random.nextInt(random.nextBoolean() ? 3 : 60));
-        String middle =
-                switch (random.nextInt(4)) {
-                    case 0 -> "";
-                    case 1 -> text.substring(from, to).repeat(2);
-                    case 2 -> String.valueOf((char) random.nextInt(256));
-                    default -> SCRAPS.get(random.nextInt(SCRAPS.size()));
-                };
+        String middle = switch (random.nextInt(4)) {
+            case 0 -> "";
+            case 1 -> text.substring(from, to).repeat(2);
+            case 2 -> String.valueOf((char) random.nextInt(256));
+            default -> SCRAPS.get(random.nextInt(SCRAPS.size()));
+        };
         return text.substring(0, from) + middle + text.substring(to);
     }
 

@@ -20,7 +20,9 @@ class GlobalFormatsTest {
 
     private static double[] position(Frame frame, int atom) {
         return new double[] {
-            frame.positions().column(0)[atom], frame.positions().column(1)[atom], frame.positions().column(2)[atom]
+            frame.positions().column(0)[atom],
+            frame.positions().column(1)[atom],
+            frame.positions().column(2)[atom]
         };
     }
 
@@ -35,15 +37,12 @@ class GlobalFormatsTest {
 
     @Test
     void findsColumnsAmongOthersAndKeepsTheTracelessSymmetricQuadrupole() {
-        Reading reading = Sample.of(
-                        "a.xyz",
-                        """
+        Reading reading = Sample.of("a.xyz", """
                         1
                         note="a \\" pbc=F" flag Lattice = [[5,0,0], [0,6,0], [0,0,7]] pbc=[True, True, True] \
                         Properties=id:I:1:quadrupole:R:9:forces:R:3:initial_charges:R:1:pos:R:3
                         7 1 2 3 4 5 6 7 8 9 0 0 0 -1 0.5 0.25 0.125
-                        """)
-                .read(directory);
+                        """).read(directory);
         assertThat(reading.moments(0)).containsExactly(-1, 0, 0, 0, -4, 0, 4, 3, 5, 7);
         assertThat(position(reading.frame(), 0)).containsExactly(0.5, 0.25, 0.125);
         assertThat(reading.frame().cell()).isEqualTo(Cell.of(Lattice.box(5, 6, 7)));
@@ -51,16 +50,26 @@ class GlobalFormatsTest {
 
     @Test
     void pbcOverridesTheLattice() {
-        assertThat(EXTENDED_XYZ.replace("T T T", "F F F").read(directory).frame().cell())
+        assertThat(EXTENDED_XYZ
+                        .replace("T T T", "F F F")
+                        .read(directory)
+                        .frame()
+                        .cell())
                 .isEqualTo(Cell.OPEN);
-        assertThat(EXTENDED_XYZ.replace("pbc=\"T T T\"", "").read(directory).frame().cell().periodic())
+        assertThat(EXTENDED_XYZ
+                        .replace("pbc=\"T T T\"", "")
+                        .read(directory)
+                        .frame()
+                        .cell()
+                        .periodic())
                 .isTrue();
     }
 
     @Test
     void takesAnUnnamedFifthColumnAsTheCharge() {
         for (String comment : List.of("Lattice=\"5 0 0 0 5 0 0 0 5\"", "", "2 ions")) {
-            Reading reading = Sample.of("a.xyz", "2\n" + comment + "\nNa 0 0 0 1\nCl 2 0 0 -1\n").read(directory);
+            Reading reading = Sample.of("a.xyz", "2\n" + comment + "\nNa 0 0 0 1\nCl 2 0 0 -1\n")
+                    .read(directory);
             assertThat(reading.moments(1)).containsExactly(-1);
             assertThat(reading.warnings()).singleElement().asString().contains("the fifth column");
         }
@@ -72,7 +81,10 @@ class GlobalFormatsTest {
                 .singleElement()
                 .asString()
                 .contains("did you mean dipole?");
-        assertThat(EXTENDED_XYZ.replace("-0.400 0.125\n", "-0.400 0.1").read(directory).warnings())
+        assertThat(EXTENDED_XYZ
+                        .replace("-0.400 0.125\n", "-0.400 0.1")
+                        .read(directory)
+                        .warnings())
                 .singleElement()
                 .asString()
                 .contains("is it truncated?");
@@ -88,12 +100,15 @@ class GlobalFormatsTest {
                 .frames();
         assertThat(frames.get(1).topology()).isSameAs(frames.get(0).topology());
         assertThat(frames).map(frame -> position(frame, 1)[0]).containsExactly(3.0, 3.5, 3.5);
-        assertThat(frames).map(frame -> frame.topology().terms().get(0).moment(0, 0)).containsExactly(0.75, 0.75, 0.5);
+        assertThat(frames)
+                .map(frame -> frame.topology().terms().get(0).moment(0, 0))
+                .containsExactly(0.75, 0.75, 0.5);
     }
 
     @Test
     void reportsProgressThroughALongFile() {
-        InputFiles files = Sample.of("a.xyz", EXTENDED_XYZ.coordinates().repeat(3000)).write(directory);
+        InputFiles files =
+                Sample.of("a.xyz", EXTENDED_XYZ.coordinates().repeat(3000)).write(directory);
         try (SystemReader reader = SystemReader.open(files)) {
             for (int frame = 0; frame < 3000; frame++) {
                 assertThat(reader.progress()).isCloseTo(frame / 3000.0, within(0.15));
@@ -106,14 +121,11 @@ class GlobalFormatsTest {
 
     @Test
     void readsFusedPqrColumns() {
-        Reading reading = Sample.of(
-                        "a.pqr",
-                        """
+        Reading reading = Sample.of("a.pqr", """
                         HETATM10001  O   WAT A1001    -145.751-100.4061012.250 -0.8340 1.5000
                         ATOM      2  H1  WAT A1001B   1000.1252000.2503000.500  0.4170 1.0000  H
                         ATOM 3 NA NA 2 0 0 2.5 1 1
-                        """)
-                .read(directory);
+                        """).read(directory);
         assertThat(position(reading.frame(), 0)).containsExactly(-145.751, -100.406, 1012.25);
         assertThat(position(reading.frame(), 1)).containsExactly(1000.125, 2000.25, 3000.5);
         assertThat(position(reading.frame(), 2)).containsExactly(0, 0, 2.5);
@@ -124,10 +136,14 @@ class GlobalFormatsTest {
     @Test
     void readsPqrCellsAndModels() {
         Sample model = PQR.replace("END", "ENDMDL").replace("REMARK", "MODEL 1\nREMARK");
-        List<Frame> frames = model.then(model.replace("21.000", "23.000")).read(directory).frames();
+        List<Frame> frames =
+                model.then(model.replace("21.000", "23.000")).read(directory).frames();
         assertThat(frames).map(frame -> frame.cell().lattice().length(1)).containsExactly(21.0, 23.0);
         assertThat(frames.get(0).cell().lattice().vector(2, 0)).isCloseTo(-22 * 0.173648178, within(1e-7));
-        assertThat(PQR.replace("20.000   21.000   22.000", "1.000 1.000 1.000").read(directory).frame().cell())
+        assertThat(PQR.replace("20.000   21.000   22.000", "1.000 1.000 1.000")
+                        .read(directory)
+                        .frame()
+                        .cell())
                 .isEqualTo(Cell.OPEN);
         assertThat(PQR.replace("P 1 ", "P 21 ").read(directory).warnings()).hasSize(1);
     }

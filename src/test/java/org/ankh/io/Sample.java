@@ -13,23 +13,17 @@ import java.util.function.Function;
 /** The files of a small system, by name. The first holds the coordinates. */
 record Sample(Map<String, String> files) {
     /** A water molecule and an ion with every kind of record. */
-    static final Sample TINKER = of(
-            "a.xyz",
-            """
+    static final Sample TINKER = of("a.xyz", """
                  4  Water and sodium
                 12.000000   13.000000   14.000000   90.000000   90.000000   90.000000
                  1  O      1.000000   -2.000000   -3.000000     1     2     3
                  2  H      1.960000   -2.000000   -3.000000     2     1
                  3  H      0.760000   -1.070000   -3.000000     2     1
                  4  Na     4.250000   -4.500000   -0.750000     3
-            """,
-            "a.key",
-            """
+            """, "a.key", """
             parameters model
             ewald
-            """,
-            "model.prm",
-            """
+            """, "model.prm", """
             electric 332.0
             mpole-13-scale 0.25
             atom 1 1 O "Water O" 8 15.999 2
@@ -55,18 +49,15 @@ record Sample(Map<String, String> files) {
             polarize 3 0.12 0.20
             """);
 
-    static final Sample EXTENDED_XYZ = of(
-            "a.extxyz",
-            """
+    static final Sample EXTENDED_XYZ = of("a.extxyz", """
             2
-            Lattice="9.0 0.0 0.0 1.0 8.0 0.0 0.0 0.0 7.0" Properties=species:S:1:pos:R:3:charge:R:1:dipole:R:3 pbc="T T T"
+            Lattice="9.0 0.0 0.0 1.0 8.0 0.0 0.0 0.0 7.0" \
+            Properties=species:S:1:pos:R:3:charge:R:1:dipole:R:3 pbc="T T T"
             Na 0.500 -1.250 -2.000 0.750 -0.100 0.200 0.300
             Cl 3.000 -2.500 -0.125 -0.750 0.000 -0.400 0.125
             """);
 
-    static final Sample PQR = of(
-            "a.pqr",
-            """
+    static final Sample PQR = of("a.pqr", """
             REMARK   Water and sodium
             CRYST1   20.000   21.000   22.000  90.00 100.00  90.00 P 1           1
             ATOM      1  O   WAT A   1       1.000  -2.000  -3.000 -0.8340 1.5000
@@ -75,16 +66,12 @@ record Sample(Map<String, String> files) {
             END
             """);
 
-    static final Sample PAPER = of(
-            "a.xyz",
-            """
+    static final Sample PAPER = of("a.xyz", """
             2 Two sites
             10.0 10.0 10.0 90.0 90.0 90.0
             1 O 1.000 -2.000 -3.000 1
             2 H 1.960 -2.000 -3.000 2
-            """,
-            "a.moments",
-            """
+            """, "a.moments", """
             10.0
             -0.5 0.1 -0.2 0.3 0.3 0.01 0.02 0.01 -0.4 -0.03 0.02 -0.03 0.1
             0.5 0.0 0.0 -0.1 0.0 0.0 0.0 0.0 0.0 0.0 0.0 0.0 0.0

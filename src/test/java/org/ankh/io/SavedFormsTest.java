@@ -93,7 +93,9 @@ class SavedFormsTest {
             try {
                 InputFiles capitals = sample.write(
                         directory,
-                        text -> text.toUpperCase(Locale.ROOT).replace("MODEL", "model").getBytes(UTF_8));
+                        text -> text.toUpperCase(Locale.ROOT)
+                                .replace("MODEL", "model")
+                                .getBytes(UTF_8));
                 assertThat(Reading.of(capitals).values()).isEqualTo(clean.values());
             } finally {
                 Locale.setDefault(original);
@@ -122,7 +124,8 @@ class SavedFormsTest {
     @Test
     void countsLinesAcrossBuffers() {
         Sample padded = Sample.PQR.replace("END", "REMARK\n".repeat(70_000) + "ATOM 4 C X 3 1.0 NaN 1.0 0.0 1.0");
-        InputFiles files = padded.write(directory, text -> text.replace("\n", "\r\n").getBytes(UTF_8));
+        InputFiles files =
+                padded.write(directory, text -> text.replace("\n", "\r\n").getBytes(UTF_8));
         assertThatThrownBy(() -> Reading.of(files)).hasMessageContaining("line 70006: the y coordinate is 'NaN'");
     }
 

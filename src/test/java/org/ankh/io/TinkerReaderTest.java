@@ -53,7 +53,9 @@ class TinkerReaderTest {
                         + "\nmultipole -2 1 4 0.3" + ZERO_ROWS + "\newald-boundary\npolarization direct")
                 .read(directory);
         assertThat(reading.topology().coulomb()).isEqualTo(200);
-        assertThat(reading.term().partners().scale(reading.term().partners().links().end(1) - 1))
+        assertThat(reading.term()
+                        .partners()
+                        .scale(reading.term().partners().links().end(1) - 1))
                 .isEqualTo(0.5);
         assertThat(reading.moments(3)[0]).isEqualTo(0.7);
         assertThat(reading.moments(1)[0]).isEqualTo(0.3);
@@ -76,13 +78,15 @@ class TinkerReaderTest {
         "bondterm only;multipoleterm, 1, NONE"
     })
     void switchesTerms(String lines, int terms, PolarizationMode mode) {
-        Reading reading = TINKER.withKey("charge -4 1.0\n" + lines.replace(';', '\n')).read(directory);
+        Reading reading =
+                TINKER.withKey("charge -4 1.0\n" + lines.replace(';', '\n')).read(directory);
         assertThat(reading.topology().terms()).hasSize(terms);
         assertThat(reading.topology().polarization().mode()).isEqualTo(mode);
     }
 
     @ParameterizedTest
-    @CsvSource({"0.8 2, 0, 0", "0.8 0.3 2, 0.3, 0", "0.8 0.3 0.7 2, 0.3, 0.7", "0.8 0 0.7 2 9, 0, 0.7", "1 1.0 2, 1, 0"})
+    @CsvSource({"0.8 2, 0, 0", "0.8 0.3 2, 0.3, 0", "0.8 0.3 0.7 2, 0.3, 0.7", "0.8 0 0.7 2 9, 0, 0.7", "1 1.0 2, 1, 0"
+    })
     void tellsDampingFromGroupPartners(String values, double thole, double direct) {
         Polarization polarization = TINKER.withKey("polarize 1 " + values + "\npolpair 3 1 0.11")
                 .read(directory)
@@ -124,9 +128,7 @@ class TinkerReaderTest {
 
     @Test
     void renumbersLabelsInFileOrder() {
-        Sample relabelled = TINKER.with(
-                "a.xyz",
-                """
+        Sample relabelled = TINKER.with("a.xyz", """
                 4
                 12 13 14
                 70 O 1 -2 -3 1 9 500 0 0
@@ -134,7 +136,8 @@ class TinkerReaderTest {
                 9 H 0.76 -1.07 -3 2 70
                 1 Na 4.25 -4.5 -0.75 3 an ion
                 """);
-        assertThat(relabelled.read(directory).values()).isEqualTo(TINKER.read(directory).values());
+        assertThat(relabelled.read(directory).values())
+                .isEqualTo(TINKER.read(directory).values());
     }
 
     @Test
@@ -144,9 +147,17 @@ class TinkerReaderTest {
         for (int atom = 1; atom <= atoms; atom++) {
             int partner = atom % 2 == 0 ? atom - 1 : atom + 1;
             text.append(String.format(
-                    Locale.ROOT, "%6d  Na+%12.6f%12.6f%12.6f%6d%6d%n", atom, -1000.5, 10_000.25, 0.5 * atom, 3, partner));
+                    Locale.ROOT,
+                    "%6d  Na+%12.6f%12.6f%12.6f%6d%6d%n",
+                    atom,
+                    -1000.5,
+                    10_000.25,
+                    0.5 * atom,
+                    3,
+                    partner));
         }
-        Reading reading = TINKER.replace("ewald", "").with("a.xyz", text.toString()).read(directory);
+        Reading reading =
+                TINKER.replace("ewald", "").with("a.xyz", text.toString()).read(directory);
         for (int axis = 0; axis < 3; axis++) {
             assertThat(reading.frame().positions().column(axis)[atoms - 1])
                     .isEqualTo(new double[] {-1000.5, 10_000.25, 50_001}[axis]);
@@ -158,11 +169,16 @@ class TinkerReaderTest {
     void findsFilesAsTinkerDoes() throws IOException {
         String key = "ewald\nparameters ../force fields/model\n";
         Sample.of(
-                        "real/run/b.xyz_2", TINKER.coordinates(),
-                        "real/run/tinker.key", "parameters none",
-                        "real/run/tinker.key_2", key,
-                        "real/run/tinker.key_4", "parameters none",
-                        "real/force fields/model.prm", TINKER.files().get("model.prm"))
+                        "real/run/b.xyz_2",
+                        TINKER.coordinates(),
+                        "real/run/tinker.key",
+                        "parameters none",
+                        "real/run/tinker.key_2",
+                        key,
+                        "real/run/tinker.key_4",
+                        "parameters none",
+                        "real/force fields/model.prm",
+                        TINKER.files().get("model.prm"))
                 .write(directory);
         Path link = Files.createSymbolicLink(directory.resolve("link"), directory.resolve("real/run"));
         assertThat(Reading.of(InputFiles.of(link.resolve("b.xyz_2"))).values())

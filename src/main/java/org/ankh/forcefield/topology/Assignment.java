@@ -9,7 +9,7 @@ import org.ankh.model.Moments;
 import org.ankh.model.Table;
 import org.jspecify.annotations.Nullable;
 
-/** Gives typed, bonded atoms their parameters from a force field. Each part is null if no record applies to any atom. */
+/** Gives typed, bonded atoms their parameters from a force field. A part is null if no atom has a record for it. */
 public final class Assignment {
     private static final MultipoleRecord NO_MOMENTS = new MultipoleRecord(0, 0, 0, List.of());
 

@@ -160,7 +160,8 @@ public final class Bonds {
         int shift = links.shift(entry);
         double squared = 0;
         for (int axis = 0; axis < 3; axis++) {
-            double component = positions.column(axis)[links.atom(entry)] - positions.column(axis)[atom];
+            double component =
+                    positions.column(axis)[links.atom(entry)] - positions.column(axis)[atom];
             if (shift != Shift.NONE) {
                 component +=
                         lattice.cartesian(axis, Shift.along(shift, 0), Shift.along(shift, 1), Shift.along(shift, 2));

@@ -66,7 +66,8 @@ final class PartnerLists {
                 double[] row = scales[relation(byBonds, byGroups)];
                 double polar = forceField.scales(byGroups == 0 ? Scale.POLAR_INTRA : Scale.POLAR)[byBonds];
                 row[Polarization.P] = polar;
-                row[Polarization.D] = forceField.directEqualsPolar() ? polar : forceField.scales(Scale.DIRECT)[byGroups];
+                row[Polarization.D] =
+                        forceField.directEqualsPolar() ? polar : forceField.scales(Scale.DIRECT)[byGroups];
                 row[Polarization.MUTUAL] = forceField.scales(Scale.MUTUAL)[byGroups];
             }
         }
@@ -91,7 +92,10 @@ final class PartnerLists {
         for (int visit = 1; visit < shells.size(); visit++) {
             int other = shells.node(visit);
             int found = nearGroups.find(groups.group(other), own + shells.shift(visit) - groups.offset(other));
-            add(other, shells.shift(visit), relation(shells.steps(visit) - 1, found < 0 ? FAR : nearGroups.steps(found)));
+            add(
+                    other,
+                    shells.shift(visit),
+                    relation(shells.steps(visit) - 1, found < 0 ? FAR : nearGroups.steps(found)));
         }
     }
 

@@ -12,7 +12,7 @@ public final class PermanentTerm {
     private final Links frameAtoms;
     private final Partners partners;
 
-    /** Takes the arrays over. Atoms share rows of {@code moments} and {@code frames}; without {@code rows} each has its own. */
+    /** Takes the arrays over. {@code rows} gives each atom its row of moments and frames; if empty, its own. */
     PermanentTerm(Moments kind, Table moments, int[] rows, FrameKind[] frames, Links frameAtoms, Partners partners) {
         this.kind = kind;
         this.moments = moments;

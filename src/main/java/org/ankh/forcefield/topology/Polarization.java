@@ -28,7 +28,7 @@ public final class Polarization {
         return mode;
     }
 
-    /** The multipoles whose field polarizes: the same object as one of the topology's terms, unless that is switched off. */
+    /** The multipoles whose field polarizes: one of the topology's terms, unless that term is switched off. */
     public PermanentTerm source() {
         return source;
     }

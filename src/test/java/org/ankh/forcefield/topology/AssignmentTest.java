@@ -42,7 +42,9 @@ class AssignmentTest implements Reporter {
     private Bonds bonds(int[][] lists, Cell cell, Table positions) {
         int[] ends = Arrays.stream(lists).mapToInt(list -> list.length).toArray();
         Arrays.parallelPrefix(ends, Integer::sum);
-        int[] bonded = Arrays.stream(lists).flatMapToInt(list -> Arrays.stream(list).sorted()).toArray();
+        int[] bonded = Arrays.stream(lists)
+                .flatMapToInt(list -> Arrays.stream(list).sorted())
+                .toArray();
         return new Bonds(ends, bonded, cell, positions, this);
     }
 
@@ -64,7 +66,9 @@ class AssignmentTest implements Reporter {
 
     private void multipole(int type, int z, int x, int y, double charge) {
         forceField.addMultipole(
-                type, new MultipoleRecord(z, x, y, List.of(charge, 0.0, 0.0, 0.1, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)), false);
+                type,
+                new MultipoleRecord(z, x, y, List.of(charge, 0.0, 0.0, 0.1, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)),
+                false);
     }
 
     private void polarize(int type, double thole, Integer... partners) {
@@ -72,7 +76,9 @@ class AssignmentTest implements Reporter {
     }
 
     private static List<Integer> atoms(Links links, int atom) {
-        return IntStream.range(links.start(atom), links.end(atom)).mapToObj(links::atom).toList();
+        return IntStream.range(links.start(atom), links.end(atom))
+                .mapToObj(links::atom)
+                .toList();
     }
 
     /** One scale of an atom's partners, by their distance along the polymer. */
@@ -108,7 +114,8 @@ class AssignmentTest implements Reporter {
         multipole(1, z, x, y, 1);
         PermanentTerm term = open(BRANCHED, BRANCHED_TYPES).multipoles();
         assertThat(term.frame(0)).isEqualTo(kind);
-        assertThat(atoms(term.frameAtoms(), 0)).isEqualTo(frameAtoms.chars().mapToObj(c -> c - '0').toList());
+        assertThat(atoms(term.frameAtoms(), 0))
+                .isEqualTo(frameAtoms.chars().mapToObj(c -> c - '0').toList());
         assertThat(warnings).singleElement().asString().startsWith("1 of type 2 fits no multipole record");
     }
 
@@ -130,10 +137,12 @@ class AssignmentTest implements Reporter {
             forceField.setScale(Scale.CHARGE, index, index / 4.0);
         }
         int[][] fiveRingWithTail = {{1, 4, 5}, {0, 2}, {1, 3}, {2, 4}, {0, 3}, {0}};
-        Partners partners = open(fiveRingWithTail, new int[] {1, 1, 1, 1, 1, 1}).charges().partners();
+        Partners partners =
+                open(fiveRingWithTail, new int[] {1, 1, 1, 1, 1, 1}).charges().partners();
         Map<Integer, Double> scales = new TreeMap<>();
         for (int entry = partners.links().start(2); entry < partners.links().end(2); entry++) {
-            assertThat(scales.put(partners.links().atom(entry), partners.scale(entry))).isNull();
+            assertThat(scales.put(partners.links().atom(entry), partners.scale(entry)))
+                    .isNull();
         }
         assertThat(scales).isEqualTo(Map.of(1, 0.0, 3, 0.0, 0, 0.25, 4, 0.25, 5, 0.5));
     }
@@ -168,7 +177,9 @@ class AssignmentTest implements Reporter {
             assertThat(alongChain(polarization.partners(), atom, Polarization.MUTUAL, positions))
                     .isEqualTo(Map.of(6 * s, 0.7, 7 * s, 0.7, -5 * s, 0.7, -6 * s, 0.7));
         }
-        assertThat(polarization.damping(polarization.species(0), polarization.species(2)).thole())
+        assertThat(polarization
+                        .damping(polarization.species(0), polarization.species(2))
+                        .thole())
                 .isEqualTo(0.2);
 
         forceField.setDirectEqualsPolar();
