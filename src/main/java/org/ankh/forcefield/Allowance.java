@@ -1,0 +1,87 @@
+package org.ankh.forcefield;
+
+import java.util.List;
+import org.ankh.forcefield.topology.Polarization;
+import org.ankh.forcefield.topology.Topology;
+import org.ankh.plan.Budget;
+import org.ankh.plan.Tolerances;
+
+/** Turns a job's tolerances into {@link Bounds} for results of some size. Larger results never get tighter bounds. */
+final class Allowance {
+    /** The share of the polarization energy's bound that goes to the dipole solver; the engine has the rest. */
+    private static final double SOLVER_ENERGY = 0.2;
+
+    /** The shares of a bound on an RMS error. Their squares leave room for the damping that is dropped. */
+    private static final double SOLVER_RMS = 0.4;
+
+    private static final double ENGINE_RMS = 0.85;
+
+    /** How much mutual induction can magnify the error of a field. */
+    private static final double FEEDBACK = 1.5;
+
+    /** The force on a site per error of the dipoles around it and per unit of strength, in 1/Å³. */
+    private static final double FORCE_PER_DIPOLE = 1;
+
+    /** In e/Å². Dipoles that symmetry forbids are held to a share of those that this field would induce. */
+    private static final double WEAKEST_FIELD = 3e-4;
+
+    /** In e: keeps the bounds finite where there are no moments at all. */
+    private static final double LEAST_STRENGTH = 1e-3;
+
+    private final Job job;
+    private final long atoms;
+    private final double coulomb;
+    private final int terms;
+
+    /** RMS over all atoms of α, zero without polarization, and of the strength of the polarizing moments. */
+    private final double polarizability;
+
+    private final double strength;
+
+    Allowance(Job job, Topology topology) {
+        this.job = job;
+        atoms = job.copies().count() * topology.atoms();
+        coulomb = topology.coulomb();
+        List<Term> all = Term.of(topology, job);
+        terms = all.size();
+        Polarization polarization = all.get(terms - 1).polarization();
+        double polarizabilities = 0;
+        double strengths = 0;
+        Multipole site = new Multipole();
+        for (int atom = 0; polarization != null && atom < topology.atoms(); atom++) {
+            double alpha = polarization.polarizability(polarization.species(atom));
+            site.read(polarization.source(), atom);
+            polarizabilities += alpha * alpha;
+            strengths += site.squaredStrength();
+        }
+        polarizability = Math.sqrt(polarizabilities / topology.atoms());
+        strength = Math.max(LEAST_STRENGTH, Math.sqrt(strengths / topology.atoms()));
+    }
+
+    Bounds bounds(Sizes sizes) {
+        Tolerances tolerances = job.tolerances();
+        double rmsForce = job.forces() ? sizes.force() : Double.POSITIVE_INFINITY;
+        Budget permanent = tolerances.budget(atoms, sizes.permanent(), rmsForce, coulomb);
+        if (polarizability == 0) {
+            return new Bounds(perTerm(permanent.energy(), permanent.force(), permanent.virial()), 0, 0);
+        }
+        double energy = tolerances
+                .budget(atoms, sizes.polarization(), rmsForce, coulomb)
+                .energy();
+        double dipole =
+                Tolerances.LOOSE * tolerances.force() * Math.max(sizes.dipole(), polarizability * WEAKEST_FIELD);
+        // Independent errors δE of the fields change the energy by √(Σμ²) δE, and Σμ² is about 2α|E|.
+        double fieldForEnergy = energy / Math.sqrt(2 * polarizability * energy / tolerances.energy());
+        double field = Math.min(fieldForEnergy, ENGINE_RMS * dipole / (FEEDBACK * polarizability));
+        Budget engine = perTerm(
+                Math.min(permanent.energy(), (1 - SOLVER_ENERGY) * energy),
+                Math.min(ENGINE_RMS * permanent.force(), strength * field),
+                ENGINE_RMS * permanent.virial());
+        double dipoleForForces = permanent.force() / (FORCE_PER_DIPOLE * strength);
+        return new Bounds(engine, SOLVER_ENERGY * energy, SOLVER_RMS * Math.min(dipole, dipoleForForces));
+    }
+
+    private Budget perTerm(double energy, double force, double virial) {
+        return new Budget(energy / terms, force / terms, virial / terms);
+    }
+}

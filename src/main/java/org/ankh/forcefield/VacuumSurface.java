@@ -1,0 +1,104 @@
+package org.ankh.forcefield;
+
+import org.ankh.model.Cell;
+import org.ankh.model.Moments;
+import org.ankh.model.Output;
+import org.ankh.model.Summation;
+import org.ankh.model.Table;
+import org.ankh.model.Tally;
+
+/** A lattice sum in vacuum instead of tinfoil: adds 2π|M|²/(3V), with M = Σ(q r + μ), to every pass. */
+final class VacuumSurface implements Summation {
+    private final Summation tinfoil;
+    private final Loops loops;
+
+    /** Σ q r and Σ μ, or the sums of the two sets of a dipole pair. */
+    private final double[] sums = new double[6];
+
+    private Table positions = new Table();
+
+    /** 4π/(3V), so that the gradient of the potential is this times M everywhere. */
+    private double stiffness;
+
+    VacuumSurface(Summation tinfoil, Loops loops) {
+        this.tinfoil = tinfoil;
+        this.loops = loops;
+    }
+
+    @Override
+    public void place(Cell cell, Table newPositions) {
+        tinfoil.place(cell, newPositions);
+        positions = newPositions;
+        stiffness = 4 * Math.PI / (3 * cell.lattice().volume());
+    }
+
+    @Override
+    public void sum(Moments kind, Table moments, Output output, Table results, Tally totals) {
+        tinfoil.sum(kind, moments, output, results, totals);
+        loops.sum(sums, (from, to, part) -> addMoments(kind, moments, from, to, part));
+        if (kind == Moments.DIPOLE_PAIR) {
+            loops.each((worker, from, to) -> {
+                for (int c = 0; c < sums.length; c++) {
+                    for (int row = from; row < to; row++) {
+                        results.column(c)[row] += stiffness * sums[c];
+                    }
+                }
+            });
+            return;
+        }
+        Vec slope = new Vec();
+        slope.set(sums[0] + sums[3], sums[1] + sums[4], sums[2] + sums[5]);
+        double energy = 0.5 * stiffness * slope.dot(slope);
+        slope.scale(stiffness);
+        totals.addEnergy(energy);
+        if (output == Output.FIELDS) {
+            loops.each((worker, from, to) -> addPotentials(slope, results, from, to));
+        } else if (output == Output.FORCES) {
+            loops.each((worker, from, to) -> addLoads(slope, kind, moments, results, from, to));
+            for (int a = 0; a < 3; a++) {
+                for (int b = 0; b < 3; b++) {
+                    totals.addVirial(a, b, slope.along(a) * sums[b] - (a == b ? energy : 0));
+                }
+            }
+        }
+    }
+
+    private void addMoments(Moments kind, Table moments, int from, int to, double[] part) {
+        for (int axis = 0; axis < 3; axis++) {
+            for (int row = from; row < to; row++) {
+                if (kind == Moments.DIPOLE_PAIR) {
+                    part[axis] += moments.column(axis)[row];
+                    part[3 + axis] += moments.column(3 + axis)[row];
+                } else {
+                    part[axis] += moments.column(0)[row] * positions.column(axis)[row];
+                    part[3 + axis] += kind == Moments.CHARGES ? 0 : moments.column(Moments.DIPOLE + axis)[row];
+                }
+            }
+        }
+    }
+
+    private void addPotentials(Vec slope, Table fields, int from, int to) {
+        Vec position = new Vec();
+        for (int row = from; row < to; row++) {
+            position.read(positions, 0, row);
+            fields.column(0)[row] += slope.dot(position);
+            slope.addTo(fields, 1, row);
+        }
+    }
+
+    private static void addLoads(Vec slope, Moments kind, Table moments, Table loads, int from, int to) {
+        Vec term = new Vec();
+        Vec dipole = new Vec();
+        for (int row = from; row < to; row++) {
+            term.clear();
+            term.add(moments.column(0)[row], slope);
+            term.addTo(loads, 0, row);
+            if (kind != Moments.CHARGES) {
+                dipole.read(moments, Moments.DIPOLE, row);
+                term.clear();
+                term.addCross(slope, dipole);
+                term.addTo(loads, Load.TORQUE, row);
+            }
+        }
+    }
+}
