@@ -18,10 +18,6 @@ record Flavour(boolean vector, boolean single) {
         return vector ? (single ? "FloatVector" : "DoubleVector") : real();
     }
 
-    Flavour scalar() {
-        return new Flavour(false, single);
-    }
-
     String literal(String number) {
         return number + (single ? "f" : "d");
     }

@@ -11,9 +11,16 @@ import java.util.stream.Stream;
  * One kernel of the formula file, with its blocks, dot products and axis suffixes written out.
  *
  * @param scalar whether it calls functions that vectors lack, and so exists only as a portable kernel in double
+ * @param scratch the columns of the run that follow the results
  * @param passes the bodies of its loops over the run
  */
-record Formula(String name, boolean scalar, List<String> columns, List<String> results, List<List<Statement>> passes) {
+record Formula(
+        String name,
+        boolean scalar,
+        List<String> columns,
+        List<String> results,
+        List<String> scratch,
+        List<List<Statement>> passes) {
     private static final Pattern DOT = Pattern.compile("(- )?dot\\(([\\w.]+), ([\\w.]+)\\)");
     private static final Pattern AXES = Pattern.compile("_([abcxyz]{1,2})\\b");
 
@@ -30,11 +37,7 @@ record Formula(String name, boolean scalar, List<String> columns, List<String> r
                     kernels.add(line);
                 }
             } else if (line.startsWith("use ")) {
-                List<String> block = bodies.get("block " + line.substring(4));
-                if (block == null) {
-                    throw new IllegalArgumentException("no such block: " + line);
-                }
-                body.addAll(block);
+                body.addAll(block(bodies, line.split(" ")));
             } else if (!line.isEmpty()) {
                 body.add(line);
             }
@@ -42,9 +45,23 @@ record Formula(String name, boolean scalar, List<String> columns, List<String> r
         return kernels.stream().map(head -> of(head, bodies.get(head))).toList();
     }
 
+    /** The block of {@code use NAME WORD} has WORD for @, and for ~ the other site if WORD is i or j. */
+    private static List<String> block(Map<String, List<String>> bodies, String[] words) {
+        List<String> block = bodies.get("block " + words[1]);
+        if (block == null) {
+            throw new IllegalArgumentException("no such block: " + words[1]);
+        }
+        if (words.length == 2) {
+            return block;
+        }
+        return block.stream()
+                .map(line -> line.replace("@", words[2]).replace("~", words[2].equals("i") ? "j" : "i"))
+                .toList();
+    }
+
     private static Formula of(String head, List<String> body) {
         Formula formula = new Formula(
-                head.split(" ")[1], head.endsWith(" scalar"), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+                head.split(" ")[1], head.endsWith(" scalar"), new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
         formula.passes.add(new ArrayList<>());
         for (String line : body) {
             Stream<String> names = Stream.of(line.split(" ")).skip(1).flatMap(Formula::forEachAxis);
@@ -83,8 +100,37 @@ record Formula(String name, boolean scalar, List<String> columns, List<String> r
         return new String(axes, 0, axes.length);
     }
 
-    /** The names that a pass takes from an earlier one, each of which needs a column of the run. */
-    List<String> carried(int pass) {
+    /** The number of a column of the run. The tile has the same columns, without the scratch ones. */
+    int column(String label) {
+        int index = Stream.of(columns, results, scratch).flatMap(List::stream).toList().indexOf(label);
+        if (index < 0) {
+            throw new IllegalArgumentException(name + " reads " + label + ", which is not defined");
+        }
+        return index;
+    }
+
+    /** Takes a free scratch column, or a new one, and returns its number. */
+    int reserve(String label) {
+        if (!scratch.contains("")) {
+            scratch.add("");
+        }
+        scratch.set(scratch.indexOf(""), label);
+        return column(label);
+    }
+
+    /** Takes a new scratch column, which no other value will have had, and returns its number. */
+    int append(String label) {
+        scratch.add(label);
+        return column(label);
+    }
+
+    /** Frees a scratch column for another value, so that the run stays small enough for the first-level cache. */
+    void release(String label) {
+        scratch.set(scratch.indexOf(label), "");
+    }
+
+    /** The names that a pass takes from an earlier one. */
+    private List<String> carried(int pass) {
         List<String> known = new ArrayList<>();
         List<String> carried = new ArrayList<>();
         for (Statement statement : passes.get(pass)) {

@@ -28,7 +28,7 @@ public final class Generator {
                 Map<String, String> parts = parts(formula, flavour);
                 String text = Pattern.compile("\\$\\{(\\w+)}")
                         .matcher(template)
-                        .replaceAll(field -> parts.get(field.group(1)));
+                        .replaceAll(field -> parts.get(field.group(1)).stripTrailing());
                 Path file = folder.resolve(parts.get("class") + ".java");
                 // An untouched file spares Maven a recompilation.
                 if (!Files.exists(file) || !Files.readString(file).equals(text)) {
@@ -39,26 +39,30 @@ public final class Generator {
     }
 
     private static Map<String, String> parts(Formula formula, Flavour flavour) {
-        List<String> runColumns = new ArrayList<>(formula.columns());
-        runColumns.addAll(formula.results());
+        formula.scratch().clear();
+        SiteCode site = new SiteCode(formula, flavour);
         List<String> calls = new ArrayList<>();
-        StringBuilder passes = new StringBuilder();
+        List<String> passes = new ArrayList<>();
         for (int pass = 0; pass < formula.passes().size(); pass++) {
-            passes.append(new Pass(formula, flavour, pass, runColumns).method());
-            calls.add("pass" + pass + "(site, from, to)");
+            passes.add(new Pass(formula, flavour, pass, site).method());
+            calls.add("pass" + pass + "(from, to, skip, lanes);");
         }
         return Map.ofEntries(
                 Map.entry("class", flavour.prefix() + formula.name()),
                 Map.entry("imports", flavour.vector() ? VECTOR_IMPORTS : ""),
                 Map.entry("species", species(flavour)),
+                Map.entry("bytes", flavour.single() ? "4" : "8"),
                 Map.entry("real", flavour.real()),
                 Map.entry("columns", String.valueOf(formula.columns().size())),
                 Map.entry("results", String.valueOf(formula.results().size())),
-                Map.entry("runColumns", String.valueOf(runColumns.size())),
+                Map.entry("scratch", String.valueOf(formula.scratch().size())),
                 Map.entry("gather", gather(formula, flavour)),
                 Map.entry("scatter", scatter(formula, flavour)),
-                Map.entry("calls", String.join(" + ", calls)),
-                Map.entry("passes", passes.toString().stripTrailing()));
+                Map.entry("calls", Pass.indented(calls, 8)),
+                Map.entry("fields", Pass.indented(site.fields(), 4)),
+                Map.entry("start", Pass.indented(site.start(), 8)),
+                Map.entry("finish", Pass.indented(site.finish(), 8)),
+                Map.entry("passes", Pass.indented(passes, 4)));
     }
 
     private static String species(Flavour flavour) {
@@ -72,7 +76,7 @@ public final class Generator {
     private static String gather(Formula formula, Flavour flavour) {
         List<String> body = new ArrayList<>();
         for (int c = 0; c < formula.columns().size(); c++) {
-            body.add(flavour.store(flavour.load("tile", c + " * stride + row + k"), "run", c + " * STRIDE + at + k"));
+            body.add(flavour.store(flavour.load("tile", c + " * stride + row + k"), "run", c + " * STRIDE + to + k"));
         }
         return move(flavour, body);
     }
@@ -82,7 +86,7 @@ public final class Generator {
         for (int result = 0; result < formula.results().size(); result++) {
             int c = formula.columns().size() + result;
             String inTile = c + " * stride + row + k";
-            String inRun = c + " * STRIDE + at + k";
+            String inRun = c + " * STRIDE + to + k";
             List<Statement.Term> addend = Statement.parse("tile += run").terms();
             String sum = flavour.sum(flavour.load("tile", inTile), addend, name -> flavour.load(name, inRun));
             body.add(flavour.store(sum, "tile", inTile));
@@ -96,13 +100,13 @@ public final class Generator {
                 %1$s[] tile = this.tile;
                 %1$s[] run = this.run;
                 int stride = this.stride;
+                int to = ORIGIN + at;
                 %2$s zero = %3$s;
                 for (int k = 0; k < count; k += LANES) {
                 %4$s}
                 """
                 .formatted(
                         flavour.real(), flavour.type(), flavour.broadcast(flavour.literal("0")), Pass.indented(body, 4))
-                .indent(8)
-                .stripTrailing();
+                .indent(8);
     }
 }

@@ -1,149 +1,108 @@
 package org.ankh.generator;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 
 /**
- * Writes one loop of a kernel as a method: site i against the sites j of the run. A statement goes before the loop if
- * it depends on i alone, and after it if it reads a finished sum. The loop body calls nothing but the Vector API and
- * broadcasts nothing, so that it compiles to straight-line code that does not allocate.
+ * Writes one loop of a kernel as a method: site i against the sites j of the run. The loop body calls nothing but the
+ * Vector API and broadcasts nothing, so that it compiles to straight-line code that does not allocate.
  */
 final class Pass {
     private final Formula formula;
     private final Flavour flavour;
     private final int index;
-    private final List<String> runColumns;
+    private final SiteCode site;
 
     private final List<String> before = new ArrayList<>();
     private final List<String> loop = new ArrayList<>();
-    private final List<String> after = new ArrayList<>(List.of("double energy = 0;"));
-    private final Map<String, String> inLoop = new HashMap<>();
-    private final Set<String> constants = new HashSet<>();
-    private final Set<String> totals = new HashSet<>();
+    private final List<String> after = new ArrayList<>();
+    private final Set<String> known = new HashSet<>();
 
-    /** The pass adds the columns that it needs to {@code runColumns}. */
-    Pass(Formula formula, Flavour flavour, int index, List<String> runColumns) {
+    Pass(Formula formula, Flavour flavour, int index, SiteCode site) {
         this.formula = formula;
         this.flavour = flavour;
         this.index = index;
-        this.runColumns = runColumns;
+        this.site = site;
     }
 
     String method() {
-        formula.passes().get(index).forEach(this::write);
+        for (Statement statement : formula.passes().get(index)) {
+            if (!site.takes(statement)) {
+                write(statement);
+            }
+        }
         return """
 
-                    private double pass%d(int site, int from, int to) {
-                        %s[] run = this.run;
-                %s        for (int j = from; j < to; j += LANES) {
-                %s        }
-                %s        return energy;
-                    }
+                private void pass%d(int from, int to, int skip, int lanes) {
+                    %s[] run = this.run;
+                %s    for (int j = from & MASK, end = to & MASK; j < end; j += LANES) {
+                %s    }
+                %s}
                 """
-                .formatted(index, flavour.real(), indented(before, 8), indented(loop, 12), indented(after, 8));
+                .formatted(index, flavour.real(), indented(before, 4), indented(loop, 8), indented(after, 4));
     }
 
     private void write(Statement statement) {
-        if (statement.operands().stream().anyMatch(totals::contains)) {
-            writeAfterLoop(statement);
-        } else if (statement.accumulates()) {
-            accumulate(statement);
-        } else if (statement.operands().stream().allMatch(this::isConstant)) {
-            String value = flavour.scalar().sum("", statement.terms(), this::scalar);
-            before.add(flavour.real() + " " + identifier(statement.target()) + " = " + value + ";");
-            constants.add(statement.target());
-        } else {
-            String name = define(statement.target(), flavour.sum("", statement.terms(), this::operand));
-            if (formula.outlives(statement.target(), index)) {
-                loop.add(flavour.store(name, "run", position(statement.target()) + " + j"));
-            }
-        }
-    }
-
-    private void writeAfterLoop(Statement statement) {
-        String target = identifier(statement.target());
-        String value = flavour.scalar().sum("", statement.terms(), this::scalar);
-        after.add(statement.accumulates() ? "energy += " + value + ";" : "double " + target + " = " + value + ";");
-        totals.add(statement.target());
-    }
-
-    private void accumulate(Statement statement) {
         String target = statement.target();
-        if (target.startsWith("j.")) {
-            String at = position(target.substring(2)) + " + j";
+        if (!statement.accumulates()) {
+            String name = declare(loop, target, flavour.sum("", statement.terms(), this::operand));
+            if (formula.outlives(target, index)) {
+                loop.add(flavour.store(name, "run", formula.reserve(target) + " * STRIDE + j"));
+            }
+        } else if (target.startsWith("j.")) {
+            String at = position(target);
             loop.add(flavour.store(flavour.sum(flavour.load("run", at), statement.terms(), this::operand), "run", at));
-            return;
+        } else {
+            String sum = accumulator(target);
+            loop.add(sum + " = " + flavour.sum(sum, statement.terms(), this::operand) + ";");
         }
-        String sum = "sum_" + target.replace('.', '_');
-        String lanes = position("lanes " + target);
-        before.add(flavour.type() + " " + sum + " = " + flavour.broadcast(flavour.literal("0")) + ";");
-        loop.add(sum + " = " + flavour.sum(sum, statement.terms(), this::operand) + ";");
-        after.add(totals.size(), flavour.store(sum, "run", lanes));
-        after.add("double " + identifier(target) + " = sum(run, " + lanes + ");");
-        after.add(
-                target.equals("energy")
-                        ? "energy += " + identifier(target) + ";"
-                        : element(target) + " += (" + flavour.real() + ") " + identifier(target) + ";");
-        totals.add(target);
     }
 
-    private boolean isConstant(String operand) {
-        return Formula.isVariable(operand) ? constants.contains(operand) : !operand.startsWith("j.");
-    }
-
-    /** An operand outside the loop. */
-    private String scalar(String operand) {
-        if (Formula.isVariable(operand) || totals.contains(operand)) {
-            return identifier(operand);
+    private String accumulator(String target) {
+        String label = "sum." + index + target;
+        if (!known.contains(label)) {
+            String lanes = formula.append(label) + " * STRIDE + lanes";
+            after.add(flavour.store(declare(before, label, flavour.broadcast(flavour.literal("0"))), "run", lanes));
+            site.collect(target, lanes);
         }
-        return operand.startsWith("i.") ? element(operand) : operand.equals("xi") ? "xi" : flavour.literal(operand);
+        return name(label);
     }
 
-    /** An operand inside the loop, loaded or broadcast on first use. */
+    /** The Java name of an operand, which is loaded or broadcast on first use. */
     private String operand(String operand) {
-        if (inLoop.containsKey(operand)) {
-            return inLoop.get(operand);
+        if (known.contains(operand)) {
+            return name(operand);
         }
-        if (isConstant(operand)) {
-            String name = "all_" + operand.replace('.', '_');
-            before.add(flavour.type() + " " + name + " = " + flavour.broadcast(scalar(operand)) + ";");
-            inLoop.put(operand, name);
-            return name;
+        if (operand.equals("skip")) {
+            return declare(loop, operand, flavour.load("SKIP", "(skip & MASK) + j - (from & MASK)"));
         }
-        String column = operand.startsWith("j.") ? operand.substring(2) : operand;
-        if (!runColumns.contains(column)) {
-            throw new IllegalArgumentException(formula.name() + " reads " + operand + ", which is not defined");
+        if (!Formula.isVariable(operand) && !operand.startsWith("j.")) {
+            return declare(before, operand, flavour.broadcast(site.value(operand)));
         }
-        return define(operand, flavour.load("run", position(column) + " + j"));
-    }
-
-    private String define(String variable, String value) {
-        String name = identifier(variable);
-        loop.add(flavour.type() + " " + name + " = " + value + ";");
-        inLoop.put(variable, name);
+        String name = declare(loop, operand, flavour.load("run", position(operand)));
+        if (Formula.isVariable(operand) && !formula.outlives(operand, index)) {
+            formula.release(operand);
+        }
         return name;
     }
 
-    private String element(String operand) {
-        return "tile[" + runColumns.indexOf(operand.substring(2)) + " * stride + site]";
+    private String declare(List<String> lines, String operand, String value) {
+        lines.add(flavour.type() + " " + name(operand) + " = " + value + ";");
+        known.add(operand);
+        return name(operand);
     }
 
-    private String position(String column) {
-        if (!runColumns.contains(column)) {
-            runColumns.add(column);
-        }
-        return runColumns.indexOf(column) + " * STRIDE";
+    private String position(String operand) {
+        return formula.column(operand.replaceFirst("^j\\.", "")) + " * STRIDE + j";
     }
 
-    private static String identifier(String name) {
-        return "v_" + name.replace('.', '_');
+    private static String name(String operand) {
+        return "v_" + SiteCode.identifier(operand);
     }
 
     static String indented(List<String> lines, int depth) {
-        return lines.isEmpty() ? "" : String.join("\n", lines).indent(depth);
+        return String.join("\n", lines).indent(depth);
     }
 }

@@ -7,7 +7,7 @@ import org.ankh.model.Output;
  * A pair formula with the buffers of one thread, in the formula's own precision. Sites are loaded into a
  * <em>tile</em>; pieces of the tile are gathered into one contiguous <em>run</em>; and single sites of the tile
  * interact with the run, which adds to the results of both. The columns of a site are x, y, z and then its moments,
- * with the quadrupole doubled.
+ * with the quadrupole times {@link #QUADRUPOLE_FACTOR}.
  *
  * <p>The build generates the implementations from {@code src/generator/kernels}: see {@code docs/kernels.md}.
  */
@@ -15,8 +15,17 @@ public abstract class PairKernel {
     /** The most sites in a run. It bounds the length of a single-precision sum, and keeps the run in cache. */
     public static final int RUN = 512;
 
-    /** The distance between the columns of a run, which leaves room for the widest vector. */
-    static final int STRIDE = RUN + 80;
+    /** The multiple of the quadrupole that the formulas take. */
+    public static final int QUADRUPOLE_FACTOR = 10;
+
+    /** The distance between the columns of a run, which leaves room to align and to pad vectors of 64 lanes. */
+    static final int STRIDE = RUN + 3 * 64;
+
+    /** Leaves every position in a run as it is, but tells the JIT compiler that addresses cannot overflow. */
+    static final int MASK = 2 * RUN - 1;
+
+    /** The bytes before the first element of an array in HotSpot. Only speed depends on it. */
+    static final int ARRAY_HEADER = 16;
 
     PairKernel() {}
 
@@ -80,8 +89,11 @@ public abstract class PairKernel {
     /** Copies rows to position {@code at} of the run. It writes whole vectors, so fill a run from its start. */
     public abstract void gather(int row, int at, int count);
 
-    /** Pairs a row with positions {@code from} up to {@code to} of the run, which padding follows. Returns the energy. */
-    public abstract double interact(int site, int from, int to);
+    /**
+     * Pairs row {@code first + k}, for each k below {@code sites}, with the positions of the run from {@code from + k}
+     * (or 0, if that is negative) up to {@code to}, where the padding starts. Returns the energy.
+     */
+    public abstract double interact(int first, int sites, int from, int to);
 
     /** Moves results from the run back to their rows. It moves whole vectors, so empty a run from its end. */
     public abstract void scatter(int row, int at, int count);

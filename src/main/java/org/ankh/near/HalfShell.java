@@ -55,10 +55,7 @@ final class HalfShell {
     private double flush(PairKernel kernel, Tile tile, int first, int sites, int done) {
         int end = length;
         append(kernel, tile.rows(), kernel.lanes());
-        double energy = 0;
-        for (int k = 0; k < Math.min(sites, done + end - 1); k++) {
-            energy += kernel.interact(first + k, Math.max(0, k + 1 - done), end);
-        }
+        double energy = kernel.interact(first, Math.min(sites, done + end - 1), 1 - done, end);
         for (; pieces > 0; pieces--) {
             int at = pieceStarts[pieces - 1];
             kernel.scatter(pieceRows[pieces - 1], at, pieceStarts[pieces] - at);

@@ -75,7 +75,8 @@ final class TileSum {
         Moments kind = pass.kind();
         for (int c = 0; c < PairKernel.moments(kind, pass.output(), xi).columns(); c++) {
             int order = order(kind, c);
-            double scale = c < kind.columns() ? (order == 2 ? 2 : 1) * chargeScale * lengthPower(order) : 0;
+            int factor = order == 2 ? PairKernel.QUADRUPOLE_FACTOR : 1;
+            double scale = c < kind.columns() ? factor * chargeScale * lengthPower(order) : 0;
             kernel.load(3 + c, pass.moments().column(c < kind.columns() ? c : 0), tile.sources(), scale);
         }
     }

@@ -13,7 +13,7 @@ final class WarmUp {
         kernel.begin(1, 1);
         for (int call = 0; call < 6000; call++) {
             kernel.gather(1, 0, 1);
-            kernel.interact(0, 0, 1);
+            kernel.interact(0, 1, 0, 1);
             kernel.scatter(1, 0, 1);
         }
     }

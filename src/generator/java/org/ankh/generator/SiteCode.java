@@ -1,0 +1,86 @@
+package org.ankh.generator;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * Writes the scalar code of a kernel: before the passes it puts the values of site i in fields, and after them it adds
+ * up the lanes of their sums. Keeping it out of the passes leaves them short and quick to compile.
+ */
+final class SiteCode {
+    private final Formula formula;
+    private final Flavour scalar;
+    private final Set<String> values = new LinkedHashSet<>();
+    private final Set<String> totals = new LinkedHashSet<>();
+    private final List<String> start = new ArrayList<>();
+    private final List<String> finish = new ArrayList<>();
+
+    SiteCode(Formula formula, Flavour flavour) {
+        this.formula = formula;
+        this.scalar = new Flavour(false, flavour.single());
+    }
+
+    /** Writes a statement if it belongs outside the loops, and says whether it did. */
+    boolean takes(Statement statement) {
+        if (statement.operands().stream().anyMatch(totals::contains)) {
+            if (!finish.contains("start(site);")) {
+                finish.add("start(site);");
+            }
+            finish.add("energy += " + scalar.sum("", statement.terms(), this::value) + ";");
+            return true;
+        }
+        if (statement.target().startsWith("i.") && !statement.accumulates()) {
+            String value = scalar.sum("", statement.terms(), this::value);
+            start.add(identifier(statement.target()) + " = " + value + ";");
+            values.add(statement.target());
+            return true;
+        }
+        return false;
+    }
+
+    /** The Java expression of a number or of a value of site i. */
+    String value(String operand) {
+        if (Character.isDigit(operand.charAt(0))) {
+            return scalar.literal(operand);
+        }
+        if (operand.startsWith("i.") && !totals.contains(operand) && values.add(operand)) {
+            start.add(identifier(operand) + " = " + element(operand) + ";");
+        }
+        return identifier(operand);
+    }
+
+    /** Adds the lanes that a pass left at a position to the energy or to a result of site i. */
+    void collect(String target, String position) {
+        String sum = "sum(run, " + position + ")";
+        if (target.equals("energy")) {
+            finish.add("energy += " + sum + ";");
+        } else {
+            finish.add((totals.add(target) ? scalar.real() + " " : "") + identifier(target) + " = " + sum + ";");
+            finish.add(element(target) + " += " + identifier(target) + ";");
+        }
+    }
+
+    List<String> fields() {
+        return values.stream()
+                .map(value -> "private " + scalar.real() + " " + identifier(value) + ";")
+                .toList();
+    }
+
+    List<String> start() {
+        return start;
+    }
+
+    List<String> finish() {
+        return finish;
+    }
+
+    private String element(String operand) {
+        return "tile[" + formula.column(operand.substring(2)) + " * stride + site]";
+    }
+
+    static String identifier(String name) {
+        return name.replace('.', '_');
+    }
+}
