@@ -28,9 +28,11 @@ public final class Commands {
 
     private Commands() {}
 
-    /** Each command is an annotated {@link Callable} that returns its exit status. */
+    /** Each command is a {@link Callable} that returns its exit status, annotated or wrapped in its specification. */
     private static Map<String, Supplier<Object>> commands(Context context) {
         Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
+        commands.put("energy", () -> EnergyCommand.of(context));
+        commands.put("plan", () -> PlanCommand.of(context));
         commands.put("doctor", Overview::doctor);
         return commands;
     }
@@ -49,13 +51,19 @@ public final class Commands {
         } catch (ParameterException misuse) {
             context.tell("error", Overview.explain(misuse));
             return REFUSED;
+        } catch (Agreement.Stopped stopped) {
+            return stopped.status();
         } catch (InputException | ComputationException problem) {
             if (communicator.size() > 1) {
                 throw problem;
             }
             context.print("error", String.valueOf(problem.getMessage()));
-            return problem instanceof InputException ? REFUSED : FAILED;
+            return status(problem);
         }
+    }
+
+    static int status(RuntimeException problem) {
+        return problem instanceof InputException ? REFUSED : FAILED;
     }
 
     private static CommandLine parser(Context context, String[] arguments) {

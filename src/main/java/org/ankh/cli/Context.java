@@ -2,6 +2,7 @@ package org.ankh.cli;
 
 import java.io.PrintStream;
 import org.ankh.comm.Communicator;
+import org.ankh.model.ComputationException;
 
 /**
  * What a command runs with on one rank.
@@ -16,6 +17,14 @@ record Context(Communicator communicator, int localRanks, PrintStream out, Print
         return communicator.rank() == 0;
     }
 
+    /** Prints a result at once. A full disk or a closed pipe ends the job. */
+    void output(String text) {
+        out.print(text);
+        if (out.checkError()) {
+            throw new ComputationException("cannot write to standard output");
+        }
+    }
+
     /** Tells the user something, once for the whole job. */
     void tell(String kind, String text) {
         if (leads()) {
@@ -28,7 +37,7 @@ record Context(Communicator communicator, int localRanks, PrintStream out, Print
         err.println("ankh: " + kind + ": " + printable(text));
     }
 
-    static String printable(String text) {
+    private static String printable(String text) {
         StringBuilder result = new StringBuilder(text);
         for (int i = 0; i < result.length(); i++) {
             if (Character.isISOControl(result.charAt(i)) && result.charAt(i) != '\n') {

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 public record Placement(int ranks, @Nullable String hosts) {
     static final String RANKS = "--ranks";
     static final String HOSTS = "--hosts";
+    static final int MOST_RANKS = 1 << 20;
 
     private static final List<String> INFORMATION = List.of("-h", "--help", "-V", "--version");
 
@@ -30,7 +31,9 @@ public record Placement(int ranks, @Nullable String hosts) {
         String ranks = value(words, RANKS);
         try {
             int count = ranks == null ? 1 : Integer.parseInt(ranks);
-            return count < 1 ? Optional.empty() : Optional.of(new Placement(count, value(words, HOSTS)));
+            return count < 1 || count > MOST_RANKS
+                    ? Optional.empty()
+                    : Optional.of(new Placement(count, value(words, HOSTS)));
         } catch (NumberFormatException malformed) {
             return Optional.empty();
         }

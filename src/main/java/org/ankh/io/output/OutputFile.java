@@ -20,6 +20,7 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.Collection;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Consumer;
 import org.ankh.model.ComputationException;
 import org.ankh.model.InputException;
 
@@ -31,6 +32,8 @@ public final class OutputFile implements AutoCloseable {
     private static final int MOST_LINKS = 40;
     /** Leaves room for the affixes of a temporary name in 255 bytes. */
     private static final int LONGEST_STEM = 48;
+
+    private static volatile Consumer<Path> temporaries = part -> {};
 
     private final Path name;
     private final Path target;
@@ -66,6 +69,11 @@ public final class OutputFile implements AutoCloseable {
         }
     }
 
+    /** Tells a listener of each temporary file before it is made, so that another process can clear up after a kill. */
+    public static void announceTemporaries(Consumer<Path> listener) {
+        temporaries = listener;
+    }
+
     /** Whether committing one would replace the other. */
     public boolean collidesWith(OutputFile other) {
         return !direct && target.equals(other.target);
@@ -93,6 +101,7 @@ public final class OutputFile implements AutoCloseable {
             return;
         }
         Path part = temporary();
+        temporaries.accept(part);
         part.toFile().deleteOnExit();
         try {
             try {

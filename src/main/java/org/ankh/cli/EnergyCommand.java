@@ -1,0 +1,45 @@
+package org.ankh.cli;
+
+import java.util.concurrent.Callable;
+import org.ankh.comm.Team;
+import org.ankh.engine.Engine;
+import picocli.CommandLine.Model.CommandSpec;
+
+/** {@code ankh energy}. */
+final class EnergyCommand implements Callable<Integer> {
+    private final CommandSpec spec = CommandSpec.wrapWithoutInspection(this);
+    private final Options options = new Options(spec);
+    private final Context context;
+
+    private EnergyCommand(Context context) {
+        this.context = context;
+    }
+
+    static CommandSpec of(Context context) {
+        CommandSpec spec = new EnergyCommand(context).spec;
+        spec.usageMessage()
+                .description("Compute the electrostatic energy of each frame, and forces if asked.")
+                .footer(
+                        "",
+                        "The options after --kernel set by hand what the planner otherwise chooses.",
+                        "",
+                        "Examples:",
+                        "  ankh energy examples/water.xyz",
+                        "  ankh energy protein.xyz --polarization none --tolerance 1e-7 --ranks 4",
+                        "  ankh energy run.arc --key protein.key --forces forces.txt --json",
+                        "  ankh energy water.xyz --replicate 8x8x8 --ranks 64 --hosts hosts.txt",
+                        "",
+                        "Exit status: 0 on success, 2 for bad usage or input, 1 for a failure at run time.");
+        return spec;
+    }
+
+    @Override
+    public Integer call() {
+        Settings settings = options.settings(context.localRanks());
+        Engine.warmUp(settings.request(), settings.forces() != null);
+        try (Team team = Team.of(context.communicator(), settings.threads())) {
+            new EnergyRun(team, context, settings).run();
+        }
+        return 0;
+    }
+}

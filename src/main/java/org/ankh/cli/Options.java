@@ -1,0 +1,125 @@
+package org.ankh.cli;
+
+import java.util.EnumMap;
+import java.util.Map;
+import org.ankh.forcefield.topology.PolarizationMode;
+import org.ankh.io.InputFiles;
+import org.ankh.io.output.Units;
+import org.ankh.model.InputException;
+import org.ankh.plan.Method;
+import org.ankh.plan.Parameter;
+import org.ankh.plan.Request;
+import org.ankh.plan.Tolerances;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Model.PositionalParamSpec;
+import picocli.CommandLine.ParameterException;
+
+/** The options that {@code energy} and {@code plan} share. Built in code, which starts faster than annotations. */
+final class Options {
+    private static final int MOST_THREADS = 4096;
+    private static final int MOST_REPEATS = 100_000;
+
+    private final CommandSpec command;
+
+    private enum Kernel {
+        VECTOR,
+        PORTABLE
+    }
+
+    /** Declares the options on a command. */
+    Options(CommandSpec command) {
+        this.command = command;
+        command.usageMessage().sortOptions(false).abbreviateSynopsis(true).optionListHeading("%nOptions:%n");
+        command.addPositional(PositionalParamSpec.builder()
+                .index("0")
+                .required(true)
+                .paramLabel("FILE")
+                .type(String.class)
+                .description("Tinker .xyz or .arc, extended XYZ, or PQR; gzipped or not.")
+                .build());
+        add("--key", "FILE", "Tinker key file. Default: FILE's own .key, else tinker.key beside it.");
+        add("--multipoles", "FILE", "Cell and global moments for FILE, in the ANKH paper's layout.");
+        add("--replicate", "AxBxC", "Tile the cell. Results are for the tiled system.");
+        add("--polarization", "P", "none, direct or mutual. Default: what the force field says.");
+        add("--method", "M", "auto (default), fmm, fft, hybrid, or ewald (the plain reference sum).");
+        add("--tolerance", "T", "Relative energy error, 1e-2 to 1e-8. Default: 1e-5.");
+        add("--force-tolerance", "T", "Relative RMS force error, 1e-2 to 1e-6. Default: 5e-4.");
+        add("--forces", "FILE", "Write fx fy fz for each atom, and add the virial to the result.");
+        add("--dipoles", "FILE", "Write the induced dipole of each atom.");
+        add("--units", "U", "kcal/mol (default), kJ/mol or eV, for energy, virial and forces.");
+        command.addOption(OptionSpec.builder("--json")
+                .description("Print a line of JSON for each frame instead of a table.")
+                .build());
+        add(Placement.RANKS, "N", "MPI ranks. Default: 1.");
+        add(Placement.HOSTS, "FILE", "Run the ranks on these hosts instead of this machine.");
+        add("--threads", "N", "Threads per rank. Default: a host's cores, shared among its ranks.");
+        add("--repeat", "N", "Evaluate each frame N times and report the median time.");
+        add("--kernel", "K", "vector (default) or portable.");
+        for (Parameter parameter : Parameter.values()) {
+            add(name(parameter), parameter.form(), parameter.meaning());
+        }
+    }
+
+    /** The values after parsing. Throws {@link ParameterException} for a bad one. */
+    Settings settings(int localRanks) {
+        Option file = new Option(command.positionalParameters().get(0));
+        Option polarization = get("--polarization");
+        int cores = Runtime.getRuntime().availableProcessors();
+        return new Settings(
+                new InputFiles(
+                        file.requiredPath(),
+                        get("--key").path(),
+                        get("--multipoles").path()),
+                get("--replicate").copies(),
+                polarization.given() ? polarization.oneOf(PolarizationMode.values()) : null,
+                request(),
+                tolerances(),
+                get(Placement.RANKS).count(Placement.MOST_RANKS, 1),
+                get(Placement.HOSTS).path(),
+                get("--threads").count(MOST_THREADS, Math.max(1, cores / localRanks)),
+                get("--repeat").count(MOST_REPEATS, 1),
+                get("--forces").path(),
+                get("--dipoles").path(),
+                get("--units").oneOf(Units.values()),
+                get("--json").given());
+    }
+
+    private Request request() {
+        Map<Parameter, String> fixed = new EnumMap<>(Parameter.class);
+        for (Parameter parameter : Parameter.values()) {
+            String text = get(name(parameter)).text();
+            if (text != null) {
+                fixed.put(parameter, text);
+            }
+        }
+        boolean portable = get("--kernel").oneOf(Kernel.values()) == Kernel.PORTABLE;
+        return new Request(get("--method").oneOf(Method.values()), fixed, portable);
+    }
+
+    private Tolerances tolerances() {
+        try {
+            return new Tolerances(
+                    get("--tolerance").number(Tolerances.DEFAULT.energy()),
+                    get("--force-tolerance").number(Tolerances.DEFAULT.force()));
+        } catch (InputException outOfRange) {
+            throw new ParameterException(command.commandLine(), outOfRange.getMessage(), outOfRange);
+        }
+    }
+
+    private static String name(Parameter parameter) {
+        return "--" + parameter.label().replace('_', '-');
+    }
+
+    private void add(String name, String label, String description) {
+        command.addOption(OptionSpec.builder(name)
+                .paramLabel(label)
+                .type(String.class)
+                .description(description)
+                .build());
+    }
+
+    private Option get(String name) {
+        return new Option(command.findOption(name));
+    }
+}

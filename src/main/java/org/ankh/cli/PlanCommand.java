@@ -1,0 +1,54 @@
+package org.ankh.cli;
+
+import java.util.concurrent.Callable;
+import org.ankh.comm.Ranks;
+import org.ankh.forcefield.Configuration;
+import org.ankh.forcefield.Electrostatics;
+import org.ankh.forcefield.Job;
+import org.ankh.io.output.Choice;
+import org.ankh.plan.Plan;
+import picocli.CommandLine.Model.CommandSpec;
+
+/** {@code ankh plan}. One rank does it, for any number of ranks. */
+final class PlanCommand implements Callable<Integer> {
+    private final CommandSpec spec = CommandSpec.wrapWithoutInspection(this);
+    private final Options options = new Options(spec);
+    private final Context context;
+
+    private PlanCommand(Context context) {
+        this.context = context;
+    }
+
+    static CommandSpec of(Context context) {
+        CommandSpec spec = new PlanCommand(context).spec;
+        spec.usageMessage()
+                .description("Show the method, parameters and memory that energy would use.")
+                .footer(
+                        "",
+                        "The options are those of energy. No rank is started, and no file is written.",
+                        "",
+                        "Examples:",
+                        "  ankh plan examples/water.xyz --tolerance 1e-7",
+                        "  ankh plan protein.xyz --replicate 4x4x4 --ranks 64 --forces forces.txt --json");
+        return spec;
+    }
+
+    @Override
+    public Integer call() {
+        Settings settings = options.settings(context.localRanks());
+        if (!context.leads()) {
+            return 0;
+        }
+        try (Frames frames = new Frames(new Agreement(Ranks.single(), context), settings)) {
+            Job job = frames.open();
+            Configuration unit = frames.current();
+            Plan plan = Electrostatics.preview(job, unit, settings.ranks());
+            settings.explainSubstitution(plan, context);
+            long atoms =
+                    Math.multiplyExact(job.copies().count(), unit.topology().atoms());
+            Choice choice = Choice.of(plan, atoms, settings.ranks());
+            context.output(settings.reporter(false).plan(choice, plan.bytesPerRank()));
+        }
+        return 0;
+    }
+}

@@ -1,0 +1,59 @@
+package org.ankh.cli;
+
+import java.nio.file.Path;
+import org.ankh.forcefield.Copies;
+import org.ankh.forcefield.Job;
+import org.ankh.forcefield.topology.Polarization;
+import org.ankh.forcefield.topology.PolarizationMode;
+import org.ankh.forcefield.topology.Topology;
+import org.ankh.io.InputFiles;
+import org.ankh.io.output.JsonReporter;
+import org.ankh.io.output.Reporter;
+import org.ankh.io.output.TableReporter;
+import org.ankh.io.output.Units;
+import org.ankh.plan.Method;
+import org.ankh.plan.Plan;
+import org.ankh.plan.Request;
+import org.ankh.plan.Tolerances;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The checked options of {@code energy} and {@code plan}.
+ *
+ * @param polarization null to follow the force field
+ */
+record Settings(
+        InputFiles files,
+        Copies copies,
+        @Nullable PolarizationMode polarization,
+        Request request,
+        Tolerances tolerances,
+        int ranks,
+        @Nullable Path hosts,
+        int threads,
+        int repeats,
+        @Nullable Path forces,
+        @Nullable Path dipoles,
+        Units units,
+        boolean json) {
+    Job job(Topology topology) {
+        Polarization model = topology.polarization();
+        PolarizationMode mode = PolarizationMode.NONE;
+        if (model != null) {
+            mode = polarization == null ? model.mode() : polarization;
+        }
+        return new Job(request, tolerances, copies, mode, forces != null);
+    }
+
+    /** Tells the user if the plan's method is not the one asked for. */
+    void explainSubstitution(Plan plan, Context context) {
+        if (request.method() == Method.FFT && plan.method() == Method.HYBRID) {
+            context.tell(
+                    "notice", "on several ranks fft runs as hybrid: ANKH-FFT within a rank, the FMM between ranks");
+        }
+    }
+
+    Reporter reporter(boolean trajectory) {
+        return json ? new JsonReporter(units) : new TableReporter(units, trajectory);
+    }
+}

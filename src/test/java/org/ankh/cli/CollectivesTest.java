@@ -1,0 +1,102 @@
+package org.ankh.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import java.io.ByteArrayOutputStream;
+import java.io.PrintStream;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.LongStream;
+import org.ankh.comm.LocalCommunicator;
+import org.ankh.comm.Ranks;
+import org.ankh.io.output.Effort;
+import org.ankh.model.ComputationException;
+import org.ankh.model.InputException;
+import org.ankh.model.Profile;
+import org.ankh.model.Table;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class CollectivesTest {
+    private final ByteArrayOutputStream err = new ByteArrayOutputStream();
+
+    @Test
+    void aFailureOnSomeRanksStopsAllAndIsToldOnce() {
+        List<Integer> statuses = run(
+                5,
+                agreement -> status(() -> agreement.attempt(() -> {
+                    if (agreement.ranks().rank() >= 3) {
+                        throw new InputException("a.xyz: no such file");
+                    }
+                })));
+        assertThat(statuses).containsOnly(Commands.REFUSED);
+        assertThat(err.toString(UTF_8)).isEqualTo("ankh: error: rank 3: a.xyz: no such file\n");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, 5", "7, 3", "3, 65536", "4, 150001"})
+    void scatteredAtomsArriveInOrderAndInBoundedPieces(int ranks, int atoms) {
+        List<Long> shuffled = new ArrayList<>(LongStream.range(0, atoms).boxed().toList());
+        Collections.shuffle(shuffled, new Random(ranks));
+        DoubleStream.Builder received = DoubleStream.builder();
+        run(ranks, agreement -> {
+            int rank = agreement.ranks().rank();
+            long[] numbers = shuffled.subList(rank * atoms / ranks, (rank + 1) * atoms / ranks).stream()
+                    .mapToLong(Long::longValue)
+                    .toArray();
+            Table vectors = new Table(3, numbers.length);
+            for (int i = 0; i < 3 * numbers.length; i++) {
+                vectors.column(i % 3)[i / 3] = 3 * numbers[i / 3] + i % 3;
+            }
+            new InputOrder(agreement, atoms, numbers).stream(vectors, (piece, count) -> {
+                assertThat(piece.length).isLessThanOrEqualTo(3 * InputOrder.PIECE);
+                DoubleStream.of(piece).limit(3L * count).forEach(received);
+            });
+            return 0;
+        });
+        assertThat(received.build().toArray())
+                .isEqualTo(LongStream.range(0, 3L * atoms).asDoubleStream().toArray());
+    }
+
+    @Test
+    void aFullDiskStopsEveryRank() {
+        List<Integer> statuses = run(3, agreement -> {
+            InputOrder order = new InputOrder(agreement, 3L * InputOrder.PIECE, new long[0]);
+            return status(() -> order.stream(new Table(3, 0), (piece, count) -> {
+                throw new ComputationException("no space left");
+            }));
+        });
+        assertThat(statuses).containsOnly(Commands.FAILED);
+        assertThat(err.toString(UTF_8)).isEqualTo("ankh: error: no space left\n");
+    }
+
+    @Test
+    void theMedianIgnoresASlowFirstEvaluation() {
+        assertThat(median(90, 3, 1)).isEqualTo(3);
+        assertThat(median(90, 3, 1, 2)).isEqualTo(2.5);
+    }
+
+    private static double median(double... seconds) {
+        return Stopwatch.median(DoubleStream.of(seconds)
+                        .mapToObj(time -> Effort.of(1, time, new Profile(), 0, 0))
+                        .toList())
+                .seconds();
+    }
+
+    private static int status(Runnable step) {
+        return catchThrowableOfType(Agreement.Stopped.class, step::run).status();
+    }
+
+    private List<Integer> run(int ranks, Function<Agreement, Integer> job) {
+        PrintStream stream = new PrintStream(err, true, UTF_8);
+        return LocalCommunicator.run(
+                ranks, own -> job.apply(new Agreement(new Ranks(own), new Context(own, ranks, stream, stream))));
+    }
+}
