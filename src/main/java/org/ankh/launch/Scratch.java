@@ -11,14 +11,24 @@ import org.ankh.model.ComputationException;
 final class Scratch implements AutoCloseable {
     private static final Path HOST_NAME = Path.of("/proc/sys/kernel/hostname");
 
+    /** The path of a Unix socket has room for about 100 bytes. */
+    private static final int LONGEST_PARENT = 64;
+
     private final Path directory;
 
     Scratch() {
         try {
-            directory = Files.createTempDirectory("ankh-");
+            directory = Files.createTempDirectory(parent(), "ankh-");
         } catch (IOException problem) {
             throw new ComputationException("cannot create a temporary directory: " + problem.getMessage());
         }
+    }
+
+    /** Batch systems pass on a TMPDIR that may exist on the first node alone. */
+    private static Path parent() {
+        Path chosen = Path.of(System.getenv().getOrDefault("TMPDIR", ""));
+        boolean usable = chosen.isAbsolute() && chosen.toString().length() <= LONGEST_PARENT && Files.isWritable(chosen);
+        return usable ? chosen : Path.of(System.getProperty("java.io.tmpdir"));
     }
 
     Path directory() {
