@@ -96,7 +96,7 @@ final class Coincidence {
 
     private static long mix(long value) {
         long product = value * 0x9E3779B97F4A7C15L;
-        return product ^ product >>> 32;
+        return product ^ (product >>> 32);
     }
 
     private boolean near(int atom, int other, boolean imaged) {

@@ -53,7 +53,7 @@ public final class Assignment {
         }
         FrameSearch search = new FrameSearch(bonds, types);
         Links.Builder frameAtoms = new Links.Builder(types.length);
-        Map<MultipoleRecord, Integer> rowOfRecord = new IdentityHashMap<>();
+        IdentityHashMap<MultipoleRecord, Integer> rowOfRecord = new IdentityHashMap<>();
         int[] rows = new int[types.length];
         Missing missing = new Missing();
         for (int atom = 0; atom < types.length; atom++) {
@@ -122,7 +122,7 @@ public final class Assignment {
     }
 
     /** Keeps only the orders that some atom has, because lower orders have faster kernels. */
-    private PermanentTerm term(Map<MultipoleRecord, Integer> rowOfRecord, int[] rows, Links frameAtoms) {
+    private PermanentTerm term(IdentityHashMap<MultipoleRecord, Integer> rowOfRecord, int[] rows, Links frameAtoms) {
         Table moments = new Table(Moments.QUADRUPOLES.columns(), rowOfRecord.size());
         FrameKind[] frames = new FrameKind[rowOfRecord.size()];
         int last = 0;
@@ -157,10 +157,16 @@ public final class Assignment {
         Damping[][] pairs = new Damping[records.size()][records.size()];
         for (Map.Entry<Integer, Integer> first : speciesOfType.entrySet()) {
             Damping own = records.get(first.getValue()).damping();
-            Map<Integer, Damping> special = forceField.pairs(first.getKey());
-            for (Map.Entry<Integer, Integer> second : speciesOfType.entrySet()) {
-                Damping combined = own.with(records.get(second.getValue()).damping());
-                pairs[first.getValue()][second.getValue()] = special.getOrDefault(second.getKey(), combined);
+            Damping[] row = pairs[first.getValue()];
+            for (int second = 0; second < row.length; second++) {
+                row[second] = own.with(records.get(second).damping());
+            }
+            for (Map.Entry<Integer, Damping> special :
+                    forceField.pairs(first.getKey()).entrySet()) {
+                Integer second = speciesOfType.get(special.getKey());
+                if (second != null) {
+                    row[second] = special.getValue();
+                }
             }
         }
         return pairs;

@@ -68,20 +68,11 @@ public final class Bonds {
                 if (entry > listed.start(atom) && other == listed.atom(entry - 1)) {
                     throw reporter.error(atom, "lists its bond to atom " + (other + 1) + " twice");
                 }
-                if (!lists(other, atom)) {
+                if (!listed.contains(other, atom, Shift.NONE)) {
                     throw reporter.error(atom, "has a bond to atom " + (other + 1) + ", which does not list it");
                 }
             }
         }
-    }
-
-    private boolean lists(int atom, int other) {
-        for (int entry = listed.start(atom); entry < listed.end(atom); entry++) {
-            if (listed.atom(entry) == other) {
-                return true;
-            }
-        }
-        return false;
     }
 
     /** A spanning tree of each molecule, rooted at its first atom, with parents ordered before their children. */
@@ -148,8 +139,8 @@ public final class Bonds {
             for (int entry = links.start(atom); entry < links.end(atom); entry++) {
                 double length = length(lattice, positions, atom, entry);
                 if (length > SUSPECT_LENGTH) {
-                    String cause = "has a bond of %.1f Å to atom %d; check the bonds and the cell";
-                    reporter.warn(atom, String.format(Locale.ROOT, cause, length, links.atom(entry) + 1));
+                    String bond = String.format(Locale.ROOT, "%.1f Å to atom %d", length, links.atom(entry) + 1);
+                    reporter.warn(atom, "has a bond of " + bond + "; check the bonds and the cell");
                     return;
                 }
             }

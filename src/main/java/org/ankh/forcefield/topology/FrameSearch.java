@@ -77,18 +77,9 @@ final class FrameSearch {
             boolean taken = other == atom || other == atoms[0] || (axis == 2 && other == atoms[1]);
             if (types[other] == multipole.defining(axis)
                     && !taken
-                    && (pass == Pass.BONDED || !bonded(atom, other, shift))) {
+                    && (pass == Pass.BONDED || !bonds.contains(atom, other, shift))) {
                 atoms[axis] = other;
                 shifts[axis] = shift;
-                return true;
-            }
-        }
-        return false;
-    }
-
-    private boolean bonded(int atom, int other, int shift) {
-        for (int entry = bonds.start(atom); entry < bonds.end(atom); entry++) {
-            if (bonds.atom(entry) == other && bonds.shift(entry) == shift) {
                 return true;
             }
         }

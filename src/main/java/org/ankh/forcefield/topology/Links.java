@@ -49,6 +49,16 @@ public final class Links {
         return shifts.length > 0;
     }
 
+    /** Whether the list of one atom holds an image of another. */
+    boolean contains(int owner, int member, int image) {
+        for (int entry = start(owner); entry < end(owner); entry++) {
+            if (atoms[entry] == member && shift(entry) == image) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** Collects the lists atom by atom. */
     static final class Builder {
         private final int[] ends;

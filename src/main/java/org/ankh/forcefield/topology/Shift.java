@@ -12,11 +12,11 @@ public final class Shift {
     private Shift() {}
 
     public static int of(int a, int b, int c) {
-        return a + (b << BITS) + (c << 2 * BITS);
+        return a + (b << BITS) + (c << (2 * BITS));
     }
 
     /** The multiple of lattice vector {@code index}. */
     public static int along(int shift, int index) {
-        return ((shift + BIAS) >> index * BITS & 2 * HALF - 1) - HALF;
+        return (((shift + BIAS) >> (index * BITS)) & (2 * HALF - 1)) - HALF;
     }
 }
