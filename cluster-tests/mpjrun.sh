@@ -34,10 +34,6 @@ case_mpjrun_in_multicore_mode() {
     nothing_left
 }
 
-listening() {
-    [ -n "$(on_host "$1" ss -Hltn "sport = :$daemon_port")" ]
-}
-
 case_mpjrun_across_hosts() {
     command -v ss >/dev/null || skip "needs ss"
     prepare_mpjrun
@@ -47,7 +43,7 @@ case_mpjrun_across_hosts() {
             >/dev/null 2>&1 &
     done
     for address in "${addresses[@]}"; do
-        within "$PATIENCE_SECONDS" listening "$address"
+        within "$PATIENCE_SECONDS" listens "$address" "$daemon_port"
     done
     # The ranks find the starter by its host name, which all namespaces share.
     echo "$([ -n "$namespaces" ] && echo "$HEAD" || echo 127.0.0.1) $(uname -n)" >names

@@ -70,15 +70,22 @@ on_host() {
     if [ -n "$namespaces" ]; then ip netns exec "$prefix-$address" "$@"; else "$@"; fi
 }
 
+# listens ADDRESS PORT
+listens() {
+    [ -n "$(on_host "$1" ss -Hltn "sport = :$2")" ]
+}
+
 # cut_link ADDRESS: packets to and from the host vanish.
 cut_link() {
     ip -n "$prefix-head" link set "port${1##*.}" nomaster
 }
 
-mend_network() {
+# Restores the links, and ends whatever a case left running on the hosts.
+reset_network() {
     local address
     [ -n "$namespaces" ] || return 0
     for address in "${addresses[@]}"; do
+        ip netns pids "$prefix-$address" | xargs -r kill -KILL 2>/dev/null
         ip -n "$prefix-head" link set "port${address##*.}" master switch
         ip -n "$prefix-$address" neighbour flush all
     done
