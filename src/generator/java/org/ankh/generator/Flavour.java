@@ -6,8 +6,8 @@ import org.ankh.generator.Statement.Term;
 
 /** How arithmetic is spelled in Java: on vectors or on scalars, of floats or of doubles. */
 record Flavour(boolean vector, boolean single) {
-    String prefix() {
-        return (vector ? "Vector" : "Portable") + (single ? "Float" : "Double");
+    String boxed() {
+        return single ? "Float" : "Double";
     }
 
     String real() {
@@ -15,7 +15,7 @@ record Flavour(boolean vector, boolean single) {
     }
 
     String type() {
-        return vector ? (single ? "FloatVector" : "DoubleVector") : real();
+        return vector ? boxed() + "Vector" : real();
     }
 
     String literal(String number) {
@@ -24,6 +24,10 @@ record Flavour(boolean vector, boolean single) {
 
     String broadcast(String scalar) {
         return vector ? type() + ".broadcast(SPECIES, " + scalar + ")" : scalar;
+    }
+
+    String zero() {
+        return broadcast(literal("0"));
     }
 
     String load(String array, String index) {
@@ -58,7 +62,8 @@ record Flavour(boolean vector, boolean single) {
         return negative.isEmpty() ? positive : apply("-", List.of(positive, negative));
     }
 
-    private String plus(String sum, String operator, List<String> operands) {
+    /** Adds one operation to a sum, which may be empty. */
+    String plus(String sum, String operator, List<String> operands) {
         if (sum.isEmpty()) {
             return apply(operator, operands);
         }
@@ -68,7 +73,7 @@ record Flavour(boolean vector, boolean single) {
         return apply("+", List.of(sum, apply(operator, operands)));
     }
 
-    private String apply(String operator, List<String> operands) {
+    String apply(String operator, List<String> operands) {
         String first = operands.get(0);
         if (operands.size() == 2) {
             String constant = List.of("ADD", "SUB", "MUL", "DIV").get("+-*/".indexOf(operator));

@@ -11,7 +11,6 @@ import java.util.stream.Stream;
  * One kernel of the formula file, with its blocks, dot products and axis suffixes written out.
  *
  * @param scalar whether it calls functions that vectors lack, and so exists only as a portable kernel in double
- * @param scratch the columns of the run that follow the results
  * @param passes the bodies of its loops over the run
  */
 record Formula(
@@ -19,7 +18,6 @@ record Formula(
         boolean scalar,
         List<String> columns,
         List<String> results,
-        List<String> scratch,
         List<List<Statement>> passes) {
     private static final Pattern DOT = Pattern.compile("(- )?dot\\(([\\w.]+), ([\\w.]+)\\)");
     private static final Pattern AXES = Pattern.compile("_([abcxyz]{1,2})\\b");
@@ -61,7 +59,7 @@ record Formula(
 
     private static Formula of(String head, List<String> body) {
         Formula formula = new Formula(
-                head.split(" ")[1], head.endsWith(" scalar"), new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+                head.split(" ")[1], head.endsWith(" scalar"), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
         formula.passes.add(new ArrayList<>());
         for (String line : body) {
             Stream<String> names = Stream.of(line.split(" ")).skip(1).flatMap(Formula::forEachAxis);
@@ -98,35 +96,6 @@ record Formula(
                 .sorted()
                 .toArray();
         return new String(axes, 0, axes.length);
-    }
-
-    /** The number of a column of the run. The tile has the same columns, without the scratch ones. */
-    int column(String label) {
-        int index = Stream.of(columns, results, scratch).flatMap(List::stream).toList().indexOf(label);
-        if (index < 0) {
-            throw new IllegalArgumentException(name + " reads " + label + ", which is not defined");
-        }
-        return index;
-    }
-
-    /** Takes a free scratch column, or a new one, and returns its number. */
-    int reserve(String label) {
-        if (!scratch.contains("")) {
-            scratch.add("");
-        }
-        scratch.set(scratch.indexOf(""), label);
-        return column(label);
-    }
-
-    /** Takes a new scratch column, which no other value will have had, and returns its number. */
-    int append(String label) {
-        scratch.add(label);
-        return column(label);
-    }
-
-    /** Frees a scratch column for another value, so that the run stays small enough for the first-level cache. */
-    void release(String label) {
-        scratch.set(scratch.indexOf(label), "");
     }
 
     /** The names that a pass takes from an earlier one. */

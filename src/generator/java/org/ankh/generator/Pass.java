@@ -13,6 +13,7 @@ final class Pass {
     private final Formula formula;
     private final Flavour flavour;
     private final int index;
+    private final RunLayout layout;
     private final SiteCode site;
 
     private final List<String> before = new ArrayList<>();
@@ -20,10 +21,11 @@ final class Pass {
     private final List<String> after = new ArrayList<>();
     private final Set<String> known = new HashSet<>();
 
-    Pass(Formula formula, Flavour flavour, int index, SiteCode site) {
+    Pass(Formula formula, Flavour flavour, int index, RunLayout layout, SiteCode site) {
         this.formula = formula;
         this.flavour = flavour;
         this.index = index;
+        this.layout = layout;
         this.site = site;
     }
 
@@ -49,7 +51,7 @@ final class Pass {
         if (!statement.accumulates()) {
             String name = declare(loop, target, flavour.sum("", statement.terms(), this::operand));
             if (formula.outlives(target, index)) {
-                loop.add(flavour.store(name, "run", formula.reserve(target) + " * STRIDE + j"));
+                loop.add(flavour.store(name, "run", layout.reserve(target) + " * STRIDE + j"));
             }
         } else if (target.startsWith("j.")) {
             String at = position(target);
@@ -63,8 +65,8 @@ final class Pass {
     private String accumulator(String target) {
         String label = "sum." + index + target;
         if (!known.contains(label)) {
-            String lanes = formula.append(label) + " * STRIDE + lanes";
-            after.add(flavour.store(declare(before, label, flavour.broadcast(flavour.literal("0"))), "run", lanes));
+            String lanes = layout.append(label) + " * STRIDE + lanes";
+            after.add(flavour.store(declare(before, label, flavour.zero()), "run", lanes));
             site.collect(target, lanes);
         }
         return name(label);
@@ -83,7 +85,7 @@ final class Pass {
         }
         String name = declare(loop, operand, flavour.load("run", position(operand)));
         if (Formula.isVariable(operand) && !formula.outlives(operand, index)) {
-            formula.release(operand);
+            layout.release(operand);
         }
         return name;
     }
@@ -95,7 +97,7 @@ final class Pass {
     }
 
     private String position(String operand) {
-        return formula.column(operand.replaceFirst("^j\\.", "")) + " * STRIDE + j";
+        return layout.column(operand.replaceFirst("^j\\.", "")) + " * STRIDE + j";
     }
 
     private static String name(String operand) {

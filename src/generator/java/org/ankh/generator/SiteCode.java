@@ -10,15 +10,15 @@ import java.util.Set;
  * up the lanes of their sums. Keeping it out of the passes leaves them short and quick to compile.
  */
 final class SiteCode {
-    private final Formula formula;
+    private final RunLayout layout;
     private final Flavour scalar;
     private final Set<String> values = new LinkedHashSet<>();
     private final Set<String> totals = new LinkedHashSet<>();
     private final List<String> start = new ArrayList<>();
     private final List<String> finish = new ArrayList<>();
 
-    SiteCode(Formula formula, Flavour flavour) {
-        this.formula = formula;
+    SiteCode(RunLayout layout, Flavour flavour) {
+        this.layout = layout;
         this.scalar = new Flavour(false, flavour.single());
     }
 
@@ -77,7 +77,7 @@ final class SiteCode {
     }
 
     private String element(String operand) {
-        return "tile[" + formula.column(operand.substring(2)) + " * stride + site]";
+        return "tile[" + layout.column(operand.substring(2)) + " * stride + site]";
     }
 
     static String identifier(String name) {

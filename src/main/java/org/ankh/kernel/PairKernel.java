@@ -27,6 +27,16 @@ public abstract class PairKernel {
     /** The bytes before the first element of an array in HotSpot. Only speed depends on it. */
     static final int ARRAY_HEADER = 16;
 
+    /** Where a tile comes from: its column c gets {@code (columns[c][row] + shifts[c]) * scales[c]}. */
+    public record Source(double[][] columns, double[] shifts, double[] scales) {
+        private static final int COLUMNS = 3 + Moments.QUADRUPOLES.columns();
+
+        /** A source to be filled in, with room for every kind of site. */
+        public Source() {
+            this(new double[COLUMNS][], new double[COLUMNS], new double[COLUMNS]);
+        }
+    }
+
     PairKernel() {}
 
     /** The moments that the kernel for a case reads. Those that the sites lack are to be loaded as zeros. */
@@ -74,17 +84,14 @@ public abstract class PairKernel {
     /** The number of sites in a vector. */
     public abstract int lanes();
 
-    /**
-     * Starts a tile with zero results. After its last row come {@link #lanes} sites without moments at x =
-     * {@code faraway}, which pad a run.
-     */
-    public abstract void begin(int rows, double faraway);
+    /** Starts a tile with zero results. The source's columns stay the same until the tile is full. */
+    public abstract void begin(Source source, int rows);
 
-    /** Sets each row of a column to {@code (values[sources[row]] + shifts[row]) * scale}. */
-    public abstract void load(int column, double[] values, int[] sources, double[] shifts, double scale);
+    /** Copies the source's rows from {@code from} on to the tile. It writes whole vectors, so fill a tile in order. */
+    public abstract void load(int from, int row, int count);
 
-    /** Sets each row of a column to {@code values[sources[row]] * scale}. */
-    public abstract void load(int column, double[] values, int[] sources, double scale);
+    /** Ends a tile with {@link #lanes} further rows without moments at x = {@code faraway}, which pad a run. */
+    public abstract void pad(double faraway);
 
     /** Copies rows to position {@code at} of the run. It writes whole vectors, so fill a run from its start. */
     public abstract void gather(int row, int at, int count);

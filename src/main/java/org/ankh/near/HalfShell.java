@@ -14,8 +14,8 @@ final class HalfShell {
 
     /** Returns the energy of the leaf in a slot of the tile that the kernel holds. */
     double sum(PairKernel kernel, Tile tile, int slot) {
-        int first = tile.start(slot);
-        int sites = tile.start(slot + 1) - first;
+        int first = tile.firstRow(slot, 0);
+        int sites = tile.population(slot);
         if (pieceRows.length <= tile.columns()) {
             pieceRows = new int[tile.columns() + 1];
             pieceStarts = new int[tile.columns() + 2];
@@ -25,8 +25,8 @@ final class HalfShell {
         int done = 0;
         double energy = 0;
         for (int column = 0; column < tile.columns() && sites > 0; column++) {
-            int end = tile.start(tile.endSlot(slot, column));
-            for (int row = tile.start(tile.firstSlot(slot, column)); row < end; ) {
+            int end = tile.endRow(slot, column);
+            for (int row = tile.firstRow(slot, column); row < end; ) {
                 if (length == PairKernel.RUN) {
                     energy += flush(kernel, tile, first, sites, done);
                     done += PairKernel.RUN;

@@ -18,6 +18,7 @@ final class TileSum {
     private final PairKernel[] kernels = new PairKernel[Moments.values().length * Output.values().length];
     private final Tile tile = new Tile();
     private final HalfShell halfShell = new HalfShell();
+    private final PairKernel.Source source = new PairKernel.Source();
     private final Tally tally = new Tally();
     private final double[] virialRow = new double[3];
     private double lengthScale;
@@ -33,7 +34,7 @@ final class TileSum {
     /** Sums the own leaves {@code first} up to {@code end}, which are those of one tile. */
     void compute(Pass pass, int first, int end) {
         PairKernel kernel = kernel(pass);
-        tile.select(pass.leaves(), pass.edges(), first, end);
+        tile.select(pass.leaves(), first, end);
         long key = pass.leaves().key(first) >> Tile.bits(pass.leaves().grid());
         lengthScale = single ? dither(2 * key) : 1;
         chargeScale = single ? dither(2 * key + 1) : 1;
@@ -44,6 +45,9 @@ final class TileSum {
             double energy = halfShell.sum(kernel, tile, tile.slot(pass.leaves().key(leaf)));
             tally.addEnergy(energy * energyUnit());
             pairs += halfShell.pairs();
+        }
+        if (pass.output() != Output.ENERGY) {
+            tile.listSources();
         }
         if (pass.output() == Output.FORCES) {
             addVirial(kernel);
@@ -68,17 +72,18 @@ final class TileSum {
     }
 
     private void load(Pass pass, PairKernel kernel) {
-        kernel.begin(tile.rows(), tile.faraway(pass.edges()) * lengthScale);
-        for (int axis = 0; axis < 3; axis++) {
-            kernel.load(axis, pass.offsets().column(axis), tile.sources(), tile.shifts(axis), lengthScale);
-        }
         Moments kind = pass.kind();
-        for (int c = 0; c < PairKernel.moments(kind, pass.output(), xi).columns(); c++) {
-            int order = order(kind, c);
-            int factor = order == 2 ? PairKernel.QUADRUPOLE_FACTOR : 1;
-            double scale = c < kind.columns() ? factor * chargeScale * lengthPower(order) : 0;
-            kernel.load(3 + c, pass.moments().column(c < kind.columns() ? c : 0), tile.sources(), scale);
+        for (int axis = 0; axis < 3; axis++) {
+            source.columns()[axis] = pass.offsets().column(axis);
+            source.scales()[axis] = lengthScale;
         }
+        for (int c = 0; c < Moments.QUADRUPOLES.columns(); c++) {
+            int order = order(kind, c);
+            int factor = c >= kind.columns() ? 0 : order == 2 ? PairKernel.QUADRUPOLE_FACTOR : 1;
+            source.columns()[3 + c] = pass.moments().column(c < kind.columns() ? c : 0);
+            source.scales()[3 + c] = factor * chargeScale * lengthPower(order);
+        }
+        tile.load(kernel, source, pass.edges());
     }
 
     /** Every image has its own rows, so the virial is the plain sum of gradient ⊗ position. */
