@@ -55,6 +55,7 @@ public final class Generator {
                 Map.entry("results", String.valueOf(formula.results().size())),
                 Map.entry("runColumns", String.valueOf(layout.size())),
                 Map.entry("narrowed", flavour.single() ? "((FloatVector) values.convertShape(D2F, SPECIES, 0))" : "values"),
+                Map.entry("outOfLine", Pass.OUT_OF_LINE),
                 Map.entry("gather", moves.gather()),
                 Map.entry("scatter", moves.scatter()),
                 Map.entry("moment", moves.moment()),

@@ -50,6 +50,7 @@ record Moves(Formula formula, Flavour flavour) {
             return "";
         }
         List<String> lines = new ArrayList<>();
+        lines.add(Pass.OUT_OF_LINE);
         lines.add(flavour.real() + "[] tile = this.tile;");
         lines.add(flavour.real() + "[] run = this.run;");
         lines.add("int stride = this.stride;");

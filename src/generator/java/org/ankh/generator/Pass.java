@@ -10,6 +10,12 @@ import java.util.Set;
  * Vector API and broadcasts nothing, so that it compiles to straight-line code that does not allocate.
  */
 final class Pass {
+    /**
+     * Dead code that makes a method longer than the 325 bytes up to which HotSpot inlines. Inlined in its callers, a
+     * loop would be compiled several times over, and might exceed the limits beyond which its vectors are allocated.
+     */
+    static final String OUT_OF_LINE = "if (NEVER) { int length = 0;" + " length++;".repeat(110) + " }";
+
     private final Formula formula;
     private final Flavour flavour;
     private final int index;
@@ -38,12 +44,13 @@ final class Pass {
         return """
 
                 private void pass%d(int from, int to, int skip, int lanes) {
+                    %s
                     %s[] run = this.run;
                 %s    for (int j = from & MASK, end = to & MASK; j < end; j += LANES) {
                 %s    }
                 %s}
                 """
-                .formatted(index, flavour.real(), indented(before, 4), indented(loop, 8), indented(after, 4));
+                .formatted(index, OUT_OF_LINE, flavour.real(), indented(before, 4), indented(loop, 8), indented(after, 4));
     }
 
     private void write(Statement statement) {
