@@ -35,7 +35,9 @@ record Flavour(boolean vector, boolean single) {
     }
 
     String store(String value, String array, String index) {
-        return vector ? value + ".intoArray(" + array + ", " + index + ");" : array + "[" + index + "] = " + value + ";";
+        return vector
+                ? value + ".intoArray(" + array + ", " + index + ");"
+                : array + "[" + index + "] = " + value + ";";
     }
 
     /**

@@ -13,12 +13,7 @@ import java.util.stream.Stream;
  * @param scalar whether it calls functions that vectors lack, and so exists only as a portable kernel in double
  * @param passes the bodies of its loops over the run
  */
-record Formula(
-        String name,
-        boolean scalar,
-        List<String> columns,
-        List<String> results,
-        List<List<Statement>> passes) {
+record Formula(String name, boolean scalar, List<String> columns, List<String> results, List<List<Statement>> passes) {
     private static final Pattern DOT = Pattern.compile("(- )?dot\\(([\\w.]+), ([\\w.]+)\\)");
     private static final Pattern AXES = Pattern.compile("_([abcxyz]{1,2})\\b");
 
@@ -79,8 +74,8 @@ record Formula(
 
     private static String withoutDots(String line) {
         return DOT.matcher(line)
-                .replaceAll(dot -> "$1$2_x * $3_x ? $2_y * $3_y ? $2_z * $3_z"
-                        .replace('?', dot.group(1) == null ? '+' : '-'));
+                .replaceAll(dot ->
+                        "$1$2_x * $3_x ? $2_y * $3_y ? $2_z * $3_z".replace('?', dot.group(1) == null ? '+' : '-'));
     }
 
     /** Repeats a line for the cyclic orders a, b, c of x, y, z, and sorts the two axes of each tensor component. */

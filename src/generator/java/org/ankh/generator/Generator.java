@@ -54,7 +54,9 @@ public final class Generator {
                 Map.entry("columns", String.valueOf(formula.columns().size())),
                 Map.entry("results", String.valueOf(formula.results().size())),
                 Map.entry("runColumns", String.valueOf(layout.size())),
-                Map.entry("narrowed", flavour.single() ? "((FloatVector) values.convertShape(D2F, SPECIES, 0))" : "values"),
+                Map.entry(
+                        "narrowed",
+                        flavour.single() ? "((FloatVector) values.convertShape(D2F, SPECIES, 0))" : "values"),
                 Map.entry("outOfLine", Pass.OUT_OF_LINE),
                 Map.entry("gather", moves.gather()),
                 Map.entry("scatter", moves.scatter()),

@@ -49,8 +49,8 @@ final class Pass {
                 %s    for (int j = from & MASK, end = to & MASK; j < end; j += LANES) {
                 %s    }
                 %s}
-                """
-                .formatted(index, OUT_OF_LINE, flavour.real(), indented(before, 4), indented(loop, 8), indented(after, 4));
+                """.formatted(
+                        index, OUT_OF_LINE, flavour.real(), indented(before, 4), indented(loop, 8), indented(after, 4));
     }
 
     private void write(Statement statement) {

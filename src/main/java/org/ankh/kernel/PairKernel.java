@@ -67,13 +67,12 @@ public abstract class PairKernel {
     }
 
     private static String formula(Moments moments, Output output) {
-        String sites =
-                switch (moments) {
-                    case CHARGES -> "Charge";
-                    case DIPOLES -> "Dipole";
-                    case QUADRUPOLES -> "Quadrupole";
-                    case DIPOLE_PAIR -> "DipolePair";
-                };
+        String sites = switch (moments) {
+            case CHARGES -> "Charge";
+            case DIPOLES -> "Dipole";
+            case QUADRUPOLES -> "Quadrupole";
+            case DIPOLE_PAIR -> "DipolePair";
+        };
         return switch (output) {
             case ENERGY -> sites + "Energy";
             case FORCES -> sites + "Forces";

@@ -64,7 +64,8 @@ final class TileSum {
     }
 
     private PairKernel kernel(Pass pass) {
-        int index = pass.output().ordinal() + (Output.FIELDS.ordinal() + 1) * pass.kind().ordinal();
+        int index = pass.output().ordinal()
+                + (Output.FIELDS.ordinal() + 1) * pass.kind().ordinal();
         if (kernels[index] == null) {
             kernels[index] = PairKernel.of(vector, single, pass.kind(), pass.output(), xi);
         }

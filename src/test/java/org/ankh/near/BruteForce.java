@@ -16,7 +16,7 @@ final class BruteForce {
     private static final int ORDER = 5;
 
     /** The derivative that each column of moments applies; the off-diagonal columns count twice. */
-    private static final int[][] POWERS = {
+    static final int[][] POWERS = {
         {0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {2, 0, 0}, {0, 2, 0}, {0, 0, 2}, {1, 1, 0}, {1, 0, 1}, {0, 1, 1}
     };
 
@@ -30,7 +30,8 @@ final class BruteForce {
 
     private BruteForce(Sample sample) {
         this.sample = sample;
-        this.sums = new double[sample.kind() == Moments.DIPOLE_PAIR ? 2 : 1][sample.offsets().rows()][13];
+        this.sums = new double[sample.kind() == Moments.DIPOLE_PAIR ? 2 : 1]
+                [sample.offsets().rows()][13];
     }
 
     static Sample.Outcome sum(Sample sample, Output output) {
@@ -42,7 +43,8 @@ final class BruteForce {
                 sum.addLeaf(leaf, n % side - reach, n / side % side - reach, n / side / side - reach);
             }
         }
-        Table results = new Table(output.columns(sample.kind()), sample.offsets().rows());
+        Table results =
+                new Table(output.columns(sample.kind()), sample.offsets().rows());
         for (int c = 0; c < results.columns(); c++) {
             for (int row = 0; row < results.rows(); row++) {
                 results.column(c)[row] = sum.result(output, c, row);
@@ -141,7 +143,9 @@ final class BruteForce {
         if (output == Output.FIELDS) {
             return sums.length == 2 ? sums[c / 3][row][1 + c % 3] : sums[0][row][c];
         }
-        return c < 3 ? sums[0][row][10 + c] : twist(row, (c + 2) % 3, (c + 1) % 3) - twist(row, (c + 1) % 3, (c + 2) % 3);
+        return c < 3
+                ? sums[0][row][10 + c]
+                : twist(row, (c + 2) % 3, (c + 1) % 3) - twist(row, (c + 1) % 3, (c + 2) % 3);
     }
 
     /** μ_a ∂_b φ + 2 Θ_ak ∂_b ∂_k φ, whose antisymmetric part is the torque. */

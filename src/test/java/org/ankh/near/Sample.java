@@ -66,6 +66,34 @@ record Sample(Leaves leaves, Lattice edges, Table offsets, Moments kind, Table m
         }
     }
 
+    /** The same sites with {@code own} of the leaves, from {@code first} on, as own leaves and the rest as halo. */
+    Sample owning(int first, int own) {
+        KeyIndex index = new KeyIndex();
+        for (int leaf = 0; leaf < leaves.size(); leaf++) {
+            index.add(leaves.key((first + leaf) % leaves.size()));
+        }
+        Leaves part = new Leaves(leaves.grid(), leaves.reach(), index, own);
+        for (int leaf = 0; leaf < leaves.size(); leaf++) {
+            part.starts()[leaf + 1] = part.starts()[leaf] + leaves.population(leaves.find(part.key(leaf)));
+        }
+        int row = leaves.starts()[first];
+        return new Sample(part, edges, rotated(offsets, row), kind, rotated(moments, row));
+    }
+
+    private static Table rotated(Table table, int first) {
+        Table result = new Table(table.columns(), table.rows());
+        for (int c = 0; c < table.columns(); c++) {
+            for (int row = 0; row < table.rows(); row++) {
+                result.column(c)[row] = table.column(c)[(first + row) % table.rows()];
+            }
+        }
+        return result;
+    }
+
+    Sample with(Lattice newEdges) {
+        return new Sample(leaves, newEdges, offsets, kind, moments);
+    }
+
     Outcome sum(NearField near, Output output) {
         Table results = new Table(output.columns(kind), offsets.rows());
         Tally tally = new Tally();
