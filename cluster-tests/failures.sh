@@ -17,6 +17,11 @@ case_failure_by_a_killed_rank() {
     ends_with 1 "rank 3 on host $(host_of 3): .*killed"
 }
 
+case_failure_while_writing() {
+    start "$drill" energy vanish forces --hosts "$hosts"
+    ends_with 1 "rank 0 on host $(host_of 0): .*killed"
+}
+
 case_failure_by_a_cut_link() {
     needs_namespaces
     start_waiting 4 --hosts "$hosts"
@@ -60,7 +65,7 @@ writing_forces() {
 
 case_failure_by_an_interrupt() {
     echo 'an earlier result' >forces
-    start "$ankh" energy "$water" --ranks 4 --hosts "$hosts" --forces forces --repeat 1000000
+    start "$ankh" energy "$water" "${ROUGHLY[@]}" --ranks 4 --hosts "$hosts" --forces forces --repeat 100000
     within "$PATIENCE_SECONDS" eval 'writing_forces || [ -s err ]'
     kill -INT -- "-$job"
     ends_with 130 interrupted

@@ -4,6 +4,8 @@
 readonly SKIPPED=77
 readonly ENDING_SECONDS=30
 readonly PATIENCE_SECONDS=180
+# The cases compare runs with each other, which needs no accuracy.
+readonly ROUGHLY=(--tolerance 1e-3 --force-tolerance 1e-2)
 jdk=${JAVA_HOME:+$JAVA_HOME/bin/}
 
 # Lays out $ankh as the archive does, read-only and under an awkward name. $drill is the same launcher, but its jar
@@ -26,6 +28,7 @@ install_copy() {
         "$checkout"/src/test/java/org/ankh/launch/{Drill,Exchanges}.java || return
     "${jdk}jar" cfm "$home/drill/lib/ankh.jar" "$work/manifest" -C "$work/classes" . || return
     chmod -R a-w "$home"
+    "$ankh" --version >/dev/null && "$drill" energy status - >/dev/null
 }
 
 remove_copy() {
@@ -173,6 +176,7 @@ energies() {
 # agree TOLERANCE FILE FILE: the same count of numbers, and an RMS difference within TOLERANCE of their RMS.
 agree() {
     awk -v tolerance="$1" '
+        BEGIN { n = m = 0 }
         /^#/ { next }
         FILENAME == ARGV[1] { for (i = 1; i <= NF; i++) first[n++] = $i; next }
         { for (i = 1; i <= NF; i++) { error += ($i - first[m]) ^ 2; norm += first[m++] ^ 2 } }

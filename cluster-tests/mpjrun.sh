@@ -17,7 +17,7 @@ prepare_mpjrun() {
 
 # check_mpjrun OPTION...: mpjrun gives the launcher's energy.
 check_mpjrun() {
-    local job_words=(energy "$water" --replicate 2x2x2 --method fmm --polarization none --json)
+    local job_words=(energy "$water" "${ROUGHLY[@]}" --replicate 2x2x2 --method fmm --polarization none --json)
     MPJ_HOME='' "$ankh" "${job_words[@]}" >out
     energies out >energy.launcher
     start "${mpjrun[@]}" "$@" -jar "${ankh%/*/*}/lib/ankh.jar" "${job_words[@]}"

@@ -11,7 +11,7 @@ case_multicore_messages_of_every_size() {
 
 case_multicore_energy_is_independent_of_the_rank_count() {
     for ranks in 1 2 3 8; do
-        succeeds "$ankh" energy "$water" --replicate 2x2x1 --method fmm --polarization none --json --ranks "$ranks"
+        succeeds "$ankh" energy "$water" "${ROUGHLY[@]}" --replicate 2x2x1 --method fmm --polarization none --json --ranks "$ranks"
         quiet
         [ "$(wc -l <out)" -eq 1 ] || fail "more than the result on standard output"
         prints "\"ranks\": ?$ranks,"
@@ -45,7 +45,7 @@ case_multicore_opens_no_port_and_stops_on_interrupt() {
 
 case_launcher_through_a_link_in_the_c_locale() {
     ln -s "$ankh" link
-    LC_ALL=C succeeds ./link energy "$water" --polarization none --forces 'forces é.txt' --ranks 2
+    LC_ALL=C succeeds ./link energy "$water" "${ROUGHLY[@]}" --polarization none --forces 'forces é.txt' --ranks 2
     [ "$(grep -vc '^#' 'forces é.txt')" -eq 648 ] || fail "not a force for each atom"
 }
 
@@ -55,5 +55,5 @@ case_launcher_with_the_mpj_home_of_a_user() {
     prints '^rank 1 .*round trip'
     MPJ_HOME=$PWD start "$ankh" doctor
     ends_with 1 'mpj.jar is missing'
-    MPJ_HOME=$PWD succeeds "$ankh" energy "$water" --polarization none
+    MPJ_HOME=$PWD succeeds "$ankh" energy "$water" "${ROUGHLY[@]}" --polarization none
 }

@@ -1,7 +1,10 @@
 package org.ankh.launch;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.channels.SocketChannel;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.ankh.launch.Note.Kind;
@@ -22,13 +25,19 @@ final class LocalRank {
     }
 
     private void listen(Consumer<Note> relay) {
+        List<File> temporaries = new ArrayList<>();
         Link.over(channel).listen(note -> {
+            if (note.kind() == Kind.TEMPORARY) {
+                temporaries.add(new File(note.text(0)));
+                return;
+            }
             if (note.kind() == Kind.STARTED) {
                 rank = note.text(0);
                 process = ProcessHandle.of(note.number(1));
             }
             relay.accept(note);
         });
+        temporaries.forEach(File::delete);
         if (!dismissed) {
             relay.accept(Note.of(Kind.DIED, rank));
         }

@@ -29,6 +29,8 @@ record Note(Kind kind, List<String> fields) {
         OUT,
         /** The same for standard error. */
         ERR,
+        /** From a rank to its agent: a file to delete if it is still there when the rank has gone. */
+        TEMPORARY,
         /** From a rank that has returned: rank, status. */
         DONE,
         /** From a rank whose connections have closed: rank. */

@@ -11,6 +11,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import org.ankh.comm.Communicator;
 import org.ankh.comm.MpjWorld;
+import org.ankh.io.output.OutputFile;
 import org.ankh.launch.Note.Kind;
 import org.ankh.model.ComputationException;
 
@@ -43,6 +44,7 @@ final class SupervisedRank {
         Threads.start("dismissal", this::awaitDismissal);
         Communicator communicator = join();
         agent.send(Kind.JOINED, rank);
+        OutputFile.announceTemporaries(file -> agent.send(Kind.TEMPORARY, file.toAbsolutePath()));
         System.setOut(stream(Kind.OUT));
         System.setErr(stream(Kind.ERR));
         int status = program.run(arguments.undisguised(), communicator, arguments.localRanks(), System.out, System.err);

@@ -1,11 +1,14 @@
 package org.ankh.launch;
 
+import java.io.File;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.ankh.comm.Communicator;
 import org.ankh.comm.Ranks;
+import org.ankh.io.output.OutputFile;
 import org.ankh.model.InputException;
 
 /** Jobs for {@code cluster-tests} that go through the real launcher: {@code energy DRILL [VALUE] --ranks N}. */
@@ -41,6 +44,7 @@ public final class Drill {
                     fail(drill);
                 }
             }
+            case "vanish" -> vanishWhileWriting(Path.of(value));
             case "wait" -> waitFor(Path.of(value), ranks, out);
             default -> throw new IllegalArgumentException(drill);
         }
@@ -61,6 +65,22 @@ public final class Drill {
         List<double[]> hoard = new ArrayList<>();
         while (hoard.size() < Integer.MAX_VALUE) {
             hoard.add(new double[512]);
+        }
+    }
+
+    /** Rewrites a file over and over, and halts the JVM when it sees the temporary copy. */
+    private static void vanishWhileWriting(Path name) {
+        Threads.start("saboteur", () -> {
+            while (Arrays.stream(new File(".").list()).noneMatch(file -> file.endsWith(".part"))) {
+                Threads.sleep(1);
+            }
+            Runtime.getRuntime().halt(1);
+        });
+        for (int attempt = 0; attempt < 100; attempt++) {
+            try (OutputFile file = OutputFile.create(name, List.of())) {
+                file.write(new byte[32 << 20]);
+                file.commit();
+            }
         }
     }
 

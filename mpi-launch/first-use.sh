@@ -1,0 +1,45 @@
+# shellcheck shell=sh disable=SC2154
+# The steps of mpi-launch/ankh that run once, and again after a change. None writes to standard output.
+
+check_java() {
+    version=$("$java" -version 2>&1 | sed -n 's/.* version "\([0-9]*\).*/\1/p')
+    [ "${version:-17}" -ge 17 ] || fail "ANKH needs Java 17 or later, and $java is older; set JAVA_HOME"
+}
+
+build() {
+    check_java
+    command -v mvn >/dev/null || fail "building ANKH needs Maven (mvn); the archive runs without it"
+    { mkdir -p "$root/target" && [ -w "$root/target" ]; } 2>/dev/null ||
+        fail "ANKH needs building, but $root/target is not writable"
+    exec 9>"$root/target/.lock"
+    if command -v flock >/dev/null; then flock 9; fi
+    stale || return 0
+    echo 'ankh: building (needed once, and after a change to the sources)' >&2
+    touch "$root/target/.building"
+    # Running jobs keep the old file.
+    rm -f "$jar"
+    (cd "$root" && MPJ_HOME=$ANKH_MPJ_SOURCE mvn -B -q -Dquick package) </dev/null >"$root/target/build.log" 2>&1 || {
+        head -n 20 "$root/target/build.log" >&2
+        fail "the build failed; see $root/target/build.log"
+    }
+    # A source that changed during the build is then newer than the jar.
+    touch -r "$root/target/.building" "$jar"
+    rm "$root/target/.building"
+}
+
+# Archives the classes that a small job loads, which shortens every later start. The JVM ignores an archive that is
+# missing, empty or made for other flags, so a failure here costs only time.
+share_classes() {
+    check_java
+    draft=$(mktemp -d "$cache/.classes.XXXXXX" 2>/dev/null) || return 0
+    trap 'rm -rf "$draft"' EXIT
+    trap 'exit 130' HUP INT TERM
+    # shellcheck disable=SC2086
+    {
+        "$java" $flags -XX:DumpLoadedClassList="$draft/list" -jar "$jar" energy "$root/examples/water.xyz" \
+            --json --forces /dev/null --tolerance 1e-3 --force-tolerance 1e-2 &&
+            "$java" $flags --add-modules=jdk.incubator.vector -Xshare:dump -XX:SharedClassListFile="$draft/list" \
+                -XX:SharedArchiveFile="$draft/archive" -cp "$jar"
+    } </dev/null >/dev/null 2>&1 || { rm -f "$draft/archive" && : >"$draft/archive"; }
+    mv -f "$draft/archive" "$classes"
+}
