@@ -15,7 +15,7 @@ final class Unsupported {
     /** The keywords that count only in the key, by what they ask for. */
     private static final Map<String, String> IN_KEY = byKeyword(Map.of(
             "ligand mutate lambda ele-lambda", "alchemical scaling",
-            "group-select group-inter group-intra", "weighting the energy by groups of atoms",
+            "group group-molecule group-select group-inter group-intra", "weighting the energy by groups of atoms",
             "active inactive active-sphere", "restricting the energy to active atoms",
             "polarizable", "restricting polarization to listed atoms",
             "solvate", "implicit solvent",

@@ -41,6 +41,7 @@ class RefusalsTest {
                 "ligand 4",
                 "ele-lambda 0.5",
                 "group-inter",
+                "group-molecule",
                 "inactive 1",
                 "active-sphere 1 5",
                 "external-field 0 0 1",

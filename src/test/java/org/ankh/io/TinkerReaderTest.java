@@ -193,7 +193,7 @@ class TinkerReaderTest {
     void skipsProseAndRecordsForAbsentAtoms() {
         String extra = "Charge penetration is absent.\nMultipole values are fitted.\nPolarization is mutual.\n"
                 + "group of authors\nchgpen 7 1.0 4.0\nbndcflux 1 3 0.1\nchg-buffer 0.0\na-axis 99\n";
-        Sample sample = TINKER.replace("electric", extra + "electric").withKey("group-molecule\nrxnfieldterm none");
+        Sample sample = TINKER.replace("electric", extra + "electric").withKey("rxnfieldterm none");
         Reading reading = sample.read(directory);
         assertThat(reading.notices()).isEmpty();
         assertThat(reading.values()).isEqualTo(TINKER.read(directory).values());
