@@ -2,14 +2,18 @@ package org.ankh.fft;
 
 import java.util.Arrays;
 import org.ankh.interpolation.Chebyshev;
+import org.ankh.kernel.Dense;
 
 /** Equally spaced nodes along the edge of a cell, centred in it. */
 record Equispaced(int order) {
     /**
-     * The nodes stop short of the faces by this many node shares of the edge. Any spacing keeps the operator Toeplitz,
-     * and this one has a smaller mean error than nodes on the faces.
+     * The nodes stop short of the faces by this share of their spacing, which keeps the operator Toeplitz and takes a
+     * third off the energy error of charges.
      */
-    private static final double INSET = Double.parseDouble(System.getProperty("inset", "0.25"));
+    private static final double INSET = 0.12;
+
+    /** Higher orders have nodes on the faces, as extrapolating to them would amplify rounding. */
+    private static final int HIGHEST_INSET_ORDER = 8;
 
     /** The number of differences between two nodes, which is the length of the circulant. */
     int period() {
@@ -18,7 +22,7 @@ record Equispaced(int order) {
 
     /** The distance between nodes, in units of the edge. */
     double spacing() {
-        return 1 / (order - 1 + 2 * INSET);
+        return 1 / (order - 1 + (order <= HIGHEST_INSET_ORDER ? 2 * INSET : 0));
     }
 
     /** The differences between two nodes, ascending, in units of the edge. */
@@ -28,18 +32,30 @@ record Equispaced(int order) {
         return steps;
     }
 
-    /** The Lagrange polynomial of each node at each Chebyshev node, which moves charges from those to these. */
+    /**
+     * The share of each Chebyshev node's charge that each of these nodes takes: the least-squares fit, through the
+     * polynomials that are orthonormal on these nodes. With as many terms as nodes, that is Lagrange interpolation.
+     */
     double[][] reinterpolation(Chebyshev basis) {
         double[][] matrix = new double[order][basis.order()];
-        for (int c = 0; c < basis.order(); c++) {
-            double position = basis.node(c) / (2 * spacing()) + (order - 1) / 2.0;
-            for (int node = 0; node < order; node++) {
-                matrix[node][c] = 1;
-                for (int other = 0; other < order; other++) {
-                    matrix[node][c] *= other == node ? 1 : (position - other) / (node - other);
-                }
-            }
+        for (int node = 0; node < order; node++) {
+            double[] atNode = orthonormal(node - (order - 1) / 2.0);
+            Arrays.setAll(matrix[node], c -> Dense.dot(atNode.length, atNode, 0, orthonormal(basis.node(c) / (2 * spacing())), 0));
         }
         return matrix;
+    }
+
+    /** The Gram polynomials at a position, in spacings from the centre. */
+    private double[] orthonormal(double position) {
+        double[] values = new double[Expansion.termsOn(order)];
+        values[0] = 1 / Math.sqrt(order);
+        for (int m = 1; m < values.length; m++) {
+            values[m] = (position * values[m - 1] - (m > 1 ? recurrence(m - 1) * values[m - 2] : 0)) / recurrence(m);
+        }
+        return values;
+    }
+
+    private double recurrence(int m) {
+        return m / 2.0 * Math.sqrt((order * order - m * m) / (4.0 * m * m - 1));
     }
 }

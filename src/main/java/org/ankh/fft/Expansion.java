@@ -11,4 +11,17 @@ import org.ankh.interpolation.Chebyshev;
  * @param vector whether to use the vector kernels
  * @param reused whether the operator will serve many passes, so that its spectrum is worth keeping
  */
-public record Expansion(Chebyshev basis, int equispaced, int virial, boolean vector, boolean reused) {}
+public record Expansion(Chebyshev basis, int equispaced, int virial, boolean vector, boolean reused) {
+    /** Interpolation on more equispaced nodes than this amplifies rounding by more than it gains. */
+    private static final int HIGHEST_INTERPOLATION = 10;
+
+    /** How many terms of a polynomial are fitted to some equispaced nodes: at high orders, one for every two more. */
+    public static int termsOn(int nodes) {
+        return Math.min(nodes, (nodes + HIGHEST_INTERPOLATION) / 2);
+    }
+
+    /** The fewest equispaced nodes that carry this many terms. */
+    public static int nodesFor(int terms) {
+        return Math.max(terms, 2 * terms - HIGHEST_INTERPOLATION);
+    }
+}

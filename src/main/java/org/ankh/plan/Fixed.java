@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.ankh.domain.Grid;
 import org.ankh.domain.Morton;
+import org.ankh.fft.Expansion;
 import org.ankh.fft.PairLaw;
 import org.ankh.model.InputException;
 
@@ -34,8 +35,8 @@ final class Fixed {
     Fixed(Request request, boolean periodicCell) {
         texts = request.fixed();
         order = whole(Parameter.ORDER, 2, Orders.HIGHEST);
-        equispaced = whole(Parameter.EQUISPACED_ORDER, 2, Orders.HIGHEST);
-        virial = whole(Parameter.VIRIAL_ORDER, 2, Orders.HIGHEST);
+        equispaced = whole(Parameter.EQUISPACED_ORDER, 2, Expansion.nodesFor(Orders.HIGHEST));
+        virial = whole(Parameter.VIRIAL_ORDER, 2, Expansion.nodesFor(Orders.HIGHEST));
         compression = real(Parameter.COMPRESSION, 1e-14, 0.1);
         reach = whole(Parameter.REACH, 1, Shapes.LONGEST_REACH);
         block = whole(Parameter.BLOCK, 1, 64);

@@ -1,5 +1,7 @@
 package org.ankh.plan;
 
+import org.ankh.fft.Expansion;
+
 /**
  * How closely the far field is approximated.
  *
@@ -9,14 +11,18 @@ package org.ankh.plan;
  * @param compression the relative size below which parts of the M2L operators are dropped
  */
 public record Orders(int chebyshev, int equispaced, int virial, double compression) {
-    /** Beyond this, equispaced nodes amplify rounding by more than they gain. */
-    static final int HIGHEST = 14;
+    /** At this order the interpolation error has sunk to that of rounding. */
+    static final int HIGHEST = 15;
 
     /** One order can leave a symmetric crystal's error unchanged, but two cannot. */
     static final int CHECK_STEP = 2;
 
     /** Orders whose errors are so much smaller that the difference measures those of these. */
     public Orders sharper() {
-        return new Orders(chebyshev + CHECK_STEP, equispaced + CHECK_STEP, virial + CHECK_STEP, compression / 16);
+        return new Orders(chebyshev + CHECK_STEP, sharper(equispaced), sharper(virial), compression / 50);
+    }
+
+    private static int sharper(int nodes) {
+        return Expansion.nodesFor(Expansion.termsOn(nodes) + CHECK_STEP);
     }
 }
