@@ -1,5 +1,7 @@
 package org.ankh.domain;
 
+import static org.ankh.domain.Stencil.WINDOW;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,7 +14,15 @@ import org.ankh.comm.Tag;
  * list has only the sources whose parent is at a forward offset, so that each pair is on one list of one rank.
  */
 public final class EssentialTree {
-    private static final int WINDOW = 216;
+    /** For each parent of a window and each octant of its family, the children that do not touch that octant. */
+    private static final int[] SEPARATED = new int[WINDOW];
+
+    static {
+        for (int i = 0; i < 8 * WINDOW; i++) {
+            int source = i / 64 * 8 + i % 8;
+            SEPARATED[i / 8] |= Stencil.separated(8 * Stencil.MIDDLE + i / 8 % 8, source) ? 1 << i % 8 : 0;
+        }
+    }
 
     private final Octree octree;
     private final List<Block> blocks;
@@ -20,6 +30,8 @@ public final class EssentialTree {
     private final Links full;
     private final List<int[]> families = new ArrayList<>();
     private final List<int[]> windows = new ArrayList<>();
+    private long mutualPairs;
+    private long fullPairs;
 
     /** Collective. The keys are this rank's occupied leaves, ascending. */
     public EssentialTree(Ranks ranks, Shape shape, Partition partition, long[] own) {
@@ -36,7 +48,7 @@ public final class EssentialTree {
                     int owner = parent == Grid.OUTSIDE ? ranks.rank() : partition.owner(parent << 3 | cell % 8, height);
                     if (owner != ranks.rank()) {
                         all.add(owner, Octree.tagged(parent << 3 | cell % 8, height));
-                        if (CellOffset.forward(cell)) {
+                        if (Stencil.forward(cell)) {
                             forward.add(owner, Octree.tagged(parent << 3 | cell % 8, height));
                         }
                     }
@@ -103,10 +115,25 @@ public final class EssentialTree {
             }
             // No list reads the middle of a window, so it holds the targets.
             for (int slot = firstSlot(height, family); slot < firstSlot(height, family + 1); slot++) {
-                table[WINDOW * family + CellOffset.OWN + (int) (octree.key(slot) & 7)] = slot;
+                table[WINDOW * family + 8 * Stencil.MIDDLE + (int) (octree.key(slot) & 7)] = slot;
             }
+            countPairs(table, WINDOW * family);
         }
         return table;
+    }
+
+    private void countPairs(int[] table, int window) {
+        for (int parent = 0; parent < WINDOW; parent += 8) {
+            int occupied = 0;
+            for (int octant = 0; octant < 8; octant++) {
+                occupied |= table[window + parent + octant] >= 0 ? 1 << octant : 0;
+            }
+            for (int octant = 0; octant < 8; octant++) {
+                int pairs = table[window + 8 * Stencil.MIDDLE + octant] >= 0 ? Integer.bitCount(occupied & SEPARATED[parent + octant]) : 0;
+                fullPairs += pairs;
+                mutualPairs += Stencil.forward(parent) ? pairs : 0;
+            }
+        }
     }
 
     public Octree octree() {
@@ -136,20 +163,19 @@ public final class EssentialTree {
         return families.get(height)[family];
     }
 
-    /** Lists the slots of the M2L pairs of some families that have one offset, and returns how many there are. */
-    public int list(int height, int fromFamily, int toFamily, CellOffset offset, boolean mutualLists, int[] targets, int[] sources) {
+    /** The number of pairs on this rank's mutual or full lists. */
+    public long pairs(boolean mutualLists) {
+        return mutualLists ? mutualPairs : fullPairs;
+    }
+
+    /** Writes the slot at each of some {@link Stencil} places of a family, or −1. Returns whether any is occupied. */
+    public boolean lookUp(int height, int family, int[] places, int[] slots) {
         int[] table = windows.get(height);
-        int[] places = offset.places(mutualLists);
-        int count = 0;
-        for (int i = 0; i < places.length; i += 2) {
-            int target = places[i];
-            int source = places[i + 1];
-            for (int at = WINDOW * fromFamily; at < WINDOW * toFamily; at += WINDOW) {
-                targets[count] = table[at + target];
-                sources[count] = table[at + source];
-                count += ~(table[at + target] | table[at + source]) >>> 31;
-            }
+        int all = KeyIndex.ABSENT;
+        for (int i = 0; i < places.length; i++) {
+            slots[i] = table[WINDOW * family + places[i]];
+            all &= slots[i];
         }
-        return count;
+        return all != KeyIndex.ABSENT;
     }
 }

@@ -82,26 +82,26 @@ public final class Links {
         return new Links(ranks, tag, incoming, outgoing);
     }
 
-    /** Sends {@code width} values for each linked cell, without waiting. */
-    public void post(double[] values, int width) {
+    /** Sends {@code width} values for each linked cell, without waiting. Slot 0 starts at {@code at}. */
+    public void post(double[] values, int at, int width) {
         for (int i = 0; i < outgoing.size(); i++) {
             message.clear();
             for (int slot : outgoing.get(i).slots) {
-                message.put(values, slot * width, width);
+                message.put(values, at + slot * width, width);
             }
             ranks.send(outgoing.get(i).rank, tag, message);
         }
     }
 
     /** Waits for what the other ranks posted, and stores it or adds it at the cells' slots. */
-    public void collect(double[] values, int width, boolean add) {
+    public void collect(double[] values, int at, int width, boolean add) {
         for (int i = 0; i < incoming.size(); i++) {
             ranks.receive(incoming.get(i).rank, tag, message);
             for (int slot : incoming.get(i).slots) {
                 if (add) {
-                    message.addNext(values, slot * width, width);
+                    message.addNext(values, at + slot * width, width);
                 } else {
-                    message.next(values, slot * width, width);
+                    message.next(values, at + slot * width, width);
                 }
             }
         }

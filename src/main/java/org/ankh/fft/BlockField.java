@@ -33,6 +33,7 @@ public final class BlockField {
     /** Applies {@link GridOperator#apply} to every block. */
     public void apply(Subdomain subdomain, double[] charges, Output output, double scale, double[] locals, Tally tally) {
         List<Block> blocks = subdomain.tree().blocks();
+        long leaves = 0;
         for (Block block : blocks) {
             Grid box = block.box();
             slots = slots.length < box.cells() ? new int[(int) box.cells()] : slots;
@@ -42,8 +43,9 @@ public final class BlockField {
             operators
                     .computeIfAbsent(box, size -> new GridOperator(size, edges, 1, law, expansion, team.workers()))
                     .apply(charges, slots, output, scale, locals, tally);
-            team.profile().count(Work.FFT_LEAVES, block.leaves());
+            leaves += block.leaves();
         }
+        team.profile().count(Work.FFT_LEAVES, leaves);
         team.profile().count(Work.FFT_BLOCKS, blocks.size());
         team.profile().lap(Phase.FFT);
     }

@@ -20,6 +20,11 @@ record CellSymmetry(int permutation, int flips) {
         return group;
     }
 
+    /** Those of {@link #of} that only reverse axes. */
+    static List<CellSymmetry> mirrors(Lattice edges) {
+        return of(edges).stream().filter(symmetry -> symmetry.permutation == 0).toList();
+    }
+
     private boolean preserves(Lattice edges) {
         for (int i = 0; i < 9; i++) {
             int a = i / 3;

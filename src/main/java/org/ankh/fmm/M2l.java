@@ -1,114 +1,113 @@
 package org.ankh.fmm;
 
+import static org.ankh.kernel.M2lKernel.IMAGES;
+import static org.ankh.kernel.M2lKernel.ROWS;
+
 import java.util.Arrays;
-import org.ankh.domain.CellOffset;
+import java.util.List;
 import org.ankh.domain.EssentialTree;
 import org.ankh.interpolation.Chebyshev;
 import org.ankh.kernel.Dense;
+import org.ankh.kernel.M2lKernel;
+import org.ankh.kernel.Multipoles;
 import org.ankh.model.Output;
 import org.ankh.model.Tally;
 
 /**
- * M2L into a few families of cells, offset by offset so that each operator is read once for many pairs. The energy
- * takes the mutual lists. Potentials take the full ones, which costs what applying each mutual pair both ways would,
- * and writes only to own cells. An instance serves one thread.
+ * M2L into a few families of cells at once. The energy takes the mutual lists. Potentials take the full ones, which
+ * costs no more than applying each mutual pair both ways, and writes only to own cells. An instance serves one thread.
  */
 final class M2l {
-    static final int FAMILIES = 16;
-    private static final int CELLS = 8 * FAMILIES;
+    private static final int CELLS = 8 * ROWS;
 
     private final Dense dense;
+    private final Multipoles multipoles;
+    private final M2lKernel kernel;
     private final int cube;
     private final int stride;
     private final TranslationVirial virial;
-    private final int[] targets = new int[CELLS + 1];
-    private final int[] sources = new int[CELLS + 1];
-    private final double[] sums;
-    private final double[] scaled;
+    private final int[] slots = new int[IMAGES];
+    private final double[] factors = new double[IMAGES];
 
-    /** Minus the sums with each source weighted by its offset along x, and along y. */
-    private final double[][] weighted;
+    /** The compressed local expansions: plain, and with each source weighted by minus its offset along x and y. */
+    private final double[][] sums;
 
     private double[][] weightedAtNodes = new double[2][0];
-    private long pairs;
 
-    /** The arrays and settings of one pass. */
-    record Pass(EssentialTree tree, Output output, double[] charges, double[] multipoles, double[] locals) {}
+    /** One level of one pass, with the kernel times {@code scale}. */
+    record Level(EssentialTree tree, int height, Translations translations, List<FoldedStencil> stencils, Output output, double scale) {}
 
-    /** For multipoles that lie {@code stride} apart. */
-    M2l(Chebyshev basis, int stride, Dense dense) {
-        this.dense = dense;
-        this.stride = stride;
+    M2l(Chebyshev basis, Multipoles multipoles, boolean vector, boolean single) {
+        this.multipoles = multipoles;
+        dense = Dense.create(vector);
+        kernel = M2lKernel.create(multipoles, vector, single);
+        stride = multipoles.stride();
         cube = basis.cube();
         virial = new TranslationVirial(basis, dense);
-        sums = new double[CELLS * stride];
-        scaled = new double[sums.length];
-        weighted = new double[2][sums.length];
+        sums = new double[3][CELLS * stride];
     }
 
-    /** The pairs since the last call. */
-    long takePairs() {
-        long count = pairs;
-        pairs = 0;
-        return count;
-    }
-
-    /** Tallies the energy of some families, with the kernel times {@code scale}, and sets their potentials if wanted. */
-    void run(Pass pass, int height, int fromFamily, int toFamily, Translations translations, double scale, Tally tally) {
-        int first = pass.tree().firstSlot(height, fromFamily);
-        int cells = pass.tree().firstSlot(height, toFamily) - first;
-        int length = cells * stride;
-        boolean mutual = pass.output() == Output.ENERGY;
-        boolean forces = pass.output() == Output.FORCES;
-        Arrays.fill(sums, 0, length, 0);
-        for (int axis = 0; axis < 2 && forces; axis++) {
-            Arrays.fill(weighted[axis], 0, length, 0);
+    /** Tallies the energy of some families, and sets their potentials unless only that is wanted. */
+    void run(Level level, int fromFamily, int toFamily, double[] charges, double[] locals, Tally tally) {
+        int first = level.tree().firstSlot(level.height(), fromFamily);
+        int cells = level.tree().firstSlot(level.height(), toFamily) - first;
+        for (int weighting = 0; weighting < (level.output() == Output.FORCES ? 3 : 1); weighting++) {
+            Arrays.fill(sums[weighting], 0, cells * stride, 0);
         }
-        for (int i = 0; i < CellOffset.ALL.size(); i++) {
-            int count = pass.tree().list(height, fromFamily, toFamily, CellOffset.ALL.get(i), mutual, targets, sources);
-            for (int pair = 0; pair < count; pair++) {
-                targets[pair] = (targets[pair] - first) * stride;
-                sources[pair] *= stride;
-            }
-            dense.apply(translations.operator(i), count, pass.multipoles(), sources, sums, targets);
-            pairs += count;
-            if (forces) {
-                weighByOffset(i, length, scale);
-            }
-        }
-        for (int at = 0; at < length; at += stride) {
-            tally.addEnergy((mutual ? scale : scale / 2) * Dense.dot(stride, sums, at, pass.multipoles(), first * stride + at));
-        }
-        if (!mutual) {
-            Arrays.fill(scaled, 0, length, 0);
-            dense.addScaled(length, scale, sums, 0, scaled, 0);
-            translations.expand(dense, cells, scaled, stride, pass.locals(), first * cube);
-        }
-        if (forces) {
-            addVirial(pass, first, cells, translations, tally);
-        }
-    }
-
-    /** Summation by parts: the running sums are added only where the next offset differs. */
-    private void weighByOffset(int index, int length, double scale) {
-        for (int axis = 0; axis < 2; axis++) {
-            int next = index + 1 < CellOffset.ALL.size() ? CellOffset.ALL.get(index + 1).along(axis) : 0;
-            int step = next - CellOffset.ALL.get(index).along(axis);
-            if (step != 0) {
-                dense.addScaled(length, scale * step, sums, 0, weighted[axis], 0);
-            }
-        }
-    }
-
-    private void addVirial(Pass pass, int first, int cells, Translations translations, Tally tally) {
-        if (weightedAtNodes[0].length == 0) {
-            weightedAtNodes = new double[2][CELLS * cube];
-        }
-        for (int axis = 0; axis < 2; axis++) {
-            translations.expand(dense, cells, weighted[axis], stride, weightedAtNodes[axis], 0);
+        for (int i = 0; i < level.stencils().size(); i++) {
+            translate(level, level.stencils().get(i), fromFamily, toFamily);
+            unfold(level, level.stencils().get(i), fromFamily, toFamily);
         }
         for (int cell = 0; cell < cells; cell++) {
-            virial.add(pass.charges(), pass.locals(), (first + cell) * cube, weightedAtNodes, cell * cube, tally);
+            double energy = Dense.dot(stride, sums[0], cell * stride, multipoles.values(), multipoles.at(first + cell));
+            tally.addEnergy(level.output() == Output.ENERGY ? energy : energy / 2);
+        }
+        if (level.output() != Output.ENERGY) {
+            level.translations().expand(dense, cells, sums[0], locals, first * cube);
+        }
+        if (level.output() == Output.FORCES) {
+            weightedAtNodes = weightedAtNodes[0].length == 0 ? new double[2][CELLS * cube] : weightedAtNodes;
+            for (int axis = 0; axis < 2; axis++) {
+                level.translations().expand(dense, cells, sums[axis + 1], weightedAtNodes[axis], 0);
+            }
+            for (int cell = 0; cell < cells; cell++) {
+                virial.add(charges, locals, (first + cell) * cube, weightedAtNodes, cell * cube, tally);
+            }
+        }
+    }
+
+    private void translate(Level level, FoldedStencil stencil, int fromFamily, int toFamily) {
+        kernel.setSigns(stencil.signs, stencil.images);
+        kernel.clear(stencil.operators[0].length);
+        Arrays.fill(slots, -1);
+        for (int source = 0; source < stencil.sources.length; source++) {
+            boolean occupied = false;
+            for (int family = fromFamily; family < toFamily; family++) {
+                occupied |= level.tree().lookUp(level.height(), family, stencil.sources[source], slots);
+                kernel.fold(family - fromFamily, slots, stencil.components[source]);
+            }
+            for (int sum = 0; occupied && sum < stencil.operators[source].length; sum++) {
+                kernel.multiply(stencil.operators[source][sum], sum % stencil.images, sum, toFamily - fromFamily);
+            }
+        }
+    }
+
+    private void unfold(Level level, FoldedStencil stencil, int fromFamily, int toFamily) {
+        int first = level.tree().firstSlot(level.height(), fromFamily);
+        for (int sum = 0; sum < stencil.operators[0].length; sum += stencil.images) {
+            int weighting = sum / IMAGES;
+            for (int g = 0; g < stencil.images; g++) {
+                // A mirror also reverses the offsets that weigh the sources.
+                boolean reversed = weighting > 0 && (stencil.mirrors[g] >> (3 - weighting) & 1) != 0;
+                factors[g] = (reversed ? -level.scale() : level.scale()) / stencil.images;
+            }
+            for (int family = fromFamily; family < toFamily; family++) {
+                level.tree().lookUp(level.height(), family, stencil.targets[sum % IMAGES / stencil.images], slots);
+                for (int g = 0; g < stencil.images; g++) {
+                    slots[g] = (slots[g] - first) * stride;
+                }
+                kernel.unfold(family - fromFamily, sum, factors, sums[weighting], slots);
+            }
         }
     }
 }

@@ -27,7 +27,7 @@ final class MultipoleBasis {
     private static final double[] SHELLS = {3, 3.6, 5};
 
     /** The nearest cells see a pattern this much more strongly than the shells do on average. */
-    private static final double NEAREST_GAIN = 2;
+    private static final double NEAREST_GAIN = Double.parseDouble(System.getProperty("gain","2"));
 
     private final Chebyshev basis;
     private final Tensors tensors;
@@ -41,15 +41,8 @@ final class MultipoleBasis {
 
     private final List<Pattern> patterns = new ArrayList<>();
 
-    private static final class Pattern {
-        final double strength;
-        final double[] values;
-
-        Pattern(double strength, double[] values) {
-            this.strength = strength;
-            this.values = values;
-        }
-    }
+    /** A pattern is odd along the axes that have a bit in {@code odd}, as far as the cell's mirrors can tell. */
+    private record Pattern(double strength, int odd, double[] values) {}
 
     /** Keeps the patterns stronger than {@code compression} times the strongest. */
     MultipoleBasis(Chebyshev basis, Lattice edges, PairLaw law, double compression, Dense dense) {
@@ -61,7 +54,7 @@ final class MultipoleBasis {
         Arrays.setAll(rootWeights, n -> Math.sqrt(basis.weight(n / (order * order)) * basis.weight(n / order % order) * basis.weight(n % order)));
         toDegrees = new double[order * order];
         Arrays.setAll(toDegrees, i -> basis.polynomials(basis.node(i / order))[i % order] * Math.sqrt((i % order == 0 ? 1.0 : 2.0) / order));
-        List<CellSymmetry> mirrors = CellSymmetry.of(edges).stream().filter(symmetry -> symmetry.permutation() == 0).toList();
+        List<CellSymmetry> mirrors = CellSymmetry.mirrors(edges);
         List<double[]> columns = sampleShells(edges, law, mirrors);
         double threshold = compression / NEAREST_GAIN * Math.sqrt(columns.stream().mapToDouble(column -> column[0] * column[0]).sum());
         int[] classes = IntStream.range(0, basis.cube()).map(degrees -> parities(degrees, mirrors)).toArray();
@@ -87,10 +80,19 @@ final class MultipoleBasis {
         return matrix;
     }
 
+    /** The sign that one of the cell's mirrors gives a pattern. */
+    int sign(int pattern, int flips) {
+        return 1 - Integer.bitCount(patterns.get(pattern).odd & flips) % 2 * 2;
+    }
+
+    private int oddAxes(int degrees) {
+        int order = basis.order();
+        return degrees / (order * order) % 2 * 4 + degrees / order % order % 2 * 2 + degrees % order % 2;
+    }
+
     /** For each mirror, a bit that says whether it negates the polynomial with these degrees. */
     private int parities(int degrees, List<CellSymmetry> mirrors) {
-        int order = basis.order();
-        int odd = degrees / (order * order) % 2 * 4 + degrees / order % order % 2 * 2 + degrees % order % 2;
+        int odd = oddAxes(degrees);
         int bits = 0;
         for (CellSymmetry mirror : mirrors) {
             bits = 2 * bits + Integer.bitCount(odd & mirror.flips()) % 2;
@@ -157,7 +159,7 @@ final class MultipoleBasis {
                 }
                 double[] values = new double[byDegrees.length];
                 tensors.transform(byDegrees, 0, toNodes, toNodes, toNodes, basis.order(), values, 0);
-                patterns.add(new Pattern(svd.getSingularValues()[p], values));
+                patterns.add(new Pattern(svd.getSingularValues()[p], oddAxes(rows[0]), values));
             }
         }
     }

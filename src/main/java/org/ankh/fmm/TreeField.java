@@ -1,5 +1,7 @@
 package org.ankh.fmm;
 
+import static org.ankh.kernel.M2lKernel.ROWS;
+
 import java.util.Arrays;
 import org.ankh.comm.Team;
 import org.ankh.domain.EssentialTree;
@@ -13,6 +15,7 @@ import org.ankh.fft.Expansion;
 import org.ankh.fft.PairLaw;
 import org.ankh.fft.RootField;
 import org.ankh.kernel.Dense;
+import org.ankh.kernel.Multipoles;
 import org.ankh.model.Lattice;
 import org.ankh.model.Output;
 import org.ankh.model.Phase;
@@ -30,7 +33,7 @@ public final class TreeField implements FarField {
     private final Lattice edges;
     private final boolean scaleFree;
     private final int cube;
-    private final int stride;
+    private final Multipoles multipoles;
     private final RootField roots;
     private final BlockField blocks;
     private final Translations[] levels;
@@ -39,7 +42,6 @@ public final class TreeField implements FarField {
     private final M2l[] m2l;
     private final Tallies tallies = new Tallies();
     private final Tally translated = new Tally();
-    private double[] multipoles = new double[0];
     private double[] charges = new double[0];
     private Output output = Output.ENERGY;
     private @Nullable Subdomain subdomain;
@@ -57,13 +59,15 @@ public final class TreeField implements FarField {
             double side = 1 << height;
             levels[height] = height > 0 && scaleFree ? levels[0] : new Translations(team, edges.scaled(side, side, side), law, expansion, compression);
         }
-        stride = Arrays.stream(levels).mapToInt(Translations::width).max().orElseThrow();
+        int stride = Arrays.stream(levels).mapToInt(Translations::width).max().orElseThrow();
+        Arrays.stream(levels).forEach(level -> level.setStride(stride));
+        multipoles = new Multipoles(stride, levels[0].single());
         dense = new Dense[team.workers().threads()];
         Arrays.setAll(dense, worker -> Dense.create(expansion.vector()));
         transfers = new Transfers[dense.length];
         Arrays.setAll(transfers, worker -> new Transfers(expansion.basis(), dense[worker]));
         m2l = new M2l[dense.length];
-        Arrays.setAll(m2l, worker -> new M2l(expansion.basis(), stride, dense[worker]));
+        Arrays.setAll(m2l, worker -> new M2l(expansion.basis(), multipoles, expansion.vector(), levels[0].single()));
     }
 
     @Override
@@ -72,25 +76,25 @@ public final class TreeField implements FarField {
         charges = leafCharges;
         output = wanted;
         EssentialTree tree = current.tree();
-        if (multipoles.length < (long) tree.slots() * stride) {
-            multipoles = new double[Math.multiplyExact(tree.slots(), stride)];
-        }
+        multipoles.reserve(tree.slots());
         for (int height = 0; height < levels.length; height++) {
             ascend(tree.octree(), height);
         }
-        tree.links(output == Output.ENERGY).post(multipoles, stride);
+        tree.links(output == Output.ENERGY).post(multipoles.values(), multipoles.at(0), multipoles.stride());
         team.profile().lap(Phase.EXCHANGE);
         roots.begin(current, charges, output);
     }
 
     /** Compresses one level and forms the next. */
     private void ascend(Octree octree, int height) {
-        octree.upward(height).post(charges, cube);
+        octree.upward(height).post(charges, 0, cube);
         int first = octree.first(height);
-        team.workers().forRanges(octree.end(height) - first, CELLS_PER_ITEM, (worker, from, to) ->
-                levels[height].compress(dense[worker], to - from, charges, (first + from) * cube, multipoles, (first + from) * stride, stride));
+        team.workers().forRanges(octree.end(height) - first, CELLS_PER_ITEM, (worker, from, to) -> {
+            levels[height].compress(dense[worker], to - from, charges, (first + from) * cube, multipoles.values(), multipoles.at(first + from));
+            multipoles.changed(first + from, first + to);
+        });
         team.profile().lap(Phase.UPWARD);
-        octree.upward(height).collect(charges, cube, false);
+        octree.upward(height).collect(charges, 0, cube, false);
         team.profile().lap(Phase.EXCHANGE);
         int parents = octree.first(height + 1);
         team.workers().forRanges(octree.end(height + 1) - parents, PARENTS_PER_ITEM, (worker, from, to) -> {
@@ -109,34 +113,33 @@ public final class TreeField implements FarField {
         }
         roots.finish(scale, locals, tally);
         Links essential = current.tree().links(output == Output.ENERGY);
-        essential.collect(multipoles, stride, false);
+        essential.collect(multipoles.values(), multipoles.at(0), multipoles.stride(), false);
+        multipoles.changed(current.tree().octree().slots(), current.tree().slots());
         team.profile().count(Work.ESSENTIAL_CELLS, essential.cellsReceived());
         team.profile().lap(Phase.EXCHANGE);
-        translate(new M2l.Pass(current.tree(), output, charges, multipoles, locals), scale, tally);
+        translate(current.tree(), scale, locals, tally);
         blocks.apply(current, charges, output, scale, locals, tally);
         for (int height = levels.length - 1; height >= 0 && output != Output.ENERGY; height--) {
             descend(current.tree().octree(), height, locals);
         }
     }
 
-    private void translate(M2l.Pass pass, double scale, Tally tally) {
+    private void translate(EssentialTree tree, double scale, double[] locals, Tally tally) {
         translated.clear();
-        for (int level = 0; level < levels.length; level++) {
-            int height = level;
-            int families = pass.tree().families(height);
+        for (int height = 0; height < levels.length; height++) {
+            // Children from other ranks can be sources too.
+            multipoles.changed(tree.octree().end(height), tree.octree().first(height + 1));
             double factor = scaleFree ? scale / (1 << height) : scale;
-            tallies.reset((families + M2l.FAMILIES - 1) / M2l.FAMILIES);
-            team.workers().forRanges(families, M2l.FAMILIES, (worker, from, to) ->
-                    m2l[worker].run(pass, height, from, to, levels[height], factor, tallies.of(from / M2l.FAMILIES)));
+            M2l.Level level = new M2l.Level(tree, height, levels[height], levels[height].stencils(output), output, factor);
+            tallies.reset((tree.families(height) + ROWS - 1) / ROWS);
+            team.workers().forRanges(tree.families(height), ROWS, (worker, from, to) -> m2l[worker].run(level, from, to, charges, locals, tallies.of(from / ROWS)));
             tallies.addTo(translated);
         }
         tally.addEnergy(translated.energy());
         if (output == Output.FORCES) {
             TranslationVirial.finish(translated, edges, tally);
         }
-        for (M2l worker : m2l) {
-            team.profile().count(Work.M2L_PAIRS, worker.takePairs());
-        }
+        team.profile().count(Work.M2L_PAIRS, tree.pairs(output == Output.ENERGY));
         team.profile().lap(Phase.M2L);
     }
 
@@ -151,8 +154,8 @@ public final class TreeField implements FarField {
             }
         });
         team.profile().lap(Phase.DOWNWARD);
-        octree.downward(height).post(locals, cube);
-        octree.downward(height).collect(locals, cube, true);
+        octree.downward(height).post(locals, 0, cube);
+        octree.downward(height).collect(locals, 0, cube, true);
         team.profile().lap(Phase.EXCHANGE);
     }
 }

@@ -52,8 +52,19 @@ public abstract class Dense {
         multiply(m, n, k, a, aAt, k, 1, b, bAt, n, c, cAt, n, false);
     }
 
-    /** For each i below count, adds the operator's image of the vector at {@code from[i]} to that at {@code to[i]}. */
-    public abstract void apply(Staircase operator, int count, double[] sources, int[] from, double[] targets, int[] to);
+    /** The Walsh–Hadamard transform, in place, of a power of two of rows with n columns. */
+    public final void hadamard(int rows, int n, double[] values, int at, int row) {
+        for (int bit = 1; bit < rows; bit *= 2) {
+            for (int i = 0; i < rows; i++) {
+                if ((i & bit) == 0) {
+                    butterfly(n, values, at + i * row, at + (i + bit) * row);
+                }
+            }
+        }
+    }
+
+    /** Replaces two stretches with their sum and their difference. */
+    abstract void butterfly(int n, double[] values, int first, int second);
 
     /**
      * One small product for each site of a batch: row {@code c + i * n + j} becomes the sum over p below k of row

@@ -20,14 +20,11 @@ class PortableDense extends Dense {
     }
 
     @Override
-    public void apply(Staircase operator, int count, double[] sources, int[] from, double[] targets, int[] to) {
-        for (int i = 0; i < count; i++) {
-            int at = 0;
-            for (int band = 0; band < operator.widths.length; band++) {
-                for (int p = 0; p < operator.widths[band]; p++, at += Staircase.BAND) {
-                    addEach(Staircase.BAND, sources[from[i] + p], operator.entries, at, targets, to[i] + band * Staircase.BAND);
-                }
-            }
+    void butterfly(int n, double[] values, int first, int second) {
+        for (int i = 0; i < n; i++) {
+            double other = values[second + i];
+            values[second + i] = values[first + i] - other;
+            values[first + i] += other;
         }
     }
 

@@ -2,47 +2,59 @@ package org.ankh.kernel;
 
 /** A square matrix whose entries shrink away from its first corner, stored as bands of rows that stop early. */
 public final class Staircase {
-    /** The rows in a band. */
-    public static final int BAND = 8;
-
     /** How many columns each band keeps. */
     final int[] widths;
 
-    /** Band after band, and within a band column after column. */
-    final double[] entries;
+    /** Band after band, and within a band column after column. Only the array of the chosen precision is filled. */
+    final double[] doubles;
 
-    /**
-     * Keeps of each band the columns without which its Frobenius norm would change by more than a threshold.
-     *
-     * @param matrix size × size, by rows
-     */
-    public Staircase(double[] matrix, int size, double threshold) {
-        widths = new int[(size + BAND - 1) / BAND];
+    final float[] floats;
+
+    /** Keeps of each band the columns without which its Frobenius norm would change by more than a threshold. */
+    Staircase(double[] matrix, int size, int band, double threshold, boolean single) {
+        widths = new int[(size + band - 1) / band];
         int total = 0;
-        for (int band = 0; band < widths.length; band++) {
-            widths[band] = width(matrix, size, band, threshold);
-            total += widths[band];
+        for (int i = 0; i < widths.length; i++) {
+            widths[i] = width(matrix, size, i * band, Math.min(size, (i + 1) * band), threshold);
+            total += widths[i];
         }
-        entries = new double[BAND * total];
-        int at = 0;
-        for (int band = 0; band < widths.length; band++) {
-            for (int column = 0; column < widths[band]; column++, at += BAND) {
-                for (int row = band * BAND; row < Math.min(size, (band + 1) * BAND); row++) {
-                    entries[at + row % BAND] = matrix[row * size + column];
+        double[] entries = new double[band * total];
+        for (int i = 0, at = 0; i < widths.length; at += band * widths[i++]) {
+            for (int row = i * band; row < Math.min(size, (i + 1) * band); row++) {
+                for (int column = 0; column < widths[i]; column++) {
+                    entries[at + column * band + row % band] = matrix[row * size + column];
                 }
             }
         }
+        doubles = single ? new double[0] : entries;
+        floats = new float[single ? entries.length : 0];
+        narrow(entries, floats, 0, floats.length);
+    }
+
+    /** The number of columns that any band reads. */
+    public int columns() {
+        int widest = 0;
+        for (int width : widths) {
+            widest = Math.max(widest, width);
+        }
+        return widest;
     }
 
     /** The multiplications that one application costs. */
     public int cost() {
-        return entries.length;
+        return doubles.length + floats.length;
     }
 
-    private static int width(double[] matrix, int size, int band, double threshold) {
+    static void narrow(double[] values, float[] narrowed, int from, int to) {
+        for (int i = from; i < to; i++) {
+            narrowed[i] = (float) values[i];
+        }
+    }
+
+    private static int width(double[] matrix, int size, int fromRow, int toRow, double threshold) {
         double dropped = 0;
         for (int column = size - 1; column >= 0; column--) {
-            for (int row = band * BAND; row < Math.min(size, (band + 1) * BAND); row++) {
+            for (int row = fromRow; row < toRow; row++) {
                 dropped += matrix[row * size + column] * matrix[row * size + column];
             }
             if (dropped > threshold * threshold) {

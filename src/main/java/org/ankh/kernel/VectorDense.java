@@ -20,6 +20,7 @@ final class VectorDense extends PortableDense {
     private static final double[] ZEROS = new double[LANES];
 
     private final double[] lanes = new double[LANES];
+    private double[] packed = new double[0];
 
     private VectorDense() {}
 
@@ -35,76 +36,79 @@ final class VectorDense extends PortableDense {
             super.multiply(m, n, k, a, aAt, aRow, aStep, b, bAt, bRow, c, cAt, cRow, add);
             return;
         }
+        double[] left = a;
+        int at = aAt;
+        int row = aRow;
+        if (aStep != 1) {
+            left = pack(m, k, a, aAt, aRow, aStep);
+            at = 0;
+            row = k;
+        }
         for (int column = 0; column < n; column += 2 * LANES) {
             int first = Math.min(column, n - LANES);
             int gap = Math.min(column + LANES, n - LANES) - first;
-            for (int i = 0; i < m; i += 4) {
-                int i1 = Math.min(i + 1, m - 1);
-                int i2 = Math.min(i + 2, m - 1);
-                int i3 = Math.min(i + 3, m - 1);
-                int at = cAt + first;
-                tile(k, a, aAt + i * aRow, aAt + i1 * aRow, aAt + i2 * aRow, aAt + i3 * aRow, aStep,
-                        b, bAt + first, bRow, gap, c, at + i * cRow, at + i1 * cRow, at + i2 * cRow, at + i3 * cRow, add);
-            }
+            strip(m, k, left, at, row, b, bAt + first, bRow, gap, c, cAt + first, cRow, add);
         }
     }
 
-    /** Four rows by two vectors of a product, the vectors {@code gap} columns apart. */
-    private static void tile(
-            int k, double[] a, int a0, int a1, int a2, int a3, int aStep, double[] b, int bAt, int bRow, int gap,
-            double[] c, int c0, int c1, int c2, int c3, boolean add) {
+    private double[] pack(int m, int k, double[] a, int aAt, int aRow, int aStep) {
+        packed = packed.length < m * k ? new double[m * k] : packed;
+        for (int p = 0; p < k; p++) {
+            for (int i = 0; i < m; i++) {
+                packed[i * k + p] = a[aAt + i * aRow + p * aStep];
+            }
+        }
+        return packed;
+    }
+
+    /** Two vectors of columns of a product, {@code gap} columns apart, four rows at a time. */
+    private static void strip(
+            int m, int k, double[] a, int aAt, int aRow, double[] b, int bAt, int bRow, int gap,
+            double[] c, int cAt, int cRow, boolean add) {
         double[] start = add ? c : ZEROS;
         int mask = add ? -1 : 0;
-        DoubleVector s00 = fromArray(S, start, c0 & mask);
-        DoubleVector s01 = fromArray(S, start, (c0 + gap) & mask);
-        DoubleVector s10 = fromArray(S, start, c1 & mask);
-        DoubleVector s11 = fromArray(S, start, (c1 + gap) & mask);
-        DoubleVector s20 = fromArray(S, start, c2 & mask);
-        DoubleVector s21 = fromArray(S, start, (c2 + gap) & mask);
-        DoubleVector s30 = fromArray(S, start, c3 & mask);
-        DoubleVector s31 = fromArray(S, start, (c3 + gap) & mask);
-        for (int p = 0, row = bAt, end = k * aStep; p != end; p += aStep, row += bRow) {
-            DoubleVector left = fromArray(S, b, row);
-            DoubleVector right = fromArray(S, b, row + gap);
-            DoubleVector factor = broadcast(S, a[a0 + p]);
-            s00 = factor.fma(left, s00);
-            s01 = factor.fma(right, s01);
-            factor = broadcast(S, a[a1 + p]);
-            s10 = factor.fma(left, s10);
-            s11 = factor.fma(right, s11);
-            factor = broadcast(S, a[a2 + p]);
-            s20 = factor.fma(left, s20);
-            s21 = factor.fma(right, s21);
-            factor = broadcast(S, a[a3 + p]);
-            s30 = factor.fma(left, s30);
-            s31 = factor.fma(right, s31);
-        }
-        s00.intoArray(c, c0);
-        s01.intoArray(c, c0 + gap);
-        s10.intoArray(c, c1);
-        s11.intoArray(c, c1 + gap);
-        s20.intoArray(c, c2);
-        s21.intoArray(c, c2 + gap);
-        s30.intoArray(c, c3);
-        s31.intoArray(c, c3 + gap);
-    }
-
-    @Override
-    public void apply(Staircase operator, int count, double[] sources, int[] from, double[] targets, int[] to) {
-        for (int i = 0; i < count; i += 4) {
-            int i1 = Math.min(i + 1, count - 1);
-            int i2 = Math.min(i + 2, count - 1);
-            int i3 = Math.min(i + 3, count - 1);
-            int at = 0;
-            for (int band = 0; band < operator.widths.length; band++) {
-                int width = operator.widths[band];
-                for (int lane = 0; lane < Staircase.BAND && width > 0; lane += 2 * LANES) {
-                    int row = band * Staircase.BAND + lane;
-                    tile(width, sources, from[i], from[i1], from[i2], from[i3], 1, operator.entries, at + lane,
-                            Staircase.BAND, LANES, targets, to[i] + row, to[i1] + row, to[i2] + row, to[i3] + row, true);
-                }
-                at += width * Staircase.BAND;
+        for (int i = 0; i < m; i += 4) {
+            int rest = m - 1 - i;
+            int a0 = aAt + i * aRow;
+            int a1 = a0 + Math.min(1, rest) * aRow;
+            int a2 = a0 + Math.min(2, rest) * aRow;
+            int a3 = a0 + Math.min(3, rest) * aRow;
+            int c0 = cAt + i * cRow;
+            int c1 = c0 + Math.min(1, rest) * cRow;
+            int c2 = c0 + Math.min(2, rest) * cRow;
+            int c3 = c0 + Math.min(3, rest) * cRow;
+            DoubleVector s00 = fromArray(S, start, c0 & mask);
+            DoubleVector s01 = fromArray(S, start, (c0 + gap) & mask);
+            DoubleVector s10 = fromArray(S, start, c1 & mask);
+            DoubleVector s11 = fromArray(S, start, (c1 + gap) & mask);
+            DoubleVector s20 = fromArray(S, start, c2 & mask);
+            DoubleVector s21 = fromArray(S, start, (c2 + gap) & mask);
+            DoubleVector s30 = fromArray(S, start, c3 & mask);
+            DoubleVector s31 = fromArray(S, start, (c3 + gap) & mask);
+            for (int p = 0, row = bAt; p < k; p++, row += bRow) {
+                DoubleVector left = fromArray(S, b, row);
+                DoubleVector right = fromArray(S, b, row + gap);
+                DoubleVector factor = broadcast(S, a[a0 + p]);
+                s00 = factor.fma(left, s00);
+                s01 = factor.fma(right, s01);
+                factor = broadcast(S, a[a1 + p]);
+                s10 = factor.fma(left, s10);
+                s11 = factor.fma(right, s11);
+                factor = broadcast(S, a[a2 + p]);
+                s20 = factor.fma(left, s20);
+                s21 = factor.fma(right, s21);
+                factor = broadcast(S, a[a3 + p]);
+                s30 = factor.fma(left, s30);
+                s31 = factor.fma(right, s31);
             }
+            s00.intoArray(c, c0);
+            s01.intoArray(c, c0 + gap);
+            s10.intoArray(c, c1);
+            s11.intoArray(c, c1 + gap);
+            s20.intoArray(c, c2);
+            s21.intoArray(c, c2 + gap);
+            s30.intoArray(c, c3);
+            s31.intoArray(c, c3 + gap);
         }
     }
 
@@ -122,7 +126,8 @@ final class VectorDense extends PortableDense {
     }
 
     /** Eight vectors of a sum of k products, element by element. */
-    private static void productSum(int k, double[] w, int aAt, int aStep, int bAt, int bStep, int out) {
+    private static void productSum(int k, double[] w, int aAt, int aStep, int bAt, int bStep, int out0) {
+int out = out0 & 0xFFFFFF;
         DoubleVector s0 = DoubleVector.zero(S);
         DoubleVector s1 = s0;
         DoubleVector s2 = s0;
@@ -131,7 +136,9 @@ final class VectorDense extends PortableDense {
         DoubleVector s5 = s0;
         DoubleVector s6 = s0;
         DoubleVector s7 = s0;
-        for (int a = aAt, b = bAt, end = aAt + k * aStep; a != end; a += aStep, b += bStep) {
+        for (int p = 0; p < k; p++) {
+            int a = (aAt + p * aStep) & 0xFFFFFF;
+            int b = (bAt + p * bStep) & 0xFFFFFF;
             s0 = fromArray(S, w, a).fma(fromArray(S, w, b), s0);
             s1 = fromArray(S, w, a + LANES).fma(fromArray(S, w, b + LANES), s1);
             s2 = fromArray(S, w, a + 2 * LANES).fma(fromArray(S, w, b + 2 * LANES), s2);
@@ -184,7 +191,7 @@ final class VectorDense extends PortableDense {
         DoubleVector sinReal1 = cosReal0;
         DoubleVector sinImaginary1 = cosReal0;
         int high = inAt + (dft.inputs - 1) * inRow;
-        for (int low = inAt, end = inAt + dft.folds * inRow; low != end; low += inRow, high -= inRow, at += 2) {
+        for (int low = inAt, end = at + 2 * dft.folds; at < end; low += inRow, high -= inRow, at += 2) {
             DoubleVector lower = fromArray(S, in, low);
             DoubleVector upper = fromArray(S, in, high);
             DoubleVector evenReal = lower.add(upper);
@@ -253,6 +260,18 @@ final class VectorDense extends PortableDense {
             fromArray(S, x, xAt + i).mul(factors).add(fromArray(S, y, yAt + i)).intoArray(y, yAt + i);
         }
         addEach(n - whole, factor, x, xAt + whole, y, yAt + whole);
+    }
+
+    @Override
+    void butterfly(int n, double[] values, int first, int second) {
+        int whole = S.loopBound(n);
+        for (int i = 0; i < whole; i += LANES) {
+            DoubleVector one = fromArray(S, values, first + i);
+            DoubleVector other = fromArray(S, values, second + i);
+            one.add(other).intoArray(values, first + i);
+            one.sub(other).intoArray(values, second + i);
+        }
+        super.butterfly(n - whole, values, first + whole, second + whole);
     }
 
     @Override

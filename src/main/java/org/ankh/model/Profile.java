@@ -21,8 +21,10 @@ public final class Profile {
         mark = now;
     }
 
+    /** Pairs add up over the passes of an evaluation. The other counts are sizes, of which the largest is kept. */
     public void count(Work work, long amount) {
-        counts[work.ordinal()] += amount;
+        boolean adds = work == Work.NEAR_PAIRS || work == Work.M2L_PAIRS;
+        counts[work.ordinal()] = adds ? counts[work.ordinal()] + amount : Math.max(counts[work.ordinal()], amount);
     }
 
     public double seconds(Phase phase) {

@@ -1,0 +1,170 @@
+package org.ankh.fmm;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.ankh.comm.Message;
+import org.ankh.comm.Team;
+import org.ankh.domain.Grid;
+import org.ankh.fft.Expansion;
+import org.ankh.fft.PairLaw;
+import org.ankh.interpolation.Chebyshev;
+import org.ankh.interpolation.Tensors;
+import org.ankh.kernel.Dense;
+import org.ankh.model.Lattice;
+
+/**
+ * The M2L matrices of the 316 offsets in a {@link MultipoleBasis}. Only one offset of each symmetry class is computed
+ * from the kernel (16 for a cube), and the ranks share those out. Each keeps just the patterns that reach so far.
+ */
+final class Couplings {
+    private static final int SIDE = 7;
+
+    private final Chebyshev nodes;
+    private final Lattice edges;
+    private final PairLaw law;
+    private final boolean vector;
+    private final int rank;
+    private final double[] weighted;
+    private final double[] weightedTransposed;
+    private final double[][] matrices = new double[SIDE * SIDE * SIDE][0];
+
+    /** Entries below {@code negligible} may be left out. Collective. */
+    Couplings(Team team, Lattice edges, PairLaw law, Expansion expansion, MultipoleBasis basis, double negligible) {
+        this.edges = edges;
+        this.law = law;
+        nodes = expansion.basis();
+        vector = expansion.vector();
+        rank = basis.rank();
+        weighted = basis.matrix(1, rank);
+        weightedTransposed = Tensors.transposed(weighted, rank);
+        List<CellSymmetry> group = CellSymmetry.of(edges);
+        List<Integer> classes = new ArrayList<>();
+        Map<Integer, int[]> origins = new HashMap<>();
+        for (int place = 0; place < matrices.length; place++) {
+            if (!origins.containsKey(place) && !Grid.within(1, offset(place, 0), offset(place, 1), offset(place, 2))) {
+                for (int g = 0; g < group.size(); g++) {
+                    origins.putIfAbsent(group.get(g).image(place, SIDE), new int[] {classes.size(), g});
+                }
+                classes.add(place);
+            }
+        }
+        double[][] projected = projectAll(team, classes, negligible);
+        double[] patterns = Tensors.transposed(basis.matrix(0, rank), rank);
+        double[][] rotations = new double[group.size()][];
+        team.workers().forEach(rotations.length, (worker, g) -> rotations[g] = rotation(patterns, group.get(g)));
+        Dense dense = Dense.create(vector);
+        origins.forEach((place, origin) -> {
+            double[] half = rotated(projected[origin[0]], rotations[origin[1]], dense);
+            matrices[place] = rotated(half, rotations[origin[1]], dense);
+        });
+    }
+
+    /** The matrix from a source at an offset to its target. It is empty for cells that touch. */
+    double[] matrix(int dx, int dy, int dz) {
+        return matrices[((dx + 3) * SIDE + dy + 3) * SIDE + dz + 3];
+    }
+
+    /** The number of rows of a square matrix. */
+    static int size(double[] matrix) {
+        return (int) Math.sqrt(matrix.length);
+    }
+
+    private static int offset(int place, int axis) {
+        return (axis == 0 ? place / (SIDE * SIDE) : axis == 1 ? place / SIDE % SIDE : place % SIDE) - 3;
+    }
+
+    private double[][] projectAll(Team team, List<Integer> classes, double negligible) {
+        int first = classes.size() * team.ranks().rank() / team.ranks().size();
+        int end = classes.size() * (team.ranks().rank() + 1) / team.ranks().size();
+        double[][] projected = new double[classes.size()][];
+        team.workers().forEach(end - first, (worker, i) -> projected[first + i] = trimmed(project(classes.get(first + i)), negligible));
+        Message shared = new Message();
+        for (int i = first; i < end; i++) {
+            shared.put(projected[i].length);
+            shared.put(projected[i], 0, projected[i].length);
+        }
+        team.ranks().allGather(shared);
+        for (int i = 0; i < projected.length; i++) {
+            projected[i] = new double[shared.nextInt()];
+            shared.next(projected[i], 0, projected[i].length);
+        }
+        return projected;
+    }
+
+    private double[] project(int place) {
+        Dense dense = Dense.create(vector);
+        int cube = nodes.cube();
+        int plane = nodes.order() * nodes.order();
+        double[] kernel = new double[plane * cube];
+        double[] half = new double[cube * rank];
+        for (int first = 0; first < cube; first += plane) {
+            for (int row = 0; row < plane; row++) {
+                sample(place, first + row, kernel, row * cube);
+            }
+            dense.multiply(plane, rank, cube, kernel, 0, weighted, 0, half, first * rank);
+        }
+        double[] matrix = new double[rank * rank];
+        dense.multiply(rank, rank, cube, weightedTransposed, 0, half, 0, matrix, 0);
+        return matrix;
+    }
+
+    private void sample(int place, int target, double[] kernel, int at) {
+        int order = nodes.order();
+        double w = offset(place, 2) - nodes.node(target % order) / 2;
+        for (int line = 0; line < order * order; line++) {
+            double u = offset(place, 0) + (nodes.node(line / order) - nodes.node(target / (order * order))) / 2;
+            double v = offset(place, 1) + (nodes.node(line % order) - nodes.node(target / order % order)) / 2;
+            for (int k = 0; k < order; k++) {
+                kernel[at + line * order + k] = law.at(edges.distance(u, v, w + nodes.node(k) / 2));
+            }
+        }
+    }
+
+    private double[] trimmed(double[] matrix, double negligible) {
+        int last = 0;
+        for (int i = 0; i < matrix.length; i++) {
+            last = Math.abs(matrix[i]) > negligible ? Math.max(last, Math.max(i / rank, i % rank)) : last;
+        }
+        // Two more, so that no set of three patterns that the symmetries mix is cut.
+        int size = Math.min(rank, last + 3);
+        double[] corner = new double[size * size];
+        Arrays.setAll(corner, i -> matrix[i / size * rank + i % size]);
+        return corner;
+    }
+
+    /**
+     * How a symmetry mixes the patterns. It mixes only those of equal strength, which are at most three and neighbours,
+     * so row i holds the five entries from column i − 2.
+     */
+    private double[] rotation(double[] patterns, CellSymmetry symmetry) {
+        int cube = nodes.cube();
+        int[] images = new int[cube];
+        Arrays.setAll(images, node -> symmetry.image(node, nodes.order()));
+        double[] moved = new double[cube];
+        double[] rotation = new double[5 * rank];
+        for (int i = 0; i < rank; i++) {
+            for (int node = 0; node < cube; node++) {
+                moved[node] = patterns[i * cube + images[node]];
+            }
+            for (int j = Math.max(0, i - 2); j < Math.min(rank, i + 3); j++) {
+                rotation[5 * i + j - i + 2] = Dense.dot(cube, moved, 0, patterns, j * cube);
+            }
+        }
+        return rotation;
+    }
+
+    /** The transpose of rotation × matrix. */
+    private static double[] rotated(double[] matrix, double[] rotation, Dense dense) {
+        int size = size(matrix);
+        double[] result = new double[matrix.length];
+        for (int i = 0; i < size; i++) {
+            for (int j = Math.max(0, i - 2); j < Math.min(size, i + 3); j++) {
+                dense.addScaled(size, rotation[5 * i + j - i + 2], matrix, j * size, result, i * size);
+            }
+        }
+        return Tensors.transposed(result, size);
+    }
+}
