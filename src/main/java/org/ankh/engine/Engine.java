@@ -14,6 +14,7 @@ import org.ankh.model.Table;
 import org.ankh.model.Tally;
 import org.ankh.plan.Budget;
 import org.ankh.plan.Method;
+import org.ankh.plan.Parameter;
 import org.ankh.plan.Plan;
 import org.ankh.plan.Planner;
 import org.ankh.plan.Planner.Choice;
@@ -81,6 +82,11 @@ public final class Engine implements Summation {
                 throw new InputException("an atom is too far from the cell to be placed in it");
             }
             caution *= planner.accuracyIsFixed() ? trust(sum, choice, kind, moments) : measure(sum, choice, kind, moments);
+            boolean mayRefine = choice.plan().single() && !request.fixed().containsKey(Parameter.PRECISION);
+            if (mayRefine && !(sum.closePairRounding(kind).over(budget) <= Planner.ROUNDING_SHARE)) {
+                planner = new Planner(request.preferring(Parameter.PRECISION, "double"), survey, team.ranks().size());
+                caution = Math.max(1, caution);
+            }
         }
     }
 

@@ -125,6 +125,11 @@ final class FastSum {
         return new Budget(Math.abs(found.energy() - exact.energy()), Math.sqrt(team.ranks().sum(squares) / sites), virial);
     }
 
+    /** Bounds on what single precision loses on unusually close pairs of the sites last passed. */
+    Budget closePairRounding(Moments kind) {
+        return ClosePairs.rounding(team.ranks(), domain, placement.edges(), kind);
+    }
+
     private Tally sumFar(FarPass pass, Moments kind, Output output, Table results) {
         Tally tally = new Tally();
         results.reset(output.columns(kind), domain.moments().rows());

@@ -27,9 +27,8 @@ final class TruncatedKernel implements CellKernel {
         this.grid = grid;
         this.law = law;
         Lattice box = edges.scaled(grid.nx(), grid.ny(), grid.nz());
-        double longest = Math.max(box.length(0), Math.max(box.length(1), box.length(2)));
         for (int axis = 0; axis < 3; axis++) {
-            direct[axis] = (int) Math.min(law.images(), Math.ceil(2 * longest / box.height(axis) - 1e-9));
+            direct[axis] = (int) Math.min(law.images(), Math.ceil(2 * box.longest() / box.height(axis) - 1e-9));
         }
         workers.forEach(farImages.length / 2, (worker, node) -> {
             farImages[node] = sumFarImages(box, node);

@@ -1,6 +1,7 @@
 package org.ankh.fmm;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.ankh.model.Lattice;
 
@@ -43,6 +44,13 @@ record CellSymmetry(int permutation, int flips) {
 
     private int sign(int axis) {
         return (flips >> (2 - axis) & 1) == 0 ? 1 : -1;
+    }
+
+    /** The {@link #image} of every point. */
+    int[] images(int side) {
+        int[] images = new int[side * side * side];
+        Arrays.setAll(images, index -> image(index, side));
+        return images;
     }
 
     /** The image of a point of a centred grid with {@code side} points along each axis, by index. */

@@ -38,7 +38,7 @@ final class Couplings {
         nodes = expansion.basis();
         vector = expansion.vector();
         rank = basis.rank();
-        weighted = basis.matrix(1, rank);
+        weighted = basis.matrix(1);
         weightedTransposed = Tensors.transposed(weighted, rank);
         List<CellSymmetry> group = CellSymmetry.of(edges);
         List<Integer> classes = new ArrayList<>();
@@ -52,7 +52,7 @@ final class Couplings {
             }
         }
         double[][] projected = projectAll(team, classes, negligible);
-        double[] patterns = Tensors.transposed(basis.matrix(0, rank), rank);
+        double[] patterns = Tensors.transposed(basis.matrix(0), rank);
         double[][] rotations = new double[group.size()][];
         team.workers().forEach(rotations.length, (worker, g) -> rotations[g] = rotation(patterns, group.get(g)));
         Dense dense = Dense.create(vector);
@@ -141,8 +141,7 @@ final class Couplings {
      */
     private double[] rotation(double[] patterns, CellSymmetry symmetry) {
         int cube = nodes.cube();
-        int[] images = new int[cube];
-        Arrays.setAll(images, node -> symmetry.image(node, nodes.order()));
+        int[] images = symmetry.images(nodes.order());
         double[] moved = new double[cube];
         double[] rotation = new double[5 * rank];
         for (int i = 0; i < rank; i++) {

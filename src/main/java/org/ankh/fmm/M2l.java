@@ -20,7 +20,7 @@ import org.ankh.model.Tally;
 final class M2l {
     private static final int CELLS = 8 * ROWS;
 
-    private final Dense dense;
+    private final int worker;
     private final Multipoles multipoles;
     private final M2lKernel kernel;
     private final int cube;
@@ -37,13 +37,13 @@ final class M2l {
     /** One level of one pass, with the kernel times {@code scale}. */
     record Level(EssentialTree tree, int height, Translations translations, List<FoldedStencil> stencils, Output output, double scale) {}
 
-    M2l(Chebyshev basis, Multipoles multipoles, boolean vector, boolean single) {
+    M2l(int worker, Chebyshev basis, Multipoles multipoles, boolean vector, boolean single) {
         this.multipoles = multipoles;
-        dense = Dense.create(vector);
+        this.worker = worker;
         kernel = M2lKernel.create(multipoles, vector, single);
         stride = multipoles.stride();
         cube = basis.cube();
-        virial = new TranslationVirial(basis, dense);
+        virial = new TranslationVirial(basis, Dense.create(vector));
         sums = new double[3][CELLS * stride];
     }
 
@@ -63,12 +63,12 @@ final class M2l {
             tally.addEnergy(level.output() == Output.ENERGY ? energy : energy / 2);
         }
         if (level.output() != Output.ENERGY) {
-            level.translations().expand(dense, cells, sums[0], locals, first * cube);
+            level.translations().compressor(worker).expand(cells, sums[0], stride, locals, first * cube);
         }
         if (level.output() == Output.FORCES) {
             weightedAtNodes = weightedAtNodes[0].length == 0 ? new double[2][CELLS * cube] : weightedAtNodes;
             for (int axis = 0; axis < 2; axis++) {
-                level.translations().expand(dense, cells, sums[axis + 1], weightedAtNodes[axis], 0);
+                level.translations().compressor(worker).expand(cells, sums[axis + 1], stride, weightedAtNodes[axis], 0);
             }
             for (int cell = 0; cell < cells; cell++) {
                 virial.add(charges, locals, (first + cell) * cube, weightedAtNodes, cell * cube, tally);

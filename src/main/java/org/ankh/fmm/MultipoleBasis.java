@@ -26,8 +26,8 @@ final class MultipoleBasis {
     /** The half-widths of the shells, in those of the cell. The first is where well-separated cells begin. */
     private static final double[] SHELLS = {3, 3.6, 5};
 
-    /** The nearest cells see a pattern this much more strongly than the shells do on average. */
-    private static final double NEAREST_GAIN = Double.parseDouble(System.getProperty("gain","2"));
+    /** Patterns are kept down to this multiple of the compression, where their loss equals that within the operators. */
+    private static final double WEAKEST = 2;
 
     private final Chebyshev basis;
     private final Tensors tensors;
@@ -44,7 +44,7 @@ final class MultipoleBasis {
     /** A pattern is odd along the axes that have a bit in {@code odd}, as far as the cell's mirrors can tell. */
     private record Pattern(double strength, int odd, double[] values) {}
 
-    /** Keeps the patterns stronger than {@code compression} times the strongest. */
+    /** Keeps the patterns that matter at a relative accuracy of {@code compression}. */
     MultipoleBasis(Chebyshev basis, Lattice edges, PairLaw law, double compression, Dense dense) {
         this.basis = basis;
         this.dense = dense;
@@ -56,7 +56,7 @@ final class MultipoleBasis {
         Arrays.setAll(toDegrees, i -> basis.polynomials(basis.node(i / order))[i % order] * Math.sqrt((i % order == 0 ? 1.0 : 2.0) / order));
         List<CellSymmetry> mirrors = CellSymmetry.mirrors(edges);
         List<double[]> columns = sampleShells(edges, law, mirrors);
-        double threshold = compression / NEAREST_GAIN * Math.sqrt(columns.stream().mapToDouble(column -> column[0] * column[0]).sum());
+        double threshold = compression * WEAKEST * Math.sqrt(columns.stream().mapToDouble(column -> column[0] * column[0]).sum());
         int[] classes = IntStream.range(0, basis.cube()).map(degrees -> parities(degrees, mirrors)).toArray();
         for (int parities : Arrays.stream(classes).distinct().toArray()) {
             decompose(columns, IntStream.range(0, classes.length).filter(i -> classes[i] == parities).toArray(), threshold);
@@ -68,13 +68,13 @@ final class MultipoleBasis {
         return patterns.size();
     }
 
-    /** The orthonormal patterns times a power of the root weights, as nodes × {@code columns}, padded with zeros. */
-    double[] matrix(int power, int columns) {
-        double[] matrix = new double[basis.cube() * columns];
+    /** The orthonormal patterns times a power of the root weights, as nodes × patterns. */
+    double[] matrix(int power) {
+        double[] matrix = new double[basis.cube() * rank()];
         for (int node = 0; node < basis.cube(); node++) {
             double factor = power == 0 ? 1 : power > 0 ? rootWeights[node] : 1 / rootWeights[node];
             for (int p = 0; p < rank(); p++) {
-                matrix[node * columns + p] = factor * patterns.get(p).values[node];
+                matrix[node * rank() + p] = factor * patterns.get(p).values[node];
             }
         }
         return matrix;

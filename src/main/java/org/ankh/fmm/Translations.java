@@ -9,7 +9,6 @@ import org.ankh.comm.Workers;
 import org.ankh.domain.Stencil;
 import org.ankh.fft.Expansion;
 import org.ankh.fft.PairLaw;
-import org.ankh.interpolation.Tensors;
 import org.ankh.kernel.Dense;
 import org.ankh.kernel.M2lKernel;
 import org.ankh.model.Lattice;
@@ -17,9 +16,6 @@ import org.ankh.model.Output;
 
 /** One level's compression of modified charges, and its M2L operators for each kind of pass, built on first use. */
 final class Translations {
-    /** Below this compression, rounding to single precision would show. */
-    private static final double FINEST_SINGLE = 1e-6;
-
     /** The virial's operators are this much coarser for each order by which its nodes are fewer. */
     private static final double COARSER_PER_ORDER = 4;
 
@@ -31,8 +27,7 @@ final class Translations {
     private final boolean single;
     private final double smallest;
     private final int width;
-    private final double[] toPatterns;
-    private final double[] toNodes;
+    private final Compressor[] compressors;
     private final Map<Output, List<FoldedStencil>> stencils = new EnumMap<>(Output.class);
     private int stride;
 
@@ -42,15 +37,16 @@ final class Translations {
         workers = team.workers();
         basis = new MultipoleBasis(expansion.basis(), edges, law, compression, Dense.create(expansion.vector()));
         mirrors = CellSymmetry.mirrors(edges).stream().mapToInt(CellSymmetry::flips).toArray();
-        single = expansion.vector() && compression >= FINEST_SINGLE;
+        single = expansion.vector() && compression >= M2lKernel.FINEST_SINGLE;
         // The nodes' weights sum to 8, so this is the compression times the first entry of the nearest operator.
         smallest = compression * 4 / StrictMath.cbrt(edges.volume());
         couplings = new Couplings(team, edges, law, expansion, basis, smallest / 10);
         int band = M2lKernel.band(single);
         width = (basis.rank() + band - 1) / band * band;
         stride = width;
-        toPatterns = basis.matrix(-1, width);
-        toNodes = Tensors.transposed(toPatterns, width);
+        int[] group = Stencil.of(false, mirrors).get(0).mirrors();
+        compressors = new Compressor[workers.threads()];
+        Arrays.setAll(compressors, worker -> new Compressor(basis, expansion.basis().order(), group, Dense.create(expansion.vector())));
     }
 
     /** The length of a compressed multipole. */
@@ -75,16 +71,8 @@ final class Translations {
         return Stencil.of(output == Output.ENERGY, mirrors).stream().map(stencil -> new FoldedStencil(stencil, this, thresholds)).toList();
     }
 
-    /** Compresses the modified charges of some consecutive cells. */
-    void compress(Dense dense, int cells, double[] charges, int at, double[] multipoles, int to) {
-        int cube = expansion.basis().cube();
-        dense.multiply(cells, width, cube, charges, at, cube, 1, toPatterns, 0, width, multipoles, to, stride, false);
-    }
-
-    /** Expands compressed local expansions to potentials at the nodes. */
-    void expand(Dense dense, int cells, double[] compressed, double[] locals, int to) {
-        int cube = expansion.basis().cube();
-        dense.multiply(cells, cube, basis.rank(), compressed, 0, stride, 1, toNodes, 0, cube, locals, to, cube, false);
+    Compressor compressor(int worker) {
+        return compressors[worker];
     }
 
     /** The M2L matrix between two places of a window. */

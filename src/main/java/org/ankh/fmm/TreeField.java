@@ -37,7 +37,6 @@ public final class TreeField implements FarField {
     private final RootField roots;
     private final BlockField blocks;
     private final Translations[] levels;
-    private final Dense[] dense;
     private final Transfers[] transfers;
     private final M2l[] m2l;
     private final Tallies tallies = new Tallies();
@@ -62,12 +61,10 @@ public final class TreeField implements FarField {
         int stride = Arrays.stream(levels).mapToInt(Translations::width).max().orElseThrow();
         Arrays.stream(levels).forEach(level -> level.setStride(stride));
         multipoles = new Multipoles(stride, levels[0].single());
-        dense = new Dense[team.workers().threads()];
-        Arrays.setAll(dense, worker -> Dense.create(expansion.vector()));
-        transfers = new Transfers[dense.length];
-        Arrays.setAll(transfers, worker -> new Transfers(expansion.basis(), dense[worker]));
-        m2l = new M2l[dense.length];
-        Arrays.setAll(m2l, worker -> new M2l(expansion.basis(), multipoles, expansion.vector(), levels[0].single()));
+        transfers = new Transfers[team.workers().threads()];
+        Arrays.setAll(transfers, worker -> new Transfers(expansion.basis(), Dense.create(expansion.vector())));
+        m2l = new M2l[transfers.length];
+        Arrays.setAll(m2l, worker -> new M2l(worker, expansion.basis(), multipoles, expansion.vector(), levels[0].single()));
     }
 
     @Override
@@ -90,7 +87,7 @@ public final class TreeField implements FarField {
         octree.upward(height).post(charges, 0, cube);
         int first = octree.first(height);
         team.workers().forRanges(octree.end(height) - first, CELLS_PER_ITEM, (worker, from, to) -> {
-            levels[height].compress(dense[worker], to - from, charges, (first + from) * cube, multipoles.values(), multipoles.at(first + from));
+            levels[height].compressor(worker).compress(to - from, charges, (first + from) * cube, multipoles.values(), multipoles.at(first + from), multipoles.stride());
             multipoles.changed(first + from, first + to);
         });
         team.profile().lap(Phase.UPWARD);

@@ -30,7 +30,7 @@ public final class ModifiedCharges {
     /** The polynomials along w, as [site][n][node]. */
     private final double[] alongW;
 
-    /** The leaf's running sums, as [u node][v node][n][w node]. Keeping each n apart makes batching change no bit. */
+    /** The leaf's running sums, as [n][u node][v node][w node]. Keeping each n apart makes batching change no bit. */
     private final double[] sums;
 
     private final int planes;
@@ -104,16 +104,17 @@ public final class ModifiedCharges {
         int width = terms * padded;
         for (int c = 0; c < terms; c++) {
             int plane = (planes + c * order * order) * BATCH_ROW + site;
-            dense.multiply(order * order, padded, count, batch.rows, plane, BATCH_ROW, 1, alongW, site * width + c * padded, width, sums, c * padded, width, add);
+            dense.multiply(order * order, padded, count, batch.rows, plane, BATCH_ROW, 1, alongW, site * width + c * padded, width, sums, c * order * order * padded, padded, add);
         }
     }
 
     private void store(double[] charges, int at) {
+        int length = order * order * padded;
+        for (int c = 1; c < terms; c++) {
+            dense.addScaled(length, 1, sums, c * length, sums, 0);
+        }
         for (int line = 0; line < order * order; line++) {
-            for (int k = 0, from = line * terms * padded; k < order; k++, from++) {
-                double sum = terms > 1 ? sums[from] + sums[from + padded] : sums[from];
-                charges[at + line * order + k] = terms > 2 ? sum + sums[from + 2 * padded] : sum;
-            }
+            System.arraycopy(sums, line * padded, charges, at + line * order, order);
         }
     }
 }

@@ -8,7 +8,7 @@ package org.ankh.kernel;
  */
 public abstract class Dense {
     /** {@link #multiply} needs a multiple of this many columns to add to its result. */
-    public static final int PAD = 4;
+    public static final int PAD = 8;
 
     /** The number of sites that {@link #multiplyBatch} treats at once. */
     public static final int BATCH = 32;

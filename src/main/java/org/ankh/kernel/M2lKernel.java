@@ -15,6 +15,9 @@ public abstract class M2lKernel {
     /** The most sums that a family can have. */
     public static final int SUMS = 3 * IMAGES;
 
+    /** Below this relative accuracy, rounding to single precision would show. */
+    public static final double FINEST_SINGLE = 1e-6;
+
     M2lKernel() {}
 
     /** Single precision needs the vector kernels. */

@@ -40,11 +40,6 @@ public final class Staircase {
         return widest;
     }
 
-    /** The multiplications that one application costs. */
-    public int cost() {
-        return doubles.length + floats.length;
-    }
-
     static void narrow(double[] values, float[] narrowed, int from, int to) {
         for (int i = from; i < to; i++) {
             narrowed[i] = (float) values[i];

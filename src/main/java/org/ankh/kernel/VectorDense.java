@@ -8,19 +8,23 @@ import jdk.incubator.vector.VectorSpecies;
 
 /**
  * The dense products on the Vector API. Ragged edges are covered by computing some rows or columns twice, which needs no
- * masks. Operands narrower than one vector go to the portable code.
+ * masks.
  */
 final class VectorDense extends PortableDense {
-    /** Rows here are as short as an interpolation order, so wider vectors would be mostly empty. */
+    /** On JDK 17, a second species in the same JVM makes all kernels allocate, so it is narrowed only beyond 512 bits. */
     private static final VectorSpecies<Double> S =
-            DoubleVector.SPECIES_PREFERRED.length() > PAD ? DoubleVector.SPECIES_256 : DoubleVector.SPECIES_PREFERRED;
+            DoubleVector.SPECIES_PREFERRED.length() > PAD ? DoubleVector.SPECIES_512 : DoubleVector.SPECIES_PREFERRED;
 
     private static final int LANES = S.length();
+
+    /** Leaves an index into a batch as it is, but tells the JIT compiler that addresses cannot overflow. */
+    private static final int SMALL = 0xFFFFFF;
 
     private static final double[] ZEROS = new double[LANES];
 
     private final double[] lanes = new double[LANES];
     private double[] packed = new double[0];
+    private double[] narrow = new double[0];
 
     private VectorDense() {}
 
@@ -32,10 +36,6 @@ final class VectorDense extends PortableDense {
     public void multiply(
             int m, int n, int k, double[] a, int aAt, int aRow, int aStep, double[] b, int bAt, int bRow,
             double[] c, int cAt, int cRow, boolean add) {
-        if (n < LANES) {
-            super.multiply(m, n, k, a, aAt, aRow, aStep, b, bAt, bRow, c, cAt, cRow, add);
-            return;
-        }
         double[] left = a;
         int at = aAt;
         int row = aRow;
@@ -43,6 +43,18 @@ final class VectorDense extends PortableDense {
             left = pack(m, k, a, aAt, aRow, aStep);
             at = 0;
             row = k;
+        }
+        if (n < LANES) {
+            // Rows narrower than a vector go through padded copies.
+            narrow = narrow.length < (k + m) * LANES ? new double[(k + m) * LANES] : narrow;
+            for (int p = 0; p < k; p++) {
+                System.arraycopy(b, bAt + p * bRow, narrow, p * LANES, n);
+            }
+            strip(m, k, left, at, row, narrow, 0, LANES, 0, narrow, k * LANES, LANES, false);
+            for (int i = 0; i < m; i++) {
+                System.arraycopy(narrow, (k + i) * LANES, c, cAt + i * cRow, n);
+            }
+            return;
         }
         for (int column = 0; column < n; column += 2 * LANES) {
             int first = Math.min(column, n - LANES);
@@ -117,7 +129,7 @@ final class VectorDense extends PortableDense {
         int out = c * BATCH_ROW;
         for (int i = 0; i < m; i++) {
             for (int j = 0; j < n; j++, out += BATCH_ROW) {
-                for (int site = 0; site < BATCH; site += 8 * LANES) {
+                for (int site = 0; site < BATCH; site += 4 * LANES) {
                     productSum(k, rows, (a + i * aI) * BATCH_ROW + site, aK * BATCH_ROW,
                             (b + j * bJ) * BATCH_ROW + site, bK * BATCH_ROW, out + site);
                 }
@@ -125,37 +137,25 @@ final class VectorDense extends PortableDense {
         }
     }
 
-    /** Eight vectors of a sum of k products, element by element. */
-    private static void productSum(int k, double[] w, int aAt, int aStep, int bAt, int bStep, int out0) {
-int out = out0 & 0xFFFFFF;
+    /** Four vectors of a sum of k products, element by element. */
+    private static void productSum(int k, double[] w, int aAt, int aStep, int bAt, int bStep, int outAt) {
         DoubleVector s0 = DoubleVector.zero(S);
         DoubleVector s1 = s0;
         DoubleVector s2 = s0;
         DoubleVector s3 = s0;
-        DoubleVector s4 = s0;
-        DoubleVector s5 = s0;
-        DoubleVector s6 = s0;
-        DoubleVector s7 = s0;
         for (int p = 0; p < k; p++) {
-            int a = (aAt + p * aStep) & 0xFFFFFF;
-            int b = (bAt + p * bStep) & 0xFFFFFF;
+            int a = (aAt + p * aStep) & SMALL;
+            int b = (bAt + p * bStep) & SMALL;
             s0 = fromArray(S, w, a).fma(fromArray(S, w, b), s0);
             s1 = fromArray(S, w, a + LANES).fma(fromArray(S, w, b + LANES), s1);
             s2 = fromArray(S, w, a + 2 * LANES).fma(fromArray(S, w, b + 2 * LANES), s2);
             s3 = fromArray(S, w, a + 3 * LANES).fma(fromArray(S, w, b + 3 * LANES), s3);
-            s4 = fromArray(S, w, a + 4 * LANES).fma(fromArray(S, w, b + 4 * LANES), s4);
-            s5 = fromArray(S, w, a + 5 * LANES).fma(fromArray(S, w, b + 5 * LANES), s5);
-            s6 = fromArray(S, w, a + 6 * LANES).fma(fromArray(S, w, b + 6 * LANES), s6);
-            s7 = fromArray(S, w, a + 7 * LANES).fma(fromArray(S, w, b + 7 * LANES), s7);
         }
+        int out = outAt & SMALL;
         s0.intoArray(w, out);
         s1.intoArray(w, out + LANES);
         s2.intoArray(w, out + 2 * LANES);
         s3.intoArray(w, out + 3 * LANES);
-        s4.intoArray(w, out + 4 * LANES);
-        s5.intoArray(w, out + 5 * LANES);
-        s6.intoArray(w, out + 6 * LANES);
-        s7.intoArray(w, out + 7 * LANES);
     }
 
     @Override

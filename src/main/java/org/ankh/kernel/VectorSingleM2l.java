@@ -9,10 +9,7 @@ import jdk.incubator.vector.VectorSpecies;
 
 /** M2L in single precision, on the Vector API. Its rounding is below all but the finest compressions. */
 final class VectorSingleM2l extends M2lKernel {
-    /** A band is two vectors, and wider bands would keep much that the operators could drop. */
-    private static final VectorSpecies<Float> S =
-            FloatVector.SPECIES_PREFERRED.length() > 8 ? FloatVector.SPECIES_256 : FloatVector.SPECIES_PREFERRED;
-
+    private static final VectorSpecies<Float> S = FloatVector.SPECIES_PREFERRED;
     private static final int LANES = S.length();
     private static final int BAND = 2 * LANES;
 

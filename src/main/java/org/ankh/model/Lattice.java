@@ -77,6 +77,11 @@ public final class Lattice {
         return Math.sqrt(metric(index, index));
     }
 
+    /** The length of the longest vector. */
+    public double longest() {
+        return Math.max(length(0), Math.max(length(1), length(2)));
+    }
+
     /** The distance between the two faces that vector {@code index} joins. */
     public double height(int index) {
         return 1 / Math.sqrt(fraction(index, dual(index, 0), dual(index, 1), dual(index, 2)));

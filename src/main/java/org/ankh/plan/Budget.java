@@ -26,6 +26,10 @@ public record Budget(double energy, double force, double virial) {
         return new Budget(energy * factor, force * factor, virial * factor);
     }
 
+    Budget max(Budget other) {
+        return new Budget(Math.max(energy, other.energy), Math.max(force, other.force), Math.max(virial, other.virial));
+    }
+
     Budget minus(Budget spent) {
         return new Budget(energy - spent.energy, force - spent.force, virial - spent.virial);
     }

@@ -2,42 +2,125 @@ package org.ankh.plan;
 
 import org.ankh.domain.Grid;
 import org.ankh.domain.Shape;
+import org.ankh.fft.Expansion;
 import org.ankh.model.Lattice;
 
-/** Provisional. */
+/**
+ * Predicts the errors of one grid from the system's own moments and the shape of its cells.
+ *
+ * <p>Each well-separated pair errs with a random sign, and the nearest such pairs dominate. So on a level whose cells
+ * have the size h and hold n sites, the energy errs by a × s × √(N n)/h. The amplitude a falls geometrically with the
+ * order. The error varies with a wave number k of about order/h, so a site's strength is s = q² + k² μ² + k⁴ Θ:Θ, and
+ * the force errs by about k times more for each site. The constants are fitted to what {@code ErrorCalibration}
+ * measures on random sites, and its last table checks them on liquids.
+ */
 final class ErrorModel {
+    /** Energy and virial errors are single draws, so their bound is this many standard deviations. */
+    private static final double DEVIATIONS = 4;
+
+    /** The RMS force error is a mean over the sites, and needs only this margin. */
+    private static final double FORCE_MARGIN = 1.3;
+
+    /** In condensed matter, charges cancel over waves longer than about 2π times this, in Å. */
+    private static final double SCREENING_LENGTH = 0.5;
+
+    /** Fewer sites than this have too few pairs for their rounding errors to average out. */
+    private static final int MANY_SITES = 500;
+
     private final Survey survey;
     private final Shape shape;
-    private final double side;
-    private final double population;
-    private final double rate;
-    private final boolean exact;
+
+    /** The leaves' size as the errors see it: that of a cube of their volume, less for skewed ones. */
+    private final double size;
+
+    private final double longest;
+
+    /** How much slower than in cubes the error falls with each order. */
+    private final double slowdown;
+
+    /** For each level, n; zero where no cells are well separated. */
+    private final double[] populations;
+
+    /** The errors of one approximation, whose constants are for cells of unit size. */
+    private record Source(double amplitude, double squaredWave, double forceFactor) {}
 
     ErrorModel(Survey survey, Shape shape) {
         this.survey = survey;
         this.shape = shape;
-        Grid grid = shape.grid();
-        Lattice edges = survey.region().edges(grid);
-        side = Math.min(edges.height(0), Math.min(edges.height(1), edges.height(2)));
-        population = survey.population(edges.volume());
-        double y = 2 * shape.reach() * side / Math.max(edges.length(0), Math.max(edges.length(1), edges.length(2)));
-        rate = y + Math.sqrt(1 + y * y);
-        exact = !grid.periodic() && Grid.within(shape.reach() + 1, grid.nx(), grid.ny(), grid.nz());
+        Lattice edges = survey.region().edges(shape.grid());
+        double thinnest = Double.POSITIVE_INFINITY;
+        double skew = 1;
+        for (int axis = 0; axis < 3; axis++) {
+            thinnest = Math.min(thinnest, edges.height(axis));
+            skew = Math.min(skew, edges.height(axis) / edges.length(axis));
+        }
+        longest = edges.longest();
+        size = StrictMath.cbrt(edges.volume()) * skew;
+        slowdown = Math.pow(rate(shape.reach()) / rate(shape.reach() * thinnest / longest), 0.9);
+        populations = new double[shape.depth() + 1];
+        for (int height = 0; height < populations.length; height++) {
+            Grid level = shape.grid().coarsened(height);
+            boolean allNear = !level.periodic() && Grid.within(shape.reach() + 1, level.nx(), level.ny(), level.nz());
+            populations[height] = allNear ? 0 : survey.population(edges.volume() * Math.pow(8, height));
+        }
     }
 
+    /** The factor gained with each order when the nearest singularity is this many edges from an edge's middle. */
+    private static double rate(double distance) {
+        return 2 * distance + Math.sqrt(1 + 4 * distance * distance);
+    }
+
+    /** The bounds on the far field's errors. */
     Budget far(Orders orders) {
-        int order = Math.min(orders.chebyshev(), orders.equispaced());
-        double k = Math.pow(order / side, 2);
-        double s = survey.strength(0) + survey.strength(1) * k + survey.strength(2) * k * k;
-        double e = exact ? 0 : Math.pow(rate, -order) * s * Math.sqrt(population) / side;
-        return new Budget(4 * e * Math.sqrt(survey.sites()), 4 * e * order / side, 0);
+        int terms = Math.min(orders.chebyshev(), Expansion.termsOn(orders.equispaced()));
+        int depth = shape.depth();
+        double[] variances = new double[2];
+        add(interpolation(terms), depth, depth, variances);
+        if (depth > 0) {
+            add(interpolation(orders.chebyshev()), 0, depth - 1, variances);
+            add(compression(orders.compression()), 0, depth - 1, variances);
+        }
+        if (shape.block() > 0 && terms < orders.chebyshev()) {
+            add(interpolation(terms), 0, 0, variances);
+        }
+        double energy = DEVIATIONS * Math.sqrt(variances[0] * survey.sites());
+        // The virial differentiates an energy, in the Fourier operator one of its own order.
+        int virialTerms = Math.min(terms, Expansion.termsOn(orders.virial()));
+        double[] coarse = new double[2];
+        add(interpolation(virialTerms), 0, depth, coarse);
+        double virial = 2.5 * Math.hypot(terms * energy, virialTerms * DEVIATIONS * Math.sqrt(coarse[0] * survey.sites())) / 2;
+        return new Budget(energy, FORCE_MARGIN * Math.sqrt(variances[1]), virial);
     }
 
-    Budget rounding(boolean single) {
-        return new Budget(single ? 1e-7 * survey.strength(0) * survey.sites() : 0, single ? 1e-6 * survey.strength(0) : 0, 0);
+    private Source interpolation(int order) {
+        int reach = shape.reach();
+        double amplitude = reach * (0.1 + 14.0 / (order * order * order)) * Math.pow(slowdown / rate(reach), order);
+        return new Source(amplitude, 2.1 * order * order / Math.pow(reach, 0.85), 4.5 * order);
     }
 
-    Orders orders(int order) {
-        return new Orders(order, order, Math.max(3, order - 1), Double.parseDouble(String.format(java.util.Locale.ROOT, "%.0e", 0.1 * Math.pow(rate, -order))));
+    private static Source compression(double threshold) {
+        double digits = -Math.log10(threshold);
+        return new Source(3.8 * Math.pow(threshold, 0.9), 2.7 * digits * digits, 4 * digits);
+    }
+
+    /** Adds the variances of the energy for each site, and of the force, over a range of levels. */
+    private void add(Source source, int lowest, int highest, double[] variances) {
+        for (int height = lowest; height <= highest; height++) {
+            double side = size * (1 << height);
+            double k2 = source.squaredWave() / (side * side);
+            double visible = survey.screened() ? -Math.expm1(-k2 * SCREENING_LENGTH * SCREENING_LENGTH) : 1;
+            double strength = visible * survey.strength(0) + k2 * (survey.strength(1) + k2 * survey.strength(2));
+            double deviation = source.amplitude() * strength / side;
+            double force = deviation * source.forceFactor() / side;
+            variances[0] += populations[height] * deviation * deviation;
+            variances[1] += populations[height] * force * force;
+        }
+    }
+
+    /** The bounds on the errors of a near field in single precision, for sites no closer than about 1 Å. */
+    Budget singleRounding() {
+        double strength = (survey.strength(0) + survey.strength(1) + 4 * survey.strength(2)) * Math.max(1, longest / 8);
+        double energy = (survey.sites() < MANY_SITES ? 6e-7 : 5e-8) * strength * survey.sites();
+        return new Budget(energy, 5e-7 * strength, 10 * energy);
     }
 }

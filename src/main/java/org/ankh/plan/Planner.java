@@ -13,14 +13,12 @@ import org.ankh.model.InputException;
 
 /**
  * Picks the cheapest plan whose predicted errors fit a budget. For each allowed method and each candidate grid it takes
- * the lowest order that {@link ErrorModel} accepts, and {@link CostModel} ranks the results. The choice depends only on
+ * the lowest orders that {@link ErrorModel} accepts, and {@link CostModel} ranks the results. The choice depends only on
  * the arguments, never on the machine, and for the FMM not on the number of ranks either.
  */
 public final class Planner {
-    private static final int LOWEST_ORDER = 2;
-
     /** Single precision may use up this share of a budget at most. */
-    private static final double ROUNDING_SHARE = 0.5;
+    public static final double ROUNDING_SHARE = 0.3;
 
     private final Request request;
     private final Survey survey;
@@ -44,7 +42,7 @@ public final class Planner {
 
     /** Whether the user set an order or the compression, and so took charge of the accuracy. */
     public boolean accuracyIsFixed() {
-        return fixed.order.isPresent() || fixed.equispaced.isPresent() || fixed.compression.isPresent();
+        return fixed.order.isPresent() || fixed.equispaced.isPresent() || fixed.virial.isPresent() || fixed.compression.isPresent();
     }
 
     /**
@@ -59,17 +57,22 @@ public final class Planner {
         if (fixed.law.truncated() && budget.perSite()) {
             throw new InputException("the paper's truncated sum (xi, images) gives only the permanent energy");
         }
+        return cheapest(budget, caution, false)
+                .or(() -> cheapest(budget, caution, true))
+                .orElseThrow(() -> new InputException("no grid and order meet the tolerance for this system"
+                        + (request.fixed().isEmpty() ? "" : " with the parameters given") + "; loosen it, or use the ewald method"));
+    }
+
+    private Optional<Choice> cheapest(Budget budget, double caution, boolean lastResort) {
         List<Choice> choices = new ArrayList<>();
         for (Method method : methods()) {
-            for (Shape shape : shapes(method)) {
-                choices.add(lowestOrder(method, shape, budget, caution));
+            for (Shape shape : shapes(method, lastResort)) {
+                addChoices(method, shape, budget, caution, choices);
             }
         }
         Comparator<Choice> byCost = Comparator.comparingDouble(Choice::nanos);
         Optional<Choice> best = choices.stream().filter(choice -> choice.errors().within(choice.allowed())).min(byCost);
-        return best.or(() -> choices.stream().filter(choice -> accuracyIsFixed()).min(byCost))
-                .orElseThrow(() -> new InputException("no grid and order meet the tolerance for this system"
-                        + (request.fixed().isEmpty() ? "" : " with the parameters given") + "; loosen it, or use the ewald method"));
+        return best.or(() -> choices.stream().filter(choice -> accuracyIsFixed()).min(byCost));
     }
 
     private List<Method> methods() {
@@ -81,11 +84,11 @@ public final class Planner {
         };
     }
 
-    private List<Shape> shapes(Method method) {
-        List<Shape> shapes = new ArrayList<>(Shapes.candidates(survey, method, fixed));
+    private List<Shape> shapes(Method method, boolean lastResort) {
+        List<Shape> shapes = new ArrayList<>(Shapes.candidates(survey, method, fixed, lastResort));
         if (method == Method.HYBRID && ranks == 1 && fixed.depth.orElse(0) == 0 && fixed.block.isEmpty()) {
             // One rank's local sub-problem is the whole system, unless that would store empty cells.
-            Shapes.candidates(survey, Method.FFT, fixed).stream().filter(this::isFull).forEach(shapes::add);
+            Shapes.candidates(survey, Method.FFT, fixed, false).stream().filter(this::isFull).forEach(shapes::add);
         }
         return shapes;
     }
@@ -95,25 +98,18 @@ public final class Planner {
         return grid.periodic() && survey.occupied(survey.region().edges(grid).volume(), grid.cells()) > 0.99 * grid.cells();
     }
 
-    /** The lowest order that fits the budget, or else the highest that can be checked. */
-    private Choice lowestOrder(Method method, Shape shape, Budget budget, double caution) {
-        ErrorModel model = new ErrorModel(survey, shape);
-        boolean single = !fixed.law.truncated() && fixed.single.orElse(model.rounding(true).within(budget.times(ROUNDING_SHARE)));
-        Budget allowed = fixed.single.isPresent() ? budget : budget.minus(model.rounding(single));
-        int order = fixed.order.orElse(fixed.equispaced.orElse(LOWEST_ORDER));
-        int highest = fixed.order.isPresent() || fixed.equispaced.isPresent() ? order : Orders.HIGHEST - Orders.CHECK_STEP;
-        while (order < highest && !model.far(orders(model, order)).times(caution).within(allowed)) {
-            order++;
+    private void addChoices(Method method, Shape shape, Budget budget, double caution, List<Choice> choices) {
+        ErrorModel errors = new ErrorModel(survey, shape);
+        CostModel cost = new CostModel(survey, shape, budget.perSite(), request.dipolePasses());
+        boolean single = !fixed.law.truncated() && fixed.single.orElse(errors.singleRounding().over(budget) <= ROUNDING_SHARE);
+        Budget allowed = single && fixed.single.isEmpty() ? budget.minus(errors.singleRounding()) : budget;
+        Tuner tuner = new Tuner(fixed, shape, errors, allowed.times(1 / caution));
+        int lowest = tuner.lowestOrder();
+        for (int order = lowest; order <= (tuner.mayRaise(lowest) ? lowest + 1 : lowest); order++) {
+            Orders orders = tuner.complete(order);
+            Plan plan = new Plan(method, shape, orders, single, fixed.law, vector(), cost.balancer(orders, single), cost.bytes(orders, ranks));
+            choices.add(new Choice(plan, errors.far(orders).times(caution), allowed, cost.nanos(orders, single)));
         }
-        Orders orders = orders(model, order);
-        CostModel cost = new CostModel(survey, shape, budget.perSite());
-        Plan plan = new Plan(method, shape, orders, single, fixed.law, vector(), cost.balancer(orders, single), cost.bytes(orders, ranks));
-        return new Choice(plan, model.far(orders).times(caution), allowed, cost.nanos(orders, single));
-    }
-
-    private Orders orders(ErrorModel model, int order) {
-        Orders usual = model.orders(order);
-        return new Orders(order, fixed.equispaced.orElse(usual.equispaced()), fixed.virial.orElse(usual.virial()), fixed.compression.orElse(usual.compression()));
     }
 
     private Choice ewald(Budget budget) {

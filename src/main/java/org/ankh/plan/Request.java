@@ -1,5 +1,6 @@
 package org.ankh.plan;
 
+import java.util.HashMap;
 import java.util.Map;
 
 /**
@@ -7,10 +8,26 @@ import java.util.Map;
  *
  * @param fixed parameters set by hand, as typed; the planner chooses the others
  * @param portable whether to avoid the vector kernels
+ * @param dipolePasses about how many passes with a pair of dipole sets an evaluation adds, which favours larger leaves
  */
-public record Request(Method method, Map<Parameter, String> fixed, boolean portable) {
+public record Request(Method method, Map<Parameter, String> fixed, boolean portable, int dipolePasses) {
     public Request {
         fixed = Map.copyOf(fixed);
+    }
+
+    public Request(Method method, Map<Parameter, String> fixed, boolean portable) {
+        this(method, fixed, portable, 0);
+    }
+
+    public Request withDipolePasses(int passes) {
+        return new Request(method, fixed, portable, passes);
+    }
+
+    /** The same, but with a parameter set unless it is set already. */
+    public Request preferring(Parameter parameter, String value) {
+        Map<Parameter, String> all = new HashMap<>(fixed);
+        all.putIfAbsent(parameter, value);
+        return new Request(method, all, portable, dipolePasses);
     }
 
     public static Request of(Method method) {

@@ -26,11 +26,11 @@ final class Shapes {
 
     private Shapes() {}
 
-    /** In a fixed order, coarse grids first. */
-    static Set<Shape> candidates(Survey survey, Method method, Fixed fixed) {
+    /** In a fixed order, coarse grids first. As a {@code lastResort}, any method may do without octree levels. */
+    static Set<Shape> candidates(Survey survey, Method method, Fixed fixed, boolean lastResort) {
         Set<Shape> shapes = new LinkedHashSet<>();
         boolean flatOnly = method == Method.FFT;
-        boolean flatToo = flatOnly || survey.sites() <= FEW_SITES || fixed.reach.orElse(1) > 1;
+        boolean flatToo = flatOnly || lastResort || survey.sites() <= FEW_SITES || fixed.reach.orElse(1) > 1;
         int shallowest = fixed.depth.orElse(flatToo ? 0 : Math.min(1, fixed.grid.map(Shapes::halvings).orElse(1)));
         int deepest = flatOnly ? 0 : fixed.depth.orElse(fixed.grid.map(Shapes::halvings).orElse(Morton.BITS));
         int block = method == Method.HYBRID ? fixed.block.orElse(BLOCK) : 0;
@@ -55,10 +55,9 @@ final class Shapes {
     private static Set<Grid> grids(Survey survey, int depth, boolean anyRoots, boolean atLeastOne) {
         Region region = survey.region();
         Lattice lattice = region.lattice();
-        double longest = Math.max(lattice.length(0), Math.max(lattice.length(1), lattice.length(2)));
         Set<Grid> grids = new LinkedHashSet<>();
         for (int roots = 1; (long) roots << depth <= 1 << Morton.BITS; roots += 1 + roots / 24) {
-            double side = longest / roots;
+            double side = lattice.longest() / roots;
             IntUnaryOperator count = axis -> {
                 double exact = lattice.length(axis) / side;
                 return (int) Math.max(1, region.periodic() ? Math.rint(exact) : Math.ceil(exact - 1e-9)) << depth;

@@ -17,6 +17,7 @@ public final class Survey {
     private final Region region;
     private final Crowding crowding;
     private final long sites;
+    private final boolean screened;
 
     /** The means of q², μ·μ and Θ:Θ. */
     private final double[] strengths = new double[3];
@@ -39,6 +40,7 @@ public final class Survey {
         }
         // Single precision drops the last bits, which depend on how the ranks shared the sum.
         Arrays.setAll(strengths, order -> (float) (sums[order] / Math.max(1, sites)));
+        screened = Screening.holds(ranks, positions, moments.column(0), sums[0]);
     }
 
     private Survey(Survey unit, Region region, long sites) {
@@ -46,6 +48,7 @@ public final class Survey {
         this.sites = sites;
         kind = unit.kind;
         crowding = unit.crowding;
+        screened = unit.screened;
         System.arraycopy(unit.strengths, 0, strengths, 0, strengths.length);
     }
 
@@ -84,6 +87,11 @@ public final class Survey {
 
     long sites() {
         return sites;
+    }
+
+    /** Whether the charges cancel over long waves. */
+    boolean screened() {
+        return screened;
     }
 
     /** The mean square of the moments of one order. */
