@@ -56,7 +56,7 @@ public final class NearField {
         return queue.pairs();
     }
 
-    /** Runs the vector kernel for a case on made-up sites until it is compiled. Meant for a spare thread at start-up. */
+    /** Runs the kernel for a case on made-up sites, so that it gets compiled. For a spare thread at start-up. */
     public static void warmUp(boolean singlePrecision, Moments kind, Output output) {
         WarmUp.run(singlePrecision, kind, output);
     }

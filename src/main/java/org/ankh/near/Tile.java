@@ -29,8 +29,8 @@ final class Tile {
     private int[] sources = new int[0];
 
     /**
-     * The low bits of a Morton key that number the leaves of a block. Larger blocks copy less halo per leaf, and smaller
-     * ones give a small grid enough items for several threads.
+     * The low bits of a Morton key that number the leaves of a block. Larger blocks copy less halo per leaf, and
+     * smaller ones give a small grid enough items for several threads.
      */
     static int bits(Grid grid) {
         int log = 63 - Long.numberOfLeadingZeros(grid.cells());
