@@ -1,0 +1,2 @@
+/** Repeats the accuracy experiments of the paper. */
+package org.ankh.accuracy;
