@@ -3,7 +3,8 @@
 
 case_hosts_match_multicore_mode() {
     for run in 'fmm 4' 'hybrid 5'; do
-        set -- energy "$water" "${ROUGHLY[@]}" --replicate 2x2x2 --method "${run% *}" --ranks "${run#* }" --json --polarization mutual
+        set -- energy "$water" "${ROUGHLY[@]}" --replicate 2x2x2 --method "${run% *}" --ranks "${run#* }" \
+            --json --polarization mutual
         succeeds "$ankh" "$@" --forces forces.here --dipoles dipoles.here
         energies out >energy.here
         succeeds "$ankh" "$@" --forces forces.there --dipoles dipoles.there --hosts "$hosts"

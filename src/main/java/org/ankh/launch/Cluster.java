@@ -53,7 +53,10 @@ final class Cluster {
         try (Starter mpjrun = new Starter(mpjHome, hosts, port, job)) {
             starter = mpjrun;
             await(Kind.STARTED, this::ranksOn, host -> "its ranks did not start" + mpjrun.quote());
-            await(Kind.JOINED, this::ranksOn, host -> "its ranks could not connect to the others; is a firewall in the way?");
+            await(
+                    Kind.JOINED,
+                    this::ranksOn,
+                    host -> "its ranks could not connect to the others; is a firewall in the way?");
         }
         int status = 0;
         while (count(Kind.DONE) < ranks) {
@@ -80,7 +83,9 @@ final class Cluster {
         }
         InetSocketAddress[] agents = new InetSocketAddress[hosts.size()];
         for (Report hello : await(
-                Kind.HELLO, host -> 1, host -> "the remote shell did not answer" + sessions.get(host).quote())) {
+                Kind.HELLO,
+                host -> 1,
+                host -> "the remote shell did not answer" + sessions.get(host).quote())) {
             agents[hello.host()] = new InetSocketAddress(
                     hosts.get(hello.host()).address(), hello.note().number(0));
         }
@@ -117,7 +122,10 @@ final class Cluster {
             if (!advance(startMilliseconds)) {
                 List<Report> got = take(kind);
                 int late = IntStream.range(0, hosts.size())
-                        .filter(host -> got.stream().filter(report -> report.host() == host).count() < expected.applyAsInt(host))
+                        .filter(host -> got.stream()
+                                        .filter(report -> report.host() == host)
+                                        .count()
+                                < expected.applyAsInt(host))
                         .findFirst()
                         .orElseThrow();
                 throw new ComputationException(

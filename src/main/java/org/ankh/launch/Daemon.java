@@ -21,7 +21,8 @@ final class Daemon {
 
     /** The daemon has the ranks' environment and, overridden by its own, their flags: it passes both on. */
     Daemon(Path mpjHome, Scratch scratch, int port, Orders orders, Path agentSocket) throws IOException {
-        List<String> flags = new ArrayList<>(orders.rankFlags(Runtime.getRuntime().availableProcessors()));
+        List<String> flags =
+                new ArrayList<>(orders.rankFlags(Runtime.getRuntime().availableProcessors()));
         String hostsFile = scratch.hostsFile();
         if (!hostsFile.isEmpty()) {
             flags.add("-Djdk.net.hosts.file=" + hostsFile);
@@ -30,8 +31,12 @@ final class Daemon {
         ProcessBuilder builder = MpjProcess.builder(Installation.mpjJar(mpjHome, "daemon"), scratch, 0, main);
         Map<String, String> environment = builder.environment();
         // It starts the first "java" on its PATH.
-        environment.merge("PATH", String.valueOf(Installation.java().getParent()), (path, bin) -> bin + File.pathSeparator + path);
-        environment.put("JDK_JAVA_OPTIONS", flags.stream().map(ShellWords::quote).collect(Collectors.joining(" ")));
+        environment.merge(
+                "PATH",
+                String.valueOf(Installation.java().getParent()),
+                (path, bin) -> bin + File.pathSeparator + path);
+        environment.put(
+                "JDK_JAVA_OPTIONS", flags.stream().map(ShellWords::quote).collect(Collectors.joining(" ")));
         environment.put(Agent.SOCKET_VARIABLE, agentSocket.toString());
         environment.put(Agent.STARTER_VARIABLE, orders.starter());
         process = builder.start();

@@ -23,7 +23,8 @@ record Host(String name, InetAddress address) {
     /** This machine's address on the way to the host. Connecting a datagram socket only looks up the route. */
     String returnAddress() {
         try (DatagramChannel channel = DatagramChannel.open()) {
-            DatagramSocket socket = channel.connect(new InetSocketAddress(address, 1)).socket();
+            DatagramSocket socket =
+                    channel.connect(new InetSocketAddress(address, 1)).socket();
             return socket.getLocalAddress().getHostAddress();
         } catch (IOException problem) {
             throw new ComputationException(this + ": unreachable (" + problem.getMessage() + ")");

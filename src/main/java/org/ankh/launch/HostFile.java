@@ -29,7 +29,8 @@ final class HostFile {
             String name = lines.get(i).replaceFirst("#.*", "").strip();
             if (!name.isEmpty()) {
                 Host host = resolve(name, file + ":" + (i + 1));
-                hosts.putIfAbsent(host.address().isLoopbackAddress() ? InetAddress.getLoopbackAddress() : host.address(), host);
+                hosts.putIfAbsent(
+                        host.address().isLoopbackAddress() ? InetAddress.getLoopbackAddress() : host.address(), host);
             }
         }
         if (hosts.isEmpty()) {

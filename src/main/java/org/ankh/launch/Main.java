@@ -11,10 +11,12 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] arguments) {
-        LAUNCHER.enter(arguments, () -> isDoctor(arguments) ? Doctor.examine(LAUNCHER, arguments) : LAUNCHER.run(arguments));
+        LAUNCHER.enter(
+                arguments, () -> isDoctor(arguments) ? Doctor.examine(LAUNCHER, arguments) : LAUNCHER.run(arguments));
     }
 
-    private static int runRank(String[] arguments, Communicator ranks, int localRanks, PrintStream out, PrintStream err) {
+    private static int runRank(
+            String[] arguments, Communicator ranks, int localRanks, PrintStream out, PrintStream err) {
         return isDoctor(arguments)
                 ? Doctor.examineRanks(arguments, ranks, out)
                 : Commands.run(arguments, ranks, localRanks, out, err);

@@ -17,7 +17,8 @@ import org.ankh.model.InputException;
 final class Multicore {
     private final Path mpjHome = Installation.mpjHome();
     private final ClassLoader device = new URLClassLoader(
-            RankLoader.jars(mpjHome, "smpdev", "xdev", "mpjbuf", "mpiExp", "starter"), Multicore.class.getClassLoader());
+            RankLoader.jars(mpjHome, "smpdev", "xdev", "mpjbuf", "mpiExp", "starter"),
+            Multicore.class.getClassLoader());
     private final AtomicInteger status = new AtomicInteger();
     private final Scratch scratch = new Scratch();
     private final int ranks;

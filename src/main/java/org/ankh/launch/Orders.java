@@ -44,7 +44,8 @@ record Orders(long job, int host, int ranks, String starter, List<InetSocketAddr
         result.add("--add-modules=" + VectorModule.NAME);
         result.add("-XX:ParallelGCThreads=" + Math.max(1, cores / ranks));
         for (String flag : flags) {
-            result.add(flag.startsWith(share) ? share + Double.parseDouble(flag.substring(share.length())) / ranks : flag);
+            result.add(
+                    flag.startsWith(share) ? share + Double.parseDouble(flag.substring(share.length())) / ranks : flag);
         }
         return result;
     }

@@ -27,7 +27,10 @@ final class Pulses {
 
     void start(Orders orders, int silenceSeconds, IntConsumer silent) {
         Heartbeat heartbeat = new Heartbeat(orders.agents().size(), silenceSeconds);
-        byte[] pulse = ByteBuffer.allocate(BYTES).putLong(orders.job()).putInt(orders.host()).array();
+        byte[] pulse = ByteBuffer.allocate(BYTES)
+                .putLong(orders.job())
+                .putInt(orders.host())
+                .array();
         heartbeat.start(() -> orders.agents().forEach(agent -> send(pulse, agent)), silent);
         Threads.start("pulses", () -> listen(orders, heartbeat));
     }

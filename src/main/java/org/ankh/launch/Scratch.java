@@ -27,7 +27,8 @@ final class Scratch implements AutoCloseable {
     /** Batch systems pass on a TMPDIR that may exist on the first node alone. */
     private static Path parent() {
         Path chosen = Path.of(System.getenv().getOrDefault("TMPDIR", ""));
-        boolean usable = chosen.isAbsolute() && chosen.toString().length() <= LONGEST_PARENT && Files.isWritable(chosen);
+        boolean usable =
+                chosen.isAbsolute() && chosen.toString().length() <= LONGEST_PARENT && Files.isWritable(chosen);
         return usable ? chosen : Path.of(System.getProperty("java.io.tmpdir"));
     }
 

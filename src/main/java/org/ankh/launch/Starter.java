@@ -40,7 +40,8 @@ final class Starter implements AutoCloseable {
         // directory, they name no temporary path that somebody else could create on another host.
         command.add("-Duser.dir=" + System.getProperty("user.dir"));
         command.addAll(List.of(MpjProcess.class.getName(), "runtime.starter.MPJRun", "-dev", "niodev"));
-        command.addAll(List.of("-machinesfile", scratch.write("machines", machines).toString()));
+        command.addAll(
+                List.of("-machinesfile", scratch.write("machines", machines).toString()));
         command.addAll(List.of("-dport", Integer.toString(daemonPort), "-cp", classPath(mpjHome)));
         command.addAll(job);
         try {

@@ -28,7 +28,8 @@ final class Verdict {
 
     static Failure of(List<Report> alarms, List<Host> hosts, int silenceSeconds) {
         Report cause = Collections.min(
-                alarms, Comparator.comparing(alarm -> ALARMS.indexOf(alarm.note().kind())));
+                alarms,
+                Comparator.comparing(alarm -> ALARMS.indexOf(alarm.note().kind())));
         Note note = cause.note();
         Host host = hosts.get(cause.host());
         String rank = "rank " + note.text(0) + " on " + host;

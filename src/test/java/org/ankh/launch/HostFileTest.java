@@ -21,7 +21,8 @@ class HostFileTest {
     Path directory;
 
     private List<Host> read(String text, Charset encoding) throws IOException {
-        return HostFile.read(Files.writeString(directory.resolve("hosts"), text, encoding).toString());
+        return HostFile.read(
+                Files.writeString(directory.resolve("hosts"), text, encoding).toString());
     }
 
     private List<Host> read(String text) throws IOException {
@@ -32,7 +33,9 @@ class HostFileTest {
     @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
     void keepsEachMachineOnceInOrder(String encoding) throws IOException {
         String text = "\ufeff# nodes\r\n192.0.2.2\r\n\r\n\t192.0.2.1 # large\r\n192.0.2.2";
-        assertThat(read(text, Charset.forName(encoding))).extracting(Host::name).containsExactly("192.0.2.2", "192.0.2.1");
+        assertThat(read(text, Charset.forName(encoding)))
+                .extracting(Host::name)
+                .containsExactly("192.0.2.2", "192.0.2.1");
     }
 
     @Test
