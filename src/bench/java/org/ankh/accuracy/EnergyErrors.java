@@ -46,7 +46,8 @@ final class EnergyErrors {
         Table moments = GlobalMoments.of(box);
         Random random = new Random(1);
         Cell cell = periodic ? box.cell() : Cell.OPEN;
-        cuts = Stream.generate(() -> TruncatedSum.wrapped(lattice, box.positions(), random.doubles(3).toArray()))
+        cuts = Stream.generate(() -> TruncatedSum.wrapped(
+                        lattice, box.positions(), random.doubles(3).toArray()))
                 .limit(CUTS)
                 .map(positions -> new TestSystem(cell, positions, Moments.QUADRUPOLES, moments, List.of()))
                 .toList();

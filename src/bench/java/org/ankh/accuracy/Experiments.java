@@ -47,10 +47,11 @@ public final class Experiments {
         Path root = Path.of(System.getProperty("ankh.root"));
         Path directory = Files.createDirectories(args.length == 1 ? Path.of(args[0]) : root.resolve("docs/plots"));
         try (SystemReader reader = SystemReader.open(InputFiles.of(root.resolve("examples/water.xyz")));
-                Team team = Team.of(LocalCommunicator.single(), Runtime.getRuntime().availableProcessors())) {
+                Team team =
+                        Team.of(LocalCommunicator.single(), Runtime.getRuntime().availableProcessors())) {
             Frame frame = reader.next();
-            Experiments experiments =
-                    new Experiments(team, new Configuration(frame.topology(), frame.cell(), frame.positions()), directory);
+            Experiments experiments = new Experiments(
+                    team, new Configuration(frame.topology(), frame.cell(), frame.positions()), directory);
             experiments.interpolation();
             experiments.open();
             experiments.periodic();
@@ -94,12 +95,14 @@ public final class Experiments {
     }
 
     private static List<Line> byEquispacedOrder(EnergyErrors experiment, int images, double[] exact) {
-        Map<Parameter, String> kernel = Map.of(Parameter.XI, Double.toString(XI), Parameter.IMAGES, Integer.toString(images));
+        Map<Parameter, String> kernel =
+                Map.of(Parameter.XI, Double.toString(XI), Parameter.IMAGES, Integer.toString(images));
         List<Line> lines = new ArrayList<>();
         for (int fixed : new int[] {4, 6, 8, 0}) {
             lines.add(line(
                     "Lu = " + (fixed == 0 ? "Lc" : fixed),
-                    order -> EnergyErrors.error(experiment.interpolated(kernel, order, fixed == 0 ? order : fixed), exact)));
+                    order -> EnergyErrors.error(
+                            experiment.interpolated(kernel, order, fixed == 0 ? order : fixed), exact)));
         }
         return lines;
     }
@@ -113,7 +116,8 @@ public final class Experiments {
 
     private void publish(String name, String title, List<Line> lines) {
         Path file = directory.resolve(name + ".png");
-        Chart.lines(title, Axis.linear("Chebyshev order Lc"), Axis.log("Relative error"), lines).write(file);
+        Chart.lines(title, Axis.linear("Chebyshev order Lc"), Axis.log("Relative error"), lines)
+                .write(file);
         StringBuilder table = new StringBuilder(title + " (" + file + ")\n\n| Lc |");
         Arrays.stream(ORDERS).forEach(order -> table.append(' ').append(order).append(" |"));
         table.append("\n|").append("---|".repeat(ORDERS.length + 1));

@@ -12,21 +12,11 @@ import org.ankh.model.Table;
 import org.ankh.model.Tally;
 
 /** The authors' {@code analyze} program, unchanged, on a cubic system tiled 2x2x2. */
-final class AnkhFft {
+record AnkhFft(Bench bench, Path program, Product product) {
     private static final double COULOMB = 332.063714;
 
     /** Equispaced order, tree depth, layers of images, the order for far images, and Chebyshev order. */
     private static final Object[] ARGUMENTS = {4, 4, 15, 6, 5};
-
-    private final Bench bench;
-    private final Path program;
-    private final Product product;
-
-    AnkhFft(Bench bench, Path program, Product product) {
-        this.bench = bench;
-        this.program = program;
-        this.product = product;
-    }
 
     /**
      * The time of its one application. It knows no bonds, so its error is its distance from the Ewald sum over all
@@ -51,7 +41,8 @@ final class AnkhFft {
     }
 
     private static double ewald(Configuration unit, Table moments) {
-        try (Team team = Team.of(LocalCommunicator.single(), Runtime.getRuntime().availableProcessors())) {
+        try (Team team =
+                Team.of(LocalCommunicator.single(), Runtime.getRuntime().availableProcessors())) {
             EwaldSum sum = new EwaldSum(team);
             Tally totals = new Tally();
             sum.place(unit.cell(), unit.positions());

@@ -29,14 +29,17 @@ final class Command {
     record Outcome(String text, double seconds) {
         /** The groups of every match of a pattern, in turn. Fails if there is none. */
         double[] numbers(String regex) {
-            List<MatchResult> matches =
-                    Pattern.compile(regex, Pattern.MULTILINE).matcher(text).results().toList();
+            List<MatchResult> matches = Pattern.compile(regex, Pattern.MULTILINE)
+                    .matcher(text)
+                    .results()
+                    .toList();
             if (matches.isEmpty()) {
                 throw new IllegalStateException("no line like '" + regex + "' in: " + ending(text));
             }
             int groups = matches.get(0).groupCount();
             double[] numbers = new double[groups * matches.size()];
-            Arrays.setAll(numbers, i -> Double.parseDouble(matches.get(i / groups).group(1 + i % groups)));
+            Arrays.setAll(
+                    numbers, i -> Double.parseDouble(matches.get(i / groups).group(1 + i % groups)));
             return numbers;
         }
     }

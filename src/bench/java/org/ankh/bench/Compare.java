@@ -25,8 +25,9 @@ import picocli.CommandLine.Spec;
 @CommandLine.Command(
         name = "benchmarks/compare",
         sortOptions = false,
-        description = "Times ANKH beside its peers, with each program's error. Rows whose peer is not named are skipped."
-                + " The exit status is 1 if a run failed, whatever the verdicts.")
+        description =
+                "Times ANKH beside its peers, with each program's error. Rows whose peer is not named are skipped."
+                        + " The exit status is 1 if a run failed, whatever the verdicts.")
 public final class Compare implements Callable<Integer> {
     @Spec
     private CommandSpec spec;
@@ -77,7 +78,8 @@ public final class Compare implements Callable<Integer> {
             run(new Bench(existing(systems), scratch, core, seconds));
         } finally {
             try (Stream<Path> files = Files.walk(scratch)) {
-                files.sorted(Comparator.reverseOrder()).forEach(file -> file.toFile().delete());
+                files.sorted(Comparator.reverseOrder())
+                        .forEach(file -> file.toFile().delete());
             }
         }
         System.out.println("Tables and plots are in " + out);

@@ -12,14 +12,13 @@ import org.ankh.forcefield.topology.PermanentTerm;
  * GROMACS on a system's point charges and scaled pairs alone, with its default PME at a 9 Å cutoff. The atoms hardly
  * move, and the pair list has no buffer, like the pruned list of a real run.
  */
-final class Gromacs {
+record Gromacs(Bench bench, Path program, Product product) {
     private static final int STEPS = 100;
 
     /** In kJ·nm/(mol·e²). */
     private static final double COULOMB = 138.935457644;
 
-    private static final String SETTINGS =
-            """
+    private static final String SETTINGS = """
             dt = 1e-9
             nsteps = %1$d
             nstfout = %1$d
@@ -33,30 +32,22 @@ final class Gromacs {
             coulomb-modifier = None
             """;
 
-    private final Bench bench;
-    private final Path program;
-    private final Product product;
-    private final Path directory;
-
-    Gromacs(Bench bench, Path program, Product product) {
-        this.bench = bench;
-        this.program = program;
-        this.product = product;
-        directory = bench.scratch().resolve("gromacs");
+    private Path directory() {
+        return bench.scratch().resolve("gromacs");
     }
 
     /** The time of the log's rows "Force" and "PME mesh" for one step, which leaves out the pair search. */
     Timing warm(Case task) {
         Configuration system = bench.read(task.system());
-        Command.write(directory.resolve("conf.g96"), coordinates(system));
-        Command.write(directory.resolve("topol.top"), topology(system));
-        Command.write(directory.resolve("grompp.mdp"), String.format(Locale.ROOT, SETTINGS, STEPS));
+        Command.write(directory().resolve("conf.g96"), coordinates(system));
+        Command.write(directory().resolve("topol.top"), topology(system));
+        Command.write(directory().resolve("grompp.mdp"), String.format(Locale.ROOT, SETTINGS, STEPS));
         // The warnings are of the net charge and of atoms without constraints.
         gmx("grompp", "-c", "conf.g96", "-maxwarn", 3).run();
         gmx("mdrun", "-nt", 1, "-pin", "off", "-notunepme", "-noconfout")
                 .pinned(bench.core(), 1)
                 .run();
-        Command.Outcome log = new Command.Outcome(Command.read(directory.resolve("md.log")), 0);
+        Command.Outcome log = new Command.Outcome(Command.read(directory().resolve("md.log")), 0);
         double[] rows = log.numbers("^ (?:Force|PME mesh) +1 +1 +\\d+ +(\\S+)");
         double seconds = Arrays.stream(rows).sum() / (STEPS + 1);
         return Timing.of("GROMACS", task, seconds, firstStep(system), product.exact(task));
@@ -66,7 +57,7 @@ final class Gromacs {
         // From kJ/mol with GROMACS's Coulomb constant to kcal/mol with the force field's.
         double scale = system.topology().coulomb() / (10 * COULOMB);
         gmx("energy", "-dp").input("Potential\n").run();
-        Command.Outcome energies = new Command.Outcome(Command.read(directory.resolve("energy.xvg")), 0);
+        Command.Outcome energies = new Command.Outcome(Command.read(directory().resolve("energy.xvg")), 0);
         double[] forces = gmx("dump", "-f", "traj.trr").run().numbers("^ +f\\[ *\\d+]=\\{(.*),(.*),(.*)}");
         return new Answer(
                 scale * energies.numbers("^ +\\S+ +(\\S+)$")[0],
@@ -76,7 +67,7 @@ final class Gromacs {
     }
 
     private Command gmx(Object... words) {
-        return new Command(directory, program, "-quiet").add(words).environment(Map.of("GMX_MAXBACKUP", "-1"));
+        return new Command(directory(), program, "-quiet").add(words).environment(Map.of("GMX_MAXBACKUP", "-1"));
     }
 
     private static String coordinates(Configuration system) {
@@ -84,14 +75,16 @@ final class Gromacs {
         for (int atom = 0; atom < system.topology().atoms(); atom++) {
             text.append(String.format(Locale.ROOT, "%5d %-5s %-5s%7d", 1, "SYS", "Q", atom + 1));
             for (int axis = 0; axis < 3; axis++) {
-                text.append(String.format(Locale.ROOT, "%15.9f", system.positions().column(axis)[atom] / 10));
+                text.append(
+                        String.format(Locale.ROOT, "%15.9f", system.positions().column(axis)[atom] / 10));
             }
             text.append('\n');
         }
-        return text + "END\nBOX\n" + String.format(Locale.ROOT, "%15.9f", Bench.edge(system) / 10).repeat(3) + "\nEND\n";
+        return text + "END\nBOX\n"
+                + String.format(Locale.ROOT, "%15.9f", Bench.edge(system) / 10).repeat(3) + "\nEND\n";
     }
 
-    /** One molecule without Lennard-Jones terms. Scaled pairs are excluded, and come back as pairs of type 2. */
+    /** One molecule without Lennard-Jones terms. Scaled pairs are excluded, and come back as pairs. */
     private static String topology(Configuration system) {
         PermanentTerm term = system.topology().terms().get(0);
         Links links = term.partners().links();

@@ -52,7 +52,11 @@ record Plots(Bench bench, Product product, Supplier<Tinker> tinker, boolean with
         Map<String, List<Timing>> series = new LinkedHashMap<>();
         series.put(
                 Product.NAME,
-                Stream.of(tolerances(forces, 1e-3, 1e-2), forces, tolerances(forces, 1e-6, 2e-5), tolerances(forces, 1e-7, 1e-6))
+                Stream.of(
+                                tolerances(forces, 1e-3, 1e-2),
+                                forces,
+                                tolerances(forces, 1e-6, 2e-5),
+                                tolerances(forces, 1e-7, 1e-6))
                         .map(product::warm)
                         .toList());
         if (withTinker) {
@@ -62,7 +66,11 @@ record Plots(Bench bench, Product product, Supplier<Tinker> tinker, boolean with
                             .map(tinker.get()::warm)
                             .toList());
         }
-        return plot("Energy and forces of dhfr2, one core", Axis.log("Relative RMS force error"), Timing::forceError, series);
+        return plot(
+                "Energy and forces of dhfr2, one core",
+                Axis.log("Relative RMS force error"),
+                Timing::forceError,
+                series);
     }
 
     private static Case tolerances(Case task, double energy, double force) {

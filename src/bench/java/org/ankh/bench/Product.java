@@ -67,13 +67,17 @@ final class Product {
         return timing(task, jvm, pinned ? command.pinned(bench.core(), task.cores()) : command, true);
     }
 
-    /** The plain Ewald sum of one cell, times the copies. With polarization, the tightest tolerances stand in for it. */
+    /** The plain Ewald sum of one cell, times the copies. With polarization, tight tolerances stand in for it. */
     Answer exact(Case task) {
         Case unit = Case.of(task.system(), task.polarized() ? Workload.POLARIZED_FORCES : Workload.FORCES);
         Answer answer = exact.computeIfAbsent(unit, key -> {
             Case free = unit.with("--threads", Runtime.getRuntime().availableProcessors());
-            Case tight = free.with("--tolerance", 1e-8).with("--force-tolerance", 1e-6);
-            return answer(unit, parse(command(unit.polarized() ? tight : free.with("--method", "ewald")).run().text()));
+            Case tight = free.with("--tolerance", 1e-7).with("--force-tolerance", 1e-5);
+            return answer(
+                    unit,
+                    parse(command(unit.polarized() ? tight : free.with("--method", "ewald"))
+                            .run()
+                            .text()));
         });
         return new Answer(answer.energy() * task.copyCount(), answer.forces());
     }

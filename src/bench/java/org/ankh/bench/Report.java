@@ -81,8 +81,8 @@ final class Report {
     private void write() {
         Command.write(
                 directory.resolve("results.md"),
-                machine + "\n\nErrors are relative: the energy's, then the forces' RMS.\n\n## Targets\n\n" + table(targets)
-                        + "\n## Runs\n\n" + table(List.copyOf(runs)));
+                machine + "\n\nErrors are relative: the energy's, then the forces' RMS.\n\n## Targets\n\n"
+                        + table(targets) + "\n## Runs\n\n" + table(List.copyOf(runs)));
         Command.write(directory.resolve("targets.csv"), csv(targets));
         Command.write(directory.resolve("runs.csv"), csv(List.copyOf(runs)));
     }

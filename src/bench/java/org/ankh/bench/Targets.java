@@ -26,7 +26,8 @@ record Targets(Bench bench, Product product, Peers peers) {
     private static final int COLD_RUNS = 3;
 
     /** Each getter throws {@link Absent} if its program was not named. */
-    record Peers(Supplier<Tinker> tinker, Supplier<Gromacs> gromacs, Supplier<AnkhFft> ankhFft, Supplier<Jvm> otherJdk) {}
+    record Peers(
+            Supplier<Tinker> tinker, Supplier<Gromacs> gromacs, Supplier<AnkhFft> ankhFft, Supplier<Jvm> otherJdk) {}
 
     /** A row needs a program that was not named. */
     static final class Absent extends RuntimeException {
@@ -46,13 +47,18 @@ record Targets(Bench bench, Product product, Peers peers) {
                 List.of(
                         tinker(PROTEIN.with(POLARIZED_FORCES), 2.5, 5),
                         tinker(Case.of("waterhuge", POLARIZED_FORCES), 2.5, 5)));
-        groups.put("small", List.of(tinker(Case.of("watersmall", ENERGY), 2, 4), tinker(Case.of("watersmall", FORCES), 2, 4)));
+        groups.put(
+                "small",
+                List.of(tinker(Case.of("watersmall", ENERGY), 2, 4), tinker(Case.of("watersmall", FORCES), 2, 4)));
         groups.put("charges", List.of(gromacs(Case.of("dhfr", FORCES))));
-        groups.put("ankh-fft", List.of(Target.atLeast(SMALL + ", at equal error", "× ankh-fft", 15, 30, this::ankhFft)));
+        groups.put(
+                "ankh-fft", List.of(Target.atLeast(SMALL + ", at equal error", "× ankh-fft", 15, 30, this::ankhFft)));
         groups.put("near", List.of(Target.atMost(PROTEIN + ", near field", " ns per pair", 4.5, 3, this::nearField)));
         groups.put("methods", List.of(methods(PROTEIN)));
         groups.put("size", List.of(growth(), setUp()));
-        groups.put("threads", List.of(twoCores(PROTEIN, "--threads", 1.8, 1.95), twoCores(MEDIUM, "--threads", 1.8, 1.95)));
+        groups.put(
+                "threads",
+                List.of(twoCores(PROTEIN, "--threads", 1.8, 1.95), twoCores(MEDIUM, "--threads", 1.8, 1.95)));
         groups.put(
                 "ranks",
                 List.of(
@@ -63,7 +69,10 @@ record Targets(Bench bench, Product product, Peers peers) {
         groups.put("jvm", variants());
         groups.put(
                 "allocation",
-                Stream.of(ENERGY, FORCES, POLARIZED_FORCES).map(PROTEIN::with).map(this::allocation).toList());
+                Stream.of(ENERGY, FORCES, POLARIZED_FORCES)
+                        .map(PROTEIN::with)
+                        .map(this::allocation)
+                        .toList());
         groups.put("huge", List.of(huge(Case.water("10x10x9"))));
         return groups;
     }
@@ -86,17 +95,24 @@ record Targets(Bench bench, Product product, Peers peers) {
     private Figure ankhFft() {
         Timing peer = peers.ankhFft().get().warm(SMALL);
         double tolerance = Math.max(1e-8, Math.min(1e-2, peer.energyError()));
-        return Figure.speedUp(product.warm(SMALL.with("--tolerance", String.format(Locale.ROOT, "%.2e", tolerance))), peer);
+        return Figure.speedUp(
+                product.warm(SMALL.with("--tolerance", String.format(Locale.ROOT, "%.2e", tolerance))), peer);
     }
 
     private Figure nearField() {
         Timing run = product.warm(PROTEIN);
-        return new Figure(1e9 * run.number("timing.phases.near") / run.number("per_rank.0.work.near_pairs"), List.of(run));
+        return new Figure(
+                1e9 * run.number("timing.phases.near") / run.number("per_rank.0.work.near_pairs"), List.of(run));
     }
 
     private Target methods(Case task) {
-        return Target.atMost(task + ", fmm against fft", TIMES, 1.5, 1, () -> Figure.slowDown(
-                product.warm(task.with("--method", "fmm")), product.warm(task.with("--method", "fft"))));
+        return Target.atMost(
+                task + ", fmm against fft",
+                TIMES,
+                1.5,
+                1,
+                () -> Figure.slowDown(
+                        product.warm(task.with("--method", "fmm")), product.warm(task.with("--method", "fft"))));
     }
 
     private Target growth() {
@@ -114,8 +130,12 @@ record Targets(Bench bench, Product product, Peers peers) {
     }
 
     private Target twoCores(Case task, String option, double required, double goal) {
-        return Target.atLeast(task + ", two " + option.substring(2) + " against one", TIMES, required, goal, () ->
-                Figure.speedUp(product.warm(task.with(option, 2)), product.warm(task)));
+        return Target.atLeast(
+                task + ", two " + option.substring(2) + " against one",
+                TIMES,
+                required,
+                goal,
+                () -> Figure.speedUp(product.warm(task.with(option, 2)), product.warm(task)));
     }
 
     /** A JVM that is not pinned compiles and collects on other cores, as it does for a user. */
@@ -187,7 +207,8 @@ record Targets(Bench bench, Product product, Peers peers) {
 
     private Target huge(Case task) {
         return Target.atLeast(task + ", size that runs", " million atoms", 10, 10, () -> {
-            Timing run = product.whole(task.with("--threads", Runtime.getRuntime().availableProcessors()), Jvm.DEFAULT, false);
+            Timing run = product.whole(
+                    task.with("--threads", Runtime.getRuntime().availableProcessors()), Jvm.DEFAULT, false);
             return new Figure(run.number("atoms") / 1e6, List.of(run));
         });
     }

@@ -14,8 +14,8 @@ final class Tinker {
     static final String NAME = "Tinker";
 
     /** Added to a key, where later lines win. */
-    private static final List<String> SETTINGS = List.of(
-            "ewald", "ewald-cutoff 7", "neighbor-list", "polar-eps 1e-5", "openmp-threads 1", "digits 8");
+    private static final List<String> SETTINGS =
+            List.of("ewald", "ewald-cutoff 7", "neighbor-list", "polar-eps 1e-5", "openmp-threads 1", "digits 8");
 
     /** The predictor would warm-start the dipoles, and the others print. */
     private static final Set<String> DROPPED = Set.of("polar-predict", "polar-print", "verbose", "echo");
@@ -53,7 +53,8 @@ final class Tinker {
                         fastest(timer, "Potential Energy") / repeats,
                         new Answer(energy, Answer.NO_FORCES),
                         exact),
-                Timing.of(NAME, task, fastest(timer, "Energy & Gradient") / repeats, new Answer(energy, forces), exact));
+                Timing.of(
+                        NAME, task, fastest(timer, "Energy & Gradient") / repeats, new Answer(energy, forces), exact));
     }
 
     /** The wall time of {@code analyze}. */

@@ -31,7 +31,8 @@ public final class EwaldSum implements Summation {
     private final double stretch;
     private @Nullable Geometry geometry;
 
-    private record Geometry(Sites sites, RealSpace real, @Nullable ReciprocalSpace reciprocal) {}
+    private record Geometry(
+            Sites sites, RealSpace real, @Nullable ReciprocalSpace reciprocal) {}
 
     public EwaldSum(Team team) {
         this(team, 1);

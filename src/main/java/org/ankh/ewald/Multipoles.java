@@ -112,7 +112,8 @@ final class Multipoles {
                 }
             } else {
                 for (int c = 0; c < results.columns(); c++) {
-                    results.column(c)[row] = output == Output.FIELDS ? response[c] : gradientOrTorque(site, response, c);
+                    results.column(c)[row] =
+                            output == Output.FIELDS ? response[c] : gradientOrTorque(site, response, c);
                 }
             }
         }

@@ -7,8 +7,8 @@ import org.ankh.model.Output;
 import org.ankh.model.Tally;
 
 /**
- * The lattice sum of erf(κr)/r: E = ½ Σ w(k) |S(k)|² with w = (4π/V) exp(−k²/4κ²)/k². The mode k = 0 is the neutralising
- * background, with w = −π/(Vκ²). Modes with h below 0 are taken through their mirror images.
+ * The lattice sum of erf(κr)/r: E = ½ Σ w(k) |S(k)|² with w = (4π/V) exp(−k²/4κ²)/k². The mode k = 0 is the
+ * neutralising background, with w = −π/(Vκ²). Modes with h below 0 are taken through their mirror images.
  */
 final class ReciprocalSpace {
     private static final int SITES_PER_ITEM = 32;

@@ -125,7 +125,10 @@ public final class Chart {
             linear.setStandardTickUnits(NumberAxis.createIntegerTickUnits(Locale.ROOT));
         }
         XYPlot plot = new XYPlot(
-                data, x.base() == 0 ? linear : logAxis(x), y.base() == 0 ? linearAxis(y.label()) : logAxis(y), renderer);
+                data,
+                x.base() == 0 ? linear : logAxis(x),
+                y.base() == 0 ? linearAxis(y.label()) : logAxis(y),
+                renderer);
         widen(plot.getDomainAxis());
         widen(plot.getRangeAxis());
         return plot;

@@ -118,7 +118,8 @@ class EwaldSumTest {
             Arrays.fill(pair.moments().column(4 + a), a == 2 ? 2.0 / 3 : -1.0 / 3);
         }
         // Each Θ acts as ∂²/∂z², so the terms are derivatives 1 to 4 of 1/z.
-        assertThat(pair.energy(Moments.QUADRUPOLES)).isCloseTo(-1.0 / 4 + 2.0 / 8 - 6.0 / 16 + 24.0 / 32, within(1e-15));
+        assertThat(pair.energy(Moments.QUADRUPOLES))
+                .isCloseTo(-1.0 / 4 + 2.0 / 8 - 6.0 / 16 + 24.0 / 32, within(1e-15));
     }
 
     @ParameterizedTest
@@ -192,7 +193,8 @@ class EwaldSumTest {
         for (int c = 0; c < 6; c++) {
             Case alone = new Case(cell, pair.positions(), new Table(4, 11));
             for (int a = 0; a < 3; a++) {
-                System.arraycopy(pair.moments().column(c / 3 * 3 + a), 0, alone.moments().column(1 + a), 0, 11);
+                System.arraycopy(
+                        pair.moments().column(c / 3 * 3 + a), 0, alone.moments().column(1 + a), 0, 11);
             }
             Table fields = alone.sum(Moments.DIPOLES, Output.FIELDS).sites();
             assertThat(both.column(c)).containsExactly(fields.column(1 + c % 3), within(1e-13));
@@ -261,9 +263,9 @@ class EwaldSumTest {
             for (int k = 0; k < 3; k++) {
                 turned.moments().column(1 + i)[2] += generator[i][k] * old.column(1 + k)[2];
                 for (int j = i; j < 3; j++) {
-                    turned.moments().column(4 + Moments.symmetric(i, j))[2] +=
-                            generator[i][k] * old.column(4 + Moments.symmetric(k, j))[2]
-                                    + generator[j][k] * old.column(4 + Moments.symmetric(i, k))[2];
+                    turned.moments().column(4 + Moments.symmetric(i, j))[2] += generator[i][k]
+                                    * old.column(4 + Moments.symmetric(k, j))[2]
+                            + generator[j][k] * old.column(4 + Moments.symmetric(i, k))[2];
                 }
             }
         }
@@ -277,7 +279,8 @@ class EwaldSumTest {
         }
         Lattice lattice = system.cell().lattice();
         double[] vectors = new double[9];
-        Arrays.setAll(vectors, c -> lattice.vector(c / 3, c % 3) + (c % 3 == a ? strain * lattice.vector(c / 3, b) : 0));
+        Arrays.setAll(
+                vectors, c -> lattice.vector(c / 3, c % 3) + (c % 3 == a ? strain * lattice.vector(c / 3, b) : 0));
         return new Case(new Cell(system.cell().periodic(), new Lattice(vectors)), positions, system.moments());
     }
 

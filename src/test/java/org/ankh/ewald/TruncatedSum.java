@@ -60,7 +60,7 @@ public record TruncatedSum(double xi, int images) {
         return -xi / Math.sqrt(Math.PI) * sum;
     }
 
-    /** Each site moved by a shift, in fractions of the cell, and then on its own into the cell centred on the origin. */
+    /** Each site shifted by fractions of the cell, and then wrapped into the cell centred on the origin. */
     public static Table wrapped(Lattice lattice, Table positions, double... shift) {
         Table wrapped = new Table(3, positions.rows());
         double[] f = new double[3];
@@ -68,7 +68,10 @@ public record TruncatedSum(double xi, int images) {
             for (int index = 0; index < 3; index++) {
                 f[index] = shift[index]
                         + lattice.fraction(
-                                index, positions.column(0)[row], positions.column(1)[row], positions.column(2)[row]);
+                                index,
+                                positions.column(0)[row],
+                                positions.column(1)[row],
+                                positions.column(2)[row]);
                 f[index] -= Math.rint(f[index]);
             }
             for (int axis = 0; axis < 3; axis++) {

@@ -44,7 +44,8 @@ class ChartTest {
 
     @Test
     void namesAFileThatCannotBeWritten() {
-        assertThatThrownBy(() -> errors(new double[] {1}, new double[] {1}).write(directory.resolve("absent/chart.png")))
+        assertThatThrownBy(
+                        () -> errors(new double[] {1}, new double[] {1}).write(directory.resolve("absent/chart.png")))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("chart.png");
     }

@@ -31,7 +31,8 @@ record Assemblies(int atoms, Random random) {
 
     TestSystem clusters(boolean periodic) {
         List<Molecule> molecules = new ArrayList<>();
-        for (Point corner : List.of(Point.ORIGIN, new Point(500, 0, 0), new Point(0, 400, 0), new Point(300, 300, 600))) {
+        for (Point corner :
+                List.of(Point.ORIGIN, new Point(500, 0, 0), new Point(0, 400, 0), new Point(300, 300, 600))) {
             Point centre = corner.plus(Point.gaussian(random, 30));
             Liquid.WATER.droplet(atoms / 4, random).forEach(molecule -> molecules.add(molecule.moved(centre)));
         }
@@ -59,7 +60,8 @@ record Assemblies(int atoms, Random random) {
     }
 
     private TestSystem crystal(Lattice unit, List<Molecule> basis, Moments kind, double displacement) {
-        int copies = repeats(Math.cbrt((double) atoms / (basis.size() * basis.get(0).size())));
+        int copies =
+                repeats(Math.cbrt((double) atoms / (basis.size() * basis.get(0).size())));
         List<Molecule> molecules = new ArrayList<>();
         for (int i = 0; i < copies * copies * copies; i++) {
             Point origin = Point.at(unit, i % copies, i / copies % copies, i / copies / copies);
@@ -94,7 +96,8 @@ record Assemblies(int atoms, Random random) {
                 Molecules.BASE.moved(new Point(0, 3.4, 0)),
                 Molecules.SUGAR.moved(Point.polar(9.1, 64, 0)),
                 Molecules.PHOSPHATE.moved(Point.polar(9.4, 103, 0)));
-        int pairs = repeats(atoms / (2.0 * nucleotide.stream().mapToInt(Molecule::size).sum()));
+        int pairs = repeats(
+                atoms / (2.0 * nucleotide.stream().mapToInt(Molecule::size).sum()));
         Point tilt = Point.gaussian(random, 1).unit();
         List<Molecule> molecules = new ArrayList<>();
         for (int i = 0; i < 2 * pairs; i++) {

@@ -82,7 +82,8 @@ record Liquid(Molecule molecule, double volume, double polarity) {
             Point place = places.get();
             double least = spacing * (1 - failures * 1e-4);
             int clear = 0;
-            while (clear < homes.size() && homes.get(clear).minus(place).wrapped(lattice).length() > least) {
+            while (clear < homes.size()
+                    && homes.get(clear).minus(place).wrapped(lattice).length() > least) {
                 clear++;
             }
             if (clear == homes.size()) {

@@ -10,8 +10,8 @@ import org.ankh.model.Output;
 import org.ankh.model.Summation;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
-import org.ankh.plan.Tolerances;
 import org.ankh.plan.Budget;
+import org.ankh.plan.Tolerances;
 
 /**
  * A generated system. Molecules are whole, so some atoms lie outside the cell.
