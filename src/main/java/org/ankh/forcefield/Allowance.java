@@ -19,8 +19,11 @@ final class Allowance {
     /** How much mutual induction can magnify the error of a field. */
     private static final double FEEDBACK = 1.5;
 
-    /** The force on a site per error of the dipoles around it and per unit of strength, in 1/Å³. */
-    private static final double FORCE_PER_DIPOLE = 1;
+    /**
+     * The force on a site per error of the dipoles around it and per unit of strength, in 1/Å³. This is the value for
+     * independent errors with six charges at 2.1 Å, as in an oxide; AMOEBA water shows 0.5.
+     */
+    private static final double FORCE_PER_DIPOLE = 0.6;
 
     /** In e/Å². Dipoles that symmetry forbids are held to a share of those that this field would induce. */
     private static final double WEAKEST_FIELD = 3e-4;

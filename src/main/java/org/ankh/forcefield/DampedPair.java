@@ -31,6 +31,10 @@ final class DampedPair {
         partnerCount = polarization.partners().links().end(atom) - firstEntry;
     }
 
+    boolean inReach(int other, Vec r) {
+        return r.dot(r) < thole.squaredReach(thole.pair(species, polarization.species(other)));
+    }
+
     /** Selects a pair by its place in the atom's list, which begins with the scaled partners. */
     void select(int place, int other, Vec r) {
         double squared = r.dot(r);

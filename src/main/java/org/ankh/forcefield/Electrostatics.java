@@ -11,7 +11,6 @@ import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.model.Cell;
 import org.ankh.model.ComputationException;
 import org.ankh.model.InputException;
-import org.ankh.model.Moments;
 import org.ankh.model.Table;
 import org.ankh.plan.Budget;
 import org.ankh.plan.Parameter;
@@ -55,12 +54,12 @@ public final class Electrostatics {
             Bounds bounds = new Allowance(job, unit.topology()).bounds(SizeEstimate.of(system, job, workers));
             int last = system.terms().size() - 1;
             int[] copies = {job.copies().a(), job.copies().b(), job.copies().c()};
-            Moments kind = system.terms().get(last).kind();
+            Term term = system.terms().get(last);
             return Engine.preview(
-                    job.request(),
+                    term.request(job),
                     unit.cell(),
                     unit.positions(),
-                    kind,
+                    term.kind(),
                     system.moments(last),
                     copies,
                     ranks,
@@ -87,7 +86,7 @@ public final class Electrostatics {
         allowance = new Allowance(job, unit.topology());
         planned = SizeEstimate.of(new UnitSystem(unit, job, team.workers()), job, team.workers());
         engines.clear();
-        Term.of(unit.topology(), job).forEach(term -> engines.add(new Engine(team, job.request())));
+        Term.of(unit.topology(), job).forEach(term -> engines.add(new Engine(team, term.request(job))));
         evaluation = new Evaluation(job, unit.topology(), homes.start(unit), homes, engines);
         replan(unit);
     }

@@ -5,7 +5,7 @@ import org.ankh.forcefield.topology.FrameKind;
 
 /**
  * One atom's local frame. With u, v, w the unit vectors to its frame atoms, z lies along A = u + av v + aw w, and x is
- * the seed B = bu u + bv v + bw w made orthogonal to z.
+ * the seed B = bu u + bv v + bw w made orthogonal to z. Unless they are summed, u and v may have any length.
  */
 final class FrameAxes {
     /** A frame is undefined if A, or the part of B across it, is shorter than the inverse of this. */
@@ -51,26 +51,41 @@ final class FrameAxes {
     boolean orient(FrameKind kind, int count, boolean axialMoments) {
         weights = WEIGHTS[kind.ordinal()];
         axial = axialMoments;
-        z.clear();
-        x.clear();
+        boolean summed = kind != FrameKind.Z_THEN_X && kind != FrameKind.Z_ONLY;
         for (int i = 0; i < count; i++) {
-            Vec arm = arms[i];
-            inverseArms[i] = 1 / Math.sqrt(arm.dot(arm));
-            z.add(weights[i] * inverseArms[i], arm);
-            x.add(weights[3 + i] * inverseArms[i], arm);
+            inverseArms[i] = summed ? 1 / Math.sqrt(arms[i].dot(arms[i])) : 1;
         }
-        inverseAxis = z.normalize();
+        if (summed) {
+            combine(z, 0, count);
+            combine(x, 3, count);
+        } else {
+            z.set(1, arms[0]);
+            x.set(1, arms[1]);
+        }
+        double squaredAxis = z.dot(z);
         if (axial || count == 1) {
-            boolean nearX = Math.abs(z.x) > SEED_SWITCH;
+            boolean nearX = z.x * z.x > SEED_SWITCH * SEED_SWITCH * squaredAxis;
             x.set(nearX ? 0 : 1, nearX ? 1 : 0, 0);
         }
-        seedAlongZ = x.dot(z);
-        x.add(-seedAlongZ, z);
-        inverseSeed = x.normalize();
         y.clear();
         y.addCross(z, x);
+        inverseAxis = 1 / Math.sqrt(squaredAxis);
+        double inverseNormal = 1 / Math.sqrt(y.dot(y));
+        inverseSeed = inverseNormal * inverseAxis * squaredAxis;
         mirrored = kind == FrameKind.Z_THEN_X && count == 3 && y.dot(arms[2]) > 0;
+        z.scale(inverseAxis);
+        y.scale(inverseNormal);
+        seedAlongZ = x.dot(z);
+        x.clear();
+        x.addCross(y, z);
         return inverseAxis < MOST_INVERSE_LENGTH && inverseSeed < MOST_INVERSE_LENGTH;
+    }
+
+    private void combine(Vec sum, int firstWeight, int count) {
+        sum.set(weights[firstWeight] * inverseArms[0], arms[0]);
+        for (int i = 1; i < count; i++) {
+            sum.add(weights[firstWeight + i] * inverseArms[i], arms[i]);
+        }
     }
 
     /** Makes local moments global. A chiral atom of the other hand gets their mirror image. */

@@ -7,6 +7,9 @@ import java.util.stream.LongStream;
 import org.ankh.comm.Message;
 import org.ankh.comm.Team;
 import org.ankh.domain.Morton;
+import org.ankh.forcefield.topology.Links;
+import org.ankh.forcefield.topology.Shift;
+import org.ankh.forcefield.topology.Topology;
 import org.ankh.model.InputException;
 import org.ankh.model.Lattice;
 import org.ankh.model.Table;
@@ -78,7 +81,9 @@ final class Homes {
 
     /** Sorts along a Morton curve, so that neighbours in space are neighbours in memory. */
     private LocalAtoms ordered(long[] numbers, Configuration unit) {
-        Table points = tiling.positions(numbers, unit, team.workers());
+        long[] keys = new long[numbers.length];
+        Arrays.setAll(keys, row -> anchor(numbers[row], unit.topology()));
+        Table points = tiling.positions(keys, unit, team.workers());
         if (unit.cell().periodic()) {
             wrap(points, tiling.cell(unit.cell()).lattice().reduced());
         }
@@ -91,7 +96,6 @@ final class Homes {
             extent = Math.max(extent, values.getMax() - low[axis]);
         }
         double scale = ((1 << ORDER_BITS) - 1) / extent;
-        long[] keys = new long[numbers.length];
         Arrays.setAll(keys, row -> {
             int x = (int) (scale * (points.column(0)[row] - low[0]));
             int y = (int) (scale * (points.column(1)[row] - low[1]));
@@ -101,6 +105,19 @@ final class Homes {
         Arrays.sort(keys);
         Arrays.setAll(keys, row -> numbers[(int) keys[row]]);
         return new LocalAtoms(team, tiling, keys);
+    }
+
+    /** The atom whose place decides the order of another: its first partner, so that small molecules stay together. */
+    private long anchor(long number, Topology topology) {
+        int atom = tiling.atom(number);
+        int lowest = atom;
+        for (int term = 0; term < topology.terms().size(); term++) {
+            Links links = topology.terms().get(term).partners().links();
+            for (int entry = links.start(atom); entry < links.end(atom); entry++) {
+                lowest = links.shift(entry) == Shift.NONE ? Math.min(lowest, links.atom(entry)) : lowest;
+            }
+        }
+        return number - atom + lowest;
     }
 
     /** Replaces each point with its distances along the vectors of the cell that it is in. */

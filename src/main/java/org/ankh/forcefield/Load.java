@@ -11,7 +11,7 @@ final class Load {
     /** The first column of the torque in a table of loads, after the gradient. */
     static final int TORQUE = 3;
 
-    final Vec gradient = new Vec();
+    private final Vec gradient = new Vec();
     final Vec torque = new Vec();
 
     /** dE/dμ and dE/dΘ. */
@@ -22,7 +22,7 @@ final class Load {
     /** Adds a pair's gradient on this atom, and half of its virial; r leads to the partner. */
     void push(Vec pairGradient, Vec r) {
         gradient.add(1, pairGradient);
-        virial.add(pairGradient, r);
+        virial.add(-0.5, pairGradient, r);
     }
 
     /** Adds r a + a r to dE/dΘ. */
@@ -35,23 +35,7 @@ final class Load {
         slope.yz += r.y * a.z + r.z * a.y;
     }
 
-    /** Adds a multiple of a quadrupole to dE/dΘ. */
-    void addQuadrupole(double weight, Multipole other) {
-        slope.xx += weight * other.xx;
-        slope.yy += weight * other.yy;
-        slope.zz += weight * other.zz;
-        slope.xy += weight * other.xy;
-        slope.xz += weight * other.xz;
-        slope.yz += weight * other.yz;
-    }
-
-    /** Adds the gradient to the atom's row, and starts the next atom. */
-    void commit(Table loads, int row) {
-        gradient.addTo(loads, 0, row);
-        gradient.clear();
-    }
-
-    /** Likewise with the torque, dE/dμ × μ + 2 Σk (dE/dΘ)k × Θk over the columns k. */
+    /** Adds the gradient and the torque, dE/dμ × μ + 2 Σk (dE/dΘ)k × Θk over the columns k, and starts the next atom. */
     void commit(Multipole own, Table loads, int row) {
         Multipole h = slope;
         torque.addCross(h.dipole, own.dipole);
@@ -67,10 +51,11 @@ final class Load {
         h.xy = 0;
         h.xz = 0;
         h.yz = 0;
-        commit(loads, row);
+        gradient.addTo(loads, 0, row);
+        gradient.clear();
     }
 
     void finish(Tally tally) {
-        virial.addTo(tally, -0.5);
+        virial.addTo(tally);
     }
 }

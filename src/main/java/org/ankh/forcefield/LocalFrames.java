@@ -2,7 +2,8 @@ package org.ankh.forcefield;
 
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.ankh.comm.Workers;
+import org.ankh.comm.Message;
+import org.ankh.forcefield.topology.FrameKind;
 import org.ankh.forcefield.topology.PermanentTerm;
 import org.ankh.model.InputException;
 import org.ankh.model.Moments;
@@ -11,14 +12,18 @@ import org.ankh.model.Tally;
 
 /** Turns a term's local moments into global ones, and the torques on them into gradients on the frame atoms. */
 final class LocalFrames {
-    private static final int MOST_ARMS = 3;
+    /** The shape of a row whose moments do not turn. Other shapes are twice the frame's kind, plus one if axial. */
+    private static final byte FIXED = -1;
+
+    private static final FrameKind[] KINDS = FrameKind.values();
 
     private final LocalAtoms atoms;
     private final LocalLinks links;
     private final boolean framed;
+    private final byte[] shapes;
 
-    /** For each worker, the gradient on every link of its stretch. */
-    private final Table[] armGradients;
+    /** For each stretch, the rows outside it that it has gradients for, with those gradients. */
+    private final Message[] spills;
 
     private final AtomicInteger undefined = new AtomicInteger();
 
@@ -26,8 +31,17 @@ final class LocalFrames {
         this.atoms = atoms;
         links = new LocalLinks(atoms, term.frameAtoms());
         framed = term.kind() != Moments.CHARGES && term.frameAtoms().size() > 0;
-        armGradients = new Table[atoms.team().workers().threads()];
-        Arrays.setAll(armGradients, worker -> new Table(3, MOST_ARMS * Loops.GRAIN));
+        shapes = new byte[atoms.home()];
+        atoms.loops().each((worker, from, to) -> {
+            Multipole site = new Multipole();
+            for (int row = from; row < to; row++) {
+                site.read(term, atoms.atom(row));
+                int shape = 2 * term.frame(atoms.atom(row)).ordinal() + (site.axial() ? 1 : 0);
+                shapes[row] = links.start(row) == links.end(row) || site.isotropic() ? FIXED : (byte) shape;
+            }
+        });
+        spills = new Message[atoms.loops().stretches()];
+        Arrays.setAll(spills, stretch -> new Message());
     }
 
     /** Fills the home rows of a table that has either one column or all of a {@link Multipole}. Collective. */
@@ -41,7 +55,7 @@ final class LocalFrames {
             return;
         }
         undefined.set(0);
-        atoms.loops().each((worker, from, to) -> rotate(term, moments, from, to));
+        atoms.loops().each((worker, from, to) -> rotate(term, new MomentColumns(moments), from, to));
         long label = framed ? (long) atoms.team().ranks().max(undefined.get()) : 0;
         if (label > 0) {
             throw new InputException(
@@ -49,83 +63,78 @@ final class LocalFrames {
         }
     }
 
-    private void rotate(PermanentTerm term, Table moments, int from, int to) {
+    private void rotate(PermanentTerm term, MomentColumns moments, int from, int to) {
         FrameAxes axes = new FrameAxes();
         Multipole site = new Multipole();
         for (int row = from; row < to; row++) {
+            boolean turns = orient(row, axes);
             site.read(term, atoms.atom(row));
-            if (orient(term, row, site, axes)) {
+            if (turns) {
                 axes.rotate(site);
             }
-            site.write(moments, row);
+            moments.write(row, site);
         }
     }
 
     /** Builds a row's axes if its moments turn with them. */
-    private boolean orient(PermanentTerm term, int row, Multipole local, FrameAxes axes) {
-        int start = links.start(row);
-        int count = links.end(row) - start;
-        if (count == 0 || local.isotropic()) {
+    private boolean orient(int row, FrameAxes axes) {
+        int shape = shapes[row];
+        if (shape == FIXED) {
             return false;
         }
+        int start = links.start(row);
+        int count = links.end(row) - start;
         for (int i = 0; i < count; i++) {
             axes.arm(i).between(atoms.positions(), row, links.row(start + i));
         }
-        if (!axes.orient(term.frame(atoms.atom(row)), count, local.axial())) {
+        if (!axes.orient(KINDS[shape >> 1], count, (shape & 1) == 1)) {
             undefined.accumulateAndGet(atoms.atom(row) + 1, Math::max);
         }
         return true;
     }
 
     /** Adds the gradients that the torques in a table of loads give, on home atoms and ghosts, and their virial. */
-    void transmit(PermanentTerm term, Table loads, Tally share) {
+    void transmit(Table loads, Tally share) {
         if (!framed) {
             return;
         }
-        Virial virial = new Virial();
-        Virial[] parts = new Virial[armGradients.length];
-        Workers.Range compute =
-                (worker, from, to) -> parts[worker] = twist(term, loads, from, to, armGradients[worker]);
-        atoms.loops().ordered(compute, (worker, from, to) -> {
-            virial.add(parts[worker]);
-            scatter(armGradients[worker], loads, from, to);
-        });
-        virial.addTo(share, 1);
-    }
-
-    private Virial twist(PermanentTerm term, Table loads, int from, int to, Table gradients) {
-        FrameAxes axes = new FrameAxes();
-        Multipole site = new Multipole();
-        Virial virial = new Virial();
-        Vec vector = new Vec();
-        gradients.reset(3, links.start(to) - links.start(from));
-        for (int row = from; row < to; row++) {
-            site.read(term, atoms.atom(row));
-            if (orient(term, row, site, axes)) {
-                vector.read(loads, Load.TORQUE, row);
-                axes.twist(vector);
-                for (int link = links.start(row); link < links.end(row); link++) {
-                    axes.gradient(link - links.start(row), vector);
-                    virial.add(vector, axes.arm(link - links.start(row)));
-                    vector.write(gradients, 0, link - links.start(from));
+        atoms.loops().tally(share, (from, to, tally) -> transmit(loads, from, to, tally));
+        for (Message spill : spills) {
+            while (spill.hasNext()) {
+                int row = spill.nextInt();
+                for (int axis = 0; axis < 3; axis++) {
+                    loads.column(axis)[row] += spill.next();
                 }
             }
         }
-        return virial;
     }
 
-    private void scatter(Table gradients, Table loads, int from, int to) {
-        int first = links.start(from);
-        Vec gradient = new Vec();
-        Vec reaction = new Vec();
+    private void transmit(Table loads, int from, int to, Tally tally) {
+        FrameAxes axes = new FrameAxes();
+        Virial virial = new Virial();
+        Vec vector = new Vec();
+        Message spill = spills[from / Loops.GRAIN].clear();
         for (int row = from; row < to; row++) {
-            reaction.clear();
-            for (int link = links.start(row); link < links.end(row); link++) {
-                gradient.read(gradients, 0, link - first);
-                gradient.addTo(loads, 0, links.row(link));
-                reaction.add(-1, gradient);
+            if (!orient(row, axes)) {
+                continue;
             }
-            reaction.addTo(loads, 0, row);
+            vector.read(loads, Load.TORQUE, row);
+            axes.twist(vector);
+            for (int arm = 0; arm < links.end(row) - links.start(row); arm++) {
+                int other = links.row(links.start(row) + arm);
+                axes.gradient(arm, vector);
+                virial.add(1, vector, axes.arm(arm));
+                vector.subtractFrom(loads, 0, row);
+                if (other >= from && other < to) {
+                    vector.addTo(loads, 0, other);
+                } else {
+                    spill.put(other);
+                    spill.put(vector.x);
+                    spill.put(vector.y);
+                    spill.put(vector.z);
+                }
+            }
         }
+        virial.addTo(tally);
     }
 }

@@ -40,15 +40,6 @@ final class Loops {
         team.workers().forRanges(rows, GRAIN, body);
     }
 
-    /** As {@link #each}, but every stretch then runs {@code commit} on the same worker, alone and in order. */
-    void ordered(Workers.Range body, Workers.Range commit) {
-        team.workers().forEachOrdered(stretches(), byStretch(body), byStretch(commit));
-    }
-
-    private Workers.Item byStretch(Workers.Range range) {
-        return (worker, stretch) -> range.run(worker, stretch * GRAIN, Math.min(rows, (stretch + 1) * GRAIN));
-    }
-
     /** Adds this rank's share to a tally. */
     void tally(Tally share, Stretch<Tally> body) {
         each((worker, from, to) -> {

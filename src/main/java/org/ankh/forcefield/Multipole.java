@@ -2,7 +2,6 @@ package org.ankh.forcefield;
 
 import org.ankh.forcefield.topology.PermanentTerm;
 import org.ankh.model.Moments;
-import org.ankh.model.Table;
 
 /** The moments of one site, as in {@link Moments#QUADRUPOLES}. Mutable. */
 final class Multipole {
@@ -17,21 +16,6 @@ final class Multipole {
     double xy;
     double xz;
     double yz;
-
-    /** From a table with all the columns, or with the charges alone; then the other moments stay as they are. */
-    void read(Table moments, int row) {
-        charge = moments.column(0)[row];
-        if (moments.columns() == 1) {
-            return;
-        }
-        dipole.read(moments, Moments.DIPOLE, row);
-        xx = moments.column(Moments.QUADRUPOLE)[row];
-        yy = moments.column(Moments.QUADRUPOLE + 1)[row];
-        zz = moments.column(Moments.QUADRUPOLE + 2)[row];
-        xy = moments.column(Moments.QUADRUPOLE + 3)[row];
-        xz = moments.column(Moments.QUADRUPOLE + 4)[row];
-        yz = moments.column(Moments.QUADRUPOLE + 5)[row];
-    }
 
     /** An atom's moments in its local frame, without the quadrupole's trace. Those that the term lacks stay as they are. */
     void read(PermanentTerm term, int atom) {
@@ -53,17 +37,6 @@ final class Multipole {
         }
     }
 
-    void write(Table moments, int row) {
-        moments.column(0)[row] = charge;
-        dipole.write(moments, Moments.DIPOLE, row);
-        moments.column(Moments.QUADRUPOLE)[row] = xx;
-        moments.column(Moments.QUADRUPOLE + 1)[row] = yy;
-        moments.column(Moments.QUADRUPOLE + 2)[row] = zz;
-        moments.column(Moments.QUADRUPOLE + 3)[row] = xy;
-        moments.column(Moments.QUADRUPOLE + 4)[row] = xz;
-        moments.column(Moments.QUADRUPOLE + 5)[row] = yz;
-    }
-
     /** Whether a rotation about z changes nothing. */
     boolean axial() {
         return xx == yy && dipole.x == 0 && dipole.y == 0 && xy == 0 && xz == 0 && yz == 0;
@@ -79,14 +52,9 @@ final class Multipole {
         product.set(xx * a.x + xy * a.y + xz * a.z, xy * a.x + yy * a.y + yz * a.z, xz * a.x + yz * a.y + zz * a.z);
     }
 
-    /** Θ:Θ′. */
-    double contract(Multipole other) {
-        return xx * other.xx + yy * other.yy + zz * other.zz + 2 * (xy * other.xy + xz * other.xz + yz * other.yz);
-    }
-
     /** q² + μ² + Θ:Θ, with lengths in Å: how strongly the site acts on its neighbours. */
     double squaredStrength() {
-        return charge * charge + dipole.dot(dipole) + contract(this);
+        return charge * charge + dipole.dot(dipole) + xx * xx + yy * yy + zz * zz + 2 * (xy * xy + xz * xz + yz * yz);
     }
 
     /** From the local frame with axes a, b, c to the global one: μ ← Rμ and Θ ← RΘRᵀ, with R = (a b c). */

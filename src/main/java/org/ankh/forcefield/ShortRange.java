@@ -21,6 +21,7 @@ final class ShortRange {
     /** Writes the d and p fields of a stretch from the bare {@link Output#FIELDS}, and keeps its dipole tensors. */
     void permanentFields(Table moments, Table bare, Table fields, int from, int to) {
         PairBlock block = pairs.block(from);
+        MomentColumns sites = new MomentColumns(moments);
         Pair pair = new Pair();
         DampedPair kernels = new DampedPair(polarization, thole);
         Vec mean = new Vec();
@@ -31,7 +32,7 @@ final class ShortRange {
             mean.read(bare, 1, row);
             difference.clear();
             for (int index = block.start(row); index < block.end(row); index++) {
-                select(row, index, moments, pair, kernels);
+                select(row, index, sites, pair, kernels);
                 pair.contractOther();
                 pair.addPotentialGradient(kernels.mean(), mean);
                 if (kernels.split()) {
@@ -46,11 +47,11 @@ final class ShortRange {
         }
     }
 
-    private int select(int row, int index, Table moments, Pair pair, DampedPair kernels) {
+    private int select(int row, int index, MomentColumns sites, Pair pair, DampedPair kernels) {
         PairBlock block = pairs.block(row);
         int partner = block.partner(index);
         block.separation(index, pair.r);
-        pair.other.read(moments, partner);
+        sites.read(partner, pair.other);
         kernels.select(index - block.start(row), atoms.atom(partner), pair.r);
         return partner;
     }
@@ -62,6 +63,7 @@ final class ShortRange {
      */
     void addLoads(Table moments, Table induced, boolean mutual, Table loads, int from, int to, Tally tally) {
         PairBlock block = pairs.block(from);
+        MomentColumns sites = new MomentColumns(moments);
         Pair pair = new Pair();
         DampedPair kernels = new DampedPair(polarization, thole);
         InducedPair mean = new InducedPair();
@@ -69,11 +71,11 @@ final class ShortRange {
         Load load = new Load();
         for (int row = from; row < to; row++) {
             kernels.start(atoms.atom(row));
-            pair.own.read(moments, row);
+            sites.read(row, pair.own);
             mean.own.read(induced, 0, row);
             difference.own.read(induced, 3, row);
             for (int index = block.start(row); index < block.end(row); index++) {
-                int partner = select(row, index, moments, pair, kernels);
+                int partner = select(row, index, sites, pair, kernels);
                 pair.contract();
                 mean.other.read(induced, 0, partner);
                 difference.other.read(induced, 3, partner);

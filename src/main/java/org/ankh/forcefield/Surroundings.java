@@ -4,7 +4,6 @@ import org.ankh.forcefield.topology.Links;
 import org.ankh.forcefield.topology.Partners;
 import org.ankh.forcefield.topology.Polarization;
 import org.ankh.model.Lattice;
-import org.ankh.model.Table;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,15 +14,19 @@ final class Surroundings {
     /** Damping hardly matters to an estimate below this share. */
     private static final double ROUGH = 1e-3;
 
+    /** The place in an atom's list of a pair that is not scaled. */
+    private static final int UNSCALED = Integer.MAX_VALUE;
+
     private final UnitSystem system;
     private final Neighbours search;
     private final double cutoff;
     private final boolean forces;
-    private final @Nullable DampedPair damped;
+    private final @Nullable Thole thole;
     private final Pair pair = new Pair();
+    private final Vec r = pair.r;
     private final Radial kernel = new Radial();
     private final Radial smooth = new Radial();
-    private final Load load = new Load();
+    private final Vec gradient = new Vec();
 
     /** The potential gradients for the mean of the d and p scales, and for half their difference. */
     private final Vec mean = new Vec();
@@ -31,6 +34,7 @@ final class Surroundings {
     private final Vec difference = new Vec();
     private double energy;
     private double polarizability;
+    private int found;
 
     Surroundings(UnitSystem system, Job job, Neighbours search, double cutoff) {
         this.system = system;
@@ -39,7 +43,7 @@ final class Surroundings {
         forces = job.forces();
         Polarization polarization =
                 system.terms().get(system.terms().size() - 1).polarization();
-        damped = polarization == null ? null : new DampedPair(polarization, new Thole(polarization, ROUGH));
+        thole = polarization == null ? null : new Thole(polarization, ROUGH);
     }
 
     /** The atom's share of the permanent energy. */
@@ -52,84 +56,83 @@ final class Surroundings {
     }
 
     double squaredGradient() {
-        return load.gradient.dot(load.gradient);
+        return gradient.dot(gradient);
     }
 
     double squaredDipole() {
-        return polarizability
-                * polarizability
-                * (mean.dot(mean) - 2 * mean.dot(difference) + difference.dot(difference));
+        double squaredField = mean.dot(mean) - 2 * mean.dot(difference) + difference.dot(difference);
+        return polarizability * polarizability * squaredField;
     }
 
     void visit(int atom) {
-        int found = search.find(system.configuration().positions(), atom, cutoff);
+        found = search.find(system.configuration().positions(), atom, cutoff);
         energy = 0;
-        load.gradient.clear();
+        gradient.clear();
         for (int index = 0; index < system.terms().size(); index++) {
             Term term = system.terms().get(index);
-            Table moments = system.moments(index);
-            pair.own.read(moments, atom);
             if (term.counted()) {
-                addPermanent(term.moments().partners(), moments, atom, found);
+                addPermanent(term.moments().partners(), new MultipolePair(system.moments(index)), atom);
             }
-            if (term.polarization() != null && damped != null) {
-                polarizability =
-                        term.polarization().polarizability(term.polarization().species(atom));
-                sumFields(term.polarization().partners().links(), damped, moments, atom, found);
+            Polarization polarization = term.polarization();
+            if (polarization != null && thole != null) {
+                polarizability = polarization.polarizability(polarization.species(atom));
+                MomentColumns moments = new MomentColumns(system.moments(index));
+                sumFields(polarization.partners().links(), new DampedPair(polarization, thole), moments, atom);
             }
         }
     }
 
-    private void addPermanent(Partners partners, Table moments, int atom, int found) {
+    private void addPermanent(Partners partners, MultipolePair multipoles, int atom) {
         for (int i = 0; i < found; i++) {
-            selectNeighbour(moments, i);
-            interact();
+            interact(multipoles, atom, selectNeighbour(i));
         }
         Links links = partners.links();
         for (int entry = links.start(atom); entry < links.end(atom); entry++) {
-            selectPartner(moments, atom, links, entry);
-            kernel.coulomb(pair.r.dot(pair.r), partners.scale(entry) - 1);
-            interact();
+            int other = selectPartner(atom, links, entry);
+            kernel.coulomb(r.dot(r), partners.scale(entry) - 1);
+            interact(multipoles, atom, other);
         }
     }
 
-    private void interact() {
-        energy += pair.energy(kernel);
-        if (forces) {
-            pair.addLoad(kernel, load);
-        }
+    private void interact(MultipolePair multipoles, int atom, int other) {
+        energy += multipoles.interact(atom, other, r, kernel, forces);
+        gradient.add(1, multipoles.gradient);
     }
 
     /** Every neighbour is first damped as if it were unscaled; a partner then trades that for its own correction. */
-    private void sumFields(Links links, DampedPair kernels, Table moments, int atom, int found) {
+    private void sumFields(Links links, DampedPair kernels, MomentColumns moments, int atom) {
         mean.clear();
         difference.clear();
         kernels.start(atom);
         for (int i = 0; i < found; i++) {
-            selectNeighbour(moments, i);
-            pair.addPotentialGradient(kernel, mean);
-            if (pair.r.dot(pair.r) > Neighbours.SAME_PLACE) {
-                kernels.select(Integer.MAX_VALUE, search.atom(i), pair.r);
-                pair.addPotentialGradient(kernels.mean(), mean);
+            int other = selectNeighbour(i);
+            if (r.dot(r) > Neighbours.SAME_PLACE && kernels.inReach(other, r)) {
+                kernels.select(UNSCALED, other, r);
+                kernel.set(1, kernel, 1, kernels.mean());
             }
+            addField(moments, other);
         }
         for (int entry = links.start(atom); entry < links.end(atom); entry++) {
-            selectPartner(moments, atom, links, entry);
-            kernels.select(Integer.MAX_VALUE, links.atom(entry), pair.r);
+            int other = selectPartner(atom, links, entry);
+            kernels.select(UNSCALED, other, r);
             kernel.copy(kernels.mean());
-            kernels.select(entry - links.start(atom), links.atom(entry), pair.r);
+            kernels.select(entry - links.start(atom), other, r);
             kernel.set(-1, kernel, 1, kernels.mean());
-            pair.addPotentialGradient(kernel, mean);
+            addField(moments, other);
             pair.addPotentialGradient(kernels.halfDifference(), difference);
         }
     }
 
-    /** Also sets the kernel, with g = (35 − 35u + 21u² − 5u³)/(16 c) and u = r²/c². The atom itself feels only −g. */
-    private void selectNeighbour(Table moments, int index) {
-        search.separation(index, pair.r);
-        pair.other.read(moments, search.atom(index));
-        pair.contract();
-        double squared = pair.r.dot(pair.r);
+    private void addField(MomentColumns moments, int other) {
+        moments.read(other, pair.other);
+        pair.contractOther();
+        pair.addPotentialGradient(kernel, mean);
+    }
+
+    /** Sets r and the kernel, with g = (35 − 35u + 21u² − 5u³)/(16 c) and u = r²/c². The atom itself feels only −g. */
+    private int selectNeighbour(int index) {
+        search.separation(index, r);
+        double squared = r.dot(r);
         double step = 2 / (cutoff * cutoff);
         double u = 0.5 * step * squared;
         smooth.b0 = 35 - u * (35 - u * (21 - 5 * u));
@@ -139,17 +142,17 @@ final class Surroundings {
         boolean itself = squared <= Neighbours.SAME_PLACE;
         kernel.coulomb(itself ? 1 : squared, itself ? 0 : 1);
         kernel.set(1, kernel, -1 / (16 * cutoff), smooth);
+        return search.atom(index);
     }
 
-    private void selectPartner(Table moments, int atom, Links links, int entry) {
+    private int selectPartner(int atom, Links links, int entry) {
         Configuration unit = system.configuration();
         Lattice lattice = unit.cell().lattice();
         long tile = Tiling.shifted(Tiling.tile(0, 0, 0), links.shift(entry));
-        pair.r.between(unit.positions(), atom, links.atom(entry));
-        pair.r.x += Tiling.offset(lattice, tile, 0);
-        pair.r.y += Tiling.offset(lattice, tile, 1);
-        pair.r.z += Tiling.offset(lattice, tile, 2);
-        pair.other.read(moments, links.atom(entry));
-        pair.contract();
+        r.between(unit.positions(), atom, links.atom(entry));
+        r.x += Tiling.offset(lattice, tile, 0);
+        r.y += Tiling.offset(lattice, tile, 1);
+        r.z += Tiling.offset(lattice, tile, 2);
+        return links.atom(entry);
     }
 }

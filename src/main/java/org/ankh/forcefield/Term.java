@@ -8,6 +8,7 @@ import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.model.Moments;
 import org.ankh.model.Table;
+import org.ankh.plan.Request;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  */
 record Term(
         PermanentTerm moments, boolean counted, @Nullable Polarization polarization) {
+    /** About what mutual polarization adds to the permanent pass, counted in passes over dipoles. */
+    private static final int MUTUAL_PASSES = 7;
+
     /** The terms of a job, the polarizing one last. There is always one, even if it is all zero. */
     @SuppressWarnings("ReferenceEquality")
     static List<Term> of(Topology topology, Job job) {
@@ -36,6 +40,12 @@ record Term(
             terms.add(new Term(PermanentTerm.global(Moments.CHARGES, new Table(1, topology.atoms())), true, null));
         }
         return terms;
+    }
+
+    /** The job's request, with the passes over dipoles that the planner should expect. */
+    Request request(Job job) {
+        int passes = job.polarization() == PolarizationMode.MUTUAL ? MUTUAL_PASSES : 1;
+        return job.request().withDipolePasses(polarization == null ? 0 : passes);
     }
 
     /** What the engine must be ready for. */

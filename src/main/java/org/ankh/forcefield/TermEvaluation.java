@@ -30,7 +30,7 @@ final class TermEvaluation {
         this.summation = summation;
         forces = job.forces();
         frames = new LocalFrames(atoms, term.moments());
-        scaledPairs = new ScaledPairs(atoms, term.counted() ? term.moments().partners() : Partners.NONE);
+        scaledPairs = new ScaledPairs(atoms, term.counted() ? term.moments().partners() : Partners.NONE, forces);
         Polarization polarization = term.polarization();
         induction = polarization == null ? null : new Induction(atoms, ghosts, summation, polarization, job);
     }
@@ -72,11 +72,11 @@ final class TermEvaluation {
         } else {
             polarization = polarize(induction, term, bounds, totals);
         }
-        scaledPairs.add(moments, forces ? loads : null, share);
+        scaledPairs.add(moments, loads, share);
         profile.lap(Phase.CORRECTIONS);
         if (forces) {
             ghosts.clear(loads, 3);
-            frames.transmit(term.moments(), loads, share);
+            frames.transmit(loads, share);
             profile.lap(Phase.FRAMES);
             ghosts.collect(loads, 3);
         }

@@ -25,7 +25,7 @@ final class UnitSystem {
         LocalAtoms atoms = new LocalAtoms(alone, new Tiling(count, Copies.ONE), numbers);
         for (Term term : terms) {
             LocalFrames frames = new LocalFrames(atoms, term.moments());
-            Table global = new Table(term.columns(), count);
+            Table global = new Table(Multipole.COLUMNS, count);
             atoms.move(unit);
             frames.rotate(term.moments(), global);
             moments.add(global);

@@ -90,8 +90,7 @@ final class VacuumSurface implements Summation {
         Vec term = new Vec();
         Vec dipole = new Vec();
         for (int row = from; row < to; row++) {
-            term.clear();
-            term.add(moments.column(0)[row], slope);
+            term.set(moments.column(0)[row], slope);
             term.addTo(loads, 0, row);
             if (kind != Moments.CHARGES) {
                 dipole.read(moments, Moments.DIPOLE, row);

@@ -14,6 +14,11 @@ final class Vec {
         z = newZ;
     }
 
+    /** s a. */
+    void set(double s, Vec a) {
+        set(s * a.x, s * a.y, s * a.z);
+    }
+
     /** s a + t b. */
     void set(double s, Vec a, double t, Vec b) {
         set(s * a.x + t * b.x, s * a.y + t * b.y, s * a.z + t * b.z);
@@ -44,6 +49,12 @@ final class Vec {
         table.column(column + 2)[row] += z;
     }
 
+    void subtractFrom(Table table, int column, int row) {
+        table.column(column)[row] -= x;
+        table.column(column + 1)[row] -= y;
+        table.column(column + 2)[row] -= z;
+    }
+
     void add(double s, Vec a) {
         set(x + s * a.x, y + s * a.y, z + s * a.z);
     }
@@ -67,12 +78,5 @@ final class Vec {
 
     double along(int axis) {
         return axis == 0 ? x : axis == 1 ? y : z;
-    }
-
-    /** Makes this a unit vector, and returns the inverse of the length that it had. */
-    double normalize() {
-        double inverse = 1 / Math.sqrt(dot(this));
-        scale(inverse);
-        return inverse;
     }
 }

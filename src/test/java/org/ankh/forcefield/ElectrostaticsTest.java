@@ -1,0 +1,159 @@
+package org.ankh.forcefield;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.ankh.comm.Team;
+import org.ankh.comm.Workers;
+import org.ankh.forcefield.topology.PolarizationMode;
+import org.ankh.forcefield.topology.Topology;
+import org.ankh.model.Cell;
+import org.ankh.model.ComputationException;
+import org.ankh.model.InputException;
+import org.ankh.model.Lattice;
+import org.ankh.model.Moments;
+import org.ankh.model.Table;
+import org.ankh.plan.Method;
+import org.ankh.plan.Parameter;
+import org.ankh.plan.Plan;
+import org.ankh.plan.Request;
+import org.ankh.plan.Tolerances;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The tolerances, and what is refused. */
+class ElectrostaticsTest {
+    @TempDir
+    Path folder;
+
+    @ParameterizedTest
+    @CsvSource({
+        "1e-2, 1e-2, true, ''",
+        "1e-7, 1e-2, false, ''",
+        "1e-2, 1e-5, false, ''",
+        "1e-2, 1e-5, true, ''",
+        "1e-5, 5e-4, true, polarize 1 1.07 0.39 0.7 2 3; polarize 6 0.84 0.3 0.6 4"
+    })
+    void polarizationMeetsEachToleranceOnItsOwn(double energy, double force, boolean forces, String key) {
+        Configuration unit = Sample.liquid(3, 6).read(folder, "ewald;" + key);
+        Tolerances tolerances = new Tolerances(energy, force);
+        Job job = new Job(Request.of(Method.FFT), tolerances, Copies.ONE, PolarizationMode.MUTUAL, forces);
+        Outcome.of(job, unit)
+                .assertWithin(tolerances, Outcome.of(Outcome.exact(PolarizationMode.MUTUAL, forces), unit));
+    }
+
+    @Test
+    void theEstimateIsCloseAndALittleLow() {
+        Configuration unit = Sample.liquid(4, 7).read(folder, "ewald");
+        Job job = new Job(Request.of(Method.EWALD), Tolerances.DEFAULT, Copies.ONE, PolarizationMode.MUTUAL, true);
+        Outcome outcome = Outcome.of(job, unit);
+        double root = Math.sqrt(unit.topology().atoms());
+        try (Workers workers = new Workers(1)) {
+            Sizes guess = SizeEstimate.of(new UnitSystem(unit, job, workers), job, workers);
+            assertThat(guess.permanent() / Math.abs(outcome.permanent())).isBetween(0.3, 1.0);
+            assertThat(guess.polarization() / Math.abs(outcome.polarization())).isBetween(0.3, 1.0);
+            assertThat(guess.force() * root / Outcome.norm(outcome.forces())).isBetween(0.3, 1.0);
+            assertThat(guess.dipole() * root / Outcome.norm(outcome.dipoles())).isBetween(0.3, 1.0);
+        }
+    }
+
+    /** Close pairs of opposite charges are pulled apart, which leaves a hundredth of the energy that was planned for. */
+    @Test
+    void aFrameWithSmallerResultsGetsATighterPlan() {
+        Random random = new Random(8);
+        int count = 600;
+        Table charges = new Table(1, count);
+        Table positions = new Table(3, count);
+        for (int i = 0; i < count; i++) {
+            charges.column(0)[i] = i % 2 == 0 ? 1 : -1;
+            for (int axis = 0; axis < 3; axis++) {
+                positions.column(axis)[i] =
+                        i % 2 == 0 ? 30 * random.nextDouble() : positions.column(axis)[i - 1] + 1e-3;
+            }
+        }
+        Configuration bound = new Configuration(
+                Topology.global(Moments.CHARGES, charges), Cell.of(Lattice.box(30, 30, 30)), positions);
+        Configuration apart = Outcome.displaced(bound, i -> i / 3 % 2 * 1.5);
+        Job job = new Job(Request.of(Method.FFT), Tolerances.DEFAULT, Copies.ONE, PolarizationMode.NONE, false);
+        Outcome.of(job, 2, 1, List.of(bound, apart))
+                .get(1)
+                .assertWithin(Tolerances.DEFAULT, Outcome.of(Outcome.exact(PolarizationMode.NONE, false), apart));
+    }
+
+    @Test
+    void globalMomentsMayChangeBetweenFrames() {
+        Table positions = new Table(3, 2);
+        positions.column(0)[1] = 2;
+        List<Configuration> frames = new ArrayList<>();
+        for (double charge : new double[] {1, 3}) {
+            Table charges = new Table(1, 2);
+            Arrays.fill(charges.column(0), charge);
+            frames.add(new Configuration(Topology.global(Moments.CHARGES, charges), Cell.OPEN, positions));
+        }
+        List<Outcome> outcomes = Outcome.of(Outcome.exact(PolarizationMode.NONE, false), 2, 1, frames);
+        assertThat(outcomes.get(1).permanent()).isCloseTo(4.5 * Tolerances.COULOMB, within(1e-9));
+    }
+
+    @Test
+    void thePreviewIsThePlanOfASetUp() {
+        Configuration unit = Sample.liquid(2, 9).read(folder, "ewald");
+        Job job =
+                new Job(Request.of(Method.FMM), Tolerances.DEFAULT, new Copies(2, 2, 3), PolarizationMode.NONE, false);
+        Electrostatics electrostatics = new Electrostatics(Team.serial(), job);
+        electrostatics.prepare(unit);
+        Plan preview = Electrostatics.preview(job, unit, 1);
+        assertThat(preview.method()).isEqualTo(Method.FMM);
+        assertThat(preview.parameters())
+                .containsOnlyKeys(electrostatics.plan().parameters().keySet());
+    }
+
+    @Test
+    void aPolarizationCatastropheIsAnErrorOnEveryRank() {
+        Sample pair = new Sample(Cell.OPEN).add(9, new double[] {0, 0, 0}).add(9, new double[] {1, 0, 0});
+        Configuration unit = pair.add(9, new double[] {4, 1, 0}).read(folder, "polarize 9 1.5 0.0");
+        assertThatThrownBy(() -> Outcome.of(Outcome.exact(PolarizationMode.MUTUAL, false), 2, 1, List.of(unit)))
+                .isInstanceOf(ComputationException.class)
+                .hasMessageContaining("polarization catastrophe");
+    }
+
+    @Test
+    void aFrameOnALineIsRefused() {
+        Configuration unit = Sample.molecule(Cell.OPEN).read(folder, "");
+        Table at = unit.positions();
+        Configuration straight = Outcome.displaced(
+                unit, i -> i / 3 == 7 ? 2 * at.column(i % 3)[6] - at.column(i % 3)[5] - at.column(i % 3)[7] : 0);
+        assertThatThrownBy(() -> Outcome.of(Outcome.exact(PolarizationMode.NONE, false), 2, 1, List.of(unit, straight)))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("atom 8 has no local frame");
+    }
+
+    @Test
+    void anOpenSystemCannotBeReplicated() {
+        Job job =
+                new Job(Request.of(Method.AUTO), Tolerances.DEFAULT, new Copies(2, 1, 1), PolarizationMode.NONE, false);
+        Configuration unit = Sample.molecule(Cell.OPEN).read(folder, "");
+        assertThatThrownBy(() -> Outcome.of(job, unit))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("open boundary");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"MUTUAL, false, --polarization none", "NONE, true, --forces"})
+    void theTruncatedSumGivesOnlyThePermanentEnergy(PolarizationMode mode, boolean forces, String advice) {
+        Request request = new Request(Method.FFT, Map.of(Parameter.XI, "0.01", Parameter.IMAGES, "2"), false);
+        Job job = new Job(request, Tolerances.DEFAULT, Copies.ONE, mode, forces);
+        Configuration unit = Sample.liquid(2, 1).read(folder, "ewald");
+        assertThatThrownBy(() -> Outcome.of(job, unit))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining(advice);
+    }
+}

@@ -1,0 +1,129 @@
+package org.ankh.forcefield;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.ankh.comm.LocalCommunicator;
+import org.ankh.comm.Ranks;
+import org.ankh.comm.Team;
+import org.ankh.forcefield.topology.PolarizationMode;
+import org.ankh.model.Cell;
+import org.ankh.model.Lattice;
+import org.ankh.model.Table;
+import org.ankh.plan.Method;
+import org.ankh.plan.Request;
+import org.ankh.plan.Tolerances;
+
+/** A {@link Result} that is copied and gathered from all ranks, with x, y, z by global number. */
+record Outcome(
+        double permanent, double polarization, double[] virial, double[] forces, double[] dipoles, int iterations) {
+    static final Tolerances TIGHT = new Tolerances(1e-8, 1e-6);
+
+    /** The plain Ewald sum at the tightest tolerances. */
+    static Job exact(PolarizationMode mode, boolean forces) {
+        return new Job(Request.of(Method.EWALD), TIGHT, Copies.ONE, mode, forces);
+    }
+
+    static Outcome of(Job job, Configuration unit) {
+        return of(job, 1, 1, List.of(unit)).get(0);
+    }
+
+    /** One outcome for each frame, after a set-up with the first. */
+    static List<Outcome> of(Job job, int ranks, int threads, List<Configuration> frames) {
+        List<List<Outcome>> byRank = LocalCommunicator.run(ranks, communicator -> {
+            try (Team team = Team.of(communicator, threads)) {
+                Electrostatics electrostatics = new Electrostatics(team, job);
+                electrostatics.prepare(frames.get(0));
+                return frames.stream()
+                        .map(frame -> gather(electrostatics.evaluate(frame), team.ranks()))
+                        .toList();
+            }
+        });
+        return byRank.get(ranks - 1);
+    }
+
+    private static Outcome gather(Result result, Ranks ranks) {
+        return new Outcome(
+                result.permanent(),
+                result.polarization(),
+                result.virial().clone(),
+                gather(result, result.forces(), ranks),
+                gather(result, result.dipoles(), ranks),
+                result.iterations());
+    }
+
+    private static double[] gather(Result result, Table table, Ranks ranks) {
+        double[] values = new double[(int) (3 * result.atoms())];
+        for (int axis = 0; axis < table.columns(); axis++) {
+            for (int row = 0; row < table.rows(); row++) {
+                values[(int) (3 * result.numbers()[row] + axis)] += table.column(axis)[row];
+            }
+        }
+        ranks.sum(values);
+        return values;
+    }
+
+    double total() {
+        return permanent + polarization;
+    }
+
+    static double norm(double[] values) {
+        return Math.sqrt(Arrays.stream(values).map(value -> value * value).sum());
+    }
+
+    static double distance(double[] a, double[] b) {
+        return norm(IntStream.range(0, a.length).mapToDouble(i -> a[i] - b[i]).toArray());
+    }
+
+    /** Holds this outcome to the bounds that the tolerances promise. */
+    void assertWithin(Tolerances tolerances, Outcome exact) {
+        double atoms = forces.length / 3.0;
+        double size = Math.max(Math.abs(exact.permanent), 0.1 * atoms);
+        double polarizationSize = Math.max(Math.abs(exact.polarization), 0.1 * atoms);
+        assertThat(permanent).as("permanent").isCloseTo(exact.permanent, within(tolerances.energy() * size));
+        assertThat(polarization)
+                .as("polarization")
+                .isCloseTo(exact.polarization, within(tolerances.energy() * polarizationSize));
+        assertThat(distance(forces, exact.forces))
+                .as("forces")
+                .isLessThanOrEqualTo(tolerances.force() * Math.max(norm(exact.forces), Math.sqrt(atoms)));
+        assertThat(distance(virial, exact.virial))
+                .as("virial")
+                .isLessThanOrEqualTo(10 * tolerances.force() * Math.max(norm(exact.virial), size));
+        assertThat(distance(dipoles, exact.dipoles))
+                .as("dipoles")
+                .isLessThanOrEqualTo(10 * tolerances.force() * norm(exact.dipoles));
+    }
+
+    /** The frame under r ← (1 + ε) r, for a strain ε by rows. */
+    static Configuration strained(Configuration unit, double[] strain) {
+        Table positions = new Table(3, unit.positions().rows());
+        double[] vectors = new double[9];
+        for (int a = 0; a < 3; a++) {
+            for (int b = 0; b < 3; b++) {
+                double weight = (a == b ? 1 : 0) + strain[3 * a + b];
+                for (int row = 0; row < positions.rows(); row++) {
+                    positions.column(a)[row] += weight * unit.positions().column(b)[row];
+                }
+                for (int index = 0; index < 3; index++) {
+                    vectors[3 * index + a] += weight * unit.cell().lattice().vector(index, b);
+                }
+            }
+        }
+        Cell cell = unit.cell().periodic() ? Cell.of(new Lattice(vectors)) : Cell.OPEN;
+        return new Configuration(unit.topology(), cell, positions);
+    }
+
+    /** The frame with displacements x, y, z by atom. */
+    static Configuration displaced(Configuration unit, IntToDoubleFunction displacement) {
+        Table positions = new Table(3, unit.positions().rows());
+        for (int i = 0; i < 3 * positions.rows(); i++) {
+            positions.column(i % 3)[i / 3] = unit.positions().column(i % 3)[i / 3] + displacement.applyAsDouble(i);
+        }
+        return new Configuration(unit.topology(), unit.cell(), positions);
+    }
+}
