@@ -1,5 +1,6 @@
 package org.ankh.domain;
 
+import java.util.Arrays;
 import org.ankh.comm.Message;
 import org.ankh.comm.Ranks;
 import org.ankh.comm.Tag;
@@ -51,6 +52,14 @@ public final class Halo {
         for (int leaf = 0; leaf < counts.length; leaf++) {
             leaves.starts()[leaf + 1] = leaves.starts()[leaf] + (int) counts[leaf];
         }
+    }
+
+    /** The sites that the neighbours read, over all of this rank's messages. */
+    public long sitesSent() {
+        return links.outgoing().stream()
+                .flatMapToInt(link -> Arrays.stream(link.slots))
+                .mapToLong(leaves::population)
+                .sum();
     }
 
     /** Sends the neighbours the populations, moments and, if they are new, offsets of the leaves that they read. */

@@ -78,7 +78,7 @@ public final class Links {
     }
 
     /** The same links from the receivers back to the owners. */
-    Links reversed() {
+    public Links reversed() {
         return new Links(ranks, tag, incoming, outgoing);
     }
 

@@ -62,6 +62,13 @@ public final class Partition {
     }
 
     static int countBelow(long[] distinctKeys, long key) {
+        // Of thousands of cuts, nearly all lie outside one rank's keys.
+        if (distinctKeys.length == 0 || key <= distinctKeys[0]) {
+            return 0;
+        }
+        if (key > distinctKeys[distinctKeys.length - 1]) {
+            return distinctKeys.length;
+        }
         int found = Arrays.binarySearch(distinctKeys, key);
         return found >= 0 ? found : -found - 1;
     }

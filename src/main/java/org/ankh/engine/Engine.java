@@ -4,9 +4,11 @@ import java.util.Arrays;
 import java.util.Locale;
 import org.ankh.comm.Ranks;
 import org.ankh.comm.Team;
+import org.ankh.domain.Domain;
 import org.ankh.ewald.EwaldSum;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
+import org.ankh.model.Lattice;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Summation;
@@ -52,6 +54,14 @@ public final class Engine implements Summation {
     public static Plan preview(Request request, Cell cell, Table positions, Moments kind, Table moments, int[] copies, int ranks, Budget budget) {
         Survey unit = Survey.of(Ranks.single(), request, cell, positions, kind, moments);
         return new Planner(request, unit.replicated(cell.lattice(), copies), ranks).choose(budget, 1).plan();
+    }
+
+    /** The values that a plan sends for each cell of an essential tree, for leaves with these edges. */
+    public static int multipoleWidth(Plan plan, Lattice edges) {
+        try (Team team = Team.serial()) {
+            Domain empty = new Domain(team, plan.shape(), plan.balancer());
+            return new FarPass(team, empty, plan, plan.orders(), edges, true).multipoleWidth();
+        }
     }
 
     /** Starts compiling the kernels on a spare thread, so that they are ready when the input has been read. */

@@ -60,6 +60,10 @@ final class FarPass {
                 : new TreeField(team, plan.shape(), edges, plan.law(), expansion, orders.compression());
     }
 
+    int multipoleWidth() {
+        return field instanceof TreeField tree ? tree.multipoleWidth() : 0;
+    }
+
     /** Takes on new leaf vectors if the operators serve them: 1/r has no scale, so any uniform resizing will do. */
     boolean adapt(Lattice resized) {
         if (resized.equals(edges)) {

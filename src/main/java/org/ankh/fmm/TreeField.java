@@ -67,6 +67,11 @@ public final class TreeField implements FarField {
         Arrays.setAll(m2l, worker -> new M2l(worker, expansion.basis(), multipoles, expansion.vector(), levels[0].single()));
     }
 
+    /** The values that travel for each cell of an essential tree. */
+    public int multipoleWidth() {
+        return multipoles.stride();
+    }
+
     @Override
     public void begin(Subdomain current, double[] leafCharges, Output wanted) {
         subdomain = current;
