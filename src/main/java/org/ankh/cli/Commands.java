@@ -33,6 +33,7 @@ public final class Commands {
         Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
         commands.put("energy", () -> EnergyCommand.of(context));
         commands.put("plan", () -> PlanCommand.of(context));
+        commands.put("scale", () -> ScaleCommand.of(context));
         commands.put("doctor", Overview::doctor);
         return commands;
     }

@@ -1,0 +1,51 @@
+package org.ankh.study;
+
+import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.ankh.model.InputException;
+import org.jspecify.annotations.Nullable;
+
+/** Finds a study the directory for its results. It holds none of another study's, so that none is ever replaced. */
+final class Folder {
+    private Folder() {}
+
+    /** The directory that was asked for, or else a new one in the working directory. */
+    static Path claim(@Nullable Path wanted, String stem) {
+        try {
+            return wanted == null ? numbered(stem) : vacant(wanted);
+        } catch (FileAlreadyExistsException taken) {
+            throw new InputException("cannot write results to " + wanted + ": it is not a directory");
+        } catch (IOException problem) {
+            throw new InputException("cannot write results to " + (wanted == null ? stem : wanted) + ": " + problem);
+        }
+    }
+
+    private static Path numbered(String stem) throws IOException {
+        for (int number = 1; ; number++) {
+            Path folder = Path.of(number == 1 ? stem : stem + "-" + number);
+            try {
+                return Files.createDirectory(folder);
+            } catch (FileAlreadyExistsException taken) {
+                continue;
+            }
+        }
+    }
+
+    private static Path vacant(Path folder) throws IOException {
+        if (!Files.isDirectory(folder)) {
+            Files.createDirectories(folder);
+        }
+        if (!Files.isWritable(folder)) {
+            throw new InputException("cannot write results to " + folder + ": permission denied");
+        }
+        try (Stream<Path> files = Files.list(folder)) {
+            if (files.anyMatch(file -> file.toString().matches("(?s).*\\.(csv|png)"))) {
+                throw new InputException(folder + " already holds tables or plots; name another directory");
+            }
+        }
+        return folder;
+    }
+}

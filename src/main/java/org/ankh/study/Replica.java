@@ -1,0 +1,84 @@
+package org.ankh.study;
+
+import java.util.Arrays;
+import org.ankh.domain.KeyIndex;
+import org.ankh.domain.Partition;
+import org.ankh.domain.Placement;
+import org.ankh.forcefield.Configuration;
+import org.ankh.forcefield.Copies;
+import org.ankh.model.Table;
+
+/** A tiled system on a grid of leaves. Its atoms are visited one at a time, and never stored. */
+record Replica(Configuration unit, Copies copies, Placement placement) {
+    /** The occupied leaves by ascending key, and the atoms in each. */
+    record Census(long[] keys, long[] populations) {
+        Census part(int from, int to) {
+            return new Census(Arrays.copyOfRange(keys, from, to), Arrays.copyOfRange(populations, from, to));
+        }
+
+        Census ownedBy(Partition partition, int rank) {
+            return part(firstOf(partition, rank), firstOf(partition, rank + 1));
+        }
+
+        /** The first leaf of this rank or a later one. */
+        private int firstOf(Partition partition, int rank) {
+            int low = 0;
+            int high = keys.length;
+            while (low < high) {
+                int middle = (low + high) >>> 1;
+                if (partition.owner(keys[middle]) < rank) {
+                    low = middle + 1;
+                } else {
+                    high = middle;
+                }
+            }
+            return low;
+        }
+    }
+
+    /** Takes a copy's multiples of the cell's vectors. */
+    interface CopyVisitor {
+        void visit(int a, int b, int c);
+    }
+
+    int unitAtoms() {
+        return unit.topology().atoms();
+    }
+
+    void forEachCopy(CopyVisitor visitor) {
+        for (int a = 0; a < copies.a(); a++) {
+            for (int b = 0; b < copies.b(); b++) {
+                for (int c = 0; c < copies.c(); c++) {
+                    visitor.visit(a, b, c);
+                }
+            }
+        }
+    }
+
+    /** The leaf of an atom of a copy. The position has the same bits as in a real run. */
+    long key(int a, int b, int c, int atom) {
+        Table positions = unit.positions();
+        return placement.key(
+                positions.column(0)[atom] + unit.cell().lattice().cartesian(0, a, b, c),
+                positions.column(1)[atom] + unit.cell().lattice().cartesian(1, a, b, c),
+                positions.column(2)[atom] + unit.cell().lattice().cartesian(2, a, b, c));
+    }
+
+    /** The most leaves that can be occupied. */
+    long mostLeaves() {
+        return Math.min(placement.grid().cells(), copies.count() * unitAtoms());
+    }
+
+    Census census() {
+        KeyIndex leaves = new KeyIndex();
+        int[] counts = new int[Math.toIntExact(mostLeaves())];
+        forEachCopy((a, b, c) -> {
+            for (int atom = 0; atom < unitAtoms(); atom++) {
+                counts[leaves.add(key(a, b, c, atom))]++;
+            }
+        });
+        long[] keys = leaves.sorted();
+        return new Census(
+                keys, Arrays.stream(keys).map(key -> counts[leaves.find(key)]).toArray());
+    }
+}

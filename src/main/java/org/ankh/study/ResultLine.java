@@ -1,0 +1,94 @@
+package org.ankh.study;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import java.io.IOException;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.ankh.io.output.Costs;
+import org.ankh.io.output.Effort;
+import org.ankh.model.ComputationException;
+import org.ankh.model.Phase;
+import org.ankh.model.Work;
+import org.ankh.plan.Method;
+import org.ankh.plan.Parameter;
+
+/** Reads back what {@code ankh energy --json} printed. */
+final class ResultLine {
+    /** By JSON pointer, such as {@code /energy/total}. */
+    private final Map<String, String> values = new HashMap<>();
+
+    private ResultLine(String json) {
+        try (JsonParser parser = new JsonFactory().createParser(json)) {
+            for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
+                if (token.isScalarValue()) {
+                    values.put(parser.getParsingContext().pathAsPointer().toString(), parser.getText());
+                }
+            }
+        } catch (IOException malformed) {
+            throw new ComputationException("a run's result is not JSON: " + malformed.getMessage());
+        }
+    }
+
+    static Run parse(Point point, String json) {
+        return new ResultLine(json).run(point);
+    }
+
+    private Run run(Point point) {
+        Map<Parameter, String> parameters = new EnumMap<>(Parameter.class);
+        for (Parameter parameter : Parameter.values()) {
+            parameters.compute(parameter, (key, absent) -> values.get("/parameters/" + key.label()));
+        }
+        List<Effort> efforts = IntStream.range(0, point.ranks())
+                .mapToObj(rank -> effort("/per_rank/" + rank))
+                .toList();
+        return new Run(
+                point,
+                Run.Kind.MEASURED,
+                count("/atoms"),
+                Method.valueOf(text("/method").toUpperCase(Locale.ROOT)),
+                parameters,
+                new Run.Energy(number("/energy/permanent"), number("/energy/polarization")),
+                new Costs(number("/timing/setup_s"), efforts, Boolean.parseBoolean(text("/oversubscribed"))));
+    }
+
+    private Effort effort(String rank) {
+        Map<Phase, Double> phases = new EnumMap<>(Phase.class);
+        for (Phase phase : Phase.values()) {
+            phases.put(phase, number(rank + "/phases/" + Point.spelt(phase)));
+        }
+        Map<Work, Long> work = new EnumMap<>(Work.class);
+        for (Work kind : Work.values()) {
+            work.put(kind, count(rank + "/work/" + Point.spelt(kind)));
+        }
+        int threads = (int) count(rank + "/threads");
+        return new Effort(
+                threads,
+                number(rank + "/evaluation_s"),
+                phases,
+                work,
+                count(rank + "/messages"),
+                count(rank + "/bytes"));
+    }
+
+    private double number(String pointer) {
+        return Double.parseDouble(text(pointer));
+    }
+
+    private long count(String pointer) {
+        return Long.parseLong(text(pointer));
+    }
+
+    private String text(String pointer) {
+        String value = values.get(pointer);
+        if (value == null) {
+            throw new ComputationException("a run's result lacks " + pointer);
+        }
+        return value;
+    }
+}

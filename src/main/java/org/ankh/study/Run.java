@@ -1,0 +1,91 @@
+package org.ankh.study;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import org.ankh.io.output.Costs;
+import org.ankh.io.output.Effort;
+import org.ankh.model.Phase;
+import org.ankh.model.Work;
+import org.ankh.plan.Method;
+import org.ankh.plan.Parameter;
+
+/**
+ * The outcome of one case, measured or projected.
+ *
+ * @param method the one that ran
+ * @param parameters the plan, as the options take it back
+ * @param energy in kcal/mol; not a number in a projection
+ */
+record Run(
+        Point point,
+        Kind kind,
+        long atoms,
+        Method method,
+        Map<Parameter, String> parameters,
+        Energy energy,
+        Costs costs) {
+    /** Where the figures come from. */
+    enum Kind {
+        MEASURED,
+        PROJECTION
+    }
+
+    /** The terms of the whole system. */
+    record Energy(double permanent, double polarization) {
+        static final Energy UNKNOWN = new Energy(Double.NaN, Double.NaN);
+    }
+
+    List<Effort> efforts() {
+        return costs.ranks();
+    }
+
+    Effort slowest() {
+        return efforts().stream()
+                .max(Comparator.comparingDouble(Effort::seconds))
+                .orElseThrow();
+    }
+
+    DoubleSummaryStatistics overRanks(ToDoubleFunction<Effort> quantity) {
+        return efforts().stream().mapToDouble(quantity).summaryStatistics();
+    }
+
+    /** The atoms that a rank gets through in a second. */
+    double throughput() {
+        return atoms / (point.ranks() * slowest().seconds());
+    }
+
+    int depth() {
+        return Integer.parseInt(parameters.getOrDefault(Parameter.DEPTH, "0"));
+    }
+
+    /** The cells at the top of the octree, occupied or not. */
+    long roots() {
+        return Arrays.stream(parameters.getOrDefault(Parameter.GRID, "0").split("x"))
+                .mapToLong(leaves -> Long.parseLong(leaves) >> depth())
+                .reduce(1, Math::multiplyExact);
+    }
+
+    /** What a reader must know before trusting the times; empty for an ordinary run. */
+    String caveat() {
+        if (kind == Kind.PROJECTION) {
+            return costs.oversubscribed() ? "projection from oversubscribed rates" : "projection";
+        }
+        return costs.oversubscribed() ? "oversubscribed" : "";
+    }
+
+    Run with(Costs other) {
+        return new Run(point, kind, atoms, method, parameters, energy, other);
+    }
+
+    static long count(Effort effort, Work work) {
+        return effort.work().getOrDefault(work, 0L);
+    }
+
+    static double seconds(Effort effort, Phase phase) {
+        return effort.phases().getOrDefault(phase, 0.0);
+    }
+}

@@ -1,0 +1,115 @@
+package org.ankh.study;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import org.ankh.forcefield.Copies;
+import org.ankh.io.output.Costs;
+import org.ankh.io.output.Effort;
+import org.ankh.model.Phase;
+import org.ankh.model.Work;
+import org.ankh.plan.Method;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The projection's counts are exactly those of real runs, on every rank. */
+class ProjectionTest {
+    @TempDir
+    Path folder;
+
+    @Test
+    void countsTheEnergyOfBondedMultipoles() {
+        Study.Subject water = Studies.subject(Studies.WATER, false, "--grid=16x8x8", "--depth=2", "--order=3");
+        for (int ranks : new int[] {1, 2, 7, 32}) {
+            assertExact(water, new Point(Method.FMM, new Copies(4, 2, 2), ranks));
+        }
+    }
+
+    @Test
+    void countsForcesAndBlocks() {
+        Study.Subject water = Studies.subject(Studies.WATER, true, "--grid=8x8x8", "--depth=2", "--order=3");
+        Run run = assertExact(water, new Point(Method.HYBRID, new Copies(2, 2, 2), 5));
+        assertThat(run.efforts()).allMatch(effort -> Run.count(effort, Work.FFT_BLOCKS) > 0);
+    }
+
+    @Test
+    void countsThePlannersOwnChoices() {
+        Study.Subject water = Studies.subject(Studies.WATER, false);
+        assertExact(water, new Point(Method.FFT, new Copies(2, 1, 2), 1));
+        assertExact(water, new Point(Method.AUTO, new Copies(2, 1, 2), 3));
+    }
+
+    @Test
+    void countsASkewedSlabWithEmptyLeaves() throws IOException {
+        Path slab = charges("Lattice=\"12 0 0 5 13 0 14 -3 40\" pbc=\"T T T\"", 200);
+        Study.Subject subject = Studies.subject(slab, true, "--grid=8x8x16", "--depth=3", "--order=3");
+        assertExact(subject, new Point(Method.FMM, new Copies(3, 2, 1), 12));
+    }
+
+    @Test
+    void countsAnOpenSystemWithIdleRanks() throws IOException {
+        Study.Subject subject = Studies.subject(charges("", 10), false, "--grid=4x4x4", "--depth=2", "--order=3");
+        Run run = assertExact(subject, new Point(Method.FMM, Copies.ONE, 13));
+        assertThat(run.efforts()).anyMatch(effort -> Run.count(effort, Work.ATOMS) == 0);
+    }
+
+    @Test
+    void noticesASingleByte() {
+        Study.Subject water = Studies.subject(Studies.WATER, false, "--grid=4x4x4", "--depth=2", "--order=3");
+        Run run = measure(water, new Point(Method.FMM, Copies.ONE, 2));
+        Effort last = run.efforts().get(1);
+        Effort changed = new Effort(1, last.seconds(), last.phases(), last.work(), last.messages(), last.bytes() + 1);
+        Run wrong = run.with(new Costs(0, List.of(run.efforts().get(0), changed), false));
+        assertThat(new Projection(water).mismatch(wrong)).get().asString().startsWith("rank 1 has");
+    }
+
+    @Test
+    void ratesGiveBackTheTimeThatTheyCameFrom() {
+        Study.Subject water = Studies.subject(Studies.WATER, false, "--grid=8x8x8", "--depth=2", "--order=3");
+        Run real = measure(water, new Point(Method.FMM, new Copies(2, 2, 2), 3));
+        Run counted = new Projection(water).count(real.point(), real);
+        Run timed = new Rates(real, false).time(counted, new Study.Network(2, 1000));
+        for (Phase phase : List.of(Phase.NEAR, Phase.M2L, Phase.UPWARD, Phase.FFT, Phase.BINNING)) {
+            double measured = real.overRanks(e -> Run.seconds(e, phase)).getSum();
+            assertThat(timed.overRanks(e -> Run.seconds(e, phase)).getSum())
+                    .isBetween(0.999 * measured, 1.001 * measured);
+        }
+        Effort sent = real.efforts().get(2);
+        assertThat(Run.seconds(timed.efforts().get(2), Phase.EXCHANGE))
+                .isEqualTo(2 * sent.messages() + sent.bytes() / 1e3);
+    }
+
+    private static Run assertExact(Study.Subject subject, Point point) {
+        Run real = measure(subject, point);
+        Run counted = new Projection(subject).count(point, real);
+        assertThat(counted.parameters()).isEqualTo(real.parameters());
+        assertThat(counted.efforts())
+                .as(point.toString())
+                .usingRecursiveFieldByFieldElementComparatorOnFields("work", "messages", "bytes")
+                .containsExactlyElementsOf(real.efforts());
+        assertThat(real.overRanks(Effort::bytes).getSum() > 0).isEqualTo(point.ranks() > 1);
+        return real;
+    }
+
+    private static Run measure(Study.Subject subject, Point point) {
+        Program.Outcome outcome = Studies.inThreads(subject.command(point));
+        assertThat(outcome.status()).as(outcome.err()).isZero();
+        return ResultLine.parse(point, outcome.out());
+    }
+
+    /** Random charges in a cube of 12 Å. */
+    private Path charges(String cell, int count) throws IOException {
+        Random random = new Random(count);
+        List<String> lines = new ArrayList<>(List.of("" + count, cell + " Properties=species:S:1:pos:R:3:charge:R:1"));
+        for (int atom = 0; atom < count; atom++) {
+            lines.add("X " + 12 * random.nextDouble() + " " + 12 * random.nextDouble() + " " + 12 * random.nextDouble()
+                    + (atom % 2 == 0 ? " 1" : " -1"));
+        }
+        return Files.write(folder.resolve("charges.extxyz"), lines);
+    }
+}
