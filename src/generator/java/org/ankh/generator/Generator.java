@@ -1,6 +1,7 @@
 package org.ankh.generator;
 
 import java.io.IOException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -21,6 +22,10 @@ public final class Generator {
         Path sources = Path.of(arguments[0]);
         Path folder = Files.createDirectories(Path.of(arguments[1], "org", "ankh", "kernel"));
         String template = Files.readString(sources.resolve("Kernel.java.txt"));
+        List<Path> stale = new ArrayList<>();
+        try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, "{Portable,Vector}{Float,Double}*.java")) {
+            files.forEach(stale::add);
+        }
         for (Formula formula : Formula.parse(Files.readAllLines(sources.resolve("formulas.txt")))) {
             for (Flavour flavour : formula.scalar() ? FLAVOURS.subList(0, 1) : FLAVOURS) {
                 Map<String, String> parts = parts(formula, flavour);
@@ -29,11 +34,15 @@ public final class Generator {
                 String text = FIELD.matcher(chosen)
                         .replaceAll(field -> parts.get(field.group(1)).stripTrailing());
                 Path file = folder.resolve(parts.get("class") + ".java");
+                stale.remove(file);
                 // An untouched file spares Maven a recompilation.
                 if (!Files.exists(file) || !Files.readString(file).equals(text)) {
                     Files.writeString(file, text);
                 }
             }
+        }
+        for (Path file : stale) {
+            Files.delete(file);
         }
     }
 
@@ -58,6 +67,8 @@ public final class Generator {
                         "narrowed",
                         flavour.single() ? "((FloatVector) values.convertShape(D2F, SPECIES, 0))" : "values"),
                 Map.entry("outOfLine", Pass.OUT_OF_LINE),
+                Map.entry(
+                        "widened", flavour.single() ? "((DoubleVector) values.convertShape(F2D, WIDE, 0))" : "values"),
                 Map.entry("gather", moves.gather()),
                 Map.entry("scatter", moves.scatter()),
                 Map.entry("moment", moves.moment()),

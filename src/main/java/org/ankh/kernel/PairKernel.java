@@ -27,20 +27,10 @@ public abstract class PairKernel {
     /** The bytes before the first element of an array in HotSpot. Only speed depends on it. */
     static final int ARRAY_HEADER = 16;
 
-    /** Where a tile comes from: its column c gets {@code (columns[c][row] + shifts[c]) * scales[c]}. */
-    public record Source(double[][] columns, double[] shifts, double[] scales) {
-        private static final int COLUMNS = 3 + Moments.QUADRUPOLES.columns();
-
-        /** A source to be filled in, with room for every kind of site. */
-        public Source() {
-            this(new double[COLUMNS][], new double[COLUMNS], new double[COLUMNS]);
-        }
-    }
-
     PairKernel() {}
 
     /** The moments that the kernel for a case reads. Those that the sites lack are to be loaded as zeros. */
-    public static Moments moments(Moments kind, Output output, double xi) {
+    private static Moments moments(Moments kind, Output output, double xi) {
         if (kind == Moments.DIPOLE_PAIR && output != Output.FIELDS) {
             throw new IllegalArgumentException("a pair of dipole sets gives only fields");
         }
@@ -83,11 +73,14 @@ public abstract class PairKernel {
     /** The number of sites in a vector. */
     public abstract int lanes();
 
-    /** Starts a tile with zero results. The source's columns stay the same until the tile is full. */
-    public abstract void begin(Source source, int rows);
+    /** Starts a tile with zero results. */
+    public abstract void begin(int rows);
 
-    /** Copies the source's rows from {@code from} on to the tile. It writes whole vectors, so fill a tile in order. */
-    public abstract void load(int from, int row, int count);
+    /**
+     * Copies sites, from row {@code from} of their columns on, to the tile: each value is shifted and then scaled. It
+     * writes whole vectors, so fill a tile from its start.
+     */
+    public abstract void load(ScaledColumns sites, double[] shifts, int from, int row, int count);
 
     /** Ends a tile with {@link #lanes} further rows without moments at x = {@code faraway}, which pad a run. */
     public abstract void pad(double faraway);
@@ -107,6 +100,6 @@ public abstract class PairKernel {
     /** Sets {@code sums} to the sum over the rows of a result times x, y and z. */
     public abstract void moment(int result, double[] sums);
 
-    /** Adds each row of a result, times {@code scale}, to {@code values[sources[row]]}. */
-    public abstract void unload(int result, double[] values, int[] sources, double scale);
+    /** Adds the scaled results of some rows to the columns, from row {@code to} on. A few more rows get zero added. */
+    public abstract void unload(ScaledColumns results, int to, int row, int count);
 }

@@ -1,11 +1,11 @@
 package org.ankh.near;
 
-import java.util.Arrays;
 import org.ankh.domain.Grid;
 import org.ankh.domain.KeyIndex;
 import org.ankh.domain.Leaves;
 import org.ankh.domain.Morton;
 import org.ankh.kernel.PairKernel;
+import org.ankh.kernel.ScaledColumns;
 import org.ankh.model.Lattice;
 
 /**
@@ -21,12 +21,12 @@ final class Tile {
     /** The centre of the block, in leaves from the corner of the box. */
     private final double[] centre = new double[3];
 
+    private final double[] shifts = new double[ScaledColumns.MOST];
     private int reach;
     private int slots;
     private int[] slotSources = new int[0];
     private int[] slotStarts = new int[1];
     private int[] columnSlots = new int[0];
-    private int[] sources = new int[0];
 
     /**
      * The low bits of a Morton key that number the leaves of a block. Larger blocks copy less halo per leaf, and
@@ -93,41 +93,31 @@ final class Tile {
     }
 
     /** Copies the sites to a kernel, each shifted by the centre of its slot. */
-    void load(PairKernel kernel, PairKernel.Source source, Lattice edges) {
-        kernel.begin(source, rows());
+    void load(PairKernel kernel, ScaledColumns sites, Lattice edges, double lengthScale) {
+        kernel.begin(rows());
         for (int slot = 0; slot < slots; slot += sides[2]) {
-            loadColumn(kernel, source, edges, slot);
+            loadColumn(kernel, sites, edges, slot);
         }
         double diameter = sides[0] * edges.length(0) + sides[1] * edges.length(1) + sides[2] * edges.length(2);
-        kernel.pad(4 * diameter * source.scales()[0]);
+        kernel.pad(4 * diameter * lengthScale);
     }
 
-    private void loadColumn(PairKernel kernel, PairKernel.Source source, Lattice edges, int firstSlot) {
+    private void loadColumn(PairKernel kernel, ScaledColumns sites, Lattice edges, int firstSlot) {
         int x = firstSlot / sides[2] / sides[1];
         int y = firstSlot / sides[2] % sides[1];
         for (int z = 0, slot = firstSlot; z < sides[2]; z++, slot++) {
             for (int axis = 0; axis < 3; axis++) {
-                source.shifts()[axis] = edges.cartesian(axis, x - centre[0], y - centre[1], z - centre[2]);
+                shifts[axis] = edges.cartesian(axis, x - centre[0], y - centre[1], z - centre[2]);
             }
-            kernel.load(slotSources[slot], slotStarts[slot], slotStarts[slot + 1] - slotStarts[slot]);
+            kernel.load(sites, shifts, slotSources[slot], slotStarts[slot], population(slot));
         }
     }
 
-    /** Lists, for each row, its row in the rank's tables. */
-    void listSources() {
-        if (sources.length < rows()) {
-            sources = Arrays.copyOf(sources, rows() + rows() / 4);
-        }
+    /** Adds a kernel's results to the rows that its sites came from. */
+    void unload(PairKernel kernel, ScaledColumns results) {
         for (int slot = 0; slot < slots; slot++) {
-            int shift = slotSources[slot] - slotStarts[slot];
-            for (int row = slotStarts[slot]; row < slotStarts[slot + 1]; row++) {
-                sources[row] = row + shift;
-            }
+            kernel.unload(results, slotSources[slot], slotStarts[slot], population(slot));
         }
-    }
-
-    int[] sources() {
-        return sources;
     }
 
     /** The slot of an own leaf. */

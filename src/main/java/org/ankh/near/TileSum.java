@@ -1,6 +1,7 @@
 package org.ankh.near;
 
 import org.ankh.kernel.PairKernel;
+import org.ankh.kernel.ScaledColumns;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Tally;
@@ -18,7 +19,7 @@ final class TileSum {
     private final PairKernel[] kernels = new PairKernel[Moments.values().length * Output.values().length];
     private final Tile tile = new Tile();
     private final HalfShell halfShell = new HalfShell();
-    private final PairKernel.Source source = new PairKernel.Source();
+    private final ScaledColumns columns = new ScaledColumns();
     private final Tally tally = new Tally();
     private final double[] virialRow = new double[3];
     private double lengthScale;
@@ -46,9 +47,6 @@ final class TileSum {
             tally.addEnergy(energy * energyUnit());
             pairs += halfShell.pairs();
         }
-        if (pass.output() != Output.ENERGY) {
-            tile.listSources();
-        }
         if (pass.output() == Output.FORCES) {
             addVirial(kernel);
         }
@@ -56,8 +54,12 @@ final class TileSum {
 
     /** Adds the results to those of the pass, and returns the number of pairs. */
     long commit(Pass pass) {
-        for (int c = 0; c < pass.output().columns(pass.kind()); c++) {
-            kernel(pass).unload(c, pass.results().column(c), tile.sources(), resultUnit(pass, c));
+        if (pass.output() != Output.ENERGY) {
+            columns.clear();
+            for (int c = 0; c < pass.output().columns(pass.kind()); c++) {
+                columns.add(pass.results().column(c), resultUnit(pass, c));
+            }
+            tile.unload(kernel(pass), columns);
         }
         pass.tally().add(tally);
         return pairs;
@@ -74,17 +76,20 @@ final class TileSum {
 
     private void load(Pass pass, PairKernel kernel) {
         Moments kind = pass.kind();
+        columns.clear();
         for (int axis = 0; axis < 3; axis++) {
-            source.columns()[axis] = pass.offsets().column(axis);
-            source.scales()[axis] = lengthScale;
+            columns.add(pass.offsets().column(axis), lengthScale);
         }
-        for (int c = 0; c < Moments.QUADRUPOLES.columns(); c++) {
+        for (int c = 0; c < kind.columns(); c++) {
             int order = order(kind, c);
-            int factor = c >= kind.columns() ? 0 : order == 2 ? PairKernel.QUADRUPOLE_FACTOR : 1;
-            source.columns()[3 + c] = pass.moments().column(c < kind.columns() ? c : 0);
-            source.scales()[3 + c] = factor * chargeScale * lengthPower(order);
+            int factor = order == 2 ? PairKernel.QUADRUPOLE_FACTOR : 1;
+            columns.add(pass.moments().column(c), factor * chargeScale * lengthPower(order));
         }
-        tile.load(kernel, source, pass.edges());
+        // A kernel for higher moments than the sites have reads zeros.
+        for (int c = kind.columns(); c < Moments.QUADRUPOLES.columns(); c++) {
+            columns.add(pass.moments().column(0), 0);
+        }
+        tile.load(kernel, columns, pass.edges(), lengthScale);
     }
 
     /** Every image has its own rows, so the virial is the plain sum of gradient ⊗ position. */
