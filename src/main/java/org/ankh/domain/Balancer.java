@@ -12,8 +12,14 @@ import org.ankh.comm.Tag;
  *
  * @param perSite the work of one site's P2M and L2P
  * @param perLeaf the far-field work of a leaf whose neighbours are all occupied
+ * @param rankZero the work that rank 0 alone does besides, on the roots
  */
-public record Balancer(double perSite, double perLeaf) {
+public record Balancer(double perSite, double perLeaf, double rankZero) {
+    /** For ranks that have no work but that of their leaves. */
+    public Balancer(double perSite, double perLeaf) {
+        this(perSite, perLeaf, 0);
+    }
+
     /** Partitions the leaves of all ranks' sites. Each rank passes the key of each of its sites. Collective. */
     Partition partitionSites(Ranks ranks, Shape shape, long[] siteKeys, int sites) {
         Census census = new Census();
@@ -30,7 +36,7 @@ public record Balancer(double perSite, double perLeaf) {
      * @param keys ascending; a leaf's population may be split over several ranks
      */
     public Partition partition(Ranks ranks, Shape shape, long[] keys, long[] populations) {
-        Partition bySites = Partition.weighted(ranks, shape.grid(), keys, populations);
+        Partition bySites = Partition.weighted(ranks, shape.grid(), keys, populations, 0);
         if (ranks.size() == 1) {
             return bySites;
         }
@@ -40,7 +46,7 @@ public record Balancer(double perSite, double perLeaf) {
         halo.countSites(owned.populations(own));
         long[] weights = new long[own.length];
         Arrays.setAll(weights, leaf -> Math.round(work(halo.leaves(), leaf)));
-        return Partition.weighted(ranks, shape.grid(), own, weights);
+        return Partition.weighted(ranks, shape.grid(), own, weights, rankZero);
     }
 
     /** The work of an own leaf. Its share of occupied neighbours stands for the share of its M2L list that exists. */

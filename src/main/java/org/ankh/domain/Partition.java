@@ -17,13 +17,16 @@ public final class Partition {
      *
      * @param keys this rank's share of the keys, ascending; other ranks may have the same ones
      * @param weights whole numbers, so that their sums are exact
+     * @param rankZero a weight that rank 0 bears already; if it is a whole share or more, that rank gets no key
      */
-    static Partition weighted(Ranks ranks, Grid grid, long[] keys, long[] weights) {
+    static Partition weighted(Ranks ranks, Grid grid, long[] keys, long[] weights, double rankZero) {
         long[] before = new long[keys.length + 1];
         for (int i = 0; i < keys.length; i++) {
             before[i + 1] = before[i] + weights[i];
         }
-        double share = ranks.sum((double) before[keys.length]) / ranks.size();
+        double total = ranks.sum((double) before[keys.length]);
+        double borne = Math.min(rankZero, total / Math.max(1, ranks.size() - 1));
+        double share = (total + borne) / ranks.size();
         long[] firsts = new long[ranks.size() - 1];
         double[] below = new double[firsts.length];
         long last = Morton.key(grid.nx() - 1, grid.ny() - 1, grid.nz() - 1);
@@ -35,7 +38,7 @@ public final class Partition {
             }
             ranks.sum(below);
             for (int cut = 0; cut < firsts.length; cut++) {
-                firsts[cut] += below[cut] < share * (cut + 1) ? bit : 0;
+                firsts[cut] += borne + below[cut] < share * (cut + 1) ? bit : 0;
             }
         }
         return new Partition(firsts);

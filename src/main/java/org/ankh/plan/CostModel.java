@@ -68,7 +68,10 @@ final class CostModel {
     /** The weights of sites and leaves, in pairs. */
     Balancer balancer(Orders orders, boolean single) {
         double perLeaf = perNearLeaf(single) + farPasses() * tree(orders) / Math.max(1, cells[0]);
-        return new Balancer(perSite(orders.chebyshev()) / perPair(single), perLeaf / perPair(single));
+        // For potentials, every rank with a root transforms them all; for the energy, only rank 0 does.
+        double roots = forces ? 0 : fourier(shape.roots(), orders);
+        double pair = perPair(single);
+        return new Balancer(perSite(orders.chebyshev()) / pair, perLeaf / pair, roots / pair);
     }
 
     /** Polarization adds a pass for the permanent field to those of the dipole solver. */

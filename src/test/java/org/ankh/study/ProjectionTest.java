@@ -59,6 +59,17 @@ class ProjectionTest {
     }
 
     @Test
+    void rankZeroGetsFewerAtomsOnlyIfItAloneTransformsTheRoots() {
+        for (boolean forces : new boolean[] {false, true}) {
+            Study.Subject water = Studies.subject(Studies.WATER, forces, "--grid=14x14x14", "--depth=1", "--order=4");
+            Run model = measure(water, new Point(Method.FMM, new Copies(3, 3, 3), 1));
+            Run run = new Projection(water).count(new Point(Method.FMM, new Copies(3, 3, 3), 32), model);
+            double share = 32.0 * Run.count(run.efforts().get(0), Work.ATOMS) / run.atoms();
+            assertThat(share).isBetween(forces ? 0.9 : 0, forces ? 1.1 : 0.7);
+        }
+    }
+
+    @Test
     void noticesASingleByte() {
         Study.Subject water = Studies.subject(Studies.WATER, false, "--grid=4x4x4", "--depth=2", "--order=3");
         Run run = measure(water, new Point(Method.FMM, Copies.ONE, 2));
