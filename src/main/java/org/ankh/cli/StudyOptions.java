@@ -21,7 +21,7 @@ import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
 import picocli.CommandLine.ParameterException;
 
-/** The settings of {@code scale}, from its study file and its options. The parser of {@code energy} reads the values. */
+/** The settings of {@code scale}, from its file and its options. The parser of {@code energy} reads the values. */
 final class StudyOptions {
     /** Name, form and meaning. */
     private static final List<List<String>> OWN = List.of(

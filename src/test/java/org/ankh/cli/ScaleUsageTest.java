@@ -35,7 +35,7 @@ class ScaleUsageTest {
     void optionsOverrideTheFileAndPathsStartBesideIt() throws IOException {
         Path file = folder.resolve("a.study");
         String text =
-                "Input = run 1.xyz\r\nkey=a#b.key # ours\r\n\r\nranks = 8, 2 2\r\nmethod = fmm\r\nforce_tolerance = 1e-3";
+                "Input = run 1.xyz\r\nkey=a#b.key # ours\r\n\r\nranks = 8, 2 2\r\nmethod=fmm\r\nforce_tolerance=1e-3";
         Files.writeString(file, text, UTF_16);
         StudyOptions options = parse("STRONG", file.toString(), "--method", "hybrid,fft", "--replicate=2x1x3");
         Study study = options.study(null);
