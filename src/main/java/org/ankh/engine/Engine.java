@@ -74,7 +74,13 @@ public final class Engine implements Summation {
         cell = newCell;
         positions = newPositions;
         budget = newBudget;
+        // Stays set if planning fails, so that the next pass tries again.
+        outgrown = true;
+        settle(kind, moments);
         outgrown = false;
+    }
+
+    private void settle(Moments kind, Table moments) {
         Survey survey = Survey.of(team.ranks(), request, cell, positions, kind, moments);
         Planner planner = new Planner(request, survey, team.ranks().size());
         for (double caution = 1; caution > 0; ) {

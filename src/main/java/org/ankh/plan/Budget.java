@@ -8,6 +8,10 @@ package org.ankh.plan;
  * @param virial Frobenius norm in e²/Å
  */
 public record Budget(double energy, double force, double virial) {
+    /** Any error will do. */
+    public static final Budget UNLIMITED =
+            new Budget(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+
     /** Whether per-site results are wanted. */
     public boolean perSite() {
         return Double.isFinite(force);
@@ -22,8 +26,12 @@ public record Budget(double energy, double force, double virial) {
         return error == 0 ? 0 : error / limit;
     }
 
-    Budget times(double factor) {
+    public Budget times(double factor) {
         return new Budget(energy * factor, force * factor, virial * factor);
+    }
+
+    public Budget min(Budget other) {
+        return new Budget(Math.min(energy, other.energy), Math.min(force, other.force), Math.min(virial, other.virial));
     }
 
     Budget max(Budget other) {

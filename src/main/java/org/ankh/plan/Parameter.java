@@ -1,6 +1,8 @@
 package org.ankh.plan;
 
+import java.util.Arrays;
 import java.util.Locale;
+import org.ankh.model.InputException;
 
 /** The values that the planner chooses and that a user can set instead. */
 public enum Parameter {
@@ -22,6 +24,14 @@ public enum Parameter {
     Parameter(String form, String meaning) {
         this.form = form;
         this.meaning = meaning;
+    }
+
+    /** The parameter with a {@link #label}. */
+    public static Parameter labelled(String label) {
+        return Arrays.stream(values())
+                .filter(parameter -> parameter.label().equals(label))
+                .findAny()
+                .orElseThrow(() -> new InputException("there is no parameter named '" + label + "'"));
     }
 
     /** The name in results, such as {@code equispaced_order}. The option has hyphens instead. */

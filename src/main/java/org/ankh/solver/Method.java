@@ -1,0 +1,15 @@
+package org.ankh.solver;
+
+/** The ways to sum the interactions. All keep the same tolerances. */
+public enum Method {
+    /** Whichever is predicted to be fastest. */
+    AUTO,
+    /** ANKH-FMM. Its energy does not depend on the number of ranks. */
+    FMM,
+    /** ANKH-FFT. On several ranks it runs as {@link #HYBRID}. */
+    FFT,
+    /** ANKH-FFT within a rank and ANKH-FMM between ranks. */
+    HYBRID,
+    /** The plain Ewald sum: a slow reference. */
+    EWALD
+}

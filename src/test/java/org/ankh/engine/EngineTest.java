@@ -1,0 +1,191 @@
+package org.ankh.engine;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.ankh.engine.Runs.Run;
+import org.ankh.model.Cell;
+import org.ankh.model.Lattice;
+import org.ankh.model.Moments;
+import org.ankh.model.Output;
+import org.ankh.model.Table;
+import org.ankh.plan.Budget;
+import org.ankh.plan.Method;
+import org.ankh.plan.Request;
+import org.ankh.plan.Requests;
+import org.ankh.plan.Tolerances;
+import org.ankh.testing.Specimen;
+import org.ankh.testing.TestSystem;
+import org.ankh.testing.TestSystem.Sums;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class EngineTest {
+    private static final TestSystem WATER = Specimen.WATER.generate(1500, 1);
+
+    /** Each case takes its own path through the far field. At these orders a missed or doubled pair would stand out. */
+    @ParameterizedTest
+    @CsvSource({
+        "WATER, fft grid=4x5x4 reach=1, 1",
+        "TRICLINIC, fft grid=4x5x3 reach=1, 1",
+        "DROPLET, fft grid=5x5x6 reach=1, 1",
+        "LONG_CELL, fft grid=1x1x13 reach=2, 1",
+        "WATER, fmm grid=4x4x4 depth=2, 3",
+        "TRICLINIC, fmm grid=4x4x4 depth=1, 2",
+        "MOLECULAR_CRYSTAL, fmm depth=1, 5",
+        "PERIODIC_CLUSTERS, fmm grid=128x128x128, 4",
+        "TINY_CELL, fmm depth=0 reach=3, 9",
+        "WATER, hybrid grid=4x4x4 depth=2 block=4, 2",
+        "DROPLET, hybrid grid=6x6x6 depth=1 block=4, 1",
+        "CHARGE_WATER, hybrid grid=4x4x4 depth=1 block=4, 3"
+    })
+    void everyOutputMatchesTheEwaldSum(Specimen specimen, String words, int ranks) {
+        TestSystem system = specimen.generate(1200, 2);
+        Request request = Requests.parse(words + " order=8 virial_order=8 compression=1e-8 precision=double");
+        for (Output output : Output.values()) {
+            Sums exact = system.exact(output);
+            Sums found = Runs.run(request, Budget.UNLIMITED, output, ranks, 2, List.of(system)).sums();
+            double size = Math.abs(exact.energy());
+            assertThat(found.energy()).isCloseTo(exact.energy(), within(1e-6 * size));
+            assertThat(found.virialError(exact)).isLessThan(2e-5 * size);
+            assertColumnsClose(found.sites(), exact.sites(), 3e-4);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"fft, 1", "fmm, 3", "hybrid block=4, 2"})
+    void twoSetsOfDipolesGetTheirOwnFields(String words, int ranks) {
+        Table dipoles = new Table(6, WATER.atoms());
+        Random random = new Random(4);
+        for (int c = 0; c < 6; c++) {
+            Arrays.setAll(dipoles.column(c), row -> random.nextGaussian());
+        }
+        TestSystem system = new TestSystem(WATER.cell(), WATER.positions(), Moments.DIPOLE_PAIR, dipoles, List.of());
+        Request request = Requests.parse(words + " grid=4x4x4 order=8 compression=1e-8");
+        Sums found = Runs.run(request, Budget.UNLIMITED, Output.FIELDS, ranks, 1, List.of(system)).sums();
+        assertColumnsClose(found.sites(), system.exact(Output.FIELDS).sites(), 1e-5);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {1e-4, 1e-7})
+    void theFmmPlanAndEnergyDoNotDependOnTheRanks(double tolerance) {
+        Budget budget = budget(WATER, new Tolerances(tolerance, 1e-2), Output.ENERGY);
+        Run serial = Runs.run(Request.of(Method.FMM), budget, Output.ENERGY, WATER);
+        for (int ranks : new int[] {2, 3, 8}) {
+            Run run = Runs.run(Request.of(Method.FMM), budget, Output.ENERGY, ranks, 1, List.of(WATER));
+            assertThat(run.plan().parameters()).isEqualTo(serial.plan().parameters());
+            assertThat(run.sums().energy()).isCloseTo(serial.sums().energy(), within(-1e-14 * serial.sums().energy()));
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"FFT, 1", "FMM, 1", "HYBRID, 3"})
+    void threadsAndRerunsChangeNoBit(Method method, int ranks) {
+        Budget budget = budget(WATER, Tolerances.DEFAULT, Output.FORCES);
+        Sums one = Runs.run(Request.of(method), budget, Output.FORCES, ranks, 1, List.of(WATER)).sums();
+        for (Sums again : Runs.run(Request.of(method), budget, Output.FORCES, ranks, 3, List.of(WATER, WATER)).frames()) {
+            assertThat(again.totals().values()).isEqualTo(one.totals().values());
+            assertColumnsClose(again.sites(), one.sites(), 0);
+        }
+    }
+
+    /** The portable path also transforms the cells with JTransforms. */
+    @ParameterizedTest
+    @ValueSource(strings = {"fft grid=4x5x6 reach=1", "hybrid grid=4x4x4 block=4"})
+    void portableKernelsAgreeWithVectorKernels(String words) {
+        Request vector = Requests.parse(words + " order=5 virial_order=4 compression=1e-12 precision=double");
+        Sums expected = Runs.run(vector, Budget.UNLIMITED, Output.FORCES, WATER).sums();
+        Run portable = Runs.run(new Request(vector.method(), vector.fixed(), true), Budget.UNLIMITED, Output.FORCES, WATER);
+        assertThat(portable.plan().kernel()).isEqualTo("portable");
+        assertThat(portable.sums().totals().values()).containsExactly(expected.totals().values(), within(1e-9));
+        assertColumnsClose(portable.sums().sites(), expected.sites(), 1e-10);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"FFT, 1", "FMM, 3", "HYBRID, 2"})
+    void aChangingCellKeepsThePlanUntilItHasChangedMuch(Method method, int ranks) {
+        List<TestSystem> frames = new ArrayList<>(List.of(WATER));
+        frames.add(deformed(WATER, Lattice.box(1.01, 1.01, 1.01), 0));
+        frames.add(deformed(WATER, new Lattice(1.01, 0, 0, 0.02, 0.99, 0, 0, -0.01, 1), 3.7));
+        Budget budget = budget(WATER, Tolerances.DEFAULT, Output.FORCES);
+        Map<String, Object> first = Runs.run(Request.of(method), budget, Output.FORCES, ranks, 1, frames.subList(0, 1)).plan().parameters();
+        assertThat(assertWithin(budget, method, ranks, frames).plan().parameters()).isEqualTo(first);
+        frames.add(deformed(WATER, Lattice.box(1, 1, 2.5), 0));
+        assertThat(assertWithin(budget, method, ranks, frames).plan().parameters()).isNotEqualTo(first);
+    }
+
+    /** Leaves fill and empty, the load drifts across the ranks, and the open system leaves its grid. */
+    @ParameterizedTest
+    @EnumSource(names = {"SLAB", "DROPLET"})
+    void movingMatterIsFollowed(Specimen specimen) {
+        TestSystem start = specimen.generate(900, 5);
+        List<TestSystem> frames = new ArrayList<>();
+        for (double shift : new double[] {0, 0.4, 0.8, 9, 31}) {
+            frames.add(deformed(start, Lattice.box(1, 1, 1), shift));
+        }
+        assertWithin(budget(start, Tolerances.DEFAULT, Output.FORCES), Method.HYBRID, 4, frames);
+    }
+
+    @Test
+    void sitesFarCloserThanABondGetDoublePrecision() {
+        TestSystem system = deformed(Specimen.CHARGE_WATER.generate(1500, 1), Lattice.box(1, 1, 1), 0);
+        Budget budget = budget(system, Tolerances.DEFAULT, Output.FORCES);
+        assertThat(Runs.run(Request.of(Method.AUTO), budget, Output.FORCES, system).plan().single()).isTrue();
+        for (int i = 0; i < system.atoms(); i++) {
+            double[] column = system.positions().column(i % 3);
+            int oxygen = i / 3 * 3;
+            column[oxygen + 1] = column[oxygen] + 0.03 * (column[oxygen + 1] - column[oxygen]);
+        }
+        assertThat(assertWithin(budget, Method.AUTO, 1, List.of(system)).plan().single()).isFalse();
+    }
+
+    private static Run assertWithin(Budget budget, Method method, int ranks, List<TestSystem> frames) {
+        Run run = Runs.run(Request.of(method), budget, Output.FORCES, ranks, 1, frames);
+        for (int frame = 0; frame < frames.size(); frame++) {
+            Sums exact = frames.get(frame).exact(Output.FORCES);
+            Sums found = run.frames().get(frame);
+            Budget errors = new Budget(Math.abs(found.energy() - exact.energy()), found.forceError(exact), found.virialError(exact));
+            assertThat(errors.over(budget)).as("frame %d", frame).isLessThanOrEqualTo(1);
+        }
+        return run;
+    }
+
+    private static Budget budget(TestSystem system, Tolerances tolerances, Output output) {
+        return system.budget(tolerances, system.physical(system.exact(output), output));
+    }
+
+    private static TestSystem deformed(TestSystem system, Lattice map, double shift) {
+        Table from = system.positions();
+        Table positions = new Table(3, system.atoms());
+        double[] vectors = new double[9];
+        for (int axis = 0; axis < 3; axis++) {
+            for (int row = 0; row < system.atoms(); row++) {
+                positions.column(axis)[row] = shift + map.cartesian(axis, from.column(0)[row], from.column(1)[row], from.column(2)[row]);
+            }
+        }
+        Arrays.setAll(vectors, i -> system.cell().lattice().vector(i / 3, i % 3));
+        Cell cell = system.cell().periodic() ? Cell.of(map.combined(vectors)) : Cell.OPEN;
+        return new TestSystem(cell, positions, system.kind(), system.moments(), system.excluded());
+    }
+
+    private static void assertColumnsClose(Table found, Table exact, double tolerance) {
+        assertThat(found.columns()).isEqualTo(exact.columns());
+        for (int c = 0; c < exact.columns(); c++) {
+            double errors = 0;
+            double squares = 0;
+            for (int row = 0; row < exact.rows(); row++) {
+                errors += Math.pow(found.column(c)[row] - exact.column(c)[row], 2);
+                squares += Math.pow(exact.column(c)[row], 2);
+            }
+            assertThat(Math.sqrt(errors)).as("column %d", c).isLessThanOrEqualTo(tolerance * Math.sqrt(squares));
+        }
+    }
+}

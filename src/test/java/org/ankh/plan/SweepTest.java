@@ -1,0 +1,57 @@
+package org.ankh.plan;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.ankh.model.Output;
+import org.ankh.plan.Sweep.Point;
+import org.ankh.testing.RandomSites;
+import org.ankh.testing.Specimen;
+import org.ankh.testing.TestSystem;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** The promised bounds hold on every kind of system, and are not routinely overshot. */
+class SweepTest {
+    private static final List<Tolerances> ENERGY = List.of(new Tolerances(1e-2, 1e-2), new Tolerances(1e-4, 1e-2), new Tolerances(1e-6, 1e-2));
+    private static final List<Tolerances> FORCES = List.of(new Tolerances(1e-2, 1e-2), Tolerances.DEFAULT, new Tolerances(1e-3, 1e-5));
+    private static final List<Tolerances> TIGHTEST = List.of(new Tolerances(1e-8, 1e-6));
+
+    @ParameterizedTest
+    @EnumSource
+    void theBoundsHold(Specimen specimen) {
+        TestSystem system = specimen.generate(900, 11);
+        Method tree = specimen.ordinal() % 2 == 0 ? Method.FMM : Method.HYBRID;
+        List<Point> points = new ArrayList<>(Sweep.run(system, Method.AUTO, 1, ENERGY, Output.ENERGY));
+        points.addAll(Sweep.run(system, Method.AUTO, 1, FORCES, Output.FORCES));
+        points.addAll(Sweep.run(system, tree, 2, ENERGY.subList(0, 2), Output.ENERGY));
+        points.addAll(Sweep.run(system, tree, 2, FORCES.subList(1, 2), Output.FORCES));
+        points.addAll(Sweep.run(system, Method.AUTO, 1, TIGHTEST, Output.FORCES));
+        assertThat(points).allMatch(point -> point.closest() <= 1);
+    }
+
+    @Test
+    void theBoundsHoldForChargesThatScreenNothing() {
+        assertThat(Sweep.run(RandomSites.generate(3000, 0, 11), Method.FMM, 1, ENERGY, Output.ENERGY)).allMatch(point -> point.closest() <= 1);
+    }
+
+    /** An energy's error is one random draw with a bound of four deviations, so a tenth of the bound is on target. */
+    @Test
+    void typicalErrorsAreNotOrdersOfMagnitudeBelowTheBounds() {
+        List<Point> energies = new ArrayList<>();
+        List<Point> forces = new ArrayList<>();
+        for (Specimen specimen : List.of(Specimen.WATER, Specimen.CHARGE_WATER, Specimen.METHANOL, Specimen.BENZENE, Specimen.NITROGEN, Specimen.MEMBRANE, Specimen.DODECAHEDRON)) {
+            TestSystem system = specimen.generate(2000, 12);
+            energies.addAll(Sweep.run(system, Method.AUTO, 1, ENERGY, Output.ENERGY));
+            forces.addAll(Sweep.run(system, Method.AUTO, 1, FORCES, Output.FORCES));
+        }
+        assertThat(median(energies)).isBetween(0.03, 1.0);
+        assertThat(median(forces)).isBetween(0.1, 1.0);
+    }
+
+    private static double median(List<Point> points) {
+        return points.stream().mapToDouble(Point::closest).sorted().toArray()[points.size() / 2];
+    }
+}
