@@ -27,7 +27,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * The summation by any method, within an error budget. The error model assumes that errors have random signs, which
- * fails for crystals and tiled cells. So set-up also measures the chosen plan against sharper orders, and plans again
+ * fails for crystals and tiled cells. So set-up also measures the chosen plan against sharper orders, or for a small system the Ewald sum, and plans again
  * with more caution until the measurement fits.
  */
 public final class Engine implements Summation {
@@ -83,41 +83,57 @@ public final class Engine implements Summation {
     private void settle(Moments kind, Table moments) {
         Survey survey = Survey.of(team.ranks(), request, cell, positions, kind, moments);
         Planner planner = new Planner(request, survey, team.ranks().size());
-        for (double caution = 1; caution > 0; ) {
-            fast = null;
+        Sums exact = null;
+        double caution = 1;
+        while (true) {
             Choice choice = planner.choose(budget, caution);
-            plan = choice.plan();
-            checkHeap(choice.plan());
-            if (choice.plan().method() == Method.EWALD) {
-                ewald.place(cell, positions);
+            FastSum sum = build(choice.plan(), survey);
+            if (sum == null) {
                 return;
             }
-            FastSum sum = new FastSum(team, choice.plan(), survey.region(), cell);
-            fast = sum;
-            if (!sum.place(cell, positions)) {
-                throw new InputException("an atom is too far from the cell to be placed in it");
+            double excess;
+            if (planner.accuracyIsFixed()) {
+                excess = trust(sum, choice, kind, moments);
+            } else if (planner.checksAgainstEwald()) {
+                exact = exact != null ? exact : reference(kind, moments);
+                excess = pass(sum, kind, moments).errors(exact, team.ranks()).over(budget) / ACCEPTED;
+            } else {
+                excess = sum.differenceFrom(choice.plan().orders().sharper(), kind, moments, output()).over(choice.allowed()) / ACCEPTED;
             }
-            caution *= planner.accuracyIsFixed() ? trust(sum, choice, kind, moments) : measure(sum, choice, kind, moments);
-            boolean mayRefine = choice.plan().single() && !request.fixed().containsKey(Parameter.PRECISION);
-            if (mayRefine && !(sum.closePairRounding(kind).over(budget) <= Planner.ROUNDING_SHARE)) {
+            if (roundsTooMuch(sum, choice, kind, excess)) {
                 planner = new Planner(request.preferring(Parameter.PRECISION, "double"), survey, team.ranks().size());
-                caution = Math.max(1, caution);
+            } else if (excess > 1) {
+                // A model that predicts no error at all leaves the caution infinite, and so no plan.
+                caution *= 1.5 * excess / choice.errors().over(choice.allowed());
+            } else {
+                // Coinciding sites end here too: their errors are not numbers, and neither are their results.
+                return;
             }
         }
     }
 
-    /** Returns 0 if the plan holds, or else by how much to distrust the model. */
-    private double measure(FastSum sum, Choice choice, Moments kind, Table moments) {
-        Budget measured = sum.differenceFrom(choice.plan().orders().sharper(), kind, moments, output());
-        double excess = measured.over(choice.allowed()) / ACCEPTED;
-        if (excess <= 1) {
-            return 0;
+    /** Places the sites for a plan; returns null for the Ewald sum. */
+    private @Nullable FastSum build(Plan chosen, Survey survey) {
+        fast = null;
+        plan = chosen;
+        checkHeap(chosen);
+        if (chosen.method() == Method.EWALD) {
+            ewald.place(cell, positions);
+            return null;
         }
-        double predicted = choice.errors().over(choice.allowed());
-        if (!(excess < Double.POSITIVE_INFINITY && predicted > 0)) {
-            throw new InputException("the tolerance cannot be met for this system; loosen it, or use the ewald method");
+        FastSum sum = new FastSum(team, chosen, survey.region(), cell);
+        if (!sum.place(cell, positions)) {
+            throw new InputException("an atom is too far from the cell to be placed in it");
         }
-        return 1.5 * excess / predicted;
+        fast = sum;
+        return sum;
+    }
+
+    /** Single precision is suspect if it has very close pairs, or if it failed where the far field has no error. */
+    private boolean roundsTooMuch(FastSum sum, Choice choice, Moments kind, double excess) {
+        return choice.plan().single()
+                && !request.fixed().containsKey(Parameter.PRECISION)
+                && (sum.closePairRounding(kind).over(budget) > Planner.ROUNDING_SHARE || (excess > 1 && choice.errors().energy() == 0));
     }
 
     /** Only builds the operators of a plan whose accuracy the user set. */
@@ -125,15 +141,29 @@ public final class Engine implements Summation {
         if (team.ranks().rank() == 0 && !choice.errors().within(choice.allowed())) {
             LoggerFactory.getLogger(Engine.class).warn("the parameters set by hand may not meet the tolerance");
         }
-        sum.sum(kind, moments, output(), new Table(), new Tally());
+        pass(sum, kind, moments);
         return 0;
+    }
+
+    private Sums pass(FastSum sum, Moments kind, Table moments) {
+        Sums sums = new Sums();
+        sum.sum(kind, moments, output(), sums.sites(), sums.totals());
+        return sums;
+    }
+
+    private Sums reference(Moments kind, Table moments) {
+        Sums sums = new Sums();
+        ewald.place(cell, positions);
+        ewald.sum(kind, moments, output(), sums.sites(), sums.totals());
+        return sums;
     }
 
     private Output output() {
         return budget.perSite() ? Output.FORCES : Output.ENERGY;
     }
 
-    private void checkHeap(Plan chosen) {
+    /** Refuses a plan that the heap cannot hold. Collective. */
+    public void checkHeap(Plan chosen) {
         int sharing = Integer.getInteger("ankh.ranks.per.jvm", 1);
         double available = -team.ranks().max(-(double) Runtime.getRuntime().maxMemory() / sharing);
         if (chosen.bytesPerRank() > available) {

@@ -107,22 +107,8 @@ final class FastSum {
     /** The errors of the far field for the placed sites, as its difference from one with other orders. */
     Budget differenceFrom(Orders reference, Moments kind, Table moments, Output output) {
         domain.load(moments, kind.columns());
-        Table expected = new Table();
-        Tally exact = sumFar(new FarPass(team, domain, plan, reference, placement.edges(), false), kind, output, expected);
-        Tally found = sumFar(far(), kind, output, sorted);
-        double squares = 0;
-        for (int c = 0; c < Math.min(3, sorted.columns()); c++) {
-            for (int row = 0; row < sorted.rows(); row++) {
-                double error = sorted.column(c)[row] - expected.column(c)[row];
-                squares += error * error;
-            }
-        }
-        double virial = 0;
-        for (int i = 0; i < 9; i++) {
-            virial = Math.hypot(virial, found.virial(i / 3, i % 3) - exact.virial(i / 3, i % 3));
-        }
-        double sites = Math.max(1, team.ranks().sum(sorted.rows()));
-        return new Budget(Math.abs(found.energy() - exact.energy()), Math.sqrt(team.ranks().sum(squares) / sites), virial);
+        Sums exact = sumFar(new FarPass(team, domain, plan, reference, placement.edges(), false), kind, output, new Table());
+        return sumFar(far(), kind, output, sorted).errors(exact, team.ranks());
     }
 
     /** Bounds on what single precision loses on unusually close pairs of the sites last passed. */
@@ -130,13 +116,13 @@ final class FastSum {
         return ClosePairs.rounding(team.ranks(), domain, placement.edges(), kind);
     }
 
-    private Tally sumFar(FarPass pass, Moments kind, Output output, Table results) {
+    private Sums sumFar(FarPass pass, Moments kind, Output output, Table results) {
         Tally tally = new Tally();
         results.reset(output.columns(kind), domain.moments().rows());
         pass.begin(kind, 0, output);
         pass.finish(kind, 0, output, results, tally);
         team.ranks().sum(tally);
-        return tally;
+        return new Sums(results, tally);
     }
 
     private FarPass far() {

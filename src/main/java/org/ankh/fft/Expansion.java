@@ -13,7 +13,7 @@ import org.ankh.interpolation.Chebyshev;
  */
 public record Expansion(Chebyshev basis, int equispaced, int virial, boolean vector, boolean reused) {
     /** Interpolation on more equispaced nodes than this amplifies rounding by more than it gains. */
-    private static final int HIGHEST_INTERPOLATION = 10;
+    private static final int HIGHEST_INTERPOLATION = 9;
 
     /** How many terms of a polynomial are fitted to some equispaced nodes: at high orders, one for every two more. */
     public static int termsOn(int nodes) {

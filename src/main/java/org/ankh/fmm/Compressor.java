@@ -45,12 +45,11 @@ final class Compressor {
         patterns = new int[images][];
         toPatterns = new double[images][];
         toNodes = new double[images][];
-        double[] whole = basis.matrix(-1);
         for (int character = 0; character < images; character++) {
             int wanted = character;
             int[] own = IntStream.range(0, basis.rank()).filter(p -> character(basis, p, mirrors) == wanted).toArray();
             double[] matrix = new double[own.length * orbits];
-            Arrays.setAll(matrix, i -> whole[first[i % orbits] * basis.rank() + own[i / orbits]]);
+            Arrays.setAll(matrix, i -> basis.share(own[i / orbits], first[i % orbits]));
             patterns[character] = own;
             toNodes[character] = matrix.clone();
             // A node on a mirror is folded in once for each mirror that leaves it in place.

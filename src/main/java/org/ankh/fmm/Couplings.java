@@ -27,8 +27,8 @@ final class Couplings {
     private final PairLaw law;
     private final boolean vector;
     private final int rank;
-    private final double[] weighted;
-    private final double[] weightedTransposed;
+    private final MultipoleBasis.Skeleton skeleton;
+    private final double[] fromPatterns;
     private final double[][] matrices = new double[SIDE * SIDE * SIDE][0];
 
     /** Entries below {@code negligible} may be left out. Collective. */
@@ -38,8 +38,8 @@ final class Couplings {
         nodes = expansion.basis();
         vector = expansion.vector();
         rank = basis.rank();
-        weighted = basis.matrix(1);
-        weightedTransposed = Tensors.transposed(weighted, rank);
+        skeleton = basis.skeleton();
+        fromPatterns = Tensors.transposed(skeleton.toPatterns(), skeleton.nodes().length);
         List<CellSymmetry> group = CellSymmetry.of(edges);
         List<Integer> classes = new ArrayList<>();
         Map<Integer, int[]> origins = new HashMap<>();
@@ -52,9 +52,8 @@ final class Couplings {
             }
         }
         double[][] projected = projectAll(team, classes, negligible);
-        double[] patterns = Tensors.transposed(basis.matrix(0), rank);
         double[][] rotations = new double[group.size()][];
-        team.workers().forEach(rotations.length, (worker, g) -> rotations[g] = rotation(patterns, group.get(g)));
+        team.workers().forEach(rotations.length, (worker, g) -> rotations[g] = rotation(basis, group.get(g)));
         Dense dense = Dense.create(vector);
         origins.forEach((place, origin) -> {
             double[] half = rotated(projected[origin[0]], rotations[origin[1]], dense);
@@ -95,32 +94,30 @@ final class Couplings {
     }
 
     private double[] project(int place) {
-        Dense dense = Dense.create(vector);
-        int cube = nodes.cube();
-        int plane = nodes.order() * nodes.order();
-        double[] kernel = new double[plane * cube];
-        double[] half = new double[cube * rank];
-        for (int first = 0; first < cube; first += plane) {
-            for (int row = 0; row < plane; row++) {
-                sample(place, first + row, kernel, row * cube);
-            }
-            dense.multiply(plane, rank, cube, kernel, 0, weighted, 0, half, first * rank);
-        }
-        double[] matrix = new double[rank * rank];
-        dense.multiply(rank, rank, cube, weightedTransposed, 0, half, 0, matrix, 0);
-        return matrix;
-    }
-
-    private void sample(int place, int target, double[] kernel, int at) {
+        int count = skeleton.nodes().length;
         int order = nodes.order();
-        double w = offset(place, 2) - nodes.node(target % order) / 2;
-        for (int line = 0; line < order * order; line++) {
-            double u = offset(place, 0) + (nodes.node(line / order) - nodes.node(target / (order * order))) / 2;
-            double v = offset(place, 1) + (nodes.node(line % order) - nodes.node(target / order % order)) / 2;
-            for (int k = 0; k < order; k++) {
-                kernel[at + line * order + k] = law.at(edges.distance(u, v, w + nodes.node(k) / 2));
+        double[][] positions = new double[3][count];
+        for (int i = 0; i < count; i++) {
+            int node = skeleton.nodes()[i];
+            positions[0][i] = nodes.node(node / (order * order)) / 2;
+            positions[1][i] = nodes.node(node / order % order) / 2;
+            positions[2][i] = nodes.node(node % order) / 2;
+        }
+        double[] kernel = new double[count * count];
+        for (int target = 0; target < count; target++) {
+            double u = offset(place, 0) - positions[0][target];
+            double v = offset(place, 1) - positions[1][target];
+            double w = offset(place, 2) - positions[2][target];
+            for (int source = 0; source < count; source++) {
+                kernel[target * count + source] = law.at(edges.distance(u + positions[0][source], v + positions[1][source], w + positions[2][source]));
             }
         }
+        Dense dense = Dense.create(vector);
+        double[] half = new double[count * rank];
+        dense.multiply(count, rank, count, kernel, 0, fromPatterns, 0, half, 0);
+        double[] matrix = new double[rank * rank];
+        dense.multiply(rank, rank, count, skeleton.toPatterns(), 0, half, 0, matrix, 0);
+        return matrix;
     }
 
     private double[] trimmed(double[] matrix, double negligible) {
@@ -139,17 +136,17 @@ final class Couplings {
      * How a symmetry mixes the patterns. It mixes only those of equal strength, which are at most three and neighbours,
      * so row i holds the five entries from column i − 2.
      */
-    private double[] rotation(double[] patterns, CellSymmetry symmetry) {
+    private double[] rotation(MultipoleBasis basis, CellSymmetry symmetry) {
         int cube = nodes.cube();
         int[] images = symmetry.images(nodes.order());
         double[] moved = new double[cube];
         double[] rotation = new double[5 * rank];
         for (int i = 0; i < rank; i++) {
             for (int node = 0; node < cube; node++) {
-                moved[node] = patterns[i * cube + images[node]];
+                moved[node] = basis.pattern(i)[images[node]];
             }
             for (int j = Math.max(0, i - 2); j < Math.min(rank, i + 3); j++) {
-                rotation[5 * i + j - i + 2] = Dense.dot(cube, moved, 0, patterns, j * cube);
+                rotation[5 * i + j - i + 2] = Dense.dot(cube, moved, 0, basis.pattern(j), 0);
             }
         }
         return rotation;

@@ -14,7 +14,6 @@ import org.ankh.model.Lattice;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import org.ejml.interfaces.decomposition.QRPDecomposition_F64;
 import org.ejml.interfaces.decomposition.SingularValueDecomposition_F64;
 
 /**
@@ -29,6 +28,12 @@ final class MultipoleBasis {
     /** Patterns are kept down to this multiple of the compression, where their loss equals that within the operators. */
     private static final double WEAKEST = 2;
 
+    /** The skeleton also resolves patterns this much weaker, since sampling on it amplifies what it leaves out. */
+    private static final double SKELETON_MARGIN = 200;
+
+    /** Weaker patterns than this are rounding. */
+    private static final double NOISE = 1e-15;
+
     private final Chebyshev basis;
     private final Tensors tensors;
     private final Dense dense;
@@ -40,6 +45,7 @@ final class MultipoleBasis {
     private final double[] toDegrees;
 
     private final List<Pattern> patterns = new ArrayList<>();
+    private final int rank;
 
     /** A pattern is odd along the axes that have a bit in {@code odd}, as far as the cell's mirrors can tell. */
     private record Pattern(double strength, int odd, double[] values) {}
@@ -56,28 +62,43 @@ final class MultipoleBasis {
         Arrays.setAll(toDegrees, i -> basis.polynomials(basis.node(i / order))[i % order] * Math.sqrt((i % order == 0 ? 1.0 : 2.0) / order));
         List<CellSymmetry> mirrors = CellSymmetry.mirrors(edges);
         List<double[]> columns = sampleShells(edges, law, mirrors);
-        double threshold = compression * WEAKEST * Math.sqrt(columns.stream().mapToDouble(column -> column[0] * column[0]).sum());
+        double strongest = Math.sqrt(columns.stream().mapToDouble(column -> column[0] * column[0]).sum());
+        double threshold = strongest * Math.max(NOISE, WEAKEST * compression / SKELETON_MARGIN);
         int[] classes = IntStream.range(0, basis.cube()).map(degrees -> parities(degrees, mirrors)).toArray();
         for (int parities : Arrays.stream(classes).distinct().toArray()) {
             decompose(columns, IntStream.range(0, classes.length).filter(i -> classes[i] == parities).toArray(), threshold);
         }
         patterns.sort(Comparator.comparingDouble(pattern -> -pattern.strength));
+        rank = (int) Math.max(1, patterns.stream().filter(pattern -> pattern.strength > strongest * WEAKEST * compression).count());
     }
 
     int rank() {
-        return patterns.size();
+        return rank;
     }
 
-    /** The orthonormal patterns times a power of the root weights, as nodes × patterns. */
-    double[] matrix(int power) {
-        double[] matrix = new double[basis.cube() * rank()];
-        for (int node = 0; node < basis.cube(); node++) {
-            double factor = power == 0 ? 1 : power > 0 ? rootWeights[node] : 1 / rootWeights[node];
-            for (int p = 0; p < rank(); p++) {
-                matrix[node * rank() + p] = factor * patterns.get(p).values[node];
-            }
-        }
-        return matrix;
+    /** The values at the nodes of an orthonormal pattern. */
+    double[] pattern(int index) {
+        return patterns.get(index).values;
+    }
+
+    /** A pattern's share of a modified charge at a node. */
+    double share(int index, int node) {
+        return pattern(index)[node] / rootWeights[node];
+    }
+
+    /**
+     * A few nodes at which any distant source's potential decides its coefficients in the patterns.
+     *
+     * @param toPatterns patterns × nodes
+     */
+    record Skeleton(int[] nodes, double[] toPatterns) {}
+
+    Skeleton skeleton() {
+        int[] nodes = Pivoting.skeleton(patterns.stream().map(Pattern::values).toList(), dense);
+        DMatrixRMaj samples = new DMatrixRMaj(nodes.length, nodes.length);
+        Arrays.setAll(samples.data, i -> patterns.get(i % nodes.length).values[nodes[i / nodes.length]] / rootWeights[nodes[i / nodes.length]]);
+        check(CommonOps_DDRM.invert(samples));
+        return new Skeleton(nodes, Arrays.copyOf(samples.data, rank * nodes.length));
     }
 
     /** The sign that one of the cell's mirrors gives a pattern. */
@@ -132,30 +153,27 @@ final class MultipoleBasis {
         return byDegrees;
     }
 
-    /** A pivoted QR first finds the numerical range, which is far smaller than the matrix at high orders. */
     private void decompose(List<double[]> columns, int[] rows, double threshold) {
-        DMatrixRMaj matrix = new DMatrixRMaj(rows.length, columns.size());
-        Arrays.setAll(matrix.data, i -> columns.get(i % columns.size())[rows[i / columns.size()]]);
-        double largest = CommonOps_DDRM.elementMaxAbs(matrix);
-        if (largest == 0) {
+        int width = columns.size();
+        double[] matrix = new double[rows.length * width];
+        Arrays.setAll(matrix, i -> columns.get(i % width)[rows[i / width]]);
+        List<double[]> range = Pivoting.range(matrix.clone(), width, threshold / Math.sqrt(width), dense);
+        if (range.isEmpty()) {
             return;
         }
-        QRPDecomposition_F64<DMatrixRMaj> qr = DecompositionFactory_DDRM.qrp(matrix.numRows, matrix.numCols);
-        qr.setSingularThreshold(Math.min(0.1, 1e-3 * threshold / largest));
-        check(qr.decompose(matrix.copy()));
-        DMatrixRMaj range = qr.getQ(null, true);
-        int rank = qr.getRank();
-        DMatrixRMaj reduced = new DMatrixRMaj(rank, matrix.numCols);
-        dense.multiply(rank, matrix.numCols, rows.length, range.data, 0, 1, range.numCols, matrix.data, 0, matrix.numCols, reduced.data, 0, matrix.numCols, false);
-        SingularValueDecomposition_F64<DMatrixRMaj> svd = DecompositionFactory_DDRM.svd(rank, matrix.numCols, true, false, true);
+        double[] spanning = range.stream().flatMapToDouble(Arrays::stream).toArray();
+        DMatrixRMaj reduced = new DMatrixRMaj(range.size(), width);
+        dense.multiply(range.size(), width, rows.length, spanning, 0, matrix, 0, reduced.data, 0);
+        SingularValueDecomposition_F64<DMatrixRMaj> svd = DecompositionFactory_DDRM.svd(range.size(), width, true, false, true);
         check(svd.decompose(reduced));
-        DMatrixRMaj left = svd.getU(null, true);
+        double[] vectors = new double[spanning.length];
+        dense.multiply(range.size(), rows.length, range.size(), svd.getU(null, true).data, 0, spanning, 0, vectors, 0);
         double[] toNodes = Tensors.transposed(toDegrees, basis.order());
-        for (int p = 0; p < svd.numberOfSingularValues(); p++) {
+        for (int p = 0; p < range.size(); p++) {
             if (svd.getSingularValues()[p] > threshold) {
                 double[] byDegrees = new double[basis.cube()];
                 for (int row = 0; row < rows.length; row++) {
-                    byDegrees[rows[row]] = Dense.dot(rank, range.data, row * range.numCols, left.data, p * left.numCols);
+                    byDegrees[rows[row]] = vectors[p * rows.length + row];
                 }
                 double[] values = new double[byDegrees.length];
                 tensors.transform(byDegrees, 0, toNodes, toNodes, toNodes, basis.order(), values, 0);

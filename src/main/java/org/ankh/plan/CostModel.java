@@ -132,13 +132,12 @@ final class CostModel {
         return total;
     }
 
-    /** Building the operators, chiefly those of the sharper orders that check them. */
+    /** Building the operators, chiefly those that check the plan. */
     private double setUp(Orders orders) {
-        Orders sharper = orders.sharper();
-        double samples = 100 * 60 * Math.pow(2 * sharper.equispaced() - 1, 3);
-        double patterns = 3 * Math.pow(Math.log10(sharper.compression()), 2);
-        double classes = 20 * asymmetry * asymmetry;
-        return samples + (shape.depth() > 0 ? classes * Math.pow(sharper.chebyshev(), 6) * (3 + 0.06 * patterns) : 0);
+        Orders built = survey.isSmall() ? orders : orders.sharper();
+        double samples = 100 * 60 * Math.pow(2 * built.equispaced() - 1, 3);
+        double patterns = 4 * Math.pow(Math.log10(built.compression()), 2);
+        return samples + (shape.depth() > 0 ? 12 * asymmetry * asymmetry * Math.pow(patterns, 3) : 0);
     }
 
     /** The heap that one of some ranks needs, at the larger of its peaks in set-up and in an evaluation. */

@@ -22,7 +22,7 @@ final class ErrorModel {
     private static final double FORCE_MARGIN = 1.3;
 
     /** In condensed matter, charges cancel over waves longer than about 2π times this, in Å. */
-    private static final double SCREENING_LENGTH = 0.5;
+    private static final double SCREENING_LENGTH = 0.8;
 
     /** Fewer sites than this have too few pairs for their rounding errors to average out. */
     private static final int MANY_SITES = 500;

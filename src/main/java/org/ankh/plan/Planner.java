@@ -45,6 +45,11 @@ public final class Planner {
         return fixed.order.isPresent() || fixed.equispaced.isPresent() || fixed.virial.isPresent() || fixed.compression.isPresent();
     }
 
+    /** Whether the system is so small that the plain Ewald sum is a cheaper check than sharper orders. */
+    public boolean checksAgainstEwald() {
+        return survey.isSmall() && !fixed.law.truncated();
+    }
+
     /**
      * The best plan for a budget.
      *
@@ -75,17 +80,18 @@ public final class Planner {
         return best.or(() -> choices.stream().filter(choice -> accuracyIsFixed()).min(byCost));
     }
 
+    /** The hybrid method is never the fastest: padding a block for its transform costs more than the M2L it saves. */
     private List<Method> methods() {
         boolean flat = ranks == 1 && fixed.depth.orElse(0) == 0;
         return switch (request.method()) {
-            case AUTO -> flat ? List.of(Method.FFT, Method.FMM) : List.of(Method.FMM, Method.HYBRID);
+            case AUTO -> flat ? List.of(Method.FFT, Method.FMM) : List.of(Method.FMM);
             case FFT -> List.of(ranks == 1 ? Method.FFT : Method.HYBRID);
             default -> List.of(request.method());
         };
     }
 
     private List<Shape> shapes(Method method, boolean lastResort) {
-        List<Shape> shapes = new ArrayList<>(Shapes.candidates(survey, method, fixed, lastResort));
+        List<Shape> shapes = new ArrayList<>(Shapes.candidates(survey, method, fixed, lastResort || (request.method() == Method.AUTO && ranks > 1 && survey.isSmall())));
         if (method == Method.HYBRID && ranks == 1 && fixed.depth.orElse(0) == 0 && fixed.block.isEmpty()) {
             // One rank's local sub-problem is the whole system, unless that would store empty cells.
             Shapes.candidates(survey, Method.FFT, fixed, false).stream().filter(this::isFull).forEach(shapes::add);
@@ -107,7 +113,7 @@ public final class Planner {
         int lowest = tuner.lowestOrder();
         for (int order = lowest; order <= (tuner.mayRaise(lowest) ? lowest + 1 : lowest); order++) {
             Orders orders = tuner.complete(order);
-            Plan plan = new Plan(method, shape, orders, single, fixed.law, vector(), cost.balancer(orders, single), cost.bytes(orders, ranks));
+            Plan plan = new Plan(method, Shapes.withBlock(shape, fixed, orders), orders, single, fixed.law, vector(), cost.balancer(orders, single), cost.bytes(orders, ranks));
             choices.add(new Choice(plan, errors.far(orders).times(caution), allowed, cost.nanos(orders, single)));
         }
     }

@@ -24,13 +24,15 @@ final class Shapes {
     /** Larger blocks would need a spectrum of hundreds of megabytes each. */
     private static final int BLOCK = 8;
 
+    private static final int HIGHEST_BLOCK_ORDER = 6;
+
     private Shapes() {}
 
-    /** In a fixed order, coarse grids first. As a {@code lastResort}, any method may do without octree levels. */
-    static Set<Shape> candidates(Survey survey, Method method, Fixed fixed, boolean lastResort) {
+    /** In a fixed order, coarse grids first. With {@code flat}, any method may do without octree levels. */
+    static Set<Shape> candidates(Survey survey, Method method, Fixed fixed, boolean flat) {
         Set<Shape> shapes = new LinkedHashSet<>();
         boolean flatOnly = method == Method.FFT;
-        boolean flatToo = flatOnly || lastResort || survey.sites() <= FEW_SITES || fixed.reach.orElse(1) > 1;
+        boolean flatToo = flatOnly || flat || survey.sites() <= FEW_SITES || fixed.reach.orElse(1) > 1;
         int shallowest = fixed.depth.orElse(flatToo ? 0 : Math.min(1, fixed.grid.map(Shapes::halvings).orElse(1)));
         int deepest = flatOnly ? 0 : fixed.depth.orElse(fixed.grid.map(Shapes::halvings).orElse(Morton.BITS));
         int block = method == Method.HYBRID ? fixed.block.orElse(BLOCK) : 0;
@@ -44,6 +46,12 @@ final class Shapes {
             }
         }
         return shapes;
+    }
+
+    /** Halves the usual block at high orders, where the time and memory for its spectrum would dwarf the rest. */
+    static Shape withBlock(Shape shape, Fixed fixed, Orders orders) {
+        boolean halve = fixed.block.isEmpty() && orders.equispaced() > HIGHEST_BLOCK_ORDER;
+        return halve ? new Shape(shape.grid(), shape.depth(), shape.reach(), shape.block() / 2) : shape;
     }
 
     /** How many times all of a grid's counts can be halved. */

@@ -13,6 +13,9 @@ public final class Survey {
     /** A local density this close to the mean is taken for sampling noise. */
     private static final double UNIFORM = 1.2;
 
+    /** Up to this many sites, the plain Ewald sum takes a fraction of a second. */
+    private static final int SMALL = 2500;
+
     private final Moments kind;
     private final Region region;
     private final Crowding crowding;
@@ -87,6 +90,10 @@ public final class Survey {
 
     long sites() {
         return sites;
+    }
+
+    boolean isSmall() {
+        return sites <= SMALL;
     }
 
     /** Whether the charges cancel over long waves. */

@@ -64,7 +64,7 @@ class DenseTest {
         int[] slots = new int[M2lKernel.IMAGES];
         for (int row = 0; row < rows; row++) {
             int first = row;
-            Arrays.setAll(slots, g -> g < images ? first + g - 1 : -1);
+            Arrays.setAll(slots, g -> g < images && g != 2 ? first + g : -1);
             kernel.fold(row, slots, size);
         }
         for (int character = 0; character < images; character++) {
