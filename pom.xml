@@ -390,7 +390,6 @@
                 <include>org/ankh/solver/*.java</include>
                 <include>org/ankh/comm/Communicator.java</include>
                 <include>org/ankh/comm/MpjCommunicator.java</include>
-                <include>org/ankh/model/*Exception.java</include>
               </sourceFileIncludes>
               <legacyMode>true</legacyMode>
               <additionalOptions>
