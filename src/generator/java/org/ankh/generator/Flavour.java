@@ -26,6 +26,11 @@ record Flavour(boolean vector, boolean single) {
         return vector ? type() + ".broadcast(SPECIES, " + scalar + ")" : scalar;
     }
 
+    /** The value of a loop's index for the next iteration. */
+    String next(String index) {
+        return index + (vector ? " + LANES & ROLLED" : " + 1");
+    }
+
     String zero() {
         return broadcast(literal("0"));
     }

@@ -55,7 +55,7 @@ record Moves(Formula formula, Flavour flavour) {
         lines.add(flavour.real() + "[] run = this.run;");
         lines.add("int stride = this.stride;");
         zeros.forEach(name -> lines.add(flavour.type() + " " + name + " = " + flavour.zero() + ";"));
-        lines.add("for (int k = 0; k < count; k += LANES) {");
+        lines.add("for (int k = 0; k < count; k = " + flavour.next("k") + ") {");
         lines.add(Pass.indented(body, 4) + "}");
         lines.addAll(after);
         return Pass.indented(lines, 8);

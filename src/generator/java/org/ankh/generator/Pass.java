@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /**
  * Writes one loop of a kernel as a method: site i against the sites j of the run. The loop body calls nothing but the
@@ -15,6 +16,9 @@ final class Pass {
      * loop would be compiled several times over, and might exceed the limits beyond which its vectors are allocated.
      */
     static final String OUT_OF_LINE = "if (NEVER) { int length = 0;" + " length++;".repeat(110) + " }";
+
+    private static final Pattern OPERATION = Pattern.compile("lanewise|fromArray|intoArray");
+    private static final int SHORT_LOOP = 32;
 
     private final Formula formula;
     private final Flavour flavour;
@@ -46,11 +50,17 @@ final class Pass {
                 private void pass%d(int from, int to, int skip, int lanes) {
                     %s
                     %s[] run = this.run;
-                %s    for (int j = from & MASK, end = to & MASK; j < end; j += LANES) {
+                %s    for (int j = from & MASK, end = to & MASK; j < end; j = %s) {
                 %s    }
                 %s}
                 """.formatted(
-                        index, OUT_OF_LINE, flavour.real(), indented(before, 4), indented(loop, 8), indented(after, 4));
+                index, OUT_OF_LINE, flavour.real(), indented(before, 4), next(), indented(loop, 8), indented(after, 4));
+    }
+
+    /** A long loop is never unrolled, and is faster for being one whose iterations the compiler can count. */
+    private String next() {
+        long operations = OPERATION.matcher(String.join("", loop)).results().count();
+        return operations <= SHORT_LOOP ? flavour.next("j") : "j + LANES";
     }
 
     private void write(Statement statement) {

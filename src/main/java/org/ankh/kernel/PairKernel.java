@@ -24,6 +24,13 @@ public abstract class PairKernel {
     /** Leaves every position in a run as it is, but tells the JIT compiler that addresses cannot overflow. */
     static final int MASK = 2 * RUN - 1;
 
+    /**
+     * Leaves a loop's index as it is, but keeps the JIT compiler from unrolling the loop, which spills registers. Where
+     * vectors are checked against bounds it folds away, because the compiler can then move the checks out of the loop.
+     */
+    static final int ROLLED =
+            Integer.getInteger("jdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK", 2) == 0 ? Integer.MAX_VALUE / 2 : -1;
+
     /** The bytes before the first element of an array in HotSpot. Only speed depends on it. */
     static final int ARRAY_HEADER = 16;
 
