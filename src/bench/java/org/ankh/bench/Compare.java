@@ -1,5 +1,6 @@
 package org.ankh.bench;
 
+import java.io.File;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
@@ -53,8 +54,8 @@ public final class Compare implements Callable<Integer> {
     @Option(names = "--core", paramLabel = "N", description = "Pin to this core, and the next for two. Default: 0.")
     private int core;
 
-    @Option(names = "--seconds", paramLabel = "S", description = "Rough length of each warm run. Default: 4.")
-    private double seconds = 4;
+    @Option(names = "--seconds", paramLabel = "S", description = "Rough length of each warm run. Default: 5.")
+    private double seconds = 5;
 
     @Option(names = "--help", usageHelp = true, description = "Show this help.")
     private boolean help;
@@ -74,16 +75,20 @@ public final class Compare implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Path scratch = Files.createTempDirectory("ankh-compare");
-        try {
-            run(new Bench(existing(systems), scratch, core, seconds));
-        } finally {
-            try (Stream<Path> files = Files.walk(scratch)) {
-                files.sorted(Comparator.reverseOrder())
-                        .forEach(file -> file.toFile().delete());
-            }
-        }
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> cleanUp(scratch)));
+        run(new Bench(existing(systems), scratch, core, seconds));
         System.out.println("Tables and plots are in " + out);
         return failures == 0 ? 0 : 1;
+    }
+
+    /** Also after an interrupt. */
+    private static void cleanUp(Path scratch) {
+        ProcessHandle.current().children().forEach(ProcessHandle::destroy);
+        try (Stream<Path> files = Files.walk(scratch)) {
+            files.sorted(Comparator.reverseOrder()).map(Path::toFile).forEach(File::delete);
+        } catch (IOException problem) {
+            System.err.println("cannot remove " + scratch + ": " + problem.getMessage());
+        }
     }
 
     private void run(Bench bench) {

@@ -62,7 +62,7 @@ record Plots(Bench bench, Product product, Supplier<Tinker> tinker, boolean with
         if (withTinker) {
             series.put(
                     Tinker.NAME,
-                    Stream.of(pme(forces, 4, 54, 6), forces, pme(forces, 7, 90, 8))
+                    Stream.of(pme(forces, 5, 64, 6), forces, pme(forces, 7, 96, 8))
                             .map(tinker.get()::warm)
                             .toList());
         }

@@ -17,8 +17,12 @@ final class Tinker {
     private static final List<String> SETTINGS =
             List.of("ewald", "ewald-cutoff 7", "neighbor-list", "polar-eps 1e-5", "openmp-threads 1", "digits 8");
 
-    /** The predictor would warm-start the dipoles, and the others print. */
-    private static final Set<String> DROPPED = Set.of("polar-predict", "polar-print", "verbose", "echo");
+    /**
+     * PME gets its defaults, which the default tolerances match: the grid in the key of dhfr2 errs by 1e-4 in energy.
+     * The predictor would warm-start the dipoles, and the others print.
+     */
+    private static final Set<String> DROPPED =
+            Set.of("pme-grid", "pme-order", "polar-predict", "polar-print", "verbose", "echo");
 
     private final Bench bench;
     private final Path programs;
@@ -92,7 +96,7 @@ final class Tinker {
                 Path file = bench.systems().resolve(words[1].replaceFirst("(\\.prm)?$", ".prm"));
                 Command.write(directory.resolve(file.getFileName()), Command.read(file));
                 key.append("parameters ").append(file.getFileName()).append('\n');
-            } else if (!DROPPED.contains(keyword) && !task.options().contains(keyword)) {
+            } else if (!DROPPED.contains(keyword)) {
                 key.append(line).append('\n');
             }
         }
