@@ -18,7 +18,6 @@ public final class Workers implements AutoCloseable {
     private final AtomicInteger active = new AtomicInteger();
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
     private volatile @Nullable Loop loop;
-    private volatile int committed;
     private volatile boolean closed;
 
     /** One item of a parallel loop. */
@@ -34,7 +33,7 @@ public final class Workers implements AutoCloseable {
         void run(int worker, int from, int to);
     }
 
-    private record Loop(int items, Item body, @Nullable Item commit) {}
+    private record Loop(int items, Item body) {}
 
     public Workers(int threads) {
         helpers = new Thread[threads - 1];
@@ -52,7 +51,7 @@ public final class Workers implements AutoCloseable {
 
     /** Runs items 0 to {@code items - 1} in any order, and waits for them. */
     public void forEach(int items, Item body) {
-        run(new Loop(items, body, null));
+        run(new Loop(items, body));
     }
 
     /** Runs the rows in stretches of {@code grain}; stretch {@code from / grain} is the same for any thread count. */
@@ -62,14 +61,8 @@ public final class Workers implements AutoCloseable {
                 (worker, item) -> body.run(worker, item * grain, Math.min(rows, (item + 1) * grain)));
     }
 
-    /** As {@link #forEach}, but each item then runs {@code commit} on the same worker, alone and in item order. */
-    public void forEachOrdered(int items, Item body, Item commit) {
-        run(new Loop(items, body, commit));
-    }
-
     private void run(Loop next) {
         nextItem.set(0);
-        committed = 0;
         if (next.items() > 1) {
             loop = next;
             for (Thread helper : helpers) {
@@ -108,26 +101,11 @@ public final class Workers implements AutoCloseable {
         try {
             for (int item = nextItem.getAndIncrement(); item < current.items(); item = nextItem.getAndIncrement()) {
                 current.body().run(worker, item);
-                Item commit = current.commit();
-                if (commit != null && awaitTurn(item)) {
-                    commit.run(worker, item);
-                    committed = item + 1;
-                }
             }
         } catch (RuntimeException | Error problem) {
             failure.compareAndSet(null, problem);
             nextItem.set(current.items());
         }
-    }
-
-    private boolean awaitTurn(int item) {
-        while (committed != item) {
-            if (failure.get() != null) {
-                return false;
-            }
-            Thread.yield();
-        }
-        return true;
     }
 
     static void rethrow(@Nullable Throwable problem) {

@@ -98,7 +98,7 @@ public final class Engine implements Summation {
                 exact = exact != null ? exact : reference(kind, moments);
                 excess = pass(sum, kind, moments).errors(exact, team.ranks()).over(budget) / ACCEPTED;
             } else {
-                excess = sum.differenceFrom(choice.plan().orders().sharper(), kind, moments, output()).over(choice.allowed()) / ACCEPTED;
+                excess = sum.differenceFrom(choice.plan().orders().sharper(), kind, moments, output(kind)).over(choice.allowed()) / ACCEPTED;
             }
             if (roundsTooMuch(sum, choice, kind, excess)) {
                 planner = new Planner(request.preferring(Parameter.PRECISION, "double"), survey, team.ranks().size());
@@ -147,19 +147,19 @@ public final class Engine implements Summation {
 
     private Sums pass(FastSum sum, Moments kind, Table moments) {
         Sums sums = new Sums();
-        sum.sum(kind, moments, output(), sums.sites(), sums.totals());
+        sum.sum(kind, moments, output(kind), sums.sites(), sums.totals());
         return sums;
     }
 
     private Sums reference(Moments kind, Table moments) {
         Sums sums = new Sums();
         ewald.place(cell, positions);
-        ewald.sum(kind, moments, output(), sums.sites(), sums.totals());
+        ewald.sum(kind, moments, output(kind), sums.sites(), sums.totals());
         return sums;
     }
 
-    private Output output() {
-        return budget.perSite() ? Output.FORCES : Output.ENERGY;
+    private Output output(Moments kind) {
+        return kind == Moments.DIPOLE_PAIR ? Output.FIELDS : budget.perSite() ? Output.FORCES : Output.ENERGY;
     }
 
     /** Refuses a plan that the heap cannot hold. Collective. */

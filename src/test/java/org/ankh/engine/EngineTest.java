@@ -35,7 +35,7 @@ class EngineTest {
     @ParameterizedTest
     @CsvSource({
         "WATER, fft grid=4x5x4 reach=1, 1",
-        "TRICLINIC, fft grid=4x5x3 reach=1, 1",
+        "TRICLINIC, fft grid=4x5x4 reach=1, 1",
         "DROPLET, fft grid=5x5x6 reach=1, 1",
         "LONG_CELL, fft grid=1x1x13 reach=2, 1",
         "WATER, fmm grid=4x4x4 depth=2, 3",
@@ -70,7 +70,7 @@ class EngineTest {
         }
         TestSystem system = new TestSystem(WATER.cell(), WATER.positions(), Moments.DIPOLE_PAIR, dipoles, List.of());
         Request request = Requests.parse(words + " grid=4x4x4 order=8 compression=1e-8");
-        Sums found = Runs.run(request, Budget.UNLIMITED, Output.FIELDS, ranks, 1, List.of(system)).sums();
+        Sums found = Runs.run(request, new Budget(1, 1, 1), Output.FIELDS, ranks, 1, List.of(system)).sums();
         assertColumnsClose(found.sites(), system.exact(Output.FIELDS).sites(), 1e-5);
     }
 

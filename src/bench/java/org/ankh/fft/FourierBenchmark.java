@@ -1,0 +1,79 @@
+package org.ankh.fft;
+
+import java.util.Random;
+import java.util.concurrent.TimeUnit;
+import org.ankh.interpolation.Chebyshev;
+import org.ankh.kernel.Dense;
+import org.jtransforms.fft.DoubleFFT_3D;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
+
+/** The transforms over cells and over nodes at order 6, each beside the same work through JTransforms. */
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.MICROSECONDS)
+@Warmup(iterations = 2, time = 1)
+@Measurement(iterations = 2, time = 1)
+@Fork(value = 1, jvmArgsPrepend = {"--add-modules=jdk.incubator.vector", "-Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0"})
+public class FourierBenchmark {
+    private static final Chebyshev BASIS = new Chebyshev(6);
+    private static final int ROW = 2 * BASIS.cube();
+
+    /** One line of cells. */
+    @State(Scope.Thread)
+    public static class Line {
+        @Param({"12", "40", "256"})
+        public int cells;
+
+        @Param({"false", "true"})
+        public boolean library;
+
+        AxisTransform transform;
+        double[] in;
+        double[] out;
+
+        @Setup
+        public void setUp() {
+            Axis axis = new Axis(cells, cells, false);
+            transform = library ? new AxisTransform.Fast(axis, BASIS.cube()) : new AxisTransform.Direct(axis, BASIS.cube(), Dense.create(true));
+            in = new Random(1).doubles((long) cells * ROW).toArray();
+            out = new double[axis.frequencies() * ROW];
+        }
+    }
+
+    /** One cell frequency. */
+    @State(Scope.Thread)
+    public static class Cube {
+        final Equispaced nodes = new Equispaced(BASIS.order());
+        final NodeTransform pruned = NodeTransform.ofCharges(BASIS, nodes, Dense.create(true));
+        final DoubleFFT_3D library = new DoubleFFT_3D(nodes.period(), nodes.period(), nodes.period());
+        final double[] in = new Random(1).doubles(ROW).toArray();
+        final double[] out = new double[2 * nodes.period() * nodes.period() * nodes.period()];
+    }
+
+    @Benchmark
+    public double[] cells(Line line) {
+        line.transform.forward(line.in, 0, ROW, line.out, 0, ROW);
+        return line.out;
+    }
+
+    @Benchmark
+    public double[] nodes(Cube cube) {
+        cube.pruned.forward(cube.in, 0, cube.out, 1, 1);
+        return cube.out;
+    }
+
+    @Benchmark
+    public double[] nodesThroughLibrary(Cube cube) {
+        cube.library.complexForward(cube.out);
+        return cube.out;
+    }
+}
