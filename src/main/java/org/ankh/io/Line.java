@@ -100,6 +100,11 @@ final class Line {
         return ends[field] - starts[field];
     }
 
+    /** The column at which a field ends. */
+    int end(int field) {
+        return ends[field];
+    }
+
     char initial(int field) {
         return text[starts[field]];
     }

@@ -49,10 +49,13 @@ final class PqrReader implements FrameSource {
     }
 
     private void other(Line line, Sites sites) {
+        String name = line.lowerCase(0);
         if (line.startsWith(0, "cryst")) {
             cell = cell(line);
         } else if (line.startsWith(0, "model") && sites.count() > 0) {
             throw line.error("a MODEL starts before the last one's ENDMDL");
+        } else if (line.count() == 1 && ("atom".startsWith(name) || "hetatm".startsWith(name))) {
+            throw line.error("the record " + line.quoted(0) + " is truncated");
         } else if (endsLikeAtom(line)) {
             throw line.error("the line has the numbers of an atom, but starts with " + line.quoted(0)
                     + " instead of ATOM or HETATM");

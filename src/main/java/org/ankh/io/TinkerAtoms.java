@@ -18,6 +18,8 @@ final class TinkerAtoms {
 
     TinkerAtoms(TextFile file, AtomCount count, Sites sites) {
         boolean fullColumns = Integer.toString(count.atoms()).length() == LABEL_WIDTH;
+        int zEnd = 0;
+        int typeEnd = 0;
         for (int atom = 0; atom < count.atoms(); atom++) {
             Line line = count.advance(file, atom);
             if (line.count() < 3 && line.isInteger(0)) {
@@ -28,6 +30,11 @@ final class TinkerAtoms {
             sites.add(line, 2);
             types[atom] = line.integer(TYPE_FIELD, "the atom type");
             addBonds(line, atom);
+            if (!file.terminated() && line.end(TYPE_FIELD - 1) == zEnd && line.end(line.count() - 1) < typeEnd) {
+                sites.warn(atom, "ends the file with a type that stops short of its column; is the file truncated?");
+            }
+            zEnd = line.end(TYPE_FIELD - 1);
+            typeEnd = line.end(TYPE_FIELD);
         }
         count.checkEnd(file);
         types = Arrays.copyOf(types, count.atoms());

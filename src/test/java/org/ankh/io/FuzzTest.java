@@ -140,7 +140,10 @@ class FuzzTest {
 
     @Test
     void aCutAtAnyByteOfACountedFormatIsNoticed() {
-        for (Sample sample : List.of(Sample.TINKER, Sample.EXTENDED_XYZ)) {
+        Sample twoDigitType = Sample.TINKER
+                .replace("0.750000     3", "0.750000    31")
+                .withKey("atom 31\ncharge 31 1\ncharge 1 0\ncharge 2 0\ncharge 3 2");
+        for (Sample sample : List.of(twoDigitType, Sample.EXTENDED_XYZ)) {
             List<Object> clean = sample.read(directory).values();
             for (int length = 0; length < sample.coordinates().length(); length++) {
                 assertNoticed(sample.with(sample.name(), sample.coordinates().substring(0, length)), clean);

@@ -79,6 +79,7 @@ class RefusalsTest {
         refuses(TINKER.withKey("multipole 3 1.0\n0 0 0"), "a.key, line 4", "before the multipole record is complete");
         refuses(TINKER.replace("    0.30\n", ""), "model.prm, line 8", "is a line missing?");
         refuses(PQR.replace(" 1.2000", ""), "a.pqr, line 5", "five numbers");
+        refuses(PQR.replace("END\n", "HETA"), "a.pqr, line 6: the record 'HETA' is truncated");
         refuses(PQR.replace("END\n", "").replace("REMARK", "MODEL"), "ends before ENDMDL");
         refuses(EXTENDED_XYZ.replace(" 0.300", ""), "line 3: the line has 7 columns, but Properties describes 8");
         refuses(Sample.of("a.xyz", " \n"), "a.xyz: the file is empty");
