@@ -62,7 +62,7 @@ final class Tile {
             low = Math.min(low, coordinate);
             high = Math.max(high, coordinate);
         }
-        int block = 1 << (bits(leaves.grid()) + axis) / 3;
+        int block = 1 << ((bits(leaves.grid()) + axis) / 3);
         corner[axis] = axis == 0 ? low : low - reach;
         sides[axis] = high + reach + 1 - corner[axis];
         centre[axis] = (low & -block) + (block - 1) / 2.0 - corner[axis];
