@@ -7,8 +7,8 @@ import java.util.Locale;
 import java.util.Random;
 
 /**
- * Makes examples/water.xyz: 216 rigid molecules at 0.997 g/cm³, melted from a lattice by Metropolis Monte Carlo at 298 K
- * with the TIP3P potential. Run it with {@code java @target/bench.args org.ankh.examples.WaterBox FILE}.
+ * Makes examples/water.xyz: 216 rigid molecules at 0.997 g/cm³, melted from a lattice by Metropolis Monte Carlo at
+ * 298 K with the TIP3P potential. Run it with {@code java @target/bench.args org.ankh.examples.WaterBox FILE}.
  */
 final class WaterBox {
     static final double EDGE = 18.643;
@@ -55,7 +55,7 @@ final class WaterBox {
         }
     }
 
-    /** Shifts a molecule along an axis, back into the cell if it leaves, and turns it about that axis and its oxygen. */
+    /** Shifts a molecule along an axis, within the cell, and turns it about that axis through its oxygen. */
     private static void move(double[] molecule, int axis, double distance, double angle) {
         double shift = distance - EDGE * Math.floor((molecule[axis] + distance) / EDGE);
         int b = (axis + 1) % 3;
