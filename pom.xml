@@ -394,7 +394,7 @@
               <legacyMode>true</legacyMode>
               <additionalOptions>
                 <option>--source-path '${project.build.sourceDirectory}'</option>
-                <option>--module-path '${mpj.jar}' --add-modules mpj</option>
+                <option>--module-path '${mpj.jar}' --add-modules jdk.incubator.vector,mpj</option>
               </additionalOptions>
               <doclint>all,-missing</doclint>
               <detectOfflineLinks>false</detectOfflineLinks>
