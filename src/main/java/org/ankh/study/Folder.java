@@ -24,13 +24,19 @@ final class Folder {
     }
 
     private static Path numbered(String stem) throws IOException {
-        for (int number = 1; ; number++) {
-            Path folder = Path.of(number == 1 ? stem : stem + "-" + number);
-            try {
-                return Files.createDirectory(folder);
-            } catch (FileAlreadyExistsException taken) {
-                continue;
-            }
+        Path folder = Path.of(stem);
+        for (int number = 2; !createNew(folder); number++) {
+            folder = Path.of(stem + "-" + number);
+        }
+        return folder;
+    }
+
+    private static boolean createNew(Path folder) throws IOException {
+        try {
+            Files.createDirectory(folder);
+            return true;
+        } catch (FileAlreadyExistsException taken) {
+            return false;
         }
     }
 
