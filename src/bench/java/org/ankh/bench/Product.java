@@ -55,7 +55,8 @@ final class Product {
     Timing warm(Case task, Jvm jvm) {
         return timings.computeIfAbsent(List.of(task, jvm), key -> {
             double each = 1e-6 * task.workload().cost * bench.atoms(task) / task.cores();
-            long repeats = Math.max(FEWEST_REPEATS, Math.round(bench.seconds() / each));
+            // Odd, so that the phases and the time belong to one evaluation.
+            long repeats = Math.max(FEWEST_REPEATS, Math.round(bench.seconds() / each)) | 1;
             Command command = command(task).add("--repeat", repeats);
             return timing(task, jvm, command.pinned(bench.core(), task.cores()), false);
         });
