@@ -24,8 +24,8 @@ install_copy() {
     cp -R "$home"/{mpi-launch,conf,mpj} "$home/drill"
     printf '%s\n' 'Main-Class: org.ankh.launch.Drill' 'Class-Path: ../../lib/ankh.jar' \
         'Add-Exports: java.base/jdk.internal.module' >"$work/manifest"
-    "${jdk}javac" -encoding UTF-8 -cp "$home/lib/ankh.jar" -d "$work/classes" \
-        "$checkout"/src/test/java/org/ankh/launch/{Drill,Exchanges}.java || return
+    "${jdk}javac" -encoding UTF-8 -cp "$home/lib/ankh.jar:$home/mpj/lib/mpj.jar" -d "$work/classes" \
+        "$checkout"/src/test/java/org/ankh/{launch/Drill,launch/Exchanges,comm/MpjCaller}.java || return
     "${jdk}jar" cfm "$home/drill/lib/ankh.jar" "$work/manifest" -C "$work/classes" . || return
     chmod -R a-w "$home"
     "$ankh" --version >/dev/null && "$drill" energy status - >/dev/null
@@ -178,7 +178,7 @@ agree() {
     awk -v tolerance="$1" '
         BEGIN { n = m = 0 }
         /^#/ { next }
-        FILENAME == ARGV[1] { for (i = 1; i <= NF; i++) first[n++] = $i; next }
+        NR == FNR { for (i = 1; i <= NF; i++) first[n++] = $i; next }
         { for (i = 1; i <= NF; i++) { error += ($i - first[m]) ^ 2; norm += first[m++] ^ 2 } }
         END {
             if (n == m && norm > 0 && error <= tolerance ^ 2 * norm) exit 0

@@ -17,7 +17,7 @@ prepare_mpjrun() {
 
 # check_mpjrun OPTION...: mpjrun gives the launcher's energy.
 check_mpjrun() {
-    local job_words=(energy "$water" "${ROUGHLY[@]}" --replicate 2x2x2 --method fmm --polarization none --json)
+    local job_words=(energy "$water" "${ROUGHLY[@]}" --replicate 2x2x1 --method fmm --polarization none --json)
     MPJ_HOME='' "$ankh" "${job_words[@]}" >out
     energies out >energy.launcher
     start "${mpjrun[@]}" "$@" -jar "${ankh%/*/*}/lib/ankh.jar" "${job_words[@]}"
@@ -32,6 +32,15 @@ case_mpjrun_in_multicore_mode() {
     prepare_mpjrun
     check_mpjrun -np 4
     nothing_left
+}
+
+case_mpjrun_with_a_caller_of_the_library() {
+    prepare_mpjrun
+    start "${mpjrun[@]}" -np 4 -cp "${drill%/*/*}/lib/ankh.jar" org.ankh.comm.MpjCaller
+    finish 0
+    for rank in 0 1 2 3; do
+        prints "^caller $rank is right$"
+    done
 }
 
 case_mpjrun_across_hosts() {

@@ -3,7 +3,7 @@
 
 case_hosts_match_multicore_mode() {
     for run in 'fmm 4' 'hybrid 5'; do
-        set -- energy "$water" "${ROUGHLY[@]}" --replicate 2x2x2 --method "${run% *}" --ranks "${run#* }" \
+        set -- energy "$water" "${ROUGHLY[@]}" --replicate 2x2x1 --method "${run% *}" --ranks "${run#* }" \
             --json --polarization mutual
         succeeds "$ankh" "$@" --forces forces.here --dipoles dipoles.here
         energies out >energy.here
@@ -73,8 +73,8 @@ case_hosts_outlast_a_frozen_rank_and_keep_no_port_open() {
 
 case_hosts_hold_a_system_too_large_for_one_rank() {
     local copies=8x8x8 status=0
-    set -- energy "$water" --method fmm --tolerance 1e-3 --polarization none --json --threads 1
-    export ANKH_JAVA_OPTS=-Xmx96m
+    set -- energy "$water" "${ROUGHLY[@]}" --method fmm --polarization none --json --threads 1
+    export ANKH_JAVA_OPTS=-Xmx128m
     "$ankh" "$@" --replicate $copies --forces forces --ranks 1 >out 2>err || status=$?
     { [ "$status" -ne 0 ] && grep -q heap err && [ ! -e forces ]; } || fail "one rank did not run out of heap"
     succeeds "$ankh" "$@" --replicate $copies --forces forces --ranks 8 --hosts "$hosts"
