@@ -58,7 +58,7 @@ final class DipoleEquations {
         return polarizabilities[row];
     }
 
-    /** Sets {@code product} to A times the dipoles. Its rows at atoms that are not polarizable mean nothing. Collective. */
+    /** Sets {@code product} to A times the dipoles; its rows mean nothing where α is zero. Collective. */
     void multiply(Table dipoles, Table product) {
         ghosts.share(dipoles);
         atoms.team().profile().lap(Phase.INDUCTION);

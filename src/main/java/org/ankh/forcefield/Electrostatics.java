@@ -11,6 +11,7 @@ import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.model.Cell;
 import org.ankh.model.ComputationException;
 import org.ankh.model.InputException;
+import org.ankh.model.Phase;
 import org.ankh.model.Table;
 import org.ankh.plan.Budget;
 import org.ankh.plan.Parameter;
@@ -52,19 +53,18 @@ public final class Electrostatics {
         try (Workers workers = new Workers(1)) {
             UnitSystem system = new UnitSystem(unit, job, workers);
             Bounds bounds = new Allowance(job, unit.topology()).bounds(SizeEstimate.of(system, job, workers));
-            int last = system.terms().size() - 1;
-            int[] copies = {job.copies().a(), job.copies().b(), job.copies().c()};
-            Term term = system.terms().get(last);
-            return Engine.preview(
-                    term.request(job),
-                    unit.cell(),
-                    unit.positions(),
-                    term.kind(),
-                    system.moments(last),
-                    copies,
-                    ranks,
-                    bounds.engine());
+            return preview(job, system, bounds, ranks);
         }
+    }
+
+    private static Plan preview(Job job, UnitSystem system, Bounds bounds, int ranks) {
+        int last = system.terms().size() - 1;
+        int[] copies = {job.copies().a(), job.copies().b(), job.copies().c()};
+        Term term = system.terms().get(last);
+        Configuration unit = system.configuration();
+        Table moments = system.moments(last);
+        return Engine.preview(
+                term.request(job), unit.cell(), unit.positions(), term.kind(), moments, copies, ranks, bounds.engine());
     }
 
     private static void check(Job job, Configuration unit) {
@@ -82,13 +82,25 @@ public final class Electrostatics {
     /** Plans for systems like this frame, and divides the atoms among the ranks. */
     public void prepare(Configuration unit) {
         check(job, unit);
-        Homes homes = new Homes(team, new Tiling(unit.topology().atoms(), job.copies()));
+        evaluation = null;
         allowance = new Allowance(job, unit.topology());
-        planned = SizeEstimate.of(new UnitSystem(unit, job, team.workers()), job, team.workers());
         engines.clear();
         Term.of(unit.topology(), job).forEach(term -> engines.add(new Engine(team, term.request(job))));
+        estimate(unit);
+        Homes homes = new Homes(team, new Tiling(unit.topology().atoms(), job.copies()));
         evaluation = new Evaluation(job, unit.topology(), homes.start(unit), homes, engines);
         replan(unit);
+    }
+
+    /** Guesses the sizes of the results, and refuses copies that the heap cannot hold before making any. */
+    private void estimate(Configuration unit) {
+        UnitSystem system = new UnitSystem(unit, job, team.workers());
+        planned = SizeEstimate.of(system, job, team.workers());
+        if (job.copies().count() > 1) {
+            lastEngine()
+                    .checkHeap(
+                            preview(job, system, bounds(planned), team.ranks().size()));
+        }
     }
 
     /** The plan in use; with both charges and multipoles, that of the multipoles. */
@@ -109,6 +121,7 @@ public final class Electrostatics {
             Bounds bounds = bounds(planned);
             Result result = prepared().run(unit, bounds);
             Sizes actual = prepared().sizes(result);
+            team.profile().lap(Phase.CORRECTIONS);
             if (!actual.finite()) {
                 throw new ComputationException("the results are not finite: look for atoms that almost coincide");
             }

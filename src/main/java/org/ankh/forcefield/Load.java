@@ -35,7 +35,7 @@ final class Load {
         slope.yz += r.y * a.z + r.z * a.y;
     }
 
-    /** Adds the gradient and the torque, dE/dμ × μ + 2 Σk (dE/dΘ)k × Θk over the columns k, and starts the next atom. */
+    /** Adds the gradient and the torque, dE/dμ × μ + 2 Σk (dE/dΘ)k × Θk over columns k. Starts the next atom. */
     void commit(Multipole own, Table loads, int row) {
         Multipole h = slope;
         torque.addCross(h.dipole, own.dipole);

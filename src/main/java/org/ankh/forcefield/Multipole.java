@@ -17,7 +17,7 @@ final class Multipole {
     double xz;
     double yz;
 
-    /** An atom's moments in its local frame, without the quadrupole's trace. Those that the term lacks stay as they are. */
+    /** An atom's local moments, without the quadrupole's trace. Those that the term lacks stay as they are. */
     void read(PermanentTerm term, int atom) {
         charge = term.moment(atom, 0);
         if (term.kind() != Moments.CHARGES) {

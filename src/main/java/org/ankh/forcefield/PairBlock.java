@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.ankh.model.Table;
 
 /**
- * The short-range pairs of one stretch of home atoms, and their dipole tensors. An atom's scaled partners come first, in
+ * The short-range pairs of one stretch of home atoms, and their dipole tensors. Scaled partners come first, in
  * the order of the topology. A tensor (B1, B2) gives the potential gradient B1 μ − B2 r (r·μ).
  */
 final class PairBlock {

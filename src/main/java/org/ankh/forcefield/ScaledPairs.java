@@ -64,39 +64,14 @@ final class ScaledPairs {
     /** Adds this rank's share of the energy; with forces also the loads and the virial. */
     void add(Table moments, Table loads, Tally share) {
         if (firsts.length > 0) {
-            atoms.loops().tally(share, (from, to, tally) -> {
-                if (moments.columns() == 1) {
-                    addCharges(moments.column(0), loads, from, to, tally);
-                } else {
-                    addMultipoles(new MultipolePair(moments), loads, from, to, tally);
-                }
-            });
+            atoms.loops().tally(share, (from, to, tally) -> add(moments, loads, from, to, tally));
         }
     }
 
-    private void addCharges(double[] charges, Table loads, int from, int to, Tally tally) {
-        Vec r = new Vec();
-        Vec gradient = new Vec();
-        Virial virial = new Virial();
-        double energy = 0;
-        for (int pair = starts[from / Loops.GRAIN], end = starts[from / Loops.GRAIN + 1]; pair < end; pair++) {
-            int i = firsts[pair];
-            int k = seconds[pair];
-            r.between(atoms.positions(), i, k);
-            double inverse = 1 / Math.sqrt(r.dot(r));
-            double term = weights[pair] * charges[i] * charges[k] * inverse;
-            boolean whole = !forces || (k >= from && k < to);
-            energy += whole ? term : 0.5 * term;
-            if (forces) {
-                gradient.set(term * inverse * inverse, r);
-                push(gradient, r, pair, whole, loads, virial);
-            }
-        }
-        tally.addEnergy(energy);
-        virial.addTo(tally);
-    }
-
-    private void addMultipoles(MultipolePair kernel, Table loads, int from, int to, Tally tally) {
+    private void add(Table moments, Table loads, int from, int to, Tally tally) {
+        MultipolePair multipoles = moments.columns() == 1 ? null : new MultipolePair(moments);
+        Vec gradient = multipoles == null ? new Vec() : multipoles.gradient;
+        double[] charges = moments.column(0);
         Vec r = new Vec();
         Radial bare = new Radial();
         Virial virial = new Virial();
@@ -104,31 +79,39 @@ final class ScaledPairs {
         for (int pair = starts[from / Loops.GRAIN], end = starts[from / Loops.GRAIN + 1]; pair < end; pair++) {
             int i = firsts[pair];
             int k = seconds[pair];
+            boolean whole = !forces || (k >= from && k < to);
+            double part = whole ? 1 : 0.5;
             r.between(atoms.positions(), i, k);
             bare.coulomb(r.dot(r), weights[pair]);
-            double term = kernel.interact(i, k, r, bare, forces);
-            boolean whole = !forces || (k >= from && k < to);
-            energy += whole ? term : 0.5 * term;
-            if (forces) {
-                Vec torque = kernel.torque;
-                torque.addTo(loads, Load.TORQUE, i);
-                if (whole) {
-                    // Angular momentum is conserved: τk = −τi − r × (the gradient at i).
-                    torque.addCross(r, kernel.gradient);
-                    torque.subtractFrom(loads, Load.TORQUE, k);
-                }
-                push(kernel.gradient, r, pair, whole, loads, virial);
+            if (multipoles == null) {
+                energy += part * charges[i] * charges[k] * bare.b0;
+                gradient.set(charges[i] * charges[k] * bare.b1, r);
+            } else {
+                energy += part * multipoles.interact(i, k, r, bare, forces);
+            }
+            if (!forces) {
+                continue;
+            }
+            virial.add(-part, gradient, r);
+            gradient.addTo(loads, 0, i);
+            if (whole) {
+                gradient.subtractFrom(loads, 0, k);
+            }
+            if (multipoles != null) {
+                addTorques(multipoles, r, pair, whole, loads);
             }
         }
         tally.addEnergy(energy);
         virial.addTo(tally);
     }
 
-    private void push(Vec gradient, Vec r, int pair, boolean whole, Table loads, Virial virial) {
-        gradient.addTo(loads, 0, firsts[pair]);
+    /** Angular momentum is conserved, so τk = −τi − r × (the gradient at i). */
+    private void addTorques(MultipolePair multipoles, Vec r, int pair, boolean whole, Table loads) {
+        Vec torque = multipoles.torque;
+        torque.addTo(loads, Load.TORQUE, firsts[pair]);
         if (whole) {
-            gradient.subtractFrom(loads, 0, seconds[pair]);
+            torque.addCross(r, multipoles.gradient);
+            torque.subtractFrom(loads, Load.TORQUE, seconds[pair]);
         }
-        virial.add(whole ? -1 : -0.5, gradient, r);
     }
 }

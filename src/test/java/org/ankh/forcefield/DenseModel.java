@@ -18,7 +18,7 @@ import org.ankh.model.Tally;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
-/** AMOEBA for a small open system, written from its definition with dense matrices. It shares no formula with the product. */
+/** AMOEBA for a small open system, written from its definition with dense matrices and no shared formula. */
 final class DenseModel {
     private final Configuration unit;
     private final int count;

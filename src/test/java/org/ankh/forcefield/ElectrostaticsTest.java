@@ -66,7 +66,7 @@ class ElectrostaticsTest {
         }
     }
 
-    /** Close pairs of opposite charges are pulled apart, which leaves a hundredth of the energy that was planned for. */
+    /** Close pairs of opposite charges are pulled apart, which leaves a thousandth of the energy planned for. */
     @Test
     void aFrameWithSmallerResultsGetsATighterPlan() {
         Random random = new Random(8);
@@ -134,6 +134,16 @@ class ElectrostaticsTest {
         assertThatThrownBy(() -> Outcome.of(Outcome.exact(PolarizationMode.NONE, false), 2, 1, List.of(unit, straight)))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("atom 8 has no local frame");
+    }
+
+    @Test
+    void copiesThatCannotFitAreRefusedBeforeTheyAreMade() {
+        Copies copies = new Copies(300, 300, 300);
+        Job job = new Job(Request.of(Method.FMM), Tolerances.DEFAULT, copies, PolarizationMode.MUTUAL, true);
+        Configuration unit = Sample.molecule(Cell.of(Sample.SKEWED)).read(folder, "ewald");
+        assertThatThrownBy(() -> Outcome.of(job, unit))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("heap");
     }
 
     @Test

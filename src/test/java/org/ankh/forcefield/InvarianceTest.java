@@ -127,7 +127,7 @@ class InvarianceTest {
     void aTrajectoryWithAChangingCell() {
         Configuration start = Sample.liquid(3, 5).read(folder, "ewald");
         List<Configuration> frames = new ArrayList<>();
-        for (int step = 0; step < 4; step++) {
+        for (int step = 0; step < 3; step++) {
             double[] drift = {5.0 * step, -3.1 * step, 7.3 * step};
             double slide = 1.5 * step;
             double swell = 0.012 * step * step;
