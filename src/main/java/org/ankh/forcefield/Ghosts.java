@@ -38,7 +38,7 @@ final class Ghosts {
         }
         Mail mail = new Mail();
         for (int row = connected; row < atoms.size(); row++) {
-            mail.to(homes.keeper(number(row))).put(number(row));
+            mail.to(homes.keeper(number(row))).put((double) number(row));
         }
         mail.deliver(ranks).forEach((asker, numbers) -> {
             while (numbers.hasNext()) {
@@ -50,7 +50,7 @@ final class Ghosts {
             long number = number(connected);
             int home = Objects.requireNonNull(answers.get(homes.keeper(number))).nextInt();
             borrowed.computeIfAbsent(home, rank -> new Rows()).add(connected);
-            mail.to(home).put(number);
+            mail.to(home).put((double) number);
         }
         mail.deliver(ranks).forEach((borrower, numbers) -> {
             Rows rows = lent.computeIfAbsent(borrower, rank -> new Rows());

@@ -54,7 +54,7 @@ final class Homes {
         owners = ownersOf.apply(tiling.positions(range(), unit, team.workers()));
         Mail mail = new Mail();
         for (int i = 0; i < count; i++) {
-            mail.to(owners[i]).put(first + i);
+            mail.to(owners[i]).put((double) (first + i));
         }
         LongStream.Builder numbers = LongStream.builder();
         for (Message message : mail.deliver(team.ranks()).values()) {

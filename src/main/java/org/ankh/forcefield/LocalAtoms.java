@@ -124,7 +124,7 @@ final class LocalAtoms {
     }
 
     private int slot(int page, int atom) {
-        return page << pageBits | atom & (1 << pageBits) - 1;
+        return (page << pageBits) | (atom & ((1 << pageBits) - 1));
     }
 
     /** Gives a table a row for each home atom, and storage for the ghosts. Keeps its values. */

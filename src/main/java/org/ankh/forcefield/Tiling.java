@@ -19,12 +19,12 @@ record Tiling(int unitAtoms, Copies copies) {
     }
 
     static long tile(int a, int b, int c) {
-        return (long) (a + BIAS) << 2 * BITS | (long) (b + BIAS) << BITS | (c + BIAS);
+        return ((long) (a + BIAS) << (2 * BITS)) | ((long) (b + BIAS) << BITS) | (c + BIAS);
     }
 
     /** A tile's multiple of one vector. */
     static int along(long tile, int index) {
-        return (int) (tile >> (2 - index) * BITS & 2 * BIAS - 1) - BIAS;
+        return (int) ((tile >> ((2 - index) * BITS)) & (2 * BIAS - 1)) - BIAS;
     }
 
     /** The tile at a {@link Shift} from another, which may be an image. */
