@@ -1,5 +1,7 @@
 package org.ankh.engine;
 
+import org.ankh.kernel.CentredDft;
+import org.ankh.kernel.Dense;
 import org.ankh.kernel.Vectors;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
@@ -9,6 +11,9 @@ import org.ankh.plan.Request;
 
 /** Runs the vector kernels on made-up data. Until the JVM has compiled them they are a hundred times slower. */
 final class WarmUp {
+    /** The JIT compiler counts calls, and optimises a method after about this many. */
+    private static final int CALLS = 6000;
+
     private WarmUp() {}
 
     static void start(Request request, boolean forces) {
@@ -20,9 +25,24 @@ final class WarmUp {
         thread.start();
     }
 
+    /** In the order in which set-up needs them. */
     private static void run(boolean forces) {
-        if (Vectors.available()) {
-            NearField.warmUp(true, Moments.QUADRUPOLES, forces ? Output.FORCES : Output.ENERGY);
+        if (!Vectors.available()) {
+            return;
         }
+        Dense dense = Dense.create(true);
+        double[] zeros = new double[4 * Dense.BATCH_ROW];
+        CentredDft dft = CentredDft.of(3, 3, 1);
+        int width = Dense.PAD;
+        // Code that meets a new branch is compiled again, so the sizes and flags vary.
+        for (int call = 0; call < CALLS; call++) {
+            boolean odd = call % 2 == 1;
+            dense.multiply(odd ? 5 : 1, width, 2, zeros, 0, 2, 1, zeros, 0, width, zeros, 0, width, odd);
+            dense.transform(dft, width, zeros, 0, 2 * width, width, zeros, 0, 2 * width, width);
+            dense.addScaled(width + call % 2, 1, zeros, 0, zeros, 0);
+            dense.multiplyBatch(1, 1, 2, zeros, 0, 0, 1, 0, 0, 1, 2);
+            dense.weigh(width + call % 2, zeros, 0, zeros, odd);
+        }
+        NearField.warmUp(true, Moments.QUADRUPOLES, forces ? Output.FORCES : Output.ENERGY);
     }
 }

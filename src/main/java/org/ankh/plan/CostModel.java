@@ -15,14 +15,16 @@ import org.ankh.model.Moments;
  */
 final class CostModel {
     /** The near field in single precision, as [order of the moments][energy or forces]. */
-    private static final double[][] PER_PAIR = {{0.4, 0.65}, {1.0, 2.5}, {1.6, 5.0}};
+    private static final double[][] PER_PAIR = {{0.25, 0.4}, {0.8, 2.3}, {1.5, 5.3}};
 
-    private static final double[][] PER_NEAR_LEAF = {{400, 550}, {600, 1300}, {1000, 2500}};
+    private static final double[][] PER_NEAR_SITE = {{55, 90}, {70, 120}, {90, 150}};
 
     /** The same for a pass with two sets of dipoles. */
-    private static final double PER_DIPOLE_PAIR = 1.4;
+    private static final double PER_DIPOLE_PAIR = 1.1;
 
-    private static final double PER_DIPOLE_LEAF = 900;
+    private static final double PER_DIPOLE_SITE = 140;
+    private static final double PER_NEAR_LEAF = 350;
+    private static final double DOUBLE_OVER_SINGLE = 2.8;
 
     /** The evaluations that set-up is spread over. */
     private static final double EVALUATIONS = 300;
@@ -60,14 +62,14 @@ final class CostModel {
         double pairs = survey.sites() * Math.min(population * neighbours, grid.periodic() ? Double.MAX_VALUE : (double) survey.sites()) / 2;
         return pairs * perPair(single)
                 + survey.sites() * perSite(orders.chebyshev())
-                + cells[0] * perNearLeaf(single) * neighbours / 27
+                + cells[0] * perNearLeaf() * neighbours / 27
                 + farPasses() * (fourier(shape.roots(), orders) + tree(orders))
                 + setUp(orders) / EVALUATIONS;
     }
 
     /** The weights of sites and leaves, in pairs. */
     Balancer balancer(Orders orders, boolean single) {
-        double perLeaf = perNearLeaf(single) + farPasses() * tree(orders) / Math.max(1, cells[0]);
+        double perLeaf = perNearLeaf() + farPasses() * tree(orders) / Math.max(1, cells[0]);
         // For potentials, every rank with a root transforms them all; for the energy, only rank 0 does.
         double roots = forces ? 0 : fourier(shape.roots(), orders);
         double pair = perPair(single);
@@ -85,18 +87,18 @@ final class CostModel {
     }
 
     private double perPair(boolean single) {
-        return (single ? 1 : 2) * (fullPasses() * PER_PAIR[survey.kind().order()][forces ? 1 : 0] + dipolePasses * PER_DIPOLE_PAIR);
+        return (single ? 1 : DOUBLE_OVER_SINGLE) * (fullPasses() * PER_PAIR[survey.kind().order()][forces ? 1 : 0] + dipolePasses * PER_DIPOLE_PAIR);
     }
 
-    private double perNearLeaf(boolean single) {
-        return (single ? 1 : 1.5) * (fullPasses() * PER_NEAR_LEAF[survey.kind().order()][forces ? 1 : 0] + dipolePasses * PER_DIPOLE_LEAF);
+    private double perNearLeaf() {
+        return PER_NEAR_LEAF * (fullPasses() + dipolePasses);
     }
 
-    /** P2M and L2P. */
+    /** P2M, L2P and the near field's copying. */
     private double perSite(int order) {
         int terms = survey.kind().order() + 1;
-        double own = toNodes(order, terms) + (forces ? fromNodes(order, terms + 1) : 0);
-        return fullPasses() * own + 2 * dipolePasses * (toNodes(order, Moments.DIPOLE_PAIR.order() + 1) + fromNodes(order, 2));
+        double own = PER_NEAR_SITE[terms - 1][forces ? 1 : 0] + toNodes(order, terms) + (forces ? fromNodes(order, terms + 1) : 0);
+        return fullPasses() * own + dipolePasses * PER_DIPOLE_SITE + 2 * dipolePasses * (toNodes(order, Moments.DIPOLE_PAIR.order() + 1) + fromNodes(order, 2));
     }
 
     private static double toNodes(int order, int terms) {
@@ -145,7 +147,7 @@ final class CostModel {
         double own = survey.sites() / (double) ranks;
         double halo = ranks == 1 ? 0 : Math.min(2 * own, 3 * StrictMath.cbrt(population * own * own));
         double perSite = 8 * (3 + survey.kind().columns() + (forces ? 6 : 0));
-        double sites = own * (2 * perSite + 100 + (dipolePasses > 0 ? 900 : 0)) + halo * perSite;
+        double sites = own * (2 * perSite + (forces ? 130 : 90) + (dipolePasses > 0 ? 1200 : 0)) + halo * perSite;
         return (long) (sites + Math.max(farBytes(orders, ranks, true), farBytes(orders.sharper(), ranks, false)) + 2e7);
     }
 

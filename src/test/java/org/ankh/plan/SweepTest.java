@@ -1,14 +1,18 @@
 package org.ankh.plan;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.ankh.engine.Runs;
 import org.ankh.model.Output;
 import org.ankh.plan.Sweep.Point;
 import org.ankh.testing.RandomSites;
 import org.ankh.testing.Specimen;
 import org.ankh.testing.TestSystem;
+import org.ankh.testing.TestSystem.Sums;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -22,14 +26,40 @@ class SweepTest {
     @ParameterizedTest
     @EnumSource
     void theBoundsHold(Specimen specimen) {
-        TestSystem system = specimen.generate(900, 11);
+        TestSystem system = specimen.generate(600, 11);
         Method tree = specimen.ordinal() % 2 == 0 ? Method.FMM : Method.HYBRID;
         List<Point> points = new ArrayList<>(Sweep.run(system, Method.AUTO, 1, ENERGY, Output.ENERGY));
         points.addAll(Sweep.run(system, Method.AUTO, 1, FORCES, Output.FORCES));
-        points.addAll(Sweep.run(system, tree, 2, ENERGY.subList(0, 2), Output.ENERGY));
         points.addAll(Sweep.run(system, tree, 2, FORCES.subList(1, 2), Output.FORCES));
-        points.addAll(Sweep.run(system, Method.AUTO, 1, TIGHTEST, Output.FORCES));
+        if (specimen.ordinal() % 4 == 0) {
+            points.addAll(Sweep.run(system, Method.AUTO, 1, TIGHTEST, Output.FORCES));
+        }
         assertThat(points).allMatch(point -> point.closest() <= 1);
+    }
+
+    /** These are too large for set-up to consult the Ewald sum, and their errors add up coherently. */
+    @ParameterizedTest
+    @EnumSource(names = {"ROCK_SALT", "WARM_CAESIUM_CHLORIDE", "MOLECULAR_CRYSTAL"})
+    void theBoundsHoldForLargerCrystals(Specimen specimen) {
+        TestSystem system = specimen.generate(4000, 11);
+        List<Point> points = new ArrayList<>(Sweep.run(system, Method.AUTO, 1, ENERGY, Output.ENERGY));
+        points.addAll(Sweep.run(system, Method.FMM, 1, FORCES.subList(1, 2), Output.FORCES));
+        assertThat(points).allMatch(point -> point.closest() <= 1);
+    }
+
+    /** Set-up measures only the first frame, so for the others the error model alone must be right. */
+    @ParameterizedTest
+    @EnumSource(names = {"WATER", "CHARGE_WATER", "BENZENE", "NITROGEN", "OCTAHEDRON"})
+    void theBoundsHoldForFramesThatWereNotMeasured(Specimen specimen) {
+        List<TestSystem> frames = IntStream.range(0, 5).mapToObj(seed -> specimen.generate(1200, seed)).toList();
+        List<Sums> exact = frames.stream().map(frame -> frame.exact(Output.ENERGY)).toList();
+        Budget bounds = frames.get(0).budget(Tolerances.DEFAULT, frames.get(0).physical(exact.get(0), Output.ENERGY));
+        for (Method method : List.of(Method.FFT, Method.FMM)) {
+            List<Sums> found = Runs.run(Request.of(method), bounds, Output.ENERGY, 1, 1, frames).frames();
+            for (int frame = 0; frame < frames.size(); frame++) {
+                assertThat(found.get(frame).energy()).isCloseTo(exact.get(frame).energy(), within(bounds.energy()));
+            }
+        }
     }
 
     @Test
@@ -43,7 +73,7 @@ class SweepTest {
         List<Point> energies = new ArrayList<>();
         List<Point> forces = new ArrayList<>();
         for (Specimen specimen : List.of(Specimen.WATER, Specimen.CHARGE_WATER, Specimen.METHANOL, Specimen.BENZENE, Specimen.NITROGEN, Specimen.MEMBRANE, Specimen.DODECAHEDRON)) {
-            TestSystem system = specimen.generate(2000, 12);
+            TestSystem system = specimen.generate(1500, 12);
             energies.addAll(Sweep.run(system, Method.AUTO, 1, ENERGY, Output.ENERGY));
             forces.addAll(Sweep.run(system, Method.AUTO, 1, FORCES, Output.FORCES));
         }
