@@ -33,7 +33,9 @@ import org.openjdk.jmh.annotations.Warmup;
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
 @Warmup(iterations = 3, time = 1)
 @Measurement(iterations = 3, time = 1)
-@Fork(value = 1, jvmArgsPrepend = {"--add-modules=jdk.incubator.vector", "-Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0"})
+@Fork(
+        value = 1,
+        jvmArgsPrepend = {"--add-modules=jdk.incubator.vector", "-Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0"})
 public class FarFieldBenchmark {
     /** The two compressions take the single and the double M2L kernel. */
     @Param({"fft reach=1", "fmm depth=1 compression=3e-6", "fmm depth=1 compression=5e-7"})
@@ -51,7 +53,8 @@ public class FarFieldBenchmark {
     public void setUp() {
         Team team = Team.serial();
         Request request = Requests.parse(method + " grid=8x8x8 order=6 virial_order=3");
-        Survey survey = Survey.of(team.ranks(), request, water.cell(), water.positions(), water.kind(), water.moments());
+        Survey survey =
+                Survey.of(team.ranks(), request, water.cell(), water.positions(), water.kind(), water.moments());
         Plan plan = new Planner(request, survey, 1).choose(Budget.UNLIMITED, 1).plan();
         Placement placement = survey.region().place(plan.shape().grid(), water.cell());
         Domain domain = new Domain(team, plan.shape(), plan.balancer());

@@ -22,7 +22,9 @@ import org.openjdk.jmh.annotations.Warmup;
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
 @Warmup(iterations = 2, time = 1)
 @Measurement(iterations = 2, time = 1)
-@Fork(value = 1, jvmArgsPrepend = {"--add-modules=jdk.incubator.vector", "-Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0"})
+@Fork(
+        value = 1,
+        jvmArgsPrepend = {"--add-modules=jdk.incubator.vector", "-Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0"})
 public class FourierBenchmark {
     private static final Chebyshev BASIS = new Chebyshev(6);
     private static final int ROW = 2 * BASIS.cube();
@@ -43,7 +45,9 @@ public class FourierBenchmark {
         @Setup
         public void setUp() {
             Axis axis = new Axis(cells, cells, false);
-            transform = library ? new AxisTransform.Fast(axis, BASIS.cube()) : new AxisTransform.Direct(axis, BASIS.cube(), Dense.create(true));
+            transform = library
+                    ? new AxisTransform.Fast(axis, BASIS.cube())
+                    : new AxisTransform.Direct(axis, BASIS.cube(), Dense.create(true));
             in = new Random(1).doubles((long) cells * ROW).toArray();
             out = new double[axis.frequencies() * ROW];
         }

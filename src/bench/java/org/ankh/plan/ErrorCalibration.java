@@ -20,8 +20,17 @@ import org.ankh.testing.TestSystem.Sums;
  */
 public final class ErrorCalibration {
     private static final int ATOMS = 3000;
-    private static final List<Specimen> LIQUIDS = List.of(Specimen.WATER, Specimen.CHARGE_WATER, Specimen.METHANOL,
-            Specimen.BENZENE, Specimen.NITROGEN, Specimen.MEMBRANE, Specimen.WARM_ROCK_SALT, Specimen.OCTAHEDRON, Specimen.SLAB, Specimen.DNA);
+    private static final List<Specimen> LIQUIDS = List.of(
+            Specimen.WATER,
+            Specimen.CHARGE_WATER,
+            Specimen.METHANOL,
+            Specimen.BENZENE,
+            Specimen.NITROGEN,
+            Specimen.MEMBRANE,
+            Specimen.WARM_ROCK_SALT,
+            Specimen.OCTAHEDRON,
+            Specimen.SLAB,
+            Specimen.DNA);
 
     private ErrorCalibration() {}
 
@@ -41,14 +50,19 @@ public final class ErrorCalibration {
         for (Method method : List.of(Method.FFT, Method.FMM)) {
             for (double tolerance : new double[] {1e-4, 1e-6, 1e-8}) {
                 Request request = new Request(method, Map.of(Parameter.PRECISION, "double"), false);
-                Survey survey = Survey.of(Ranks.single(), request, system.cell(), system.positions(), system.kind(), system.moments());
+                Survey survey = Survey.of(
+                        Ranks.single(), request, system.cell(), system.positions(), system.kind(), system.moments());
                 Budget budget = system.budget(new Tolerances(tolerance, Math.min(1e-2, 100 * tolerance)), physical);
                 Planner.Choice choice = new Planner(request, survey, 1).choose(budget, 1);
                 Engine engine = new Engine(Team.serial(), Requests.exactly(choice.plan()));
                 engine.prepare(system.cell(), system.positions(), system.kind(), system.moments(), budget);
                 Sums found = system.sum(engine, Output.FORCES);
-                line.append(String.format(Locale.ROOT, " | %.2f %.2f %.2f",
-                        4 * deviation(system, system.sum(engine, Output.FIELDS), fields) / choice.errors().energy(),
+                line.append(String.format(
+                        Locale.ROOT,
+                        " | %.2f %.2f %.2f",
+                        4
+                                * deviation(system, system.sum(engine, Output.FIELDS), fields)
+                                / choice.errors().energy(),
                         found.forceError(forces) / choice.errors().force(),
                         found.virialError(forces) / choice.errors().virial()));
             }

@@ -183,7 +183,8 @@ public final class Ranks {
 
     /** Sends each message to its rank, and returns those sent to this one, by ascending rank. Collective. */
     public SortedMap<Integer, Message> exchange(Tag tag, Map<Integer, Message> byRank) {
-        int[] sources = sourcesOf(byRank.keySet().stream().mapToInt(Integer::intValue).toArray());
+        int[] sources =
+                sourcesOf(byRank.keySet().stream().mapToInt(Integer::intValue).toArray());
         byRank.forEach((rank, message) -> send(rank, tag, message));
         SortedMap<Integer, Message> received = new TreeMap<>();
         for (int source : sources) {

@@ -26,7 +26,10 @@ public record Block(long first, int bits, Grid box, int leaves) {
             for (int bits = most; bits >= FEWEST_BITS && taken == 1; bits--) {
                 Block block = around(shape.grid(), own, at, bits);
                 boolean fresh = at == 0 || own[at - 1] < block.first;
-                if (fresh && block.worthwhile() && partition.owner(block.first) == rank && partition.owner(block.last()) == rank) {
+                if (fresh
+                        && block.worthwhile()
+                        && partition.owner(block.first) == rank
+                        && partition.owner(block.last()) == rank) {
                     blocks.add(block);
                     taken = block.leaves;
                 }

@@ -129,7 +129,9 @@ public final class EssentialTree {
                 occupied |= table[window + parent + octant] >= 0 ? 1 << octant : 0;
             }
             for (int octant = 0; octant < 8; octant++) {
-                int pairs = table[window + 8 * Stencil.MIDDLE + octant] >= 0 ? Integer.bitCount(occupied & SEPARATED[parent + octant]) : 0;
+                int pairs = table[window + 8 * Stencil.MIDDLE + octant] >= 0
+                        ? Integer.bitCount(occupied & SEPARATED[parent + octant])
+                        : 0;
                 fullPairs += pairs;
                 mutualPairs += Stencil.forward(parent) ? pairs : 0;
             }

@@ -57,7 +57,9 @@ public final class Links {
     static Links request(Ranks ranks, Tag tag, Keys wanted, KeyIndex index) {
         List<Link> outgoing = new ArrayList<>();
         ranks.exchange(Tag.LINKS, wanted.messages()).forEach((rank, asked) -> {
-            long[] present = Arrays.stream(unpack(asked)).filter(key -> index.find(key) != KeyIndex.ABSENT).toArray();
+            long[] present = Arrays.stream(unpack(asked))
+                    .filter(key -> index.find(key) != KeyIndex.ABSENT)
+                    .toArray();
             ranks.send(rank, Tag.LINKS, pack(present));
             link(outgoing, rank, present, index);
         });
@@ -73,7 +75,8 @@ public final class Links {
         List<Link> outgoing = new ArrayList<>();
         offered.byRank.forEach((rank, keys) -> link(outgoing, rank, keys.sorted(), index));
         List<Link> incoming = new ArrayList<>();
-        ranks.exchange(Tag.LINKS, offered.messages()).forEach((rank, keys) -> link(incoming, rank, unpack(keys), index));
+        ranks.exchange(Tag.LINKS, offered.messages())
+                .forEach((rank, keys) -> link(incoming, rank, unpack(keys), index));
         return new Links(ranks, tag, outgoing, incoming);
     }
 

@@ -52,7 +52,8 @@ public record Stencil(int[] mirrors, int[] targets, int[] sources) {
 
     private static int[] orbits(IntPredicate parents, int[] mirrors) {
         return IntStream.range(0, WINDOW)
-                .filter(place -> parents.test(place / 8) && Arrays.stream(mirrors).allMatch(mirror -> image(place, mirror) >= place))
+                .filter(place -> parents.test(place / 8)
+                        && Arrays.stream(mirrors).allMatch(mirror -> image(place, mirror) >= place))
                 .toArray();
     }
 

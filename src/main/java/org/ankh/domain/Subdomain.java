@@ -6,7 +6,8 @@ import org.ankh.comm.Ranks;
 public record Subdomain(Partition partition, Halo halo, EssentialTree tree) {
     /** Collective. The keys are this rank's occupied leaves, ascending. */
     public static Subdomain build(Ranks ranks, Shape shape, Partition partition, long[] own) {
-        return new Subdomain(partition, new Halo(ranks, shape, partition, own), new EssentialTree(ranks, shape, partition, own));
+        return new Subdomain(
+                partition, new Halo(ranks, shape, partition, own), new EssentialTree(ranks, shape, partition, own));
     }
 
     public Leaves leaves() {

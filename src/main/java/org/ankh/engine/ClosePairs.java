@@ -43,10 +43,12 @@ final class ClosePairs {
         double[] z = domain.offsets().column(2);
         for (int i = from; i < to; i++) {
             for (int j = from; j < i; j++) {
-                double squared = (x[i] - x[j]) * (x[i] - x[j]) + (y[i] - y[j]) * (y[i] - y[j]) + (z[i] - z[j]) * (z[i] - z[j]);
+                double squared =
+                        (x[i] - x[j]) * (x[i] - x[j]) + (y[i] - y[j]) * (y[i] - y[j]) + (z[i] - z[j]) * (z[i] - z[j]);
                 if (squared < CLOSE * CLOSE) {
                     double r = Math.sqrt(squared);
-                    double slope = strength(domain.moments(), kind, i, r) * strength(domain.moments(), kind, j, r) / squared;
+                    double slope =
+                            strength(domain.moments(), kind, i, r) * strength(domain.moments(), kind, j, r) / squared;
                     sums[0] += slope * slope;
                     sums[1] += 9 * slope * slope / squared;
                 }
@@ -58,7 +60,8 @@ final class ClosePairs {
     private static double strength(Table moments, Moments kind, int row, double r) {
         double sum = 0;
         for (int c = 0; c < kind.columns(); c++) {
-            sum += Math.abs(moments.column(c)[row]) * (c < Moments.DIPOLE ? 1 : c < Moments.QUADRUPOLE ? 1.5 / r : 3 / (r * r));
+            sum += Math.abs(moments.column(c)[row])
+                    * (c < Moments.DIPOLE ? 1 : c < Moments.QUADRUPOLE ? 1.5 / r : 3 / (r * r));
         }
         return sum;
     }

@@ -51,9 +51,19 @@ public final class Engine implements Summation {
     }
 
     /** The plan that a tiled system would start from on some number of ranks. It evaluates nothing. */
-    public static Plan preview(Request request, Cell cell, Table positions, Moments kind, Table moments, int[] copies, int ranks, Budget budget) {
+    public static Plan preview(
+            Request request,
+            Cell cell,
+            Table positions,
+            Moments kind,
+            Table moments,
+            int[] copies,
+            int ranks,
+            Budget budget) {
         Survey unit = Survey.of(Ranks.single(), request, cell, positions, kind, moments);
-        return new Planner(request, unit.replicated(cell.lattice(), copies), ranks).choose(budget, 1).plan();
+        return new Planner(request, unit.replicated(cell.lattice(), copies), ranks)
+                .choose(budget, 1)
+                .plan();
     }
 
     /** The values that a plan sends for each cell of an essential tree, for leaves with these edges. */
@@ -98,10 +108,15 @@ public final class Engine implements Summation {
                 exact = exact != null ? exact : reference(kind, moments);
                 excess = pass(sum, kind, moments).errors(exact, team.ranks()).over(budget) / ACCEPTED;
             } else {
-                excess = sum.differenceFrom(choice.plan().orders().sharper(), kind, moments, output(kind)).over(choice.allowed()) / ACCEPTED;
+                excess = sum.differenceFrom(choice.plan().orders().sharper(), kind, moments, output(kind))
+                                .over(choice.allowed())
+                        / ACCEPTED;
             }
             if (roundsTooMuch(sum, choice, kind, excess)) {
-                planner = new Planner(request.preferring(Parameter.PRECISION, "double"), survey, team.ranks().size());
+                planner = new Planner(
+                        request.preferring(Parameter.PRECISION, "double"),
+                        survey,
+                        team.ranks().size());
             } else if (excess > 1) {
                 // A model that predicts no error at all leaves the caution infinite, and so no plan.
                 caution *= 1.5 * excess / choice.errors().over(choice.allowed());
@@ -133,7 +148,8 @@ public final class Engine implements Summation {
     private boolean roundsTooMuch(FastSum sum, Choice choice, Moments kind, double excess) {
         return choice.plan().single()
                 && !request.fixed().containsKey(Parameter.PRECISION)
-                && (sum.closePairRounding(kind).over(budget) > Planner.ROUNDING_SHARE || (excess > 1 && choice.errors().energy() == 0));
+                && (sum.closePairRounding(kind).over(budget) > Planner.ROUNDING_SHARE
+                        || (excess > 1 && choice.errors().energy() == 0));
     }
 
     /** Only builds the operators of a plan whose accuracy the user set. */
@@ -186,7 +202,11 @@ public final class Engine implements Summation {
     public int[] owners(Table points) {
         FastSum sum = fast;
         int[] owners = new int[points.rows()];
-        Arrays.setAll(owners, row -> sum == null ? team.ranks().rank() : sum.owner(points.column(0)[row], points.column(1)[row], points.column(2)[row]));
+        Arrays.setAll(
+                owners,
+                row -> sum == null
+                        ? team.ranks().rank()
+                        : sum.owner(points.column(0)[row], points.column(1)[row], points.column(2)[row]));
         return owners;
     }
 

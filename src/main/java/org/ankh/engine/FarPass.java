@@ -72,7 +72,8 @@ final class FarPass {
         double size = StrictMath.cbrt(resized.volume() / builtFor.volume());
         // A leftover strain changes the far field by about as much, here far less than the interpolation error.
         double negligible = Math.pow(10, -1 - plan.shape().reach() * basis.order());
-        if (plan.law().truncated() || builtFor.scaled(size, size, size).strainTo(resized) > Math.max(negligible, 1e-14)) {
+        if (plan.law().truncated()
+                || builtFor.scaled(size, size, size).strainTo(resized) > Math.max(negligible, 1e-14)) {
             return false;
         }
         edges = resized;
@@ -91,7 +92,11 @@ final class FarPass {
         locals = output != Output.ENERGY && locals.length < length ? new double[(int) length] : locals;
         ModifiedCharges[] operators = p2m.computeIfAbsent(kind, this::createP2m);
         LeafSites sites = sites(set);
-        team.workers().forRanges(leaves().own(), LEAVES_PER_ITEM, (worker, from, to) -> operators[worker].compute(sites, from, to, charges));
+        team.workers()
+                .forRanges(
+                        leaves().own(),
+                        LEAVES_PER_ITEM,
+                        (worker, from, to) -> operators[worker].compute(sites, from, to, charges));
         team.profile().lap(Phase.UPWARD);
         field.begin(domain.subdomain(), charges, output);
     }
@@ -105,8 +110,12 @@ final class FarPass {
         LocalExpansions[] operators = l2p.computeIfAbsent(new Stage(kind, output), this::createL2p);
         LeafSites sites = sites(set);
         tallies.reset((leaves().own() + LEAVES_PER_ITEM - 1) / LEAVES_PER_ITEM);
-        team.workers().forRanges(leaves().own(), LEAVES_PER_ITEM, (worker, from, to) ->
-                operators[worker].evaluate(sites, from, to, locals, results, tallies.of(from / LEAVES_PER_ITEM)));
+        team.workers()
+                .forRanges(
+                        leaves().own(),
+                        LEAVES_PER_ITEM,
+                        (worker, from, to) -> operators[worker].evaluate(
+                                sites, from, to, locals, results, tallies.of(from / LEAVES_PER_ITEM)));
         tallies.addTo(tally);
         team.profile().lap(Phase.DOWNWARD);
     }
@@ -119,7 +128,9 @@ final class FarPass {
 
     private LocalExpansions[] createL2p(Stage stage) {
         LocalExpansions[] operators = new LocalExpansions[team.workers().threads()];
-        Arrays.setAll(operators, worker -> new LocalExpansions(basis, edges, stage.kind(), stage.output(), Dense.create(plan.vector())));
+        Arrays.setAll(
+                operators,
+                worker -> new LocalExpansions(basis, edges, stage.kind(), stage.output(), Dense.create(plan.vector())));
         return operators;
     }
 

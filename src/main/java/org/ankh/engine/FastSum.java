@@ -35,7 +35,11 @@ final class FastSum {
         this.plan = plan;
         this.region = region;
         domain = new Domain(team, plan.shape(), plan.balancer());
-        near = new NearField(team.workers(), plan.vector() && !plan.law().truncated(), plan.single(), plan.law().xi());
+        near = new NearField(
+                team.workers(),
+                plan.vector() && !plan.law().truncated(),
+                plan.single(),
+                plan.law().xi());
         placement = region.place(plan.shape().grid(), cell);
     }
 
@@ -96,7 +100,8 @@ final class FastSum {
         Leaves leaves = domain.subdomain().leaves();
         int own = leaves.starts()[leaves.own()];
         sorted.reset(output.columns(kind), domain.offsets().rows());
-        long pairs = near.sum(leaves, placement.edges(), domain.offsets(), kind, domain.moments(), output, sorted, totals);
+        long pairs =
+                near.sum(leaves, placement.edges(), domain.offsets(), kind, domain.moments(), output, sorted, totals);
         team.profile().count(Work.NEAR_PAIRS, pairs);
         team.profile().count(Work.LEAVES, leaves.own());
         team.profile().count(Work.ATOMS, own);
@@ -107,7 +112,8 @@ final class FastSum {
     /** The errors of the far field for the placed sites, as its difference from one with other orders. */
     Budget differenceFrom(Orders reference, Moments kind, Table moments, Output output) {
         domain.load(moments, kind.columns());
-        Sums exact = sumFar(new FarPass(team, domain, plan, reference, placement.edges(), false), kind, output, new Table());
+        Sums exact =
+                sumFar(new FarPass(team, domain, plan, reference, placement.edges(), false), kind, output, new Table());
         return sumFar(far(), kind, output, sorted).errors(exact, team.ranks());
     }
 

@@ -25,6 +25,7 @@ record Sums(Table sites, Tally totals) {
             virial = Math.hypot(virial, totals.virial(i / 3, i % 3) - exact.totals.virial(i / 3, i % 3));
         }
         double count = Math.max(1, ranks.sum(sites.rows()));
-        return new Budget(Math.abs(totals.energy() - exact.totals.energy()), Math.sqrt(ranks.sum(squares) / count), virial);
+        return new Budget(
+                Math.abs(totals.energy() - exact.totals.energy()), Math.sqrt(ranks.sum(squares) / count), virial);
     }
 }

@@ -13,7 +13,9 @@ record Axis(int cells, int period, boolean mirrored) {
     static Axis of(int cells, boolean circulant, Lattice edges, int index) {
         double skew = 0;
         for (int other = 0; other < 3; other++) {
-            skew += other == index ? 0 : Math.abs(edges.metric(index, other)) / (edges.length(index) * edges.length(other));
+            skew += other == index
+                    ? 0
+                    : Math.abs(edges.metric(index, other)) / (edges.length(index) * edges.length(other));
         }
         return new Axis(cells, circulant ? cells : 2 * cells - 1, skew < 1e-14);
     }

@@ -21,7 +21,9 @@ interface AxisTransform {
     void inverse(double[] in, int inAt, int inRow, double[] out, int outAt, int outRow);
 
     static AxisTransform create(Axis axis, int columns, boolean vector) {
-        return vector && axis.period() <= LONGEST_DIRECT ? new Direct(axis, columns, Dense.create(true)) : new Fast(axis, columns);
+        return vector && axis.period() <= LONGEST_DIRECT
+                ? new Direct(axis, columns, Dense.create(true))
+                : new Fast(axis, columns);
     }
 
     /** By the definition. */

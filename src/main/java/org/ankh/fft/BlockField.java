@@ -31,14 +31,17 @@ public final class BlockField {
     }
 
     /** Applies {@link GridOperator#apply} to every block. */
-    public void apply(Subdomain subdomain, double[] charges, Output output, double scale, double[] locals, Tally tally) {
+    public void apply(
+            Subdomain subdomain, double[] charges, Output output, double scale, double[] locals, Tally tally) {
         List<Block> blocks = subdomain.tree().blocks();
         long leaves = 0;
         for (Block block : blocks) {
             Grid box = block.box();
             slots = slots.length < box.cells() ? new int[(int) box.cells()] : slots;
             for (int i = 0; i < box.cells(); i++) {
-                slots[i] = subdomain.leaves().find(block.key(i / (box.ny() * box.nz()), i / box.nz() % box.ny(), i % box.nz()));
+                slots[i] = subdomain
+                        .leaves()
+                        .find(block.key(i / (box.ny() * box.nz()), i / box.nz() % box.ny(), i % box.nz()));
             }
             operators
                     .computeIfAbsent(box, size -> new GridOperator(size, edges, 1, law, expansion, team.workers()))

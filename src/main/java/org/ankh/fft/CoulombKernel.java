@@ -18,7 +18,9 @@ record CoulombKernel(Lattice edges, int reach, double alpha, double cutoff, Grid
 
     @Override
     public int range(int axis) {
-        return limits.periodic() ? Math.max(reach, (int) Math.ceil(cutoff / edges.height(axis))) : limits.count(axis) - 1;
+        return limits.periodic()
+                ? Math.max(reach, (int) Math.ceil(cutoff / edges.height(axis)))
+                : limits.count(axis) - 1;
     }
 
     @Override
@@ -38,7 +40,9 @@ record CoulombKernel(Lattice edges, int reach, double alpha, double cutoff, Grid
                 double value = near ? smoothPart(r) : (alpha == 0 ? 1 : Erfc.value(alpha * r)) / r;
                 int at = line + k;
                 if (strain) {
-                    double slope = r == 0 ? 0 : -(value + TWO_OVER_ROOT_PI * alpha * StrictMath.exp(-alpha * alpha * r * r)) / (r * r);
+                    double slope = r == 0
+                            ? 0
+                            : -(value + TWO_OVER_ROOT_PI * alpha * StrictMath.exp(-alpha * alpha * r * r)) / (r * r);
                     values[at] = slope * u * u;
                     values[at + cube] = slope * v * v;
                     values[at + 2 * cube] = slope * w * w;

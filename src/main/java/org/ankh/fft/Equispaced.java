@@ -40,7 +40,9 @@ record Equispaced(int order) {
         double[][] matrix = new double[order][basis.order()];
         for (int node = 0; node < order; node++) {
             double[] atNode = orthonormal(node - (order - 1) / 2.0);
-            Arrays.setAll(matrix[node], c -> Dense.dot(atNode.length, atNode, 0, orthonormal(basis.node(c) / (2 * spacing())), 0));
+            Arrays.setAll(
+                    matrix[node],
+                    c -> Dense.dot(atNode.length, atNode, 0, orthonormal(basis.node(c) / (2 * spacing())), 0));
         }
         return matrix;
     }

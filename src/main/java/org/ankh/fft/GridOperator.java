@@ -41,7 +41,8 @@ public final class GridOperator {
                 ? new TruncatedKernel(edges, grid, law, workers)
                 : Spectrum.coulomb(edges, grid, reach, expansion.equispaced());
         spectrum = new Spectrum(kernel, axes, false, expansion, workers);
-        strainSpectrum = new Spectrum(Spectrum.coulomb(edges, grid, reach, expansion.virial()), axes, true, expansion, workers);
+        strainSpectrum =
+                new Spectrum(Spectrum.coulomb(edges, grid, reach, expansion.virial()), axes, true, expansion, workers);
         row = 2 * expansion.basis().cube();
         planes = new double[axes[2].half() + 1][Math.multiplyExact(grid.nx() * grid.ny(), row)];
         lines = new double[Math.multiplyExact(grid.nx() * axes[1].frequencies(), row)];
@@ -66,7 +67,9 @@ public final class GridOperator {
         }
         tally.addEnergy(sums.energy() * norm / (2 * spectrum.cube()));
         if (output != Output.ENERGY) {
-            workers.forEach(columns, (worker, column) -> work[worker].inverseZ(planes, column, norm / spectrum.cube(), slots, locals));
+            workers.forEach(
+                    columns,
+                    (worker, column) -> work[worker].inverseZ(planes, column, norm / spectrum.cube(), slots, locals));
         }
         for (int term = 0; term < 81 && output == Output.FORCES; term++) {
             int i = term / 27;
@@ -83,9 +86,14 @@ public final class GridOperator {
         Axis y = axes[1];
         int cellLine = y.cells() * row;
         int line = y.frequencies() * row;
-        workers.forEach(axes[0].cells(), (worker, x) -> work[worker].along(1).forward(plane, x * cellLine, row, lines, x * line, row));
+        workers.forEach(
+                axes[0].cells(),
+                (worker, x) -> work[worker].along(1).forward(plane, x * cellLine, row, lines, x * line, row));
         tallies.reset(y.period());
-        workers.forEach(y.period(), (worker, i) -> work[worker].convolve(lines, i + y.lowest(), kz, eigenvalues, strained, output, tallies.of(i)));
+        workers.forEach(
+                y.period(),
+                (worker, i) ->
+                        work[worker].convolve(lines, i + y.lowest(), kz, eigenvalues, strained, output, tallies.of(i)));
         tallies.addTo(sums);
         if (output != Output.ENERGY) {
             workers.forEach(axes[0].cells(), (worker, x) -> {

@@ -88,7 +88,8 @@ final class LineWork {
                 addStrain(strained, kx, ky, kz, tally);
             }
             nodes.forward(frequencies, own, transformed, x.sign(kx), signY);
-            tally.addEnergy(multiplicity(kz) * dense.weigh(spectrum.cube(), eigenvalues, spectrum.at(kx, ky), transformed, back));
+            tally.addEnergy(multiplicity(kz)
+                    * dense.weigh(spectrum.cube(), eigenvalues, spectrum.at(kx, ky), transformed, back));
             if (back) {
                 nodes.inverse(transformed, x.sign(kx), signY, frequencies, own);
             }

@@ -70,7 +70,8 @@ final class NodeTransform {
     static NodeTransform ofKernel(Equispaced nodes, Dense dense) {
         int period = nodes.period();
         double angle = 2 * Math.PI / period;
-        return new NodeTransform(CentredDft.wave(period, period, angle, false), CentredDft.wave(period, period, angle, true), dense);
+        return new NodeTransform(
+                CentredDft.wave(period, period, angle, false), CentredDft.wave(period, period, angle, true), dense);
     }
 
     /** Transforms the cube at {@code in[at]} into {@code out}. A sign of −1 reverses the frequencies of that axis. */
@@ -78,26 +79,91 @@ final class NodeTransform {
         int square = inputs * inputs;
         int plane = outputs * outputs;
         dense.multiply(square, width, inputs, in, at, inputs, 1, lastForward, 0, width, lines, 0, width, false);
-        dense.multiply(square, width, inputs, in, at + square * inputs, inputs, 1, lastForward, inputs * width, width, lines, 0, width, true);
+        dense.multiply(
+                square,
+                width,
+                inputs,
+                in,
+                at + square * inputs,
+                inputs,
+                1,
+                lastForward,
+                inputs * width,
+                width,
+                lines,
+                0,
+                width,
+                true);
         for (int i = 0; i < inputs; i++) {
-            dense.transform(forward, outputs, lines, i * inputs * width, width, outputs,
-                    planes, i * plane + start(signY, outputs), signY * outputs, inputs * plane);
+            dense.transform(
+                    forward,
+                    outputs,
+                    lines,
+                    i * inputs * width,
+                    width,
+                    outputs,
+                    planes,
+                    i * plane + start(signY, outputs),
+                    signY * outputs,
+                    inputs * plane);
         }
-        dense.transform(forward, plane, planes, 0, plane, inputs * plane, out, start(signX, plane), signX * plane, outputs * plane);
+        dense.transform(
+                forward,
+                plane,
+                planes,
+                0,
+                plane,
+                inputs * plane,
+                out,
+                start(signX, plane),
+                signX * plane,
+                outputs * plane);
     }
 
     /** The adjoint of {@link #forward}. */
     void inverse(double[] in, int signX, int signY, double[] out, int at) {
         int square = inputs * inputs;
         int plane = outputs * outputs;
-        dense.transform(inverse, plane, in, start(signX, plane), signX * plane, outputs * plane, planes, 0, plane, inputs * plane);
+        dense.transform(
+                inverse,
+                plane,
+                in,
+                start(signX, plane),
+                signX * plane,
+                outputs * plane,
+                planes,
+                0,
+                plane,
+                inputs * plane);
         for (int i = 0; i < inputs; i++) {
-            dense.transform(inverse, outputs, planes, i * plane + start(signY, outputs), signY * outputs, inputs * plane,
-                    lines, i * inputs * width, width, outputs);
+            dense.transform(
+                    inverse,
+                    outputs,
+                    planes,
+                    i * plane + start(signY, outputs),
+                    signY * outputs,
+                    inputs * plane,
+                    lines,
+                    i * inputs * width,
+                    width,
+                    outputs);
         }
         for (int part = 0; part < 2; part++) {
-            dense.multiply(square, inputs, 2 * outputs, lines, 0, width, 1, lastInverse, 2 * part * outputs * inputs, inputs,
-                    out, at + part * square * inputs, inputs, false);
+            dense.multiply(
+                    square,
+                    inputs,
+                    2 * outputs,
+                    lines,
+                    0,
+                    width,
+                    1,
+                    lastInverse,
+                    2 * part * outputs * inputs,
+                    inputs,
+                    out,
+                    at + part * square * inputs,
+                    inputs,
+                    false);
         }
     }
 

@@ -87,8 +87,15 @@ final class ReciprocalSum {
             }
         }
         for (int part = 0; part < waves.length / count; part++) {
-            tensors.transform(waves, part * count, dirichlet[0][kx + axes[0].half()], dirichlet[1][ky + axes[1].half()],
-                    dirichlet[2][kz + axes[2].half()], period, cube, 0);
+            tensors.transform(
+                    waves,
+                    part * count,
+                    dirichlet[0][kx + axes[0].half()],
+                    dirichlet[1][ky + axes[1].half()],
+                    dirichlet[2][kz + axes[2].half()],
+                    period,
+                    cube,
+                    0);
             dense.addScaled(cube.length, 1 / edges.volume(), cube, 0, spectrum, at + part * cube.length);
         }
     }
@@ -111,7 +118,8 @@ final class ReciprocalSum {
                 direction[i] = edges.fraction(i, x, y, z);
                 for (int j = 0; j <= i; j++) {
                     double identity = edges.fraction(i, edges.dual(j, 0), edges.dual(j, 1), edges.dual(j, 2));
-                    waves[Moments.symmetric(i, j) * count + wave] = weight * (slope * direction[i] * direction[j] - identity);
+                    waves[Moments.symmetric(i, j) * count + wave] =
+                            weight * (slope * direction[i] * direction[j] - identity);
                 }
             }
         }

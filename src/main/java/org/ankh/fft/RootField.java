@@ -43,7 +43,8 @@ public final class RootField implements FarField {
         roots = shape.roots();
         cube = expansion.basis().cube();
         double side = 1 << shape.depth();
-        operator = new GridOperator(roots, edges.scaled(side, side, side), shape.reach(), law, expansion, team.workers());
+        operator =
+                new GridOperator(roots, edges.scaled(side, side, side), shape.reach(), law, expansion, team.workers());
         slots = new int[Math.toIntExact(roots.cells())];
     }
 
@@ -100,7 +101,8 @@ public final class RootField implements FarField {
             operator.apply(allCharges, slots, output, scale, locals, tally);
         } else if (counts || (potentials && end > first)) {
             Arrays.fill(allLocals, 0);
-            operator.apply(allCharges, slots, counts ? output : Output.FIELDS, scale, allLocals, counts ? tally : uncounted);
+            operator.apply(
+                    allCharges, slots, counts ? output : Output.FIELDS, scale, allLocals, counts ? tally : uncounted);
             if (potentials) {
                 System.arraycopy(allLocals, ownPlace * cube, locals, first * cube, (end - first) * cube);
             }

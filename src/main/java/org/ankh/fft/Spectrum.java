@@ -67,10 +67,12 @@ final class Spectrum {
     double[] plane(int kz) {
         int kept = expansion.reused() ? kz : 0;
         if (!complete) {
-            SpectrumBuilder current =
-                    builder != null ? builder : new SpectrumBuilder(kernel, axes, nodes, strain, expansion.vector(), workers);
+            SpectrumBuilder current = builder != null
+                    ? builder
+                    : new SpectrumBuilder(kernel, axes, nodes, strain, expansion.vector(), workers);
             if (planes[kept].length == 0) {
-                planes[kept] = new double[Math.multiplyExact(axes[0].stored() * axes[1].stored(), (strain ? 6 : 1) * cube())];
+                planes[kept] =
+                        new double[Math.multiplyExact(axes[0].stored() * axes[1].stored(), (strain ? 6 : 1) * cube())];
             }
             current.fill(kz, planes[kept]);
             builder = kz < axes[2].half() ? current : null;

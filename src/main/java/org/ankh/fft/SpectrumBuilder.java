@@ -46,7 +46,8 @@ final class SpectrumBuilder {
         table = new double[(range[0] + 1) * offsets(1)][];
         NodeTransform[] transforms = new NodeTransform[dense.length];
         Arrays.setAll(transforms, worker -> NodeTransform.ofKernel(nodes, dense[worker]));
-        workers.forEach(table.length, (worker, line) -> table[line] = sample(kernel, nodes, strain, line, transforms[worker]));
+        workers.forEach(
+                table.length, (worker, line) -> table[line] = sample(kernel, nodes, strain, line, transforms[worker]));
         lines = new double[axes[1].frequencies() * (range[0] + 1) * 2 * width];
         scratch = new double[dense.length][(offsets(1) + 1) * 2 * width];
         alongY = CentredDft.of(offsets(1), axes[1].frequencies(), axes[1].angle());
@@ -71,7 +72,8 @@ final class SpectrumBuilder {
         double[] transformed = new double[2 * cube];
         double[] result = new double[offsets(2) * 2 * width];
         for (int z = 0; z < offsets(2); z++) {
-            kernel.sample(new int[] {line / offsets(1), line % offsets(1) - range[1], z - range[2]}, steps, strain, values);
+            kernel.sample(
+                    new int[] {line / offsets(1), line % offsets(1) - range[1], z - range[2]}, steps, strain, values);
             for (int part = 0; part < width; part += cube) {
                 System.arraycopy(values, part, complex, 0, cube);
                 transform.forward(complex, 0, transformed, 1, 1);
@@ -91,14 +93,33 @@ final class SpectrumBuilder {
         workers.forEach(range[0] + 1, (worker, x) -> {
             int spare = offsets(1) * row;
             for (int y = 0; y < offsets(1); y++) {
-                dense[worker].transform(alongZ, width, table[x * offsets(1) + y], 0, row, width, scratch[worker], spare, y * row - spare, width);
+                dense[worker].transform(
+                        alongZ,
+                        width,
+                        table[x * offsets(1) + y],
+                        0,
+                        row,
+                        width,
+                        scratch[worker],
+                        spare,
+                        y * row - spare,
+                        width);
             }
             dense[worker].transform(alongY, width, scratch[worker], 0, row, width, lines, x * row, line, width);
         });
         int stored = axes[0].stored();
         workers.forEach(axes[1].stored(), (worker, y) -> {
             int ky = y + axes[1].lowestStored();
-            dense[worker].multiply(stored, width, 2 * (range[0] + 1), alongX, 0, lines, (ky + axes[1].half()) * line, plane, y * stored * width);
+            dense[worker].multiply(
+                    stored,
+                    width,
+                    2 * (range[0] + 1),
+                    alongX,
+                    0,
+                    lines,
+                    (ky + axes[1].half()) * line,
+                    plane,
+                    y * stored * width);
             for (int x = 0; x < stored && reciprocal.length > 0; x++) {
                 reciprocal[worker].addTo(x + axes[0].lowestStored(), ky, kz, plane, (y * stored + x) * width);
             }

@@ -71,7 +71,8 @@ final class TruncatedKernel implements CellKernel {
         }
         double[][] weights = new double[3][];
         Arrays.setAll(weights, axis -> weights(n[axis], steps, grid.count(axis)));
-        new Tensors(Dense.create(false)).transform(farImages, 0, weights[0], weights[1], weights[2], steps.length, values, 0);
+        new Tensors(Dense.create(false))
+                .transform(farImages, 0, weights[0], weights[1], weights[2], steps.length, values, 0);
         for (int a = -direct[0]; a <= direct[0]; a++) {
             for (int b = -direct[1]; b <= direct[1]; b++) {
                 for (int c = -direct[2]; c <= direct[2]; c++) {

@@ -38,16 +38,24 @@ final class Compressor {
         this.dense = dense;
         cube = order * order * order;
         images = mirrors.length;
-        int[][] moved = Arrays.stream(mirrors).mapToObj(flips -> new CellSymmetry(0, flips).images(order)).toArray(int[][]::new);
-        int[] first = IntStream.range(0, cube).filter(node -> Arrays.stream(moved).allMatch(image -> image[node] >= node)).toArray();
+        int[][] moved = Arrays.stream(mirrors)
+                .mapToObj(flips -> new CellSymmetry(0, flips).images(order))
+                .toArray(int[][]::new);
+        int[] first = IntStream.range(0, cube)
+                .filter(node -> Arrays.stream(moved).allMatch(image -> image[node] >= node))
+                .toArray();
         orbits = first.length;
-        nodes = Arrays.stream(moved).map(image -> Arrays.stream(first).map(node -> image[node]).toArray()).toArray(int[][]::new);
+        nodes = Arrays.stream(moved)
+                .map(image -> Arrays.stream(first).map(node -> image[node]).toArray())
+                .toArray(int[][]::new);
         patterns = new int[images][];
         toPatterns = new double[images][];
         toNodes = new double[images][];
         for (int character = 0; character < images; character++) {
             int wanted = character;
-            int[] own = IntStream.range(0, basis.rank()).filter(p -> character(basis, p, mirrors) == wanted).toArray();
+            int[] own = IntStream.range(0, basis.rank())
+                    .filter(p -> character(basis, p, mirrors) == wanted)
+                    .toArray();
             double[] matrix = new double[own.length * orbits];
             Arrays.setAll(matrix, i -> basis.share(own[i / orbits], first[i % orbits]));
             patterns[character] = own;
@@ -85,7 +93,8 @@ final class Compressor {
             }
             dense.hadamard(images, cells * orbits, folded, 0, CELLS * orbits);
             for (int c = 0; c < images; c++) {
-                dense.multiply(cells, patterns[c].length, orbits, folded, c * CELLS * orbits, toPatterns[c], 0, selected, 0);
+                dense.multiply(
+                        cells, patterns[c].length, orbits, folded, c * CELLS * orbits, toPatterns[c], 0, selected, 0);
                 scatter(patterns[c], cells, selected, 0, multipoles, to + first * stride, stride);
             }
         }
@@ -97,7 +106,8 @@ final class Compressor {
             int cells = Math.min(CELLS, count - first);
             for (int c = 0; c < images; c++) {
                 gather(patterns[c], cells, compressed, first * stride, stride, selected, 0);
-                dense.multiply(cells, orbits, patterns[c].length, selected, 0, toNodes[c], 0, folded, c * CELLS * orbits);
+                dense.multiply(
+                        cells, orbits, patterns[c].length, selected, 0, toNodes[c], 0, folded, c * CELLS * orbits);
             }
             dense.hadamard(images, cells * orbits, folded, 0, CELLS * orbits);
             for (int g = 0; g < images; g++) {

@@ -79,7 +79,10 @@ final class Couplings {
         int first = classes.size() * team.ranks().rank() / team.ranks().size();
         int end = classes.size() * (team.ranks().rank() + 1) / team.ranks().size();
         double[][] projected = new double[classes.size()][];
-        team.workers().forEach(end - first, (worker, i) -> projected[first + i] = trimmed(project(classes.get(first + i)), negligible));
+        team.workers()
+                .forEach(
+                        end - first,
+                        (worker, i) -> projected[first + i] = trimmed(project(classes.get(first + i)), negligible));
         Message shared = new Message();
         for (int i = first; i < end; i++) {
             shared.put(projected[i].length);
@@ -109,7 +112,8 @@ final class Couplings {
             double v = offset(place, 1) - positions[1][target];
             double w = offset(place, 2) - positions[2][target];
             for (int source = 0; source < count; source++) {
-                kernel[target * count + source] = law.at(edges.distance(u + positions[0][source], v + positions[1][source], w + positions[2][source]));
+                kernel[target * count + source] = law.at(
+                        edges.distance(u + positions[0][source], v + positions[1][source], w + positions[2][source]));
             }
         }
         Dense dense = Dense.create(vector);

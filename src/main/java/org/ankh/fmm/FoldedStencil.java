@@ -45,25 +45,34 @@ final class FoldedStencil {
             Dense dense = Dense.create(level.vector());
             for (int sum = 0; sum < operators[source].length; sum += images) {
                 int weighting = sum / M2lKernel.IMAGES;
-                double[][] characters = fold(level, targets[sum % M2lKernel.IMAGES / images][0], sources[source], weighting, dense);
+                double[][] characters =
+                        fold(level, targets[sum % M2lKernel.IMAGES / images][0], sources[source], weighting, dense);
                 for (int character = 0; character < images; character++) {
                     double[] matrix = characters[character];
-                    operators[source][sum + character] =
-                            M2lKernel.operator(matrix, Couplings.size(matrix), thresholds[weighting] * Math.sqrt(images), level.single());
+                    operators[source][sum + character] = M2lKernel.operator(
+                            matrix, Couplings.size(matrix), thresholds[weighting] * Math.sqrt(images), level.single());
                 }
             }
-            components[source] = Arrays.stream(operators[source]).mapToInt(Staircase::columns).max().orElseThrow();
+            components[source] = Arrays.stream(operators[source])
+                    .mapToInt(Staircase::columns)
+                    .max()
+                    .orElseThrow();
         });
     }
 
     private int[][] orbits(int[] places) {
         return Arrays.stream(places)
-                .mapToObj(place -> Arrays.stream(mirrors).map(mirror -> Stencil.image(place, mirror)).toArray())
+                .mapToObj(place -> Arrays.stream(mirrors)
+                        .map(mirror -> Stencil.image(place, mirror))
+                        .toArray())
                 .toArray(int[][]::new);
     }
 
     private double[][] fold(Translations level, int target, int[] orbit, int weighting, Dense dense) {
-        int size = Arrays.stream(orbit).map(source -> Couplings.size(level.coupling(target, source))).max().orElseThrow();
+        int size = Arrays.stream(orbit)
+                .map(source -> Couplings.size(level.coupling(target, source)))
+                .max()
+                .orElseThrow();
         int stride = signs.length / images;
         double[] all = new double[images * size * size];
         for (int g = 0; g < images; g++) {
@@ -76,7 +85,9 @@ final class FoldedStencil {
         }
         dense.hadamard(images, size * size, all, 0, size * size);
         double[][] characters = new double[images][];
-        Arrays.setAll(characters, character -> Arrays.copyOfRange(all, character * size * size, (character + 1) * size * size));
+        Arrays.setAll(
+                characters,
+                character -> Arrays.copyOfRange(all, character * size * size, (character + 1) * size * size));
         return characters;
     }
 }

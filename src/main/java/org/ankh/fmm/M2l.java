@@ -35,7 +35,13 @@ final class M2l {
     private double[][] weightedAtNodes = new double[2][0];
 
     /** One level of one pass, with the kernel times {@code scale}. */
-    record Level(EssentialTree tree, int height, Translations translations, List<FoldedStencil> stencils, Output output, double scale) {}
+    record Level(
+            EssentialTree tree,
+            int height,
+            Translations translations,
+            List<FoldedStencil> stencils,
+            Output output,
+            double scale) {}
 
     M2l(int worker, Chebyshev basis, Multipoles multipoles, boolean vector, boolean single) {
         this.multipoles = multipoles;

@@ -57,19 +57,37 @@ final class MultipoleBasis {
         tensors = new Tensors(dense);
         int order = basis.order();
         rootWeights = new double[basis.cube()];
-        Arrays.setAll(rootWeights, n -> Math.sqrt(basis.weight(n / (order * order)) * basis.weight(n / order % order) * basis.weight(n % order)));
+        Arrays.setAll(
+                rootWeights,
+                n -> Math.sqrt(
+                        basis.weight(n / (order * order)) * basis.weight(n / order % order) * basis.weight(n % order)));
         toDegrees = new double[order * order];
-        Arrays.setAll(toDegrees, i -> basis.polynomials(basis.node(i / order))[i % order] * Math.sqrt((i % order == 0 ? 1.0 : 2.0) / order));
+        Arrays.setAll(
+                toDegrees,
+                i -> basis.polynomials(basis.node(i / order))[i % order]
+                        * Math.sqrt((i % order == 0 ? 1.0 : 2.0) / order));
         List<CellSymmetry> mirrors = CellSymmetry.mirrors(edges);
         List<double[]> columns = sampleShells(edges, law, mirrors);
-        double strongest = Math.sqrt(columns.stream().mapToDouble(column -> column[0] * column[0]).sum());
+        double strongest = Math.sqrt(
+                columns.stream().mapToDouble(column -> column[0] * column[0]).sum());
         double threshold = strongest * Math.max(NOISE, WEAKEST * compression / SKELETON_MARGIN);
-        int[] classes = IntStream.range(0, basis.cube()).map(degrees -> parities(degrees, mirrors)).toArray();
+        int[] classes = IntStream.range(0, basis.cube())
+                .map(degrees -> parities(degrees, mirrors))
+                .toArray();
         for (int parities : Arrays.stream(classes).distinct().toArray()) {
-            decompose(columns, IntStream.range(0, classes.length).filter(i -> classes[i] == parities).toArray(), threshold);
+            decompose(
+                    columns,
+                    IntStream.range(0, classes.length)
+                            .filter(i -> classes[i] == parities)
+                            .toArray(),
+                    threshold);
         }
         patterns.sort(Comparator.comparingDouble(pattern -> -pattern.strength));
-        rank = (int) Math.max(1, patterns.stream().filter(pattern -> pattern.strength > strongest * WEAKEST * compression).count());
+        rank = (int) Math.max(
+                1,
+                patterns.stream()
+                        .filter(pattern -> pattern.strength > strongest * WEAKEST * compression)
+                        .count());
     }
 
     int rank() {
@@ -96,7 +114,10 @@ final class MultipoleBasis {
     Skeleton skeleton() {
         int[] nodes = Pivoting.skeleton(patterns.stream().map(Pattern::values).toList(), dense);
         DMatrixRMaj samples = new DMatrixRMaj(nodes.length, nodes.length);
-        Arrays.setAll(samples.data, i -> patterns.get(i % nodes.length).values[nodes[i / nodes.length]] / rootWeights[nodes[i / nodes.length]]);
+        Arrays.setAll(
+                samples.data,
+                i -> patterns.get(i % nodes.length).values[nodes[i / nodes.length]]
+                        / rootWeights[nodes[i / nodes.length]]);
         check(CommonOps_DDRM.invert(samples));
         return new Skeleton(nodes, Arrays.copyOf(samples.data, rank * nodes.length));
     }
@@ -129,10 +150,14 @@ final class MultipoleBasis {
             for (int point = 0; point < side * side * side; point++) {
                 int index = point;
                 int[] steps = {point / (side * side), point / side % side, point % side};
-                boolean onFace = Arrays.stream(steps).filter(step -> step == 0 || step == side - 1).count() == 1;
+                boolean onFace = Arrays.stream(steps)
+                                .filter(step -> step == 0 || step == side - 1)
+                                .count()
+                        == 1;
                 if (onFace && mirrors.stream().allMatch(mirror -> mirror.image(index, side) >= index)) {
                     double[] position = Arrays.stream(steps)
-                            .mapToDouble(step -> shell * Math.max(-1, Math.min(1, (2.0 * step - side + 1) / (side - 2))))
+                            .mapToDouble(step ->
+                                    shell * Math.max(-1, Math.min(1, (2.0 * step - side + 1) / (side - 2))))
                             .toArray();
                     columns.add(sample(edges, law, position));
                 }
@@ -145,7 +170,10 @@ final class MultipoleBasis {
         int order = basis.order();
         double[] values = new double[basis.cube()];
         for (int n = 0; n < values.length; n++) {
-            double twice = edges.distance(point[0] - basis.node(n / (order * order)), point[1] - basis.node(n / order % order), point[2] - basis.node(n % order));
+            double twice = edges.distance(
+                    point[0] - basis.node(n / (order * order)),
+                    point[1] - basis.node(n / order % order),
+                    point[2] - basis.node(n % order));
             values[n] = rootWeights[n] * law.at(twice / 2);
         }
         double[] byDegrees = new double[values.length];
@@ -164,7 +192,8 @@ final class MultipoleBasis {
         double[] spanning = range.stream().flatMapToDouble(Arrays::stream).toArray();
         DMatrixRMaj reduced = new DMatrixRMaj(range.size(), width);
         dense.multiply(range.size(), width, rows.length, spanning, 0, matrix, 0, reduced.data, 0);
-        SingularValueDecomposition_F64<DMatrixRMaj> svd = DecompositionFactory_DDRM.svd(range.size(), width, true, false, true);
+        SingularValueDecomposition_F64<DMatrixRMaj> svd =
+                DecompositionFactory_DDRM.svd(range.size(), width, true, false, true);
         check(svd.decompose(reduced));
         double[] vectors = new double[spanning.length];
         dense.multiply(range.size(), rows.length, range.size(), svd.getU(null, true).data, 0, spanning, 0, vectors, 0);

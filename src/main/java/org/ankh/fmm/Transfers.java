@@ -64,7 +64,8 @@ final class Transfers {
                 }
             }
             for (int i = 0; i < order; i++) {
-                dense.multiply(order, order, 2 * order, toParent, 0, quarters, 2 * i * plane, halves, x * cube + i * plane);
+                dense.multiply(
+                        order, order, 2 * order, toParent, 0, quarters, 2 * i * plane, halves, x * cube + i * plane);
             }
         }
         dense.multiply(order, plane, 2 * order, toParent, 0, halves, 0, charges, slot * cube);
@@ -75,12 +76,23 @@ final class Transfers {
         dense.multiply(2 * order, plane, order, toChildren, 0, locals, slot * cube, halves, 0);
         for (int quarter = 0; quarter < 4; quarter++) {
             for (int i = 0; i < order; i++) {
-                dense.multiply(order, order, order, toChildren, quarter % 2 * plane, halves, quarter / 2 * cube + i * plane, pair, i * plane);
+                dense.multiply(
+                        order,
+                        order,
+                        order,
+                        toChildren,
+                        quarter % 2 * plane,
+                        halves,
+                        quarter / 2 * cube + i * plane,
+                        pair,
+                        i * plane);
             }
             for (int z = 0; z < 2; z++) {
                 int target = octree.child(height, slot, 2 * quarter + z);
                 if (target >= 0) {
-                    dense.multiply(plane, order, order, pair, 0, order, 1, toParent, z * order, 2 * order, child, 0, order, false);
+                    dense.multiply(
+                            plane, order, order, pair, 0, order, 1, toParent, z * order, 2 * order, child, 0, order,
+                            false);
                     dense.addScaled(cube, 1, child, 0, locals, target * cube);
                 }
             }

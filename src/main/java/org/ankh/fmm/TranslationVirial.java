@@ -55,7 +55,10 @@ final class TranslationVirial {
             dense.addProducts(cube, 1, coordinates[b], 0, locals, at, weighted[b], weightedAt);
             for (int a = 0; a < 3; a++) {
                 // u ∂φ = ∂(u φ) − φ
-                tally.addVirial(a, b, Dense.dot(cube, gradients, a * cube, weighted[b], weightedAt) - (a == b ? twiceEnergy : 0));
+                tally.addVirial(
+                        a,
+                        b,
+                        Dense.dot(cube, gradients, a * cube, weighted[b], weightedAt) - (a == b ? twiceEnergy : 0));
             }
         }
     }

@@ -36,7 +36,9 @@ final class Translations {
         this.expansion = expansion;
         workers = team.workers();
         basis = new MultipoleBasis(expansion.basis(), edges, law, compression, Dense.create(expansion.vector()));
-        mirrors = CellSymmetry.mirrors(edges).stream().mapToInt(CellSymmetry::flips).toArray();
+        mirrors = CellSymmetry.mirrors(edges).stream()
+                .mapToInt(CellSymmetry::flips)
+                .toArray();
         single = expansion.vector() && compression >= M2lKernel.FINEST_SINGLE;
         // The nodes' weights sum to 8, so this is the compression times the first entry of the nearest operator.
         smallest = compression * 4 / StrictMath.cbrt(edges.volume());
@@ -46,7 +48,9 @@ final class Translations {
         stride = width;
         int[] group = Stencil.of(false, mirrors).get(0).mirrors();
         compressors = new Compressor[workers.threads()];
-        Arrays.setAll(compressors, worker -> new Compressor(basis, expansion.basis().order(), group, Dense.create(expansion.vector())));
+        Arrays.setAll(
+                compressors,
+                worker -> new Compressor(basis, expansion.basis().order(), group, Dense.create(expansion.vector())));
     }
 
     /** The length of a compressed multipole. */
@@ -67,8 +71,11 @@ final class Translations {
     private List<FoldedStencil> fold(Output output) {
         int fewer = Math.max(0, expansion.basis().order() - expansion.virial());
         double coarse = smallest * Math.pow(COARSER_PER_ORDER, fewer);
-        double[] thresholds = output == Output.FORCES ? new double[] {smallest, coarse, coarse} : new double[] {smallest};
-        return Stencil.of(output == Output.ENERGY, mirrors).stream().map(stencil -> new FoldedStencil(stencil, this, thresholds)).toList();
+        double[] thresholds =
+                output == Output.FORCES ? new double[] {smallest, coarse, coarse} : new double[] {smallest};
+        return Stencil.of(output == Output.ENERGY, mirrors).stream()
+                .map(stencil -> new FoldedStencil(stencil, this, thresholds))
+                .toList();
     }
 
     Compressor compressor(int worker) {
@@ -77,7 +84,10 @@ final class Translations {
 
     /** The M2L matrix between two places of a window. */
     double[] coupling(int target, int source) {
-        return couplings.matrix(Stencil.offset(target, source, 0), Stencil.offset(target, source, 1), Stencil.offset(target, source, 2));
+        return couplings.matrix(
+                Stencil.offset(target, source, 0),
+                Stencil.offset(target, source, 1),
+                Stencil.offset(target, source, 2));
     }
 
     /** The sign that each of some mirrors gives each pattern, as mirrors × stride. */

@@ -56,7 +56,9 @@ public final class TreeField implements FarField {
         levels = new Translations[shape.depth()];
         for (int height = 0; height < levels.length; height++) {
             double side = 1 << height;
-            levels[height] = height > 0 && scaleFree ? levels[0] : new Translations(team, edges.scaled(side, side, side), law, expansion, compression);
+            levels[height] = height > 0 && scaleFree
+                    ? levels[0]
+                    : new Translations(team, edges.scaled(side, side, side), law, expansion, compression);
         }
         int stride = Arrays.stream(levels).mapToInt(Translations::width).max().orElseThrow();
         Arrays.stream(levels).forEach(level -> level.setStride(stride));
@@ -64,7 +66,8 @@ public final class TreeField implements FarField {
         transfers = new Transfers[team.workers().threads()];
         Arrays.setAll(transfers, worker -> new Transfers(expansion.basis(), Dense.create(expansion.vector())));
         m2l = new M2l[transfers.length];
-        Arrays.setAll(m2l, worker -> new M2l(worker, expansion.basis(), multipoles, expansion.vector(), levels[0].single()));
+        Arrays.setAll(
+                m2l, worker -> new M2l(worker, expansion.basis(), multipoles, expansion.vector(), levels[0].single()));
     }
 
     /** The values that travel for each cell of an essential tree. */
@@ -92,7 +95,15 @@ public final class TreeField implements FarField {
         octree.upward(height).post(charges, 0, cube);
         int first = octree.first(height);
         team.workers().forRanges(octree.end(height) - first, CELLS_PER_ITEM, (worker, from, to) -> {
-            levels[height].compressor(worker).compress(to - from, charges, (first + from) * cube, multipoles.values(), multipoles.at(first + from), multipoles.stride());
+            levels[height]
+                    .compressor(worker)
+                    .compress(
+                            to - from,
+                            charges,
+                            (first + from) * cube,
+                            multipoles.values(),
+                            multipoles.at(first + from),
+                            multipoles.stride());
             multipoles.changed(first + from, first + to);
         });
         team.profile().lap(Phase.UPWARD);
@@ -132,9 +143,15 @@ public final class TreeField implements FarField {
             // Children from other ranks can be sources too.
             multipoles.changed(tree.octree().end(height), tree.octree().first(height + 1));
             double factor = scaleFree ? scale / (1 << height) : scale;
-            M2l.Level level = new M2l.Level(tree, height, levels[height], levels[height].stencils(output), output, factor);
+            M2l.Level level =
+                    new M2l.Level(tree, height, levels[height], levels[height].stencils(output), output, factor);
             tallies.reset((tree.families(height) + ROWS - 1) / ROWS);
-            team.workers().forRanges(tree.families(height), ROWS, (worker, from, to) -> m2l[worker].run(level, from, to, charges, locals, tallies.of(from / ROWS)));
+            team.workers()
+                    .forRanges(
+                            tree.families(height),
+                            ROWS,
+                            (worker, from, to) ->
+                                    m2l[worker].run(level, from, to, charges, locals, tallies.of(from / ROWS)));
             tallies.addTo(translated);
         }
         tally.addEnergy(translated.energy());

@@ -30,7 +30,8 @@ public final class Chebyshev {
         for (int row = order; row < (MAX_DERIVATIVE + 1) * order; row++) {
             for (int m = 1; m < order; m++) {
                 for (int lower = m - 1; lower >= 0; lower -= 2) {
-                    coefficients[row * order + lower] += (lower == 0 ? m : 2 * m) * coefficients[(row - order) * order + m];
+                    coefficients[row * order + lower] +=
+                            (lower == 0 ? m : 2 * m) * coefficients[(row - order) * order + m];
                 }
             }
         }

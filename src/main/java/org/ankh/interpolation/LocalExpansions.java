@@ -82,12 +82,36 @@ public final class LocalExpansions {
             for (int leaf = firstLeaf; starts[leaf] < end; leaf++) {
                 int site = Math.max(starts[leaf], first) - first;
                 int columns = Dense.padded(Math.min(starts[leaf + 1], end) - first - site);
-                dense.multiply(order * order, columns, order, locals, leaf * order * order * order, order, 1,
-                        rows, batch.lagrange(2, c) * BATCH_ROW + site, BATCH_ROW, rows, plane * BATCH_ROW + site, BATCH_ROW, false);
+                dense.multiply(
+                        order * order,
+                        columns,
+                        order,
+                        locals,
+                        leaf * order * order * order,
+                        order,
+                        1,
+                        rows,
+                        batch.lagrange(2, c) * BATCH_ROW + site,
+                        BATCH_ROW,
+                        rows,
+                        plane * BATCH_ROW + site,
+                        BATCH_ROW,
+                        false);
             }
             dense.multiplyBatch(terms - c, order, order, rows, batch.lagrange(1, 0), order, 1, plane, order, 1, lines);
             for (int a = 0; a + c < terms; a++) {
-                dense.multiplyBatch(1, terms - a - c, order, rows, batch.lagrange(0, a), 0, 1, lines, order, 1, local + derivatives.index(a, 0, c));
+                dense.multiplyBatch(
+                        1,
+                        terms - a - c,
+                        order,
+                        rows,
+                        batch.lagrange(0, a),
+                        0,
+                        1,
+                        lines,
+                        order,
+                        1,
+                        local + derivatives.index(a, 0, c));
             }
         }
         batch.combine(derivatives.count(), derivatives.count(), toCartesian, local, cartesian);
@@ -105,7 +129,8 @@ public final class LocalExpansions {
         for (int a = 0; a < 3; a++) {
             for (int m = 0; m < kind.columns(); m++) {
                 double factor = Moments.multiplicity(m);
-                dense.addProducts(count, factor, batch.rows, raised[a][m], moments.column(m), first, results.column(a), first);
+                dense.addProducts(
+                        count, factor, batch.rows, raised[a][m], moments.column(m), first, results.column(a), first);
             }
         }
         if (kind == Moments.CHARGES) {

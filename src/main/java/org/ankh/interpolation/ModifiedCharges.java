@@ -82,7 +82,21 @@ public final class ModifiedCharges {
         batch.load(edges, sites.offsets(), first, count, 2);
         double[] rows = batch.rows;
         int width = terms * padded;
-        dense.multiply(count, width, order, rows, batch.chebyshev(2) * BATCH_ROW, 1, BATCH_ROW, coefficients, 0, width, alongW, 0, width, false);
+        dense.multiply(
+                count,
+                width,
+                order,
+                rows,
+                batch.chebyshev(2) * BATCH_ROW,
+                1,
+                BATCH_ROW,
+                coefficients,
+                0,
+                width,
+                alongW,
+                0,
+                width,
+                false);
         int cartesian = batch.free();
         int moments = cartesian + derivatives.count();
         int lines = moments + derivatives.count();
@@ -94,9 +108,31 @@ public final class ModifiedCharges {
         batch.combine(derivatives.count(), derivatives.count(), toCell, cartesian, moments);
         for (int c = 0; c < terms; c++) {
             for (int a = 0; a + c < terms; a++) {
-                dense.multiplyBatch(1, order, terms - a - c, rows, moments + derivatives.index(a, 0, c), 0, 1, batch.lagrange(1, 0), 1, order, lines + a * order);
+                dense.multiplyBatch(
+                        1,
+                        order,
+                        terms - a - c,
+                        rows,
+                        moments + derivatives.index(a, 0, c),
+                        0,
+                        1,
+                        batch.lagrange(1, 0),
+                        1,
+                        order,
+                        lines + a * order);
             }
-            dense.multiplyBatch(order, order, terms - c, rows, batch.lagrange(0, 0), 1, order, lines, 1, order, planes + c * order * order);
+            dense.multiplyBatch(
+                    order,
+                    order,
+                    terms - c,
+                    rows,
+                    batch.lagrange(0, 0),
+                    1,
+                    order,
+                    lines,
+                    1,
+                    order,
+                    planes + c * order * order);
         }
     }
 
@@ -104,7 +140,21 @@ public final class ModifiedCharges {
         int width = terms * padded;
         for (int c = 0; c < terms; c++) {
             int plane = (planes + c * order * order) * BATCH_ROW + site;
-            dense.multiply(order * order, padded, count, batch.rows, plane, BATCH_ROW, 1, alongW, site * width + c * padded, width, sums, c * order * order * padded, padded, add);
+            dense.multiply(
+                    order * order,
+                    padded,
+                    count,
+                    batch.rows,
+                    plane,
+                    BATCH_ROW,
+                    1,
+                    alongW,
+                    site * width + c * padded,
+                    width,
+                    sums,
+                    c * order * order * padded,
+                    padded,
+                    add);
         }
     }
 

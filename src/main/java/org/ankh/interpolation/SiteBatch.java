@@ -48,7 +48,8 @@ final class SiteBatch {
             int at = chebyshev(axis) * BATCH_ROW;
             for (int site = 0; site < count; site++) {
                 rows[at + site] = 1;
-                rows[at + BATCH_ROW + site] = 2 * edges.fraction(axis, x[first + site], y[first + site], z[first + site]);
+                rows[at + BATCH_ROW + site] =
+                        2 * edges.fraction(axis, x[first + site], y[first + site], z[first + site]);
             }
             for (int m = 2; m < order; m++) {
                 recur(at + BATCH_ROW, at + m * BATCH_ROW);
@@ -61,12 +62,27 @@ final class SiteBatch {
 
     private void recur(int coordinate, int next) {
         for (int site = 0; site < BATCH; site++) {
-            rows[next + site] = 2 * rows[coordinate + site] * rows[next - BATCH_ROW + site] - rows[next - 2 * BATCH_ROW + site];
+            rows[next + site] =
+                    2 * rows[coordinate + site] * rows[next - BATCH_ROW + site] - rows[next - 2 * BATCH_ROW + site];
         }
     }
 
     /** Sets m rows to the combinations of k rows that an m × k matrix gives. */
     void combine(int m, int k, double[] matrix, int from, int to) {
-        dense.multiply(m, BATCH, k, matrix, 0, k, 1, rows, from * BATCH_ROW, BATCH_ROW, rows, to * BATCH_ROW, BATCH_ROW, false);
+        dense.multiply(
+                m,
+                BATCH,
+                k,
+                matrix,
+                0,
+                k,
+                1,
+                rows,
+                from * BATCH_ROW,
+                BATCH_ROW,
+                rows,
+                to * BATCH_ROW,
+                BATCH_ROW,
+                false);
     }
 }

@@ -99,7 +99,8 @@ public abstract class Dense {
     public abstract void addScaled(int n, double factor, double[] x, int xAt, double[] y, int yAt);
 
     /** z += factor × x × y, element by element. */
-    public abstract void addProducts(int n, double factor, double[] x, int xAt, double[] y, int yAt, double[] z, int zAt);
+    public abstract void addProducts(
+            int n, double factor, double[] x, int xAt, double[] y, int yAt, double[] z, int zAt);
 
     /** The scalar product of two stretches. */
     public static double dot(int n, double[] x, int xAt, double[] y, int yAt) {

@@ -38,7 +38,8 @@ final class DoubleM2l extends M2lKernel {
         for (int g = 0; g < images; g++) {
             int at = (g * ROWS + row) * stride;
             Arrays.fill(folded, at, at + components, 0);
-            dense.addProducts(components, 1, signs, g * stride, multipoles.doubles, multipoles.at(slots[g]), folded, at);
+            dense.addProducts(
+                    components, 1, signs, g * stride, multipoles.doubles, multipoles.at(slots[g]), folded, at);
         }
         dense.hadamard(images, components, folded, row * stride, ROWS * stride);
     }
@@ -47,8 +48,21 @@ final class DoubleM2l extends M2lKernel {
     public void multiply(Staircase operator, int character, int sum, int rows) {
         for (int band = 0, at = 0; band < operator.widths.length; at += BAND * operator.widths[band++]) {
             if (operator.widths[band] > 0) {
-                dense.multiply(rows, BAND, operator.widths[band], folded, character * ROWS * stride, stride, 1,
-                        operator.doubles, at, BAND, sums, sum * ROWS * stride + band * BAND, stride, true);
+                dense.multiply(
+                        rows,
+                        BAND,
+                        operator.widths[band],
+                        folded,
+                        character * ROWS * stride,
+                        stride,
+                        1,
+                        operator.doubles,
+                        at,
+                        BAND,
+                        sums,
+                        sum * ROWS * stride + band * BAND,
+                        stride,
+                        true);
             }
         }
     }
@@ -59,7 +73,8 @@ final class DoubleM2l extends M2lKernel {
         dense.hadamard(images, stride, sums, at, ROWS * stride);
         for (int g = 0; g < images; g++) {
             if (targets[g] >= 0) {
-                dense.addProducts(stride, factors[g], signs, g * stride, sums, at + g * ROWS * stride, results, targets[g]);
+                dense.addProducts(
+                        stride, factors[g], signs, g * stride, sums, at + g * ROWS * stride, results, targets[g]);
             }
         }
     }

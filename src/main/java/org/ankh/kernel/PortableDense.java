@@ -6,8 +6,20 @@ import java.util.Arrays;
 class PortableDense extends Dense {
     @Override
     public void multiply(
-            int m, int n, int k, double[] a, int aAt, int aRow, int aStep, double[] b, int bAt, int bRow,
-            double[] c, int cAt, int cRow, boolean add) {
+            int m,
+            int n,
+            int k,
+            double[] a,
+            int aAt,
+            int aRow,
+            int aStep,
+            double[] b,
+            int bAt,
+            int bRow,
+            double[] c,
+            int cAt,
+            int cRow,
+            boolean add) {
         for (int i = 0; i < m; i++) {
             int row = cAt + i * cRow;
             if (!add) {
@@ -45,8 +57,16 @@ class PortableDense extends Dense {
 
     @Override
     public void transform(
-            CentredDft dft, int columns, double[] in, int inAt, int inRow, int inImaginary,
-            double[] out, int outAt, int outRow, int outImaginary) {
+            CentredDft dft,
+            int columns,
+            double[] in,
+            int inAt,
+            int inRow,
+            int inImaginary,
+            double[] out,
+            int outAt,
+            int outRow,
+            int outImaginary) {
         for (int j = 0; j < dft.pairs; j++) {
             for (int column = 0; column < columns; column++) {
                 double cosReal = 0;

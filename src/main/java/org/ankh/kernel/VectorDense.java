@@ -34,8 +34,20 @@ final class VectorDense extends PortableDense {
 
     @Override
     public void multiply(
-            int m, int n, int k, double[] a, int aAt, int aRow, int aStep, double[] b, int bAt, int bRow,
-            double[] c, int cAt, int cRow, boolean add) {
+            int m,
+            int n,
+            int k,
+            double[] a,
+            int aAt,
+            int aRow,
+            int aStep,
+            double[] b,
+            int bAt,
+            int bRow,
+            double[] c,
+            int cAt,
+            int cRow,
+            boolean add) {
         double[] left = a;
         int at = aAt;
         int row = aRow;
@@ -75,8 +87,19 @@ final class VectorDense extends PortableDense {
 
     /** Two vectors of columns of a product, {@code gap} columns apart, four rows at a time. */
     private static void strip(
-            int m, int k, double[] a, int aAt, int aRow, double[] b, int bAt, int bRow, int gap,
-            double[] c, int cAt, int cRow, boolean add) {
+            int m,
+            int k,
+            double[] a,
+            int aAt,
+            int aRow,
+            double[] b,
+            int bAt,
+            int bRow,
+            int gap,
+            double[] c,
+            int cAt,
+            int cRow,
+            boolean add) {
         double[] start = add ? c : ZEROS;
         int mask = add ? -1 : 0;
         for (int i = 0; i < m; i += 4) {
@@ -130,8 +153,14 @@ final class VectorDense extends PortableDense {
         for (int i = 0; i < m; i++) {
             for (int j = 0; j < n; j++, out += BATCH_ROW) {
                 for (int site = 0; site < BATCH; site += 4 * LANES) {
-                    productSum(k, rows, (a + i * aI) * BATCH_ROW + site, aK * BATCH_ROW,
-                            (b + j * bJ) * BATCH_ROW + site, bK * BATCH_ROW, out + site);
+                    productSum(
+                            k,
+                            rows,
+                            (a + i * aI) * BATCH_ROW + site,
+                            aK * BATCH_ROW,
+                            (b + j * bJ) * BATCH_ROW + site,
+                            bK * BATCH_ROW,
+                            out + site);
                 }
             }
         }
@@ -160,8 +189,16 @@ final class VectorDense extends PortableDense {
 
     @Override
     public void transform(
-            CentredDft dft, int columns, double[] in, int inAt, int inRow, int inImaginary,
-            double[] out, int outAt, int outRow, int outImaginary) {
+            CentredDft dft,
+            int columns,
+            double[] in,
+            int inAt,
+            int inRow,
+            int inImaginary,
+            double[] out,
+            int outAt,
+            int outRow,
+            int outImaginary) {
         if (columns < LANES) {
             super.transform(dft, columns, in, inAt, inRow, inImaginary, out, outAt, outRow, outImaginary);
             return;
@@ -176,8 +213,16 @@ final class VectorDense extends PortableDense {
 
     /** One vector of columns of two pairs of outputs. */
     private static void twoPairs(
-            CentredDft dft, int first, double[] in, int inAt, int inRow, int inImaginary,
-            double[] out, int outAt, int outRow, int outImaginary) {
+            CentredDft dft,
+            int first,
+            double[] in,
+            int inAt,
+            int inRow,
+            int inImaginary,
+            double[] out,
+            int outAt,
+            int outRow,
+            int outImaginary) {
         int second = Math.min(first + 1, dft.pairs - 1);
         double[] table = dft.table;
         int at = 2 * first * dft.folds;

@@ -96,7 +96,12 @@ final class VectorSingleM2l extends M2lKernel {
     public void multiply(Staircase operator, int character, int sum, int rows) {
         for (int band = 0, at = 0; band < operator.widths.length; at += BAND * operator.widths[band++]) {
             for (int row = 0; row < rows && operator.widths[band] > 0; row += 4) {
-                tile(operator.widths[band], character * plane + row * stride, operator.floats, at, sum * plane + row * stride + band * BAND);
+                tile(
+                        operator.widths[band],
+                        character * plane + row * stride,
+                        operator.floats,
+                        at,
+                        sum * plane + row * stride + band * BAND);
             }
         }
     }

@@ -19,7 +19,8 @@ public record Budget(double energy, double force, double virial) {
 
     /** The largest ratio of one of these errors to its limit. */
     public double over(Budget limits) {
-        return Math.max(ratio(energy, limits.energy), Math.max(ratio(force, limits.force), ratio(virial, limits.virial)));
+        return Math.max(
+                ratio(energy, limits.energy), Math.max(ratio(force, limits.force), ratio(virial, limits.virial)));
     }
 
     private static double ratio(double error, double limit) {

@@ -50,7 +50,9 @@ final class CostModel {
         population = survey.population(edges.volume());
         cells = new double[shape.depth() + 1];
         for (int height = 0; height < cells.length; height++) {
-            cells[height] = survey.occupied(edges.volume() * Math.pow(8, height), shape.grid().coarsened(height).cells());
+            cells[height] = survey.occupied(
+                    edges.volume() * Math.pow(8, height),
+                    shape.grid().coarsened(height).cells());
         }
         asymmetry = edges.volume() < 0.999999 * edges.length(0) * edges.length(1) * edges.length(2) ? 2.6 : 1;
     }
@@ -59,7 +61,9 @@ final class CostModel {
     double nanos(Orders orders, boolean single) {
         Grid grid = shape.grid();
         double neighbours = Math.pow(2 * shape.reach() + 1, 3);
-        double pairs = survey.sites() * Math.min(population * neighbours, grid.periodic() ? Double.MAX_VALUE : (double) survey.sites()) / 2;
+        double pairs = survey.sites()
+                * Math.min(population * neighbours, grid.periodic() ? Double.MAX_VALUE : (double) survey.sites())
+                / 2;
         return pairs * perPair(single)
                 + survey.sites() * perSite(orders.chebyshev())
                 + cells[0] * perNearLeaf() * neighbours / 27
@@ -87,7 +91,8 @@ final class CostModel {
     }
 
     private double perPair(boolean single) {
-        return (single ? 1 : DOUBLE_OVER_SINGLE) * (fullPasses() * PER_PAIR[survey.kind().order()][forces ? 1 : 0] + dipolePasses * PER_DIPOLE_PAIR);
+        return (single ? 1 : DOUBLE_OVER_SINGLE)
+                * (fullPasses() * PER_PAIR[survey.kind().order()][forces ? 1 : 0] + dipolePasses * PER_DIPOLE_PAIR);
     }
 
     private double perNearLeaf() {
@@ -97,8 +102,12 @@ final class CostModel {
     /** P2M, L2P and the near field's copying. */
     private double perSite(int order) {
         int terms = survey.kind().order() + 1;
-        double own = PER_NEAR_SITE[terms - 1][forces ? 1 : 0] + toNodes(order, terms) + (forces ? fromNodes(order, terms + 1) : 0);
-        return fullPasses() * own + dipolePasses * PER_DIPOLE_SITE + 2 * dipolePasses * (toNodes(order, Moments.DIPOLE_PAIR.order() + 1) + fromNodes(order, 2));
+        double own = PER_NEAR_SITE[terms - 1][forces ? 1 : 0]
+                + toNodes(order, terms)
+                + (forces ? fromNodes(order, terms + 1) : 0);
+        return fullPasses() * own
+                + dipolePasses * PER_DIPOLE_SITE
+                + 2 * dipolePasses * (toNodes(order, Moments.DIPOLE_PAIR.order() + 1) + fromNodes(order, 2));
     }
 
     private static double toNodes(int order, int terms) {
@@ -112,7 +121,8 @@ final class CostModel {
     /** ANKH-FFT on a grid. An open one is padded. */
     private static double fourier(Grid grid, Orders orders) {
         double padding = grid.periodic() ? 1 : 2;
-        double frequencies = grid.cells() * padding * padding * padding + grid.nx() * padding * grid.ny() * padding * 1.5;
+        double frequencies =
+                grid.cells() * padding * padding * padding + grid.nx() * padding * grid.ny() * padding * 1.5;
         double lengths = Math.min(256, grid.nx()) + Math.min(256, grid.ny()) + Math.min(256, grid.nz()) + 12;
         return frequencies * (1.9 * orders.chebyshev() * Math.pow(orders.equispaced(), 3) + 200)
                 + grid.cells() * padding * padding * 0.18 * lengths * Math.pow(orders.chebyshev(), 3);
@@ -121,7 +131,8 @@ final class CostModel {
     /** M2M, compression and M2L, and the blocks that take over some of the M2L. */
     private double tree(Orders orders) {
         double digits = -Math.log10(orders.compression());
-        double m2l = 3.5 * Math.pow(digits, 4) * asymmetry * (orders.compression() < M2lKernel.FINEST_SINGLE ? 1.8 : 1) + 300;
+        double m2l = 3.5 * Math.pow(digits, 4) * asymmetry * (orders.compression() < M2lKernel.FINEST_SINGLE ? 1.8 : 1)
+                + 300;
         double perFamily = 8 * (m2l + 0.8 * Math.pow(orders.chebyshev(), 4));
         double total = 0;
         for (int height = 1; height < cells.length; height++) {
@@ -155,7 +166,8 @@ final class CostModel {
         Grid roots = shape.roots();
         double cube = 8 * Math.pow(orders.chebyshev(), 3);
         double frequencies = roots.cells() * (roots.periodic() ? 0.5 : 4);
-        double perFrequency = 8 * (Math.pow(2 * orders.equispaced() - 1, 3) + (forces ? 6 * Math.pow(2 * orders.virial() - 1, 3) : 0));
+        double perFrequency = 8
+                * (Math.pow(2 * orders.equispaced() - 1, 3) + (forces ? 6 * Math.pow(2 * orders.virial() - 1, 3) : 0));
         double stored = wholeSpectrum ? frequencies / (asymmetry > 1 ? 1 : 4) : 0;
         double table = roots.periodic() ? 400 : 8.0 * roots.cells();
         double patterns = 3 * Math.pow(Math.log10(orders.compression()), 2);

@@ -41,7 +41,8 @@ final class Crowding {
     double density(double radius) {
         double shell = Math.max(0, Math.min(SHELLS - 2, Math.log(radius * radius) / Math.log(2)));
         int inner = (int) shell;
-        double sites = within[inner] == 0 ? 0 : within[inner] * Math.pow(within[inner + 1] / within[inner], shell - inner);
+        double sites =
+                within[inner] == 0 ? 0 : within[inner] * Math.pow(within[inner + 1] / within[inner], shell - inner);
         return sites / (4 * Math.PI / 3 * radius * radius * radius);
     }
 
@@ -50,7 +51,10 @@ final class Crowding {
         int[] rows = new int[PROBES];
         int kept = 0;
         for (int row = 0; row < positions.rows(); row++) {
-            long hash = hash(positions.column(0)[row], positions.column(1)[row], positions.column(2)[row]);
+            long hash = hash(
+                    positions.column(0)[row],
+                    positions.column(1)[row],
+                    positions.column(2)[row]);
             if (kept < PROBES || hash < hashes[PROBES - 1]) {
                 int place = kept < PROBES ? kept++ : PROBES - 1;
                 for (; place > 0 && hashes[place - 1] > hash; place--) {

@@ -88,7 +88,8 @@ final class ErrorModel {
         int virialTerms = Math.min(terms, Expansion.termsOn(orders.virial()));
         double[] coarse = new double[2];
         add(interpolation(virialTerms), 0, depth, coarse);
-        double virial = 2.5 * Math.hypot(terms * energy, virialTerms * DEVIATIONS * Math.sqrt(coarse[0] * survey.sites())) / 2;
+        double virial =
+                2.5 * Math.hypot(terms * energy, virialTerms * DEVIATIONS * Math.sqrt(coarse[0] * survey.sites())) / 2;
         return new Budget(energy, FORCE_MARGIN * Math.sqrt(variances[1]), virial);
     }
 

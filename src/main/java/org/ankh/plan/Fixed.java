@@ -73,7 +73,9 @@ final class Fixed {
             throw wrong(Parameter.IMAGES, "0 for an open boundary");
         }
         boolean exact = xi.isEmpty() && images.isEmpty();
-        return exact ? PairLaw.COULOMB : new PairLaw(xi.orElse(PAPER_XI), images.orElse(periodicCell ? PAPER_IMAGES : 0));
+        return exact
+                ? PairLaw.COULOMB
+                : new PairLaw(xi.orElse(PAPER_XI), images.orElse(periodicCell ? PAPER_IMAGES : 0));
     }
 
     private boolean parsePrecision(String text) {
@@ -88,11 +90,13 @@ final class Fixed {
             throw wrong(Parameter.GRID, "three counts below a million, such as 12x12x16");
         }
         String[] counts = text.split("x", -1);
-        return new Grid(Integer.parseInt(counts[0]), Integer.parseInt(counts[1]), Integer.parseInt(counts[2]), periodic);
+        return new Grid(
+                Integer.parseInt(counts[0]), Integer.parseInt(counts[1]), Integer.parseInt(counts[2]), periodic);
     }
 
     private Optional<String> text(Parameter parameter) {
-        return Optional.ofNullable(texts.get(parameter)).map(text -> text.strip().toLowerCase(Locale.ROOT));
+        return Optional.ofNullable(texts.get(parameter))
+                .map(text -> text.strip().toLowerCase(Locale.ROOT));
     }
 
     private Optional<Integer> whole(Parameter parameter, int least, int most) {
@@ -116,6 +120,7 @@ final class Fixed {
     }
 
     private InputException wrong(Parameter parameter, String expected) {
-        return new InputException(parameter.label().replace('_', '-') + " must be " + expected + ", not '" + texts.get(parameter) + "'");
+        return new InputException(
+                parameter.label().replace('_', '-') + " must be " + expected + ", not '" + texts.get(parameter) + "'");
     }
 }

@@ -17,7 +17,14 @@ import org.ankh.kernel.Vectors;
  * @param bytesPerRank the predicted heap that a rank needs, its share of the input included
  */
 public record Plan(
-        Method method, Shape shape, Orders orders, boolean single, PairLaw law, boolean vector, Balancer balancer, long bytesPerRank) {
+        Method method,
+        Shape shape,
+        Orders orders,
+        boolean single,
+        PairLaw law,
+        boolean vector,
+        Balancer balancer,
+        long bytesPerRank) {
     /** The kernel of the near field. */
     public String kernel() {
         return Vectors.name(vector && method != Method.EWALD && !law.truncated());

@@ -42,7 +42,10 @@ public final class Planner {
 
     /** Whether the user set an order or the compression, and so took charge of the accuracy. */
     public boolean accuracyIsFixed() {
-        return fixed.order.isPresent() || fixed.equispaced.isPresent() || fixed.virial.isPresent() || fixed.compression.isPresent();
+        return fixed.order.isPresent()
+                || fixed.equispaced.isPresent()
+                || fixed.virial.isPresent()
+                || fixed.compression.isPresent();
     }
 
     /** Whether the system is so small that the plain Ewald sum is a cheaper check than sharper orders. */
@@ -65,7 +68,8 @@ public final class Planner {
         return cheapest(budget, caution, false)
                 .or(() -> cheapest(budget, caution, true))
                 .orElseThrow(() -> new InputException("no grid and order meet the tolerance for this system"
-                        + (request.fixed().isEmpty() ? "" : " with the parameters given") + "; loosen it, or use the ewald method"));
+                        + (request.fixed().isEmpty() ? "" : " with the parameters given")
+                        + "; loosen it, or use the ewald method"));
     }
 
     private Optional<Choice> cheapest(Budget budget, double caution, boolean lastResort) {
@@ -76,8 +80,11 @@ public final class Planner {
             }
         }
         Comparator<Choice> byCost = Comparator.comparingDouble(Choice::nanos);
-        Optional<Choice> best = choices.stream().filter(choice -> choice.errors().within(choice.allowed())).min(byCost);
-        return best.or(() -> choices.stream().filter(choice -> accuracyIsFixed()).min(byCost));
+        Optional<Choice> best = choices.stream()
+                .filter(choice -> choice.errors().within(choice.allowed()))
+                .min(byCost);
+        return best.or(
+                () -> choices.stream().filter(choice -> accuracyIsFixed()).min(byCost));
     }
 
     /** The hybrid method is never the fastest: padding a block for its transform costs more than the M2L it saves. */
@@ -91,36 +98,60 @@ public final class Planner {
     }
 
     private List<Shape> shapes(Method method, boolean lastResort) {
-        List<Shape> shapes = new ArrayList<>(Shapes.candidates(survey, method, fixed, lastResort || (request.method() == Method.AUTO && ranks > 1 && survey.isSmall())));
+        List<Shape> shapes = new ArrayList<>(Shapes.candidates(
+                survey,
+                method,
+                fixed,
+                lastResort || (request.method() == Method.AUTO && ranks > 1 && survey.isSmall())));
         if (method == Method.HYBRID && ranks == 1 && fixed.depth.orElse(0) == 0 && fixed.block.isEmpty()) {
             // One rank's local sub-problem is the whole system, unless that would store empty cells.
-            Shapes.candidates(survey, Method.FFT, fixed, false).stream().filter(this::isFull).forEach(shapes::add);
+            Shapes.candidates(survey, Method.FFT, fixed, false).stream()
+                    .filter(this::isFull)
+                    .forEach(shapes::add);
         }
         return shapes;
     }
 
     private boolean isFull(Shape shape) {
         Grid grid = shape.grid();
-        return grid.periodic() && survey.occupied(survey.region().edges(grid).volume(), grid.cells()) > 0.99 * grid.cells();
+        return grid.periodic()
+                && survey.occupied(survey.region().edges(grid).volume(), grid.cells()) > 0.99 * grid.cells();
     }
 
     private void addChoices(Method method, Shape shape, Budget budget, double caution, List<Choice> choices) {
         ErrorModel errors = new ErrorModel(survey, shape);
         CostModel cost = new CostModel(survey, shape, budget.perSite(), request.dipolePasses());
-        boolean single = !fixed.law.truncated() && fixed.single.orElse(errors.singleRounding().over(budget) <= ROUNDING_SHARE);
+        boolean single = !fixed.law.truncated()
+                && fixed.single.orElse(errors.singleRounding().over(budget) <= ROUNDING_SHARE);
         Budget allowed = single && fixed.single.isEmpty() ? budget.minus(errors.singleRounding()) : budget;
         Tuner tuner = new Tuner(fixed, shape, errors, allowed.times(1 / caution));
         int lowest = tuner.lowestOrder();
         for (int order = lowest; order <= (tuner.mayRaise(lowest) ? lowest + 1 : lowest); order++) {
             Orders orders = tuner.complete(order);
-            Plan plan = new Plan(method, Shapes.withBlock(shape, fixed, orders), orders, single, fixed.law, vector(), cost.balancer(orders, single), cost.bytes(orders, ranks));
+            Plan plan = new Plan(
+                    method,
+                    Shapes.withBlock(shape, fixed, orders),
+                    orders,
+                    single,
+                    fixed.law,
+                    vector(),
+                    cost.balancer(orders, single),
+                    cost.bytes(orders, ranks));
             choices.add(new Choice(plan, errors.far(orders).times(caution), allowed, cost.nanos(orders, single)));
         }
     }
 
     private Choice ewald(Budget budget) {
         Shape none = new Shape(new Grid(1, 1, 1, survey.region().periodic()), 0, 1, 0);
-        Plan plan = new Plan(Method.EWALD, none, new Orders(0, 0, 0, 0), false, PairLaw.COULOMB, false, new Balancer(0, 0), CostModel.ewaldBytes(survey));
+        Plan plan = new Plan(
+                Method.EWALD,
+                none,
+                new Orders(0, 0, 0, 0),
+                false,
+                PairLaw.COULOMB,
+                false,
+                new Balancer(0, 0),
+                CostModel.ewaldBytes(survey));
         return new Choice(plan, new Budget(0, 0, 0), budget, 0);
     }
 

@@ -54,7 +54,8 @@ public record Region(boolean periodic, Lattice lattice, double[] basis, double[]
 
     /** Lays a grid over this region, as it is for a cell that {@link #resembles} the planned one. */
     public Placement place(Grid grid, Cell cell) {
-        Lattice edges = periodic ? new Region(true, cell.lattice().combined(basis), basis, centre).edges(grid) : edges(grid);
+        Lattice edges =
+                periodic ? new Region(true, cell.lattice().combined(basis), basis, centre).edges(grid) : edges(grid);
         double[] corner = CORNER.clone();
         for (int axis = 0; axis < centre.length; axis++) {
             corner[axis] = centre[axis] * lattice.length(axis) / edges.length(axis) - grid.count(axis) / 2.0;

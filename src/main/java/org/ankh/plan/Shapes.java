@@ -33,12 +33,17 @@ final class Shapes {
         Set<Shape> shapes = new LinkedHashSet<>();
         boolean flatOnly = method == Method.FFT;
         boolean flatToo = flatOnly || flat || survey.sites() <= FEW_SITES || fixed.reach.orElse(1) > 1;
-        int shallowest = fixed.depth.orElse(flatToo ? 0 : Math.min(1, fixed.grid.map(Shapes::halvings).orElse(1)));
-        int deepest = flatOnly ? 0 : fixed.depth.orElse(fixed.grid.map(Shapes::halvings).orElse(Morton.BITS));
+        int shallowest = fixed.depth.orElse(
+                flatToo ? 0 : Math.min(1, fixed.grid.map(Shapes::halvings).orElse(1)));
+        int deepest = flatOnly
+                ? 0
+                : fixed.depth.orElse(fixed.grid.map(Shapes::halvings).orElse(Morton.BITS));
         int block = method == Method.HYBRID ? fixed.block.orElse(BLOCK) : 0;
         for (int depth = shallowest; depth <= deepest; depth++) {
             int longest = depth > 0 || fixed.law.truncated() ? 1 : fixed.reach.orElse(LONGEST_REACH);
-            Set<Grid> grids = fixed.grid.isPresent() ? Set.of(fixed.grid.get()) : grids(survey, depth, flatOnly, depth == shallowest);
+            Set<Grid> grids = fixed.grid.isPresent()
+                    ? Set.of(fixed.grid.get())
+                    : grids(survey, depth, flatOnly, depth == shallowest);
             for (Grid grid : grids) {
                 for (int reach = fixed.reach.orElse(1); reach <= longest; reach++) {
                     shapes.add(new Shape(grid, depth, reach, depth > 0 ? block : 0));

@@ -55,7 +55,10 @@ final class Tuner {
     }
 
     private Orders orders(int order, int compressionStep, int virialTerms) {
-        return new Orders(order, fixed.equispaced.orElse(Expansion.nodesFor(order)), fixed.virial.orElse(Expansion.nodesFor(virialTerms)),
+        return new Orders(
+                order,
+                fixed.equispaced.orElse(Expansion.nodesFor(order)),
+                fixed.virial.orElse(Expansion.nodesFor(virialTerms)),
                 fixed.compression.orElse(COMPRESSIONS[compressionStep]));
     }
 

@@ -136,7 +136,9 @@ final class Session {
     /** The errors that the last pass allows, as far as it can tell. */
     private Budget allowed(Output output) {
         boolean known = !expected.equals(Size.UNKNOWN);
-        double force = output != Output.FORCES ? Double.POSITIVE_INFINITY : known ? expected.rmsForce() : coulomb * rmsGradient();
+        double force = output != Output.FORCES
+                ? Double.POSITIVE_INFINITY
+                : known ? expected.rmsForce() : coulomb * rmsGradient();
         return tolerances.budget(count, known ? expected.energy() : coulomb * totals.energy(), force, coulomb);
     }
 

@@ -94,7 +94,8 @@ public final class Sites {
 
     private static double[] checked(String name, double[] values, int width, int sites) {
         if (values.length != (long) width * sites) {
-            throw new InputException(sites + " sites need " + (long) width * sites + " values of " + name + ", not " + values.length);
+            throw new InputException(
+                    sites + " sites need " + (long) width * sites + " values of " + name + ", not " + values.length);
         }
         return values;
     }

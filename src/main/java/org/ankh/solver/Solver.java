@@ -143,7 +143,9 @@ public final class Solver implements AutoCloseable {
          * @return this builder
          */
         public Builder relativeTo(double energy, double rmsForce) {
-            require(Double.isFinite(energy) && Double.isFinite(rmsForce) && rmsForce >= 0, "the sizes must be finite, and the force not negative");
+            require(
+                    Double.isFinite(energy) && Double.isFinite(rmsForce) && rmsForce >= 0,
+                    "the sizes must be finite, and the force not negative");
             expected = new Session.Size(energy, rmsForce);
             return this;
         }

@@ -29,10 +29,17 @@ class RanksTest {
             IntStream.range(0, rank % 3).forEach(i -> message.put(rank));
             ranks.allGather(message);
             assertThat(Arrays.copyOf(message.values(), message.size()))
-                    .isEqualTo(IntStream.range(0, size).flatMap(r -> IntStream.range(0, r % 3).map(i -> r)).asDoubleStream().toArray());
+                    .isEqualTo(IntStream.range(0, size)
+                            .flatMap(r -> IntStream.range(0, r % 3).map(i -> r))
+                            .asDoubleStream()
+                            .toArray());
 
-            int[] sources = ranks.sourcesOf(IntStream.range(0, size).filter(to -> sends(rank, to)).toArray());
-            assertThat(sources).isEqualTo(IntStream.range(0, size).filter(from -> sends(from, rank)).toArray());
+            int[] sources = ranks.sourcesOf(
+                    IntStream.range(0, size).filter(to -> sends(rank, to)).toArray());
+            assertThat(sources)
+                    .isEqualTo(IntStream.range(0, size)
+                            .filter(from -> sends(from, rank))
+                            .toArray());
 
             int rounds = Integer.SIZE - Integer.numberOfLeadingZeros(size - 1);
             assertThat(ranks.messages()).isLessThanOrEqualTo(5L * rounds);

@@ -13,8 +13,10 @@ class WorkersTest {
         try (Workers workers = new Workers(4)) {
             for (int rows = 0; rows < 500; rows++) {
                 AtomicIntegerArray runs = new AtomicIntegerArray(rows);
-                workers.forRanges(rows, 7, (worker, from, to) -> IntStream.range(from, to).forEach(runs::incrementAndGet));
-                assertThat(IntStream.range(0, rows).allMatch(row -> runs.get(row) == 1)).isTrue();
+                workers.forRanges(
+                        rows, 7, (worker, from, to) -> IntStream.range(from, to).forEach(runs::incrementAndGet));
+                assertThat(IntStream.range(0, rows).allMatch(row -> runs.get(row) == 1))
+                        .isTrue();
             }
         }
     }

@@ -38,14 +38,20 @@ class CountingTest {
         Random random = new Random(grid.cells());
         long[] keys = IntStream.range(0, (int) grid.cells())
                 .filter(cell -> random.nextDouble() < occupancy)
-                .mapToLong(cell -> Morton.key(cell / (grid.ny() * grid.nz()), cell / grid.nz() % grid.ny(), cell % grid.nz()))
+                .mapToLong(cell ->
+                        Morton.key(cell / (grid.ny() * grid.nz()), cell / grid.nz() % grid.ny(), cell % grid.nz()))
                 .sorted()
                 .toArray();
         for (int size = 1; size <= 9; size++) {
-            List<Subdomain> subdomains = LocalCommunicator.run(size, communicator -> build(new Ranks(communicator), shape, keys));
-            assertThat(subdomains.stream().mapToInt(subdomain -> subdomain.leaves().own()).sum()).isEqualTo(keys.length);
+            List<Subdomain> subdomains =
+                    LocalCommunicator.run(size, communicator -> build(new Ranks(communicator), shape, keys));
+            assertThat(subdomains.stream()
+                            .mapToInt(subdomain -> subdomain.leaves().own())
+                            .sum())
+                    .isEqualTo(keys.length);
             if (shape.block() > 0 && size <= 3) {
-                assertThat(subdomains).anyMatch(subdomain -> !subdomain.tree().blocks().isEmpty());
+                assertThat(subdomains)
+                        .anyMatch(subdomain -> !subdomain.tree().blocks().isEmpty());
             }
             for (boolean mutual : new boolean[] {true, false}) {
                 Ledger ledger = new Ledger(shape, keys);
@@ -53,17 +59,35 @@ class CountingTest {
                 for (Subdomain subdomain : subdomains) {
                     ledger.addNear(subdomain.leaves());
                     ledger.addBlocks(subdomain);
-                    assertThat(ledger.addM2l(subdomain.tree(), mutual, MIRRORS[size % MIRRORS.length])).isEqualTo(subdomain.tree().pairs(mutual));
+                    assertThat(ledger.addM2l(subdomain.tree(), mutual, MIRRORS[size % MIRRORS.length]))
+                            .isEqualTo(subdomain.tree().pairs(mutual));
                 }
-                assertThat(Arrays.stream(ledger.counts).filter(count -> count != 1).count()).as("%d ranks", size).isZero();
+                assertThat(Arrays.stream(ledger.counts)
+                                .filter(count -> count != 1)
+                                .count())
+                        .as("%d ranks", size)
+                        .isZero();
             }
         }
     }
 
     private static Subdomain build(Ranks ranks, Shape shape, long[] keys) {
-        long[] passed = Arrays.stream(keys).filter(key -> key % ranks.size() == ranks.rank()).toArray();
-        Partition partition = new Balancer(50, 500).partition(ranks, shape, passed, Arrays.stream(passed).map(key -> 1 + key % 7).toArray());
-        return Subdomain.build(ranks, shape, partition, Arrays.stream(keys).filter(key -> partition.owner(key) == ranks.rank()).toArray());
+        long[] passed = Arrays.stream(keys)
+                .filter(key -> key % ranks.size() == ranks.rank())
+                .toArray();
+        Partition partition = new Balancer(50, 500)
+                .partition(
+                        ranks,
+                        shape,
+                        passed,
+                        Arrays.stream(passed).map(key -> 1 + key % 7).toArray());
+        return Subdomain.build(
+                ranks,
+                shape,
+                partition,
+                Arrays.stream(keys)
+                        .filter(key -> partition.owner(key) == ranks.rank())
+                        .toArray());
     }
 
     /** Counts how often each target leaf meets each image of each source leaf. */
@@ -108,7 +132,8 @@ class CountingTest {
             return pairs;
         }
 
-        private int addFamily(EssentialTree tree, int height, int family, int[] targets, int[] sources, boolean mutual) {
+        private int addFamily(
+                EssentialTree tree, int height, int family, int[] targets, int[] sources, boolean mutual) {
             int[] targetSlots = new int[targets.length];
             int[] sourceSlots = new int[sources.length];
             tree.lookUp(height, family, targets, targetSlots);
@@ -118,7 +143,9 @@ class CountingTest {
                 int t = i / sources.length;
                 int s = i % sources.length;
                 if (targetSlots[t] >= 0 && sourceSlots[s] >= 0 && Stencil.separated(targets[t], sources[s])) {
-                    int[] offset = IntStream.range(0, 3).map(axis -> Stencil.offset(targets[t], sources[s], axis)).toArray();
+                    int[] offset = IntStream.range(0, 3)
+                            .map(axis -> Stencil.offset(targets[t], sources[s], axis))
+                            .toArray();
                     add(height, tree.octree().key(targetSlots[t]), tree.octree().key(sourceSlots[s]), offset, mutual);
                     pairs++;
                 }
@@ -127,7 +154,9 @@ class CountingTest {
         }
 
         private static int[] unfolded(Stencil stencil, int[] places) {
-            return Arrays.stream(places).flatMap(place -> Arrays.stream(stencil.mirrors()).map(mirror -> Stencil.image(place, mirror))).toArray();
+            return Arrays.stream(places)
+                    .flatMap(place -> Arrays.stream(stencil.mirrors()).map(mirror -> Stencil.image(place, mirror)))
+                    .toArray();
         }
 
         void addBlocks(Subdomain subdomain) {
@@ -137,7 +166,8 @@ class CountingTest {
                 for (int i = 0; i < box.cells(); i++) {
                     long key = block.key(i / (box.ny() * box.nz()), i / box.nz() % box.ny(), i % box.nz());
                     if (subdomain.leaves().find(key) >= 0) {
-                        assertThat(subdomain.leaves().find(key)).isLessThan(subdomain.leaves().own());
+                        assertThat(subdomain.leaves().find(key))
+                                .isLessThan(subdomain.leaves().own());
                         members.add(key);
                     }
                 }
@@ -146,17 +176,26 @@ class CountingTest {
         }
 
         void addRoots() {
-            long[] roots = Arrays.stream(keys).map(key -> key >> 3 * shape.depth()).distinct().toArray();
+            long[] roots = Arrays.stream(keys)
+                    .map(key -> key >> 3 * shape.depth())
+                    .distinct()
+                    .toArray();
             int side = 2 * layers + 1;
             for (int i = 0; i < side * side * side; i++) {
                 int[] image = {i / (side * side) - layers, i / side % side - layers, i % side - layers};
-                Arrays.stream(roots).forEach(target -> Arrays.stream(roots).forEach(source -> addIfSeparated(shape.depth(), target, source, image)));
+                Arrays.stream(roots)
+                        .forEach(target -> Arrays.stream(roots)
+                                .forEach(source -> addIfSeparated(shape.depth(), target, source, image)));
             }
         }
 
         private void addIfSeparated(int height, long target, long source, int[] image) {
             int[] offset = new int[3];
-            Arrays.setAll(offset, axis -> Morton.coordinate(source, axis) - Morton.coordinate(target, axis) + image[axis] * (shape.grid().count(axis) >> height));
+            Arrays.setAll(
+                    offset,
+                    axis -> Morton.coordinate(source, axis)
+                            - Morton.coordinate(target, axis)
+                            + image[axis] * (shape.grid().count(axis) >> height));
             if (!Grid.within(shape.reach(), offset[0], offset[1], offset[2])) {
                 add(height, target, source, offset, false);
             }

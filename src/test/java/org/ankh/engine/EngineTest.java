@@ -52,7 +52,8 @@ class EngineTest {
         Request request = Requests.parse(words + " order=8 virial_order=8 compression=1e-8 precision=double");
         for (Output output : Output.values()) {
             Sums exact = system.exact(output);
-            Sums found = Runs.run(request, Budget.UNLIMITED, output, ranks, 2, List.of(system)).sums();
+            Sums found = Runs.run(request, Budget.UNLIMITED, output, ranks, 2, List.of(system))
+                    .sums();
             double size = Math.abs(exact.energy());
             assertThat(found.energy()).isCloseTo(exact.energy(), within(1e-6 * size));
             assertThat(found.virialError(exact)).isLessThan(2e-5 * size);
@@ -70,7 +71,8 @@ class EngineTest {
         }
         TestSystem system = new TestSystem(WATER.cell(), WATER.positions(), Moments.DIPOLE_PAIR, dipoles, List.of());
         Request request = Requests.parse(words + " grid=4x4x4 order=8 compression=1e-8");
-        Sums found = Runs.run(request, new Budget(1, 1, 1), Output.FIELDS, ranks, 1, List.of(system)).sums();
+        Sums found = Runs.run(request, new Budget(1, 1, 1), Output.FIELDS, ranks, 1, List.of(system))
+                .sums();
         assertColumnsClose(found.sites(), system.exact(Output.FIELDS).sites(), 1e-5);
     }
 
@@ -82,7 +84,10 @@ class EngineTest {
         for (int ranks : new int[] {2, 3, 8}) {
             Run run = Runs.run(Request.of(Method.FMM), budget, Output.ENERGY, ranks, 1, List.of(WATER));
             assertThat(run.plan().parameters()).isEqualTo(serial.plan().parameters());
-            assertThat(run.sums().energy()).isCloseTo(serial.sums().energy(), within(-1e-14 * serial.sums().energy()));
+            assertThat(run.sums().energy())
+                    .isCloseTo(
+                            serial.sums().energy(),
+                            within(-1e-14 * serial.sums().energy()));
         }
     }
 
@@ -90,8 +95,10 @@ class EngineTest {
     @CsvSource({"FFT, 1", "FMM, 1", "HYBRID, 3"})
     void threadsAndRerunsChangeNoBit(Method method, int ranks) {
         Budget budget = budget(WATER, Tolerances.DEFAULT, Output.FORCES);
-        Sums one = Runs.run(Request.of(method), budget, Output.FORCES, ranks, 1, List.of(WATER)).sums();
-        for (Sums again : Runs.run(Request.of(method), budget, Output.FORCES, ranks, 3, List.of(WATER, WATER)).frames()) {
+        Sums one = Runs.run(Request.of(method), budget, Output.FORCES, ranks, 1, List.of(WATER))
+                .sums();
+        for (Sums again : Runs.run(Request.of(method), budget, Output.FORCES, ranks, 3, List.of(WATER, WATER))
+                .frames()) {
             assertThat(again.totals().values()).isEqualTo(one.totals().values());
             assertColumnsClose(again.sites(), one.sites(), 0);
         }
@@ -103,9 +110,11 @@ class EngineTest {
     void portableKernelsAgreeWithVectorKernels(String words) {
         Request vector = Requests.parse(words + " order=5 virial_order=4 compression=1e-12 precision=double");
         Sums expected = Runs.run(vector, Budget.UNLIMITED, Output.FORCES, WATER).sums();
-        Run portable = Runs.run(new Request(vector.method(), vector.fixed(), true), Budget.UNLIMITED, Output.FORCES, WATER);
+        Run portable =
+                Runs.run(new Request(vector.method(), vector.fixed(), true), Budget.UNLIMITED, Output.FORCES, WATER);
         assertThat(portable.plan().kernel()).isEqualTo("portable");
-        assertThat(portable.sums().totals().values()).containsExactly(expected.totals().values(), within(1e-9));
+        assertThat(portable.sums().totals().values())
+                .containsExactly(expected.totals().values(), within(1e-9));
         assertColumnsClose(portable.sums().sites(), expected.sites(), 1e-10);
     }
 
@@ -116,10 +125,14 @@ class EngineTest {
         frames.add(deformed(WATER, Lattice.box(1.01, 1.01, 1.01), 0));
         frames.add(deformed(WATER, new Lattice(1.01, 0, 0, 0.02, 0.99, 0, 0, -0.01, 1), 3.7));
         Budget budget = budget(WATER, Tolerances.DEFAULT, Output.FORCES);
-        Map<String, Object> first = Runs.run(Request.of(method), budget, Output.FORCES, ranks, 1, frames.subList(0, 1)).plan().parameters();
-        assertThat(assertWithin(budget, method, ranks, frames).plan().parameters()).isEqualTo(first);
+        Map<String, Object> first = Runs.run(Request.of(method), budget, Output.FORCES, ranks, 1, frames.subList(0, 1))
+                .plan()
+                .parameters();
+        assertThat(assertWithin(budget, method, ranks, frames).plan().parameters())
+                .isEqualTo(first);
         frames.add(deformed(WATER, Lattice.box(1, 1, 2.5), 0));
-        assertThat(assertWithin(budget, method, ranks, frames).plan().parameters()).isNotEqualTo(first);
+        assertThat(assertWithin(budget, method, ranks, frames).plan().parameters())
+                .isNotEqualTo(first);
     }
 
     /** Leaves fill and empty, the load drifts across the ranks, and the open system leaves its grid. */
@@ -138,13 +151,17 @@ class EngineTest {
     void sitesFarCloserThanABondGetDoublePrecision() {
         TestSystem system = deformed(Specimen.CHARGE_WATER.generate(1500, 1), Lattice.box(1, 1, 1), 0);
         Budget budget = budget(system, Tolerances.DEFAULT, Output.FORCES);
-        assertThat(Runs.run(Request.of(Method.AUTO), budget, Output.FORCES, system).plan().single()).isTrue();
+        assertThat(Runs.run(Request.of(Method.AUTO), budget, Output.FORCES, system)
+                        .plan()
+                        .single())
+                .isTrue();
         for (int i = 0; i < system.atoms(); i++) {
             double[] column = system.positions().column(i % 3);
             int oxygen = i / 3 * 3;
             column[oxygen + 1] = column[oxygen] + 0.03 * (column[oxygen + 1] - column[oxygen]);
         }
-        assertThat(assertWithin(budget, Method.AUTO, 1, List.of(system)).plan().single()).isFalse();
+        assertThat(assertWithin(budget, Method.AUTO, 1, List.of(system)).plan().single())
+                .isFalse();
     }
 
     private static Run assertWithin(Budget budget, Method method, int ranks, List<TestSystem> frames) {
@@ -152,7 +169,8 @@ class EngineTest {
         for (int frame = 0; frame < frames.size(); frame++) {
             Sums exact = frames.get(frame).exact(Output.FORCES);
             Sums found = run.frames().get(frame);
-            Budget errors = new Budget(Math.abs(found.energy() - exact.energy()), found.forceError(exact), found.virialError(exact));
+            Budget errors = new Budget(
+                    Math.abs(found.energy() - exact.energy()), found.forceError(exact), found.virialError(exact));
             assertThat(errors.over(budget)).as("frame %d", frame).isLessThanOrEqualTo(1);
         }
         return run;
@@ -168,7 +186,8 @@ class EngineTest {
         double[] vectors = new double[9];
         for (int axis = 0; axis < 3; axis++) {
             for (int row = 0; row < system.atoms(); row++) {
-                positions.column(axis)[row] = shift + map.cartesian(axis, from.column(0)[row], from.column(1)[row], from.column(2)[row]);
+                positions.column(axis)[row] =
+                        shift + map.cartesian(axis, from.column(0)[row], from.column(1)[row], from.column(2)[row]);
             }
         }
         Arrays.setAll(vectors, i -> system.cell().lattice().vector(i / 3, i % 3));

@@ -27,20 +27,31 @@ public final class Runs {
     }
 
     /** Prepares on the first frame. */
-    public static Run run(Request request, Budget budget, Output output, int ranks, int threads, List<TestSystem> frames) {
+    public static Run run(
+            Request request, Budget budget, Output output, int ranks, int threads, List<TestSystem> frames) {
         List<Run> parts = LocalCommunicator.run(ranks, communicator -> {
             try (Team team = Team.of(communicator, threads)) {
                 Engine engine = new Engine(team, request);
-                List<TestSystem> own = frames.stream().map(frame -> share(frame, communicator.rank(), ranks)).toList();
-                engine.prepare(own.get(0).cell(), own.get(0).positions(), own.get(0).kind(), own.get(0).moments(), budget);
-                return new Run(own.stream().map(frame -> frame.sum(engine, output)).toList(), engine.plan());
+                List<TestSystem> own = frames.stream()
+                        .map(frame -> share(frame, communicator.rank(), ranks))
+                        .toList();
+                engine.prepare(
+                        own.get(0).cell(),
+                        own.get(0).positions(),
+                        own.get(0).kind(),
+                        own.get(0).moments(),
+                        budget);
+                return new Run(
+                        own.stream().map(frame -> frame.sum(engine, output)).toList(), engine.plan());
             }
         });
         for (int frame = 0; frame < frames.size(); frame++) {
-            Table whole = new Table(output.columns(frames.get(frame).kind()), frames.get(frame).atoms());
+            Table whole = new Table(
+                    output.columns(frames.get(frame).kind()), frames.get(frame).atoms());
             for (int i = 0; i < whole.columns() * whole.rows(); i++) {
                 int row = i % whole.rows();
-                whole.column(i / whole.rows())[row] = parts.get(row % ranks).frames().get(frame).sites().column(i / whole.rows())[row / ranks];
+                whole.column(i / whole.rows())[row] =
+                        parts.get(row % ranks).frames().get(frame).sites().column(i / whole.rows())[row / ranks];
             }
             Table first = parts.get(0).frames().get(frame).sites();
             first.resize(whole.columns(), whole.rows());
@@ -52,7 +63,12 @@ public final class Runs {
     }
 
     private static TestSystem share(TestSystem system, int rank, int ranks) {
-        return new TestSystem(system.cell(), share(system.positions(), rank, ranks), system.kind(), share(system.moments(), rank, ranks), List.of());
+        return new TestSystem(
+                system.cell(),
+                share(system.positions(), rank, ranks),
+                system.kind(),
+                share(system.moments(), rank, ranks),
+                List.of());
     }
 
     private static Table share(Table table, int rank, int ranks) {

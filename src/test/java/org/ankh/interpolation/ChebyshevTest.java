@@ -18,11 +18,16 @@ class ChebyshevTest {
                 double factor = 1;
                 for (int n = 0; n <= Chebyshev.MAX_DERIVATIVE; factor *= power - n++) {
                     double[] weights = basis.lagrange(x, n);
-                    double found = IntStream.range(0, order).mapToDouble(k -> weights[k] * Math.pow(basis.node(k), power)).sum();
-                    assertThat(found).isCloseTo(factor * Math.pow(x, power - n), within(1e-14 * Math.pow(order, 2 * n + 1)));
+                    double found = IntStream.range(0, order)
+                            .mapToDouble(k -> weights[k] * Math.pow(basis.node(k), power))
+                            .sum();
+                    assertThat(found)
+                            .isCloseTo(factor * Math.pow(x, power - n), within(1e-14 * Math.pow(order, 2 * n + 1)));
                 }
             }
-            double integral = IntStream.range(0, order).mapToDouble(k -> basis.weight(k) * Math.pow(basis.node(k), power)).sum();
+            double integral = IntStream.range(0, order)
+                    .mapToDouble(k -> basis.weight(k) * Math.pow(basis.node(k), power))
+                    .sum();
             assertThat(integral).isCloseTo(power % 2 == 0 ? 2.0 / (power + 1) : 0, within(1e-14));
         }
     }

@@ -18,7 +18,10 @@ class DenseTest {
     private static final double[] B = new Random(2).doubles(4000, -1, 1).toArray();
 
     @Property(seed = "1")
-    void products(@ForAll @IntRange(min = 1, max = 11) int m, @ForAll @IntRange(min = 0, max = 27) int n, @ForAll @IntRange(min = 0, max = 9) int k) {
+    void products(
+            @ForAll @IntRange(min = 1, max = 11) int m,
+            @ForAll @IntRange(min = 0, max = 27) int n,
+            @ForAll @IntRange(min = 0, max = 9) int k) {
         assertAgree((dense, c) -> dense.multiply(m, n, k, A, 3, 13, 1, B, 5, 37, c, 7, 41, false));
         assertAgree((dense, c) -> dense.multiply(m, Dense.padded(n), k, A, 3, 1, 13, B, 5, 37, c, 7, 41, true));
         assertAgree((dense, c) -> dense.multiplyBatch(m % 4, 3, k, c, 0, 9, 1, 40, 1, 3, 80));
@@ -30,7 +33,10 @@ class DenseTest {
 
     @Property(seed = "2")
     void transformsFollowTheDefinition(
-            @ForAll @IntRange(min = 1, max = 9) int inputs, @ForAll @IntRange(min = 1, max = 12) int outputs, @ForAll @IntRange(min = 1, max = 19) int columns, @ForAll boolean vector) {
+            @ForAll @IntRange(min = 1, max = 9) int inputs,
+            @ForAll @IntRange(min = 1, max = 12) int outputs,
+            @ForAll @IntRange(min = 1, max = 19) int columns,
+            @ForAll boolean vector) {
         double[] expected = new double[600];
         for (int term = 0; term < inputs * outputs * columns; term++) {
             int i = term % inputs;
@@ -48,8 +54,12 @@ class DenseTest {
     }
 
     @Property(seed = "3", tries = 20)
-    void singleAndDoubleM2lAgree(@ForAll @IntRange(min = 0, max = 3) int bits, @ForAll @IntRange(min = 1, max = 50) int size, @ForAll @IntRange(min = 1, max = 16) int rows) {
-        assertThat(translate(true, 1 << bits, size, rows)).containsExactly(translate(false, 1 << bits, size, rows), within(2e-4));
+    void singleAndDoubleM2lAgree(
+            @ForAll @IntRange(min = 0, max = 3) int bits,
+            @ForAll @IntRange(min = 1, max = 50) int size,
+            @ForAll @IntRange(min = 1, max = 16) int rows) {
+        assertThat(translate(true, 1 << bits, size, rows))
+                .containsExactly(translate(false, 1 << bits, size, rows), within(2e-4));
     }
 
     private static double[] translate(boolean single, int images, int size, int rows) {
@@ -68,7 +78,11 @@ class DenseTest {
             kernel.fold(row, slots, size);
         }
         for (int character = 0; character < images; character++) {
-            kernel.multiply(M2lKernel.operator(Arrays.copyOfRange(B, character, B.length), size, 0, single), character, character, rows);
+            kernel.multiply(
+                    M2lKernel.operator(Arrays.copyOfRange(B, character, B.length), size, 0, single),
+                    character,
+                    character,
+                    rows);
         }
         double[] results = new double[M2lKernel.IMAGES * stride];
         Arrays.setAll(slots, g -> (g - 1) * stride + (images == 1 ? stride : 0));

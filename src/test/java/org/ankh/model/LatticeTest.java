@@ -18,7 +18,10 @@ class LatticeTest {
         Lattice sheared = Lattice.box(3, 5, 11)
                 .combined(new double[] {1, 0, 0, ab, 1, 0, ac, bc, 1})
                 .combined(new double[] {1, 0, ca, 0, 1, 0, 0, 0, 1});
-        assertThat(IntStream.range(0, 3).mapToDouble(sheared.reduced()::length).sorted().toArray())
+        assertThat(IntStream.range(0, 3)
+                        .mapToDouble(sheared.reduced()::length)
+                        .sorted()
+                        .toArray())
                 .containsExactly(new double[] {3, 5, 11}, within(1e-9));
     }
 }

@@ -23,7 +23,9 @@ class PlannerTest {
     void thePreviewIsThePlanThatRuns() {
         Budget budget = budget(WATER.atoms());
         assertThat(preview("auto", WATER, ONCE, 1).parameters())
-                .isEqualTo(Runs.run(Requests.parse("auto"), budget, Output.FORCES, WATER).plan().parameters());
+                .isEqualTo(Runs.run(Requests.parse("auto"), budget, Output.FORCES, WATER)
+                        .plan()
+                        .parameters());
     }
 
     @Test
@@ -35,10 +37,16 @@ class PlannerTest {
     @Test
     void emptySpaceCostsNoMemory() {
         TestSystem droplet = Specimen.DROPLET.generate(3000, 1);
-        TestSystem lost = new TestSystem(Cell.of(Lattice.box(1e5, 1e5, 1e5)), droplet.positions(), droplet.kind(), droplet.moments(), droplet.excluded());
+        TestSystem lost = new TestSystem(
+                Cell.of(Lattice.box(1e5, 1e5, 1e5)),
+                droplet.positions(),
+                droplet.kind(),
+                droplet.moments(),
+                droplet.excluded());
         Plan plan = preview("auto", lost, ONCE, 1);
         assertThat(plan.method()).isEqualTo(Method.FMM);
-        assertThat(plan.bytesPerRank()).isLessThan(3 * preview("fmm", droplet, ONCE, 1).bytesPerRank());
+        assertThat(plan.bytesPerRank())
+                .isLessThan(3 * preview("fmm", droplet, ONCE, 1).bytesPerRank());
         assertThat(1e5 / plan.shape().grid().nx()).isLessThan(30);
     }
 
@@ -47,7 +55,8 @@ class PlannerTest {
         int[] copies = {40, 40, 40};
         Plan plan = preview("auto", WATER, copies, 4096);
         assertThat(plan.shape().roots().cells()).isLessThanOrEqualTo(343);
-        assertThat(plan.bytesPerRank()).isLessThan(preview("fmm", WATER, copies, 1).bytesPerRank() / 200);
+        assertThat(plan.bytesPerRank())
+                .isLessThan(preview("fmm", WATER, copies, 1).bytesPerRank() / 200);
     }
 
     @ParameterizedTest
@@ -64,12 +73,22 @@ class PlannerTest {
         "fft grid=1x1x200, no grid and order meet the tolerance"
     })
     void impossibleRequestsAreNamed(String words, String message) {
-        assertThatThrownBy(() -> preview(words, WATER, ONCE, 1)).isInstanceOf(InputException.class).hasMessageContaining(message);
+        assertThatThrownBy(() -> preview(words, WATER, ONCE, 1))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining(message);
     }
 
     private static Plan preview(String words, TestSystem system, int[] copies, int ranks) {
         Budget budget = budget((long) system.atoms() * copies[0] * copies[1] * copies[2]);
-        return Engine.preview(Requests.parse(words), system.cell(), system.positions(), system.kind(), system.moments(), copies, ranks, budget);
+        return Engine.preview(
+                Requests.parse(words),
+                system.cell(),
+                system.positions(),
+                system.kind(),
+                system.moments(),
+                copies,
+                ranks,
+                budget);
     }
 
     private static Budget budget(long atoms) {

@@ -21,7 +21,9 @@ public final class Requests {
     /** Every parameter of a plan, set by hand. */
     public static Request exactly(Plan plan) {
         StringBuilder words = new StringBuilder(plan.method().name());
-        plan.parameters().forEach((label, value) -> words.append(' ').append(label).append('=').append(value));
+        plan.parameters()
+                .forEach((label, value) ->
+                        words.append(' ').append(label).append('=').append(value));
         return parse(words.toString());
     }
 }

@@ -19,8 +19,10 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** The promised bounds hold on every kind of system, and are not routinely overshot. */
 class SweepTest {
-    private static final List<Tolerances> ENERGY = List.of(new Tolerances(1e-2, 1e-2), new Tolerances(1e-4, 1e-2), new Tolerances(1e-6, 1e-2));
-    private static final List<Tolerances> FORCES = List.of(new Tolerances(1e-2, 1e-2), Tolerances.DEFAULT, new Tolerances(1e-3, 1e-5));
+    private static final List<Tolerances> ENERGY =
+            List.of(new Tolerances(1e-2, 1e-2), new Tolerances(1e-4, 1e-2), new Tolerances(1e-6, 1e-2));
+    private static final List<Tolerances> FORCES =
+            List.of(new Tolerances(1e-2, 1e-2), Tolerances.DEFAULT, new Tolerances(1e-3, 1e-5));
     private static final List<Tolerances> TIGHTEST = List.of(new Tolerances(1e-8, 1e-6));
 
     @ParameterizedTest
@@ -51,11 +53,15 @@ class SweepTest {
     @ParameterizedTest
     @EnumSource(names = {"WATER", "CHARGE_WATER", "BENZENE", "NITROGEN", "OCTAHEDRON"})
     void theBoundsHoldForFramesThatWereNotMeasured(Specimen specimen) {
-        List<TestSystem> frames = IntStream.range(0, 5).mapToObj(seed -> specimen.generate(1200, seed)).toList();
-        List<Sums> exact = frames.stream().map(frame -> frame.exact(Output.ENERGY)).toList();
+        List<TestSystem> frames = IntStream.range(0, 5)
+                .mapToObj(seed -> specimen.generate(1200, seed))
+                .toList();
+        List<Sums> exact =
+                frames.stream().map(frame -> frame.exact(Output.ENERGY)).toList();
         Budget bounds = frames.get(0).budget(Tolerances.DEFAULT, frames.get(0).physical(exact.get(0), Output.ENERGY));
         for (Method method : List.of(Method.FFT, Method.FMM)) {
-            List<Sums> found = Runs.run(Request.of(method), bounds, Output.ENERGY, 1, 1, frames).frames();
+            List<Sums> found = Runs.run(Request.of(method), bounds, Output.ENERGY, 1, 1, frames)
+                    .frames();
             for (int frame = 0; frame < frames.size(); frame++) {
                 assertThat(found.get(frame).energy()).isCloseTo(exact.get(frame).energy(), within(bounds.energy()));
             }
@@ -64,7 +70,8 @@ class SweepTest {
 
     @Test
     void theBoundsHoldForChargesThatScreenNothing() {
-        assertThat(Sweep.run(RandomSites.generate(3000, 0, 11), Method.FMM, 1, ENERGY, Output.ENERGY)).allMatch(point -> point.closest() <= 1);
+        assertThat(Sweep.run(RandomSites.generate(3000, 0, 11), Method.FMM, 1, ENERGY, Output.ENERGY))
+                .allMatch(point -> point.closest() <= 1);
     }
 
     /** An energy's error is one random draw with a bound of four deviations, so a tenth of the bound is on target. */
@@ -72,7 +79,14 @@ class SweepTest {
     void typicalErrorsAreNotOrdersOfMagnitudeBelowTheBounds() {
         List<Point> energies = new ArrayList<>();
         List<Point> forces = new ArrayList<>();
-        for (Specimen specimen : List.of(Specimen.WATER, Specimen.CHARGE_WATER, Specimen.METHANOL, Specimen.BENZENE, Specimen.NITROGEN, Specimen.MEMBRANE, Specimen.DODECAHEDRON)) {
+        for (Specimen specimen : List.of(
+                Specimen.WATER,
+                Specimen.CHARGE_WATER,
+                Specimen.METHANOL,
+                Specimen.BENZENE,
+                Specimen.NITROGEN,
+                Specimen.MEMBRANE,
+                Specimen.DODECAHEDRON)) {
             TestSystem system = specimen.generate(1500, 12);
             energies.addAll(Sweep.run(system, Method.AUTO, 1, ENERGY, Output.ENERGY));
             forces.addAll(Sweep.run(system, Method.AUTO, 1, FORCES, Output.FORCES));

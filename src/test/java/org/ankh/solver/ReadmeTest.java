@@ -21,7 +21,8 @@ class ReadmeTest {
     /** In a JVM of its own, without MPJ and without the vector module. */
     @Test
     void theExampleCompilesAndPrintsWhatItSays(@TempDir Path folder) throws IOException, InterruptedException {
-        Matcher block = Pattern.compile("```java\n(.*?// (-[\\d.]+) kcal.*?)```", Pattern.DOTALL).matcher(Files.readString(Path.of("README.md")));
+        Matcher block = Pattern.compile("```java\n(.*?// (-[\\d.]+) kcal.*?)```", Pattern.DOTALL)
+                .matcher(Files.readString(Path.of("README.md")));
         assertThat(block.find()).isTrue();
         Path source = Files.writeString(folder.resolve("Example.java"), block.group(1));
         String classPath = Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator))
@@ -31,9 +32,12 @@ class ReadmeTest {
         Process process = new ProcessBuilder(java, "-Dfile.encoding=UTF-8", "-cp", classPath, source.toString())
                 .redirectError(folder.resolve("errors").toFile())
                 .start();
-        List<Double> printed = process.inputReader().lines().map(Double::valueOf).toList();
+        List<Double> printed =
+                process.inputReader().lines().map(Double::valueOf).toList();
 
-        assertThat(process.waitFor()).as(Files.readString(folder.resolve("errors"))).isZero();
+        assertThat(process.waitFor())
+                .as(Files.readString(folder.resolve("errors")))
+                .isZero();
         double exact = -MADELUNG * 332.0637133 / (2.06 * Math.sqrt(3));
         assertThat(printed.get(0)).isCloseTo(exact, within(-1e-7 * exact));
         assertThat(Double.valueOf(block.group(2))).isCloseTo(exact, within(5e-5));

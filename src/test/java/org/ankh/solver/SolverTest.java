@@ -23,8 +23,11 @@ import org.junit.jupiter.api.Test;
 class SolverTest {
     private static final double K = Tolerances.COULOMB;
     private static final TestSystem WATER = Specimen.TRICLINIC.generate(600, 3);
-    private static final Box BOX = Box.of(IntStream.range(0, 9).mapToDouble(i -> WATER.cell().lattice().vector(i / 3, i % 3)).toArray());
-    private static final List<Integer> ALL = IntStream.range(0, WATER.atoms()).boxed().toList();
+    private static final Box BOX = Box.of(IntStream.range(0, 9)
+            .mapToDouble(i -> WATER.cell().lattice().vector(i / 3, i % 3))
+            .toArray());
+    private static final List<Integer> ALL =
+            IntStream.range(0, WATER.atoms()).boxed().toList();
 
     @Test
     void eachRankPassesAnySitesAndGetsThemBackInItsOwnOrder() {
@@ -36,7 +39,11 @@ class SolverTest {
         LocalCommunicator.run(4, ranks -> {
             List<Integer> first = shuffled.subList(cuts[ranks.rank()], cuts[ranks.rank() + 1]);
             List<Integer> rows = shuffled.subList(cuts[3 - ranks.rank()], cuts[4 - ranks.rank()]);
-            try (Solver solver = Solver.builder().communicator(ranks).tolerance(1e-7).forceTolerance(1e-5).plan(BOX, sites(first))) {
+            try (Solver solver = Solver.builder()
+                    .communicator(ranks)
+                    .tolerance(1e-7)
+                    .forceTolerance(1e-5)
+                    .plan(BOX, sites(first))) {
                 Result result = solver.fields(BOX, sites(rows), solver.forces(BOX, sites(rows), new Result()));
                 assertThat(result.energy()).isCloseTo(K * forces.energy(), within(-1e-7 * K * forces.energy()));
                 assertClose(result.forces(), forces.sites(), 0, 3, -K, rows, 1e-5);
@@ -44,7 +51,8 @@ class SolverTest {
                 assertClose(result.potential(), fields.sites(), 0, 1, K, rows, 1e-5);
                 assertClose(result.field(), fields.sites(), 1, 3, -K, rows, 1e-5);
                 assertClose(result.fieldGradient(), fields.sites(), 4, 6, -K, rows, 1e-4);
-                assertThat(result.virial()[1]).isCloseTo(K * forces.totals().virial(0, 1), within(-1e-4 * result.energy()));
+                assertThat(result.virial()[1])
+                        .isCloseTo(K * forces.totals().virial(0, 1), within(-1e-4 * result.energy()));
                 return solver.method();
             }
         });
@@ -59,10 +67,12 @@ class SolverTest {
         try (Solver solver = Solver.builder().tolerance(1e-6).planEnergy(box, sites);
                 Solver exact = Solver.builder().method(Method.EWALD).plan(box, sites)) {
             Arrays.setAll(charges, i -> 1000 * charges[i]);
-            assertThat(solver.energy(box, sites)).isCloseTo(exact.energy(box, sites), within(-1e-6 * exact.energy(box, sites)));
+            assertThat(solver.energy(box, sites))
+                    .isCloseTo(exact.energy(box, sites), within(-1e-6 * exact.energy(box, sites)));
             positions[3] = 10;
             positions[10] = 17;
-            assertThat(solver.energy(box, sites)).isCloseTo(exact.energy(box, sites), within(-1e-6 * exact.energy(box, sites)));
+            assertThat(solver.energy(box, sites))
+                    .isCloseTo(exact.energy(box, sites), within(-1e-6 * exact.energy(box, sites)));
             assertThat(solver.forces(box, sites, new Result()).forces())
                     .containsExactly(exact.forces(box, sites, new Result()).forces(), within(2e-3));
         }
@@ -90,7 +100,8 @@ class SolverTest {
 
     @Test
     void aTraceHasNoField() {
-        Sites pair = Sites.of(new double[] {0, 0, 0, 0, 0, 2}, new double[] {0, 1}).withQuadrupoles(new double[] {5, 5, 8, 0, 0, 0, 0, 0, 0, 0, 0, 0});
+        Sites pair = Sites.of(new double[] {0, 0, 0, 0, 0, 2}, new double[] {0, 1})
+                .withQuadrupoles(new double[] {5, 5, 8, 0, 0, 0, 0, 0, 0, 0, 0, 0});
         try (Solver solver = Solver.builder().coulombConstant(1).plan(Box.open(), pair)) {
             // Θ = diag(−1, −1, 2), and its potential is 3 Θzz / z³.
             assertThat(solver.energy(Box.open(), pair)).isCloseTo(0.75, within(1e-6));
@@ -116,7 +127,8 @@ class SolverTest {
 
     @Test
     void mistakesAreNamed() {
-        assertThatThrownBy(() -> Sites.of(new double[5], new double[2])).hasMessage("2 sites need 6 values of positions, not 5");
+        assertThatThrownBy(() -> Sites.of(new double[5], new double[2]))
+                .hasMessage("2 sites need 6 values of positions, not 5");
         assertThatThrownBy(() -> Box.of(1, 0, 0, 0, 1, 0, 1, 1, 0)).hasMessageContaining("flat");
         assertThatThrownBy(() -> Solver.builder().tolerance(1e-9)).hasMessageContaining("between 1e-8 and 1e-2");
         assertThatThrownBy(() -> Solver.builder().parameter("ordre", 4)).hasMessageContaining("'ordre'");
@@ -137,13 +149,24 @@ class SolverTest {
     }
 
     private static double[] pick(Table table, int first, int width, List<Integer> rows) {
-        return IntStream.range(0, width * rows.size()).mapToDouble(i -> table.column(first + i % width)[rows.get(i / width)]).toArray();
+        return IntStream.range(0, width * rows.size())
+                .mapToDouble(i -> table.column(first + i % width)[rows.get(i / width)])
+                .toArray();
     }
 
-    private static void assertClose(double[] found, Table exact, int first, int width, double factor, List<Integer> rows, double tolerance) {
-        double[] expected = Arrays.stream(pick(exact, first, width, rows)).map(value -> factor * value).toArray();
+    private static void assertClose(
+            double[] found, Table exact, int first, int width, double factor, List<Integer> rows, double tolerance) {
+        double[] expected = Arrays.stream(pick(exact, first, width, rows))
+                .map(value -> factor * value)
+                .toArray();
         assertThat(found).hasSameSizeAs(expected);
-        double errors = IntStream.range(0, found.length).mapToDouble(i -> Math.pow(found[i] - expected[i], 2)).sum();
-        assertThat(Math.sqrt(errors)).isLessThanOrEqualTo(tolerance * Math.sqrt(Arrays.stream(expected).map(value -> value * value).sum()));
+        double errors = IntStream.range(0, found.length)
+                .mapToDouble(i -> Math.pow(found[i] - expected[i], 2))
+                .sum();
+        assertThat(Math.sqrt(errors))
+                .isLessThanOrEqualTo(tolerance
+                        * Math.sqrt(Arrays.stream(expected)
+                                .map(value -> value * value)
+                                .sum()));
     }
 }

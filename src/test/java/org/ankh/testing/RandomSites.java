@@ -31,7 +31,8 @@ public final class RandomSites {
             int xx = Moments.QUADRUPOLE;
             moments.column(xx + 2)[row] = -moments.column(xx)[row] - moments.column(xx + 1)[row];
         }
-        return new TestSystem(Cell.of(Lattice.box(side, side, side)), positions, Moments.QUADRUPOLES, moments, List.of());
+        return new TestSystem(
+                Cell.of(Lattice.box(side, side, side)), positions, Moments.QUADRUPOLES, moments, List.of());
     }
 
     private static boolean crowded(Table positions, int row, double side) {
