@@ -33,8 +33,8 @@ import org.ankh.plan.Survey;
 
 /** Counts every rank's work and traffic in a case that is too large to run. */
 record Projection(Study.Subject subject) {
-    /** The heap that the census and all the ranks' lists take, with room to spare. */
-    private static final long BYTES_PER_LEAF = 500;
+    /** The heap that the census and all the ranks' lists take. */
+    private static final long BYTES_PER_LEAF = 800;
 
     /** Throws {@link InputException} if a study asks for what is not counted. */
     static void check(Study study) {
