@@ -11,7 +11,9 @@ public interface Communicator {
     /** The number of ranks. */
     int size();
 
-    /** Sends the first {@code count} values, possibly none. Never waits for the receiver; the array is free on return. */
+    /**
+     * Sends the first {@code count} values, possibly none. Never waits for the receiver; the array is free on return.
+     */
     void send(int to, int tag, double[] values, int count);
 
     /** Waits for the next message from a rank with this tag, and returns its length. The message stays pending. */

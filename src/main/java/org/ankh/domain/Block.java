@@ -5,8 +5,8 @@ import java.util.List;
 
 /**
  * A box of leaves that one rank owns whole, and whose well-separated pairs ANKH-FFT covers in the hybrid method. Its
- * keys share all but their last bits, and it is at most two roots wide. So each M2L pair lies wholly inside it or has no
- * pair of leaves in it, and the roots' operator has none.
+ * keys share all but their last bits, and it is at most two roots wide. So each M2L pair lies wholly inside it or has
+ * no pair of leaves in it, and the roots' operator has none.
  *
  * @param first the key of its first corner
  * @param bits the number of last bits in which its keys differ
@@ -43,7 +43,7 @@ public record Block(long first, int bits, Grid box, int leaves) {
         long first = own[at] >> bits << bits;
         int[] sides = new int[3];
         for (int axis = 0; axis < 3; axis++) {
-            sides[axis] = Math.min(1 << (bits + axis) / 3, grid.count(axis) - Morton.coordinate(first, axis));
+            sides[axis] = Math.min(1 << ((bits + axis) / 3), grid.count(axis) - Morton.coordinate(first, axis));
         }
         int leaves = Partition.countBelow(own, first + (1L << bits)) - at;
         return new Block(first, bits, new Grid(sides[0], sides[1], sides[2], false), leaves);
@@ -64,6 +64,6 @@ public record Block(long first, int bits, Grid box, int leaves) {
 
     /** Whether a whole cell, some levels above the leaves, lies in this block. */
     boolean contains(long key, int height) {
-        return bits >= 3 * height && key << 3 * height >> bits == first >> bits;
+        return bits >= 3 * height && (key << (3 * height)) >> bits == first >> bits;
     }
 }

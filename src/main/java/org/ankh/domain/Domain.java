@@ -10,8 +10,8 @@ import org.ankh.model.Table;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Brings sites to the ranks that own them and sorts them into leaves. The subdomain is rebuilt only when a leaf fills or
- * empties, and the partition only when the load has drifted. All calls that move sites are collective.
+ * Brings sites to the ranks that own them and sorts them into leaves. The subdomain is rebuilt only when a leaf fills
+ * or empties, and the partition only when the load has drifted. All calls that move sites are collective.
  */
 public final class Domain {
     /** A rank that has grown by this share of the mean number of sites triggers a new partition. */

@@ -79,7 +79,7 @@ public final class EssentialTree {
         Grid grid = shape.grid().coarsened(height + 1);
         Grid unwrapped = new Grid(grid.nx(), grid.ny(), grid.nz(), false);
         long parent = octree.key(firstSlot(height, family)) >> 3;
-        int block = lastBlockFrom(parent << 3 * (height + 1));
+        int block = lastBlockFrom(parent << (3 * (height + 1)));
         boolean inBlock = block >= 0 && blocks.get(block).contains(parent, height + 1);
         long[] parents = new long[27];
         for (int i = 0; i < parents.length; i++) {

@@ -112,6 +112,6 @@ public final class Octree {
 
     /** A leading bit tells the levels apart. */
     static long tagged(long key, int height) {
-        return key | 1L << 3 * (Morton.BITS - height);
+        return key | 1L << (3 * (Morton.BITS - height));
     }
 }

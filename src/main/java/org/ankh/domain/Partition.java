@@ -61,7 +61,7 @@ public final class Partition {
 
     /** The rank that owns a cell some levels above the leaves: the owner of its first leaf. */
     int owner(long key, int height) {
-        return owner(key << 3 * height);
+        return owner(key << (3 * height));
     }
 
     static int countBelow(long[] distinctKeys, long key) {

@@ -27,8 +27,8 @@ import org.slf4j.LoggerFactory;
 
 /**
  * The summation by any method, within an error budget. The error model assumes that errors have random signs, which
- * fails for crystals and tiled cells. So set-up also measures the chosen plan against sharper orders, or for a small system the Ewald sum, and plans again
- * with more caution until the measurement fits.
+ * fails for crystals and tiled cells. So set-up also measures the chosen plan against sharper orders, or for a small
+ * system the Ewald sum, and plans again with more caution until the measurement fits.
  */
 public final class Engine implements Summation {
     /** The share of the budget that a measured error may take; the rest covers the error of the measurement. */

@@ -11,7 +11,9 @@ import org.jtransforms.fft.DoubleFFT_1D;
  * thread.
  */
 interface AxisTransform {
-    /** Up to about this period, a plain transform that is vectorised across the nodes beats a fast one for each node. */
+    /**
+     * Up to about this period, a plain transform that is vectorised across the nodes beats a fast one for each node.
+     */
     int LONGEST_DIRECT = 256;
 
     /** From a row for each cell to a row for each frequency. */

@@ -5,8 +5,8 @@ import org.ankh.kernel.CentredDft;
 import org.ankh.kernel.Dense;
 
 /**
- * The Fourier transform over the three node dimensions, of one complex cube whose imaginary parts follow its real parts.
- * Padding and re-interpolation are folded into its matrices. An instance serves one thread.
+ * The Fourier transform over the three node dimensions, of one complex cube whose imaginary parts follow its real
+ * parts. Padding and re-interpolation are folded into its matrices. An instance serves one thread.
  */
 final class NodeTransform {
     private final Dense dense;

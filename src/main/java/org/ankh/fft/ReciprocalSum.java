@@ -7,8 +7,8 @@ import org.ankh.model.Lattice;
 import org.ankh.model.Moments;
 
 /**
- * The reciprocal part of Ewald's sum, background included, as a spectrum. A cell frequency collects the plane waves that
- * alias to it, and a plane wave's transform over the node differences is a product of three Dirichlet kernels. An
+ * The reciprocal part of Ewald's sum, background included, as a spectrum. A cell frequency collects the plane waves
+ * that alias to it, and a plane wave's transform over the node differences is a product of three Dirichlet kernels. An
  * instance serves one thread.
  */
 final class ReciprocalSum {

@@ -33,7 +33,7 @@ final class Spectrum {
     /** The Coulomb kernel of a grid. On a periodic one, with the Ewald parameter that builds the spectrum soonest. */
     static CoulombKernel coulomb(Lattice edges, Grid grid, int reach, int order) {
         CoulombKernel best = new CoulombKernel(edges, reach, 0, Double.POSITIVE_INFINITY, grid);
-        // Truncation leaves exp(−s²), well below the interpolation error even after the nodes have amplified it.
+        // Truncation leaves exp(−s²), well below the interpolation error even once the nodes amplify it.
         double s = Math.sqrt(Math.log(10) * Math.min(15, 3 + order * reach));
         double size = StrictMath.cbrt(edges.volume());
         double least = Double.POSITIVE_INFINITY;
@@ -63,7 +63,9 @@ final class Spectrum {
         return (axes[1].place(ky) * axes[0].stored() + axes[0].place(kx)) * (strain ? 6 : 1) * cube();
     }
 
-    /** The plane of one z frequency. A pass asks for each in ascending order, and may lose it on asking for the next. */
+    /**
+     * The plane of one z frequency. A pass asks for each in ascending order, and may lose it on asking for the next.
+     */
     double[] plane(int kz) {
         int kept = expansion.reused() ? kz : 0;
         if (!complete) {

@@ -7,7 +7,8 @@ import org.ankh.kernel.Dense;
 
 /**
  * Changes between values at a cell's nodes and the patterns of a {@link MultipoleBasis}. Each pattern is even or odd in
- * each of the cell's mirrors, so once the nodes are folded it meets only an eighth of them. An instance serves one thread.
+ * each of the cell's mirrors, so once the nodes are folded it meets only an eighth of them. An instance serves one
+ * thread.
  */
 final class Compressor {
     private static final int CELLS = 16;

@@ -17,15 +17,17 @@ import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.SingularValueDecomposition_F64;
 
 /**
- * The patterns of charge on a cell's nodes that well-separated cells can see, strongest first: the left singular vectors
- * of the kernel between the nodes, weighted by their share of the cell, and points on shells around it. The cell's
- * mirrors split that matrix into up to eight small ones.
+ * The patterns of charge on a cell's nodes that well-separated cells can see, strongest first: the left singular
+ * vectors of the kernel between the nodes, weighted by their share of the cell, and points on shells around it. The
+ * cell's mirrors split that matrix into up to eight small ones.
  */
 final class MultipoleBasis {
     /** The half-widths of the shells, in those of the cell. The first is where well-separated cells begin. */
     private static final double[] SHELLS = {3, 3.6, 5};
 
-    /** Patterns are kept down to this multiple of the compression, where their loss equals that within the operators. */
+    /**
+     * Patterns are kept down to this multiple of the compression, where their loss equals that within the operators.
+     */
     private static final double WEAKEST = 2;
 
     /** The skeleton also resolves patterns this much weaker, since sampling on it amplifies what it leaves out. */

@@ -14,7 +14,6 @@ public final class Tensors {
 
     /** out[a][b][c] = Σ in[i][j][k] x[i][a] y[j][b] z[k][c], for matrices stored by rows with {@code to} columns. */
     public void transform(double[] in, int inAt, double[] x, double[] y, double[] z, int to, double[] out, int outAt) {
-        int nx = x.length / to;
         int ny = y.length / to;
         int nz = z.length / to;
         int room = Math.max(ny, to) * nz * to;

@@ -28,8 +28,8 @@ public abstract class Dense {
     }
 
     /**
-     * C = A B, or C += A B, for an m × k matrix A with A[i][p] at {@code aAt + i * aRow + p * aStep}, and B and C with n
-     * contiguous columns.
+     * C = A B, or C += A B, for an m × k matrix A with A[i][p] at {@code aAt + i * aRow + p * aStep}, and B and C with
+     * n contiguous columns.
      */
     public abstract void multiply(
             int m,

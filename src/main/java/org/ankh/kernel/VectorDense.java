@@ -7,11 +7,13 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The dense products on the Vector API. Ragged edges are covered by computing some rows or columns twice, which needs no
- * masks.
+ * The dense products on the Vector API. Ragged edges are covered by computing some rows or columns twice, which needs
+ * no masks.
  */
 final class VectorDense extends PortableDense {
-    /** On JDK 17, a second species in the same JVM makes all kernels allocate, so it is narrowed only beyond 512 bits. */
+    /**
+     * On JDK 17, a second species in the same JVM makes all kernels allocate, so it is narrowed only beyond 512 bits.
+     */
     private static final VectorSpecies<Double> S =
             DoubleVector.SPECIES_PREFERRED.length() > PAD ? DoubleVector.SPECIES_512 : DoubleVector.SPECIES_PREFERRED;
 

@@ -45,7 +45,9 @@ public final class Lattice {
         return vectors[3 * index + axis];
     }
 
-    /** Cartesian component {@code axis} of the dual vector whose product with r is fractional coordinate {@code index}. */
+    /**
+     * Cartesian component {@code axis} of the dual vector whose product with r is fractional coordinate {@code index}.
+     */
     public double dual(int index, int axis) {
         return duals[3 * index + axis];
     }

@@ -8,13 +8,15 @@ public enum Output {
     /** The energy alone. */
     ENERGY,
     /**
-     * Energy and virial, and for each site the gradient dE/dr (3 columns) at fixed global moments. Sites with dipoles or
-     * quadrupoles add the torque (3 columns), which is minus the derivative of E by a rotation of the site's moments.
+     * Energy and virial, and for each site the gradient dE/dr (3 columns) at fixed global moments. Sites with dipoles
+     * or quadrupoles add the torque (3 columns), which is minus the derivative of E by a rotation of the site's
+     * moments.
      */
     FORCES,
     /**
      * The energy, and for each site the derivatives of the potential φ of all other sites and all images: φ, ∇φ (minus
-     * the field) and ∇∇φ as xx, yy, zz, xy, xz, yz. {@link Moments#DIPOLE_PAIR} gives only ∇φ of each set, and no energy.
+     * the field) and ∇∇φ as xx, yy, zz, xy, xz, yz. {@link Moments#DIPOLE_PAIR} gives only ∇φ of each set, and no
+     * energy.
      */
     FIELDS;
 

@@ -4,14 +4,15 @@ import java.util.Arrays;
 import org.ankh.domain.Balancer;
 import org.ankh.domain.Grid;
 import org.ankh.domain.Shape;
+import org.ankh.kernel.Dense;
 import org.ankh.kernel.M2lKernel;
 import org.ankh.model.Lattice;
 import org.ankh.model.Moments;
 
 /**
  * Predicts the time of one evaluation on one grid, in nanoseconds of one core. The constants are fitted to the phase
- * times that {@code ankh energy} reports for water and a solvated protein over a range of grids and orders, with 256-bit
- * vectors. Only their ratios matter.
+ * times that {@code ankh energy} reports for water and a solvated protein over a range of grids and orders, with
+ * 256-bit vectors. Only their ratios matter.
  */
 final class CostModel {
     /** The near field in single precision, as [order of the moments][energy or forces]. */
@@ -111,7 +112,7 @@ final class CostModel {
     }
 
     private static double toNodes(int order, int terms) {
-        return terms * order * (0.14 * order * 8 * ((order + 7) / 8) + 6) + 5 * order;
+        return terms * order * (0.14 * order * Dense.padded(order) + 6) + 5 * order;
     }
 
     private static double fromNodes(int order, int terms) {

@@ -51,8 +51,8 @@ public final class Result {
     }
 
     /**
-     * The derivative of the energy by the strain ε in r[a] += ε[a][b] r[b], with the moments held fixed. The forces that
-     * come from the torques add their own share, which makes it symmetric.
+     * The derivative of the energy by the strain ε in r[a] += ε[a][b] r[b], with the moments held fixed. The forces
+     * that come from the torques add their own share, which makes it symmetric.
      *
      * @return element [a][b] at 3 a + b, in kcal/mol
      */

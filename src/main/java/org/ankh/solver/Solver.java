@@ -135,8 +135,8 @@ public final class Solver implements AutoCloseable {
         }
 
         /**
-         * Makes the tolerances relative to these sizes instead of the solver's own results. A caller that excludes bonded
-         * pairs should give its sizes after the exclusion, which are several times smaller.
+         * Makes the tolerances relative to these sizes instead of the solver's own results. A caller that excludes
+         * bonded pairs should give its sizes after the exclusion, which are several times smaller.
          *
          * @param energy the size of the whole system's energy, in kcal/mol
          * @param rmsForce in kcal/mol/Å

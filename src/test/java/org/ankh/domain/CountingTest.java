@@ -14,7 +14,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Every pair of occupied leaves, with every image, must fall to exactly one of the near field, M2L, a block or the roots. */
+/**
+ * Every pair of occupied leaves, with every image, must fall to exactly one of the near field, M2L, a block or the
+ * roots.
+ */
 class CountingTest {
     private static final int[][] MIRRORS = {{0, 1, 2, 3, 4, 5, 6, 7}, {0, 2, 5, 7}, {0, 7}};
 
@@ -177,7 +180,7 @@ class CountingTest {
 
         void addRoots() {
             long[] roots = Arrays.stream(keys)
-                    .map(key -> key >> 3 * shape.depth())
+                    .map(key -> key >> (3 * shape.depth()))
                     .distinct()
                     .toArray();
             int side = 2 * layers + 1;
@@ -223,7 +226,7 @@ class CountingTest {
         }
 
         private int first(long cell, int height) {
-            return Partition.countBelow(keys, cell << 3 * height);
+            return Partition.countBelow(keys, cell << (3 * height));
         }
     }
 }

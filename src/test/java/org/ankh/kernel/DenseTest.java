@@ -11,7 +11,9 @@ import net.jqwik.api.Property;
 import net.jqwik.api.PropertyDefaults;
 import net.jqwik.api.constraints.IntRange;
 
-/** The vector products against the portable ones over awkward sizes. Whole arrays are compared, to catch stray writes. */
+/**
+ * The vector products against the portable ones over awkward sizes. Whole arrays are compared, to catch stray writes.
+ */
 @PropertyDefaults(tries = 60)
 class DenseTest {
     private static final double[] A = new Random(1).doubles(4000, -1, 1).toArray();
