@@ -68,13 +68,16 @@ final class CostModel {
         return pairs * perPair(single)
                 + survey.sites() * perSite(orders.chebyshev())
                 + cells[0] * perNearLeaf() * neighbours / 27
-                + farPasses() * (fourier(shape.roots(), orders) + tree(orders))
+                + farPasses() * (fourier(shape.roots(), orders) + tree(orders, cells))
                 + setUp(orders) / EVALUATIONS;
     }
 
     /** The weights of sites and leaves, in pairs. */
     Balancer balancer(Orders orders, boolean single) {
-        double perLeaf = perNearLeaf() + farPasses() * tree(orders) / Math.max(1, cells[0]);
+        // The balancer allows for empty neighbours itself, so its weights need no sample of the system.
+        double[] full = new double[cells.length];
+        Arrays.setAll(full, height -> Math.pow(8, -height));
+        double perLeaf = perNearLeaf() + farPasses() * tree(orders, full);
         // For potentials, every rank with a root transforms them all; for the energy, only rank 0 does.
         double roots = forces ? 0 : fourier(shape.roots(), orders);
         double pair = perPair(single);
@@ -129,19 +132,19 @@ final class CostModel {
                 + grid.cells() * padding * padding * 0.18 * lengths * Math.pow(orders.chebyshev(), 3);
     }
 
-    /** M2M, compression and M2L, and the blocks that take over some of the M2L. */
-    private double tree(Orders orders) {
+    /** M2M, compression and M2L, and the blocks that take over some of the M2L, for these cells by level. */
+    private double tree(Orders orders, double[] counts) {
         double digits = -Math.log10(orders.compression());
         double m2l = 3.5 * Math.pow(digits, 4) * asymmetry * (orders.compression() < M2lKernel.FINEST_SINGLE ? 1.8 : 1)
                 + 300;
         double perFamily = 8 * (m2l + 0.8 * Math.pow(orders.chebyshev(), 4));
         double total = 0;
-        for (int height = 1; height < cells.length; height++) {
-            total += cells[height] * perFamily;
+        for (int height = 1; height < counts.length; height++) {
+            total += counts[height] * perFamily;
         }
         if (shape.block() > 0) {
             Grid block = new Grid(shape.block(), shape.block(), shape.block(), false);
-            total += cells[0] / (double) block.cells() * fourier(block, orders);
+            total += counts[0] / (double) block.cells() * fourier(block, orders);
         }
         return total;
     }
