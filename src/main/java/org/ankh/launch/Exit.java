@@ -70,7 +70,8 @@ final class Exit {
         }
     }
 
+    /** Control characters from an input file or a remote shell must not reach a terminal as such. */
     private static String line(String message) {
-        return "ankh: error: " + message + System.lineSeparator();
+        return "ankh: error: " + message.replaceAll("[\\p{Cc}&&[^\n]]", "?") + System.lineSeparator();
     }
 }
