@@ -20,6 +20,9 @@ final class Pass {
     private static final Pattern OPERATION = Pattern.compile("lanewise|fromArray|intoArray");
     private static final int SHORT_LOOP = 32;
 
+    /** In longer methods JDK 17 defers its inlining, and then may allocate vectors, depending on what ran before. */
+    private static final int LONGEST_LOOP = 60;
+
     private final Formula formula;
     private final Flavour flavour;
     private final int index;
@@ -60,6 +63,10 @@ final class Pass {
     /** A long loop is never unrolled, and is faster for being one whose iterations the compiler can count. */
     private String next() {
         long operations = OPERATION.matcher(String.join("", loop)).results().count();
+        if (operations > LONGEST_LOOP) {
+            throw new IllegalArgumentException(
+                    formula.name() + ": split pass " + index + ", which has " + operations + " operations");
+        }
         return operations <= SHORT_LOOP ? flavour.next("j") : "j + LANES";
     }
 

@@ -25,6 +25,12 @@ final class Allowance {
      */
     private static final double FORCE_PER_DIPOLE = 0.6;
 
+    /**
+     * In 1/Å³: the polarization energy's error over the permanent energy's, for each unit of α. A site feels about the
+     * field of its own strength at 2 Å, and a dipole errs like a charge of 2.4/Å times its size; the rest is margin.
+     */
+    private static final double RESPONSE = 0.9;
+
     /** In e/Å². Dipoles that symmetry forbids are held to a share of those that this field would induce. */
     private static final double WEAKEST_FIELD = 3e-4;
 
@@ -76,8 +82,9 @@ final class Allowance {
         // Independent errors δE of the fields change the energy by √(Σμ²) δE, and Σμ² is about 2α|E|.
         double fieldForEnergy = energy / Math.sqrt(2 * polarizability * energy / tolerances.energy());
         double field = Math.min(fieldForEnergy, ENGINE_RMS * dipole / (FEEDBACK * polarizability));
+        double response = Math.min(1, RESPONSE * polarizability);
         Budget engine = perTerm(
-                Math.min(permanent.energy(), (1 - SOLVER_ENERGY) * energy),
+                Math.min(permanent.energy(), (1 - SOLVER_ENERGY) * energy / response),
                 Math.min(ENGINE_RMS * permanent.force(), strength * field),
                 ENGINE_RMS * permanent.virial());
         double dipoleForForces = permanent.force() / (FORCE_PER_DIPOLE * strength);

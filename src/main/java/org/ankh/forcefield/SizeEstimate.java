@@ -10,15 +10,15 @@ import org.ankh.model.Table;
  * second set-up and one that is too low costs speed, so it aims a little low. It is the same on any number of ranks.
  */
 final class SizeEstimate {
-    private static final int SAMPLES = 200;
+    private static final int SAMPLES = 300;
     private static final double LONGEST_CUTOFF = 8;
     private static final double MOST_NEIGHBOURS = 220;
 
     /** Allows for the long range that the samples lack. */
-    private static final double CAUTION = 0.9;
+    private static final double CAUTION = 0.95;
 
     /** A mean is lowered by this many standard errors, but not below a share of itself. */
-    private static final double STANDARD_ERRORS = 1.5;
+    private static final double STANDARD_ERRORS = 1.2;
 
     private static final double LEAST_SHARE = 0.4;
     private static final double GOLDEN = 0.6180339887498949;

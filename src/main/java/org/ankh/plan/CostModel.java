@@ -16,9 +16,9 @@ import org.ankh.model.Moments;
  */
 final class CostModel {
     /** The near field in single precision, as [order of the moments][energy or forces]. */
-    private static final double[][] PER_PAIR = {{0.25, 0.4}, {0.8, 2.3}, {1.5, 5.3}};
+    private static final double[][] PER_PAIR = {{0.35, 0.65}, {0.8, 2.5}, {1.6, 5.6}};
 
-    private static final double[][] PER_NEAR_SITE = {{55, 90}, {70, 120}, {90, 150}};
+    private static final double[][] PER_NEAR_SITE = {{45, 60}, {70, 120}, {90, 150}};
 
     /** The same for a pass with two sets of dipoles. */
     private static final double PER_DIPOLE_PAIR = 1.1;

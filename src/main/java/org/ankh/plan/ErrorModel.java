@@ -15,11 +15,11 @@ import org.ankh.model.Lattice;
  * measures on random sites, and its last table checks them on liquids.
  */
 final class ErrorModel {
-    /** Energy and virial errors are single draws, so their bound is this many standard deviations. */
-    private static final double DEVIATIONS = 4;
-
-    /** The RMS force error is a mean over the sites, and needs only this margin. */
-    private static final double FORCE_MARGIN = 1.3;
+    /**
+     * Energy and virial errors are single draws, so their bound is this many standard deviations. The RMS force error
+     * is a mean over the sites, and needs no margin.
+     */
+    private static final double DEVIATIONS = 3.5;
 
     /** In condensed matter, charges cancel over waves longer than about 2π times this, in Å. */
     private static final double SCREENING_LENGTH = 0.8;
@@ -89,8 +89,8 @@ final class ErrorModel {
         double[] coarse = new double[2];
         add(interpolation(virialTerms), 0, depth, coarse);
         double virial =
-                2.5 * Math.hypot(terms * energy, virialTerms * DEVIATIONS * Math.sqrt(coarse[0] * survey.sites())) / 2;
-        return new Budget(energy, FORCE_MARGIN * Math.sqrt(variances[1]), virial);
+                1.25 * Math.hypot(terms * energy, virialTerms * DEVIATIONS * Math.sqrt(coarse[0] * survey.sites()));
+        return new Budget(energy, Math.sqrt(variances[1]), virial);
     }
 
     private Source interpolation(int order) {

@@ -74,7 +74,7 @@ class SweepTest {
                 .allMatch(point -> point.closest() <= 1);
     }
 
-    /** An energy's error is one random draw with a bound of four deviations, so a tenth of the bound is on target. */
+    /** An energy's error is one random draw with a bound of 3.5 deviations, so a tenth of the bound is on target. */
     @Test
     void typicalErrorsAreNotOrdersOfMagnitudeBelowTheBounds() {
         List<Point> energies = new ArrayList<>();
