@@ -109,7 +109,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>${surefire.version}</version>
           <configuration>
-            <argLine>--add-modules=jdk.incubator.vector ${test.flags}</argLine>
+            <argLine>--add-modules=jdk.incubator.vector -XX:+UseParallelGC ${test.flags}</argLine>
             <additionalClasspathElements>${mpj.jar}</additionalClasspathElements>
             <excludes>**/*$*,**/jmh_generated/**</excludes>
           </configuration>

@@ -19,6 +19,9 @@ final class ClosePairs {
     /** The RMS rounding of a separation, as a share of a leaf's edge. */
     private static final double ROUNDING = 6e-8;
 
+    /** The share of their energy that equal pairs all lose alike. */
+    private static final double BIAS = 6e-8;
+
     private static final double DEVIATIONS = 4;
 
     private ClosePairs() {}
@@ -26,17 +29,17 @@ final class ClosePairs {
     /** Bounds for the loaded sites. Collective. */
     static Budget rounding(Ranks ranks, Domain domain, Lattice edges, Moments kind) {
         Leaves leaves = domain.subdomain().leaves();
-        double[] sums = {0, 0, leaves.starts()[leaves.own()]};
+        double[] sums = {0, 0, leaves.starts()[leaves.own()], 0};
         for (int leaf = 0; leaf < leaves.own(); leaf++) {
             addLeaf(domain, kind, leaves.starts()[leaf], leaves.starts()[leaf + 1], sums);
         }
         ranks.sum(sums);
         double shift = ROUNDING * edges.longest();
-        double energy = DEVIATIONS * shift * Math.sqrt(sums[0]);
+        double energy = DEVIATIONS * shift * Math.sqrt(sums[0]) + BIAS * sums[3];
         return new Budget(energy, shift * Math.sqrt(2 * sums[1] / Math.max(1, sums[2])), 10 * energy);
     }
 
-    /** Adds the squares of the close pairs' first and second derivatives by distance. */
+    /** Adds the squares of the close pairs' first and second derivatives by distance, and last their energies. */
     private static void addLeaf(Domain domain, Moments kind, int from, int to, double[] sums) {
         double[] x = domain.offsets().column(0);
         double[] y = domain.offsets().column(1);
@@ -49,6 +52,7 @@ final class ClosePairs {
                     double r = Math.sqrt(squared);
                     double slope =
                             strength(domain.moments(), kind, i, r) * strength(domain.moments(), kind, j, r) / squared;
+                    sums[3] += slope * r;
                     sums[0] += slope * slope;
                     sums[1] += 9 * slope * slope / squared;
                 }

@@ -35,12 +35,13 @@ public record Budget(double energy, double force, double virial) {
         return new Budget(Math.min(energy, other.energy), Math.min(force, other.force), Math.min(virial, other.virial));
     }
 
-    Budget max(Budget other) {
-        return new Budget(Math.max(energy, other.energy), Math.max(force, other.force), Math.max(virial, other.virial));
+    /** What is left beside errors of an independent origin. */
+    Budget beside(Budget spent) {
+        return new Budget(rest(energy, spent.energy), rest(force, spent.force), rest(virial, spent.virial));
     }
 
-    Budget minus(Budget spent) {
-        return new Budget(energy - spent.energy, force - spent.force, virial - spent.virial);
+    private static double rest(double whole, double spent) {
+        return Math.sqrt(whole * whole - spent * spent);
     }
 
     /** Whether every error within this budget is within the other. */

@@ -96,7 +96,7 @@ final class ErrorModel {
     private Source interpolation(int order) {
         int reach = shape.reach();
         double amplitude = reach * (0.1 + 14.0 / (order * order * order)) * Math.pow(slowdown / rate(reach), order);
-        return new Source(amplitude, 2.1 * order * order / Math.pow(reach, 0.85), 4.5 * order);
+        return new Source(amplitude, 2.3 * order * order / Math.pow(reach, 0.85), 4.5 * order);
     }
 
     private static Source compression(double threshold) {
@@ -120,7 +120,9 @@ final class ErrorModel {
 
     /** The bounds on the errors of a near field in single precision, for sites no closer than about 1 Å. */
     Budget singleRounding() {
-        double strength = (survey.strength(0) + survey.strength(1) + 4 * survey.strength(2)) * Math.max(1, longest / 8);
+        // Bonded pairs are large and all alike, so they leave a bias. The factors are their energies at 1 Å.
+        double bonded = survey.strength(0) + 2 * survey.strength(1) + 36 * survey.strength(2);
+        double strength = bonded * Math.max(1, longest / 8);
         double energy = (survey.sites() < MANY_SITES ? 6e-7 : 5e-8) * strength * survey.sites();
         return new Budget(energy, 5e-7 * strength, 10 * energy);
     }

@@ -18,7 +18,7 @@ import org.ankh.model.InputException;
  */
 public final class Planner {
     /** Single precision may use up this share of a budget at most. */
-    public static final double ROUNDING_SHARE = 0.3;
+    public static final double ROUNDING_SHARE = 0.4;
 
     private final Request request;
     private final Survey survey;
@@ -123,7 +123,7 @@ public final class Planner {
         CostModel cost = new CostModel(survey, shape, budget.perSite(), request.dipolePasses());
         boolean single = !fixed.law.truncated()
                 && fixed.single.orElse(errors.singleRounding().over(budget) <= ROUNDING_SHARE);
-        Budget allowed = single && fixed.single.isEmpty() ? budget.minus(errors.singleRounding()) : budget;
+        Budget allowed = single && fixed.single.isEmpty() ? budget.beside(errors.singleRounding()) : budget;
         Tuner tuner = new Tuner(fixed, shape, errors, allowed.times(1 / caution));
         int lowest = tuner.lowestOrder();
         for (int order = lowest; order <= (tuner.mayRaise(lowest) ? lowest + 1 : lowest); order++) {

@@ -47,9 +47,12 @@ final class Tuner {
     /** The coarsest compression, and then the lowest virial order, that fit with an order. */
     Orders complete(int order) {
         int finest = COMPRESSIONS.length - 1;
-        // An order set by hand may fit no budget. Then the rest only should not make it much worse.
-        Budget floor = errors.far(orders(order, finest, order));
-        Budget limit = floor.within(allowed) ? allowed : floor.times(1.5).max(allowed);
+        Budget limit = allowed;
+        if (fixed.order.isPresent() || fixed.equispaced.isPresent()) {
+            // An order set by hand decides the accuracy, so the compression must hardly add to its error.
+            Budget own = errors.far(orders(order, finest, order)).times(1.2);
+            limit = new Budget(own.energy(), own.force(), Math.max(own.virial(), allowed.virial()));
+        }
         int step = shape.depth() == 0 ? 0 : firstFit(0, finest, trial -> orders(order, trial, order), limit);
         return orders(order, step, firstFit(Math.min(order, 3), order, virial -> orders(order, step, virial), limit));
     }

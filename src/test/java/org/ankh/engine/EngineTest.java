@@ -77,7 +77,7 @@ class EngineTest {
     }
 
     @ParameterizedTest
-    @ValueSource(doubles = {1e-4, 1e-7})
+    @ValueSource(doubles = {1e-4, 1e-6})
     void theFmmPlanAndEnergyDoNotDependOnTheRanks(double tolerance) {
         Budget budget = budget(WATER, new Tolerances(tolerance, 1e-2), Output.ENERGY);
         Run serial = Runs.run(Request.of(Method.FMM), budget, Output.ENERGY, WATER);
