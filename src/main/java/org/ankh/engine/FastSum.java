@@ -21,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One plan at work: near field plus far field over a domain. Its calls are collective. */
 final class FastSum {
+    /** A total's error can be small by luck, and then that of sharper orders is not negligible beside it. */
+    private static final double SUM_MARGIN = 1.25;
+
     private final Team team;
     private final Plan plan;
     private final Region region;
@@ -114,7 +117,8 @@ final class FastSum {
         domain.load(moments, kind.columns());
         Sums exact =
                 sumFar(new FarPass(team, domain, plan, reference, placement.edges(), false), kind, output, new Table());
-        return sumFar(far(), kind, output, sorted).errors(exact, team.ranks());
+        Budget found = sumFar(far(), kind, output, sorted).errors(exact, team.ranks());
+        return new Budget(SUM_MARGIN * found.energy(), found.force(), SUM_MARGIN * found.virial());
     }
 
     /** Bounds on what single precision loses on unusually close pairs of the sites last passed. */

@@ -18,23 +18,44 @@ final class Crowding {
     /** Shell i holds the squared distances, in Å², below 2^i. */
     private static final int SHELLS = 64;
 
+    /** Out to 5.7 Å, where sites in a liquid have almost all come to differ. */
+    private static final int NEAREST_SHELLS = 6;
+
+    private final boolean ordered;
+
     /** The mean number of sites within each shell's outer radius. */
     private final double[] within = new double[SHELLS];
 
     /** Collective. */
     Crowding(Ranks ranks, Region region, Table positions) {
         double[] probes = chooseProbes(ranks, positions);
-        long[] counts = new long[SHELLS];
-        for (int probe = 0; probe < probes.length; probe += 3) {
-            count(region, positions, Arrays.copyOfRange(probes, probe, probe + 3), counts);
+        int found = probes.length / 3;
+        double[] counts = new double[found * SHELLS];
+        for (int probe = 0; probe < found; probe++) {
+            long[] own = count(region, positions, Arrays.copyOfRange(probes, 3 * probe, 3 * probe + 3));
+            for (int shell = 0; shell < SHELLS; shell++) {
+                counts[probe * SHELLS + shell] = (double) own[shell];
+            }
         }
-        Arrays.setAll(within, shell -> (double) counts[shell]);
-        ranks.sum(within);
+        ranks.sum(counts);
         double total = 0;
         for (int shell = 0; shell < SHELLS; shell++) {
-            total += within[shell];
-            within[shell] = total / Math.max(1, probes.length / 3);
+            for (int probe = 0; probe < found; probe++) {
+                total += counts[probe * SHELLS + shell];
+            }
+            within[shell] = total / Math.max(1, found);
         }
+        long distinct = IntStream.range(0, found)
+                .map(probe ->
+                        Arrays.hashCode(Arrays.copyOfRange(counts, probe * SHELLS, probe * SHELLS + NEAREST_SHELLS)))
+                .distinct()
+                .count();
+        ordered = 2 * distinct <= found;
+    }
+
+    /** Whether the sites have only a few kinds of surroundings, as in a perfect crystal. */
+    boolean ordered() {
+        return ordered;
     }
 
     /** Sites in each Å³ of a ball around a typical site, counting only the nearest image of each. */
@@ -88,7 +109,8 @@ final class Crowding {
         return (spread ^ spread >>> 29) * 0xD6E8FEB86659FD93L;
     }
 
-    private static void count(Region region, Table positions, double[] probe, long[] counts) {
+    private static long[] count(Region region, Table positions, double[] probe) {
+        long[] counts = new long[SHELLS];
         Lattice lattice = region.lattice();
         double wrap = region.periodic() ? 1 : 0;
         double[] xs = positions.column(0);
@@ -97,6 +119,7 @@ final class Crowding {
         for (int row = 0; row < positions.rows(); row++) {
             counts[shell(lattice, wrap, xs[row] - probe[0], ys[row] - probe[1], zs[row] - probe[2])]++;
         }
+        return counts;
     }
 
     private static int shell(Lattice lattice, double wrap, double x, double y, double z) {

@@ -123,7 +123,9 @@ final class ErrorModel {
         // Bonded pairs are large and all alike, so they leave a bias. The factors are their energies at 1 Å.
         double bonded = survey.strength(0) + 2 * survey.strength(1) + 36 * survey.strength(2);
         double strength = bonded * Math.max(1, longest / 8);
-        double energy = (survey.sites() < MANY_SITES ? 6e-7 : 5e-8) * strength * survey.sites();
+        // In a perfect crystal, as among a few sites, the errors do not average out.
+        boolean coherent = survey.sites() < MANY_SITES || survey.ordered();
+        double energy = (coherent ? 1e-6 : 5e-8) * shape.reach() * strength * survey.sites();
         return new Budget(energy, 5e-7 * strength, 10 * energy);
     }
 }

@@ -96,6 +96,10 @@ public final class Survey {
         return sites <= SMALL;
     }
 
+    boolean ordered() {
+        return crowding.ordered();
+    }
+
     /** Whether the charges cancel over long waves. */
     boolean screened() {
         return screened;

@@ -41,9 +41,9 @@ class SweepTest {
 
     /** These are too large for set-up to consult the Ewald sum, and their errors add up coherently. */
     @ParameterizedTest
-    @EnumSource(names = {"ROCK_SALT", "WARM_CAESIUM_CHLORIDE", "MOLECULAR_CRYSTAL"})
+    @EnumSource(names = {"ROCK_SALT", "CAESIUM_CHLORIDE", "WARM_CAESIUM_CHLORIDE", "MOLECULAR_CRYSTAL"})
     void theBoundsHoldForLargerCrystals(Specimen specimen) {
-        TestSystem system = specimen.generate(4000, 11);
+        TestSystem system = specimen.generate(3200, 11);
         List<Point> points = new ArrayList<>(Sweep.run(system, Method.AUTO, 1, ENERGY, Output.ENERGY));
         points.addAll(Sweep.run(system, Method.FMM, 1, FORCES.subList(1, 2), Output.FORCES));
         assertThat(points).allMatch(point -> point.closest() <= 1);
