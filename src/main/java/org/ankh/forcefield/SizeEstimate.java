@@ -3,6 +3,7 @@ package org.ankh.forcefield;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import org.ankh.comm.Workers;
+import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.model.Table;
 
 /**
@@ -19,6 +20,9 @@ final class SizeEstimate {
 
     /** A mean is lowered by this many standard errors, but not below a share of itself. */
     private static final double STANDARD_ERRORS = 1.2;
+
+    /** The samples see only direct polarization. Mutual induction adds a fifth or more to that of water. */
+    private static final double MUTUAL_GAIN = 1.15;
 
     private static final double LEAST_SHARE = 0.4;
     private static final double GOLDEN = 0.6180339887498949;
@@ -47,7 +51,7 @@ final class SizeEstimate {
         double scale = CAUTION * coulomb * atoms * job.copies().count();
         return new Sizes(
                 scale * lowMean(values[0], atoms),
-                scale * lowMean(values[1], atoms),
+                scale * lowMean(values[1], atoms) * (job.polarization() == PolarizationMode.MUTUAL ? MUTUAL_GAIN : 1),
                 CAUTION * coulomb * Math.sqrt(lowMean(values[2], atoms)),
                 CAUTION * Math.sqrt(lowMean(values[3], atoms)));
     }
