@@ -21,7 +21,7 @@ final class SizeEstimate {
     /** A mean is lowered by this many standard errors, but not below a share of itself. */
     private static final double STANDARD_ERRORS = 1.2;
 
-    /** The samples see only direct polarization. Mutual induction adds a fifth or more to that of water. */
+    /** The samples see only direct polarization. Mutual induction adds about a fifth to that of water. */
     private static final double MUTUAL_GAIN = 1.15;
 
     private static final double LEAST_SHARE = 0.4;
