@@ -14,7 +14,7 @@ interface AxisTransform {
     /**
      * Up to about this period, a plain transform that is vectorised across the nodes beats a fast one for each node.
      */
-    int LONGEST_DIRECT = 256;
+    int LONGEST_DIRECT = 100;
 
     /** From a row for each cell to a row for each frequency. */
     void forward(double[] in, int inAt, int inRow, double[] out, int outAt, int outRow);

@@ -127,7 +127,7 @@ final class CostModel {
         double padding = grid.periodic() ? 1 : 2;
         double frequencies =
                 grid.cells() * padding * padding * padding + grid.nx() * padding * grid.ny() * padding * 1.5;
-        double lengths = Math.min(256, grid.nx()) + Math.min(256, grid.ny()) + Math.min(256, grid.nz()) + 12;
+        double lengths = Math.min(100, grid.nx()) + Math.min(100, grid.ny()) + Math.min(100, grid.nz()) + 12;
         return frequencies * (1.9 * orders.chebyshev() * Math.pow(orders.equispaced(), 3) + 200)
                 + grid.cells() * padding * padding * 0.18 * lengths * Math.pow(orders.chebyshev(), 3);
     }
