@@ -19,6 +19,7 @@ class ArchitectureTest {
             List.of("launch"),
             List.of("cli"),
             List.of("study"),
+            List.of("report"),
             List.of("io"),
             List.of("forcefield"),
             List.of("solver"),
@@ -63,6 +64,15 @@ class ArchitectureTest {
     }
 
     @Test
+    void noClassNameHasTwoMeanings() {
+        assertThat(PRODUCT.stream()
+                        .filter(type ->
+                                type.isTopLevelClass() && !type.getSimpleName().equals("package-info"))
+                        .map(JavaClass::getSimpleName))
+                .doesNotHaveDuplicates();
+    }
+
+    @Test
     void onlyCommImportsMpi() {
         noClasses()
                 .that()
@@ -88,7 +98,7 @@ class ArchitectureTest {
     void theLibraryNeedsNoOptionalDependency() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages("org.ankh.launch..", "org.ankh.cli..", "org.ankh.study..", "org.ankh.io..")
+                .resideOutsideOfPackages("org.ankh.launch..", "org.ankh.cli..", "org.ankh.study..", "org.ankh.report..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("picocli..", "com.fasterxml..", "org.jfree..", "org.slf4j.simple..")

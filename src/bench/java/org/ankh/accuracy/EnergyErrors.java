@@ -18,8 +18,8 @@ import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Summation;
 import org.ankh.model.Table;
+import org.ankh.plan.Algorithm;
 import org.ankh.plan.Budget;
-import org.ankh.plan.Method;
 import org.ankh.plan.Parameter;
 import org.ankh.plan.Request;
 import org.ankh.testing.TestSystem;
@@ -79,7 +79,7 @@ final class EnergyErrors {
         fixed.put(Parameter.DEPTH, Integer.toString(DEPTH));
         fixed.put(Parameter.REACH, "1");
         fixed.put(Parameter.PRECISION, "double");
-        Engine engine = new Engine(team, new Request(Method.FFT, fixed, false));
+        Engine engine = new Engine(team, new Request(Algorithm.FFT, fixed, false));
         TestSystem first = cuts.get(0);
         engine.prepare(first.cell(), first.positions(), first.kind(), first.moments(), ANY_ENERGY);
         return energies(engine);

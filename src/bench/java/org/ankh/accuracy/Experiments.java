@@ -14,13 +14,13 @@ import org.ankh.comm.LocalCommunicator;
 import org.ankh.comm.Team;
 import org.ankh.ewald.TruncatedSum;
 import org.ankh.forcefield.Configuration;
-import org.ankh.io.Chart;
-import org.ankh.io.Chart.Axis;
-import org.ankh.io.Chart.Line;
-import org.ankh.io.Frame;
-import org.ankh.io.InputFiles;
 import org.ankh.io.SystemReader;
+import org.ankh.io.frame.Frame;
+import org.ankh.io.frame.InputFiles;
 import org.ankh.plan.Parameter;
+import org.ankh.study.Chart;
+import org.ankh.study.Chart.Axis;
+import org.ankh.study.Chart.Line;
 
 /** The entry point of {@code benchmarks/accuracy}: draws each experiment, and prints its values as a table. */
 public final class Experiments {

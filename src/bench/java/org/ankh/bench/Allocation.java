@@ -9,7 +9,7 @@ import org.ankh.forcefield.Copies;
 import org.ankh.forcefield.Electrostatics;
 import org.ankh.forcefield.Job;
 import org.ankh.forcefield.topology.PolarizationMode;
-import org.ankh.plan.Method;
+import org.ankh.plan.Algorithm;
 import org.ankh.plan.Request;
 import org.ankh.plan.Tolerances;
 
@@ -23,7 +23,7 @@ final class Allocation {
     static double kilobytes(Bench bench, Case task) {
         Configuration system = bench.read(task.system());
         PolarizationMode mode = task.polarized() ? PolarizationMode.MUTUAL : PolarizationMode.NONE;
-        Job job = new Job(Request.of(Method.AUTO), Tolerances.DEFAULT, Copies.ONE, mode, task.forces());
+        Job job = new Job(Request.of(Algorithm.AUTO), Tolerances.DEFAULT, Copies.ONE, mode, task.forces());
         Electrostatics electrostatics = new Electrostatics(Team.serial(), job);
         electrostatics.prepare(system);
         long start = System.nanoTime();

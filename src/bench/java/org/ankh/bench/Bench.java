@@ -2,9 +2,9 @@ package org.ankh.bench;
 
 import java.nio.file.Path;
 import org.ankh.forcefield.Configuration;
-import org.ankh.io.Frame;
-import org.ankh.io.InputFiles;
 import org.ankh.io.SystemReader;
+import org.ankh.io.frame.Frame;
+import org.ankh.io.frame.InputFiles;
 
 /**
  * Where and how the programs run.

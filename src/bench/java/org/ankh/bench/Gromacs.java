@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
 import org.ankh.forcefield.Configuration;
-import org.ankh.forcefield.topology.Links;
+import org.ankh.forcefield.topology.Adjacency;
 import org.ankh.forcefield.topology.PermanentTerm;
 
 /**
@@ -87,7 +87,7 @@ record Gromacs(Bench bench, Path program, Product product) {
     /** One molecule without Lennard-Jones terms. Scaled pairs are excluded, and come back as pairs. */
     private static String topology(Configuration system) {
         PermanentTerm term = system.topology().terms().get(0);
-        Links links = term.partners().links();
+        Adjacency links = term.partners().links();
         StringBuilder atoms = new StringBuilder("[ atoms ]\n");
         StringBuilder pairs = new StringBuilder("[ pairs ]\n");
         StringBuilder exclusions = new StringBuilder("[ bonds ]\n[ exclusions ]\n");

@@ -12,9 +12,9 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
-import org.ankh.io.Chart;
-import org.ankh.io.Chart.Axis;
-import org.ankh.io.Chart.Line;
+import org.ankh.study.Chart;
+import org.ankh.study.Chart.Axis;
+import org.ankh.study.Chart.Line;
 
 /** The plots, by file name. Tinker is left out of them if it was not named. */
 record Plots(Bench bench, Product product, Supplier<Tinker> tinker, boolean withTinker) {

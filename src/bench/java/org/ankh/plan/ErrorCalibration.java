@@ -47,7 +47,7 @@ public final class ErrorCalibration {
         Sums fields = system.exact(Output.FIELDS);
         Sums physical = system.physical(forces, Output.FORCES);
         StringBuilder line = new StringBuilder(String.format(Locale.ROOT, "%-16s", name));
-        for (Method method : List.of(Method.FFT, Method.FMM)) {
+        for (Algorithm method : List.of(Algorithm.FFT, Algorithm.FMM)) {
             for (double tolerance : new double[] {1e-4, 1e-6, 1e-8}) {
                 Request request = new Request(method, Map.of(Parameter.PRECISION, "double"), false);
                 Survey survey = Survey.of(

@@ -53,7 +53,7 @@ public final class Generator {
         List<String> calls = new ArrayList<>();
         List<String> passes = new ArrayList<>();
         for (int pass = 0; pass < formula.passes().size(); pass++) {
-            passes.add(new Pass(formula, flavour, pass, layout, site).method());
+            passes.add(new LoopCode(formula, flavour, pass, layout, site).method());
             calls.add("pass" + pass + "(from, to, skip, lanes);");
         }
         return Map.ofEntries(
@@ -66,16 +66,16 @@ public final class Generator {
                 Map.entry(
                         "narrowed",
                         flavour.single() ? "((FloatVector) values.convertShape(D2F, SPECIES, 0))" : "values"),
-                Map.entry("outOfLine", Pass.OUT_OF_LINE),
+                Map.entry("outOfLine", LoopCode.OUT_OF_LINE),
                 Map.entry(
                         "widened", flavour.single() ? "((DoubleVector) values.convertShape(F2D, WIDE, 0))" : "values"),
                 Map.entry("gather", moves.gather()),
                 Map.entry("scatter", moves.scatter()),
                 Map.entry("moment", moves.moment()),
-                Map.entry("calls", Pass.indented(calls, 8)),
-                Map.entry("fields", Pass.indented(site.fields(), 4)),
-                Map.entry("start", Pass.indented(site.start(), 8)),
-                Map.entry("finish", Pass.indented(site.finish(), 8)),
-                Map.entry("passes", Pass.indented(passes, 4)));
+                Map.entry("calls", LoopCode.indented(calls, 8)),
+                Map.entry("fields", LoopCode.indented(site.fields(), 4)),
+                Map.entry("start", LoopCode.indented(site.start(), 8)),
+                Map.entry("finish", LoopCode.indented(site.finish(), 8)),
+                Map.entry("passes", LoopCode.indented(passes, 4)));
     }
 }

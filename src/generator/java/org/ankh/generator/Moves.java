@@ -50,14 +50,14 @@ record Moves(Formula formula, Flavour flavour) {
             return "";
         }
         List<String> lines = new ArrayList<>();
-        lines.add(Pass.OUT_OF_LINE);
+        lines.add(LoopCode.OUT_OF_LINE);
         lines.add(flavour.real() + "[] tile = this.tile;");
         lines.add(flavour.real() + "[] run = this.run;");
         lines.add("int stride = this.stride;");
         zeros.forEach(name -> lines.add(flavour.type() + " " + name + " = " + flavour.zero() + ";"));
         lines.add("for (int k = 0; k < count; k = " + flavour.next("k") + ") {");
-        lines.add(Pass.indented(body, 4) + "}");
+        lines.add(LoopCode.indented(body, 4) + "}");
         lines.addAll(after);
-        return Pass.indented(lines, 8);
+        return LoopCode.indented(lines, 8);
     }
 }

@@ -2,12 +2,12 @@ package org.ankh.cli;
 
 import java.nio.file.Path;
 import java.util.List;
-import org.ankh.forcefield.Result;
-import org.ankh.io.output.OutputFile;
-import org.ankh.io.output.Units;
-import org.ankh.io.output.VectorWriter;
+import org.ankh.forcefield.Evaluated;
 import org.ankh.model.InputException;
 import org.ankh.model.Table;
+import org.ankh.report.OutputFile;
+import org.ankh.report.Units;
+import org.ankh.report.VectorWriter;
 import org.jspecify.annotations.Nullable;
 
 /** The files of forces and induced dipoles. Rank 0 writes them, and every method but {@link #close} is collective. */
@@ -37,7 +37,7 @@ final class AtomFiles implements AutoCloseable {
         return name != null && agreement.context().leads() ? OutputFile.create(name, inputs) : null;
     }
 
-    void append(long frame, Result result) {
+    void append(long frame, Evaluated result) {
         if (settings.forces() == null && settings.dipoles() == null) {
             return;
         }

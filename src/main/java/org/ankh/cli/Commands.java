@@ -18,7 +18,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
 
-/** Runs a command line on one rank. {@link Placement} says beforehand how many ranks it needs. */
+/** Runs a command line on one rank. {@link RankLayout} says beforehand how many ranks it needs. */
 public final class Commands {
     /** The exit status for a failure at run time. */
     public static final int FAILED = 1;

@@ -3,12 +3,12 @@ package org.ankh.cli;
 import org.ankh.comm.Team;
 import org.ankh.forcefield.Configuration;
 import org.ankh.forcefield.Electrostatics;
+import org.ankh.forcefield.Evaluated;
 import org.ankh.forcefield.Job;
-import org.ankh.forcefield.Result;
-import org.ankh.io.output.Choice;
-import org.ankh.io.output.FrameReport;
-import org.ankh.io.output.Reporter;
 import org.ankh.model.InputException;
+import org.ankh.report.FrameReport;
+import org.ankh.report.PlanSummary;
+import org.ankh.report.Reporter;
 
 /** One rank's way through {@code ankh energy}: set up once, then evaluate and report frame by frame. */
 final class EnergyRun {
@@ -65,11 +65,11 @@ final class EnergyRun {
             bar.show(frames.number(), frames.progress());
         }
         try {
-            Result result = stopwatch.evaluate(() -> electrostatics.evaluate(configuration));
+            Evaluated result = stopwatch.evaluate(() -> electrostatics.evaluate(configuration));
             for (int repeat = 1; repeat < settings.repeats(); repeat++) {
                 result = stopwatch.evaluate(() -> electrostatics.evaluate(configuration));
             }
-            Choice choice = Choice.of(
+            PlanSummary choice = PlanSummary.of(
                     electrostatics.plan(), result.atoms(), team.ranks().size());
             return new FrameReport(frames.number(), choice, result, settings.forces() != null, stopwatch.finishFrame());
         } finally {

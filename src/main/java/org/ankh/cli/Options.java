@@ -3,13 +3,13 @@ package org.ankh.cli;
 import java.util.EnumMap;
 import java.util.Map;
 import org.ankh.forcefield.topology.PolarizationMode;
-import org.ankh.io.InputFiles;
-import org.ankh.io.output.Units;
+import org.ankh.io.frame.InputFiles;
 import org.ankh.model.InputException;
-import org.ankh.plan.Method;
+import org.ankh.plan.Algorithm;
 import org.ankh.plan.Parameter;
 import org.ankh.plan.Request;
 import org.ankh.plan.Tolerances;
+import org.ankh.report.Units;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
@@ -51,8 +51,8 @@ final class Options {
         command.addOption(OptionSpec.builder("--json")
                 .description("Print a line of JSON for each frame instead of a table.")
                 .build());
-        add(Placement.RANKS, "N", "MPI ranks. Default: 1.");
-        add(Placement.HOSTS, "FILE", "Run the ranks on these hosts instead of this machine.");
+        add(RankLayout.RANKS, "N", "MPI ranks. Default: 1.");
+        add(RankLayout.HOSTS, "FILE", "Run the ranks on these hosts instead of this machine.");
         add("--threads", "N", "Threads per rank. Default: a host's cores, shared among its ranks.");
         add("--repeat", "N", "Evaluate each frame N times and report the median time.");
         add("--kernel", "K", "vector (default) or portable.");
@@ -75,8 +75,8 @@ final class Options {
                 polarization.given() ? polarization.oneOf(PolarizationMode.values()) : null,
                 request(),
                 tolerances(),
-                get(Placement.RANKS).count(Placement.MOST_RANKS, 1),
-                get(Placement.HOSTS).path(),
+                get(RankLayout.RANKS).count(RankLayout.MOST_RANKS, 1),
+                get(RankLayout.HOSTS).path(),
                 get("--threads").count(MOST_THREADS, Math.max(1, cores / localRanks)),
                 get("--repeat").count(MOST_REPEATS, 1),
                 get("--forces").path(),
@@ -94,7 +94,7 @@ final class Options {
             }
         }
         boolean portable = get("--kernel").oneOf(Kernel.values()) == Kernel.PORTABLE;
-        return new Request(get("--method").oneOf(Method.values()), fixed, portable);
+        return new Request(get("--method").oneOf(Algorithm.values()), fixed, portable);
     }
 
     private Tolerances tolerances() {

@@ -5,8 +5,8 @@ import org.ankh.comm.Ranks;
 import org.ankh.forcefield.Configuration;
 import org.ankh.forcefield.Electrostatics;
 import org.ankh.forcefield.Job;
-import org.ankh.io.output.Choice;
 import org.ankh.plan.Plan;
+import org.ankh.report.PlanSummary;
 import picocli.CommandLine.Model.CommandSpec;
 
 /** {@code ankh plan}. One rank does it, for any number of ranks. */
@@ -46,7 +46,7 @@ final class PlanCommand implements Callable<Integer> {
             settings.explainSubstitution(plan, context);
             long atoms =
                     Math.multiplyExact(job.copies().count(), unit.topology().atoms());
-            Choice choice = Choice.of(plan, atoms, settings.ranks());
+            PlanSummary choice = PlanSummary.of(plan, atoms, settings.ranks());
             context.output(settings.reporter(false).plan(choice, plan.bytesPerRank()));
         }
         return 0;

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.concurrent.Callable;
 import org.ankh.forcefield.Configuration;
-import org.ankh.io.Frame;
 import org.ankh.io.SystemReader;
+import org.ankh.io.frame.Frame;
 import org.ankh.model.InputException;
 import org.ankh.study.Campaign;
 import org.ankh.study.Study;

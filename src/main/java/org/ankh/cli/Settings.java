@@ -6,15 +6,15 @@ import org.ankh.forcefield.Job;
 import org.ankh.forcefield.topology.Polarization;
 import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.forcefield.topology.Topology;
-import org.ankh.io.InputFiles;
-import org.ankh.io.output.JsonReporter;
-import org.ankh.io.output.Reporter;
-import org.ankh.io.output.TableReporter;
-import org.ankh.io.output.Units;
-import org.ankh.plan.Method;
+import org.ankh.io.frame.InputFiles;
+import org.ankh.plan.Algorithm;
 import org.ankh.plan.Plan;
 import org.ankh.plan.Request;
 import org.ankh.plan.Tolerances;
+import org.ankh.report.JsonReporter;
+import org.ankh.report.Reporter;
+import org.ankh.report.TableReporter;
+import org.ankh.report.Units;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,7 +47,7 @@ record Settings(
 
     /** Tells the user if the plan's method is not the one asked for. */
     void explainSubstitution(Plan plan, Context context) {
-        if (request.method() == Method.FFT && plan.method() == Method.HYBRID) {
+        if (request.method() == Algorithm.FFT && plan.method() == Algorithm.HYBRID) {
             context.tell(
                     "notice", "on several ranks fft runs as hybrid: ANKH-FFT within a rank, the FMM between ranks");
         }

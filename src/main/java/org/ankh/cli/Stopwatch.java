@@ -7,8 +7,8 @@ import java.util.function.Supplier;
 import org.ankh.comm.Message;
 import org.ankh.comm.Ranks;
 import org.ankh.comm.Team;
-import org.ankh.io.output.Costs;
-import org.ankh.io.output.Effort;
+import org.ankh.report.Costs;
+import org.ankh.report.Effort;
 
 /** Measures a rank's set-up and evaluations, frame by frame. Every method is collective. */
 final class Stopwatch {

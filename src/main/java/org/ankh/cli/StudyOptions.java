@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.function.Function;
 import org.ankh.forcefield.Copies;
 import org.ankh.model.InputException;
-import org.ankh.plan.Method;
+import org.ankh.plan.Algorithm;
 import org.ankh.study.Study;
 import org.ankh.study.StudyFile;
 import org.ankh.study.StudyFile.Entry;
@@ -119,7 +119,8 @@ final class StudyOptions {
             throw entry("project").error("at most " + Study.MOST_PROJECTED_RANKS + " ranks can be projected");
         }
         boolean larger = entries.containsKey("project-replicate");
-        List<Method> methods = list("method", "method", read -> read.request().method());
+        List<Algorithm> methods =
+                list("method", "method", read -> read.request().method());
         return new Study(
                 weak,
                 subject,

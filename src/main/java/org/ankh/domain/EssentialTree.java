@@ -26,8 +26,8 @@ public final class EssentialTree {
 
     private final Octree octree;
     private final List<Block> blocks;
-    private final Links mutual;
-    private final Links full;
+    private final ExchangePattern mutual;
+    private final ExchangePattern full;
     private final List<int[]> families = new ArrayList<>();
     private final List<int[]> windows = new ArrayList<>();
     private long mutualPairs;
@@ -37,8 +37,8 @@ public final class EssentialTree {
     public EssentialTree(Ranks ranks, Shape shape, Partition partition, long[] own) {
         octree = new Octree(ranks, shape.depth(), partition, own);
         blocks = Block.find(shape, partition, ranks.rank(), own);
-        Links.Keys forward = new Links.Keys();
-        Links.Keys all = new Links.Keys();
+        ExchangePattern.Keys forward = new ExchangePattern.Keys();
+        ExchangePattern.Keys all = new ExchangePattern.Keys();
         for (int height = 0; height < shape.depth(); height++) {
             families.add(findFamilies(height));
             for (int family = 0; family < families(height) && ranks.size() > 1; family++) {
@@ -55,8 +55,8 @@ public final class EssentialTree {
                 }
             }
         }
-        mutual = Links.request(ranks, Tag.ESSENTIAL_TREE, forward, octree.index());
-        full = Links.request(ranks, Tag.ESSENTIAL_TREE, all, octree.index());
+        mutual = ExchangePattern.request(ranks, Tag.ESSENTIAL_TREE, forward, octree.index());
+        full = ExchangePattern.request(ranks, Tag.ESSENTIAL_TREE, all, octree.index());
         for (int height = 0; height < shape.depth(); height++) {
             windows.add(fillWindows(shape, height));
         }
@@ -152,7 +152,7 @@ public final class EssentialTree {
     }
 
     /** The exchange that brings the sources of the mutual or of the full lists. */
-    public Links links(boolean mutualLists) {
+    public ExchangePattern links(boolean mutualLists) {
         return mutualLists ? mutual : full;
     }
 

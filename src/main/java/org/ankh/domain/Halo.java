@@ -4,21 +4,21 @@ import java.util.Arrays;
 import org.ankh.comm.Message;
 import org.ankh.comm.Ranks;
 import org.ankh.comm.Tag;
-import org.ankh.domain.Links.Link;
+import org.ankh.domain.ExchangePattern.Link;
 import org.ankh.model.Table;
 
 /** A rank's leaves with the forward neighbours that its near field reads, and the exchanges of their sites. */
 public final class Halo {
     private final Ranks ranks;
     private final Leaves leaves;
-    private final Links links;
+    private final ExchangePattern links;
     private final Message message = new Message();
 
     /** Collective. The keys are this rank's occupied leaves, ascending. */
     public Halo(Ranks ranks, Shape shape, Partition partition, long[] own) {
         this.ranks = ranks;
         KeyIndex index = new KeyIndex();
-        Links.Keys wanted = new Links.Keys();
+        ExchangePattern.Keys wanted = new ExchangePattern.Keys();
         int[][] offsets = ranks.size() > 1 ? Grid.forwardOffsets(shape.reach()) : new int[0][];
         for (long key : own) {
             index.add(key);
@@ -29,7 +29,7 @@ public final class Halo {
                 }
             }
         }
-        links = Links.request(ranks, Tag.HALO, wanted, index);
+        links = ExchangePattern.request(ranks, Tag.HALO, wanted, index);
         leaves = new Leaves(shape.grid(), shape.reach(), index, own.length);
     }
 
@@ -37,7 +37,7 @@ public final class Halo {
         return leaves;
     }
 
-    public Links links() {
+    public ExchangePattern links() {
         return links;
     }
 

@@ -15,8 +15,8 @@ public final class Octree {
     private final int[] firsts;
     private final int[] ends;
     private final List<int[]> children = new ArrayList<>();
-    private final List<Links> upward = new ArrayList<>();
-    private final List<Links> downward = new ArrayList<>();
+    private final List<ExchangePattern> upward = new ArrayList<>();
+    private final List<ExchangePattern> downward = new ArrayList<>();
     private final int slots;
 
     /** Collective. The keys are this rank's occupied leaves, ascending. */
@@ -38,14 +38,14 @@ public final class Octree {
     }
 
     private long[] parents(Ranks ranks, Partition partition, int height) {
-        Links.Keys offered = new Links.Keys();
+        ExchangePattern.Keys offered = new ExchangePattern.Keys();
         for (int slot = firsts[height]; slot < ends[height]; slot++) {
             int owner = partition.owner(key(slot) >> 3, height + 1);
             if (owner != ranks.rank()) {
                 offered.add(owner, index.key(slot));
             }
         }
-        upward.add(Links.offer(ranks, Tag.CHILDREN, offered, index));
+        upward.add(ExchangePattern.offer(ranks, Tag.CHILDREN, offered, index));
         downward.add(upward.get(height).reversed());
         KeyIndex parents = new KeyIndex();
         for (int slot = firsts[height]; slot < index.size(); slot++) {
@@ -93,12 +93,12 @@ public final class Octree {
     }
 
     /** From a level's cells to other ranks that own their parents. */
-    public Links upward(int height) {
+    public ExchangePattern upward(int height) {
         return upward.get(height);
     }
 
     /** The reverse of {@link #upward}. */
-    public Links downward(int height) {
+    public ExchangePattern downward(int height) {
         return downward.get(height);
     }
 

@@ -14,8 +14,8 @@ import org.ankh.model.Output;
 import org.ankh.model.Summation;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
+import org.ankh.plan.Algorithm;
 import org.ankh.plan.Budget;
-import org.ankh.plan.Method;
 import org.ankh.plan.Parameter;
 import org.ankh.plan.Plan;
 import org.ankh.plan.Planner;
@@ -132,7 +132,7 @@ public final class Engine implements Summation {
         fast = null;
         plan = chosen;
         checkHeap(chosen);
-        if (chosen.method() == Method.EWALD) {
+        if (chosen.method() == Algorithm.EWALD) {
             ewald.place(cell, positions);
             return null;
         }
@@ -219,7 +219,7 @@ public final class Engine implements Summation {
         outgrown = newCell.periodic() != cell.periodic() || outgrown;
         cell = newCell;
         positions = newPositions;
-        if (plan().method() == Method.EWALD) {
+        if (plan().method() == Algorithm.EWALD) {
             ewald.place(cell, positions);
         } else {
             outgrown = outgrown || fast == null || !fast.place(cell, positions);

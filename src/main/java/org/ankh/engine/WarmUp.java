@@ -6,7 +6,7 @@ import org.ankh.kernel.Vectors;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.near.NearField;
-import org.ankh.plan.Method;
+import org.ankh.plan.Algorithm;
 import org.ankh.plan.Request;
 
 /** Runs the vector kernels on made-up data. Until the JVM has compiled them they are a hundred times slower. */
@@ -17,7 +17,7 @@ final class WarmUp {
     private WarmUp() {}
 
     static void start(Request request, boolean forces) {
-        if (request.portable() || request.method() == Method.EWALD) {
+        if (request.portable() || request.method() == Algorithm.EWALD) {
             return;
         }
         Thread thread = new Thread(() -> run(forces), "ankh-warm-up");

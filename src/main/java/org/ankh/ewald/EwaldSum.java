@@ -32,7 +32,7 @@ public final class EwaldSum implements Summation {
     private @Nullable Geometry geometry;
 
     private record Geometry(
-            Sites sites, RealSpace real, @Nullable ReciprocalSpace reciprocal) {}
+            GatheredSites sites, RealSpace real, @Nullable ReciprocalSpace reciprocal) {}
 
     public EwaldSum(Team team) {
         this(team, 1);
@@ -47,7 +47,7 @@ public final class EwaldSum implements Summation {
 
     @Override
     public void place(Cell cell, Table positions) {
-        Sites sites = new Sites(team.ranks(), cell, positions);
+        GatheredSites sites = new GatheredSites(team.ranks(), cell, positions);
         if (cell.periodic()) {
             double cutoff = stretch * cutoff(cell.lattice().volume(), Math.max(1, sites.count()));
             double kappa = DECAY / cutoff;
@@ -75,8 +75,8 @@ public final class EwaldSum implements Summation {
         if (kind == Moments.DIPOLE_PAIR && output != Output.FIELDS) {
             throw new IllegalArgumentException("a pair of dipole sets has fields only, not " + output);
         }
-        Sites sites = placed.sites();
-        List<Multipoles> sets = gather(sites, kind, moments, output);
+        GatheredSites sites = placed.sites();
+        List<MomentSet> sets = gather(sites, kind, moments, output);
         totals.clear();
         placed.real().add(sets, totals);
         ReciprocalSpace reciprocal = placed.reciprocal();
@@ -97,14 +97,14 @@ public final class EwaldSum implements Summation {
         team.profile().lap(Phase.EWALD);
     }
 
-    private static List<Multipoles> gather(Sites sites, Moments kind, Table moments, Output output) {
-        List<Multipoles> sets = new ArrayList<>();
+    private static List<MomentSet> gather(GatheredSites sites, Moments kind, Table moments, Output output) {
+        List<MomentSet> sets = new ArrayList<>();
         if (kind == Moments.DIPOLE_PAIR) {
             for (int first = 0; first < kind.columns(); first += 3) {
-                sets.add(new Multipoles(kind, output, sites.gather(moments, first, 3)));
+                sets.add(new MomentSet(kind, output, sites.gather(moments, first, 3)));
             }
         } else {
-            sets.add(new Multipoles(kind, output, sites.gather(moments, 0, kind.columns())));
+            sets.add(new MomentSet(kind, output, sites.gather(moments, 0, kind.columns())));
         }
         return sets;
     }

@@ -14,13 +14,13 @@ final class FourierSeries {
 
     private static final int DERIVATIVES = 64;
 
-    private final Sites sites;
+    private final GatheredSites sites;
     private final List<Plane> planes;
     private final int terms;
     private final double[][] tables;
 
     /** From the real and imaginary part of each G in turn, for derivatives up to {@code depth}, at most 3. */
-    FourierSeries(Sites sites, List<Plane> planes, double[] amplitudes, int depth) {
+    FourierSeries(GatheredSites sites, List<Plane> planes, double[] amplitudes, int depth) {
         this.sites = sites;
         this.planes = planes;
         terms = depth + 1;
@@ -49,8 +49,8 @@ final class FourierSeries {
         return table;
     }
 
-    /** The responses of the sites from {@code first} on, as {@link Multipoles} lays them out. */
-    double[][] responses(Multipoles set, int first, int count) {
+    /** The responses of the sites from {@code first} on, as {@link MomentSet} lays them out. */
+    double[][] responses(MomentSet set, int first, int count) {
         double[][] angular = new double[count][DERIVATIVES];
         Dense dense = Dense.create(Vectors.available());
         double[] rowSums = new double[0];
@@ -99,19 +99,19 @@ final class FourierSeries {
         }
     }
 
-    private double[] response(Multipoles set, int site, double[] angular) {
-        double[] response = new double[Multipoles.RESPONSE];
+    private double[] response(MomentSet set, int site, double[] angular) {
+        double[] response = new double[MomentSet.RESPONSE];
         response[0] = angular[0];
         for (int a = 0; a < 3; a++) {
             double slope = cartesian(angular, 0, 1, a);
             response[Moments.DIPOLE + a] = slope;
-            response[Multipoles.GRADIENT + a] = set.charge(site) * slope;
+            response[MomentSet.GRADIENT + a] = set.charge(site) * slope;
             for (int b = 0; b < 3; b++) {
                 double curvature = cartesian(angular, 0, 2, a + 3 * b);
                 response[Moments.QUADRUPOLE + Moments.symmetric(a, b)] = curvature;
-                response[Multipoles.GRADIENT + a] += set.dipole(site, b) * curvature;
+                response[MomentSet.GRADIENT + a] += set.dipole(site, b) * curvature;
                 for (int c = 0; terms > 3 && c < 3; c++) {
-                    response[Multipoles.GRADIENT + a] +=
+                    response[MomentSet.GRADIENT + a] +=
                             set.quadrupole(site, b, c) * cartesian(angular, 0, 3, a + 3 * b + 9 * c);
                 }
             }

@@ -70,12 +70,12 @@ record Plane(Lattice lattice, int h, int firstK, int rows, int lastL, int start)
     }
 
     /** Writes cos and sin of 2π l w in turn, for l from 0. */
-    void harmonics(Sites sites, int site, double[] into, int at) {
+    void harmonics(GatheredSites sites, int site, double[] into, int at) {
         powers(0, sites.fraction(site, 2), lastL + 1, into, at);
     }
 
     /** Writes cos and sin of 2π (h u + k v) in turn, for each row. */
-    void rowPhases(Sites sites, int site, double[] into) {
+    void rowPhases(GatheredSites sites, int site, double[] into) {
         double v = sites.fraction(site, 1);
         powers(h * sites.fraction(site, 0) + firstK * v, v, rows, into, 0);
     }

@@ -12,18 +12,18 @@ final class RealSpace {
 
     private final Shares shares;
     private final int count;
-    private final Bins bins;
+    private final RealSpaceCells bins;
     private final double kappa;
 
-    RealSpace(Shares shares, Sites sites, double kappa, double cutoff) {
+    RealSpace(Shares shares, GatheredSites sites, double kappa, double cutoff) {
         this.shares = shares;
         this.count = sites.count();
-        this.bins = new Bins(sites, cutoff);
+        this.bins = new RealSpaceCells(sites, cutoff);
         this.kappa = kappa;
     }
 
     /** Adds this rank's share to the responses and the totals. */
-    void add(List<Multipoles> sets, Tally totals) {
+    void add(List<MomentSet> sets, Tally totals) {
         shares.forEach((count + SITES_PER_ITEM - 1) / SITES_PER_ITEM, totals, (tally, item) -> {
             for (int slot = item * SITES_PER_ITEM; slot < Math.min(count, (item + 1) * SITES_PER_ITEM); slot++) {
                 addSite(bins.site(slot), sets, tally);
@@ -31,7 +31,7 @@ final class RealSpace {
         });
     }
 
-    private void addSite(int site, List<Multipoles> sets, Tally tally) {
+    private void addSite(int site, List<MomentSet> sets, Tally tally) {
         Target[] targets = sets.stream().map(set -> new Target(set, site)).toArray(Target[]::new);
         int highest = sets.get(0).order() + sets.get(0).depth();
         double[] radial = new double[Target.RADIAL];

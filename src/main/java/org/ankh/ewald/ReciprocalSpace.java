@@ -14,12 +14,12 @@ final class ReciprocalSpace {
     private static final int SITES_PER_ITEM = 32;
 
     private final Shares shares;
-    private final Sites sites;
+    private final GatheredSites sites;
     private final double kappa;
     private final List<Plane> planes = new ArrayList<>();
     private final int modes;
 
-    ReciprocalSpace(Shares shares, Sites sites, double kappa, double waveNumber) {
+    ReciprocalSpace(Shares shares, GatheredSites sites, double kappa, double waveNumber) {
         this.shares = shares;
         this.sites = sites;
         this.kappa = kappa;
@@ -36,7 +36,7 @@ final class ReciprocalSpace {
     }
 
     /** Adds this rank's share to the responses and the totals. Collective. */
-    void add(Multipoles set, Tally totals) {
+    void add(MomentSet set, Tally totals) {
         double[] amplitudes = new double[2 * modes];
         shares.forEach(planes.size(), totals, (tally, item) -> {
             new StructureFactors(sites, set, planes.get(item)).addTo(amplitudes);

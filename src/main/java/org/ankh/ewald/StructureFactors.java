@@ -10,8 +10,8 @@ import org.ankh.kernel.Vectors;
 final class StructureFactors {
     private static final int SITES_PER_PRODUCT = 32;
 
-    private final Sites sites;
-    private final Multipoles set;
+    private final GatheredSites sites;
+    private final MomentSet set;
     private final Plane plane;
     private final int terms;
     private final int width;
@@ -19,7 +19,7 @@ final class StructureFactors {
     private final double[][] steps = new double[2][3];
     private final double[] phases;
 
-    StructureFactors(Sites sites, Multipoles set, Plane plane) {
+    StructureFactors(GatheredSites sites, MomentSet set, Plane plane) {
         this.sites = sites;
         this.set = set;
         this.plane = plane;

@@ -14,12 +14,12 @@ final class Target {
     /** The number of radial functions B[n] that a force between quadrupoles needs. */
     static final int RADIAL = 6;
 
-    private final Multipoles set;
+    private final MomentSet set;
     private final double[] moments;
     private final int site;
     private final int depth;
     private final boolean forces;
-    private final double[] response = new double[Multipoles.RESPONSE];
+    private final double[] response = new double[MomentSet.RESPONSE];
     private final double[] virial = new double[9];
 
     private record Vector(double x, double y, double z) {
@@ -42,7 +42,7 @@ final class Target {
         }
     }
 
-    Target(Multipoles set, int site) {
+    Target(MomentSet set, int site) {
         this.set = set;
         this.moments = set.moments();
         this.site = site;
@@ -66,7 +66,7 @@ final class Target {
         }
         double a2 = q * b[2] + muR * b[3] + rThetaR * b[4];
         Vector v1 = mu.times(b[2]).plus(2 * b[3], thetaR);
-        int theta = Multipoles.MOMENTS * source + 4;
+        int theta = MomentSet.MOMENTS * source + 4;
         response[4] += 2 * b[2] * moments[theta] - 2 * x * v1.x + x * x * a2 - a1;
         response[5] += 2 * b[2] * moments[theta + 1] - 2 * y * v1.y + y * y * a2 - a1;
         response[6] += 2 * b[2] * moments[theta + 2] - 2 * z * v1.z + z * z * a2 - a1;
@@ -91,7 +91,7 @@ final class Target {
                 .plus(2 * a2, ownThetaR)
                 .plus(-ownMuR, v1)
                 .plus(ownRThetaR, v2);
-        gradient.addTo(response, Multipoles.GRADIENT);
+        gradient.addTo(response, MomentSet.GRADIENT);
         r.times(gradient.x).addTo(virial, 0);
         r.times(gradient.y).addTo(virial, 3);
         r.times(gradient.z).addTo(virial, 6);
@@ -111,7 +111,7 @@ final class Target {
     }
 
     private Vector quadrupoleTimes(int of, Vector v) {
-        int at = Multipoles.MOMENTS * of + 4;
+        int at = MomentSet.MOMENTS * of + 4;
         return new Vector(
                 moments[at] * v.x + moments[at + 3] * v.y + moments[at + 4] * v.z,
                 moments[at + 3] * v.x + moments[at + 1] * v.y + moments[at + 5] * v.z,
@@ -120,8 +120,8 @@ final class Target {
 
     /** The target's Θ : the source's Θ. */
     private double contraction(int source) {
-        int own = Multipoles.MOMENTS * site + 4;
-        int other = Multipoles.MOMENTS * source + 4;
+        int own = MomentSet.MOMENTS * site + 4;
+        int other = MomentSet.MOMENTS * source + 4;
         double sum = 0;
         for (int c = 0; c < 3; c++) {
             sum += moments[own + c] * moments[other + c] + 2 * moments[own + 3 + c] * moments[other + 3 + c];

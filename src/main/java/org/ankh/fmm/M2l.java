@@ -7,9 +7,9 @@ import java.util.Arrays;
 import java.util.List;
 import org.ankh.domain.EssentialTree;
 import org.ankh.interpolation.Chebyshev;
+import org.ankh.kernel.CompressedMultipoles;
 import org.ankh.kernel.Dense;
 import org.ankh.kernel.M2lKernel;
-import org.ankh.kernel.Multipoles;
 import org.ankh.model.Output;
 import org.ankh.model.Tally;
 
@@ -21,7 +21,7 @@ final class M2l {
     private static final int CELLS = 8 * ROWS;
 
     private final int worker;
-    private final Multipoles multipoles;
+    private final CompressedMultipoles multipoles;
     private final M2lKernel kernel;
     private final int cube;
     private final int stride;
@@ -43,7 +43,7 @@ final class M2l {
             Output output,
             double scale) {}
 
-    M2l(int worker, Chebyshev basis, Multipoles multipoles, boolean vector, boolean single) {
+    M2l(int worker, Chebyshev basis, CompressedMultipoles multipoles, boolean vector, boolean single) {
         this.multipoles = multipoles;
         this.worker = worker;
         kernel = M2lKernel.create(multipoles, vector, single);

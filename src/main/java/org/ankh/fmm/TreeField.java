@@ -5,8 +5,8 @@ import static org.ankh.kernel.M2lKernel.ROWS;
 import java.util.Arrays;
 import org.ankh.comm.Team;
 import org.ankh.domain.EssentialTree;
+import org.ankh.domain.ExchangePattern;
 import org.ankh.domain.FarField;
-import org.ankh.domain.Links;
 import org.ankh.domain.Octree;
 import org.ankh.domain.Shape;
 import org.ankh.domain.Subdomain;
@@ -14,8 +14,8 @@ import org.ankh.fft.BlockField;
 import org.ankh.fft.Expansion;
 import org.ankh.fft.PairLaw;
 import org.ankh.fft.RootField;
+import org.ankh.kernel.CompressedMultipoles;
 import org.ankh.kernel.Dense;
-import org.ankh.kernel.Multipoles;
 import org.ankh.model.Lattice;
 import org.ankh.model.Output;
 import org.ankh.model.Phase;
@@ -33,7 +33,7 @@ public final class TreeField implements FarField {
     private final Lattice edges;
     private final boolean scaleFree;
     private final int cube;
-    private final Multipoles multipoles;
+    private final CompressedMultipoles multipoles;
     private final RootField roots;
     private final BlockField blocks;
     private final Translations[] levels;
@@ -62,7 +62,7 @@ public final class TreeField implements FarField {
         }
         int stride = Arrays.stream(levels).mapToInt(Translations::width).max().orElseThrow();
         Arrays.stream(levels).forEach(level -> level.setStride(stride));
-        multipoles = new Multipoles(stride, levels[0].single());
+        multipoles = new CompressedMultipoles(stride, levels[0].single());
         transfers = new Transfers[team.workers().threads()];
         Arrays.setAll(transfers, worker -> new Transfers(expansion.basis(), Dense.create(expansion.vector())));
         m2l = new M2l[transfers.length];
@@ -125,7 +125,7 @@ public final class TreeField implements FarField {
             throw new IllegalStateException("no pass has begun");
         }
         roots.finish(scale, locals, tally);
-        Links essential = current.tree().links(output == Output.ENERGY);
+        ExchangePattern essential = current.tree().links(output == Output.ENERGY);
         essential.collect(multipoles.values(), multipoles.at(0), multipoles.stride(), false);
         multipoles.changed(current.tree().octree().slots(), current.tree().slots());
         team.profile().count(Work.ESSENTIAL_CELLS, essential.cellsReceived());

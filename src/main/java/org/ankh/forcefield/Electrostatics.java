@@ -113,13 +113,13 @@ public final class Electrostatics {
      * Evaluates a frame. If its results turn out smaller than the plan assumed, so that the tolerances might not hold,
      * plans more tightly and evaluates again.
      */
-    public Result evaluate(Configuration unit) {
+    public Evaluated evaluate(Configuration unit) {
         if (team.ranks().size() > 1 && strayed()) {
             rehome(unit);
         }
         for (int attempt = 0; attempt < MOST_PLANS; attempt++) {
             Bounds bounds = bounds(planned);
-            Result result = prepared().run(unit, bounds);
+            Evaluated result = prepared().run(unit, bounds);
             Sizes actual = prepared().sizes(result);
             team.profile().lap(Phase.CORRECTIONS);
             if (!actual.finite()) {

@@ -56,7 +56,7 @@ final class Evaluation {
     }
 
     /** Collective. */
-    Result run(Configuration unit, Bounds bounds) {
+    Evaluated run(Configuration unit, Bounds bounds) {
         move(unit);
         double coulomb = topology.coulomb();
         double polarization = 0;
@@ -78,7 +78,7 @@ final class Evaluation {
         for (int i = 0; i < virial.length && job.forces(); i++) {
             virial[i] = 0.5 * coulomb * (totals.virial(i / 3, i % 3) + totals.virial(i % 3, i / 3));
         }
-        return new Result(
+        return new Evaluated(
                 atoms.tiling().atoms(),
                 coulomb * totals.energy(),
                 coulomb * polarization,
@@ -90,7 +90,7 @@ final class Evaluation {
     }
 
     /** The sizes of the last result. Collective. */
-    Sizes sizes(Result result) {
+    Sizes sizes(Evaluated result) {
         if (forces.columns() + dipoles.columns() > 0) {
             atoms.loops().sum(squares, (from, to, sums) -> {
                 sums[0] = squaredNorm(forces, from, to);

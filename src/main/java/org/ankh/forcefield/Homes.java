@@ -7,7 +7,7 @@ import java.util.stream.LongStream;
 import org.ankh.comm.Message;
 import org.ankh.comm.Team;
 import org.ankh.domain.Morton;
-import org.ankh.forcefield.topology.Links;
+import org.ankh.forcefield.topology.Adjacency;
 import org.ankh.forcefield.topology.Shift;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.model.InputException;
@@ -112,7 +112,7 @@ final class Homes {
         int atom = tiling.atom(number);
         int lowest = atom;
         for (int term = 0; term < topology.terms().size(); term++) {
-            Links links = topology.terms().get(term).partners().links();
+            Adjacency links = topology.terms().get(term).partners().links();
             for (int entry = links.start(atom); entry < links.end(atom); entry++) {
                 lowest = links.shift(entry) == Shift.NONE ? Math.min(lowest, links.atom(entry)) : lowest;
             }

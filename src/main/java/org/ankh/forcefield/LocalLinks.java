@@ -1,6 +1,6 @@
 package org.ankh.forcefield;
 
-import org.ankh.forcefield.topology.Links;
+import org.ankh.forcefield.topology.Adjacency;
 import org.ankh.forcefield.topology.Shift;
 
 /** The rows that the topology's links lead to from each home atom. The separation of two such rows needs no imaging. */
@@ -9,7 +9,7 @@ final class LocalLinks {
     private final int[] rows;
 
     /** Adds the ghosts that the links need. */
-    LocalLinks(LocalAtoms atoms, Links links) {
+    LocalLinks(LocalAtoms atoms, Adjacency links) {
         starts = new int[atoms.home() + 1];
         for (int row = 0; row < atoms.home(); row++) {
             int atom = atoms.atom(row);

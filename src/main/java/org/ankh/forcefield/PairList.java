@@ -2,7 +2,7 @@ package org.ankh.forcefield;
 
 import java.util.Arrays;
 import org.ankh.comm.Message;
-import org.ankh.forcefield.topology.Links;
+import org.ankh.forcefield.topology.Adjacency;
 import org.ankh.forcefield.topology.Polarization;
 import org.ankh.model.Lattice;
 
@@ -81,7 +81,7 @@ final class PairList {
 
     /** Another image of a partner is none. */
     private boolean isPartner(int row, int other, Vec r, Vec scratch) {
-        Links links = polarization.partners().links();
+        Adjacency links = polarization.partners().links();
         int entry = links.start(atoms.atom(row));
         for (int link = partners.start(row); link < partners.end(row); link++, entry++) {
             if (links.atom(entry) == other) {

@@ -1,6 +1,6 @@
 package org.ankh.forcefield;
 
-import org.ankh.forcefield.topology.Links;
+import org.ankh.forcefield.topology.Adjacency;
 import org.ankh.forcefield.topology.Partners;
 import org.ankh.forcefield.topology.Polarization;
 import org.ankh.model.Lattice;
@@ -86,7 +86,7 @@ final class Surroundings {
         for (int i = 0; i < found; i++) {
             interact(multipoles, atom, selectNeighbour(i));
         }
-        Links links = partners.links();
+        Adjacency links = partners.links();
         for (int entry = links.start(atom); entry < links.end(atom); entry++) {
             int other = selectPartner(atom, links, entry);
             kernel.coulomb(r.dot(r), partners.scale(entry) - 1);
@@ -100,7 +100,7 @@ final class Surroundings {
     }
 
     /** Every neighbour is first damped as if it were unscaled; a partner then trades that for its own correction. */
-    private void sumFields(Links links, DampedPair kernels, MomentColumns moments, int atom) {
+    private void sumFields(Adjacency links, DampedPair kernels, MomentColumns moments, int atom) {
         mean.clear();
         difference.clear();
         kernels.start(atom);
@@ -145,7 +145,7 @@ final class Surroundings {
         return search.atom(index);
     }
 
-    private int selectPartner(int atom, Links links, int entry) {
+    private int selectPartner(int atom, Adjacency links, int entry) {
         Configuration unit = system.configuration();
         Lattice lattice = unit.cell().lattice();
         long tile = Tiling.shifted(Tiling.tile(0, 0, 0), links.shift(entry));

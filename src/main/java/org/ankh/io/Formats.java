@@ -2,6 +2,16 @@ package org.ankh.io;
 
 import java.nio.file.Path;
 import java.util.Locale;
+import org.ankh.io.extxyz.ExtendedXyzHeader;
+import org.ankh.io.extxyz.ExtendedXyzReader;
+import org.ankh.io.frame.FrameSource;
+import org.ankh.io.frame.InputFiles;
+import org.ankh.io.paper.PaperReader;
+import org.ankh.io.pqr.PqrReader;
+import org.ankh.io.text.Line;
+import org.ankh.io.text.ReadLog;
+import org.ankh.io.text.TextFile;
+import org.ankh.io.tinker.TinkerReader;
 import org.ankh.model.InputException;
 
 /** Chooses the reader for a file by its first lines, and by its name only where they leave doubt. */

@@ -2,6 +2,16 @@ package org.ankh.io;
 
 import java.nio.file.Path;
 import java.util.List;
+import org.ankh.io.frame.AtomCount;
+import org.ankh.io.frame.AtomLines;
+import org.ankh.io.frame.Coincidence;
+import org.ankh.io.frame.Frame;
+import org.ankh.io.frame.FrameSource;
+import org.ankh.io.frame.InputFiles;
+import org.ankh.io.text.Line;
+import org.ankh.io.text.Notice;
+import org.ankh.io.text.ReadLog;
+import org.ankh.io.text.TextFile;
 import org.ankh.model.InputException;
 import org.jspecify.annotations.Nullable;
 
@@ -53,7 +63,7 @@ public final class SystemReader implements AutoCloseable {
         Line start = file.line().part("");
         frame = read();
         if (frame.topology().atoms() != atoms) {
-            throw otherSize(start, frame.topology().atoms(), atoms);
+            throw AtomCount.otherSize(start, frame.topology().atoms(), atoms);
         }
         if (frame.cell().periodic() != periodic) {
             throw start.error("this frame has " + (periodic ? "no cell" : "a cell") + ", unlike the first");
@@ -86,12 +96,8 @@ public final class SystemReader implements AutoCloseable {
         file.close();
     }
 
-    static InputException otherSize(Line line, int count, int first) {
-        return line.error("this frame has " + count + " atoms, but the first has " + first);
-    }
-
     private Frame read() {
-        Sites sites = new Sites(file.path(), log);
+        AtomLines sites = new AtomLines(file.path(), log);
         Frame frame = source.read(file, sites);
         Coincidence.check(frame.cell(), sites);
         more = file.advance();

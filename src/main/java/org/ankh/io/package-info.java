@@ -1,4 +1,4 @@
-/** Files to systems, and results to files. {@link org.ankh.io.SystemReader} is the way in for every format. */
+/** Files to systems. {@link org.ankh.io.SystemReader} is the way in; each format has a subpackage. */
 @NullMarked
 package org.ankh.io;
 

@@ -6,7 +6,7 @@ import java.util.Arrays;
 final class DoubleM2l extends M2lKernel {
     static final int BAND = 8;
 
-    private final Multipoles multipoles;
+    private final CompressedMultipoles multipoles;
     private final Dense dense;
     private final int stride;
     private final double[] folded;
@@ -14,7 +14,7 @@ final class DoubleM2l extends M2lKernel {
     private double[] signs = new double[0];
     private int images;
 
-    DoubleM2l(Multipoles multipoles, Dense dense) {
+    DoubleM2l(CompressedMultipoles multipoles, Dense dense) {
         this.multipoles = multipoles;
         this.dense = dense;
         stride = multipoles.stride();

@@ -21,7 +21,7 @@ public abstract class M2lKernel {
     M2lKernel() {}
 
     /** Single precision needs the vector kernels. */
-    public static M2lKernel create(Multipoles multipoles, boolean vector, boolean single) {
+    public static M2lKernel create(CompressedMultipoles multipoles, boolean vector, boolean single) {
         return single ? VectorSingleM2l.create(multipoles) : new DoubleM2l(multipoles, Dense.create(vector));
     }
 

@@ -13,7 +13,7 @@ final class VectorSingleM2l extends M2lKernel {
     private static final int LANES = S.length();
     private static final int BAND = 2 * LANES;
 
-    private final Multipoles multipoles;
+    private final CompressedMultipoles multipoles;
     private final int stride;
     private final int plane;
     private final float[] folded;
@@ -21,7 +21,7 @@ final class VectorSingleM2l extends M2lKernel {
     private final float[] signs;
     private int images;
 
-    private VectorSingleM2l(Multipoles multipoles) {
+    private VectorSingleM2l(CompressedMultipoles multipoles) {
         this.multipoles = multipoles;
         stride = multipoles.stride();
         plane = ROWS * stride;
@@ -30,7 +30,7 @@ final class VectorSingleM2l extends M2lKernel {
         signs = new float[IMAGES * stride];
     }
 
-    static M2lKernel create(Multipoles multipoles) {
+    static M2lKernel create(CompressedMultipoles multipoles) {
         return new VectorSingleM2l(multipoles);
     }
 

@@ -10,6 +10,10 @@ import org.ankh.comm.Message;
 import org.ankh.comm.Ranks;
 import org.ankh.comm.Tag;
 import org.ankh.kernel.Vectors;
+import org.ankh.launch.cluster.Host;
+import org.ankh.launch.cluster.HostFile;
+import org.ankh.launch.process.Failure;
+import org.ankh.launch.process.Installation;
 import org.ankh.model.InputException;
 
 /** {@code ankh doctor}: describes this machine, and then proves MPJ Express and the hosts with a small real job. */

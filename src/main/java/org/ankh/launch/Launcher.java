@@ -3,8 +3,18 @@ package org.ankh.launch;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntSupplier;
-import org.ankh.cli.Placement;
+import org.ankh.cli.RankLayout;
 import org.ankh.comm.LocalCommunicator;
+import org.ankh.launch.cluster.Agent;
+import org.ankh.launch.cluster.Cluster;
+import org.ankh.launch.cluster.Host;
+import org.ankh.launch.cluster.HostFile;
+import org.ankh.launch.cluster.SupervisedRank;
+import org.ankh.launch.process.Exit;
+import org.ankh.launch.process.Failure;
+import org.ankh.launch.process.RankArguments;
+import org.ankh.launch.process.RankProgram;
+import org.ankh.launch.process.VectorModule;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,10 +23,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class Launcher {
     private final Class<?> entry;
-    private final Program program;
+    private final RankProgram program;
     private volatile @Nullable Multicore multicore;
 
-    Launcher(Class<?> entry, Program program) {
+    Launcher(Class<?> entry, RankProgram program) {
         this.entry = entry;
         this.program = program;
         Exit.onUncaught(problem -> Exit.with(Failure.of(problem)));
@@ -40,7 +50,7 @@ final class Launcher {
 
     /** Runs the program where its {@code --ranks} and {@code --hosts} place it. */
     int run(String[] arguments) {
-        Placement placement = Placement.of(arguments).orElse(new Placement(1, null));
+        RankLayout placement = RankLayout.of(arguments).orElse(new RankLayout(1, null));
         String hosts = placement.hosts();
         return hosts == null
                 ? runHere(placement.ranks(), arguments)

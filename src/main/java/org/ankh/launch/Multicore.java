@@ -7,6 +7,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.ankh.comm.Communicator;
+import org.ankh.launch.process.Exit;
+import org.ankh.launch.process.Failure;
+import org.ankh.launch.process.Installation;
+import org.ankh.launch.process.RankArguments;
+import org.ankh.launch.process.RankProgram;
+import org.ankh.launch.process.Scratch;
 import org.ankh.model.ComputationException;
 import org.ankh.model.InputException;
 
@@ -44,7 +50,7 @@ final class Multicore {
         return status.get();
     }
 
-    void runRank(Program program, RankArguments arguments) {
+    void runRank(RankProgram program, RankArguments arguments) {
         // The starter has looked the host up by now, and a killed JVM would leave the directory behind.
         scratch.close();
         Thread.currentThread().setName("rank " + arguments.rank());

@@ -6,6 +6,7 @@ import java.net.MalformedURLException;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Path;
+import org.ankh.launch.process.Installation;
 
 /**
  * One multicore rank's copy of MPJ's {@code mpi} package, which keeps the rank in static fields, and of the few classes

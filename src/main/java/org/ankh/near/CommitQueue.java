@@ -37,7 +37,7 @@ final class CommitQueue {
     }
 
     /** Sums a tile, given its own leaves. Workers must take the tiles in ascending order. */
-    void run(Pass pass, int worker, int tile, int first, int end) {
+    void run(NearPass pass, int worker, int tile, int first, int end) {
         int index = claim(worker);
         if (index == FREE) {
             return;
@@ -82,7 +82,7 @@ final class CommitQueue {
         return FREE;
     }
 
-    private synchronized void finish(Pass pass, int index, int tile) {
+    private synchronized void finish(NearPass pass, int index, int tile) {
         states[index] = tile;
         for (int ready = holder(next); ready != FREE; ready = holder(++next)) {
             pairs += sums[ready].commit(pass);

@@ -49,7 +49,7 @@ public final class NearField {
             Output output,
             Table results,
             Tally tally) {
-        Pass pass = new Pass(leaves, edges, offsets, kind, moments, output, results, tally);
+        NearPass pass = new NearPass(leaves, edges, offsets, kind, moments, output, results, tally);
         int tiles = findTiles(leaves);
         queue.open();
         workers.forEach(tiles, (worker, tile) -> queue.run(pass, worker, tile, tileStarts[tile], tileStarts[tile + 1]));
@@ -58,7 +58,7 @@ public final class NearField {
 
     /** Runs the kernel for a case on made-up sites, so that it gets compiled. For a spare thread at start-up. */
     public static void warmUp(boolean singlePrecision, Moments kind, Output output) {
-        WarmUp.run(singlePrecision, kind, output);
+        KernelWarmUp.run(singlePrecision, kind, output);
     }
 
     private int findTiles(Leaves leaves) {

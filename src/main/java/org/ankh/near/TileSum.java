@@ -33,7 +33,7 @@ final class TileSum {
     }
 
     /** Sums the own leaves {@code first} up to {@code end}, which are those of one tile. */
-    void compute(Pass pass, int first, int end) {
+    void compute(NearPass pass, int first, int end) {
         PairKernel kernel = kernel(pass);
         tile.select(pass.leaves(), first, end);
         long key = pass.leaves().key(first) >> Tile.bits(pass.leaves().grid());
@@ -53,7 +53,7 @@ final class TileSum {
     }
 
     /** Adds the results to those of the pass, and returns the number of pairs. */
-    long commit(Pass pass) {
+    long commit(NearPass pass) {
         if (pass.output() != Output.ENERGY) {
             columns.clear();
             for (int c = 0; c < pass.output().columns(pass.kind()); c++) {
@@ -65,7 +65,7 @@ final class TileSum {
         return pairs;
     }
 
-    private PairKernel kernel(Pass pass) {
+    private PairKernel kernel(NearPass pass) {
         int index = pass.output().ordinal()
                 + (Output.FIELDS.ordinal() + 1) * pass.kind().ordinal();
         if (kernels[index] == null) {
@@ -74,7 +74,7 @@ final class TileSum {
         return kernels[index];
     }
 
-    private void load(Pass pass, PairKernel kernel) {
+    private void load(NearPass pass, PairKernel kernel) {
         Moments kind = pass.kind();
         columns.clear();
         for (int axis = 0; axis < 3; axis++) {
@@ -106,7 +106,7 @@ final class TileSum {
         return lengthScale / (chargeScale * chargeScale);
     }
 
-    private double resultUnit(Pass pass, int column) {
+    private double resultUnit(NearPass pass, int column) {
         if (pass.output() == Output.FORCES) {
             return column < 3 ? energyUnit() * lengthScale : energyUnit();
         }

@@ -45,14 +45,14 @@ final class Fixed {
         periodic = periodicCell && (!law.truncated() || law.images() > 0);
         Optional<Integer> levels = whole(Parameter.DEPTH, 0, Morton.BITS);
         Optional<Grid> given = text(Parameter.GRID).map(this::parseGrid);
-        boolean flat = request.method() == Method.FFT;
+        boolean flat = request.method() == Algorithm.FFT;
         grid = given.or(() -> levels.filter(n -> flat).map(n -> new Grid(1 << n, 1 << n, 1 << n, periodic)));
         depth = levels.filter(n -> !flat);
         checkTogether(request.method());
     }
 
-    private void checkTogether(Method method) {
-        if (method == Method.EWALD && !texts.isEmpty()) {
+    private void checkTogether(Algorithm method) {
+        if (method == Algorithm.EWALD && !texts.isEmpty()) {
             throw new InputException("the ewald method has no parameters to set");
         }
         if (block.filter(side -> Integer.bitCount(side) != 1).isPresent()) {

@@ -9,7 +9,7 @@ import org.ankh.fft.PairLaw;
 import org.ankh.kernel.Vectors;
 
 /**
- * Everything that the planner decided. For {@link Method#EWALD}, only the method and the memory mean anything.
+ * Everything that the planner decided. For {@link Algorithm#EWALD}, only the method and the memory mean anything.
  *
  * @param single whether the near field is computed in single precision
  * @param vector whether the vector kernels run
@@ -17,7 +17,7 @@ import org.ankh.kernel.Vectors;
  * @param bytesPerRank the predicted heap that a rank needs, its share of the input included
  */
 public record Plan(
-        Method method,
+        Algorithm method,
         Shape shape,
         Orders orders,
         boolean single,
@@ -27,13 +27,13 @@ public record Plan(
         long bytesPerRank) {
     /** The kernel of the near field. */
     public String kernel() {
-        return Vectors.name(vector && method != Method.EWALD && !law.truncated());
+        return Vectors.name(vector && method != Algorithm.EWALD && !law.truncated());
     }
 
     /** By {@link Parameter#label}, in the form that a {@link Request} takes back. */
     public Map<String, Object> parameters() {
         Map<String, Object> values = new LinkedHashMap<>();
-        if (method == Method.EWALD) {
+        if (method == Algorithm.EWALD) {
             return values;
         }
         Grid grid = shape.grid();

@@ -59,7 +59,7 @@ public final class Planner {
      * @param caution how many times the model's far-field errors to expect
      */
     public Choice choose(Budget budget, double caution) {
-        if (request.method() == Method.EWALD) {
+        if (request.method() == Algorithm.EWALD) {
             return ewald(budget);
         }
         if (fixed.law.truncated() && budget.perSite()) {
@@ -74,7 +74,7 @@ public final class Planner {
 
     private Optional<Choice> cheapest(Budget budget, double caution, boolean lastResort) {
         List<Choice> choices = new ArrayList<>();
-        for (Method method : methods()) {
+        for (Algorithm method : methods()) {
             for (Shape shape : shapes(method, lastResort)) {
                 addChoices(method, shape, budget, caution, choices);
             }
@@ -88,24 +88,24 @@ public final class Planner {
     }
 
     /** The hybrid method is never the fastest: padding a block for its transform costs more than the M2L it saves. */
-    private List<Method> methods() {
+    private List<Algorithm> methods() {
         boolean flat = ranks == 1 && fixed.depth.orElse(0) == 0;
         return switch (request.method()) {
-            case AUTO -> flat ? List.of(Method.FFT, Method.FMM) : List.of(Method.FMM);
-            case FFT -> List.of(ranks == 1 ? Method.FFT : Method.HYBRID);
+            case AUTO -> flat ? List.of(Algorithm.FFT, Algorithm.FMM) : List.of(Algorithm.FMM);
+            case FFT -> List.of(ranks == 1 ? Algorithm.FFT : Algorithm.HYBRID);
             default -> List.of(request.method());
         };
     }
 
-    private List<Shape> shapes(Method method, boolean lastResort) {
+    private List<Shape> shapes(Algorithm method, boolean lastResort) {
         List<Shape> shapes = new ArrayList<>(Shapes.candidates(
                 survey,
                 method,
                 fixed,
-                lastResort || (request.method() == Method.AUTO && ranks > 1 && survey.isSmall())));
-        if (method == Method.HYBRID && ranks == 1 && fixed.depth.orElse(0) == 0 && fixed.block.isEmpty()) {
+                lastResort || (request.method() == Algorithm.AUTO && ranks > 1 && survey.isSmall())));
+        if (method == Algorithm.HYBRID && ranks == 1 && fixed.depth.orElse(0) == 0 && fixed.block.isEmpty()) {
             // One rank's local sub-problem is the whole system, unless that would store empty cells.
-            Shapes.candidates(survey, Method.FFT, fixed, false).stream()
+            Shapes.candidates(survey, Algorithm.FFT, fixed, false).stream()
                     .filter(this::isFull)
                     .forEach(shapes::add);
         }
@@ -118,7 +118,7 @@ public final class Planner {
                 && survey.occupied(survey.region().edges(grid).volume(), grid.cells()) > 0.99 * grid.cells();
     }
 
-    private void addChoices(Method method, Shape shape, Budget budget, double caution, List<Choice> choices) {
+    private void addChoices(Algorithm method, Shape shape, Budget budget, double caution, List<Choice> choices) {
         ErrorModel errors = new ErrorModel(survey, shape);
         CostModel cost = new CostModel(survey, shape, budget.perSite(), request.dipolePasses());
         boolean single = !fixed.law.truncated()
@@ -144,7 +144,7 @@ public final class Planner {
     private Choice ewald(Budget budget) {
         Shape none = new Shape(new Grid(1, 1, 1, survey.region().periodic()), 0, 1, 0);
         Plan plan = new Plan(
-                Method.EWALD,
+                Algorithm.EWALD,
                 none,
                 new Orders(0, 0, 0, 0),
                 false,

@@ -10,12 +10,12 @@ import java.util.Map;
  * @param portable whether to avoid the vector kernels
  * @param dipolePasses about how many passes with a pair of dipole sets an evaluation adds, which favours larger leaves
  */
-public record Request(Method method, Map<Parameter, String> fixed, boolean portable, int dipolePasses) {
+public record Request(Algorithm method, Map<Parameter, String> fixed, boolean portable, int dipolePasses) {
     public Request {
         fixed = Map.copyOf(fixed);
     }
 
-    public Request(Method method, Map<Parameter, String> fixed, boolean portable) {
+    public Request(Algorithm method, Map<Parameter, String> fixed, boolean portable) {
         this(method, fixed, portable, 0);
     }
 
@@ -30,7 +30,7 @@ public record Request(Method method, Map<Parameter, String> fixed, boolean porta
         return new Request(method, all, portable, dipolePasses);
     }
 
-    public static Request of(Method method) {
+    public static Request of(Algorithm method) {
         return new Request(method, Map.of(), false);
     }
 }

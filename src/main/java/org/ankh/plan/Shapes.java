@@ -29,16 +29,16 @@ final class Shapes {
     private Shapes() {}
 
     /** In a fixed order, coarse grids first. With {@code flat}, any method may do without octree levels. */
-    static Set<Shape> candidates(Survey survey, Method method, Fixed fixed, boolean flat) {
+    static Set<Shape> candidates(Survey survey, Algorithm method, Fixed fixed, boolean flat) {
         Set<Shape> shapes = new LinkedHashSet<>();
-        boolean flatOnly = method == Method.FFT;
+        boolean flatOnly = method == Algorithm.FFT;
         boolean flatToo = flatOnly || flat || survey.sites() <= FEW_SITES || fixed.reach.orElse(1) > 1;
         int shallowest = fixed.depth.orElse(
                 flatToo ? 0 : Math.min(1, fixed.grid.map(Shapes::halvings).orElse(1)));
         int deepest = flatOnly
                 ? 0
                 : fixed.depth.orElse(fixed.grid.map(Shapes::halvings).orElse(Morton.BITS));
-        int block = method == Method.HYBRID ? fixed.block.orElse(BLOCK) : 0;
+        int block = method == Algorithm.HYBRID ? fixed.block.orElse(BLOCK) : 0;
         for (int depth = shallowest; depth <= deepest; depth++) {
             int longest = depth > 0 || fixed.law.truncated() ? 1 : fixed.reach.orElse(LONGEST_REACH);
             Set<Grid> grids = fixed.grid.isPresent()

@@ -10,6 +10,7 @@ import org.ankh.model.Output;
 import org.ankh.model.Summation;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
+import org.ankh.plan.Algorithm;
 import org.ankh.plan.Budget;
 import org.ankh.plan.Parameter;
 import org.ankh.plan.Plan;
@@ -27,7 +28,7 @@ final class Session {
     /** By how much the sum of squares of the moments of any order may grow under one plan. */
     private static final double GROWTH = 1.25;
 
-    private static final Request ROUGH = new Request(org.ankh.plan.Method.AUTO, Map.of(Parameter.ORDER, "4"), false);
+    private static final Request ROUGH = new Request(Algorithm.AUTO, Map.of(Parameter.ORDER, "4"), false);
 
     private final Team team;
     private final Engine engine;

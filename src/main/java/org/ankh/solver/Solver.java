@@ -7,6 +7,7 @@ import org.ankh.comm.LocalCommunicator;
 import org.ankh.comm.Team;
 import org.ankh.model.InputException;
 import org.ankh.model.Output;
+import org.ankh.plan.Algorithm;
 import org.ankh.plan.Parameter;
 import org.ankh.plan.Request;
 import org.ankh.plan.Tolerances;
@@ -231,7 +232,7 @@ public final class Solver implements AutoCloseable {
         }
 
         private Solver plan(Box box, Sites sites, Output output) {
-            Request request = new Request(org.ankh.plan.Method.valueOf(method.name()), fixed, false);
+            Request request = new Request(Algorithm.valueOf(method.name()), fixed, false);
             Session session = new Session(Team.of(communicator, threads), request, tolerances, coulomb, expected);
             try {
                 session.start(box, sites, output);

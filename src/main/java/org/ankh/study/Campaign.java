@@ -11,7 +11,7 @@ import org.ankh.forcefield.Job;
 import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.model.ComputationException;
 import org.ankh.model.InputException;
-import org.ankh.plan.Method;
+import org.ankh.plan.Algorithm;
 import org.jspecify.annotations.Nullable;
 
 /** Carries out a study. The tables are rewritten after each case, so a failure loses none of those before it. */
@@ -20,7 +20,7 @@ public final class Campaign {
     private static final int REFUSED = 2;
 
     private final Study study;
-    private final Program program;
+    private final CommandRunner program;
     private final Consumer<String> out;
     private final Consumer<String> err;
     private final List<Row> rows = new ArrayList<>();
@@ -28,7 +28,7 @@ public final class Campaign {
     private final List<String> faults = new ArrayList<>();
 
     /** Gives {@code out} the text of a table, and {@code err} lines of notices. */
-    public Campaign(Study study, Program program, Consumer<String> out, Consumer<String> err) {
+    public Campaign(Study study, CommandRunner program, Consumer<String> out, Consumer<String> err) {
         this.study = study;
         this.program = program;
         this.out = out;
@@ -42,7 +42,7 @@ public final class Campaign {
         err.accept("ankh: notice: results go to " + folder);
         out.accept(Tables.HEADING);
         try {
-            for (Method method : study.methods()) {
+            for (Algorithm method : study.methods()) {
                 runMethod(method, folder);
             }
         } catch (InputException | ComputationException failure) {
@@ -63,7 +63,7 @@ public final class Campaign {
     private void check() {
         boolean periodic = study.subject().unit().cell().periodic();
         for (Study.Series series : List.of(study.measured(), study.projected())) {
-            if (study.points(Method.AUTO, series).stream()
+            if (study.points(Algorithm.AUTO, series).stream()
                             .anyMatch(point -> point.copies().count() > 1)
                     && !periodic) {
                 throw new InputException(study.subject().input() + " has an open boundary, so it cannot be tiled"
@@ -75,7 +75,7 @@ public final class Campaign {
         }
     }
 
-    private void runMethod(Method method, Path folder) {
+    private void runMethod(Algorithm method, Path folder) {
         List<Run> runs = new ArrayList<>();
         for (Point point : study.points(method, study.measured())) {
             Run run = measure(point);
@@ -103,7 +103,7 @@ public final class Campaign {
     }
 
     private Run measure(Point point) {
-        Program.Outcome outcome = program.run(study.subject().command(point));
+        CommandRunner.Outcome outcome = program.run(study.subject().command(point));
         int cause = outcome.status() == 0 ? -1 : outcome.err().indexOf(ERROR);
         String notices = cause < 0 ? outcome.err() : outcome.err().substring(0, cause);
         notices.lines().filter(relayed::add).forEach(err);

@@ -6,9 +6,9 @@ import org.ankh.comm.Message;
 import org.ankh.comm.Ranks;
 import org.ankh.domain.Balancer;
 import org.ankh.domain.Block;
+import org.ankh.domain.ExchangePattern;
 import org.ankh.domain.Halo;
 import org.ankh.domain.Leaves;
-import org.ankh.domain.Links;
 import org.ankh.domain.Octree;
 import org.ankh.domain.Partition;
 import org.ankh.domain.Subdomain;
@@ -88,7 +88,7 @@ record DryRun(Plan plan, PermanentTerm term, Output output, int width) {
 
     /** A population for each leaf and the offsets and moments of its atoms go out; their results come back. */
     private Traffic halo(Halo halo) {
-        Links links = halo.links();
+        ExchangePattern links = halo.links();
         Traffic sites = Traffic.of(
                 links.messages(),
                 links.cellsSent() + halo.sitesSent() * (3 + term.kind().columns()));
@@ -121,7 +121,7 @@ record DryRun(Plan plan, PermanentTerm term, Output output, int width) {
         return places.plus(new Traffic(0, cube() * (withOneCharge.bytes() - places.bytes())));
     }
 
-    private Links essential(Subdomain subdomain) {
+    private ExchangePattern essential(Subdomain subdomain) {
         return subdomain.tree().links(output == Output.ENERGY);
     }
 

@@ -3,7 +3,7 @@ package org.ankh.study;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
-import org.ankh.plan.Method;
+import org.ankh.plan.Algorithm;
 import org.ankh.plan.Tolerances;
 
 /** Compares the energies of two runs, for one copy of the cell. */
@@ -13,8 +13,8 @@ record EnergyCheck(Tolerances tolerances) {
 
     /** How a run departs from another by more than their error bounds allow, if it does. */
     Optional<String> disagreement(Run run, Run other) {
-        boolean sameSum = run.method() == Method.FMM
-                && other.method() == Method.FMM
+        boolean sameSum = run.method() == Algorithm.FMM
+                && other.method() == Algorithm.FMM
                 && run.atoms() == other.atoms()
                 && run.parameters().equals(other.parameters());
         // Each is within the tolerance of the exact value.

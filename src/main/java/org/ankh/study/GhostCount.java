@@ -5,7 +5,7 @@ import java.util.List;
 import org.ankh.domain.KeyIndex;
 import org.ankh.domain.Partition;
 import org.ankh.forcefield.Copies;
-import org.ankh.forcefield.topology.Links;
+import org.ankh.forcefield.topology.Adjacency;
 import org.ankh.forcefield.topology.PermanentTerm;
 import org.ankh.forcefield.topology.Shift;
 
@@ -34,7 +34,7 @@ final class GhostCount {
         lent = new long[ranks];
         borrowers = new int[ranks];
         homes = new int[replica.unitAtoms()];
-        List<Links> lists = List.of(term.frameAtoms(), term.partners().links());
+        List<Adjacency> lists = List.of(term.frameAtoms(), term.partners().links());
         replica.forEachCopy((a, b, c) -> {
             Arrays.setAll(homes, atom -> partition.owner(replica.key(a, b, c, atom)));
             lists.forEach(links -> follow(links, a, b, c));
@@ -51,7 +51,7 @@ final class GhostCount {
         return Traffic.of(lenders[rank].size(), (long) borrowed[rank].size() * values);
     }
 
-    private void follow(Links links, int a, int b, int c) {
+    private void follow(Adjacency links, int a, int b, int c) {
         for (int atom = 0; atom < homes.length; atom++) {
             for (int entry = links.start(atom); entry < links.end(atom); entry++) {
                 int shift = links.shift(entry);

@@ -9,12 +9,11 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
-import org.ankh.io.Chart;
-import org.ankh.io.Chart.Axis;
-import org.ankh.io.Chart.Line;
-import org.ankh.io.output.Effort;
 import org.ankh.model.Phase;
-import org.ankh.plan.Method;
+import org.ankh.plan.Algorithm;
+import org.ankh.report.Effort;
+import org.ankh.study.Chart.Axis;
+import org.ankh.study.Chart.Line;
 
 /** Draws a study. Projections, and times from oversubscribed runs, get lines and bars that name them as such. */
 record Plots(Study study, List<Row> rows) {
@@ -75,7 +74,7 @@ record Plots(Study study, List<Row> rows) {
     }
 
     /** Times are multiplied out to the whole job and divided by its atoms, so that perfect scaling is level. */
-    private Chart phases(Method method) {
+    private Chart phases(Algorithm method) {
         List<Run> runs = rows.stream()
                 .map(Row::run)
                 .filter(run -> run.point().method() == method)

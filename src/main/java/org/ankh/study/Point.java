@@ -2,14 +2,14 @@ package org.ankh.study;
 
 import java.util.Locale;
 import org.ankh.forcefield.Copies;
-import org.ankh.plan.Method;
+import org.ankh.plan.Algorithm;
 
 /**
  * One case of a study.
  *
  * @param method as asked for
  */
-record Point(Method method, Copies copies, int ranks) {
+record Point(Algorithm method, Copies copies, int ranks) {
     /** How options and results spell a constant. */
     static String spelt(Enum<?> constant) {
         return constant.name().toLowerCase(Locale.ROOT);

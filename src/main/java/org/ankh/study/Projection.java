@@ -17,19 +17,19 @@ import org.ankh.forcefield.Job;
 import org.ankh.forcefield.topology.PermanentTerm;
 import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.forcefield.topology.Topology;
-import org.ankh.io.output.Costs;
-import org.ankh.io.output.Effort;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
 import org.ankh.model.Lattice;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Table;
-import org.ankh.plan.Method;
+import org.ankh.plan.Algorithm;
 import org.ankh.plan.Parameter;
 import org.ankh.plan.Plan;
 import org.ankh.plan.Request;
 import org.ankh.plan.Survey;
+import org.ankh.report.Costs;
+import org.ankh.report.Effort;
 
 /** Counts every rank's work and traffic in a case that is too large to run. */
 record Projection(Study.Subject subject) {
@@ -46,10 +46,10 @@ record Projection(Study.Subject subject) {
         if (topology.terms().size() != 1 || topology.vacuumSurface()) {
             throw new InputException("the projection needs either charges or multipoles, and no surface term");
         }
-        if (study.methods().contains(Method.EWALD) || job.request().fixed().containsKey(Parameter.XI)) {
+        if (study.methods().contains(Algorithm.EWALD) || job.request().fixed().containsKey(Parameter.XI)) {
             throw new InputException("the projection covers neither the ewald method nor the truncated sum");
         }
-        if (study.measured().ranks().equals(List.of(1)) && !study.methods().equals(List.of(Method.FMM))) {
+        if (study.measured().ranks().equals(List.of(1)) && !study.methods().equals(List.of(Algorithm.FMM))) {
             throw new InputException("only fmm can be projected from a single rank: add 2 to the ranks");
         }
     }

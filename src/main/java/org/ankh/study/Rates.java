@@ -4,10 +4,10 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import org.ankh.io.output.Costs;
-import org.ankh.io.output.Effort;
 import org.ankh.model.Phase;
 import org.ankh.model.Work;
+import org.ankh.report.Costs;
+import org.ankh.report.Effort;
 
 /** The seconds that each phase took for a unit of its work, over all the ranks of a real run. */
 final class Rates {

@@ -10,13 +10,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.ankh.io.output.Costs;
-import org.ankh.io.output.Effort;
 import org.ankh.model.ComputationException;
 import org.ankh.model.Phase;
 import org.ankh.model.Work;
-import org.ankh.plan.Method;
+import org.ankh.plan.Algorithm;
 import org.ankh.plan.Parameter;
+import org.ankh.report.Costs;
+import org.ankh.report.Effort;
 
 /** Reads back what {@code ankh energy --json} printed. */
 final class ResultLine {
@@ -51,7 +51,7 @@ final class ResultLine {
                 point,
                 Run.Kind.MEASURED,
                 count("/atoms"),
-                Method.valueOf(text("/method").toUpperCase(Locale.ROOT)),
+                Algorithm.valueOf(text("/method").toUpperCase(Locale.ROOT)),
                 parameters,
                 new Run.Energy(number("/energy/permanent"), number("/energy/polarization")),
                 new Costs(number("/timing/setup_s"), efforts, Boolean.parseBoolean(text("/oversubscribed"))));

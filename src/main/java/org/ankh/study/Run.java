@@ -6,12 +6,12 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
-import org.ankh.io.output.Costs;
-import org.ankh.io.output.Effort;
 import org.ankh.model.Phase;
 import org.ankh.model.Work;
-import org.ankh.plan.Method;
+import org.ankh.plan.Algorithm;
 import org.ankh.plan.Parameter;
+import org.ankh.report.Costs;
+import org.ankh.report.Effort;
 
 /**
  * The outcome of one case, measured or projected.
@@ -24,7 +24,7 @@ record Run(
         Point point,
         Kind kind,
         long atoms,
-        Method method,
+        Algorithm method,
         Map<Parameter, String> parameters,
         Energy energy,
         Costs costs) {

@@ -6,7 +6,7 @@ import java.util.List;
 import org.ankh.forcefield.Configuration;
 import org.ankh.forcefield.Copies;
 import org.ankh.forcefield.Job;
-import org.ankh.plan.Method;
+import org.ankh.plan.Algorithm;
 
 /**
  * What a study runs and projects.
@@ -16,7 +16,7 @@ import org.ankh.plan.Method;
  * @param projected those that are only counted
  */
 public record Study(
-        boolean weak, Subject subject, List<Method> methods, Series measured, Series projected, Network network) {
+        boolean weak, Subject subject, List<Algorithm> methods, Series measured, Series projected, Network network) {
     /** The projection has a thread for each rank. */
     public static final int MOST_PROJECTED_RANKS = 4096;
 
@@ -53,7 +53,7 @@ public record Study(
      */
     public record Network(double latency, double bandwidth) {}
 
-    List<Point> points(Method method, Series series) {
+    List<Point> points(Algorithm method, Series series) {
         return series.ranks().stream()
                 .map(ranks -> new Point(method, weak ? grown(series.copies(), ranks) : series.copies(), ranks))
                 .toList();

@@ -12,7 +12,7 @@ import org.ankh.model.ComputationException;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the launcher in a process of its own, which does not outlive an interrupted study. */
-public final class Subprocess implements Program {
+public final class Subprocess implements CommandRunner {
     /** The launcher needs a moment to stop its daemons on other hosts. */
     private static final long PATIENCE_SECONDS = 20;
 

@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.ankh.io.output.Effort;
-import org.ankh.io.output.OutputFile;
 import org.ankh.model.Phase;
 import org.ankh.model.Work;
+import org.ankh.report.Effort;
+import org.ankh.report.OutputFile;
 import org.jspecify.annotations.Nullable;
 
 /** A study's figures as CSV files and as lines for the terminal. */

@@ -1,7 +1,7 @@
 package org.ankh.study;
 
 import org.ankh.comm.Ranks;
-import org.ankh.domain.Links;
+import org.ankh.domain.ExchangePattern;
 
 /** What one rank sends. */
 record Traffic(long messages, long bytes) {
@@ -11,7 +11,7 @@ record Traffic(long messages, long bytes) {
     }
 
     /** One exchange of this many values for each cell. */
-    static Traffic of(Links links, int width) {
+    static Traffic of(ExchangePattern links, int width) {
         return of(links.messages(), (long) links.cellsSent() * width);
     }
 

@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.ankh.forcefield.Copies;
-import org.ankh.plan.Method;
+import org.ankh.plan.Algorithm;
 import org.ankh.study.Study;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -40,7 +40,7 @@ class ScaleUsageTest {
         StudyOptions options = parse("STRONG", file.toString(), "--method", "hybrid,fft", "--replicate=2x1x3");
         Study study = options.study(null);
         assertThat(study.weak()).isFalse();
-        assertThat(study.methods()).containsExactly(Method.HYBRID, Method.FFT);
+        assertThat(study.methods()).containsExactly(Algorithm.HYBRID, Algorithm.FFT);
         assertThat(study.measured()).isEqualTo(new Study.Series(List.of(2, 8), new Copies(2, 1, 3)));
         assertThat(options.forEnergy())
                 .containsExactlyInAnyOrder(

@@ -79,10 +79,10 @@ class UsageTest {
 
     @Test
     void placementIsReadFromTheArguments() {
-        assertThat(Placement.of("energy", "a.xyz")).contains(new Placement(1, null));
-        assertThat(Placement.of("energy", "--ranks", "5", "a.xyz", "--hosts=my hosts"))
-                .contains(new Placement(5, "my hosts"));
-        assertThat(Placement.of("energy", "--ranks=2", "--", "--help")).contains(new Placement(2, null));
+        assertThat(RankLayout.of("energy", "a.xyz")).contains(new RankLayout(1, null));
+        assertThat(RankLayout.of("energy", "--ranks", "5", "a.xyz", "--hosts=my hosts"))
+                .contains(new RankLayout(5, "my hosts"));
+        assertThat(RankLayout.of("energy", "--ranks=2", "--", "--help")).contains(new RankLayout(2, null));
     }
 
     @ParameterizedTest
@@ -95,6 +95,6 @@ class UsageTest {
                 "energy a --ranks 0"
             })
     void someCommandLinesNeedNoRanks(String line) {
-        assertThat(Placement.of(line.split(" "))).isEmpty();
+        assertThat(RankLayout.of(line.split(" "))).isEmpty();
     }
 }

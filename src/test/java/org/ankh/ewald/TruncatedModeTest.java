@@ -10,8 +10,8 @@ import org.ankh.engine.Engine;
 import org.ankh.model.Lattice;
 import org.ankh.model.Output;
 import org.ankh.model.Table;
+import org.ankh.plan.Algorithm;
 import org.ankh.plan.Budget;
-import org.ankh.plan.Method;
 import org.ankh.plan.Parameter;
 import org.ankh.plan.Request;
 import org.ankh.testing.Specimen;
@@ -33,7 +33,7 @@ class TruncatedModeTest {
         "DROPLET, FFT, 0.1, 0",
         "DROPLET, FMM, 0.1, 0"
     })
-    void matchesTheBruteForceSum(Specimen specimen, Method method, double xi, int images) {
+    void matchesTheBruteForceSum(Specimen specimen, Algorithm method, double xi, int images) {
         TestSystem whole = specimen.generate(60, 1);
         Lattice lattice = whole.cell().lattice();
         Table positions =

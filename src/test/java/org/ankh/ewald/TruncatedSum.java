@@ -24,8 +24,8 @@ public record TruncatedSum(double xi, int images) {
 
     /** Of quadrupolar sites at the positions as given, without wrapping them. */
     public double energy(Lattice lattice, Table positions, Table moments) {
-        Sites sites = new Sites(Ranks.single(), Cell.OPEN, positions);
-        Multipoles set = new Multipoles(Moments.QUADRUPOLES, Output.ENERGY, sites.gather(moments, 0, 10));
+        GatheredSites sites = new GatheredSites(Ranks.single(), Cell.OPEN, positions);
+        MomentSet set = new MomentSet(Moments.QUADRUPOLES, Output.ENERGY, sites.gather(moments, 0, 10));
         Tally tally = new Tally();
         int side = 2 * images + 1;
         for (int i = 0; i < sites.count(); i++) {
@@ -49,7 +49,7 @@ public record TruncatedSum(double xi, int images) {
         return tally.energy();
     }
 
-    private double selfEnergy(Multipoles set, int site) {
+    private double selfEnergy(MomentSet set, int site) {
         double sum = Math.pow(set.charge(site), 2);
         for (int a = 0; a < 3; a++) {
             sum += 2 * xi * xi / 3 * Math.pow(set.dipole(site, a), 2);

@@ -13,7 +13,7 @@ import org.ankh.forcefield.topology.Polarization;
 import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.model.Cell;
 import org.ankh.model.Lattice;
-import org.ankh.plan.Method;
+import org.ankh.plan.Algorithm;
 import org.ankh.plan.Request;
 import org.ankh.plan.Tolerances;
 import org.junit.jupiter.api.Test;
@@ -91,7 +91,7 @@ class DefinitionTest {
 
     @Test
     void aSystemWithoutMomentsHasNoEnergy() {
-        Job job = new Job(Request.of(Method.AUTO), Tolerances.DEFAULT, Copies.ONE, PolarizationMode.NONE, true);
+        Job job = new Job(Request.of(Algorithm.AUTO), Tolerances.DEFAULT, Copies.ONE, PolarizationMode.NONE, true);
         Outcome outcome = Outcome.of(job, twoMolecules(Cell.OPEN, "nonbondterm none"));
         assertThat(outcome.total()).isCloseTo(0, within(0.0));
         assertThat(Outcome.norm(outcome.forces())).isZero();

@@ -4,9 +4,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.ankh.comm.Team;
 import org.ankh.ewald.EwaldSum;
+import org.ankh.forcefield.topology.Adjacency;
 import org.ankh.forcefield.topology.Damping;
 import org.ankh.forcefield.topology.FrameKind;
-import org.ankh.forcefield.topology.Links;
 import org.ankh.forcefield.topology.Partners;
 import org.ankh.forcefield.topology.PermanentTerm;
 import org.ankh.forcefield.topology.Polarization;
@@ -51,7 +51,7 @@ final class DenseModel {
     }
 
     private V[] axes(int atom) {
-        Links links = term.frameAtoms();
+        Adjacency links = term.frameAtoms();
         List<V> arms = IntStream.range(links.start(atom), links.end(atom))
                 .mapToObj(entry -> separation(atom, links.atom(entry)))
                 .toList();
@@ -179,7 +179,7 @@ final class DenseModel {
     }
 
     private static double scale(Partners partners, int i, int k, int which) {
-        Links links = partners.links();
+        Adjacency links = partners.links();
         return IntStream.range(links.start(i), links.end(i))
                 .filter(entry -> links.atom(entry) == k)
                 .mapToDouble(entry -> partners.scale(entry, which))

@@ -20,7 +20,7 @@ import org.ankh.model.InputException;
 import org.ankh.model.Lattice;
 import org.ankh.model.Moments;
 import org.ankh.model.Table;
-import org.ankh.plan.Method;
+import org.ankh.plan.Algorithm;
 import org.ankh.plan.Parameter;
 import org.ankh.plan.Plan;
 import org.ankh.plan.Request;
@@ -46,7 +46,7 @@ class ElectrostaticsTest {
     void polarizationMeetsEachToleranceOnItsOwn(double energy, double force, boolean forces, String key) {
         Configuration unit = Sample.liquid(3, 6).read(folder, "ewald;" + key);
         Tolerances tolerances = new Tolerances(energy, force);
-        Job job = new Job(Request.of(Method.FFT), tolerances, Copies.ONE, PolarizationMode.MUTUAL, forces);
+        Job job = new Job(Request.of(Algorithm.FFT), tolerances, Copies.ONE, PolarizationMode.MUTUAL, forces);
         Outcome.of(job, unit)
                 .assertWithin(tolerances, Outcome.of(Outcome.exact(PolarizationMode.MUTUAL, forces), unit));
     }
@@ -54,7 +54,7 @@ class ElectrostaticsTest {
     @Test
     void theEstimateIsCloseAndALittleLow() {
         Configuration unit = Sample.liquid(4, 7).read(folder, "ewald");
-        Job job = new Job(Request.of(Method.EWALD), Tolerances.DEFAULT, Copies.ONE, PolarizationMode.MUTUAL, true);
+        Job job = new Job(Request.of(Algorithm.EWALD), Tolerances.DEFAULT, Copies.ONE, PolarizationMode.MUTUAL, true);
         Outcome outcome = Outcome.of(job, unit);
         double root = Math.sqrt(unit.topology().atoms());
         try (Workers workers = new Workers(1)) {
@@ -83,7 +83,7 @@ class ElectrostaticsTest {
         Configuration bound = new Configuration(
                 Topology.global(Moments.CHARGES, charges), Cell.of(Lattice.box(30, 30, 30)), positions);
         Configuration apart = Outcome.displaced(bound, i -> i / 3 % 2 * 1.5);
-        Job job = new Job(Request.of(Method.FFT), Tolerances.DEFAULT, Copies.ONE, PolarizationMode.NONE, false);
+        Job job = new Job(Request.of(Algorithm.FFT), Tolerances.DEFAULT, Copies.ONE, PolarizationMode.NONE, false);
         Outcome.of(job, 2, 1, List.of(bound, apart))
                 .get(1)
                 .assertWithin(Tolerances.DEFAULT, Outcome.of(Outcome.exact(PolarizationMode.NONE, false), apart));
@@ -106,12 +106,12 @@ class ElectrostaticsTest {
     @Test
     void thePreviewIsThePlanOfASetUp() {
         Configuration unit = Sample.liquid(2, 9).read(folder, "ewald");
-        Job job =
-                new Job(Request.of(Method.FMM), Tolerances.DEFAULT, new Copies(2, 2, 3), PolarizationMode.NONE, false);
+        Job job = new Job(
+                Request.of(Algorithm.FMM), Tolerances.DEFAULT, new Copies(2, 2, 3), PolarizationMode.NONE, false);
         Electrostatics electrostatics = new Electrostatics(Team.serial(), job);
         electrostatics.prepare(unit);
         Plan preview = Electrostatics.preview(job, unit, 1);
-        assertThat(preview.method()).isEqualTo(Method.FMM);
+        assertThat(preview.method()).isEqualTo(Algorithm.FMM);
         assertThat(preview.parameters())
                 .containsOnlyKeys(electrostatics.plan().parameters().keySet());
     }
@@ -139,7 +139,7 @@ class ElectrostaticsTest {
     @Test
     void copiesThatCannotFitAreRefusedBeforeTheyAreMade() {
         Copies copies = new Copies(300, 300, 300);
-        Job job = new Job(Request.of(Method.FMM), Tolerances.DEFAULT, copies, PolarizationMode.MUTUAL, true);
+        Job job = new Job(Request.of(Algorithm.FMM), Tolerances.DEFAULT, copies, PolarizationMode.MUTUAL, true);
         Configuration unit = Sample.molecule(Cell.of(Sample.SKEWED)).read(folder, "ewald");
         assertThatThrownBy(() -> Outcome.of(job, unit))
                 .isInstanceOf(InputException.class)
@@ -148,8 +148,8 @@ class ElectrostaticsTest {
 
     @Test
     void anOpenSystemCannotBeReplicated() {
-        Job job =
-                new Job(Request.of(Method.AUTO), Tolerances.DEFAULT, new Copies(2, 1, 1), PolarizationMode.NONE, false);
+        Job job = new Job(
+                Request.of(Algorithm.AUTO), Tolerances.DEFAULT, new Copies(2, 1, 1), PolarizationMode.NONE, false);
         Configuration unit = Sample.molecule(Cell.OPEN).read(folder, "");
         assertThatThrownBy(() -> Outcome.of(job, unit))
                 .isInstanceOf(InputException.class)
@@ -159,7 +159,7 @@ class ElectrostaticsTest {
     @ParameterizedTest
     @CsvSource({"MUTUAL, false, --polarization none", "NONE, true, --forces"})
     void theTruncatedSumGivesOnlyThePermanentEnergy(PolarizationMode mode, boolean forces, String advice) {
-        Request request = new Request(Method.FFT, Map.of(Parameter.XI, "0.01", Parameter.IMAGES, "2"), false);
+        Request request = new Request(Algorithm.FFT, Map.of(Parameter.XI, "0.01", Parameter.IMAGES, "2"), false);
         Job job = new Job(request, Tolerances.DEFAULT, Copies.ONE, mode, forces);
         Configuration unit = Sample.liquid(2, 1).read(folder, "ewald");
         assertThatThrownBy(() -> Outcome.of(job, unit))

@@ -14,18 +14,18 @@ import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.model.Cell;
 import org.ankh.model.Lattice;
 import org.ankh.model.Table;
-import org.ankh.plan.Method;
+import org.ankh.plan.Algorithm;
 import org.ankh.plan.Request;
 import org.ankh.plan.Tolerances;
 
-/** A {@link Result} that is copied and gathered from all ranks, with x, y, z by global number. */
+/** A {@link Evaluated} that is copied and gathered from all ranks, with x, y, z by global number. */
 record Outcome(
         double permanent, double polarization, double[] virial, double[] forces, double[] dipoles, int iterations) {
     static final Tolerances TIGHT = new Tolerances(1e-8, 1e-6);
 
     /** The plain Ewald sum at the tightest tolerances. */
     static Job exact(PolarizationMode mode, boolean forces) {
-        return new Job(Request.of(Method.EWALD), TIGHT, Copies.ONE, mode, forces);
+        return new Job(Request.of(Algorithm.EWALD), TIGHT, Copies.ONE, mode, forces);
     }
 
     static Outcome of(Job job, Configuration unit) {
@@ -46,7 +46,7 @@ record Outcome(
         return byRank.get(ranks - 1);
     }
 
-    private static Outcome gather(Result result, Ranks ranks) {
+    private static Outcome gather(Evaluated result, Ranks ranks) {
         return new Outcome(
                 result.permanent(),
                 result.polarization(),
@@ -56,7 +56,7 @@ record Outcome(
                 result.iterations());
     }
 
-    private static double[] gather(Result result, Table table, Ranks ranks) {
+    private static double[] gather(Evaluated result, Table table, Ranks ranks) {
         double[] values = new double[(int) (3 * result.atoms())];
         for (int axis = 0; axis < table.columns(); axis++) {
             for (int row = 0; row < table.rows(); row++) {

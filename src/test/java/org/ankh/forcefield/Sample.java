@@ -9,9 +9,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
-import org.ankh.io.Frame;
-import org.ankh.io.InputFiles;
 import org.ankh.io.SystemReader;
+import org.ankh.io.frame.Frame;
+import org.ankh.io.frame.InputFiles;
 import org.ankh.model.Cell;
 import org.ankh.model.Lattice;
 

@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
 import java.util.List;
+import org.ankh.io.frame.Frame;
+import org.ankh.io.frame.InputFiles;
 import org.ankh.model.Cell;
 import org.ankh.model.Lattice;
 import org.junit.jupiter.api.Test;

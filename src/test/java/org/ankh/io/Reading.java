@@ -3,10 +3,13 @@ package org.ankh.io;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import org.ankh.forcefield.topology.Links;
+import org.ankh.forcefield.topology.Adjacency;
 import org.ankh.forcefield.topology.PermanentTerm;
 import org.ankh.forcefield.topology.Polarization;
 import org.ankh.forcefield.topology.Topology;
+import org.ankh.io.frame.Frame;
+import org.ankh.io.frame.InputFiles;
+import org.ankh.io.text.Notice;
 
 /** All that a reader gives for a system. */
 record Reading(List<Frame> frames, List<Notice> notices, List<Path> files) {
@@ -71,7 +74,7 @@ record Reading(List<Frame> frames, List<Notice> notices, List<Path> files) {
             values.add(term.moment(atom, column));
         }
         add(values, term.frameAtoms(), atom);
-        Links links = term.partners().links();
+        Adjacency links = term.partners().links();
         add(values, links, atom);
         for (int entry = links.start(atom); entry < links.end(atom); entry++) {
             values.add(term.partners().scale(entry));
@@ -85,7 +88,7 @@ record Reading(List<Frame> frames, List<Notice> notices, List<Path> files) {
         add(values, polarization.partners().links(), atom);
     }
 
-    private static void add(List<Object> values, Links links, int atom) {
+    private static void add(List<Object> values, Adjacency links, int atom) {
         for (int entry = links.start(atom); entry < links.end(atom); entry++) {
             values.add(List.of(links.atom(entry), links.shift(entry)));
         }

@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.ankh.io.frame.InputFiles;
 
 /** The files of a small system, by name. The first holds the coordinates. */
 record Sample(Map<String, String> files) {

@@ -19,6 +19,8 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
+import org.ankh.io.frame.InputFiles;
+import org.ankh.io.text.Numerals;
 import org.ankh.model.InputException;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;

@@ -12,6 +12,8 @@ import org.ankh.forcefield.topology.Damping;
 import org.ankh.forcefield.topology.FrameKind;
 import org.ankh.forcefield.topology.Polarization;
 import org.ankh.forcefield.topology.PolarizationMode;
+import org.ankh.io.frame.Frame;
+import org.ankh.io.frame.InputFiles;
 import org.ankh.model.Cell;
 import org.ankh.model.Lattice;
 import org.ankh.model.Moments;

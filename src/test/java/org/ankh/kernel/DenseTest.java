@@ -66,7 +66,7 @@ class DenseTest {
 
     private static double[] translate(boolean single, int images, int size, int rows) {
         int stride = 64;
-        Multipoles multipoles = new Multipoles(stride, single);
+        CompressedMultipoles multipoles = new CompressedMultipoles(stride, single);
         multipoles.reserve(30);
         System.arraycopy(A, 0, multipoles.values(), multipoles.at(0), 30 * stride);
         multipoles.changed(0, 30);

@@ -8,8 +8,9 @@ import java.util.Arrays;
 import java.util.List;
 import org.ankh.comm.Communicator;
 import org.ankh.comm.Ranks;
-import org.ankh.io.output.OutputFile;
+import org.ankh.launch.process.Threads;
 import org.ankh.model.InputException;
+import org.ankh.report.OutputFile;
 
 /** Jobs for {@code cluster-tests} that go through the real launcher: {@code energy DRILL [VALUE] --ranks N}. */
 public final class Drill {

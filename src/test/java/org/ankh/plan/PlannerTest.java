@@ -30,7 +30,7 @@ class PlannerTest {
 
     @Test
     void fftOnSeveralRanksIsHybridAndItsDepthIsThePapers() {
-        assertThat(preview("fft", WATER, ONCE, 2).method()).isEqualTo(Method.HYBRID);
+        assertThat(preview("fft", WATER, ONCE, 2).method()).isEqualTo(Algorithm.HYBRID);
         assertThat(preview("fft depth=3", WATER, ONCE, 1).parameters()).containsEntry("grid", "8x8x8");
     }
 
@@ -44,7 +44,7 @@ class PlannerTest {
                 droplet.moments(),
                 droplet.excluded());
         Plan plan = preview("auto", lost, ONCE, 1);
-        assertThat(plan.method()).isEqualTo(Method.FMM);
+        assertThat(plan.method()).isEqualTo(Algorithm.FMM);
         assertThat(plan.bytesPerRank())
                 .isLessThan(3 * preview("fmm", droplet, ONCE, 1).bytesPerRank());
         assertThat(1e5 / plan.shape().grid().nx()).isLessThan(30);

@@ -15,7 +15,7 @@ public final class Requests {
         for (int i = 1; i < parts.length; i++) {
             fixed.put(Parameter.valueOf(parts[i].split("=", -1)[0]), parts[i].split("=", -1)[1]);
         }
-        return new Request(Method.valueOf(parts[0]), fixed, false);
+        return new Request(Algorithm.valueOf(parts[0]), fixed, false);
     }
 
     /** Every parameter of a plan, set by hand. */

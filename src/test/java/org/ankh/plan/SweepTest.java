@@ -29,12 +29,12 @@ class SweepTest {
     @EnumSource
     void theBoundsHold(Specimen specimen) {
         TestSystem system = specimen.generate(600, 11);
-        Method tree = specimen.ordinal() % 2 == 0 ? Method.FMM : Method.HYBRID;
-        List<Point> points = new ArrayList<>(Sweep.run(system, Method.AUTO, 1, ENERGY, Output.ENERGY));
-        points.addAll(Sweep.run(system, Method.AUTO, 1, FORCES, Output.FORCES));
+        Algorithm tree = specimen.ordinal() % 2 == 0 ? Algorithm.FMM : Algorithm.HYBRID;
+        List<Point> points = new ArrayList<>(Sweep.run(system, Algorithm.AUTO, 1, ENERGY, Output.ENERGY));
+        points.addAll(Sweep.run(system, Algorithm.AUTO, 1, FORCES, Output.FORCES));
         points.addAll(Sweep.run(system, tree, 2, FORCES.subList(1, 2), Output.FORCES));
         if (specimen.ordinal() % 4 == 0) {
-            points.addAll(Sweep.run(system, Method.AUTO, 1, TIGHTEST, Output.FORCES));
+            points.addAll(Sweep.run(system, Algorithm.AUTO, 1, TIGHTEST, Output.FORCES));
         }
         assertThat(points).allMatch(point -> point.closest() <= 1);
     }
@@ -44,8 +44,8 @@ class SweepTest {
     @EnumSource(names = {"ROCK_SALT", "CAESIUM_CHLORIDE", "WARM_CAESIUM_CHLORIDE", "MOLECULAR_CRYSTAL"})
     void theBoundsHoldForLargerCrystals(Specimen specimen) {
         TestSystem system = specimen.generate(3200, 11);
-        List<Point> points = new ArrayList<>(Sweep.run(system, Method.AUTO, 1, ENERGY, Output.ENERGY));
-        points.addAll(Sweep.run(system, Method.FMM, 1, FORCES.subList(1, 2), Output.FORCES));
+        List<Point> points = new ArrayList<>(Sweep.run(system, Algorithm.AUTO, 1, ENERGY, Output.ENERGY));
+        points.addAll(Sweep.run(system, Algorithm.FMM, 1, FORCES.subList(1, 2), Output.FORCES));
         assertThat(points).allMatch(point -> point.closest() <= 1);
     }
 
@@ -59,7 +59,7 @@ class SweepTest {
         List<Sums> exact =
                 frames.stream().map(frame -> frame.exact(Output.ENERGY)).toList();
         Budget bounds = frames.get(0).budget(Tolerances.DEFAULT, frames.get(0).physical(exact.get(0), Output.ENERGY));
-        for (Method method : List.of(Method.FFT, Method.FMM)) {
+        for (Algorithm method : List.of(Algorithm.FFT, Algorithm.FMM)) {
             List<Sums> found = Runs.run(Request.of(method), bounds, Output.ENERGY, 1, 1, frames)
                     .frames();
             for (int frame = 0; frame < frames.size(); frame++) {
@@ -70,7 +70,7 @@ class SweepTest {
 
     @Test
     void theBoundsHoldForChargesThatScreenNothing() {
-        assertThat(Sweep.run(RandomSites.generate(3000, 0, 11), Method.FMM, 1, ENERGY, Output.ENERGY))
+        assertThat(Sweep.run(RandomSites.generate(3000, 0, 11), Algorithm.FMM, 1, ENERGY, Output.ENERGY))
                 .allMatch(point -> point.closest() <= 1);
     }
 
@@ -88,8 +88,8 @@ class SweepTest {
                 Specimen.MEMBRANE,
                 Specimen.DODECAHEDRON)) {
             TestSystem system = specimen.generate(1500, 12);
-            energies.addAll(Sweep.run(system, Method.AUTO, 1, ENERGY, Output.ENERGY));
-            forces.addAll(Sweep.run(system, Method.AUTO, 1, FORCES, Output.FORCES));
+            energies.addAll(Sweep.run(system, Algorithm.AUTO, 1, ENERGY, Output.ENERGY));
+            forces.addAll(Sweep.run(system, Algorithm.AUTO, 1, FORCES, Output.FORCES));
         }
         assertThat(median(energies)).isBetween(0.03, 1.0);
         assertThat(median(forces)).isBetween(0.1, 1.0);

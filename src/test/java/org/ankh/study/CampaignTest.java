@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 import org.ankh.forcefield.Copies;
 import org.ankh.model.ComputationException;
 import org.ankh.model.InputException;
-import org.ankh.plan.Method;
+import org.ankh.plan.Algorithm;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -71,8 +71,8 @@ class CampaignTest {
 
     @Test
     void aFailedRunKeepsTheEarlierResults() throws IOException {
-        Program failing = words -> words.contains("--ranks=2")
-                ? new Program.Outcome(1, "", "ankh: error: rank 1: out of memory\n")
+        CommandRunner failing = words -> words.contains("--ranks=2")
+                ? new CommandRunner.Outcome(1, "", "ankh: error: rank 1: out of memory\n")
                 : Studies.inThreads(words);
         assertThatThrownBy(() -> run(false, List.of(1, 2, 3), List.of(), failing))
                 .isInstanceOf(ComputationException.class)
@@ -108,22 +108,22 @@ class CampaignTest {
     }
 
     /** Real runs, with the permanent energy of one multiplied. */
-    private static Program skewed(int ranks, double factor) {
+    private static CommandRunner skewed(int ranks, double factor) {
         return words -> {
-            Program.Outcome real = Studies.inThreads(words);
+            CommandRunner.Outcome real = Studies.inThreads(words);
             double scale = words.contains("--ranks=" + ranks) ? factor : 1;
             String json = Pattern.compile("(?<=\"permanent\":)[^,]+")
                     .matcher(real.out())
                     .replaceFirst(energy -> Double.toString(scale * Double.parseDouble(energy.group())));
-            return new Program.Outcome(real.status(), json, real.err());
+            return new CommandRunner.Outcome(real.status(), json, real.err());
         };
     }
 
-    private void run(boolean weak, List<Integer> measured, List<Integer> projected, Program program) {
+    private void run(boolean weak, List<Integer> measured, List<Integer> projected, CommandRunner program) {
         Study study = new Study(
                 weak,
                 Studies.subject(Studies.WATER, false),
-                List.of(Method.FMM),
+                List.of(Algorithm.FMM),
                 new Study.Series(measured, Copies.ONE),
                 new Study.Series(projected, Copies.ONE),
                 new Study.Network(1e-5, 1e9));

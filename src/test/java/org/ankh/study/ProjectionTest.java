@@ -9,11 +9,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import org.ankh.forcefield.Copies;
-import org.ankh.io.output.Costs;
-import org.ankh.io.output.Effort;
 import org.ankh.model.Phase;
 import org.ankh.model.Work;
-import org.ankh.plan.Method;
+import org.ankh.plan.Algorithm;
+import org.ankh.report.Costs;
+import org.ankh.report.Effort;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -26,35 +26,35 @@ class ProjectionTest {
     void countsTheEnergyOfBondedMultipoles() {
         Study.Subject water = Studies.subject(Studies.WATER, false, "--grid=16x8x8", "--depth=2", "--order=3");
         for (int ranks : new int[] {1, 2, 7, 32}) {
-            assertExact(water, new Point(Method.FMM, new Copies(4, 2, 2), ranks));
+            assertExact(water, new Point(Algorithm.FMM, new Copies(4, 2, 2), ranks));
         }
     }
 
     @Test
     void countsForcesAndBlocks() {
         Study.Subject water = Studies.subject(Studies.WATER, true, "--grid=8x8x8", "--depth=2", "--order=3");
-        Run run = assertExact(water, new Point(Method.HYBRID, new Copies(2, 2, 2), 5));
+        Run run = assertExact(water, new Point(Algorithm.HYBRID, new Copies(2, 2, 2), 5));
         assertThat(run.efforts()).allMatch(effort -> Run.count(effort, Work.FFT_BLOCKS) > 0);
     }
 
     @Test
     void countsThePlannersOwnChoices() {
         Study.Subject water = Studies.subject(Studies.WATER, false);
-        assertExact(water, new Point(Method.FFT, new Copies(2, 1, 2), 1));
-        assertExact(water, new Point(Method.AUTO, new Copies(2, 1, 2), 3));
+        assertExact(water, new Point(Algorithm.FFT, new Copies(2, 1, 2), 1));
+        assertExact(water, new Point(Algorithm.AUTO, new Copies(2, 1, 2), 3));
     }
 
     @Test
     void countsASkewedSlabWithEmptyLeaves() throws IOException {
         Path slab = charges("Lattice=\"12 0 0 5 13 0 14 -3 40\" pbc=\"T T T\"", 200);
         Study.Subject subject = Studies.subject(slab, true, "--grid=8x8x16", "--depth=3", "--order=3");
-        assertExact(subject, new Point(Method.FMM, new Copies(3, 2, 1), 12));
+        assertExact(subject, new Point(Algorithm.FMM, new Copies(3, 2, 1), 12));
     }
 
     @Test
     void countsAnOpenSystemWithIdleRanks() throws IOException {
         Study.Subject subject = Studies.subject(charges("", 10), false, "--grid=4x4x4", "--depth=2", "--order=3");
-        Run run = assertExact(subject, new Point(Method.FMM, Copies.ONE, 13));
+        Run run = assertExact(subject, new Point(Algorithm.FMM, Copies.ONE, 13));
         assertThat(run.efforts()).anyMatch(effort -> Run.count(effort, Work.ATOMS) == 0);
     }
 
@@ -62,8 +62,8 @@ class ProjectionTest {
     void rankZeroGetsFewerAtomsOnlyIfItAloneTransformsTheRoots() {
         for (boolean forces : new boolean[] {false, true}) {
             Study.Subject water = Studies.subject(Studies.WATER, forces, "--grid=14x14x14", "--depth=1", "--order=4");
-            Run model = measure(water, new Point(Method.FMM, new Copies(3, 3, 3), 1));
-            Run run = new Projection(water).count(new Point(Method.FMM, new Copies(3, 3, 3), 32), model);
+            Run model = measure(water, new Point(Algorithm.FMM, new Copies(3, 3, 3), 1));
+            Run run = new Projection(water).count(new Point(Algorithm.FMM, new Copies(3, 3, 3), 32), model);
             double share = 32.0 * Run.count(run.efforts().get(0), Work.ATOMS) / run.atoms();
             assertThat(share).isBetween(forces ? 0.9 : 0, forces ? 1.1 : 0.7);
         }
@@ -72,7 +72,7 @@ class ProjectionTest {
     @Test
     void noticesASingleByte() {
         Study.Subject water = Studies.subject(Studies.WATER, false, "--grid=4x4x4", "--depth=2", "--order=3");
-        Run run = measure(water, new Point(Method.FMM, Copies.ONE, 2));
+        Run run = measure(water, new Point(Algorithm.FMM, Copies.ONE, 2));
         Effort last = run.efforts().get(1);
         Effort changed = new Effort(1, last.seconds(), last.phases(), last.work(), last.messages(), last.bytes() + 1);
         Run wrong = run.with(new Costs(0, List.of(run.efforts().get(0), changed), false));
@@ -82,7 +82,7 @@ class ProjectionTest {
     @Test
     void ratesGiveBackTheTimeThatTheyCameFrom() {
         Study.Subject water = Studies.subject(Studies.WATER, false, "--grid=8x8x8", "--depth=2", "--order=3");
-        Run real = measure(water, new Point(Method.FMM, new Copies(2, 2, 2), 3));
+        Run real = measure(water, new Point(Algorithm.FMM, new Copies(2, 2, 2), 3));
         Run counted = new Projection(water).count(real.point(), real);
         Run timed = new Rates(real, false).time(counted, new Study.Network(2, 1000));
         for (Phase phase : List.of(Phase.NEAR, Phase.M2L, Phase.UPWARD, Phase.FFT, Phase.BINNING)) {
@@ -108,7 +108,7 @@ class ProjectionTest {
     }
 
     private static Run measure(Study.Subject subject, Point point) {
-        Program.Outcome outcome = Studies.inThreads(subject.command(point));
+        CommandRunner.Outcome outcome = Studies.inThreads(subject.command(point));
         assertThat(outcome.status()).as(outcome.err()).isZero();
         return ResultLine.parse(point, outcome.out());
     }

@@ -12,16 +12,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.ankh.cli.Commands;
-import org.ankh.cli.Placement;
+import org.ankh.cli.RankLayout;
 import org.ankh.comm.LocalCommunicator;
 import org.ankh.forcefield.Configuration;
 import org.ankh.forcefield.Copies;
 import org.ankh.forcefield.Job;
 import org.ankh.forcefield.topology.PolarizationMode;
-import org.ankh.io.Frame;
-import org.ankh.io.InputFiles;
 import org.ankh.io.SystemReader;
-import org.ankh.plan.Method;
+import org.ankh.io.frame.Frame;
+import org.ankh.io.frame.InputFiles;
+import org.ankh.plan.Algorithm;
 import org.ankh.plan.Request;
 import org.ankh.plan.Tolerances;
 
@@ -40,7 +40,7 @@ final class Studies {
         if (forces) {
             options.add("--forces=/dev/null");
         }
-        Job job = new Job(Request.of(Method.AUTO), LOOSE, Copies.ONE, PolarizationMode.NONE, forces);
+        Job job = new Job(Request.of(Algorithm.AUTO), LOOSE, Copies.ONE, PolarizationMode.NONE, forces);
         try (SystemReader reader = SystemReader.open(InputFiles.of(input))) {
             Frame frame = reader.next();
             return new Study.Subject(
@@ -48,9 +48,9 @@ final class Studies {
         }
     }
 
-    static Program.Outcome inThreads(List<String> words) {
+    static CommandRunner.Outcome inThreads(List<String> words) {
         String[] arguments = words.toArray(String[]::new);
-        int ranks = Placement.of(arguments).orElseThrow().ranks();
+        int ranks = RankLayout.of(arguments).orElseThrow().ranks();
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
         List<Integer> statuses = LocalCommunicator.run(
@@ -61,7 +61,7 @@ final class Studies {
                         ranks,
                         new PrintStream(out, true, UTF_8),
                         new PrintStream(err, true, UTF_8)));
-        return new Program.Outcome(statuses.get(0), out.toString(UTF_8), err.toString(UTF_8));
+        return new CommandRunner.Outcome(statuses.get(0), out.toString(UTF_8), err.toString(UTF_8));
     }
 
     /** The records of a CSV file without line breaks in its cells, by column name. */

@@ -13,12 +13,12 @@ import org.jspecify.annotations.Nullable;
 public final class Assignment {
     private static final MultipoleRecord NO_MOMENTS = new MultipoleRecord(0, 0, 0, List.of());
 
-    private final ForceField forceField;
+    private final ParameterSet forceField;
     private final int[] types;
-    private final Links bonds;
-    private final Reporter reporter;
+    private final Adjacency bonds;
+    private final AtomReporter reporter;
 
-    public Assignment(ForceField forceField, int[] types, Bonds bonds, Reporter reporter) {
+    public Assignment(ParameterSet forceField, int[] types, Bonds bonds, AtomReporter reporter) {
         this.forceField = forceField;
         this.types = types;
         this.bonds = bonds.links();
@@ -44,7 +44,7 @@ public final class Assignment {
             return null;
         }
         Partners partners = PartnerLists.permanent(bonds, types.length, forceField.scales(Scale.CHARGE));
-        return new PermanentTerm(Moments.CHARGES, moments, new int[0], new FrameKind[0], Links.NONE, partners);
+        return new PermanentTerm(Moments.CHARGES, moments, new int[0], new FrameKind[0], Adjacency.NONE, partners);
     }
 
     public @Nullable PermanentTerm multipoles() {
@@ -52,7 +52,7 @@ public final class Assignment {
             return null;
         }
         FrameSearch search = new FrameSearch(bonds, types);
-        Links.Builder frameAtoms = new Links.Builder(types.length);
+        Adjacency.Builder frameAtoms = new Adjacency.Builder(types.length);
         IdentityHashMap<MultipoleRecord, Integer> rowOfRecord = new IdentityHashMap<>();
         int[] rows = new int[types.length];
         Missing missing = new Missing();
@@ -122,7 +122,8 @@ public final class Assignment {
     }
 
     /** Keeps only the orders that some atom has, because lower orders have faster kernels. */
-    private PermanentTerm term(IdentityHashMap<MultipoleRecord, Integer> rowOfRecord, int[] rows, Links frameAtoms) {
+    private PermanentTerm term(
+            IdentityHashMap<MultipoleRecord, Integer> rowOfRecord, int[] rows, Adjacency frameAtoms) {
         Table moments = new Table(Moments.QUADRUPOLES.columns(), rowOfRecord.size());
         FrameKind[] frames = new FrameKind[rowOfRecord.size()];
         int last = 0;
@@ -136,7 +137,7 @@ public final class Assignment {
         }
         Partners partners = PartnerLists.permanent(bonds, types.length, forceField.scales(Scale.MULTIPOLE));
         if (last < Moments.DIPOLE) {
-            return new PermanentTerm(Moments.CHARGES, moments, rows, new FrameKind[0], Links.NONE, partners);
+            return new PermanentTerm(Moments.CHARGES, moments, rows, new FrameKind[0], Adjacency.NONE, partners);
         }
         Moments kind = last < Moments.QUADRUPOLE ? Moments.DIPOLES : Moments.QUADRUPOLES;
         return new PermanentTerm(kind, moments, rows, frames, frameAtoms, partners);

@@ -14,10 +14,10 @@ public final class Bonds {
     /** Keeps the sum along any path of scaled pairs within the range of a {@link Shift}. */
     private static final int MAX_CELLS = 60;
 
-    private final Links listed;
+    private final Adjacency listed;
     private final int[] order;
     private final int[] parents;
-    private final Links links;
+    private final Adjacency links;
 
     /**
      * Checks the bonds and makes the molecules of the first frame whole.
@@ -25,8 +25,8 @@ public final class Bonds {
      * @param ends where each atom's list stops in {@code bonded}
      * @param bonded the lists of all atoms, each ascending
      */
-    public Bonds(int[] ends, int[] bonded, Cell cell, Table positions, Reporter reporter) {
-        listed = new Links(ends, bonded, new int[0]);
+    public Bonds(int[] ends, int[] bonded, Cell cell, Table positions, AtomReporter reporter) {
+        listed = new Adjacency(ends, bonded, new int[0]);
         order = new int[ends.length];
         parents = new int[ends.length];
         check(reporter);
@@ -36,16 +36,16 @@ public final class Bonds {
     }
 
     /** Each atom's bonded atoms in ascending order. */
-    public Links links() {
+    public Adjacency links() {
         return links;
     }
 
     /** Makes the molecules of a later frame whole by moving atoms by lattice vectors. */
-    public void join(Cell cell, Table positions, Reporter reporter) {
+    public void join(Cell cell, Table positions, AtomReporter reporter) {
         if (!cell.periodic()) {
             return;
         }
-        Links now = joined(cell.lattice(), positions, reporter);
+        Adjacency now = joined(cell.lattice(), positions, reporter);
         for (int atom = 0; atom < order.length; atom++) {
             for (int entry = links.start(atom); entry < links.end(atom); entry++) {
                 if (now.shift(entry) != links.shift(entry)) {
@@ -58,7 +58,7 @@ public final class Bonds {
         }
     }
 
-    private void check(Reporter reporter) {
+    private void check(AtomReporter reporter) {
         for (int atom = 0; atom < order.length; atom++) {
             for (int entry = listed.start(atom); entry < listed.end(atom); entry++) {
                 int other = listed.atom(entry);
@@ -98,7 +98,7 @@ public final class Bonds {
     }
 
     /** Moves each atom next to its parent. Only bonds that close a path through the boundary then have a shift. */
-    private Links joined(Lattice lattice, Table positions, Reporter reporter) {
+    private Adjacency joined(Lattice lattice, Table positions, AtomReporter reporter) {
         NearestImage nearest = new NearestImage(lattice);
         for (int atom : order) {
             double[] translation = nearest.translation(positions, parents[atom], atom);
@@ -106,7 +106,7 @@ public final class Bonds {
                 positions.column(axis)[atom] += translation[axis];
             }
         }
-        Links.Builder result = new Links.Builder(order.length);
+        Adjacency.Builder result = new Adjacency.Builder(order.length);
         for (int atom = 0; atom < order.length; atom++) {
             for (int entry = listed.start(atom); entry < listed.end(atom); entry++) {
                 int other = listed.atom(entry);
@@ -122,7 +122,7 @@ public final class Bonds {
         return result.build();
     }
 
-    private static int shift(Lattice lattice, double[] translation, int atom, Reporter reporter) {
+    private static int shift(Lattice lattice, double[] translation, int atom, AtomReporter reporter) {
         int[] cells = new int[3];
         for (int index = 0; index < 3; index++) {
             double count = Math.rint(lattice.fraction(index, translation[0], translation[1], translation[2]));
@@ -134,7 +134,7 @@ public final class Bonds {
         return Shift.of(cells[0], cells[1], cells[2]);
     }
 
-    private void warnOfLongBond(Lattice lattice, Table positions, Reporter reporter) {
+    private void warnOfLongBond(Lattice lattice, Table positions, AtomReporter reporter) {
         for (int atom = 0; atom < order.length; atom++) {
             for (int entry = links.start(atom); entry < links.end(atom); entry++) {
                 double length = length(lattice, positions, atom, entry);

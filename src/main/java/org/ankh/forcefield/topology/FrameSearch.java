@@ -4,13 +4,13 @@ import java.util.List;
 
 /** Finds the multipole record that fits an atom's bonded surroundings, and the atoms of its frame. */
 final class FrameSearch {
-    private final Links bonds;
+    private final Adjacency bonds;
     private final int[] types;
     private final Walk walk;
     private final int[] atoms = new int[3];
     private final int[] shifts = new int[3];
 
-    FrameSearch(Links bonds, int[] types) {
+    FrameSearch(Adjacency bonds, int[] types) {
         this.bonds = bonds;
         this.types = types;
         walk = new Walk(bonds, types.length);

@@ -7,14 +7,14 @@ final class PartnerLists {
     /** The separation of pairs that no factor covers. */
     private static final int FAR = Scale.COUNT;
 
-    private final Links.Builder links;
+    private final Adjacency.Builder links;
     private final double[][] scales;
     private final boolean[] scaled;
     private byte[] relations = new byte[16];
 
     private PartnerLists(int atoms, double[][] scales) {
         this.scales = scales;
-        links = new Links.Builder(atoms);
+        links = new Adjacency.Builder(atoms);
         scaled = new boolean[scales.length];
         for (int relation = 0; relation < scales.length; relation++) {
             for (double scale : scales[relation]) {
@@ -24,7 +24,7 @@ final class PartnerLists {
     }
 
     /** The partners of a permanent term. */
-    static Partners permanent(Links bonds, int atoms, double[] factors) {
+    static Partners permanent(Adjacency bonds, int atoms, double[] factors) {
         double[][] scales = new double[FAR][];
         for (int separation = 0; separation < FAR; separation++) {
             scales[separation] = new double[] {factors[separation]};
@@ -43,7 +43,7 @@ final class PartnerLists {
     }
 
     /** The partners for polarization, whose relation combines the separations by bonds and by groups. */
-    static Partners polarization(Links bonds, int atoms, PolarizationGroups groups, ForceField forceField) {
+    static Partners polarization(Adjacency bonds, int atoms, PolarizationGroups groups, ParameterSet forceField) {
         PartnerLists lists = new PartnerLists(atoms, polarizationScales(forceField));
         Walk shells = new Walk(bonds, atoms);
         Walk nearGroups = new Walk(groups.neighbours(), groups.count());
@@ -59,7 +59,7 @@ final class PartnerLists {
         return lists.build();
     }
 
-    private static double[][] polarizationScales(ForceField forceField) {
+    private static double[][] polarizationScales(ParameterSet forceField) {
         double[][] scales = new double[relation(FAR, FAR) + 1][3];
         for (int byBonds = 0; byBonds <= FAR; byBonds++) {
             for (int byGroups = 0; byGroups <= FAR; byGroups++) {
@@ -101,7 +101,7 @@ final class PartnerLists {
 
     private void addRestOfGroups(Walk shells, Walk nearGroups, PolarizationGroups groups) {
         int own = groups.offset(shells.node(0));
-        Links members = groups.members();
+        Adjacency members = groups.members();
         for (int visit = 0; visit < nearGroups.size(); visit++) {
             int group = nearGroups.node(visit);
             for (int member = members.start(group); member < members.end(group); member++) {
@@ -124,7 +124,7 @@ final class PartnerLists {
     }
 
     private Partners build() {
-        Links all = links.build();
+        Adjacency all = links.build();
         return new Partners(all, Arrays.copyOf(relations, all.size()), scales);
     }
 }

@@ -6,20 +6,20 @@ package org.ankh.forcefield.topology;
  */
 public final class Partners {
     /** No pair is scaled. */
-    public static final Partners NONE = new Partners(Links.NONE, new byte[0], new double[0][]);
+    public static final Partners NONE = new Partners(Adjacency.NONE, new byte[0], new double[0][]);
 
-    private final Links links;
+    private final Adjacency links;
     private final byte[] relations;
     private final double[][] scales;
 
     /** Takes the arrays over: each entry's relation, and the scales of each relation. */
-    Partners(Links links, byte[] relations, double[][] scales) {
+    Partners(Adjacency links, byte[] relations, double[][] scales) {
         this.links = links;
         this.relations = relations;
         this.scales = scales;
     }
 
-    public Links links() {
+    public Adjacency links() {
         return links;
     }
 

@@ -9,11 +9,12 @@ public final class PermanentTerm {
     private final Table moments;
     private final int[] rows;
     private final FrameKind[] frames;
-    private final Links frameAtoms;
+    private final Adjacency frameAtoms;
     private final Partners partners;
 
     /** Takes the arrays over. {@code rows} gives each atom its row of moments and frames; if empty, its own. */
-    PermanentTerm(Moments kind, Table moments, int[] rows, FrameKind[] frames, Links frameAtoms, Partners partners) {
+    PermanentTerm(
+            Moments kind, Table moments, int[] rows, FrameKind[] frames, Adjacency frameAtoms, Partners partners) {
         this.kind = kind;
         this.moments = moments;
         this.rows = rows;
@@ -24,7 +25,7 @@ public final class PermanentTerm {
 
     /** Global moments, a row for each atom, without frames or scaled pairs. Takes the table over. */
     public static PermanentTerm global(Moments kind, Table moments) {
-        return new PermanentTerm(kind, moments, new int[0], new FrameKind[0], Links.NONE, Partners.NONE);
+        return new PermanentTerm(kind, moments, new int[0], new FrameKind[0], Adjacency.NONE, Partners.NONE);
     }
 
     /** The columns that {@link #moment} has: charges, dipoles or quadrupoles. */
@@ -42,7 +43,7 @@ public final class PermanentTerm {
     }
 
     /** Each atom's Z, X and Y atoms in that order, as many as its frame uses. */
-    public Links frameAtoms() {
+    public Adjacency frameAtoms() {
         return frameAtoms;
     }
 

@@ -7,19 +7,19 @@ final class PolarizationGroups {
     /** Every pair in a group is listed, so its cost grows with the square of its size. */
     private static final int MAX_ATOMS = 1000;
 
-    private final Links bonds;
+    private final Adjacency bonds;
     private final int[] groups;
     private final int[] offsets;
-    private final Links members;
-    private final Links neighbours;
+    private final Adjacency members;
+    private final Adjacency neighbours;
     private int count;
 
-    PolarizationGroups(Links bonds, Membership membership, int atoms, Reporter reporter) {
+    PolarizationGroups(Adjacency bonds, Membership membership, int atoms, AtomReporter reporter) {
         this.bonds = bonds;
         groups = new int[atoms];
         offsets = new int[atoms];
         Arrays.fill(groups, -1);
-        Links.Builder lists = new Links.Builder(atoms);
+        Adjacency.Builder lists = new Adjacency.Builder(atoms);
         int[] queue = new int[MAX_ATOMS];
         for (int root = 0; root < atoms; root++) {
             if (groups[root] < 0) {
@@ -49,16 +49,16 @@ final class PolarizationGroups {
     }
 
     /** Each group's atoms, with their offsets. */
-    Links members() {
+    Adjacency members() {
         return members;
     }
 
     /** The graph of groups that are bonded to each other. */
-    Links neighbours() {
+    Adjacency neighbours() {
         return neighbours;
     }
 
-    private int collect(int root, int[] queue, Membership membership, Reporter reporter) {
+    private int collect(int root, int[] queue, Membership membership, AtomReporter reporter) {
         int size = 0;
         queue[size++] = root;
         groups[root] = count;
@@ -84,8 +84,8 @@ final class PolarizationGroups {
         return size;
     }
 
-    private Links connect() {
-        Links.Builder graph = new Links.Builder(count);
+    private Adjacency connect() {
+        Adjacency.Builder graph = new Adjacency.Builder(count);
         for (int group = 0; group < count; group++) {
             for (int member = members.start(group); member < members.end(group); member++) {
                 int atom = members.atom(member);

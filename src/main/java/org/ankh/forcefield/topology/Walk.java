@@ -7,14 +7,14 @@ import java.util.Arrays;
  * the boundary looks the same in its cell as in any supercell. Visit 0 is the start. Reused from walk to walk.
  */
 final class Walk {
-    private final Links graph;
+    private final Adjacency graph;
     private final int[] firstVisit;
     private int[] nodes = new int[64];
     private int[] shifts = new int[64];
     private int[] steps = new int[64];
     private int size;
 
-    Walk(Links graph, int nodeCount) {
+    Walk(Adjacency graph, int nodeCount) {
         this.graph = graph;
         firstVisit = new int[nodeCount];
         Arrays.fill(firstVisit, -1);

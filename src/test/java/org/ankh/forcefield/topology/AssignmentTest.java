@@ -20,13 +20,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class AssignmentTest implements Reporter {
+class AssignmentTest implements AtomReporter {
     /** Atom 0 is bonded to 1, 2 and 3; atom 1 also to 4 and 5. */
     private static final int[][] BRANCHED = {{1, 2, 3}, {0, 4, 5}, {0}, {0}, {1}, {1}};
 
     private static final int[] BRANCHED_TYPES = {1, 2, 3, 3, 4, 4};
 
-    private final ForceField forceField = new ForceField();
+    private final ParameterSet forceField = new ParameterSet();
     private final List<String> warnings = new ArrayList<>();
 
     @Override
@@ -75,7 +75,7 @@ class AssignmentTest implements Reporter {
         forceField.setPolarize(type, new PolarizeRecord(1, new Damping(thole, 0), Set.of(partners)));
     }
 
-    private static List<Integer> atoms(Links links, int atom) {
+    private static List<Integer> atoms(Adjacency links, int atom) {
         return IntStream.range(links.start(atom), links.end(atom))
                 .mapToObj(links::atom)
                 .toList();
@@ -84,7 +84,7 @@ class AssignmentTest implements Reporter {
     /** One scale of an atom's partners, by their distance along the polymer. */
     private static Map<Integer, Double> alongChain(Partners partners, int atom, int which, Table positions) {
         Map<Integer, Double> scales = new TreeMap<>();
-        Links links = partners.links();
+        Adjacency links = partners.links();
         for (int entry = links.start(atom); entry < links.end(atom); entry++) {
             if (partners.scale(entry, which) != 1) {
                 assertThat(scales.put(offset(links, atom, entry, positions), partners.scale(entry, which)))
@@ -94,7 +94,7 @@ class AssignmentTest implements Reporter {
         return scales;
     }
 
-    private static int offset(Links links, int atom, int entry, Table positions) {
+    private static int offset(Adjacency links, int atom, int entry, Table positions) {
         double[] x = positions.column(0);
         return (int) (x[links.atom(entry)] - x[atom]) + Shift.along(links.shift(entry), 0) * positions.rows();
     }

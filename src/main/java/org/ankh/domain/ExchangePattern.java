@@ -1,0 +1,160 @@
+package org.ankh.domain;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.ankh.comm.Message;
+import org.ankh.comm.Ranks;
+import org.ankh.comm.Tag;
+
+/**
+ * Which of a rank's cells go to which other ranks, and which of theirs it receives. Built once for a set of occupied
+ * cells; after that an exchange is one message for each neighbour, and carries no keys.
+ */
+public final class ExchangePattern {
+    private final Ranks ranks;
+    private final Tag tag;
+    private final Message message = new Message();
+    private final List<Link> outgoing;
+    private final List<Link> incoming;
+
+    /** The slots of the cells that are exchanged with one rank, in the order of the message. */
+    static final class Link {
+        final int rank;
+        final int[] slots;
+
+        Link(int rank, int[] slots) {
+            this.rank = rank;
+            this.slots = slots;
+        }
+    }
+
+    /** Keys collected by the rank that they concern. */
+    static final class Keys {
+        private final Map<Integer, KeyIndex> byRank = new TreeMap<>();
+
+        void add(int rank, long key) {
+            byRank.computeIfAbsent(rank, absent -> new KeyIndex()).add(key);
+        }
+
+        private Map<Integer, Message> messages() {
+            Map<Integer, Message> messages = new TreeMap<>();
+            byRank.forEach((rank, keys) -> messages.put(rank, pack(keys.sorted())));
+            return messages;
+        }
+    }
+
+    private ExchangePattern(Ranks ranks, Tag tag, List<Link> outgoing, List<Link> incoming) {
+        this.ranks = ranks;
+        this.tag = tag;
+        this.outgoing = outgoing;
+        this.incoming = incoming;
+    }
+
+    /** Asks the owners for cells. Those that exist are added to the index, by rank and key. Collective. */
+    static ExchangePattern request(Ranks ranks, Tag tag, Keys wanted, KeyIndex index) {
+        List<Link> outgoing = new ArrayList<>();
+        ranks.exchange(Tag.LINKS, wanted.messages()).forEach((rank, asked) -> {
+            long[] present = Arrays.stream(unpack(asked))
+                    .filter(key -> index.find(key) != KeyIndex.ABSENT)
+                    .toArray();
+            ranks.send(rank, Tag.LINKS, pack(present));
+            link(outgoing, rank, present, index);
+        });
+        List<Link> incoming = new ArrayList<>();
+        for (int rank : wanted.byRank.keySet()) {
+            link(incoming, rank, unpack(ranks.receive(rank, Tag.LINKS, new Message())), index);
+        }
+        return new ExchangePattern(ranks, tag, outgoing, incoming);
+    }
+
+    /** Announces own cells to other ranks, which add them to their index. Collective. */
+    static ExchangePattern offer(Ranks ranks, Tag tag, Keys offered, KeyIndex index) {
+        List<Link> outgoing = new ArrayList<>();
+        offered.byRank.forEach((rank, keys) -> link(outgoing, rank, keys.sorted(), index));
+        List<Link> incoming = new ArrayList<>();
+        ranks.exchange(Tag.LINKS, offered.messages())
+                .forEach((rank, keys) -> link(incoming, rank, unpack(keys), index));
+        return new ExchangePattern(ranks, tag, outgoing, incoming);
+    }
+
+    /** The same links from the receivers back to the owners. */
+    public ExchangePattern reversed() {
+        return new ExchangePattern(ranks, tag, incoming, outgoing);
+    }
+
+    /** Sends {@code width} values for each linked cell, without waiting. Slot 0 starts at {@code at}. */
+    public void post(double[] values, int at, int width) {
+        for (int i = 0; i < outgoing.size(); i++) {
+            message.clear();
+            for (int slot : outgoing.get(i).slots) {
+                message.put(values, at + slot * width, width);
+            }
+            ranks.send(outgoing.get(i).rank, tag, message);
+        }
+    }
+
+    /** Waits for what the other ranks posted, and stores it or adds it at the cells' slots. */
+    public void collect(double[] values, int at, int width, boolean add) {
+        for (int i = 0; i < incoming.size(); i++) {
+            ranks.receive(incoming.get(i).rank, tag, message);
+            for (int slot : incoming.get(i).slots) {
+                if (add) {
+                    message.addNext(values, at + slot * width, width);
+                } else {
+                    message.next(values, at + slot * width, width);
+                }
+            }
+        }
+    }
+
+    /** The number of messages that {@link #post} sends. */
+    public int messages() {
+        return outgoing.size();
+    }
+
+    /** The number of cells that {@link #post} sends, over all its messages. */
+    public int cellsSent() {
+        return cells(outgoing);
+    }
+
+    public int cellsReceived() {
+        return cells(incoming);
+    }
+
+    List<Link> outgoing() {
+        return outgoing;
+    }
+
+    List<Link> incoming() {
+        return incoming;
+    }
+
+    private static int cells(List<Link> links) {
+        int count = 0;
+        for (int i = 0; i < links.size(); i++) {
+            count += links.get(i).slots.length;
+        }
+        return count;
+    }
+
+    private static void link(List<Link> links, int rank, long[] keys, KeyIndex index) {
+        if (keys.length > 0) {
+            links.add(new Link(rank, Arrays.stream(keys).mapToInt(index::add).toArray()));
+        }
+    }
+
+    private static Message pack(long[] keys) {
+        Message packed = new Message();
+        Arrays.stream(keys).forEach(packed::putLong);
+        return packed;
+    }
+
+    private static long[] unpack(Message packed) {
+        long[] keys = new long[packed.size() / 2];
+        Arrays.setAll(keys, i -> packed.nextLong());
+        return keys;
+    }
+}

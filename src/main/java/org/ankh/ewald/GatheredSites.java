@@ -1,0 +1,85 @@
+package org.ankh.ewald;
+
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import org.ankh.comm.Message;
+import org.ankh.comm.Ranks;
+import org.ankh.model.Cell;
+import org.ankh.model.Lattice;
+import org.ankh.model.Table;
+
+/** The positions of all ranks' sites in rank order, wrapped into a reduced cell whose vectors ascend in length. */
+final class GatheredSites {
+    private final Ranks ranks;
+    private final Cell cell;
+    private final int ownStart;
+    private final int ownCount;
+    private final double[] positions;
+
+    GatheredSites(Ranks ranks, Cell given, Table own) {
+        this.ranks = ranks;
+        cell = given.periodic() ? Cell.of(ascending(given.lattice().reduced())) : given;
+        ownCount = own.rows();
+        double[] counts = new double[ranks.size()];
+        counts[ranks.rank()] = ownCount;
+        ranks.sum(counts);
+        ownStart = IntStream.range(0, ranks.rank()).map(r -> (int) counts[r]).sum();
+        positions = gather(own, 0, 3);
+        for (int site = 0; cell.periodic() && site < count(); site++) {
+            double u = Math.floor(fraction(site, 0));
+            double v = Math.floor(fraction(site, 1));
+            double w = Math.floor(fraction(site, 2));
+            for (int axis = 0; axis < 3; axis++) {
+                positions[3 * site + axis] -= cell.lattice().cartesian(axis, u, v, w);
+            }
+        }
+    }
+
+    private static Lattice ascending(Lattice lattice) {
+        return new Lattice(IntStream.range(0, 3)
+                .boxed()
+                .sorted(Comparator.comparingDouble(lattice::length))
+                .flatMapToDouble(index -> IntStream.range(0, 3).mapToDouble(axis -> lattice.vector(index, axis)))
+                .toArray());
+    }
+
+    /** Some columns of every rank's table, row by row. Collective. */
+    double[] gather(Table own, int first, int columns) {
+        Message message = new Message();
+        for (int row = 0; row < ownCount; row++) {
+            for (int column = first; column < first + columns; column++) {
+                message.put(own.column(column)[row]);
+            }
+        }
+        ranks.allGather(message);
+        double[] all = new double[message.size()];
+        message.next(all, 0, all.length);
+        return all;
+    }
+
+    Cell cell() {
+        return cell;
+    }
+
+    int count() {
+        return positions.length / 3;
+    }
+
+    /** The index among all sites of this rank's first. */
+    int ownStart() {
+        return ownStart;
+    }
+
+    int ownCount() {
+        return ownCount;
+    }
+
+    double position(int site, int axis) {
+        return positions[3 * site + axis];
+    }
+
+    /** Between 0 and 1, up to rounding. */
+    double fraction(int site, int index) {
+        return cell.lattice().fraction(index, position(site, 0), position(site, 1), position(site, 2));
+    }
+}

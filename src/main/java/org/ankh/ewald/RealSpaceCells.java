@@ -1,0 +1,99 @@
+package org.ankh.ewald;
+
+import org.ankh.model.Lattice;
+
+/** A cell list: finds every image of every site within a cutoff, which may span many cells or be infinite. */
+final class RealSpaceCells {
+    private static final int PER_CUTOFF = 4;
+
+    private final GatheredSites sites;
+    private final double cutoff;
+    private final int[] counts = {1, 1, 1};
+    private final int[] reach = new int[3];
+    private final int[] starts;
+    private final int[] sorted;
+    private final double[] positions;
+
+    /** Receives a source and the vector from it to the target. */
+    @FunctionalInterface
+    interface Visitor {
+        void visit(int source, double x, double y, double z);
+    }
+
+    RealSpaceCells(GatheredSites sites, double cutoff) {
+        this.sites = sites;
+        this.cutoff = cutoff;
+        for (int index = 0; sites.cell().periodic() && index < 3; index++) {
+            double height = sites.cell().lattice().height(index);
+            counts[index] = Math.max(1, (int) (PER_CUTOFF * height / cutoff));
+            reach[index] = (int) Math.ceil(cutoff * counts[index] / height);
+        }
+        starts = new int[counts[0] * counts[1] * counts[2] + 1];
+        for (int site = 0; site < sites.count(); site++) {
+            starts[bin(site) + 1]++;
+        }
+        for (int bin = 1; bin < starts.length; bin++) {
+            starts[bin] += starts[bin - 1];
+        }
+        int[] next = starts.clone();
+        sorted = new int[sites.count()];
+        positions = new double[3 * sites.count()];
+        for (int site = 0; site < sites.count(); site++) {
+            int slot = next[bin(site)]++;
+            sorted[slot] = site;
+            for (int axis = 0; axis < 3; axis++) {
+                positions[3 * slot + axis] = sites.position(site, axis);
+            }
+        }
+    }
+
+    private int bin(int site) {
+        return (layer(site, 0) * counts[1] + layer(site, 1)) * counts[2] + layer(site, 2);
+    }
+
+    private int layer(int site, int index) {
+        return Math.max(0, Math.min(counts[index] - 1, (int) (sites.fraction(site, index) * counts[index])));
+    }
+
+    /** The sites in an order that keeps neighbours together. */
+    int site(int slot) {
+        return sorted[slot];
+    }
+
+    /** Visits all images within the cutoff of a target, except the target itself. */
+    void forNeighbours(int target, Visitor visitor) {
+        int[] home = {layer(target, 0), layer(target, 1), layer(target, 2)};
+        for (int i = home[0] - reach[0]; i <= home[0] + reach[0]; i++) {
+            for (int j = home[1] - reach[1]; j <= home[1] + reach[1]; j++) {
+                int k = home[2] - reach[2];
+                while (k <= home[2] + reach[2]) {
+                    int run = Math.min(home[2] + reach[2] + 1 - k, counts[2] - Math.floorMod(k, counts[2]));
+                    scan(target, new int[] {i, j, k}, run, visitor);
+                    k += run;
+                }
+            }
+        }
+    }
+
+    /** Visits a run of bins along the third vector, all in one image of the cell. */
+    private void scan(int target, int[] first, int run, Visitor visitor) {
+        int u = Math.floorDiv(first[0], counts[0]);
+        int v = Math.floorDiv(first[1], counts[1]);
+        int w = Math.floorDiv(first[2], counts[2]);
+        int bin = ((first[0] - u * counts[0]) * counts[1] + first[1] - v * counts[1]) * counts[2]
+                + (first[2] - w * counts[2]);
+        Lattice lattice = sites.cell().lattice();
+        double targetX = sites.position(target, 0) - lattice.cartesian(0, u, v, w);
+        double targetY = sites.position(target, 1) - lattice.cartesian(1, u, v, w);
+        double targetZ = sites.position(target, 2) - lattice.cartesian(2, u, v, w);
+        int itself = u == 0 && v == 0 && w == 0 ? target : -1;
+        for (int slot = starts[bin]; slot < starts[bin + run]; slot++) {
+            double x = targetX - positions[3 * slot];
+            double y = targetY - positions[3 * slot + 1];
+            double z = targetZ - positions[3 * slot + 2];
+            if (x * x + y * y + z * z < cutoff * cutoff && sorted[slot] != itself) {
+                visitor.visit(sorted[slot], x, y, z);
+            }
+        }
+    }
+}

@@ -1,0 +1,95 @@
+package org.ankh.forcefield.topology;
+
+import java.util.Arrays;
+
+/**
+ * For each atom a list of atoms or their images, stored end to end. Entries {@code start(atom)} up to {@code end(atom)}
+ * belong to one atom. Immutable.
+ */
+public final class Adjacency {
+    /** An empty list for every atom. */
+    public static final Adjacency NONE = new Adjacency(new int[0], new int[0], new int[0]);
+
+    private final int[] ends;
+    private final int[] atoms;
+    private final int[] shifts;
+
+    /** Takes the arrays over. {@code shifts} may stop early: the shifts that it lacks are zero. */
+    Adjacency(int[] ends, int[] atoms, int[] shifts) {
+        this.ends = ends;
+        this.atoms = atoms;
+        this.shifts = shifts;
+    }
+
+    public int start(int atom) {
+        return atom == 0 ? 0 : end(atom - 1);
+    }
+
+    public int end(int atom) {
+        return ends.length == 0 ? 0 : ends[atom];
+    }
+
+    /** The number of entries of all atoms. */
+    public int size() {
+        return atoms.length;
+    }
+
+    /** The atom that an entry points to. */
+    public int atom(int entry) {
+        return atoms[entry];
+    }
+
+    /** The {@link Shift} from that atom to the image meant. */
+    public int shift(int entry) {
+        return entry < shifts.length ? shifts[entry] : Shift.NONE;
+    }
+
+    /** Whether any shift is not zero. */
+    public boolean shifted() {
+        return shifts.length > 0;
+    }
+
+    /** Whether the list of one atom holds an image of another. */
+    boolean contains(int owner, int member, int image) {
+        for (int entry = start(owner); entry < end(owner); entry++) {
+            if (atoms[entry] == member && shift(entry) == image) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Collects the lists atom by atom. */
+    static final class Builder {
+        private final int[] ends;
+        private int[] atoms = new int[16];
+        private int[] shifts = new int[0];
+        private int size;
+        private int finished;
+
+        Builder(int atomCount) {
+            ends = new int[atomCount];
+        }
+
+        /** Appends to the current atom's list and returns the entry. */
+        int add(int atom, int shift) {
+            if (size == atoms.length) {
+                atoms = Arrays.copyOf(atoms, size + size / 2);
+            }
+            if (shift != Shift.NONE) {
+                shifts = size < shifts.length ? shifts : Arrays.copyOf(shifts, atoms.length);
+                shifts[size] = shift;
+            }
+            atoms[size] = atom;
+            return size++;
+        }
+
+        void finishAtom() {
+            ends[finished++] = size;
+        }
+
+        Adjacency build() {
+            return new Adjacency(ends, Arrays.copyOf(atoms, size), shifts);
+        }
+    }
+}

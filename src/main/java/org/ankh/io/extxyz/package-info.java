@@ -1,0 +1,5 @@
+/** Extended XYZ. */
+@NullMarked
+package org.ankh.io.extxyz;
+
+import org.jspecify.annotations.NullMarked;

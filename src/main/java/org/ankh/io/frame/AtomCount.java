@@ -1,0 +1,46 @@
+package org.ankh.io.frame;
+
+import org.ankh.io.text.Line;
+import org.ankh.io.text.TextFile;
+import org.ankh.model.InputException;
+
+/** The count that heads a frame. Nothing is allocated on its word: it only says when to stop reading. */
+public record AtomCount(int atoms, long lineNumber) {
+    public static AtomCount read(TextFile file) {
+        Line line = file.require("the atom count");
+        int atoms = line.integer(0, "the atom count");
+        if (atoms <= 0) {
+            throw line.error("the atom count is " + atoms + "; there must be at least one atom");
+        }
+        return new AtomCount(atoms, line.lineNumber());
+    }
+
+    /** Moves to the line of an atom, counted from 0. */
+    public Line advance(TextFile file, int atom) {
+        if (!file.advance()) {
+            throw file.line().error("the file is truncated: it ends after " + atom + " of " + this);
+        }
+        return file.line();
+    }
+
+    /** Checks that the frame is followed by nothing or by the count of another. */
+    public void checkEnd(TextFile file) {
+        if (file.advance()) {
+            Line line = file.line();
+            if (!line.isInteger(0) || (line.integer(0, "the atom count") != atoms && line.count() > 3)) {
+                throw line.error("the file goes on after " + this + ", and this line starts no frame of that size");
+            }
+            file.hold();
+        }
+    }
+
+    @Override
+    public String toString() {
+        return "the " + atoms + " atoms that line " + lineNumber + " announces";
+    }
+
+    /** The error for a frame whose size is not that of the first. */
+    public static InputException otherSize(Line line, int count, int first) {
+        return line.error("this frame has " + count + " atoms, but the first has " + first);
+    }
+}

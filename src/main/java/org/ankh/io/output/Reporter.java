@@ -1,9 +1,0 @@
-package org.ankh.io.output;
-
-/** Turns results into the text of standard output. Each text ends with a line break. */
-public interface Reporter {
-    String frame(FrameReport report);
-
-    /** A plan that was not run. */
-    String plan(Choice choice, long bytesPerRank);
-}

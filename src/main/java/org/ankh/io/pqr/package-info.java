@@ -1,0 +1,5 @@
+/** PQR. */
+@NullMarked
+package org.ankh.io.pqr;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,123 @@
+package org.ankh.io.tinker;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import org.ankh.forcefield.topology.ParameterSet;
+import org.ankh.forcefield.topology.PolarizationMode;
+import org.ankh.forcefield.topology.Scale;
+import org.ankh.forcefield.topology.Topology;
+import org.ankh.io.text.Line;
+
+/** The settings that key and parameter files share: constants, scale factors and term switches. The last one counts. */
+final class TinkerSettings {
+    static final String CHARGES = "chargeterm";
+    static final String MULTIPOLES = "multipoleterm";
+    static final String POLARIZATION = "polarizeterm";
+
+    private static final Set<String> TERMS = Set.of(CHARGES, MULTIPOLES, POLARIZATION);
+
+    /** Tinker's other terms, each of which takes {@code only}. */
+    private static final Set<String> OTHER_TERMS = Set.of("""
+            bond angle strbnd ureybrad angang opbend opdist improp imptor torsion pitors strtor angtor tortor vdw \
+            repulsion dispersion chgdpl dipole chgtrn chgflx rxnfield solvate metal restrain extra valence nonbond\
+            """.split(" "));
+
+    private final ParameterSet forceField;
+    private final Map<String, Factor> factors = new HashMap<>();
+    private final Set<String> switchedOff = new HashSet<>();
+    private double electric = Topology.COULOMB;
+    private double dielectric = 1;
+    private PolarizationMode mode = PolarizationMode.MUTUAL;
+
+    TinkerSettings(ParameterSet forceField) {
+        this.forceField = forceField;
+        for (Scale family : Scale.values()) {
+            for (int index = 0; index < Scale.COUNT; index++) {
+                factors.put(family.keyword(index), new Factor(family, index));
+            }
+        }
+    }
+
+    Set<String> keywords() {
+        Set<String> all = new HashSet<>(factors.keySet());
+        all.addAll(TERMS);
+        all.addAll(Set.of("electric", "dielectric", "polarization", "d-equals-p", "nonbondterm"));
+        return all;
+    }
+
+    double coulomb() {
+        return electric / dielectric;
+    }
+
+    boolean enabled(String term) {
+        return !switchedOff.contains(term);
+    }
+
+    PolarizationMode mode() {
+        return enabled(POLARIZATION) ? mode : PolarizationMode.NONE;
+    }
+
+    /** Takes a line and returns whether it is a setting. Outside the key, a line that only starts like one is prose. */
+    boolean accept(String keyword, Line line, boolean inKey) {
+        if (keyword.endsWith("term")) {
+            return term(keyword, line, inKey);
+        }
+        switch (keyword) {
+            case "d-equals-p" -> forceField.setDirectEqualsPolar();
+            case "polarization" -> polarization(line, inKey);
+            case "electric" -> electric = inKey || line.looksNumeric(1) ? positive(keyword, line) : electric;
+            case "dielectric" -> dielectric = inKey || line.looksNumeric(1) ? positive(keyword, line) : dielectric;
+            default -> {
+                Factor factor = factors.get(keyword);
+                if (factor != null) {
+                    forceField.setScale(factor.family(), factor.index(), line.number(1, "the value of " + keyword));
+                }
+                return factor != null;
+            }
+        }
+        return true;
+    }
+
+    private static double positive(String keyword, Line line) {
+        double value = line.number(1, "the value of " + keyword);
+        if (value < 1e-9) {
+            throw line.error(keyword + " must be positive");
+        }
+        return value;
+    }
+
+    private void polarization(Line line, boolean inKey) {
+        String value = line.lowerCase(1);
+        if (value.equals("mutual")) {
+            mode = PolarizationMode.MUTUAL;
+        } else if (value.equals("direct")) {
+            mode = PolarizationMode.DIRECT;
+        } else if (inKey && !UnsupportedKeywords.isApproximatePolarization(value)) {
+            throw line.error("polarization is " + line.quoted(1) + ", not DIRECT or MUTUAL");
+        }
+    }
+
+    private boolean term(String keyword, Line line, boolean inKey) {
+        boolean own = TERMS.contains(keyword);
+        if (!own && !OTHER_TERMS.contains(keyword.substring(0, keyword.length() - "term".length()))) {
+            return false;
+        }
+        String value = line.lowerCase(1);
+        if (value.equals(keyword.equals("nonbondterm") ? "none" : "only")) {
+            switchedOff.addAll(TERMS);
+        }
+        if (own && value.equals("none")) {
+            switchedOff.add(keyword);
+        } else if (own) {
+            if (inKey && !value.equals("only") && !value.isEmpty() && Character.isLetterOrDigit(value.charAt(0))) {
+                throw line.error(keyword + " is " + line.quoted(1) + ", not NONE or ONLY");
+            }
+            switchedOff.remove(keyword);
+        }
+        return true;
+    }
+
+    private record Factor(Scale family, int index) {}
+}

@@ -1,0 +1,5 @@
+/** Tinker's coordinates, archives, keys and parameter files. */
+@NullMarked
+package org.ankh.io.tinker;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,38 @@
+package org.ankh.launch.cluster;
+
+import java.io.IOException;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
+import java.net.SocketException;
+import java.nio.channels.DatagramChannel;
+import org.ankh.model.ComputationException;
+
+/** A machine of a job, by the name that the user gave it. */
+public record Host(String name, InetAddress address) {
+    /** Whether it is this machine. */
+    boolean isLocal() {
+        try {
+            return address.isLoopbackAddress() || NetworkInterface.getByInetAddress(address) != null;
+        } catch (SocketException unknown) {
+            return false;
+        }
+    }
+
+    /** This machine's address on the way to the host. Connecting a datagram socket only looks up the route. */
+    String returnAddress() {
+        try (DatagramChannel channel = DatagramChannel.open()) {
+            DatagramSocket socket =
+                    channel.connect(new InetSocketAddress(address, 1)).socket();
+            return socket.getLocalAddress().getHostAddress();
+        } catch (IOException problem) {
+            throw new ComputationException(this + ": unreachable (" + problem.getMessage() + ")");
+        }
+    }
+
+    @Override
+    public String toString() {
+        return "host " + name;
+    }
+}

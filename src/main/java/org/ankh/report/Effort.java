@@ -1,0 +1,70 @@
+package org.ankh.report;
+
+import java.util.EnumMap;
+import java.util.Map;
+import org.ankh.comm.Message;
+import org.ankh.model.Phase;
+import org.ankh.model.Profile;
+import org.ankh.model.Work;
+
+/**
+ * What one evaluation cost one rank.
+ *
+ * @param seconds wall time
+ * @param phases seconds by phase
+ * @param messages sent by this rank
+ * @param bytes the payload of those messages
+ */
+public record Effort(
+        int threads, double seconds, Map<Phase, Double> phases, Map<Work, Long> work, long messages, long bytes) {
+    public static Effort of(int threads, double seconds, Profile profile, long messages, long bytes) {
+        Map<Phase, Double> phases = new EnumMap<>(Phase.class);
+        for (Phase phase : Phase.values()) {
+            phases.put(phase, profile.seconds(phase));
+        }
+        Map<Work, Long> work = new EnumMap<>(Work.class);
+        for (Work kind : Work.values()) {
+            work.put(kind, profile.counted(kind));
+        }
+        return new Effort(threads, seconds, phases, work, messages, bytes);
+    }
+
+    /** Reads what {@link #appendTo} wrote. */
+    public static Effort next(Message message) {
+        Map<Phase, Double> phases = new EnumMap<>(Phase.class);
+        for (Phase phase : Phase.values()) {
+            phases.put(phase, message.next());
+        }
+        Map<Work, Long> work = new EnumMap<>(Work.class);
+        for (Work kind : Work.values()) {
+            work.put(kind, message.nextLong());
+        }
+        return new Effort(message.nextInt(), message.next(), phases, work, message.nextLong(), message.nextLong());
+    }
+
+    public void appendTo(Message message) {
+        for (Phase phase : Phase.values()) {
+            message.put(seconds(phase));
+        }
+        for (Work kind : Work.values()) {
+            message.putLong(counted(kind));
+        }
+        message.put(threads);
+        message.put(seconds);
+        message.putLong(messages);
+        message.putLong(bytes);
+    }
+
+    double seconds(Phase phase) {
+        return phases.getOrDefault(phase, 0.0);
+    }
+
+    long counted(Work kind) {
+        return work.getOrDefault(kind, 0L);
+    }
+
+    /** The same evaluation with another time. */
+    public Effort lasting(double otherSeconds) {
+        return new Effort(threads, otherSeconds, phases, work, messages, bytes);
+    }
+}

@@ -1,0 +1,174 @@
+package org.ankh.report;
+
+import static java.nio.file.StandardOpenOption.APPEND;
+import static java.nio.file.StandardOpenOption.CREATE_NEW;
+import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.AccessMode;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.util.Collection;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Consumer;
+import org.ankh.model.ComputationException;
+import org.ankh.model.InputException;
+
+/**
+ * A file that appears whole on {@link #commit}, or not at all. Until then its text is held in a nameless file beside
+ * it, so that not even a killed process leaves anything behind. Devices and pipes are written directly.
+ */
+public final class OutputFile implements AutoCloseable {
+    private static final int MOST_LINKS = 40;
+    /** Leaves room for the affixes of a temporary name in 255 bytes. */
+    private static final int LONGEST_STEM = 48;
+
+    private static volatile Consumer<Path> temporaries = part -> {};
+
+    private final Path name;
+    private final Path target;
+    private final boolean direct;
+    private final FileChannel channel;
+
+    private OutputFile(Path name) throws IOException {
+        this.name = name;
+        direct = isStream(name);
+        target = direct ? name : destination(name);
+        if (!Files.notExists(target)) {
+            target.getFileSystem().provider().checkAccess(target, AccessMode.WRITE);
+        }
+        channel = direct
+                ? FileChannel.open(target, WRITE, APPEND)
+                : FileChannel.open(temporary(), CREATE_NEW, READ, WRITE, DELETE_ON_CLOSE);
+    }
+
+    /** Throws {@link InputException} if the file cannot be written, or is one of the inputs under any name. */
+    public static OutputFile create(Path name, Collection<Path> inputs) {
+        try {
+            if (Files.isDirectory(name)) {
+                throw new InputException("cannot write " + name + ": it is a directory");
+            }
+            for (Path input : inputs) {
+                if (Files.exists(name) && Files.exists(input) && Files.isSameFile(name, input)) {
+                    throw new InputException("will not write " + name + " over the input file " + input);
+                }
+            }
+            return new OutputFile(name);
+        } catch (IOException problem) {
+            throw new InputException(explain(name, problem));
+        }
+    }
+
+    /** Tells a listener of each temporary file before it is made, so that another process can clear up after a kill. */
+    public static void announceTemporaries(Consumer<Path> listener) {
+        temporaries = listener;
+    }
+
+    /** Whether committing one would replace the other. */
+    public boolean collidesWith(OutputFile other) {
+        return !direct && target.equals(other.target);
+    }
+
+    public void write(CharSequence text) {
+        write(text.toString().getBytes(StandardCharsets.UTF_8));
+    }
+
+    /** Appends to the file, or throws {@link ComputationException}. */
+    public void write(byte[] content) {
+        ByteBuffer bytes = ByteBuffer.wrap(content);
+        try {
+            while (bytes.hasRemaining()) {
+                channel.write(bytes);
+            }
+        } catch (IOException problem) {
+            throw new ComputationException(explain(name, problem));
+        }
+    }
+
+    /** Gives the text its name, in one step. A file that it replaces passes on its permissions. */
+    public void commit() {
+        if (direct) {
+            return;
+        }
+        Path part = temporary();
+        temporaries.accept(part);
+        part.toFile().deleteOnExit();
+        try {
+            try {
+                copyTo(part);
+                Files.move(part, target, StandardCopyOption.ATOMIC_MOVE);
+            } finally {
+                Files.deleteIfExists(part);
+            }
+        } catch (IOException problem) {
+            throw new ComputationException(explain(name, problem));
+        }
+    }
+
+    @Override
+    public void close() {
+        try {
+            channel.close();
+        } catch (IOException problem) {
+            throw new ComputationException(explain(name, problem));
+        }
+    }
+
+    private void copyTo(Path part) throws IOException {
+        try (FileChannel copy = FileChannel.open(part, CREATE_NEW, WRITE)) {
+            if (Files.exists(target) && Files.getFileAttributeView(target, PosixFileAttributeView.class) != null) {
+                Files.setPosixFilePermissions(part, Files.getPosixFilePermissions(target));
+            }
+            long done = 0;
+            while (done < channel.size()) {
+                done += channel.transferTo(done, channel.size() - done, copy);
+            }
+            copy.force(false);
+        }
+    }
+
+    private Path temporary() {
+        String stem = String.valueOf(target.getFileName());
+        String unique = Long.toHexString(ThreadLocalRandom.current().nextLong());
+        return target.resolveSibling("." + (stem.length() > LONGEST_STEM ? "ankh" : stem) + "." + unique + ".part");
+    }
+
+    /** An open descriptor such as /dev/stdout counts even if it leads to a regular file, which others are writing. */
+    private static boolean isStream(Path name) {
+        String full = name.toAbsolutePath().normalize().toString();
+        boolean descriptor = full.startsWith("/dev/std") || full.startsWith("/dev/fd/") || full.startsWith("/proc/");
+        return Files.exists(name) && (descriptor || !Files.isRegularFile(name));
+    }
+
+    /** The real place of a file that need not exist yet, so that a symbolic link to it stays a link. */
+    private static Path destination(Path name) throws IOException {
+        Path path = name.toAbsolutePath();
+        for (int links = 0; Files.isSymbolicLink(path); links++) {
+            if (links == MOST_LINKS) {
+                throw new FileSystemException(name.toString(), null, "too many levels of symbolic links");
+            }
+            path = path.resolveSibling(Files.readSymbolicLink(path));
+        }
+        return path.resolveSibling(".").toRealPath().resolve(path.getFileName());
+    }
+
+    private static String explain(Path name, IOException problem) {
+        String reason = problem instanceof FileSystemException known ? known.getReason() : problem.getMessage();
+        if (problem instanceof NoSuchFileException) {
+            reason = "its directory does not exist";
+        } else if (problem instanceof AccessDeniedException) {
+            reason = "permission denied";
+        }
+        return "cannot write " + name + ": " + reason;
+    }
+}
