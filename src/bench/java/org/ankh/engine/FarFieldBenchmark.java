@@ -65,12 +65,12 @@ public class FarFieldBenchmark {
 
     @Benchmark
     public void upward() {
-        pass.begin(water.kind(), 0, output);
+        pass.begin(water.kind(), 0, output, true);
     }
 
     @Benchmark
     public double whole() {
-        pass.begin(water.kind(), 0, output);
+        pass.begin(water.kind(), 0, output, true);
         pass.finish(water.kind(), 0, output, results, tally);
         return tally.energy();
     }

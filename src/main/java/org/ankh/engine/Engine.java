@@ -43,6 +43,7 @@ public final class Engine implements Summation {
     private Cell cell = Cell.OPEN;
     private Table positions = new Table();
     private boolean outgrown;
+    private boolean virial = true;
 
     public Engine(Team team, Request request) {
         this.team = team;
@@ -79,11 +80,22 @@ public final class Engine implements Summation {
         WarmUp.start(request, forces);
     }
 
+    /**
+     * Whether {@link Output#FORCES} includes the virial, as it does at first. Without it a pass is cheaper, and the
+     * virial in its totals means nothing. Set-up then cannot check a virial, so prepare again before wanting one.
+     */
+    public void wantVirial(boolean wanted) {
+        virial = wanted;
+        if (fast != null) {
+            fast.wantVirial(wanted);
+        }
+    }
+
     /** Plans for these sites, builds the operators, and leaves the sites placed. Collective, and may be repeated. */
     public void prepare(Cell newCell, Table newPositions, Moments kind, Table moments, Budget newBudget) {
         cell = newCell;
         positions = newPositions;
-        budget = newBudget;
+        budget = virial ? newBudget : new Budget(newBudget.energy(), newBudget.force(), Double.POSITIVE_INFINITY);
         // Stays set if planning fails, so that the next pass tries again.
         outgrown = true;
         settle(kind, moments);
@@ -98,7 +110,7 @@ public final class Engine implements Summation {
         while (true) {
             Choice choice = planner.choose(budget, caution);
             FastSum sum = build(choice.plan(), survey);
-            if (sum == null) {
+            if (sum == null || budget.equals(Budget.UNLIMITED)) {
                 return;
             }
             double excess;
@@ -137,6 +149,7 @@ public final class Engine implements Summation {
             return null;
         }
         FastSum sum = new FastSum(team, chosen, survey.region(), cell);
+        sum.wantVirial(virial);
         if (!sum.place(cell, positions)) {
             throw new InputException("an atom is too far from the cell to be placed in it");
         }

@@ -83,7 +83,7 @@ final class FarPass {
     }
 
     /** Computes the modified charges of the loaded sites and starts the far field. */
-    void begin(Moments kind, int set, Output output) {
+    void begin(Moments kind, int set, Output output, boolean virial) {
         long length = (long) domain.subdomain().tree().octree().slots() * basis.cube();
         if (length > Integer.MAX_VALUE - 8) {
             throw new InputException("a rank's expansions exceed the size of a Java array; use more ranks");
@@ -98,7 +98,8 @@ final class FarPass {
                         LEAVES_PER_ITEM,
                         (worker, from, to) -> operators[worker].compute(sites, from, to, charges));
         team.profile().lap(Phase.UPWARD);
-        field.begin(domain.subdomain(), charges, output);
+        boolean potentialsOnly = output != Output.ENERGY && !(output == Output.FORCES && virial);
+        field.begin(domain.subdomain(), charges, potentialsOnly ? Output.FIELDS : output);
     }
 
     /** Adds the far field to the sorted results and the tally. */

@@ -31,6 +31,7 @@ final class FastSum {
     private final NearField near;
     private final Table sorted = new Table();
     private Placement placement;
+    private boolean virial = true;
     private @Nullable FarPass far;
 
     FastSum(Team team, Plan plan, Region region, Cell cell) {
@@ -58,6 +59,10 @@ final class FastSum {
         return domain.place(placement, positions);
     }
 
+    void wantVirial(boolean wanted) {
+        virial = wanted;
+    }
+
     /** The rank that owns a point; outside the grid, any. */
     int owner(double x, double y, double z) {
         return domain.subdomain().partition().owner(placement.key(x, y, z));
@@ -71,7 +76,7 @@ final class FastSum {
         domain.load(moments, kind.columns());
         domain.postHalo();
         team.profile().lap(Phase.EXCHANGE);
-        pass.begin(kind, 0, output);
+        pass.begin(kind, 0, output, virial);
         domain.collectHalo();
         team.profile().lap(Phase.EXCHANGE);
         sumNear(kind, output, totals);
@@ -81,7 +86,7 @@ final class FastSum {
         }
         pass.finish(kind, 0, output, sorted, totals);
         if (kind == Moments.DIPOLE_PAIR) {
-            pass.begin(kind, 1, output);
+            pass.begin(kind, 1, output, virial);
             pass.finish(kind, 1, output, sorted, totals);
             totals.clear();
         }
@@ -95,7 +100,9 @@ final class FastSum {
         if (plan.law().truncated()) {
             totals.addEnergy(plan.law().selfEnergy(kind.squareSums(moments)));
         }
-        team.ranks().sum(totals);
+        if (kind != Moments.DIPOLE_PAIR) {
+            team.ranks().sum(totals);
+        }
         team.profile().lap(Phase.EXCHANGE);
     }
 
@@ -129,7 +136,7 @@ final class FastSum {
     private Sums sumFar(FarPass pass, Moments kind, Output output, Table results) {
         Tally tally = new Tally();
         results.reset(output.columns(kind), domain.moments().rows());
-        pass.begin(kind, 0, output);
+        pass.begin(kind, 0, output, virial);
         pass.finish(kind, 0, output, results, tally);
         team.ranks().sum(tally);
         return new Sums(results, tally);

@@ -2,8 +2,6 @@ package org.ankh.ewald;
 
 import java.util.Arrays;
 import java.util.List;
-import org.ankh.kernel.Dense;
-import org.ankh.kernel.Vectors;
 import org.ankh.model.Lattice;
 import org.ankh.model.Moments;
 
@@ -17,30 +15,31 @@ final class FourierSeries {
     private final GatheredSites sites;
     private final List<Plane> planes;
     private final int terms;
-    private final double[][] tables;
+    private final double[][][] tables;
 
     /** From the real and imaginary part of each G in turn, for derivatives up to {@code depth}, at most 3. */
     FourierSeries(GatheredSites sites, List<Plane> planes, double[] amplitudes, int depth) {
         this.sites = sites;
         this.planes = planes;
         terms = depth + 1;
-        tables = planes.stream().map(plane -> table(plane, amplitudes)).toArray(double[][]::new);
+        tables = planes.stream().map(plane -> table(plane, amplitudes)).toArray(double[][][]::new);
     }
 
     /** The weight of each harmonic in Σ lⁿ G exp(2πi l w), for each row and power n. */
-    private double[] table(Plane plane, double[] amplitudes) {
-        int width = plane.width(terms);
-        double[] table = new double[plane.harmonicCount() * width];
+    private double[][] table(Plane plane, double[] amplitudes) {
+        double[][] table = new double[plane.harmonicCount()][plane.width(terms)];
         for (int row = 0; row < plane.rows(); row++) {
             for (int l = -plane.lastL(); l <= plane.lastL(); l++) {
-                int first = 2 * Math.abs(l) * width + 2 * terms * row;
+                double[] cos = table[2 * Math.abs(l)];
+                double[] sin = table[2 * Math.abs(l) + 1];
+                int first = 2 * terms * row;
                 double re = amplitudes[2 * plane.mode(row, l)];
                 double im = amplitudes[2 * plane.mode(row, l) + 1];
                 for (int at = first; at < first + 2 * terms; at += 2) {
-                    table[at] += re;
-                    table[at + 1] += im;
-                    table[at + width] -= Integer.signum(l) * im;
-                    table[at + width + 1] += Integer.signum(l) * re;
+                    cos[at] += re;
+                    cos[at + 1] += im;
+                    sin[at] -= Integer.signum(l) * im;
+                    sin[at + 1] += Integer.signum(l) * re;
                     re *= l;
                     im *= l;
                 }
@@ -52,23 +51,19 @@ final class FourierSeries {
     /** The responses of the sites from {@code first} on, as {@link MomentSet} lays them out. */
     double[][] responses(MomentSet set, int first, int count) {
         double[][] angular = new double[count][DERIVATIVES];
-        Dense dense = Dense.create(Vectors.available());
-        double[] rowSums = new double[0];
+
         for (int p = 0; p < tables.length; p++) {
             Plane plane = planes.get(p);
-            int height = plane.harmonicCount();
-            int width = plane.width(terms);
-            double[] harmonics = new double[count * height];
+            double[] harmonics = new double[plane.harmonicCount()];
             double[] phases = new double[2 * plane.rows()];
-            rowSums = rowSums.length < count * width ? new double[count * width] : rowSums;
+            double[] rowSums = new double[plane.width(terms)];
             for (int i = 0; i < count; i++) {
-                plane.harmonics(sites, first + i, harmonics, i * height);
-            }
-            dense.multiply(count, width, height, harmonics, 0, tables[p], 0, rowSums, 0);
-            for (int i = 0; i < count; i++) {
+                plane.harmonics(sites, first + i, harmonics, 0);
+                Arrays.fill(rowSums, 0);
+                RowSums.add(rowSums, tables[p], harmonics.length, harmonics, 0, 1);
                 plane.rowPhases(sites, first + i, phases);
                 for (int byW = 0; byW < terms; byW++) {
-                    addRows(plane, rowSums, i * width, phases, byW, angular[i]);
+                    addRows(plane, rowSums, phases, byW, angular[i]);
                 }
             }
         }
@@ -78,13 +73,13 @@ final class FourierSeries {
     }
 
     /** Each derivative by an angle brings down i times the mode's index along it. */
-    private void addRows(Plane plane, double[] rowSums, int start, double[] phases, int byW, double[] angular) {
+    private void addRows(Plane plane, double[] rowSums, double[] phases, int byW, double[] angular) {
         for (int byV = 0; byV + byW < terms; byV++) {
             double re = 0;
             double im = 0;
             double k = plane.firstK();
             for (int row = 0; row < plane.rows(); row++) {
-                int at = start + 2 * (terms * row + byW);
+                int at = 2 * (terms * row + byW);
                 double power = (byV % 2 == 0 ? 1 : k) * (byV < 2 ? 1 : k * k);
                 re += power * (rowSums[at] * phases[2 * row] - rowSums[at + 1] * phases[2 * row + 1]);
                 im += power * (rowSums[at] * phases[2 * row + 1] + rowSums[at + 1] * phases[2 * row]);

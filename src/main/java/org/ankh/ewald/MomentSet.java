@@ -52,6 +52,7 @@ final class MomentSet {
         return switch (output) {
             case ENERGY -> order();
             case FORCES -> order() + 1;
+            case POTENTIAL_GRADIENT -> Math.max(1, order());
             case FIELDS -> kind == Moments.DIPOLE_PAIR ? 1 : 2;
         };
     }
@@ -106,7 +107,7 @@ final class MomentSet {
         for (int row = 0; row < results.rows(); row++) {
             int site = start + row;
             System.arraycopy(responses, RESPONSE * site, response, 0, RESPONSE);
-            if (kind == Moments.DIPOLE_PAIR) {
+            if (kind == Moments.DIPOLE_PAIR || output == Output.POTENTIAL_GRADIENT) {
                 for (int a = 0; a < 3; a++) {
                     results.column(column + a)[row] = response[Moments.DIPOLE + a];
                 }

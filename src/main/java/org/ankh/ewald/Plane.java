@@ -1,6 +1,5 @@
 package org.ankh.ewald;
 
-import org.ankh.kernel.Dense;
 import org.ankh.model.Lattice;
 
 /**
@@ -64,9 +63,9 @@ record Plane(Lattice lattice, int h, int firstK, int rows, int lastL, int start)
         return 2 * lastL + 2;
     }
 
-    /** The padded length of a matrix row that holds some complex terms for each row of modes. */
+    /** The length of a matrix row that holds some complex terms for each row of modes. */
     int width(int terms) {
-        return Dense.padded(2 * terms * rows);
+        return 2 * terms * rows;
     }
 
     /** Writes cos and sin of 2π l w in turn, for l from 0. */

@@ -1,8 +1,5 @@
 package org.ankh.ewald;
 
-import org.ankh.kernel.Dense;
-import org.ankh.kernel.Vectors;
-
 /**
  * S(k) = Σ (q + iμ·k − k·Θk) exp(ik·r) for the modes of one plane. Along a row the bracket is a polynomial in l, whose
  * coefficients are summed over the sites one by one.
@@ -35,15 +32,17 @@ final class StructureFactors {
 
     /** Adds the real and the imaginary part of each of the plane's modes, in turn, to an array of all modes. */
     void addTo(double[] factors) {
-        double[] sums = sumOverSites();
+        double[][] sums = sumOverSites();
         for (int row = 0; row < plane.rows(); row++) {
             for (int l = -plane.lastL(); l <= plane.lastL(); l++) {
-                int first = 2 * Math.abs(l) * width + 2 * terms * row;
+                double[] cos = sums[2 * Math.abs(l)];
+                double[] sin = sums[2 * Math.abs(l) + 1];
+                int first = 2 * terms * row;
                 int sign = Integer.signum(l);
                 double power = 1;
                 for (int at = first; at < first + 2 * terms; at += 2) {
-                    factors[2 * plane.mode(row, l)] += power * (sums[at] - sign * sums[at + width + 1]);
-                    factors[2 * plane.mode(row, l) + 1] += power * (sums[at + 1] + sign * sums[at + width]);
+                    factors[2 * plane.mode(row, l)] += power * (cos[at] - sign * sin[at + 1]);
+                    factors[2 * plane.mode(row, l) + 1] += power * (cos[at + 1] + sign * sin[at]);
                     power *= l;
                 }
             }
@@ -51,25 +50,26 @@ final class StructureFactors {
     }
 
     /** A matrix row of summed {@link #coefficients} for each harmonic. */
-    private double[] sumOverSites() {
-        Dense dense = Dense.create(Vectors.available());
+    private double[][] sumOverSites() {
         int height = plane.harmonicCount();
         double[] harmonics = new double[SITES_PER_PRODUCT * height];
-        double[] coefficients = new double[SITES_PER_PRODUCT * width];
-        double[] sums = new double[height * width];
+        double[][] coefficients = new double[SITES_PER_PRODUCT][width];
+        double[][] sums = new double[height][width];
         for (int first = 0; first < sites.count(); first += SITES_PER_PRODUCT) {
             int count = Math.min(SITES_PER_PRODUCT, sites.count() - first);
             for (int i = 0; i < count; i++) {
                 plane.harmonics(sites, first + i, harmonics, i * height);
-                coefficients(first + i, coefficients, i * width);
+                coefficients(first + i, coefficients[i]);
             }
-            dense.multiply(height, width, count, harmonics, 0, 1, height, coefficients, 0, width, sums, 0, width, true);
+            for (int harmonic = 0; harmonic < height; harmonic++) {
+                RowSums.add(sums[harmonic], coefficients, count, harmonics, harmonic, height);
+            }
         }
         return sums;
     }
 
     /** For each row, the complex coefficients of 1, l and l², times the row's phase. */
-    private void coefficients(int site, double[] into, int start) {
+    private void coefficients(int site, double[] into) {
         double[] alongK = steps[0];
         double[] alongL = steps[1];
         double constant = set.charge(site) - quadrupole(site, origin, origin);
@@ -84,15 +84,15 @@ final class StructureFactors {
         plane.rowPhases(sites, site, phases);
         for (int row = 0; row < plane.rows(); row++) {
             double k = plane.firstK() + row;
-            put(row, 0, constant - k * (thetaK + k * thetaKk), mu + k * muK, into, start);
-            put(row, 1, -thetaL - k * thetaKl, muL, into, start);
-            put(row, 2, -thetaLl, 0, into, start);
+            put(row, 0, constant - k * (thetaK + k * thetaKk), mu + k * muK, into);
+            put(row, 1, -thetaL - k * thetaKl, muL, into);
+            put(row, 2, -thetaLl, 0, into);
         }
     }
 
-    private void put(int row, int term, double re, double im, double[] into, int start) {
+    private void put(int row, int term, double re, double im, double[] into) {
         if (term < terms) {
-            int at = start + 2 * (terms * row + term);
+            int at = 2 * (terms * row + term);
             into[at] = re * phases[2 * row] - im * phases[2 * row + 1];
             into[at + 1] = re * phases[2 * row + 1] + im * phases[2 * row];
         }

@@ -36,7 +36,7 @@ public final class LocalExpansions {
         this.kind = kind;
         this.output = output;
         order = basis.order();
-        derivatives = new Derivatives(output == Output.FORCES ? kind.order() + 1 : kind == Moments.DIPOLE_PAIR ? 1 : 2);
+        derivatives = new Derivatives(output == Output.FORCES ? kind.order() + 1 : output.columns(kind) < 10 ? 1 : 2);
         terms = derivatives.degree() + 1;
         int scratch = (terms + order) * order + derivatives.count();
         batch = new SiteBatch(basis, dense, derivatives.degree(), scratch + derivatives.count());
@@ -118,7 +118,7 @@ public final class LocalExpansions {
     }
 
     private void addFields(int set, int first, int count, Table results) {
-        boolean pair = kind == Moments.DIPOLE_PAIR;
+        boolean pair = derivatives.degree() == 1;
         for (int m = pair ? Moments.DIPOLE : 0; m < derivatives.count(); m++) {
             double[] column = results.column(pair ? 3 * set + m - Moments.DIPOLE : m);
             dense.addScaled(count, 1, batch.rows, (cartesian + m) * BATCH_ROW, column, first);

@@ -44,6 +44,9 @@ public abstract class PairKernel {
         if (xi > 0 && output != Output.ENERGY) {
             throw new IllegalArgumentException("the screened kernel gives only the energy");
         }
+        if (output == Output.POTENTIAL_GRADIENT && kind == Moments.CHARGES) {
+            return Moments.DIPOLES;
+        }
         return xi > 0 || (output == Output.FIELDS && kind != Moments.DIPOLE_PAIR) ? Moments.QUADRUPOLES : kind;
     }
 
@@ -73,6 +76,7 @@ public abstract class PairKernel {
         return switch (output) {
             case ENERGY -> sites + "Energy";
             case FORCES -> sites + "Forces";
+            case POTENTIAL_GRADIENT -> sites + "Gradient";
             case FIELDS -> sites + "Fields";
         };
     }

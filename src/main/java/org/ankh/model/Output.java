@@ -18,13 +18,17 @@ public enum Output {
      * the field) and ∇∇φ as xx, yy, zz, xy, xz, yz. {@link Moments#DIPOLE_PAIR} gives only ∇φ of each set, and no
      * energy.
      */
-    FIELDS;
+    FIELDS,
+
+    /** The energy, and for each site only ∇φ (3 columns). It costs about half as much as {@link #FIELDS}. */
+    POTENTIAL_GRADIENT;
 
     /** The number of per-site result columns. */
     public int columns(Moments moments) {
         return switch (this) {
             case ENERGY -> 0;
             case FORCES -> moments == Moments.CHARGES ? 3 : 6;
+            case POTENTIAL_GRADIENT -> 3;
             case FIELDS -> moments == Moments.DIPOLE_PAIR ? 6 : 10;
         };
     }

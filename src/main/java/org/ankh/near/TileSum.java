@@ -13,10 +13,12 @@ import org.ankh.model.Tally;
  * each tile works from its own origin and in its own units of length and charge, drawn from a hash of its key.
  */
 final class TileSum {
+    private static final int OUTPUTS = Output.values().length;
+
     private final boolean vector;
     private final boolean single;
     private final double xi;
-    private final PairKernel[] kernels = new PairKernel[Moments.values().length * Output.values().length];
+    private final PairKernel[] kernels = new PairKernel[Moments.values().length * OUTPUTS];
     private final Tile tile = new Tile();
     private final HalfShell halfShell = new HalfShell();
     private final ScaledColumns columns = new ScaledColumns();
@@ -66,8 +68,7 @@ final class TileSum {
     }
 
     private PairKernel kernel(NearPass pass) {
-        int index = pass.output().ordinal()
-                + (Output.FIELDS.ordinal() + 1) * pass.kind().ordinal();
+        int index = pass.output().ordinal() + OUTPUTS * pass.kind().ordinal();
         if (kernels[index] == null) {
             kernels[index] = PairKernel.of(vector, single, pass.kind(), pass.output(), xi);
         }
@@ -110,7 +111,8 @@ final class TileSum {
         if (pass.output() == Output.FORCES) {
             return column < 3 ? energyUnit() * lengthScale : energyUnit();
         }
-        return lengthScale * lengthPower(order(pass.kind(), column)) / chargeScale;
+        int order = pass.output() == Output.POTENTIAL_GRADIENT ? 1 : order(pass.kind(), column);
+        return lengthScale * lengthPower(order) / chargeScale;
     }
 
     private double lengthPower(int order) {

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import org.ankh.comm.Team;
 import org.ankh.engine.Runs.Run;
 import org.ankh.model.Cell;
 import org.ankh.model.Lattice;
@@ -74,6 +75,20 @@ class EngineTest {
         Sums found = Runs.run(request, new Budget(1, 1, 1), Output.FIELDS, ranks, 1, List.of(system))
                 .sums();
         assertColumnsClose(found.sites(), system.exact(Output.FIELDS).sites(), 1e-5);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"fft", "fmm", "hybrid block=4"})
+    void leavingOutTheVirialChangesNeitherEnergyNorForces(String words) {
+        try (Team team = Team.serial()) {
+            Engine engine = new Engine(team, Requests.parse(words + " grid=4x4x4 order=5"));
+            engine.prepare(WATER.cell(), WATER.positions(), WATER.kind(), WATER.moments(), Budget.UNLIMITED);
+            Sums with = WATER.sum(engine, Output.FORCES);
+            engine.wantVirial(false);
+            Sums without = WATER.sum(engine, Output.FORCES);
+            assertThat(without.energy()).isEqualTo(with.energy());
+            assertColumnsClose(without.sites(), with.sites(), 0);
+        }
     }
 
     @ParameterizedTest

@@ -140,6 +140,9 @@ final class BruteForce {
     }
 
     private double result(Output output, int c, int row) {
+        if (output == Output.POTENTIAL_GRADIENT) {
+            return sums[0][row][1 + c];
+        }
         if (output == Output.FIELDS) {
             return sums.length == 2 ? sums[c / 3][row][1 + c % 3] : sums[0][row][c];
         }

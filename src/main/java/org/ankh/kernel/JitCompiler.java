@@ -1,0 +1,54 @@
+package org.ankh.kernel;
+
+import com.sun.management.HotSpotDiagnosticMXBean;
+import java.lang.management.ManagementFactory;
+import java.util.Optional;
+
+/**
+ * Whether this JVM turns the Vector API into machine instructions. Where it does not, the API still works, but a hundred
+ * times slower than plain Java; and a fused multiply-add without its instruction goes through {@code BigDecimal}.
+ */
+final class JitCompiler {
+    private JitCompiler() {}
+
+    /** Why the vector kernels would be emulated, if they would. */
+    static Optional<String> obstacle() {
+        if (ModuleLayer.boot().findModule("jdk.management").isEmpty()) {
+            return Optional.of("without the module jdk.management, the JVM cannot say if it compiles vectors");
+        }
+        Options options = new Options();
+        if (!options.runC2()) {
+            return Optional.of("this JVM does not run HotSpot's optimising compiler, C2");
+        }
+        if (options.is("EnableVectorSupport", "false")) {
+            return Optional.of("this JVM's support for vectors is turned off");
+        }
+        if (options.is("UseAVX", "0") || options.is("UseAVX", "1")) {
+            return Optional.of("this processor or JVM has no AVX2");
+        }
+        return options.is("UseFMA", "true")
+                ? Optional.empty()
+                : Optional.of("this processor or JVM has no fused multiply-add");
+    }
+
+    /** Loaded only once the module is known to be there. */
+    private static final class Options {
+        boolean runC2() {
+            return is("UseCompiler", "true")
+                    && (is("TieredStopAtLevel", "4") || is("TieredCompilation", "false"))
+                    && !is("CompilationMode", "quick-only")
+                    && !is("NeverActAsServerClassMachine", "true")
+                    && !is("UseJVMCICompiler", "true");
+        }
+
+        /** False if this JVM has no such option. */
+        boolean is(String name, String value) {
+            try {
+                HotSpotDiagnosticMXBean bean = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
+                return bean != null && bean.getVMOption(name).getValue().equals(value);
+            } catch (IllegalArgumentException unknown) {
+                return false;
+            }
+        }
+    }
+}

@@ -1,0 +1,86 @@
+package org.ankh.engine;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.ankh.kernel.Vectors;
+import org.ankh.model.Output;
+import org.ankh.plan.Algorithm;
+import org.ankh.plan.Budget;
+import org.ankh.plan.Request;
+import org.ankh.testing.Specimen;
+import org.ankh.testing.TestSystem;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Where vectors are not wanted, or would be emulated, a JVM of its own shows that no vector class is even loaded. */
+class PortableFallbackTest {
+    private static final String VECTOR_CLASS = "] jdk.incubator.vector.";
+
+    @Test
+    void portableKernelsLoadNoVectorClass() throws IOException, InterruptedException {
+        assertThat(run("-XX:+UseSerialGC", true, "FFT", "FMM", "HYBRID", "EWALD"))
+                .contains("] org.ankh.fmm.M2l ", "] org.ankh.ewald.FourierSeries ", "kernel portable")
+                .doesNotContain(VECTOR_CLASS);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "-XX:-UseFMA, FFT",
+        "-XX:TieredStopAtLevel=1, FFT",
+        "-XX:CompilationMode=quick-only, FFT",
+        "-Xint, EWALD"
+    })
+    void aJvmThatWouldEmulateVectorsLoadsNone(String flag, String method) throws IOException, InterruptedException {
+        assertThat(run(flag, false, method)).contains("vectors false").doesNotContain(VECTOR_CLASS);
+    }
+
+    @Test
+    @EnabledIfSystemProperty(named = "os.arch", matches = "amd64|x86_64")
+    void neitherDoesOneWithoutAvx2() throws IOException, InterruptedException {
+        assertThat(run("-XX:UseAVX=1", false, "FFT")).contains("vectors false").doesNotContain(VECTOR_CLASS);
+    }
+
+    private static String run(String flag, boolean portable, String... methods)
+            throws IOException, InterruptedException {
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "--add-modules=jdk.incubator.vector",
+                "-Xlog:class+load",
+                flag,
+                "-cp",
+                System.getProperty("java.class.path"),
+                Child.class.getName(),
+                String.valueOf(portable)));
+        command.addAll(List.of(methods));
+        Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
+        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        assertThat(process.waitFor()).as(output).isZero();
+        return output;
+    }
+
+    /** Arguments: whether to ask for the portable kernels, and the methods to run. */
+    static final class Child {
+        private Child() {}
+
+        public static void main(String[] arguments) {
+            boolean portable = Boolean.parseBoolean(arguments[0]);
+            TestSystem system = Specimen.WATER.generate(portable ? 150 : 12, 1);
+            for (int i = 1; i < arguments.length; i++) {
+                Request request = new Request(Algorithm.valueOf(arguments[i]), Map.of(), portable);
+                Runs.Run run = Runs.run(request, new Budget(1, 1, 1), Output.FORCES, system);
+                System.out.println("kernel " + run.plan().kernel());
+            }
+            if (!portable) {
+                System.out.println("vectors " + Vectors.available());
+            }
+        }
+    }
+}
