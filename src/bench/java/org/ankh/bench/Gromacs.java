@@ -87,7 +87,7 @@ record Gromacs(Bench bench, Path program, Product product) {
     /** One molecule without Lennard-Jones terms. Scaled pairs are excluded, and come back as pairs. */
     private static String topology(Configuration system) {
         PermanentTerm term = system.topology().terms().get(0);
-        Adjacency links = term.partners().links();
+        Adjacency links = system.topology().partners().links();
         StringBuilder atoms = new StringBuilder("[ atoms ]\n");
         StringBuilder pairs = new StringBuilder("[ pairs ]\n");
         StringBuilder exclusions = new StringBuilder("[ bonds ]\n[ exclusions ]\n");
@@ -96,7 +96,7 @@ record Gromacs(Bench bench, Path program, Product product) {
             atoms.append(Command.line(atom + 1, "Q 1 SYS Q", atom + 1, charge, 12));
             for (int entry = links.start(atom); entry < links.end(atom); entry++) {
                 int other = links.atom(entry);
-                double scale = term.partners().scale(entry);
+                double scale = term.scale(system.topology().partners().scales(entry));
                 exclusions.append(Command.line(atom + 1, other + 1));
                 if (other > atom && scale != 0) {
                     pairs.append(Command.line(atom + 1, other + 1, 2, scale, charge, term.moment(other, 0), 0, 0));

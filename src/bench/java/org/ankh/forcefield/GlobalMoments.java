@@ -1,7 +1,9 @@
 package org.ankh.forcefield;
 
-import org.ankh.comm.Workers;
+import org.ankh.comm.Team;
+import org.ankh.forcefield.topology.Copies;
 import org.ankh.forcefield.topology.PolarizationMode;
+import org.ankh.model.Moments;
 import org.ankh.model.Table;
 import org.ankh.plan.Algorithm;
 import org.ankh.plan.Request;
@@ -14,7 +16,15 @@ public final class GlobalMoments {
     /** The moments of the system's last term in the global frame, by atom. */
     public static Table of(Configuration unit) {
         Job job = new Job(Request.of(Algorithm.EWALD), Tolerances.DEFAULT, Copies.ONE, PolarizationMode.NONE, false);
-        UnitSystem system = new UnitSystem(unit, job, new Workers(1));
-        return system.moments(system.terms().size() - 1);
+        Electrostatics electrostatics = unit.start(Team.serial(), job);
+        Table rotated = electrostatics.current().last().rotate();
+        long[] atoms = electrostatics.homeAtoms();
+        Table moments = new Table(Moments.QUADRUPOLES.columns(), atoms.length);
+        for (int column = 0; column < rotated.columns(); column++) {
+            for (int row = 0; row < atoms.length; row++) {
+                moments.column(column)[(int) atoms[row]] = rotated.column(column)[row];
+            }
+        }
+        return moments;
     }
 }

@@ -1,7 +1,7 @@
 package org.ankh.generator;
 
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -18,24 +18,29 @@ record Formula(String name, boolean scalar, List<String> columns, List<String> r
     private static final Pattern AXES = Pattern.compile("_([abcxyz]{1,2})\\b");
 
     static List<Formula> parse(List<String> lines) {
-        Map<String, List<String>> bodies = new HashMap<>();
-        List<String> kernels = new ArrayList<>();
+        return entries(lines, "kernel ").entrySet().stream()
+                .map(entry -> of(entry.getKey(), entry.getValue()))
+                .toList();
+    }
+
+    /** The lines of the entries of one kind, by their heads, with their blocks written out. */
+    static Map<String, List<String>> entries(List<String> lines, String kind) {
+        Map<String, List<String>> bodies = new LinkedHashMap<>();
         List<String> body = new ArrayList<>();
         for (String raw : lines) {
             String line = raw.replaceFirst("#.*", "").strip();
-            if (line.startsWith("block ") || line.startsWith("kernel ")) {
+            if (line.startsWith("block ") || line.startsWith("kernel ") || line.startsWith("list ")) {
                 body = new ArrayList<>();
                 bodies.put(line, body);
-                if (line.startsWith("kernel ")) {
-                    kernels.add(line);
-                }
+
             } else if (line.startsWith("use ")) {
                 body.addAll(block(bodies, line.split(" ")));
             } else if (!line.isEmpty()) {
                 body.add(line);
             }
         }
-        return kernels.stream().map(head -> of(head, bodies.get(head))).toList();
+        bodies.keySet().removeIf(head -> !head.startsWith(kind));
+        return bodies;
     }
 
     /** The block of {@code use NAME WORD} has WORD for @, and for ~ the other site if WORD is i or j. */
@@ -79,7 +84,7 @@ record Formula(String name, boolean scalar, List<String> columns, List<String> r
     }
 
     /** Repeats a line for the cyclic orders a, b, c of x, y, z, and sorts the two axes of each tensor component. */
-    private static Stream<String> forEachAxis(String line) {
+    static Stream<String> forEachAxis(String line) {
         return Stream.of("xyz", "yzx", "zxy")
                 .map(order -> AXES.matcher(line).replaceAll(suffix -> "_" + axes(suffix.group(1), order)))
                 .distinct();

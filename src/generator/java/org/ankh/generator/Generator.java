@@ -23,26 +23,35 @@ public final class Generator {
         Path folder = Files.createDirectories(Path.of(arguments[1], "org", "ankh", "kernel"));
         String template = Files.readString(sources.resolve("Kernel.java.txt"));
         List<Path> stale = new ArrayList<>();
-        try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, "{Portable,Vector}{Float,Double}*.java")) {
+        try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, "*.java")) {
             files.forEach(stale::add);
         }
-        for (Formula formula : Formula.parse(Files.readAllLines(sources.resolve("formulas.txt")))) {
+        List<String> lines = Files.readAllLines(sources.resolve("formulas.txt"));
+        for (Formula formula : Formula.parse(lines)) {
             for (Flavour flavour : formula.scalar() ? FLAVOURS.subList(0, 1) : FLAVOURS) {
                 Map<String, String> parts = parts(formula, flavour);
                 String chosen = SECTION.matcher(template)
                         .replaceAll(section -> section.group(1).equals("vector") == flavour.vector() ? "$2" : "");
                 String text = FIELD.matcher(chosen)
                         .replaceAll(field -> parts.get(field.group(1)).stripTrailing());
-                Path file = folder.resolve(parts.get("class") + ".java");
-                stale.remove(file);
-                // An untouched file spares Maven a recompilation.
-                if (!Files.exists(file) || !Files.readString(file).equals(text)) {
-                    Files.writeString(file, text);
-                }
+                write(folder.resolve(parts.get("class") + ".java"), text, stale);
             }
+        }
+        for (Map.Entry<String, List<String>> list :
+                Formula.entries(lines, "list ").entrySet()) {
+            String name = list.getKey().split(" ")[1];
+            write(folder.resolve("Listed" + name + ".java"), new ListCode(name, list.getValue()).text(), stale);
         }
         for (Path file : stale) {
             Files.delete(file);
+        }
+    }
+
+    /** An untouched file spares Maven a recompilation. */
+    private static void write(Path file, String text, List<Path> stale) throws IOException {
+        stale.remove(file);
+        if (!Files.exists(file) || !Files.readString(file).equals(text)) {
+            Files.writeString(file, text);
         }
     }
 

@@ -2,9 +2,8 @@ package org.ankh.cli;
 
 import java.nio.file.Path;
 import java.util.List;
-import org.ankh.forcefield.Evaluated;
 import org.ankh.model.InputException;
-import org.ankh.model.Table;
+import org.ankh.report.FrameReport;
 import org.ankh.report.OutputFile;
 import org.ankh.report.Units;
 import org.ankh.report.VectorWriter;
@@ -37,24 +36,26 @@ final class AtomFiles implements AutoCloseable {
         return name != null && agreement.context().leads() ? OutputFile.create(name, inputs) : null;
     }
 
-    void append(long frame, Evaluated result) {
+    /** {@code atoms} gives the place in the input of each of this rank's results. */
+    void append(FrameReport report, long[] atoms) {
+        long frame = report.frame();
         if (settings.forces() == null && settings.dipoles() == null) {
             return;
         }
-        InputOrder order = new InputOrder(agreement, result.atoms(), result.numbers());
+        InputOrder order = new InputOrder(agreement, report.choice().atoms(), atoms);
         if (settings.forces() != null) {
             Units units = settings.units();
             String comment = "frame " + frame + ": fx fy fz in " + units + "/Angstrom";
-            append(order, result.forces(), forces, comment, units.perKcal());
+            append(order, report.result().forces(), forces, comment, units.perKcal());
         }
         if (settings.dipoles() != null) {
             String comment = "frame " + frame + ": induced dipole x y z in e Angstrom";
-            append(order, result.dipoles(), dipoles, comment, 1);
+            append(order, report.result().inducedDipoles(), dipoles, comment, 1);
         }
     }
 
     private static void append(
-            InputOrder order, Table vectors, @Nullable OutputFile file, String comment, double scale) {
+            InputOrder order, double[] vectors, @Nullable OutputFile file, String comment, double scale) {
         order.stream(vectors, file == null ? (none, count) -> {} : new VectorWriter(file, comment, scale)::write);
     }
 

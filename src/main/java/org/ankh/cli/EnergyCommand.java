@@ -1,7 +1,6 @@
 package org.ankh.cli;
 
 import java.util.concurrent.Callable;
-import org.ankh.comm.Team;
 import org.ankh.engine.Engine;
 import picocli.CommandLine.Model.CommandSpec;
 
@@ -37,9 +36,7 @@ final class EnergyCommand implements Callable<Integer> {
     public Integer call() {
         Settings settings = options.settings(context.localRanks());
         Engine.warmUp(settings.request(), settings.forces() != null);
-        try (Team team = Team.of(context.communicator(), settings.threads())) {
-            new EnergyRun(team, context, settings).run();
-        }
+        new EnergyRun(context, settings).run();
         return 0;
     }
 }

@@ -1,85 +1,132 @@
 package org.ankh.cli;
 
-import org.ankh.comm.Team;
-import org.ankh.forcefield.Configuration;
-import org.ankh.forcefield.Electrostatics;
-import org.ankh.forcefield.Evaluated;
-import org.ankh.forcefield.Job;
+import java.util.Arrays;
+import org.ankh.comm.Ranks;
+import org.ankh.engine.Heap;
 import org.ankh.model.InputException;
 import org.ankh.report.FrameReport;
 import org.ankh.report.PlanSummary;
 import org.ankh.report.Reporter;
+import org.ankh.solver.Atoms;
+import org.ankh.solver.Box;
+import org.ankh.solver.ForceField;
+import org.ankh.solver.ForceFieldResult;
+import org.ankh.solver.ForceFieldSolver;
+import org.ankh.solver.Solver;
+import org.ankh.solver.SystemFile;
 
-/** One rank's way through {@code ankh energy}: set up once, then evaluate and report frame by frame. */
+/** One rank's way through {@code ankh energy}, as a client of the library: plan once, then frame by frame. */
 final class EnergyRun {
-    private final Team team;
+    /** More than any plan takes for an atom, and the most atoms whose tables fit a rank's arrays. */
+    private static final double MOST_BYTES_PER_ATOM = 5000;
+
+    private static final long MOST_ATOMS_PER_RANK = 1 << 28;
+
+    private final Ranks ranks;
     private final Context context;
     private final Settings settings;
     private final Agreement agreement;
     private final Stopwatch stopwatch;
     private final ProgressBar bar;
+    private final ForceFieldResult result = new ForceFieldResult();
 
-    EnergyRun(Team team, Context context, Settings settings) {
-        this.team = team;
+    EnergyRun(Context context, Settings settings) {
         this.context = context;
         this.settings = settings;
-        agreement = new Agreement(team.ranks(), context);
-        stopwatch = new Stopwatch(team, context.localRanks());
+        ranks = new Ranks(context.communicator());
+        agreement = new Agreement(ranks, context);
+        stopwatch = new Stopwatch(ranks, settings.threads(), context.localRanks());
         bar = new ProgressBar(context.err(), context.leads() && Boolean.getBoolean("ankh.terminal"));
     }
 
+    @SuppressWarnings("ReferenceEquality")
     void run() {
         agreement.attempt(this::checkRanks);
         try (Frames frames = new Frames(agreement, settings);
                 AtomFiles files = new AtomFiles(agreement, settings)) {
-            Job job = frames.open();
+            SystemFile system = frames.open();
             files.open(frames.files());
-            Electrostatics electrostatics = stopwatch.setUp(() -> {
-                Electrostatics prepared = new Electrostatics(team, job);
-                prepared.prepare(frames.current());
-                return prepared;
-            });
-            settings.explainSubstitution(electrostatics.plan(), context);
-            Reporter reporter = settings.reporter(frames.hasNext());
-            while (true) {
-                publish(reporter, compute(electrostatics, frames), files, !frames.hasNext());
-                if (!frames.hasNext()) {
-                    return;
+            try (ForceFieldSolver solver = stopwatch.setUp(() -> plan(system))) {
+                settings.explainSubstitution(solver.plan(), context);
+                Reporter reporter = settings.reporter(system.hasNext());
+                while (true) {
+                    long[] atoms = solver.localAtoms();
+                    FrameReport report = compute(solver, system, atoms, frames.number());
+                    publish(reporter, report, files, atoms, !system.hasNext());
+                    if (!system.hasNext()) {
+                        return;
+                    }
+                    ForceField before = system.forceField();
+                    frames.advance();
+                    if (system.forceField() != before) {
+                        solver.update(system.forceField());
+                    }
                 }
-                frames.advance();
             }
         }
     }
 
     /** Under a plain mpjrun the ranks exist already, and --ranks cannot change them. */
     private void checkRanks() {
-        int started = team.ranks().size();
-        if (settings.ranks() != 1 && settings.ranks() != started) {
-            throw new InputException("--ranks is " + settings.ranks() + ", but the job was started on " + started);
+        if (settings.ranks() != 1 && settings.ranks() != ranks.size()) {
+            throw new InputException("--ranks is " + settings.ranks() + ", but the job was started on " + ranks.size());
         }
     }
 
-    private FrameReport compute(Electrostatics electrostatics, Frames frames) {
-        Configuration configuration = frames.current();
-        if (frames.number() > 1) {
-            bar.show(frames.number(), frames.progress());
+    /** Each rank starts with one range of the atoms. */
+    private ForceFieldSolver plan(SystemFile system) {
+        Solver.Builder builder = settings.solver().communicator(context.communicator());
+        long share = (system.forceField().atoms() + ranks.size() - 1) / ranks.size();
+        checkSize(builder, system, share);
+        long first = Math.min(system.forceField().atoms(), share * ranks.rank());
+        long[] indices = new long[(int) Math.min(share, system.forceField().atoms() - first)];
+        Arrays.setAll(indices, atom -> first + atom);
+        Atoms atoms = Atoms.of(system.positions(indices), indices);
+        return settings.forces() != null
+                ? builder.plan(system.forceField(), system.box(), atoms)
+                : builder.planEnergy(system.forceField(), system.box(), atoms);
+    }
+
+    /** Refuses copies that the heap cannot hold before any is made. */
+    private void checkSize(Solver.Builder builder, SystemFile system, long share) {
+        if (settings.copies().count() > 1 && MOST_BYTES_PER_ATOM * share > Heap.available(ranks)) {
+            Heap.check(
+                    ranks,
+                    builder.preview(system, settings.forces() != null, ranks.size())
+                            .bytesPerRank());
+        }
+        if (share > MOST_ATOMS_PER_RANK) {
+            throw new InputException(
+                    "a rank holds at most " + MOST_ATOMS_PER_RANK + " atoms: use fewer copies or more ranks");
+        }
+    }
+
+    private FrameReport compute(ForceFieldSolver solver, SystemFile system, long[] indices, long frame) {
+        if (frame > 1) {
+            bar.show(frame, system.progress());
         }
         try {
-            Evaluated result = stopwatch.evaluate(() -> electrostatics.evaluate(configuration));
-            for (int repeat = 1; repeat < settings.repeats(); repeat++) {
-                result = stopwatch.evaluate(() -> electrostatics.evaluate(configuration));
+            Box box = system.box();
+            Atoms atoms = Atoms.of(system.positions(indices), indices);
+            for (int repeat = 0; repeat < settings.repeats(); repeat++) {
+                stopwatch.start();
+                if (settings.forces() != null) {
+                    solver.forcesAndVirial(box, atoms, result);
+                } else {
+                    solver.energy(box, atoms, result);
+                }
+                stopwatch.stop(solver);
             }
-            PlanSummary choice = PlanSummary.of(
-                    electrostatics.plan(), result.atoms(), team.ranks().size());
-            return new FrameReport(frames.number(), choice, result, settings.forces() != null, stopwatch.finishFrame());
+            PlanSummary plan = new PlanSummary(system.forceField().atoms(), ranks.size(), solver.plan());
+            return new FrameReport(frame, plan, result, stopwatch.finishFrame());
         } finally {
             bar.hide();
         }
     }
 
     /** The files are in place before the last result shows, so that a script may act on it. */
-    private void publish(Reporter reporter, FrameReport report, AtomFiles files, boolean last) {
-        files.append(report.frame(), report.result());
+    private void publish(Reporter reporter, FrameReport report, AtomFiles files, long[] atoms, boolean last) {
+        files.append(report, atoms);
         if (last) {
             files.commit();
         }

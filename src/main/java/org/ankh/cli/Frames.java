@@ -4,24 +4,20 @@ import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import org.ankh.forcefield.Configuration;
-import org.ankh.forcefield.Job;
 import org.ankh.forcefield.topology.PolarizationMode;
-import org.ankh.io.SystemReader;
-import org.ankh.io.frame.Frame;
-import org.ankh.io.text.Notice;
 import org.ankh.model.InputException;
-import org.ankh.model.Table;
+import org.ankh.solver.ForceField;
+import org.ankh.solver.Polarization;
+import org.ankh.solver.SystemFile;
 import org.jspecify.annotations.Nullable;
 
 /** The frames of the input. Every rank reads them itself, and the ranks keep in step. */
 final class Frames implements AutoCloseable {
     private final Agreement agreement;
     private final Settings settings;
-    private @Nullable SystemReader reader;
-    private @Nullable Frame frame;
-    private boolean more;
+    private @Nullable SystemFile file;
     private long number;
     private int told;
 
@@ -30,38 +26,42 @@ final class Frames implements AutoCloseable {
         this.settings = settings;
     }
 
-    /** Collective. Reads the first frame, and returns what is to be computed. */
-    Job open() {
-        agreement.attempt(() -> reader = SystemReader.open(settings.files()));
-        advance();
-        Job job = settings.job(current().topology());
-        if (job.polarization() == PolarizationMode.NONE) {
-            agreement.attempt(this::checkUnpolarized);
-        }
-        return job;
+    /** Collective. Reads the first frame, and checks the options against its force field. */
+    SystemFile open() {
+        agreement.attempt(() -> file = settings.open());
+        arrive();
+        agreement.attempt(() -> checkOptions(file().forceField()));
+        return file();
     }
 
-    private void checkUnpolarized() {
-        boolean polarizable = current().topology().polarization() != null;
-        if (settings.dipoles() != null) {
-            String reason = polarizable ? "polarization is switched off" : "no atom is polarizable";
+    private void checkOptions(ForceField forceField) {
+        PolarizationMode asked = settings.polarization();
+        boolean wanted =
+                asked == null ? forceField.polarization() != Polarization.NONE : asked != PolarizationMode.NONE;
+        boolean polarized = wanted && forceField.polarizable();
+        settings.checkTruncation(polarized);
+        if (!polarized && settings.dipoles() != null) {
+            String reason = forceField.polarizable() ? "polarization is switched off" : "no atom is polarizable";
             throw new InputException("--dipoles has nothing to write: " + reason);
         }
-        if (settings.polarization() != null && settings.polarization() != PolarizationMode.NONE) {
+        if (wanted && !polarized) {
             agreement.context().tell("notice", "no atom is polarizable, so --polarization has no effect");
         }
     }
 
-    /** Collective. Moves to the next frame, which must exist, and passes on the reader's new notices. */
+    /** Collective. Moves to the next frame, which must exist. */
     void advance() {
-        agreement.attempt(() -> {
-            frame = reader().next();
-            more = reader().hasNext();
-        });
+        agreement.attempt(file()::next);
+        arrive();
+    }
+
+    /** Passes on the reader's new notices. */
+    private void arrive() {
         number++;
-        List<Notice> notices = reader().notices();
-        for (Notice notice : notices.subList(told, notices.size())) {
-            agreement.context().tell(notice.warning() ? "warning" : "notice", notice.text());
+        List<String> notices = file().notices();
+        for (String notice : notices.subList(told, notices.size())) {
+            int colon = notice.indexOf(':');
+            agreement.context().tell(notice.substring(0, colon), notice.substring(colon + 2));
         }
         told = notices.size();
         if (agreement.ranks().size() > 1) {
@@ -71,12 +71,12 @@ final class Frames implements AutoCloseable {
 
     /** A stale copy on one host would otherwise give a wrong result, or leave the others waiting. */
     private void compareRanks() {
-        Table positions = current().positions();
-        long hash = 2L * positions.rows() + (more ? 1 : 0);
-        for (int axis = 0; axis < 3; axis++) {
-            for (int atom = 0; atom < positions.rows(); atom++) {
-                hash = 31 * hash + Float.floatToIntBits((float) positions.column(axis)[atom]);
-            }
+        long[] cell =
+                new long[(int) (file().forceField().atoms() / settings.copies().count())];
+        Arrays.setAll(cell, atom -> atom);
+        long hash = 2L * cell.length + (file().hasNext() ? 1 : 0);
+        for (double coordinate : file().positions(cell)) {
+            hash = 31 * hash + Float.floatToIntBits((float) coordinate);
         }
         int own = Long.hashCode(hash);
         double[] first = {own};
@@ -89,42 +89,28 @@ final class Frames implements AutoCloseable {
         });
     }
 
-    Configuration current() {
-        Frame read = requireNonNull(frame);
-        return new Configuration(read.topology(), read.cell(), read.positions());
-    }
-
     /** Of the current frame, from 1. */
     long number() {
         return number;
     }
 
-    boolean hasNext() {
-        return more;
-    }
-
-    /** From 0 to 1. */
-    double progress() {
-        return reader().progress();
-    }
-
     /** Every file that the job reads. */
     List<Path> files() {
-        List<Path> files = new ArrayList<>(reader().files());
+        List<Path> files = new ArrayList<>(file().files());
         if (settings.hosts() != null) {
             files.add(settings.hosts());
         }
         return files;
     }
 
-    private SystemReader reader() {
-        return requireNonNull(reader);
+    private SystemFile file() {
+        return requireNonNull(file);
     }
 
     @Override
     public void close() {
-        if (reader != null) {
-            reader.close();
+        if (file != null) {
+            file.close();
         }
     }
 }

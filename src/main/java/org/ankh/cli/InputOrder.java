@@ -4,7 +4,6 @@ import java.util.function.ObjIntConsumer;
 import org.ankh.comm.Message;
 import org.ankh.comm.Ranks;
 import org.ankh.comm.Tag;
-import org.ankh.model.Table;
 
 /** Brings the ranks' per-atom vectors to rank 0 in input order, one bounded piece at a time. */
 final class InputOrder {
@@ -40,7 +39,7 @@ final class InputOrder {
     }
 
     /** Collective. On rank 0 the sink gets each piece as x, y, z of each atom in turn, and its number of atoms. */
-    void stream(Table vectors, ObjIntConsumer<double[]> sink) {
+    void stream(double[] vectors, ObjIntConsumer<double[]> sink) {
         Ranks ranks = agreement.ranks();
         boolean leads = ranks.rank() == 0;
         double[] ordered = new double[leads ? 3 * (int) Math.min(atoms, PIECE) : 0];
@@ -65,13 +64,11 @@ final class InputOrder {
         }
     }
 
-    private void pack(int piece, Table vectors) {
+    private void pack(int piece, double[] vectors) {
         message.clear();
         for (int i = starts[piece]; i < starts[piece + 1]; i++) {
             message.put((int) (numbers[rows[i]] % PIECE));
-            for (int axis = 0; axis < 3; axis++) {
-                message.put(vectors.column(axis)[rows[i]]);
-            }
+            message.put(vectors, 3 * rows[i], 3);
         }
     }
 

@@ -42,15 +42,15 @@ final class Options {
         add("--multipoles", "FILE", "Cell and global moments for FILE, in the ANKH paper's layout.");
         add("--replicate", "AxBxC", "Tile the cell. Results are for the tiled system.");
         add("--polarization", "P", "none, direct or mutual. Default: what the force field says.");
+        flag("--predictor", "The frames are consecutive steps of dynamics: extrapolate the induced dipoles.");
         add("--method", "M", "auto (default), fmm, fft, hybrid, or ewald (the plain reference sum).");
         add("--tolerance", "T", "Relative energy error, 1e-2 to 1e-8. Default: 1e-5.");
         add("--force-tolerance", "T", "Relative RMS force error, 1e-2 to 1e-6. Default: 5e-4.");
         add("--forces", "FILE", "Write fx fy fz for each atom, and add the virial to the result.");
         add("--dipoles", "FILE", "Write the induced dipole of each atom.");
         add("--units", "U", "kcal/mol (default), kJ/mol or eV, for energy, virial and forces.");
-        command.addOption(OptionSpec.builder("--json")
-                .description("Print a line of JSON for each frame instead of a table.")
-                .build());
+        flag("--json", "Print a line of JSON for each frame instead of a table.");
+        flag("--verbose", "Add the parameters, the time by phase and each rank's work to the table.");
         add(RankLayout.RANKS, "N", "MPI ranks. Default: 1.");
         add(RankLayout.HOSTS, "FILE", "Run the ranks on these hosts instead of this machine.");
         add("--threads", "N", "Threads per rank. Default: a host's cores, shared among its ranks.");
@@ -82,7 +82,9 @@ final class Options {
                 get("--forces").path(),
                 get("--dipoles").path(),
                 get("--units").oneOf(Units.values()),
-                get("--json").given());
+                get("--json").given(),
+                get("--verbose").given(),
+                get("--predictor").given());
     }
 
     private Request request() {
@@ -117,6 +119,10 @@ final class Options {
                 .type(String.class)
                 .description(description)
                 .build());
+    }
+
+    private void flag(String name, String description) {
+        command.addOption(OptionSpec.builder(name).description(description).build());
     }
 
     private Option get(String name) {

@@ -2,11 +2,9 @@ package org.ankh.cli;
 
 import java.util.concurrent.Callable;
 import org.ankh.comm.Ranks;
-import org.ankh.forcefield.Configuration;
-import org.ankh.forcefield.Electrostatics;
-import org.ankh.forcefield.Job;
-import org.ankh.plan.Plan;
 import org.ankh.report.PlanSummary;
+import org.ankh.solver.PlanInfo;
+import org.ankh.solver.SystemFile;
 import picocli.CommandLine.Model.CommandSpec;
 
 /** {@code ankh plan}. One rank does it, for any number of ranks. */
@@ -40,14 +38,11 @@ final class PlanCommand implements Callable<Integer> {
             return 0;
         }
         try (Frames frames = new Frames(new Agreement(Ranks.single(), context), settings)) {
-            Job job = frames.open();
-            Configuration unit = frames.current();
-            Plan plan = Electrostatics.preview(job, unit, settings.ranks());
+            SystemFile system = frames.open();
+            PlanInfo plan = settings.solver().preview(system, settings.forces() != null, settings.ranks());
             settings.explainSubstitution(plan, context);
-            long atoms =
-                    Math.multiplyExact(job.copies().count(), unit.topology().atoms());
-            PlanSummary choice = PlanSummary.of(plan, atoms, settings.ranks());
-            context.output(settings.reporter(false).plan(choice, plan.bytesPerRank()));
+            context.output(settings.reporter(false)
+                    .plan(new PlanSummary(system.forceField().atoms(), settings.ranks(), plan)));
         }
         return 0;
     }

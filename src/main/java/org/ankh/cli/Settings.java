@@ -1,20 +1,27 @@
 package org.ankh.cli;
 
 import java.nio.file.Path;
-import org.ankh.forcefield.Copies;
+import java.util.Map;
 import org.ankh.forcefield.Job;
-import org.ankh.forcefield.topology.Polarization;
+import org.ankh.forcefield.topology.Copies;
 import org.ankh.forcefield.topology.PolarizationMode;
+import org.ankh.forcefield.topology.PolarizationModel;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.io.frame.InputFiles;
+import org.ankh.model.InputException;
 import org.ankh.plan.Algorithm;
-import org.ankh.plan.Plan;
+import org.ankh.plan.Parameter;
 import org.ankh.plan.Request;
 import org.ankh.plan.Tolerances;
 import org.ankh.report.JsonReporter;
 import org.ankh.report.Reporter;
 import org.ankh.report.TableReporter;
 import org.ankh.report.Units;
+import org.ankh.solver.Method;
+import org.ankh.solver.PlanInfo;
+import org.ankh.solver.Polarization;
+import org.ankh.solver.Solver;
+import org.ankh.solver.SystemFile;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,9 +42,44 @@ record Settings(
         @Nullable Path forces,
         @Nullable Path dipoles,
         Units units,
-        boolean json) {
+        boolean json,
+        boolean verbose,
+        boolean predictor) {
+
+    /** The library's settings, for one rank. */
+    Solver.Builder solver() {
+        Solver.Builder builder = Solver.builder()
+                .method(Method.valueOf(request.method().name()))
+                .tolerance(tolerances.energy())
+                .forceTolerance(tolerances.force())
+                .portable(request.portable())
+                .predictor(predictor)
+                .threads(threads);
+        for (Map.Entry<Parameter, String> fixed : request.fixed().entrySet()) {
+            builder.parameter(fixed.getKey().label(), fixed.getValue());
+        }
+        return polarization == null ? builder : builder.polarization(Polarization.valueOf(polarization.name()));
+    }
+
+    SystemFile open() {
+        return SystemFile.reader(files.coordinates())
+                .key(files.key())
+                .multipoles(files.multipoles())
+                .replicate(copies.a(), copies.b(), copies.c())
+                .open();
+    }
+
+    /** Refuses what the paper's truncated sum does not give. */
+    void checkTruncation(boolean polarized) {
+        if (request.fixed().containsKey(Parameter.XI) && (forces != null || polarized)) {
+            throw new InputException("the paper's truncated sum (--xi) gives only the permanent energy: "
+                    + (forces != null ? "leave out --forces" : "add --polarization none"));
+        }
+    }
+
+    /** What a study of this topology computes. */
     Job job(Topology topology) {
-        Polarization model = topology.polarization();
+        PolarizationModel model = topology.polarization();
         PolarizationMode mode = PolarizationMode.NONE;
         if (model != null) {
             mode = polarization == null ? model.mode() : polarization;
@@ -46,14 +88,14 @@ record Settings(
     }
 
     /** Tells the user if the plan's method is not the one asked for. */
-    void explainSubstitution(Plan plan, Context context) {
-        if (request.method() == Algorithm.FFT && plan.method() == Algorithm.HYBRID) {
+    void explainSubstitution(PlanInfo plan, Context context) {
+        if (request.method() == Algorithm.FFT && plan.method() == Method.HYBRID) {
             context.tell(
                     "notice", "on several ranks fft runs as hybrid: ANKH-FFT within a rank, the FMM between ranks");
         }
     }
 
     Reporter reporter(boolean trajectory) {
-        return json ? new JsonReporter(units) : new TableReporter(units, trajectory);
+        return json ? new JsonReporter(units) : new TableReporter(units, trajectory, verbose);
     }
 }

@@ -6,51 +6,49 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.ankh.comm.Message;
 import org.ankh.comm.Ranks;
-import org.ankh.comm.Team;
 import org.ankh.report.Costs;
 import org.ankh.report.Effort;
+import org.ankh.solver.ForceFieldSolver;
 
 /** Measures a rank's set-up and evaluations, frame by frame. Every method is collective. */
 final class Stopwatch {
-    private final Team team;
+    private final Ranks ranks;
+    private final int threads;
     private final boolean oversubscribed;
     private final List<Effort> evaluations = new ArrayList<>();
     private double setupSeconds;
+    private long started;
 
-    Stopwatch(Team team, int localRanks) {
-        this.team = team;
-        long threads = (long) localRanks * team.workers().threads();
-        oversubscribed = team.ranks().any(threads > Runtime.getRuntime().availableProcessors());
+    Stopwatch(Ranks ranks, int threads, int localRanks) {
+        this.ranks = ranks;
+        this.threads = threads;
+        oversubscribed =
+                ranks.any((long) localRanks * threads > Runtime.getRuntime().availableProcessors());
     }
 
     <T> T setUp(Supplier<T> step) {
         long start = System.nanoTime();
         T result = step.get();
-        setupSeconds = team.ranks().max((System.nanoTime() - start) / 1e9);
+        setupSeconds = ranks.max((System.nanoTime() - start) / 1e9);
         return result;
     }
 
-    <T> T evaluate(Supplier<T> step) {
-        Ranks ranks = team.ranks();
-        // The ranks start together, so that none is charged for another's lateness.
+    /** The ranks start an evaluation together, so that none is charged for another's lateness. */
+    void start() {
         ranks.any(false);
-        long messages = ranks.messages();
-        long bytes = ranks.bytes();
-        long start = System.nanoTime();
-        team.profile().restart();
-        T result = step.get();
-        double seconds = (System.nanoTime() - start) / 1e9;
-        int threads = team.workers().threads();
-        evaluations.add(
-                Effort.of(threads, seconds, team.profile(), ranks.messages() - messages, ranks.bytes() - bytes));
-        return result;
+        started = System.nanoTime();
+    }
+
+    void stop(ForceFieldSolver solver) {
+        double seconds = (System.nanoTime() - started) / 1e9;
+        evaluations.add(Effort.of(threads, seconds, solver.seconds(), solver.work()));
     }
 
     /** Gathers what was measured since the previous call. */
     Costs finishFrame() {
         Message message = new Message();
         median(evaluations).appendTo(message);
-        team.ranks().allGather(message);
+        ranks.allGather(message);
         List<Effort> efforts = new ArrayList<>();
         while (message.hasNext()) {
             efforts.add(Effort.next(message));

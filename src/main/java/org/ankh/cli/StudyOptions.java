@@ -8,7 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
-import org.ankh.forcefield.Copies;
+import org.ankh.forcefield.topology.Copies;
 import org.ankh.model.InputException;
 import org.ankh.plan.Algorithm;
 import org.ankh.study.Study;
@@ -49,7 +49,7 @@ final class StudyOptions {
             "bandwidth", "250e6");
 
     /** The options of {@code energy} that make no sense in a study. */
-    private static final Set<String> OMITTED = Set.of("--json", "--units", "--dipoles");
+    private static final Set<String> OMITTED = Set.of("--json", "--units", "--dipoles", "--verbose", "--predictor");
 
     private static final Set<String> PATHS = Set.of("key", "multipoles", "hosts");
 

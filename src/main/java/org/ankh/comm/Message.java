@@ -78,4 +78,10 @@ public final class Message {
         long high = nextInt();
         return high << 32 | Integer.toUnsignedLong(nextInt());
     }
+
+    /** Goes back to the first value, to read it again. */
+    public Message rewind() {
+        position = 0;
+        return this;
+    }
 }

@@ -5,13 +5,18 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.DoubleBinaryOperator;
+import java.util.function.Supplier;
+import org.ankh.model.InputException;
 import org.ankh.model.Tally;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Messages and collective operations over a {@link Communicator}, with the traffic counted. Every collective takes a
  * logarithmic number of messages, and gives every rank the same bits.
  */
 public final class Ranks {
+    private static final double[] NOTHING = new double[0];
+
     private final Communicator communicator;
     private final Message outgoing = new Message();
     private final Message incoming = new Message();
@@ -79,14 +84,58 @@ public final class Ranks {
 
     /** Replaces a tally with its compensated sum over the ranks. */
     public void sum(Tally tally) {
-        double[] values = tally.values();
+        sum(tally, NOTHING);
+    }
+
+    /** Sums a tally and some plain values in one operation. */
+    public void sum(Tally tally, double[] plain) {
+        if (size() == 1) {
+            return;
+        }
+        double[] values = Arrays.copyOf(tally.values(), Tally.LENGTH + plain.length);
+        System.arraycopy(plain, 0, values, Tally.LENGTH, plain.length);
         for (int step = 1; step < size() && (rank() & (step - 1)) == 0; step *= 2) {
             if (gatherStep(values, step)) {
                 incoming.next(other.values(), 0, Tally.LENGTH);
                 tally.add(other);
+                System.arraycopy(tally.values(), 0, values, 0, Tally.LENGTH);
+                incoming.addNext(values, Tally.LENGTH, plain.length);
             }
         }
         broadcast(values);
+        System.arraycopy(values, 0, tally.values(), 0, Tally.LENGTH);
+        System.arraycopy(values, Tally.LENGTH, plain, 0, plain.length);
+    }
+
+    /** If any rank has a problem, throws that of the lowest as an {@link InputException} on all. */
+    public void refuse(@Nullable String problem) {
+        int first = (int) -max(problem == null ? -size() : -rank());
+        if (first == size()) {
+            return;
+        }
+        Message text = new Message();
+        for (int i = 0; problem != null && first == rank() && i < problem.length(); i++) {
+            text.put(problem.charAt(i));
+        }
+        allGather(text);
+        StringBuilder cause = new StringBuilder();
+        while (text.hasNext()) {
+            cause.append((char) text.nextInt());
+        }
+        throw new InputException(cause.toString());
+    }
+
+    /** Runs a step that sends nothing. If it throws {@link InputException} on any rank, then it does on all. */
+    public <T> T agree(Supplier<T> step) {
+        T result;
+        try {
+            result = step.get();
+        } catch (InputException problem) {
+            refuse(String.valueOf(problem.getMessage()));
+            throw problem;
+        }
+        refuse(null);
+        return result;
     }
 
     /** Replaces each value with its maximum over the ranks. */

@@ -44,6 +44,21 @@ public final class Partition {
         return new Partition(firsts);
     }
 
+    /** Cuts the keys of all ranks' sites, in any order, into ranges with about as many sites each. Collective. */
+    public static Partition even(Ranks ranks, Grid grid, long[] siteKeys) {
+        long[] keys = siteKeys.clone();
+        Arrays.sort(keys);
+        long[] counts = new long[keys.length];
+        int distinct = 0;
+        for (long key : keys) {
+            if (distinct == 0 || key != keys[distinct - 1]) {
+                keys[distinct++] = key;
+            }
+            counts[distinct - 1]++;
+        }
+        return weighted(ranks, grid, Arrays.copyOf(keys, distinct), counts, 0);
+    }
+
     /** The rank that owns a leaf. */
     public int owner(long key) {
         int low = 0;

@@ -1,7 +1,6 @@
 package org.ankh.engine;
 
 import java.util.Arrays;
-import java.util.Locale;
 import org.ankh.comm.Ranks;
 import org.ankh.comm.Team;
 import org.ankh.domain.Domain;
@@ -36,6 +35,7 @@ public final class Engine implements Summation {
 
     private final Team team;
     private final Request request;
+    private final boolean checked;
     private final EwaldSum ewald;
     private @Nullable Plan plan;
     private @Nullable FastSum fast;
@@ -46,6 +46,12 @@ public final class Engine implements Summation {
     private boolean virial = true;
 
     public Engine(Team team, Request request) {
+        this(team, request, true);
+    }
+
+    /** Unless {@code checked}, the error model's plan is taken without measuring it. */
+    public Engine(Team team, Request request, boolean checked) {
+        this.checked = checked;
         this.team = team;
         this.request = request;
         ewald = new EwaldSum(team);
@@ -110,7 +116,7 @@ public final class Engine implements Summation {
         while (true) {
             Choice choice = planner.choose(budget, caution);
             FastSum sum = build(choice.plan(), survey);
-            if (sum == null || budget.equals(Budget.UNLIMITED)) {
+            if (sum == null || !checked) {
                 return;
             }
             double excess;
@@ -143,7 +149,7 @@ public final class Engine implements Summation {
     private @Nullable FastSum build(Plan chosen, Survey survey) {
         fast = null;
         plan = chosen;
-        checkHeap(chosen);
+        Heap.check(team.ranks(), chosen.bytesPerRank());
         if (chosen.method() == Algorithm.EWALD) {
             ewald.place(cell, positions);
             return null;
@@ -189,19 +195,6 @@ public final class Engine implements Summation {
 
     private Output output(Moments kind) {
         return kind == Moments.DIPOLE_PAIR ? Output.FIELDS : budget.perSite() ? Output.FORCES : Output.ENERGY;
-    }
-
-    /** Refuses a plan that the heap cannot hold. Collective. */
-    public void checkHeap(Plan chosen) {
-        int sharing = Integer.getInteger("ankh.ranks.per.jvm", 1);
-        double available = -team.ranks().max(-(double) Runtime.getRuntime().maxMemory() / sharing);
-        if (chosen.bytesPerRank() > available) {
-            throw new InputException(String.format(
-                    Locale.ROOT,
-                    "this job needs about %.0f MB of heap for each rank, and has %.0f MB; raise -Xmx or use more hosts",
-                    chosen.bytesPerRank() / 1e6,
-                    available / 1e6));
-        }
     }
 
     public Plan plan() {

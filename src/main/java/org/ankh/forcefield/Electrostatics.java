@@ -1,198 +1,201 @@
 package org.ankh.forcefield;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.ankh.comm.Team;
-import org.ankh.comm.Workers;
+import org.ankh.engine.Calculation;
+import org.ankh.engine.Demand;
 import org.ankh.engine.Engine;
-import org.ankh.forcefield.topology.PolarizationMode;
+import org.ankh.engine.ErrorBounds;
+import org.ankh.engine.ToleranceControl;
+import org.ankh.forcefield.atoms.CallerAtoms;
+import org.ankh.forcefield.atoms.LocalAtoms;
+import org.ankh.forcefield.polarization.Induction;
+import org.ankh.forcefield.polarization.Step;
 import org.ankh.model.Cell;
-import org.ankh.model.ComputationException;
-import org.ankh.model.InputException;
 import org.ankh.model.Phase;
 import org.ankh.model.Table;
+import org.ankh.plan.Algorithm;
 import org.ankh.plan.Budget;
-import org.ankh.plan.Parameter;
 import org.ankh.plan.Plan;
+import org.ankh.plan.Request;
+import org.ankh.plan.Tolerances;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The electrostatics of a force field on a team of ranks: set up once, then evaluate frame after frame. Every rank
- * makes the same calls with the same frames, and a failure of the computation is thrown on all of them.
+ * The electrostatics of a force field on a team of ranks, step after step. Every rank makes the same calls, each with
+ * any of the atoms, and a failure is thrown on all of them.
  */
 public final class Electrostatics {
-    /** A plan that proved too loose is replaced by one for this share of the results, so that it lasts. */
-    private static final double RETREAT = 0.8;
-
-    private static final int MOST_PLANS = 8;
-
-    /** The atoms get new homes once this share of a sample has left its rank's subdomain. */
-    private static final double MOST_STRAYS = 0.25;
-
-    private static final int STRAY_SAMPLES = 64;
-
     private final Team team;
-    private final Job job;
-    private final List<Engine> engines = new ArrayList<>();
-    private final Table sample = new Table();
-    private final double[] strays = new double[2];
+    private final Tolerances tolerances;
+    private final ToleranceControl control;
+    private final CallerAtoms caller;
+    private Model model;
     private @Nullable Evaluation evaluation;
-    private @Nullable Allowance allowance;
-    private Sizes planned = new Sizes(0, 0, 0, 0);
 
-    public Electrostatics(Team team, Job job) {
+    /** Says which rank's subdomain holds a position, once there is a plan. */
+    private @Nullable Engine layout;
+
+    private final boolean predicting;
+
+    /** Whether the next evaluation may continue the last. */
+    private boolean continuous;
+
+    /** With {@code predicting}, calls are consecutive steps of dynamics. */
+    public Electrostatics(Team team, Request request, Tolerances tolerances, Model model, boolean predicting) {
+        this.predicting = predicting;
         this.team = team;
-        this.job = job;
+        this.tolerances = tolerances;
+        this.model = model;
+        control = new ToleranceControl(request);
+        caller = new CallerAtoms(team);
     }
 
-    /** The plan for a number of ranks, from the unit cell alone and without evaluating. Not collective. */
-    public static Plan preview(Job job, Configuration unit, int ranks) {
-        check(job, unit);
-        try (Workers workers = new Workers(1)) {
-            UnitSystem system = new UnitSystem(unit, job, workers);
-            Bounds bounds = new Allowance(job, unit.topology()).bounds(SizeEstimate.of(system, job, workers));
-            return preview(job, system, bounds, ranks);
-        }
-    }
-
-    private static Plan preview(Job job, UnitSystem system, Bounds bounds, int ranks) {
-        int last = system.terms().size() - 1;
-        int[] copies = {job.copies().a(), job.copies().b(), job.copies().c()};
-        Term term = system.terms().get(last);
-        Configuration unit = system.configuration();
-        Table moments = system.moments(last);
-        return Engine.preview(
-                term.request(job), unit.cell(), unit.positions(), term.kind(), moments, copies, ranks, bounds.engine());
-    }
-
-    private static void check(Job job, Configuration unit) {
-        if (job.copies().count() > 1 && !unit.cell().periodic()) {
-            throw new InputException("only a periodic cell can be replicated, and this system has an open boundary");
-        }
-        boolean polarized =
-                job.polarization() != PolarizationMode.NONE && unit.topology().polarization() != null;
-        if (job.request().fixed().containsKey(Parameter.XI) && (job.forces() || polarized)) {
-            throw new InputException("the paper's truncated sum (--xi) gives only the permanent energy: "
-                    + (job.forces() ? "leave out --forces" : "add --polarization none"));
-        }
-    }
-
-    /** Plans for systems like this frame, and divides the atoms among the ranks. */
-    public void prepare(Configuration unit) {
-        check(job, unit);
+    /** Changes the parameters from the next step on. The plan is kept if it holds. */
+    public void use(Model other) {
+        model = other;
         evaluation = null;
-        allowance = new Allowance(job, unit.topology());
-        engines.clear();
-        Term.of(unit.topology(), job).forEach(term -> engines.add(new Engine(team, term.request(job))));
-        estimate(unit);
-        Homes homes = new Homes(team, new Tiling(unit.topology().atoms(), job.copies()));
-        evaluation = new Evaluation(job, unit.topology(), homes.start(unit), homes, engines);
-        replan(unit);
     }
 
-    /** Guesses the sizes of the results, and refuses copies that the heap cannot hold before making any. */
-    private void estimate(Configuration unit) {
-        UnitSystem system = new UnitSystem(unit, job, team.workers());
-        planned = SizeEstimate.of(system, job, team.workers());
-        if (job.copies().count() > 1) {
-            lastEngine()
-                    .checkHeap(
-                            preview(job, system, bounds(planned), team.ranks().size()));
-        }
-    }
-
-    /** The plan in use; with both charges and multipoles, that of the multipoles. */
-    public Plan plan() {
-        prepared();
-        return lastEngine().plan();
+    /** Forgets the steps so far. */
+    public void resetPredictor() {
+        continuous = false;
     }
 
     /**
-     * Evaluates a frame. If its results turn out smaller than the plan assumed, so that the tolerances might not hold,
-     * plans more tightly and evaluates again.
+     * Starts a step, from the positions of this rank's share of the atoms.
+     *
+     * @param indices global, or null for 0, 1, 2 and so on
+     * @param positions x, y, z of each atom in turn
      */
-    public Evaluated evaluate(Configuration unit) {
-        if (team.ranks().size() > 1 && strayed()) {
-            rehome(unit);
-        }
-        for (int attempt = 0; attempt < MOST_PLANS; attempt++) {
-            Bounds bounds = bounds(planned);
-            Evaluated result = prepared().run(unit, bounds);
-            Sizes actual = prepared().sizes(result);
-            team.profile().lap(Phase.CORRECTIONS);
-            if (!actual.finite()) {
-                throw new ComputationException("the results are not finite: look for atoms that almost coincide");
-            }
-            if (bounds.within(bounds(actual))) {
-                return result;
-            }
-            planned = planned.atMost(RETREAT, actual);
-            replan(unit);
-        }
-        throw new ComputationException(
-                "the results keep shrinking as the plan is refined: the tolerance cannot be met");
-    }
-
-    private void replan(Configuration unit) {
-        prepareEngines(unit);
-        if (team.ranks().size() > 1) {
-            rehome(unit);
-        }
-    }
-
-    private void prepareEngines(Configuration unit) {
-        Evaluation current = prepared();
-        current.move(unit);
-        Cell cell = current.atoms().tiling().cell(unit.cell());
-        List<Term> terms = Term.of(unit.topology(), job);
-        for (int i = 0; i < terms.size(); i++) {
-            Budget budget = bounds(planned).engine();
-            engines.get(i)
-                    .prepare(cell, current.atoms().positions(), terms.get(i).kind(), current.moments(i), budget);
+    public void move(Cell cell, long @Nullable [] indices, double[] positions) {
+        Evaluation current = evaluation;
+        caller.take(cell, indices, positions, current == null ? null : current.atoms());
+        team.profile().lap(Phase.EXCHANGE);
+        if (current == null || current.strayed()) {
+            divide();
+        } else {
+            caller.deliver(current.atoms());
         }
     }
 
     /** Gives each atom to the rank whose subdomain it is in, so that the engine need not send it there. */
-    private void rehome(Configuration unit) {
+    private void divide() {
         evaluation = null;
-        Homes homes = new Homes(team, new Tiling(unit.topology().atoms(), job.copies()));
-        evaluation = new Evaluation(job, unit.topology(), homes.move(unit, lastEngine()::owners), homes, engines);
-        evaluation.move(unit);
+        Engine engine = layout;
+        boolean byEngine = engine != null && engine.plan().method() != Algorithm.EWALD;
+        LocalAtoms atoms = caller.divide(model.source(), engine != null && byEngine ? engine::owners : null);
+        evaluation = new Evaluation(atoms, model.polarization(), model.coulomb(), tolerances);
+        team.profile().lap(Phase.BINNING);
     }
 
-    /** Whether many atoms were outside their rank's subdomain in the last frame. Collective. */
-    private boolean strayed() {
-        Table positions = prepared().atoms().positions();
-        int count = Math.min(STRAY_SAMPLES, positions.rows());
-        sample.resize(3, count);
-        Vec position = new Vec();
-        for (int i = 0; i < count; i++) {
-            position.read(positions, 0, (int) ((long) i * positions.rows() / count));
-            position.write(sample, 0, i);
+    /** Plans for steps like the present one. */
+    public void prepare(boolean forces) {
+        control.prepare(new Call(forces, false, Step.INDEPENDENT));
+    }
+
+    /** Evaluates the present step. */
+    public Totals evaluate(boolean forces, boolean virial) {
+        boolean continues = continuous;
+        continuous = false;
+        Step step = !predicting ? Step.INDEPENDENT : !continues ? Step.FIRST : caller.moved() ? Step.NEXT : Step.SAME;
+        control.evaluate(new Call(forces, virial, step));
+        continuous = true;
+        return current().totals();
+    }
+
+    /** The forces of the last evaluation on the caller's atoms, in kcal/mol/Å, in the array given if it fits. */
+    public double[] forces(double[] reusable) {
+        return fetch(current().gradients(), -model.coulomb(), reusable);
+    }
+
+    /** Likewise the induced d dipoles in e·Å, or none without polarization. */
+    public double[] dipoles(double[] reusable) {
+        Induction induction = current().last().induction();
+        return induction == null ? new double[0] : fetch(induction.dipoles(), 1, reusable);
+    }
+
+    private double[] fetch(Table values, double factor, double[] reusable) {
+        double[] fetched = caller.fetch(current().atoms(), values, factor, reusable);
+        team.profile().lap(Phase.EXCHANGE);
+        return fetched;
+    }
+
+    /** The indices of the atoms that this rank computes, in the order in which they need not travel. */
+    public long[] homeAtoms() {
+        return evaluation == null
+                ? caller.indices().clone()
+                : evaluation.atoms().indices().clone();
+    }
+
+    /** The plan in use; with both charges and multipoles, that of the multipoles. */
+    public Plan plan() {
+        return control.plan();
+    }
+
+    Evaluation current() {
+        return Objects.requireNonNull(evaluation);
+    }
+
+    /** The bounds of a first plan for copies of the present step. */
+    ErrorBounds estimate(boolean forces, long copies) {
+        return control.estimate(new Call(forces, false, Step.INDEPENDENT) {
+            @Override
+            ErrorBounds allowed(Magnitudes unit) {
+                Magnitudes tiled = new Magnitudes(
+                        copies * unit.permanent(), copies * unit.polarization(), unit.force(), unit.dipole());
+                return current().shares().bounds(copies * model.source().atoms(), tiled);
+            }
+        });
+    }
+
+    /** The present step, for the tolerance control. */
+    private class Call implements Calculation {
+        private final boolean forces;
+        private final boolean virial;
+        private Step step;
+
+        Call(boolean forces, boolean virial, Step step) {
+            this.forces = forces;
+            this.virial = virial;
+            this.step = step;
         }
-        int[] owners = lastEngine().owners(sample);
-        strays[0] = Arrays.stream(owners, 0, count)
-                .filter(owner -> owner != team.ranks().rank())
-                .count();
-        strays[1] = count;
-        team.ranks().sum(strays);
-        return strays[0] > MOST_STRAYS * strays[1];
-    }
 
-    private Engine lastEngine() {
-        return engines.get(engines.size() - 1);
-    }
-
-    private Bounds bounds(Sizes sizes) {
-        return Objects.requireNonNull(allowance).bounds(sizes);
-    }
-
-    private Evaluation prepared() {
-        if (evaluation == null) {
-            throw new IllegalStateException("prepare must come first");
+        @Override
+        public Demand demand() {
+            return current().demand(forces);
         }
-        return evaluation;
+
+        @Override
+        public List<Engine> plan(Request request, Budget budget, boolean rough) {
+            layout = null;
+            List<Engine> engines = new ArrayList<>();
+            for (TermEvaluation term : current().steps()) {
+                Engine engine = new Engine(team, rough ? request : term.term().request(request, predicting), !rough);
+                engine.prepare(caller.cell(), term.sitePositions(), term.term().kind(), term.siteMoments(), budget);
+                engines.add(engine);
+            }
+            if (!rough && team.ranks().size() > 1) {
+                layout = engines.get(engines.size() - 1);
+                divide();
+            }
+            return engines;
+        }
+
+        @Override
+        public ErrorBounds run(List<Engine> engines, ErrorBounds bounds, boolean rough) {
+            if (!rough && team.ranks().size() > 1) {
+                layout = engines.get(engines.size() - 1);
+            }
+            Magnitudes found = current().run(engines, bounds, forces, rough ? Step.INDEPENDENT : step);
+            step = rough || step == Step.INDEPENDENT ? step : Step.SAME;
+            return allowed(found);
+        }
+
+        ErrorBounds allowed(Magnitudes found) {
+            return current().shares().bounds(model.source().atoms(), found);
+        }
     }
 }

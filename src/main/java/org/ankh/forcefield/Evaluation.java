@@ -1,117 +1,177 @@
 package org.ankh.forcefield;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import org.ankh.forcefield.topology.Topology;
-import org.ankh.model.Summation;
+import org.ankh.engine.Demand;
+import org.ankh.engine.Engine;
+import org.ankh.engine.ErrorBounds;
+import org.ankh.forcefield.atoms.LocalAtoms;
+import org.ankh.forcefield.polarization.Induction;
+import org.ankh.forcefield.polarization.Step;
+import org.ankh.forcefield.topology.PolarizationMode;
+import org.ankh.kernel.Dense;
+import org.ankh.model.ComputationException;
+import org.ankh.model.Phase;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
+import org.ankh.plan.Tolerances;
 
-/** Evaluates all the terms on one division of the atoms among the ranks, and gives the results their units. */
+/** Evaluates all the terms on one division of the atoms among the ranks. Every method that computes is collective. */
 final class Evaluation {
-    private final Job job;
-    private final LocalAtoms atoms;
-    private final Ghosts ghosts;
-    private final List<TermEvaluation> steps = new ArrayList<>();
-    private final Tally totals = new Tally();
-    private final double[] virial = new double[9];
-    private final double[] squares = new double[2];
-    private final Table forces = new Table();
-    private final Table dipoles = new Table();
-    private List<Term> terms;
-    private Topology topology;
+    /** The atoms want new homes once this share of a sample has left its rank's subdomain. */
+    private static final double MOST_STRAYS = 0.25;
 
-    /** Takes a summation for each of the {@link Term#of terms}. Collective. */
-    Evaluation(Job job, Topology topology, LocalAtoms atoms, Homes homes, List<? extends Summation> summations) {
-        this.job = job;
-        this.topology = topology;
+    private static final int STRAY_SAMPLES = 64;
+
+    /** What is summed with the totals: squares of gradients and dipoles, undefined frames, strays and their sample. */
+    private static final int GRADIENTS = 0;
+
+    private static final int DIPOLES = 1;
+    private static final int UNDEFINED = 2;
+    private static final int STRAYS = 3;
+    private static final int SAMPLED = 4;
+
+    private final LocalAtoms atoms;
+    private final double coulomb;
+    private final List<TermEvaluation> steps = new ArrayList<>();
+    private final double[] squares;
+    private final ErrorShares shares;
+    private final double[] sums = new double[SAMPLED + 1];
+    private final Table sample = new Table();
+    private Totals totals = new Totals(0, 0, new double[9], 0);
+
+    Evaluation(LocalAtoms atoms, PolarizationMode mode, double coulomb, Tolerances tolerances) {
         this.atoms = atoms;
-        ghosts = new Ghosts(atoms, homes);
-        terms = Term.of(topology, job);
-        for (int i = 0; i < terms.size(); i++) {
-            Summation tinfoil = summations.get(i);
-            Summation summation = topology.vacuumSurface() ? new VacuumSurface(tinfoil, atoms.loops()) : tinfoil;
-            steps.add(new TermEvaluation(atoms, ghosts, summation, terms.get(i), job));
+        this.coulomb = coulomb;
+        for (Term term : Term.of(atoms.topology(), mode)) {
+            steps.add(new TermEvaluation(atoms, term, tolerances));
         }
-        ghosts.connect();
+        int last = 3 * steps.size();
+        double[] all = new double[last + 1];
+        for (int i = 0; i < steps.size(); i++) {
+            System.arraycopy(steps.get(i).term().kind().squareSums(steps.get(i).rotate()), 0, all, 3 * i, 3);
+        }
+        for (int row = 0; row < atoms.home() && last().induction() != null; row++) {
+            double alpha = last().term().polarizability(atoms.atom(row));
+            all[last] += alpha * alpha;
+        }
+        atoms.team().ranks().sum(all);
+        squares = Arrays.copyOf(all, last);
+        double count = Math.max(1, atoms.source().atoms());
+        double strength = Math.sqrt((all[last - 3] + all[last - 2] + all[last - 1]) / count);
+        shares = new ErrorShares(tolerances, coulomb, steps.size(), Math.sqrt(all[last] / count), strength);
+        refuseUndefinedFrames();
     }
 
     LocalAtoms atoms() {
         return atoms;
     }
 
-    /** Moves the atoms to a frame. */
-    @SuppressWarnings("ReferenceEquality")
-    void move(Configuration unit) {
-        if (unit.topology() != topology) {
-            topology = unit.topology();
-            terms = Term.of(topology, job);
-        }
-        atoms.move(unit);
+    List<TermEvaluation> steps() {
+        return steps;
     }
 
-    /** The global moments of a term on the home atoms, where they were last moved. Collective. */
-    Table moments(int term) {
-        return steps.get(term).rotate(terms.get(term));
+    TermEvaluation last() {
+        return steps.get(steps.size() - 1);
     }
 
-    /** Collective. */
-    Evaluated run(Configuration unit, Bounds bounds) {
-        move(unit);
-        double coulomb = topology.coulomb();
+    ErrorShares shares() {
+        return shares;
+    }
+
+    Demand demand(boolean forces) {
+        return new Demand(atoms.cell(), atoms.source().atoms(), squares, forces);
+    }
+
+    Totals totals() {
+        return totals;
+    }
+
+    /** The gradient in the first three columns, after a run with forces. */
+    Table gradients() {
+        return steps.get(0).derivatives();
+    }
+
+    /** Whether many atoms were outside their rank's subdomain in the last run. */
+    boolean strayed() {
+        return sums[STRAYS] > MOST_STRAYS * sums[SAMPLED];
+    }
+
+    Magnitudes run(List<Engine> engines, ErrorBounds bounds, boolean forces, Step step) {
+        Tally whole = new Tally();
+        Tally share = new Tally();
         double polarization = 0;
-        totals.clear();
+        Arrays.fill(sums, 0);
         for (int i = 0; i < steps.size(); i++) {
-            TermEvaluation step = steps.get(i);
-            polarization += step.evaluate(terms.get(i), unit, bounds, totals);
-            if (job.forces() && i == 0) {
-                atoms.loops().assign(forces, -coulomb, step.loads(), 3);
-            } else if (job.forces()) {
-                atoms.loops().add(forces, -coulomb, step.loads(), 3);
+            polarization += steps.get(i).evaluate(engines.get(i), bounds, forces, step, whole, share);
+            if (forces && i > 0) {
+                atoms.loops().add(gradients(), 1, steps.get(i).derivatives(), 3);
             }
+            sums[UNDEFINED] += steps.get(i).frames().undefined() < 0 ? 0 : 1;
         }
-        Induction induction = steps.get(steps.size() - 1).induction();
-        if (induction != null) {
-            atoms.loops().assign(dipoles, 1, induction.dipoles(), 3);
+        Induction induction = last().induction();
+        sums[GRADIENTS] = forces ? squaredNorm(gradients()) : 0;
+        sums[DIPOLES] = induction != null ? squaredNorm(induction.dipoles()) : 0;
+        countStrays(engines.get(engines.size() - 1));
+        atoms.team().profile().lap(Phase.CORRECTIONS);
+        atoms.team().ranks().sum(share, sums);
+        atoms.team().profile().lap(Phase.EXCHANGE);
+        if (sums[UNDEFINED] > 0) {
+            refuseUndefinedFrames();
+        }
+        whole.add(share);
+        if (!Double.isFinite(whole.energy() + polarization + sums[GRADIENTS] + sums[DIPOLES])) {
+            throw new ComputationException("the results are not finite: look for atoms that almost coincide");
         }
         // Moments without a frame cannot pass their torque on, and leave an antisymmetric part, which is no stress.
-        for (int i = 0; i < virial.length && job.forces(); i++) {
-            virial[i] = 0.5 * coulomb * (totals.virial(i / 3, i % 3) + totals.virial(i % 3, i / 3));
+        double[] virial = new double[9];
+        for (int i = 0; i < virial.length; i++) {
+            virial[i] = 0.5 * coulomb * (whole.virial(i / 3, i % 3) + whole.virial(i % 3, i / 3));
         }
-        return new Evaluated(
-                atoms.tiling().atoms(),
-                coulomb * totals.energy(),
+        totals = new Totals(
+                coulomb * whole.energy(),
                 coulomb * polarization,
                 virial,
-                atoms.numbers(),
-                forces,
-                dipoles,
                 induction == null ? 0 : induction.iterations());
+        double count = Math.max(1, atoms.source().atoms());
+        return new Magnitudes(
+                totals.permanent(),
+                totals.polarization(),
+                forces ? coulomb * Math.sqrt(sums[GRADIENTS] / count) : Double.POSITIVE_INFINITY,
+                Math.sqrt(sums[DIPOLES] / count));
     }
 
-    /** The sizes of the last result. Collective. */
-    Sizes sizes(Evaluated result) {
-        if (forces.columns() + dipoles.columns() > 0) {
-            atoms.loops().sum(squares, (from, to, sums) -> {
-                sums[0] = squaredNorm(forces, from, to);
-                sums[1] = squaredNorm(dipoles, from, to);
-            });
+    private void refuseUndefinedFrames() {
+        double index = -1;
+        for (TermEvaluation step : steps) {
+            index = Math.max(index, (double) step.frames().undefined());
         }
-        return new Sizes(
-                Math.abs(result.permanent()),
-                Math.abs(result.polarization()),
-                Math.sqrt(squares[0] / result.atoms()),
-                Math.sqrt(squares[1] / result.atoms()));
+        index = atoms.team().ranks().max(index);
+        if (index >= 0) {
+            throw atoms.source()
+                    .error((long) index, "has no local frame: the atoms that define it coincide or lie on a line");
+        }
     }
 
-    private static double squaredNorm(Table table, int from, int to) {
+    private double squaredNorm(Table table) {
         double sum = 0;
-        for (int c = 0; c < table.columns(); c++) {
-            double[] values = table.column(c);
-            for (int row = from; row < to; row++) {
-                sum += values[row] * values[row];
-            }
+        for (int axis = 0; axis < 3; axis++) {
+            sum += Dense.dot(atoms.home(), table.column(axis), 0, table.column(axis), 0);
         }
         return sum;
+    }
+
+    private void countStrays(Engine engine) {
+        int count = atoms.team().ranks().size() == 1 ? 0 : Math.min(STRAY_SAMPLES, atoms.home());
+        sample.resize(3, count);
+        for (int i = 0; i < 3 * count; i++) {
+            sample.column(i % 3)[i / 3] =
+                    atoms.positions().column(i % 3)[(int) ((long) (i / 3) * atoms.home() / count)];
+        }
+        for (int owner : engine.owners(sample)) {
+            sums[STRAYS] += owner == atoms.team().ranks().rank() ? 0 : 1;
+        }
+        sums[SAMPLED] = count;
     }
 }

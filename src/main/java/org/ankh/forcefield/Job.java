@@ -1,5 +1,6 @@
 package org.ankh.forcefield;
 
+import org.ankh.forcefield.topology.Copies;
 import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.plan.Request;
 import org.ankh.plan.Tolerances;

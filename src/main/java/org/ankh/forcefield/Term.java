@@ -3,8 +3,8 @@ package org.ankh.forcefield;
 import java.util.ArrayList;
 import java.util.List;
 import org.ankh.forcefield.topology.PermanentTerm;
-import org.ankh.forcefield.topology.Polarization;
 import org.ankh.forcefield.topology.PolarizationMode;
+import org.ankh.forcefield.topology.PolarizationModel;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.model.Moments;
 import org.ankh.model.Table;
@@ -16,36 +16,40 @@ import org.jspecify.annotations.Nullable;
  *
  * @param counted whether their permanent energy is part of the result
  * @param polarization present if they induce dipoles
+ * @param mutual whether those dipoles induce each other
  */
 record Term(
-        PermanentTerm moments, boolean counted, @Nullable Polarization polarization) {
+        PermanentTerm moments, boolean counted, @Nullable PolarizationModel polarization, boolean mutual) {
     /** About what mutual polarization adds to the permanent pass, counted in passes over dipoles. */
-    private static final int MUTUAL_PASSES = 7;
+    private static final int MUTUAL_PASSES = 6;
 
-    /** The terms of a job, the polarizing one last. There is always one, even if it is all zero. */
+    /** The same with the predictor. */
+    private static final int PREDICTED_PASSES = 3;
+
+    /** The terms of a topology, the polarizing one last. There is always one, even if it is all zero. */
     @SuppressWarnings("ReferenceEquality")
-    static List<Term> of(Topology topology, Job job) {
-        Polarization polarization = job.polarization() == PolarizationMode.NONE ? null : topology.polarization();
+    static List<Term> of(Topology topology, PolarizationMode mode) {
+        PolarizationModel polarization = mode == PolarizationMode.NONE ? null : topology.polarization();
         List<Term> terms = new ArrayList<>();
         for (PermanentTerm moments : topology.terms()) {
             if (polarization == null || moments != polarization.source()) {
-                terms.add(new Term(moments, true, null));
+                terms.add(new Term(moments, true, null, false));
             }
         }
         if (polarization != null) {
-            terms.add(new Term(
-                    polarization.source(), terms.size() < topology.terms().size(), polarization));
+            boolean counted = terms.size() < topology.terms().size();
+            terms.add(new Term(polarization.source(), counted, polarization, mode == PolarizationMode.MUTUAL));
         }
         if (terms.isEmpty()) {
-            terms.add(new Term(PermanentTerm.global(Moments.CHARGES, new Table(1, topology.atoms())), true, null));
+            terms.add(new Term(PermanentTerm.charges(new Table(1, topology.atoms())), false, null, false));
         }
         return terms;
     }
 
-    /** The job's request, with the passes over dipoles that the planner should expect. */
-    Request request(Job job) {
-        int passes = job.polarization() == PolarizationMode.MUTUAL ? MUTUAL_PASSES : 1;
-        return job.request().withDipolePasses(polarization == null ? 0 : passes);
+    /** A request with the passes over dipoles that the planner should expect. */
+    Request request(Request request, boolean predicted) {
+        return request.withDipolePasses(
+                polarization == null ? 0 : !mutual ? 1 : predicted ? PREDICTED_PASSES : MUTUAL_PASSES);
     }
 
     /** What the engine must be ready for. */
@@ -53,8 +57,18 @@ record Term(
         return polarization != null && moments.kind() == Moments.CHARGES ? Moments.DIPOLES : moments.kind();
     }
 
-    /** The columns of a table of these moments. */
-    int columns() {
-        return kind() == Moments.CHARGES ? 1 : Multipole.COLUMNS;
+    /** α of an atom of the topology, if this term polarizes. */
+    double polarizability(int atom) {
+        return polarization == null ? 0 : polarization.of(atom).alpha();
+    }
+
+    /** Whether an atom of the topology has a moment, or can get one. */
+    boolean acts(int atom) {
+        for (int column = 0; column < moments.kind().columns(); column++) {
+            if (moments.moment(atom, column) != 0) {
+                return true;
+            }
+        }
+        return polarizability(atom) != 0;
     }
 }

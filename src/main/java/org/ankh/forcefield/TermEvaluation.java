@@ -1,38 +1,55 @@
 package org.ankh.forcefield;
 
-import org.ankh.forcefield.topology.Partners;
-import org.ankh.forcefield.topology.Polarization;
+import org.ankh.engine.Engine;
+import org.ankh.engine.ErrorBounds;
+import org.ankh.forcefield.atoms.LocalAtoms;
+import org.ankh.forcefield.frames.LocalFrames;
+import org.ankh.forcefield.pairs.ScaledPairs;
+import org.ankh.forcefield.polarization.Induction;
+import org.ankh.forcefield.polarization.Step;
+import org.ankh.forcefield.topology.PolarizationModel;
+import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Phase;
 import org.ankh.model.Profile;
 import org.ankh.model.Summation;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
+import org.ankh.plan.Tolerances;
 import org.jspecify.annotations.Nullable;
 
 /** The steps that take one term from positions to its energies and gradient, on a rank's atoms. */
 final class TermEvaluation {
     private final LocalAtoms atoms;
-    private final Ghosts ghosts;
+    private final Term term;
+    private final ActiveSites sites;
     private final Summation summation;
-    private final boolean forces;
     private final LocalFrames frames;
-    private final ScaledPairs scaledPairs;
+    private final @Nullable ScaledPairs scaledPairs;
     private final @Nullable Induction induction;
     private final Table moments = new Table();
-    private final Table loads = new Table();
+    private final Table derivatives = new Table();
     private final Tally whole = new Tally();
-    private final Tally share = new Tally();
 
-    TermEvaluation(LocalAtoms atoms, Ghosts ghosts, Summation summation, Term term, Job job) {
+    /** Collective. */
+    TermEvaluation(LocalAtoms atoms, Term term, Tolerances tolerances) {
         this.atoms = atoms;
-        this.ghosts = ghosts;
-        this.summation = summation;
-        forces = job.forces();
+        this.term = term;
+        sites = new ActiveSites(atoms, term);
+        summation = atoms.topology().vacuumSurface() ? new VacuumSurface(sites, atoms.loops()) : sites;
         frames = new LocalFrames(atoms, term.moments());
-        scaledPairs = new ScaledPairs(atoms, term.counted() ? term.moments().partners() : Partners.NONE, forces);
-        Polarization polarization = term.polarization();
-        induction = polarization == null ? null : new Induction(atoms, ghosts, summation, polarization, job);
+        scaledPairs = term.counted() ? new ScaledPairs(atoms, term.moments(), term.kind() == Moments.CHARGES) : null;
+        PolarizationModel polarization = term.polarization();
+        induction =
+                polarization == null ? null : new Induction(atoms, summation, polarization, term.mutual(), tolerances);
+    }
+
+    Term term() {
+        return term;
+    }
+
+    LocalFrames frames() {
+        return frames;
     }
 
     @Nullable
@@ -41,59 +58,66 @@ final class TermEvaluation {
     }
 
     /** The gradient in the first three columns, after an evaluation with forces. */
-    Table loads() {
-        return loads;
+    Table derivatives() {
+        return derivatives;
     }
 
-    /** The global moments of the home atoms where they are now. Collective. */
-    Table rotate(Term term) {
-        atoms.reserve(moments, term.columns());
-        frames.rotate(term.moments(), moments);
+    /** The positions of the sites that an engine sums. */
+    Table sitePositions() {
+        return sites.positions(atoms.positions());
+    }
+
+    /** Their global moments. */
+    Table siteMoments() {
+        return sites.moments(term.kind(), rotate());
+    }
+
+    /** The global moments of the home atoms where they are now. */
+    Table rotate() {
+        atoms.reserve(moments, term.kind() == Moments.CHARGES ? 1 : Moments.QUADRUPOLES.columns());
+        frames.rotate(moments);
         return moments;
     }
 
-    /** Adds the permanent energy and the whole virial to {@code totals}, and returns the polarization energy. */
-    double evaluate(Term term, Configuration unit, Bounds bounds, Tally totals) {
+    /**
+     * Returns the polarization energy. Collective.
+     *
+     * @param totals gains the parts of the permanent energy and of the virial that are summed over the ranks
+     * @param share gains this rank's part of the rest
+     */
+    double evaluate(Engine engine, ErrorBounds bounds, boolean forces, Step step, Tally totals, Tally share) {
         Profile profile = atoms.team().profile();
-        rotate(term);
+        sites.use(engine);
+        rotate();
         profile.lap(Phase.FRAMES);
-        summation.place(atoms.tiling().cell(unit.cell()), atoms.positions());
+        summation.place(atoms.cell(), atoms.positions());
         if (induction != null) {
-            induction.findPairs(unit);
-            profile.lap(Phase.INDUCTION);
+            induction.findPairs(step);
         }
-        ghosts.share(moments);
+        atoms.share(moments);
         profile.lap(Phase.EXCHANGE);
-        share.clear();
         double polarization = 0;
         if (induction == null) {
-            summation.sum(term.kind(), moments, forces ? Output.FORCES : Output.ENERGY, loads, whole);
+            summation.sum(term.kind(), moments, forces ? Output.FORCES : Output.ENERGY, derivatives, whole);
             totals.add(whole);
         } else {
-            polarization = polarize(induction, term, bounds, totals);
+            polarization = induction.solve(term.kind(), moments, bounds, step, whole);
+            totals.addEnergy(term.counted() ? whole.energy() : 0);
+            if (forces) {
+                induction.writeDerivatives(term.kind(), moments, term.counted(), derivatives, totals, share);
+            }
         }
-        scaledPairs.add(moments, loads, share);
+        if (scaledPairs != null) {
+            scaledPairs.add(moments, forces ? derivatives : null, share);
+        }
         profile.lap(Phase.CORRECTIONS);
-        if (forces) {
-            ghosts.clear(loads, 3);
-            frames.transmit(loads, share);
+        if (forces && frames.turns()) {
+            atoms.clearPartners(derivatives, 3);
+            frames.transmit(derivatives, share);
             profile.lap(Phase.FRAMES);
-            ghosts.collect(loads, 3);
+            atoms.collect(derivatives, 3);
+            profile.lap(Phase.EXCHANGE);
         }
-        atoms.team().ranks().sum(share);
-        totals.add(share);
-        profile.lap(Phase.EXCHANGE);
         return polarization;
-    }
-
-    private double polarize(Induction dipoles, Term term, Bounds bounds, Tally totals) {
-        double energy = dipoles.solve(term.kind(), moments, bounds, whole);
-        if (term.counted()) {
-            totals.addEnergy(whole.energy());
-        }
-        if (forces) {
-            dipoles.writeLoads(term, moments, loads, totals, share);
-        }
-        return energy;
     }
 }

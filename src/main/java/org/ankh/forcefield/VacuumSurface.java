@@ -1,11 +1,13 @@
 package org.ankh.forcefield;
 
+import org.ankh.forcefield.atoms.Loops;
 import org.ankh.model.Cell;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Summation;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
+import org.ankh.model.Vec;
 
 /** A lattice sum in vacuum instead of tinfoil: adds 2π|M|²/(3V), with M = Σ(q r + μ), to every pass. */
 final class VacuumSurface implements Summation {
@@ -54,7 +56,7 @@ final class VacuumSurface implements Summation {
         if (output == Output.FIELDS) {
             loops.each((worker, from, to) -> addPotentials(slope, results, from, to));
         } else if (output == Output.FORCES) {
-            loops.each((worker, from, to) -> addLoads(slope, kind, moments, results, from, to));
+            loops.each((worker, from, to) -> addDerivatives(slope, kind, moments, results, from, to));
             for (int a = 0; a < 3; a++) {
                 for (int b = 0; b < 3; b++) {
                     totals.addVirial(a, b, slope.along(a) * sums[b] - (a == b ? energy : 0));
@@ -86,17 +88,17 @@ final class VacuumSurface implements Summation {
         }
     }
 
-    private static void addLoads(Vec slope, Moments kind, Table moments, Table loads, int from, int to) {
+    private static void addDerivatives(Vec slope, Moments kind, Table moments, Table derivatives, int from, int to) {
         Vec term = new Vec();
         Vec dipole = new Vec();
         for (int row = from; row < to; row++) {
             term.set(moments.column(0)[row], slope);
-            term.addTo(loads, 0, row);
+            term.addTo(derivatives, 0, row);
             if (kind != Moments.CHARGES) {
                 dipole.read(moments, Moments.DIPOLE, row);
                 term.clear();
                 term.addCross(slope, dipole);
-                term.addTo(loads, Load.TORQUE, row);
+                term.addTo(derivatives, Output.TORQUE, row);
             }
         }
     }

@@ -2,6 +2,7 @@ package org.ankh.io;
 
 import java.nio.file.Path;
 import java.util.List;
+import org.ankh.forcefield.topology.AtomReporter;
 import org.ankh.io.frame.AtomCount;
 import org.ankh.io.frame.AtomLines;
 import org.ankh.io.frame.Coincidence;
@@ -27,6 +28,7 @@ public final class SystemReader implements AutoCloseable {
     private final boolean periodic;
     private @Nullable Frame pending;
     private boolean more;
+    private AtomReporter reporter = AtomReporter.BY_NUMBER;
 
     private SystemReader(ReadLog log, TextFile file, FrameSource source) {
         this.log = log;
@@ -81,6 +83,11 @@ public final class SystemReader implements AutoCloseable {
         return more ? file.progress() : 1;
     }
 
+    /** Words the faults of atoms with their lines in the frame read last. */
+    public AtomReporter reporter() {
+        return reporter;
+    }
+
     /** Every file that is read, complete once the reader is open. */
     public List<Path> files() {
         return log.files();
@@ -100,6 +107,7 @@ public final class SystemReader implements AutoCloseable {
         AtomLines sites = new AtomLines(file.path(), log);
         Frame frame = source.read(file, sites);
         Coincidence.check(frame.cell(), sites);
+        reporter = sites;
         more = file.advance();
         if (more) {
             file.hold();

@@ -23,6 +23,9 @@ public enum Output {
     /** The energy, and for each site only ∇φ (3 columns). It costs about half as much as {@link #FIELDS}. */
     POTENTIAL_GRADIENT;
 
+    /** The first column of the torque in the results of {@link #FORCES}. */
+    public static final int TORQUE = 3;
+
     /** The number of per-site result columns. */
     public int columns(Moments moments) {
         return switch (this) {

@@ -55,4 +55,44 @@ public final class Table {
             Arrays.fill(data[c], 0, rows, 0);
         }
     }
+
+    /** The backing arrays by column, of which there may be more than {@link #columns()}. Valid like {@link #column}. */
+    public double[][] arrays() {
+        return data;
+    }
+
+    /** Some of the columns, sharing their storage until either table is resized. */
+    public Table view(int first, int count) {
+        Table view = new Table();
+        view.data = Arrays.copyOfRange(data, first, first + count);
+        view.columns = count;
+        view.rows = rows;
+        return view;
+    }
+
+    /** A multiple of some columns, row after row, in the array given if it fits. Columns that it lacks are zero. */
+    public double[] interleave(int first, int width, double factor, double[] reusable) {
+        double[] values = reusable.length == width * rows ? reusable : new double[width * rows];
+        if (first >= columns) {
+            Arrays.fill(values, 0);
+            return values;
+        }
+        for (int c = 0; c < width; c++) {
+            double[] column = data[first + c];
+            for (int row = 0; row < rows; row++) {
+                values[row * width + c] = factor * column[row];
+            }
+        }
+        return values;
+    }
+
+    /** The reverse of {@link #interleave}, for as many rows as there are values. */
+    public void spread(double[] values, int first, int width) {
+        for (int c = 0; c < width; c++) {
+            double[] column = data[first + c];
+            for (int row = 0; row < values.length / width; row++) {
+                column[row] = values[row * width + c];
+            }
+        }
+    }
 }

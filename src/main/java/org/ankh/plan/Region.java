@@ -19,7 +19,7 @@ public record Region(boolean periodic, Lattice lattice, double[] basis, double[]
     private static final double MARGIN = 1;
 
     /** A change of the cell, as a strain, that the error model's margin absorbs. */
-    private static final double TOLERATED_STRAIN = 0.04;
+    public static final double TOLERATED_STRAIN = 0.04;
 
     private static final double[] IDENTITY = {1, 0, 0, 0, 1, 0, 0, 0, 1};
 

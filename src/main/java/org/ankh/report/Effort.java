@@ -4,7 +4,6 @@ import java.util.EnumMap;
 import java.util.Map;
 import org.ankh.comm.Message;
 import org.ankh.model.Phase;
-import org.ankh.model.Profile;
 import org.ankh.model.Work;
 
 /**
@@ -17,16 +16,18 @@ import org.ankh.model.Work;
  */
 public record Effort(
         int threads, double seconds, Map<Phase, Double> phases, Map<Work, Long> work, long messages, long bytes) {
-    public static Effort of(int threads, double seconds, Profile profile, long messages, long bytes) {
+    /** From what the library says of its last evaluation. */
+    public static Effort of(int threads, double seconds, Map<String, Double> byPhase, Map<String, Long> counts) {
         Map<Phase, Double> phases = new EnumMap<>(Phase.class);
         for (Phase phase : Phase.values()) {
-            phases.put(phase, profile.seconds(phase));
+            phases.put(phase, byPhase.getOrDefault(Names.field(phase), 0.0));
         }
         Map<Work, Long> work = new EnumMap<>(Work.class);
         for (Work kind : Work.values()) {
-            work.put(kind, profile.counted(kind));
+            work.put(kind, counts.getOrDefault(Names.field(kind), 0L));
         }
-        return new Effort(threads, seconds, phases, work, messages, bytes);
+        return new Effort(
+                threads, seconds, phases, work, counts.getOrDefault("messages", 0L), counts.getOrDefault("bytes", 0L));
     }
 
     /** Reads what {@link #appendTo} wrote. */

@@ -1,11 +1,15 @@
 package org.ankh.report;
 
-import org.ankh.forcefield.Evaluated;
+import org.ankh.solver.ForceFieldResult;
 
 /**
  * Everything that is printed for one frame.
  *
  * @param frame counted from 1
- * @param forces whether the result has a virial
  */
-public record FrameReport(long frame, PlanSummary choice, Evaluated result, boolean forces, Costs costs) {}
+public record FrameReport(long frame, PlanSummary choice, ForceFieldResult result, Costs costs) {
+    /** Whether the result has a virial. */
+    boolean forces() {
+        return result.virial().length > 0;
+    }
+}

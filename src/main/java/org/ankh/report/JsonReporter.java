@@ -6,9 +6,9 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.Map;
-import org.ankh.forcefield.Evaluated;
 import org.ankh.model.Phase;
 import org.ankh.model.Work;
+import org.ankh.solver.ForceFieldResult;
 
 /** One JSON object on one line for each result. */
 public final class JsonReporter implements Reporter {
@@ -40,10 +40,10 @@ public final class JsonReporter implements Reporter {
     }
 
     @Override
-    public String plan(PlanSummary choice, long bytesPerRank) {
+    public String plan(PlanSummary choice) {
         return line(json -> {
             choice(json, choice);
-            json.writeNumberField("bytes_per_rank", bytesPerRank);
+            json.writeNumberField("bytes_per_rank", choice.plan().bytesPerRank());
         });
     }
 
@@ -62,20 +62,20 @@ public final class JsonReporter implements Reporter {
     private static void choice(JsonGenerator json, PlanSummary choice) throws IOException {
         json.writeNumberField("atoms", choice.atoms());
         json.writeNumberField("ranks", choice.ranks());
-        json.writeStringField("method", Names.field(choice.method()));
-        json.writeStringField("kernel", choice.kernel());
+        json.writeStringField("method", Names.field(choice.plan().method()));
+        json.writeStringField("kernel", choice.plan().kernel());
         json.writeObjectFieldStart("parameters");
-        for (Map.Entry<String, Object> parameter : choice.parameters().entrySet()) {
+        for (Map.Entry<String, Object> parameter : choice.plan().parameters().entrySet()) {
             json.writeObjectField(parameter.getKey(), parameter.getValue());
         }
         json.writeEndObject();
     }
 
-    private void energy(JsonGenerator json, Evaluated result) throws IOException {
+    private void energy(JsonGenerator json, ForceFieldResult result) throws IOException {
         json.writeObjectFieldStart("energy");
         json.writeNumberField("permanent", units.perKcal() * result.permanent());
         json.writeNumberField("polarization", units.perKcal() * result.polarization());
-        json.writeNumberField("total", units.perKcal() * result.total());
+        json.writeNumberField("total", units.perKcal() * result.energy());
         json.writeEndObject();
     }
 

@@ -5,5 +5,5 @@ public interface Reporter {
     String frame(FrameReport report);
 
     /** A plan that was not run. */
-    String plan(PlanSummary choice, long bytesPerRank);
+    String plan(PlanSummary choice);
 }

@@ -4,11 +4,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
-import org.ankh.forcefield.Evaluated;
 import org.ankh.model.Phase;
 import org.ankh.model.Work;
+import org.ankh.solver.ForceFieldResult;
 
-/** Results for reading: the full account of a single frame, or a row for each frame of a trajectory. */
+/** Results for reading: the energy of a single frame and how it was found, or a row for each frame of a trajectory. */
 public final class TableReporter implements Reporter {
     private static final int LINE = 100;
     private static final int LABEL = 14;
@@ -20,8 +20,10 @@ public final class TableReporter implements Reporter {
     private final StringBuilder text = new StringBuilder();
     private final Units units;
     private final boolean trajectory;
+    private final boolean verbose;
 
-    public TableReporter(Units units, boolean trajectory) {
+    public TableReporter(Units units, boolean trajectory, boolean verbose) {
+        this.verbose = verbose;
         this.units = units;
         this.trajectory = trajectory;
     }
@@ -29,44 +31,59 @@ public final class TableReporter implements Reporter {
     @Override
     public String frame(FrameReport report) {
         text.setLength(0);
-        Costs costs = report.costs();
-        if (report.frame() == 1) {
-            choice(report.choice());
-            String mark = costs.oversubscribed() ? " (oversubscribed: more threads in all than cores)" : "";
-            entry("Threads", costs.ranks().get(0).threads() + " per rank" + mark);
-            entry("Set-up", time(costs.setupSeconds()));
-        }
         if (trajectory) {
             row(report);
-        } else {
-            costs(costs, report.result().iterations());
-            energies(report);
+            return text.toString();
+        }
+        energies(report);
+        print("\n");
+        setUp(report);
+        entry("Evaluation", time(report.costs().slowest().seconds()));
+        if (verbose) {
+            costs(report.costs(), report.result().iterations());
         }
         return text.toString();
     }
 
     @Override
-    public String plan(PlanSummary choice, long bytesPerRank) {
+    public String plan(PlanSummary choice) {
         text.setLength(0);
-        choice(choice);
-        entry("Memory", "about " + Math.max(1, Math.round(bytesPerRank / 1e6)) + " MB per rank");
+        choice(choice, true);
+        entry("Ranks", Integer.toString(choice.ranks()));
+        entry("Memory", "about " + Math.max(1, Math.round(choice.plan().bytesPerRank() / 1e6)) + " MB per rank");
         return text.toString();
     }
 
-    private void choice(PlanSummary choice) {
+    private void setUp(FrameReport report) {
+        Costs costs = report.costs();
+        int threads = costs.ranks().get(0).threads();
+        choice(report.choice(), verbose);
+        entry(
+                "Ranks",
+                report.choice().ranks() + ", with " + threads + (threads == 1 ? " thread" : " threads")
+                        + (report.choice().ranks() == 1 ? "" : " each")
+                        + (costs.oversubscribed() ? " (oversubscribed: more threads in all than cores)" : ""));
+        entry("Set-up", time(costs.setupSeconds()));
+    }
+
+    private void choice(PlanSummary choice, boolean withParameters) {
         entry("Atoms", Long.toString(choice.atoms()));
-        entry("Method", Names.field(choice.method()) + ", " + choice.kernel() + " kernel");
-        StringJoiner parameters = new StringJoiner(", ").setEmptyValue("none");
-        for (Map.Entry<String, Object> parameter : choice.parameters().entrySet()) {
-            parameters.add(parameter.getKey().replace('_', '-') + " " + parameter.getValue());
+        entry(
+                "Method",
+                Names.field(choice.plan().method()) + ", " + choice.plan().kernel() + " kernel");
+        if (withParameters) {
+            StringJoiner parameters = new StringJoiner(", ").setEmptyValue("none");
+            for (Map.Entry<String, Object> parameter :
+                    choice.plan().parameters().entrySet()) {
+                parameters.add(parameter.getKey().replace('_', '-') + " " + parameter.getValue());
+            }
+            entry("Parameters", parameters.toString());
         }
-        entry("Parameters", parameters.toString());
-        entry("Ranks", Integer.toString(choice.ranks()));
     }
 
     private void costs(Costs costs, int iterations) {
         Effort slowest = costs.slowest();
-        entry("Evaluation", time(slowest.seconds()));
+
         StringJoiner phases = new StringJoiner(", ");
         for (Phase phase : Phase.values()) {
             if (slowest.seconds(phase) > 0) {
@@ -103,11 +120,11 @@ public final class TableReporter implements Reporter {
     }
 
     private void energies(FrameReport report) {
-        Evaluated result = report.result();
-        print("\nEnergy (%s)\n", units);
+        ForceFieldResult result = report.result();
+        print("Energy (%s)\n", units);
         numbers("  Permanent", result.permanent());
         numbers("  Polarization", result.polarization());
-        numbers("  Total", result.total());
+        numbers("  Total", result.energy());
         if (report.forces()) {
             print("\nVirial (%s)\n", units);
             double[] virial = result.virial();
@@ -119,20 +136,23 @@ public final class TableReporter implements Reporter {
 
     private void row(FrameReport report) {
         if (report.frame() == 1) {
-            entry("Units", units.toString());
-            print("\n%8s %10s %17s %17s %17s", "Frame", "Time", "Permanent", "Polarization", "Total");
+            if (verbose) {
+                setUp(report);
+                print("\n");
+            }
+            print("Energy (%s)\n%8s %17s %17s %17s", units, "Frame", "Permanent", "Polarization", "Total");
             for (int i = 0; report.forces() && i < SYMMETRIC.length; i++) {
                 print(" %17s", "Virial " + "xyz".charAt(SYMMETRIC[i] / 3) + "xyz".charAt(SYMMETRIC[i] % 3));
             }
-            print("\n");
+            print(" %10s\n", "Time");
         }
-        Evaluated result = report.result();
-        print("%8d %10s", report.frame(), time(report.costs().slowest().seconds()));
-        values(result.permanent(), result.polarization(), result.total());
+        ForceFieldResult result = report.result();
+        print("%8d", report.frame());
+        values(result.permanent(), result.polarization(), result.energy());
         for (int i = 0; report.forces() && i < SYMMETRIC.length; i++) {
             values(result.virial()[SYMMETRIC[i]]);
         }
-        print("\n");
+        print(" %10s\n", time(report.costs().slowest().seconds()));
     }
 
     private void numbers(String label, double... kcal) {

@@ -1,5 +1,6 @@
 package org.ankh.solver;
 
+import java.util.Arrays;
 import org.ankh.model.Cell;
 import org.ankh.model.Lattice;
 
@@ -9,7 +10,7 @@ public final class Box {
 
     final Cell cell;
 
-    private Box(Cell cell) {
+    Box(Cell cell) {
         this.cell = cell;
     }
 
@@ -43,5 +44,25 @@ public final class Box {
      */
     public static Box of(double... vectors) {
         return new Box(Cell.of(new Lattice(vectors)));
+    }
+
+    /**
+     * Tells a cell from open space.
+     *
+     * @return whether there are images
+     */
+    public boolean periodic() {
+        return cell.periodic();
+    }
+
+    /**
+     * The cell.
+     *
+     * @return ax, ay, az, bx, by, bz, cx, cy, cz in Å, in a new array; none for open space
+     */
+    public double[] vectors() {
+        double[] vectors = new double[periodic() ? 9 : 0];
+        Arrays.setAll(vectors, i -> cell.lattice().vector(i / 3, i % 3));
+        return vectors;
     }
 }

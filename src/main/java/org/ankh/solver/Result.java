@@ -90,30 +90,14 @@ public final class Result {
     void fill(Output output, Table columns, Tally totals, double coulomb) {
         energy = coulomb * totals.energy();
         if (output == Output.FORCES) {
-            forces = interleave(columns, 0, 3, -coulomb, forces);
-            torques = interleave(columns, 3, 3, coulomb, torques);
+            forces = columns.interleave(0, 3, -coulomb, forces);
+            torques = columns.interleave(3, 3, coulomb, torques);
             virial = virial.length == 0 ? new double[9] : virial;
             Arrays.setAll(virial, i -> coulomb * totals.virial(i / 3, i % 3));
         } else {
-            potential = interleave(columns, 0, 1, coulomb, potential);
-            field = interleave(columns, 1, 3, -coulomb, field);
-            fieldGradient = interleave(columns, 4, 6, -coulomb, fieldGradient);
+            potential = columns.interleave(0, 1, coulomb, potential);
+            field = columns.interleave(1, 3, -coulomb, field);
+            fieldGradient = columns.interleave(4, 6, -coulomb, fieldGradient);
         }
-    }
-
-    /** Columns that the table lacks are zero. */
-    private static double[] interleave(Table table, int first, int width, double factor, double[] reusable) {
-        double[] values = reusable.length == width * table.rows() ? reusable : new double[width * table.rows()];
-        if (first >= table.columns()) {
-            Arrays.fill(values, 0);
-            return values;
-        }
-        for (int c = 0; c < width; c++) {
-            double[] column = table.column(first + c);
-            for (int row = 0; row < table.rows(); row++) {
-                values[row * width + c] = factor * column[row];
-            }
-        }
-        return values;
     }
 }

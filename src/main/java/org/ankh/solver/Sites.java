@@ -1,6 +1,5 @@
 package org.ankh.solver;
 
-import org.ankh.model.InputException;
 import org.ankh.model.Moments;
 import org.ankh.model.Table;
 
@@ -71,10 +70,14 @@ public final class Sites {
     void copyTo(Table positionColumns, Moments kind, Table moments) {
         positionColumns.resize(3, count());
         moments.reset(kind.columns(), count());
-        spread(positions, 3, positionColumns, 0);
-        spread(charges, 1, moments, 0);
-        spread(dipoles, 3, moments, Moments.DIPOLE);
-        spread(quadrupoles, 6, moments, Moments.QUADRUPOLE);
+        positionColumns.spread(positions, 0, 3);
+        moments.spread(charges, 0, 1);
+        if (dipoles.length > 0) {
+            moments.spread(dipoles, Moments.DIPOLE, 3);
+        }
+        if (quadrupoles.length > 0) {
+            moments.spread(quadrupoles, Moments.QUADRUPOLE, 6);
+        }
         for (int at = 0; at < quadrupoles.length; at += 6) {
             double third = (quadrupoles[at] + quadrupoles[at + 1] + quadrupoles[at + 2]) / 3;
             for (int axis = 0; axis < 3; axis++) {
@@ -83,20 +86,8 @@ public final class Sites {
         }
     }
 
-    private static void spread(double[] values, int width, Table table, int firstColumn) {
-        for (int c = 0; c < width && values.length > 0; c++) {
-            double[] column = table.column(firstColumn + c);
-            for (int row = 0; row < table.rows(); row++) {
-                column[row] = values[row * width + c];
-            }
-        }
-    }
-
     private static double[] checked(String name, double[] values, int width, int sites) {
-        if (values.length != (long) width * sites) {
-            throw new InputException(
-                    sites + " sites need " + (long) width * sites + " values of " + name + ", not " + values.length);
-        }
+        Checks.length(name, values.length, width, sites, "sites");
         return values;
     }
 }

@@ -2,19 +2,26 @@ package org.ankh.solver;
 
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.function.Function;
 import org.ankh.comm.Communicator;
 import org.ankh.comm.LocalCommunicator;
 import org.ankh.comm.Team;
-import org.ankh.model.InputException;
+import org.ankh.engine.ToleranceControl;
+import org.ankh.forcefield.Electrostatics;
+import org.ankh.forcefield.Job;
+import org.ankh.forcefield.Model;
+import org.ankh.forcefield.PlanPreview;
+import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.model.Output;
 import org.ankh.plan.Algorithm;
 import org.ankh.plan.Parameter;
 import org.ankh.plan.Request;
 import org.ankh.plan.Tolerances;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sums the electrostatic interactions of all pairs of sites: the tinfoil lattice sum with a neutralising background, or
- * the direct sum in open space. No pair is excluded, so a caller with bonded scaling adds (scale − 1) × each such pair.
+ * the direct sum in open space. No pair is excluded: for bonded scaling, see {@link ForceFieldSolver}.
  *
  * <p>Positions, moments and the cell may change from call to call. The plan is kept for as long as it holds the
  * tolerances, and is remade when it would not. Equal calls give equal bits, on any number of threads.
@@ -26,10 +33,14 @@ import org.ankh.plan.Tolerances;
  * on every rank.
  */
 public final class Solver implements AutoCloseable {
-    private final Session session;
+    private final Team team;
+    private final ToleranceControl control;
+    private final SiteCalculation calculation;
 
-    private Solver(Session session) {
-        this.session = session;
+    private Solver(Team team, ToleranceControl control, SiteCalculation calculation) {
+        this.team = team;
+        this.control = control;
+        this.calculation = calculation;
     }
 
     /**
@@ -49,7 +60,8 @@ public final class Solver implements AutoCloseable {
      * @return the energy of all ranks' sites, in kcal/mol
      */
     public double energy(Box box, Sites sites) {
-        return session.evaluate(box, sites, Output.ENERGY);
+        control.evaluate(calculation.load(box, sites, Output.ENERGY));
+        return calculation.energy();
     }
 
     /**
@@ -61,7 +73,8 @@ public final class Solver implements AutoCloseable {
      * @return {@code result}
      */
     public Result forces(Box box, Sites sites, Result result) {
-        return session.evaluate(box, sites, Output.FORCES, result);
+        control.evaluate(calculation.load(box, sites, Output.FORCES));
+        return calculation.into(result);
     }
 
     /**
@@ -73,7 +86,8 @@ public final class Solver implements AutoCloseable {
      * @return {@code result}
      */
     public Result fields(Box box, Sites sites, Result result) {
-        return session.evaluate(box, sites, Output.FIELDS, result);
+        control.evaluate(calculation.load(box, sites, Output.FIELDS));
+        return calculation.into(result);
     }
 
     /**
@@ -82,7 +96,7 @@ public final class Solver implements AutoCloseable {
      * @return never {@link Method#AUTO}
      */
     public Method method() {
-        return Method.valueOf(session.plan().method().name());
+        return Method.valueOf(control.plan().method().name());
     }
 
     /**
@@ -91,13 +105,13 @@ public final class Solver implements AutoCloseable {
      * @return the names and values that {@link Builder#parameter} takes
      */
     public Map<String, Object> parameters() {
-        return session.plan().parameters();
+        return control.plan().parameters();
     }
 
     /** Ends the solver's threads. The communicator stays open. */
     @Override
     public void close() {
-        session.close();
+        team.close();
     }
 
     /** The settings of a solver. All ranks must make the same ones, apart from the threads. */
@@ -107,8 +121,11 @@ public final class Solver implements AutoCloseable {
         private Method method = Method.AUTO;
         private Communicator communicator = LocalCommunicator.single();
         private int threads = 1;
-        private double coulomb = Tolerances.COULOMB;
-        private Session.Size expected = Session.Size.UNKNOWN;
+        private @Nullable Double coulomb;
+        private SiteCalculation.@Nullable Size expected;
+        private @Nullable Polarization polarization;
+        private boolean predictor;
+        private boolean portable;
 
         private Builder() {}
 
@@ -144,10 +161,10 @@ public final class Solver implements AutoCloseable {
          * @return this builder
          */
         public Builder relativeTo(double energy, double rmsForce) {
-            require(
+            Checks.require(
                     Double.isFinite(energy) && Double.isFinite(rmsForce) && rmsForce >= 0,
                     "the sizes must be finite, and the force not negative");
-            expected = new Session.Size(energy, rmsForce);
+            expected = new SiteCalculation.Size(energy, rmsForce);
             return this;
         }
 
@@ -192,7 +209,7 @@ public final class Solver implements AutoCloseable {
          * @return this builder
          */
         public Builder threads(int count) {
-            require(count >= 1, "a solver needs at least one thread");
+            Checks.require(count >= 1, "a solver needs at least one thread");
             threads = count;
             return this;
         }
@@ -200,12 +217,46 @@ public final class Solver implements AutoCloseable {
         /**
          * Sets the Coulomb constant.
          *
-         * @param constant in kcal·Å/(mol·e²); 332.0637133 unless set
+         * @param constant in kcal·Å/(mol·e²); 332.0637133, or a file's own, unless set
          * @return this builder
          */
         public Builder coulombConstant(double constant) {
-            require(constant > 0 && Double.isFinite(constant), "the Coulomb constant must be positive");
+            Checks.require(constant > 0 && Double.isFinite(constant), "the Coulomb constant must be positive");
             coulomb = constant;
+            return this;
+        }
+
+        /**
+         * Does without the Vector API. The portable loops are slower once warm, but quicker to start.
+         *
+         * @param only whether to use them even where vectors are available; false unless set
+         * @return this builder
+         */
+        public Builder portable(boolean only) {
+            portable = only;
+            return this;
+        }
+
+        /**
+         * Overrides a force field's polarization. It has no effect on bare sites, or if no atom is polarizable.
+         *
+         * @param mode {@link ForceField#polarization} unless set
+         * @return this builder
+         */
+        public Builder polarization(Polarization mode) {
+            polarization = mode;
+            return this;
+        }
+
+        /**
+         * Declares that calls on a force field are consecutive, equal steps of dynamics, so that the induced dipoles
+         * can start from an extrapolation. The tolerances hold either way. A call at unchanged positions is no step.
+         *
+         * @param consecutive false unless set
+         * @return this builder
+         */
+        public Builder predictor(boolean consecutive) {
+            predictor = consecutive;
             return this;
         }
 
@@ -231,22 +282,86 @@ public final class Solver implements AutoCloseable {
             return plan(box, sites, Output.ENERGY);
         }
 
-        private Solver plan(Box box, Sites sites, Output output) {
-            Request request = new Request(Algorithm.valueOf(method.name()), fixed, false);
-            Session session = new Session(Team.of(communicator, threads), request, tolerances, coulomb, expected);
-            try {
-                session.start(box, sites, output);
-            } catch (RuntimeException problem) {
-                session.close();
-                throw problem;
-            }
-            return new Solver(session);
+        /**
+         * Plans for the energy, the forces and the virial of a force field. It takes as long as a few evaluations.
+         *
+         * @param forceField the parameters
+         * @param box the boundary
+         * @param atoms this rank's atoms in a typical configuration
+         * @return the solver
+         */
+        public ForceFieldSolver plan(ForceField forceField, Box box, Atoms atoms) {
+            return plan(forceField, box, atoms, true);
         }
 
-        private static void require(boolean condition, String message) {
-            if (!condition) {
-                throw new InputException(message);
+        /**
+         * Plans for the energy of a force field alone. A later call for forces plans again.
+         *
+         * @param forceField the parameters
+         * @param box the boundary
+         * @param atoms this rank's atoms in a typical configuration
+         * @return the solver
+         */
+        public ForceFieldSolver planEnergy(ForceField forceField, Box box, Atoms atoms) {
+            return plan(forceField, box, atoms, false);
+        }
+
+        /**
+         * Tells what a job would start from, without its ranks or its copies. It is not collective, and costs a rough
+         * pass over one cell. A real plan is also measured, and may turn out finer.
+         *
+         * @param file at the frame to plan for
+         * @param forces whether the job computes forces
+         * @param ranks how many it would run on
+         * @return the plan
+         */
+        public PlanInfo preview(SystemFile file, boolean forces, int ranks) {
+            Checks.require(ranks >= 1, "a job needs at least one rank");
+            Job job = new Job(request(), tolerances, file.copies(), mode(polarization, file.forceField()), forces);
+            return new PlanInfo(PlanPreview.of(job, file.unit(), ranks));
+        }
+
+        private Solver plan(Box box, Sites sites, Output output) {
+            return start(team -> {
+                double constant = coulomb == null ? Tolerances.COULOMB : coulomb;
+                SiteCalculation calculation = new SiteCalculation(team, tolerances, constant, expected);
+                ToleranceControl control = new ToleranceControl(request());
+                control.prepare(calculation.load(box, sites, output));
+                return new Solver(team, control, calculation);
+            });
+        }
+
+        private ForceFieldSolver plan(ForceField forceField, Box box, Atoms atoms, boolean forces) {
+            Checks.require(expected == null, "relativeTo is for bare sites: a force field knows its own scaled pairs");
+            Polarization mode = polarization;
+            Double constant = coulomb;
+            return start(team -> {
+                Function<ForceField, Model> models = field -> new Model(
+                        field.source(team.ranks()), mode(mode, field), constant == null ? field.coulomb() : constant);
+                Electrostatics electrostatics =
+                        new Electrostatics(team, request(), tolerances, models.apply(forceField), predictor);
+                electrostatics.move(box.cell, atoms.indices, atoms.positions);
+                electrostatics.prepare(forces);
+                return new ForceFieldSolver(team, models, electrostatics);
+            });
+        }
+
+        private <T> T start(Function<Team, T> planning) {
+            Team team = Team.of(communicator, threads);
+            try {
+                return planning.apply(team);
+            } catch (RuntimeException problem) {
+                team.close();
+                throw problem;
             }
+        }
+
+        private Request request() {
+            return new Request(Algorithm.valueOf(method.name()), fixed, portable);
+        }
+
+        private static PolarizationMode mode(@Nullable Polarization chosen, ForceField forceField) {
+            return PolarizationMode.valueOf((chosen == null ? forceField.polarization() : chosen).name());
         }
     }
 }

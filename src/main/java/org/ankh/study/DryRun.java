@@ -13,7 +13,6 @@ import org.ankh.domain.Octree;
 import org.ankh.domain.Partition;
 import org.ankh.domain.Subdomain;
 import org.ankh.forcefield.topology.PermanentTerm;
-import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Tally;
 import org.ankh.model.Work;
@@ -69,21 +68,15 @@ record DryRun(Plan plan, PermanentTerm term, Output output, int width) {
 
     /** The collectives whose size does not depend on the system. */
     private void reduce(Ranks ranks) {
-        // The force field: strayed atoms and undefined frames.
-        ranks.sum(new double[2]);
-        if (term.kind() != Moments.CHARGES && term.frameAtoms().size() > 0) {
-            ranks.max(0);
-        }
+        // The force field: what has changed among the caller's atoms.
+        ranks.max(new double[4]);
         // The domain: escaped atoms, the routes of those that migrate (none), and changes to the leaves.
         ranks.any(false);
         ranks.sourcesOf(new int[0]);
         ranks.max(new double[2]);
-        // The engine's totals, the force field's, and the size of the forces.
+        // The engine's totals, and the force field's with the sizes of its results.
         ranks.sum(new Tally());
-        ranks.sum(new Tally());
-        if (output != Output.ENERGY) {
-            ranks.sum(new double[2]);
-        }
+        ranks.sum(new Tally(), new double[5]);
     }
 
     /** A population for each leaf and the offsets and moments of its atoms go out; their results come back. */

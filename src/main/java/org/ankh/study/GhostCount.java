@@ -1,18 +1,14 @@
 package org.ankh.study;
 
 import java.util.Arrays;
-import java.util.List;
 import org.ankh.domain.KeyIndex;
 import org.ankh.domain.Partition;
-import org.ankh.forcefield.Copies;
 import org.ankh.forcefield.topology.Adjacency;
-import org.ankh.forcefield.topology.PermanentTerm;
+import org.ankh.forcefield.topology.Copies;
 import org.ankh.forcefield.topology.Shift;
 
-/** The force field's ghosts: other ranks' atoms, or images of them, that a rank's frames and scaled pairs name. */
+/** The force field's ghosts: other ranks' atoms that are partners of a rank's own. */
 final class GhostCount {
-    /** Beyond any {@link Shift}. */
-    private static final int MARGIN = 512;
 
     private final Replica replica;
     private final Partition partition;
@@ -24,7 +20,7 @@ final class GhostCount {
     /** The homes of the atoms of the copy that is being visited. */
     private final int[] homes;
 
-    GhostCount(Replica replica, PermanentTerm term, Partition partition, int ranks) {
+    GhostCount(Replica replica, Adjacency partners, Partition partition, int ranks) {
         this.replica = replica;
         this.partition = partition;
         borrowed = new KeyIndex[ranks];
@@ -34,10 +30,10 @@ final class GhostCount {
         lent = new long[ranks];
         borrowers = new int[ranks];
         homes = new int[replica.unitAtoms()];
-        List<Adjacency> lists = List.of(term.frameAtoms(), term.partners().links());
+
         replica.forEachCopy((a, b, c) -> {
             Arrays.setAll(homes, atom -> partition.owner(replica.key(a, b, c, atom)));
-            lists.forEach(links -> follow(links, a, b, c));
+            follow(partners, a, b, c);
         });
     }
 
@@ -69,11 +65,12 @@ final class GhostCount {
 
     private void borrow(int rank, int a, int b, int c, int atom) {
         Copies copies = replica.copies();
-        int home = partition.owner(replica.key(
-                Math.floorMod(a, copies.a()), Math.floorMod(b, copies.b()), Math.floorMod(c, copies.c()), atom));
-        long line = (long) (a + MARGIN) * (copies.b() + 2 * MARGIN) + b + MARGIN;
-        long image = line * (copies.c() + 2 * MARGIN) + c + MARGIN;
-        if (home != rank && addNew(borrowed[rank], image * homes.length + atom)) {
+        int x = Math.floorMod(a, copies.a());
+        int y = Math.floorMod(b, copies.b());
+        int z = Math.floorMod(c, copies.c());
+        int home = partition.owner(replica.key(x, y, z, atom));
+        long copy = ((long) x * copies.b() + y) * copies.c() + z;
+        if (home != rank && addNew(borrowed[rank], copy * homes.length + atom)) {
             lent[home]++;
             borrowers[home] += addNew(lenders[rank], home) ? 1 : 0;
         }

@@ -1,7 +1,7 @@
 package org.ankh.study;
 
 import java.util.Locale;
-import org.ankh.forcefield.Copies;
+import org.ankh.forcefield.topology.Copies;
 import org.ankh.plan.Algorithm;
 
 /**

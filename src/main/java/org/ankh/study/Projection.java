@@ -11,11 +11,12 @@ import org.ankh.comm.Ranks;
 import org.ankh.domain.Placement;
 import org.ankh.engine.Engine;
 import org.ankh.forcefield.Configuration;
-import org.ankh.forcefield.Copies;
-import org.ankh.forcefield.Electrostatics;
 import org.ankh.forcefield.Job;
+import org.ankh.forcefield.PlanPreview;
+import org.ankh.forcefield.topology.Copies;
 import org.ankh.forcefield.topology.PermanentTerm;
 import org.ankh.forcefield.topology.PolarizationMode;
+import org.ankh.forcefield.topology.Tiling;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
@@ -69,12 +70,17 @@ record Projection(Study.Subject subject) {
         Replica.Census census = replica.census();
         List<DryRun.Counts> ranks =
                 LocalCommunicator.run(point.ranks(), communicator -> dryRun.count(new Ranks(communicator), census));
-        GhostCount ghosts = new GhostCount(replica, term, ranks.get(0).partition(), point.ranks());
+        GhostCount ghosts = new GhostCount(
+                replica,
+                subject.unit().topology().partners().links(),
+                ranks.get(0).partition(),
+                point.ranks());
         int moments = term.kind() == Moments.CHARGES ? 1 : Moments.QUADRUPOLES.columns();
         List<Effort> efforts = new ArrayList<>();
         for (int rank = 0; rank < ranks.size(); rank++) {
-            Traffic sent = ranks.get(rank).traffic().plus(ghosts.sharing(rank, moments));
-            sent = forces ? sent.plus(ghosts.returning(rank, 3)) : sent;
+            Traffic sent =
+                    ranks.get(rank).traffic().plus(ghosts.sharing(rank, 3)).plus(ghosts.sharing(rank, moments));
+            sent = forces && term.framed() ? sent.plus(ghosts.returning(rank, 3)) : sent;
             efforts.add(new Effort(1, 0, Map.of(), ranks.get(rank).work(), sent.messages(), sent.bytes()));
         }
         long atoms = point.copies().count() * replica.unitAtoms();
@@ -111,13 +117,13 @@ record Projection(Study.Subject subject) {
         job.request().fixed().forEach(fixed::putIfAbsent);
         Request request = new Request(model.method(), fixed, job.request().portable());
         Job tiled = new Job(request, job.tolerances(), point.copies(), job.polarization(), job.forces());
-        return Electrostatics.preview(tiled, subject.unit(), point.ranks());
+        return PlanPreview.of(tiled, subject.unit(), point.ranks());
     }
 
     private Placement place(Plan plan, Copies copies) {
         Configuration unit = subject.unit();
         Lattice lattice = unit.cell().lattice();
-        Cell cell = copies.count() == 1 ? unit.cell() : Cell.of(lattice.scaled(copies.a(), copies.b(), copies.c()));
+        Cell cell = new Tiling(unit.topology().atoms(), copies).cell(unit.cell());
         // The region does not depend on the moments.
         Table none = new Table(1, unit.positions().rows());
         return Survey.of(Ranks.single(), subject.job().request(), unit.cell(), unit.positions(), Moments.CHARGES, none)

@@ -5,7 +5,7 @@ import org.ankh.domain.KeyIndex;
 import org.ankh.domain.Partition;
 import org.ankh.domain.Placement;
 import org.ankh.forcefield.Configuration;
-import org.ankh.forcefield.Copies;
+import org.ankh.forcefield.topology.Copies;
 import org.ankh.model.Table;
 
 /** A tiled system on a grid of leaves. Its atoms are visited one at a time, and never stored. */

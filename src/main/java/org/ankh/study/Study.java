@@ -4,8 +4,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.ankh.forcefield.Configuration;
-import org.ankh.forcefield.Copies;
 import org.ankh.forcefield.Job;
+import org.ankh.forcefield.topology.Copies;
 import org.ankh.plan.Algorithm;
 
 /**

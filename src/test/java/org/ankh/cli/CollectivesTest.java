@@ -9,6 +9,7 @@ import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
@@ -17,8 +18,6 @@ import org.ankh.comm.LocalCommunicator;
 import org.ankh.comm.Ranks;
 import org.ankh.model.ComputationException;
 import org.ankh.model.InputException;
-import org.ankh.model.Profile;
-import org.ankh.model.Table;
 import org.ankh.report.Effort;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -51,9 +50,9 @@ class CollectivesTest {
             long[] numbers = shuffled.subList(rank * atoms / ranks, (rank + 1) * atoms / ranks).stream()
                     .mapToLong(Long::longValue)
                     .toArray();
-            Table vectors = new Table(3, numbers.length);
+            double[] vectors = new double[3 * numbers.length];
             for (int i = 0; i < 3 * numbers.length; i++) {
-                vectors.column(i % 3)[i / 3] = 3 * numbers[i / 3] + i % 3;
+                vectors[i] = 3 * numbers[i / 3] + i % 3;
             }
             new InputOrder(agreement, atoms, numbers).stream(vectors, (piece, count) -> {
                 assertThat(piece.length).isLessThanOrEqualTo(3 * InputOrder.PIECE);
@@ -69,7 +68,7 @@ class CollectivesTest {
     void aFullDiskStopsEveryRank() {
         List<Integer> statuses = run(3, agreement -> {
             InputOrder order = new InputOrder(agreement, 3L * InputOrder.PIECE, new long[0]);
-            return status(() -> order.stream(new Table(3, 0), (piece, count) -> {
+            return status(() -> order.stream(new double[0], (piece, count) -> {
                 throw new ComputationException("no space left");
             }));
         });
@@ -85,7 +84,7 @@ class CollectivesTest {
 
     private static double median(double... seconds) {
         return Stopwatch.median(DoubleStream.of(seconds)
-                        .mapToObj(time -> Effort.of(1, time, new Profile(), 0, 0))
+                        .mapToObj(time -> Effort.of(1, time, Map.of(), Map.of()))
                         .toList())
                 .seconds();
     }

@@ -8,7 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.ankh.forcefield.Copies;
+import org.ankh.forcefield.topology.Copies;
 import org.ankh.plan.Algorithm;
 import org.ankh.study.Study;
 import org.junit.jupiter.api.Test;

@@ -7,9 +7,10 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.nio.file.Path;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.ankh.forcefield.topology.Copies;
 import org.ankh.forcefield.topology.FrameKind;
+import org.ankh.forcefield.topology.PairScales;
 import org.ankh.forcefield.topology.PermanentTerm;
-import org.ankh.forcefield.topology.Polarization;
 import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.model.Cell;
 import org.ankh.model.Lattice;
@@ -38,8 +39,8 @@ class DefinitionTest {
         PermanentTerm term = unit.topology().terms().get(0);
         assertThat(IntStream.range(0, 9).mapToObj(term::frame)).contains(FrameKind.values());
         DenseModel model = new DenseModel(unit);
-        double[] d = model.induced(Polarization.D, true);
-        assertThat(Outcome.distance(d, model.induced(Polarization.P, true))).isGreaterThan(0.2 * Outcome.norm(d));
+        double[] d = model.induced(PairScales::d, true);
+        assertThat(Outcome.distance(d, model.induced(PairScales::p, true))).isGreaterThan(0.2 * Outcome.norm(d));
     }
 
     @ParameterizedTest
@@ -57,7 +58,7 @@ class DefinitionTest {
         Outcome outcome = Outcome.of(Outcome.exact(mode, false), unit);
         assertThat(outcome.permanent()).isCloseTo(model.permanentEnergy(), withinPercentage(1e-9));
         assertThat(outcome.polarization()).isCloseTo(model.polarizationEnergy(mutual), withinPercentage(1e-6));
-        double[] dipoles = model.induced(Polarization.D, mutual);
+        double[] dipoles = model.induced(PairScales::d, mutual);
         assertThat(Outcome.distance(outcome.dipoles(), dipoles)).isLessThan(1e-5 * Outcome.norm(dipoles));
     }
 

@@ -1,15 +1,18 @@
 package org.ankh.forcefield;
 
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.ankh.comm.Team;
 import org.ankh.ewald.EwaldSum;
 import org.ankh.forcefield.topology.Adjacency;
 import org.ankh.forcefield.topology.Damping;
 import org.ankh.forcefield.topology.FrameKind;
+import org.ankh.forcefield.topology.PairScales;
 import org.ankh.forcefield.topology.Partners;
 import org.ankh.forcefield.topology.PermanentTerm;
-import org.ankh.forcefield.topology.Polarization;
+import org.ankh.forcefield.topology.PolarizationModel;
+import org.ankh.forcefield.topology.Shift;
 import org.ankh.model.Cell;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
@@ -22,7 +25,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 final class DenseModel {
     private final Configuration unit;
     private final int count;
-    private final Polarization polarization;
+    private final PolarizationModel polarization;
     private final PermanentTerm term;
     private final V[] dipoles;
 
@@ -84,7 +87,7 @@ final class DenseModel {
     double permanentEnergy() {
         EwaldSum direct = new EwaldSum(Team.serial());
         Table positions = new Table(3, 2);
-        Table moments = new Table(Multipole.COLUMNS, 2);
+        Table moments = new Table(Moments.QUADRUPOLES.columns(), 2);
         Tally pair = new Tally();
         double energy = 0;
         for (int i = 0; i < count; i++) {
@@ -93,7 +96,7 @@ final class DenseModel {
                 fill(positions, moments, 1, k);
                 direct.place(Cell.OPEN, positions);
                 direct.sum(Moments.QUADRUPOLES, moments, Output.ENERGY, new Table(), pair);
-                energy += scale(term.partners(), i, k, 0) * pair.energy();
+                energy += scales(i, k).multipole() * pair.energy();
             }
         }
         return unit.topology().coulomb() * energy;
@@ -111,7 +114,7 @@ final class DenseModel {
     }
 
     /** Solves μ = α (E + T μ) for the d or the p set. */
-    double[] induced(int set, boolean mutual) {
+    double[] induced(ToDoubleFunction<PairScales> set, boolean mutual) {
         DMatrixRMaj matrix = CommonOps_DDRM.identity(3 * count);
         DMatrixRMaj direct = new DMatrixRMaj(3 * count, 1);
         for (int row = 0; row < 3 * count; row++) {
@@ -123,10 +126,7 @@ final class DenseModel {
                     V r = separation(i, k);
                     double[] b = kernel(i, k, false);
                     double tensor = b[1] * r.get(row % 3) * r.get(column % 3) - (row % 3 == column % 3 ? b[0] : 0);
-                    matrix.set(
-                            row,
-                            column,
-                            -alpha(i) * scale(polarization.partners(), i, k, Polarization.MUTUAL) * tensor);
+                    matrix.set(row, column, -alpha(i) * scales(i, k).mutual() * tensor);
                 }
             }
         }
@@ -136,23 +136,28 @@ final class DenseModel {
     }
 
     double polarizationEnergy(boolean mutual) {
-        double[] induced = induced(Polarization.D, mutual);
+        double[] induced = induced(PairScales::d, mutual);
         double sum = IntStream.range(0, 3 * count)
-                .mapToDouble(i -> induced[i] * field(i / 3, Polarization.P).get(i % 3))
+                .mapToDouble(i -> induced[i] * field(i / 3, PairScales::p).get(i % 3))
                 .sum();
         return -0.5 * unit.topology().coulomb() * sum;
     }
 
-    private V field(int i, int set) {
+    private V field(int i, ToDoubleFunction<PairScales> set) {
         V sum = V.ZERO;
         for (int k = 0; k < count; k++) {
             if (k != i) {
                 V r = separation(i, k);
                 V qr = new V(quadrupoles[k][0].dot(r), quadrupoles[k][1].dot(r), quadrupoles[k][2].dot(r));
-                double[] b = kernel(i, k, polarization.directDamping());
+                double[] b = kernel(
+                        i,
+                        k,
+                        IntStream.range(0, count)
+                                .anyMatch(
+                                        atom -> polarization.of(atom).damping().direct() != 0));
                 double along = b[0] * term.moment(k, 0) - b[1] * dipoles[k].dot(r) + b[2] * r.dot(qr);
                 V field = V.ZERO.plus(-along, r).plus(-b[0], dipoles[k]).plus(2 * b[1], qr);
-                sum = sum.plus(scale(polarization.partners(), i, k, set), field);
+                sum = sum.plus(set.applyAsDouble(scales(i, k)), field);
             }
         }
         return sum;
@@ -160,7 +165,7 @@ final class DenseModel {
 
     private double[] kernel(int i, int k, boolean direct) {
         double r = separation(i, k).length();
-        Damping damping = polarization.damping(polarization.species(i), polarization.species(k));
+        Damping damping = polarization.damping(i, k);
         double rho = r / Math.pow(alpha(i) * alpha(k), 1.0 / 6);
         double s = direct ? damping.direct() * Math.pow(rho, 1.5) : damping.thole() * Math.pow(rho, 3);
         double[] lambdas = {1, 1, 1};
@@ -175,16 +180,13 @@ final class DenseModel {
     }
 
     private double alpha(int atom) {
-        return polarization.polarizability(polarization.species(atom));
+        return polarization.of(atom).alpha();
     }
 
-    private static double scale(Partners partners, int i, int k, int which) {
-        Adjacency links = partners.links();
-        return IntStream.range(links.start(i), links.end(i))
-                .filter(entry -> links.atom(entry) == k)
-                .mapToDouble(entry -> partners.scale(entry, which))
-                .findAny()
-                .orElse(1);
+    private PairScales scales(int i, int k) {
+        Partners partners = unit.topology().partners();
+        int entry = partners.links().find(i, k, Shift.NONE);
+        return entry < 0 ? PairScales.FULL : partners.scales(entry);
     }
 
     private V separation(int i, int k) {

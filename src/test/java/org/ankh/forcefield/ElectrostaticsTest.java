@@ -3,15 +3,16 @@ package org.ankh.forcefield;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import org.ankh.comm.Team;
-import org.ankh.comm.Workers;
+import org.ankh.engine.ErrorBounds;
+import org.ankh.forcefield.topology.Copies;
 import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.model.Cell;
@@ -21,8 +22,6 @@ import org.ankh.model.Lattice;
 import org.ankh.model.Moments;
 import org.ankh.model.Table;
 import org.ankh.plan.Algorithm;
-import org.ankh.plan.Parameter;
-import org.ankh.plan.Plan;
 import org.ankh.plan.Request;
 import org.ankh.plan.Tolerances;
 import org.junit.jupiter.api.Test;
@@ -52,18 +51,24 @@ class ElectrostaticsTest {
     }
 
     @Test
-    void theEstimateIsCloseAndALittleLow() {
+    void theRoughPassAllowsALittleLessThanTheResultsDo() {
         Configuration unit = Sample.liquid(4, 7).read(folder, "ewald");
         Job job = new Job(Request.of(Algorithm.EWALD), Tolerances.DEFAULT, Copies.ONE, PolarizationMode.MUTUAL, true);
-        Outcome outcome = Outcome.of(job, unit);
+        Outcome exact = Outcome.of(job, unit);
         double root = Math.sqrt(unit.topology().atoms());
-        try (Workers workers = new Workers(1)) {
-            Sizes guess = SizeEstimate.of(new UnitSystem(unit, job, workers), job, workers);
-            assertThat(guess.permanent() / Math.abs(outcome.permanent())).isBetween(0.3, 1.0);
-            assertThat(guess.polarization() / Math.abs(outcome.polarization())).isBetween(0.3, 1.0);
-            assertThat(guess.force() * root / Outcome.norm(outcome.forces())).isBetween(0.3, 1.0);
-            assertThat(guess.dipole() * root / Outcome.norm(outcome.dipoles())).isBetween(0.3, 1.0);
-        }
+        Electrostatics electrostatics = unit.start(Team.serial(), job);
+        ErrorBounds guess = electrostatics.estimate(true, 1);
+        Magnitudes sizes = new Magnitudes(
+                exact.permanent(),
+                exact.polarization(),
+                Outcome.norm(exact.forces()) / root,
+                Outcome.norm(exact.dipoles()) / root);
+        ErrorBounds allowed =
+                electrostatics.current().shares().bounds(unit.topology().atoms(), sizes);
+        assertThat(guess.engine().energy() / allowed.engine().energy()).isBetween(0.7, 1.0);
+        assertThat(guess.engine().force() / allowed.engine().force()).isBetween(0.7, 1.0);
+        assertThat(guess.solverEnergy() / allowed.solverEnergy()).isBetween(0.7, 1.0);
+        assertThat(guess.solverDipole() / allowed.solverDipole()).isBetween(0.7, 1.0);
     }
 
     /** Close pairs of opposite charges are pulled apart, which leaves a thousandth of the energy planned for. */
@@ -104,19 +109,6 @@ class ElectrostaticsTest {
     }
 
     @Test
-    void thePreviewIsThePlanOfASetUp() {
-        Configuration unit = Sample.liquid(2, 9).read(folder, "ewald");
-        Job job = new Job(
-                Request.of(Algorithm.FMM), Tolerances.DEFAULT, new Copies(2, 2, 3), PolarizationMode.NONE, false);
-        Electrostatics electrostatics = new Electrostatics(Team.serial(), job);
-        electrostatics.prepare(unit);
-        Plan preview = Electrostatics.preview(job, unit, 1);
-        assertThat(preview.method()).isEqualTo(Algorithm.FMM);
-        assertThat(preview.parameters())
-                .containsOnlyKeys(electrostatics.plan().parameters().keySet());
-    }
-
-    @Test
     void aPolarizationCatastropheIsAnErrorOnEveryRank() {
         Sample pair = new Sample(Cell.OPEN).add(9, new double[] {0, 0, 0}).add(9, new double[] {1, 0, 0});
         Configuration unit = pair.add(9, new double[] {4, 1, 0}).read(folder, "polarize 9 1.5 0.0");
@@ -137,16 +129,6 @@ class ElectrostaticsTest {
     }
 
     @Test
-    void copiesThatCannotFitAreRefusedBeforeTheyAreMade() {
-        Copies copies = new Copies(300, 300, 300);
-        Job job = new Job(Request.of(Algorithm.FMM), Tolerances.DEFAULT, copies, PolarizationMode.MUTUAL, true);
-        Configuration unit = Sample.molecule(Cell.of(Sample.SKEWED)).read(folder, "ewald");
-        assertThatThrownBy(() -> Outcome.of(job, unit))
-                .isInstanceOf(InputException.class)
-                .hasMessageContaining("heap");
-    }
-
-    @Test
     void anOpenSystemCannotBeReplicated() {
         Job job = new Job(
                 Request.of(Algorithm.AUTO), Tolerances.DEFAULT, new Copies(2, 1, 1), PolarizationMode.NONE, false);
@@ -156,14 +138,17 @@ class ElectrostaticsTest {
                 .hasMessageContaining("open boundary");
     }
 
-    @ParameterizedTest
-    @CsvSource({"MUTUAL, false, --polarization none", "NONE, true, --forces"})
-    void theTruncatedSumGivesOnlyThePermanentEnergy(PolarizationMode mode, boolean forces, String advice) {
-        Request request = new Request(Algorithm.FFT, Map.of(Parameter.XI, "0.01", Parameter.IMAGES, "2"), false);
-        Job job = new Job(request, Tolerances.DEFAULT, Copies.ONE, mode, forces);
-        Configuration unit = Sample.liquid(2, 1).read(folder, "ewald");
-        assertThatThrownBy(() -> Outcome.of(job, unit))
-                .isInstanceOf(InputException.class)
-                .hasMessageContaining(advice);
+    @Test
+    void aSiteWithoutMomentsMayLieOnAnAtom() {
+        Table charges = new Table(1, 3);
+        charges.spread(new double[] {1, 0, -1}, 0, 1);
+        Table positions = new Table(3, 3);
+        positions.column(0)[2] = 2;
+        Job job = new Job(Request.of(Algorithm.AUTO), Tolerances.DEFAULT, Copies.ONE, PolarizationMode.NONE, true);
+        Outcome outcome =
+                Outcome.of(job, new Configuration(Topology.global(Moments.CHARGES, charges), Cell.OPEN, positions));
+        double pull = Tolerances.COULOMB / 4;
+        assertThat(outcome.permanent()).isCloseTo(-2 * pull, withinPercentage(1e-3));
+        assertThat(outcome.forces()).containsExactly(new double[] {pull, 0, 0, 0, 0, 0, -pull, 0, 0}, within(0.01));
     }
 }

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.ankh.forcefield.topology.Copies;
 import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.model.Cell;
 import org.ankh.plan.Algorithm;

@@ -3,14 +3,20 @@ package org.ankh.forcefield;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.ankh.comm.LocalCommunicator;
 import org.ankh.comm.Ranks;
 import org.ankh.comm.Team;
+import org.ankh.forcefield.description.TiledTopology;
+import org.ankh.forcefield.topology.Copies;
 import org.ankh.forcefield.topology.PolarizationMode;
+import org.ankh.forcefield.topology.Tiling;
+import org.ankh.forcefield.topology.Topology;
 import org.ankh.model.Cell;
 import org.ankh.model.Lattice;
 import org.ankh.model.Table;
@@ -18,7 +24,7 @@ import org.ankh.plan.Algorithm;
 import org.ankh.plan.Request;
 import org.ankh.plan.Tolerances;
 
-/** A {@link Evaluated} that is copied and gathered from all ranks, with x, y, z by global number. */
+/** The results of an evaluation, gathered from all ranks, with x, y, z by global number. */
 record Outcome(
         double permanent, double polarization, double[] virial, double[] forces, double[] dipoles, int iterations) {
     static final Tolerances TIGHT = new Tolerances(1e-8, 1e-6);
@@ -36,32 +42,54 @@ record Outcome(
     static List<Outcome> of(Job job, int ranks, int threads, List<Configuration> frames) {
         List<List<Outcome>> byRank = LocalCommunicator.run(ranks, communicator -> {
             try (Team team = Team.of(communicator, threads)) {
-                Electrostatics electrostatics = new Electrostatics(team, job);
-                electrostatics.prepare(frames.get(0));
-                return frames.stream()
-                        .map(frame -> gather(electrostatics.evaluate(frame), team.ranks()))
-                        .toList();
+                Configuration first = frames.get(0);
+                Electrostatics electrostatics =
+                        new Electrostatics(team, job.request(), job.tolerances(), model(job, first), false);
+                List<Outcome> outcomes = new ArrayList<>();
+                Topology topology = first.topology();
+                for (Configuration frame : frames) {
+                    if (!frame.topology().equals(topology)) {
+                        topology = frame.topology();
+                        electrostatics.use(model(job, frame));
+                    }
+                    outcomes.add(evaluate(electrostatics, job, frame, team.ranks()));
+                }
+                return outcomes;
             }
         });
         return byRank.get(ranks - 1);
     }
 
-    private static Outcome gather(Evaluated result, Ranks ranks) {
-        return new Outcome(
-                result.permanent(),
-                result.polarization(),
-                result.virial().clone(),
-                gather(result, result.forces(), ranks),
-                gather(result, result.dipoles(), ranks),
-                result.iterations());
+    private static Model model(Job job, Configuration unit) {
+        return new Model(
+                new TiledTopology(unit.topology(), job.copies(), unit.reporter()),
+                job.polarization(),
+                unit.topology().coulomb());
     }
 
-    private static double[] gather(Evaluated result, Table table, Ranks ranks) {
-        double[] values = new double[(int) (3 * result.atoms())];
-        for (int axis = 0; axis < table.columns(); axis++) {
-            for (int row = 0; row < table.rows(); row++) {
-                values[(int) (3 * result.numbers()[row] + axis)] += table.column(axis)[row];
-            }
+    /** The ranks take the atoms in turn. */
+    private static Outcome evaluate(Electrostatics electrostatics, Job job, Configuration unit, Ranks ranks) {
+        Tiling tiling = new Tiling(unit.topology().atoms(), job.copies());
+        long[] own = LongStream.range(0, tiling.atoms())
+                .filter(atom -> atom % ranks.size() == ranks.rank())
+                .toArray();
+        double[] positions = new double[3 * own.length];
+        tiling.place(unit.cell(), unit.positions(), own, positions);
+        electrostatics.move(tiling.cell(unit.cell()), own, positions);
+        Totals totals = electrostatics.evaluate(job.forces(), job.forces());
+        return new Outcome(
+                totals.permanent(),
+                totals.polarization(),
+                job.forces() ? totals.virial() : new double[9],
+                gather(job.forces() ? electrostatics.forces(new double[0]) : new double[0], own, tiling, ranks),
+                gather(electrostatics.dipoles(new double[0]), own, tiling, ranks),
+                totals.iterations());
+    }
+
+    private static double[] gather(double[] vectors, long[] own, Tiling tiling, Ranks ranks) {
+        double[] values = new double[(int) (3 * tiling.atoms())];
+        for (int i = 0; i < vectors.length; i++) {
+            values[(int) (3 * own[i / 3] + i % 3)] = vectors[i];
         }
         ranks.sum(values);
         return values;

@@ -4,8 +4,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.ankh.forcefield.topology.Adjacency;
+import org.ankh.forcefield.topology.Partners;
 import org.ankh.forcefield.topology.PermanentTerm;
-import org.ankh.forcefield.topology.Polarization;
+import org.ankh.forcefield.topology.PolarizationModel;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.io.frame.Frame;
 import org.ankh.io.frame.InputFiles;
@@ -63,6 +64,7 @@ record Reading(List<Frame> frames, List<Notice> notices, List<Path> files) {
                 if (topology.polarization() != null) {
                     add(values, topology.polarization(), atom);
                 }
+                add(values, topology.partners(), atom);
             }
         }
         return values;
@@ -74,18 +76,17 @@ record Reading(List<Frame> frames, List<Notice> notices, List<Path> files) {
             values.add(term.moment(atom, column));
         }
         add(values, term.frameAtoms(), atom);
-        Adjacency links = term.partners().links();
-        add(values, links, atom);
-        for (int entry = links.start(atom); entry < links.end(atom); entry++) {
-            values.add(term.partners().scale(entry));
+    }
+
+    private static void add(List<Object> values, Partners partners, int atom) {
+        add(values, partners.links(), atom);
+        for (int entry = partners.links().start(atom); entry < partners.links().end(atom); entry++) {
+            values.add(partners.scales(entry));
         }
     }
 
-    private static void add(List<Object> values, Polarization polarization, int atom) {
-        int species = polarization.species(atom);
-        values.addAll(
-                List.of(polarization.mode(), polarization.polarizability(species), polarization.damping(species, 0)));
-        add(values, polarization.partners().links(), atom);
+    private static void add(List<Object> values, PolarizationModel polarization, int atom) {
+        values.addAll(List.of(polarization.mode(), polarization.of(atom), polarization.damping(atom, 0)));
     }
 
     private static void add(List<Object> values, Adjacency links, int atom) {

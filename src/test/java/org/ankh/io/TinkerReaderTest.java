@@ -10,8 +10,10 @@ import java.nio.file.Path;
 import java.util.Locale;
 import org.ankh.forcefield.topology.Damping;
 import org.ankh.forcefield.topology.FrameKind;
-import org.ankh.forcefield.topology.Polarization;
+import org.ankh.forcefield.topology.Partners;
 import org.ankh.forcefield.topology.PolarizationMode;
+import org.ankh.forcefield.topology.PolarizationModel;
+import org.ankh.forcefield.topology.Shift;
 import org.ankh.io.frame.Frame;
 import org.ankh.io.frame.InputFiles;
 import org.ankh.model.Cell;
@@ -55,9 +57,8 @@ class TinkerReaderTest {
                         + "\nmultipole -2 1 4 0.3" + ZERO_ROWS + "\newald-boundary\npolarization direct")
                 .read(directory);
         assertThat(reading.topology().coulomb()).isEqualTo(200);
-        assertThat(reading.term()
-                        .partners()
-                        .scale(reading.term().partners().links().end(1) - 1))
+        Partners partners = reading.topology().partners();
+        assertThat(partners.scales(partners.links().find(1, 2, Shift.NONE)).multipole())
                 .isEqualTo(0.5);
         assertThat(reading.moments(3)[0]).isEqualTo(0.7);
         assertThat(reading.moments(1)[0]).isEqualTo(0.3);
@@ -90,14 +91,13 @@ class TinkerReaderTest {
     @CsvSource({"0.8 2, 0, 0", "0.8 0.3 2, 0.3, 0", "0.8 0.3 0.7 2, 0.3, 0.7", "0.8 0 0.7 2 9, 0, 0.7", "1 1.0 2, 1, 0"
     })
     void tellsDampingFromGroupPartners(String values, double thole, double direct) {
-        Polarization polarization = TINKER.withKey("polarize 1 " + values + "\npolpair 3 1 0.11")
+        PolarizationModel polarization = TINKER.withKey("polarize 1 " + values + "\npolpair 3 1 0.11")
                 .read(directory)
                 .topology()
                 .polarization();
-        int oxygen = polarization.species(0);
-        assertThat(polarization.damping(oxygen, oxygen)).isEqualTo(new Damping(thole, direct));
-        assertThat(polarization.damping(oxygen, polarization.species(3))).isEqualTo(new Damping(0.11, 0));
-        assertThat(polarization.directDamping()).isEqualTo(direct != 0);
+
+        assertThat(polarization.damping(0, 0)).isEqualTo(new Damping(thole, direct));
+        assertThat(polarization.damping(0, 3)).isEqualTo(new Damping(0.11, 0));
     }
 
     @Test
@@ -164,7 +164,7 @@ class TinkerReaderTest {
             assertThat(reading.frame().positions().column(axis)[atoms - 1])
                     .isEqualTo(new double[] {-1000.5, 10_000.25, 50_001}[axis]);
         }
-        assertThat(reading.term().partners().links().atom(atoms - 1)).isEqualTo(atoms - 2);
+        assertThat(reading.topology().partners().links().atom(atoms - 1)).isEqualTo(atoms - 2);
     }
 
     @Test

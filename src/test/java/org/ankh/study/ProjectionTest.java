@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
-import org.ankh.forcefield.Copies;
+import org.ankh.forcefield.topology.Copies;
 import org.ankh.model.Phase;
 import org.ankh.model.Work;
 import org.ankh.plan.Algorithm;

@@ -50,29 +50,34 @@ public final class Adjacency {
     }
 
     /** Whether the list of one atom holds an image of another. */
-    boolean contains(int owner, int member, int image) {
+    public boolean contains(int owner, int member, int image) {
+        return find(owner, member, image) >= 0;
+    }
+
+    /** The entry of an image in the list of an atom, or -1. */
+    public int find(int owner, int member, int image) {
         for (int entry = start(owner); entry < end(owner); entry++) {
             if (atoms[entry] == member && shift(entry) == image) {
-                return true;
+                return entry;
             }
         }
-        return false;
+        return -1;
     }
 
     /** Collects the lists atom by atom. */
-    static final class Builder {
+    public static final class Builder {
         private final int[] ends;
         private int[] atoms = new int[16];
         private int[] shifts = new int[0];
         private int size;
         private int finished;
 
-        Builder(int atomCount) {
+        public Builder(int atomCount) {
             ends = new int[atomCount];
         }
 
         /** Appends to the current atom's list and returns the entry. */
-        int add(int atom, int shift) {
+        public int add(int atom, int shift) {
             if (size == atoms.length) {
                 atoms = Arrays.copyOf(atoms, size + size / 2);
             }
@@ -84,11 +89,25 @@ public final class Adjacency {
             return size++;
         }
 
-        void finishAtom() {
+        int size() {
+            return size;
+        }
+
+        /** Whether the current atom's list has an image. */
+        boolean holds(int atom, int shift) {
+            for (int entry = finished == 0 ? 0 : ends[finished - 1]; entry < size; entry++) {
+                if (atoms[entry] == atom && (entry < shifts.length ? shifts[entry] : Shift.NONE) == shift) {
+                    return true;
+                }
+            }
+            return false;
+        }
+
+        public void finishAtom() {
             ends[finished++] = size;
         }
 
-        Adjacency build() {
+        public Adjacency build() {
             return new Adjacency(ends, Arrays.copyOf(atoms, size), shifts);
         }
     }

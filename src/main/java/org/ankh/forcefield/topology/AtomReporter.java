@@ -4,8 +4,26 @@ import org.ankh.model.InputException;
 
 /** Words a fault of one atom with the file and line that it came from. Atoms count from 0. */
 public interface AtomReporter {
+    /** For atoms that come from no file. Warnings go unheard. */
+    AtomReporter BY_NUMBER = new AtomReporter() {
+        @Override
+        public InputException error(int atom, String cause) {
+            return new InputException(name(atom) + " " + cause);
+        }
+
+        @Override
+        public void warn(int atom, String cause) {
+            // Only readers raise warnings, and they bring their own reporter.
+        }
+    };
+
     /** The error to throw. The cause continues a sentence whose subject is the atom. */
     InputException error(int atom, String cause);
 
     void warn(int atom, String cause);
+
+    /** How a cause names another atom. */
+    default String name(int atom) {
+        return "atom " + (atom + 1);
+    }
 }

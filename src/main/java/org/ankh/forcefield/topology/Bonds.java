@@ -18,6 +18,11 @@ public final class Bonds {
     private final int[] order;
     private final int[] parents;
     private final Adjacency links;
+    private final Cell firstCell;
+    private final Table firstPositions;
+    private final NearestImage firstImages;
+    private final AtomReporter firstReporter;
+    private final Walk walk;
 
     /**
      * Checks the bonds and makes the molecules of the first frame whole.
@@ -31,8 +36,45 @@ public final class Bonds {
         parents = new int[ends.length];
         check(reporter);
         span();
-        links = cell.periodic() ? joined(cell.lattice(), positions, reporter) : listed;
+        firstCell = cell;
+        firstPositions = positions;
+        firstImages = new NearestImage(cell);
+        firstReporter = reporter;
+        links = cell.periodic() ? joined(cell, positions, reporter) : listed;
+        walk = new Walk(links, ends.length);
         warnOfLongBond(cell.lattice(), positions, reporter);
+    }
+
+    /** Unbonded atoms. */
+    public static Bonds none(Cell cell, Table positions, AtomReporter reporter) {
+        return new Bonds(new int[positions.rows()], new int[0], cell, positions, reporter);
+    }
+
+    public int atoms() {
+        return order.length;
+    }
+
+    /** The {@link Shift} to the image of another atom that is fewest bonds away, up to four, or else the nearest. */
+    public int shift(int atom, int other) {
+        walk.from(atom, 0);
+        walk.seek(other, Shift.NONE, Scale.COUNT);
+        int visit = walk.find(other);
+        return visit < 0 ? nearestShift(atom, other) : walk.shift(visit);
+    }
+
+    /** The {@link Shift} to the nearest image of another atom in the first frame. */
+    int nearestShift(int atom, int other) {
+        double[] translation = new double[3];
+        translate(firstImages, firstPositions, Math.min(atom, other), Math.max(atom, other), translation);
+        int shift = shift(firstCell.lattice(), translation, atom, firstReporter);
+        return atom < other ? shift : -shift;
+    }
+
+    private static void translate(NearestImage images, Table positions, int from, int to, double[] translation) {
+        double[] x = positions.column(0);
+        double[] y = positions.column(1);
+        double[] z = positions.column(2);
+        images.translation(x[to] - x[from], y[to] - y[from], z[to] - z[from], translation);
     }
 
     /** Each atom's bonded atoms in ascending order. */
@@ -45,7 +87,7 @@ public final class Bonds {
         if (!cell.periodic()) {
             return;
         }
-        Adjacency now = joined(cell.lattice(), positions, reporter);
+        Adjacency now = joined(cell, positions, reporter);
         for (int atom = 0; atom < order.length; atom++) {
             for (int entry = links.start(atom); entry < links.end(atom); entry++) {
                 if (now.shift(entry) != links.shift(entry)) {
@@ -98,10 +140,11 @@ public final class Bonds {
     }
 
     /** Moves each atom next to its parent. Only bonds that close a path through the boundary then have a shift. */
-    private Adjacency joined(Lattice lattice, Table positions, AtomReporter reporter) {
-        NearestImage nearest = new NearestImage(lattice);
+    private Adjacency joined(Cell cell, Table positions, AtomReporter reporter) {
+        NearestImage nearest = new NearestImage(cell);
+        double[] translation = new double[3];
         for (int atom : order) {
-            double[] translation = nearest.translation(positions, parents[atom], atom);
+            translate(nearest, positions, parents[atom], atom, translation);
             for (int axis = 0; axis < 3; axis++) {
                 positions.column(axis)[atom] += translation[axis];
             }
@@ -112,8 +155,8 @@ public final class Bonds {
                 int other = listed.atom(entry);
                 int shift = Shift.NONE;
                 if (parents[atom] != other && parents[other] != atom) {
-                    double[] translation = nearest.translation(positions, Math.min(atom, other), Math.max(atom, other));
-                    shift = shift(lattice, translation, atom, reporter);
+                    translate(nearest, positions, Math.min(atom, other), Math.max(atom, other), translation);
+                    shift = shift(cell.lattice(), translation, atom, reporter);
                 }
                 result.add(other, atom < other ? shift : -shift);
             }
@@ -127,7 +170,7 @@ public final class Bonds {
         for (int index = 0; index < 3; index++) {
             double count = Math.rint(lattice.fraction(index, translation[0], translation[1], translation[2]));
             if (Math.abs(count) > MAX_CELLS) {
-                throw reporter.error(atom, "closes a ring of bonds across more than " + MAX_CELLS + " cells");
+                throw reporter.error(atom, "is bonded or paired across more than " + MAX_CELLS + " cells");
             }
             cells[index] = (int) count;
         }
@@ -139,7 +182,7 @@ public final class Bonds {
             for (int entry = links.start(atom); entry < links.end(atom); entry++) {
                 double length = length(lattice, positions, atom, entry);
                 if (length > SUSPECT_LENGTH) {
-                    String bond = String.format(Locale.ROOT, "%.1f Å to atom %d", length, links.atom(entry) + 1);
+                    String bond = String.format(Locale.ROOT, "%.1f Å to %s", length, reporter.name(links.atom(entry)));
                     reporter.warn(atom, "has a bond of " + bond + "; check the bonds and the cell");
                     return;
                 }

@@ -14,7 +14,8 @@ public record Damping(double thole, double direct) {
         return a == thole && aD == direct ? this : new Damping(a, aD);
     }
 
-    private static double combine(double a, double b) {
+    /** The value of a pair, from those of its atoms. */
+    public static double combine(double a, double b) {
         return Math.min(a, b) == 0 ? Math.max(a, b) : Math.min(a, b);
     }
 }

@@ -16,7 +16,7 @@ public enum FrameKind {
     THREE_FOLD;
 
     /** The kind that the signs of a multipole record's defining types select. */
-    static FrameKind of(int z, int x, int y) {
+    public static FrameKind of(int z, int x, int y) {
         if (x < 0 && y < 0) {
             return z < 0 ? THREE_FOLD : Z_BISECT;
         }
@@ -27,5 +27,16 @@ public enum FrameKind {
             return NONE;
         }
         return x == 0 ? Z_ONLY : Z_THEN_X;
+    }
+
+    /** How many of the Z, X and Y atoms it uses, given whether there is a Y atom. */
+    public int atoms(boolean withY) {
+        return switch (this) {
+            case NONE -> 0;
+            case Z_ONLY -> 1;
+            case Z_THEN_X -> withY ? 3 : 2;
+            case BISECTOR -> 2;
+            case Z_BISECT, THREE_FOLD -> 3;
+        };
     }
 }

@@ -1,57 +1,52 @@
 package org.ankh.forcefield.topology;
 
+import org.ankh.model.Cell;
 import org.ankh.model.Lattice;
-import org.ankh.model.Table;
 
-/** Finds the lattice translation that brings one atom nearest to another, in a cell of any shape. */
-final class NearestImage {
+/** Shortens separations by lattice vectors, in a cell of any shape. Immutable. */
+public final class NearestImage {
     private final Lattice reduced;
     private final double surelyNearest;
-    private final double[] separation = new double[3];
-    private final double[] translation = new double[3];
 
-    NearestImage(Lattice lattice) {
-        reduced = lattice.reduced();
+    public NearestImage(Cell cell) {
+        reduced = cell.lattice().reduced();
         double radius = Math.min(reduced.height(0), Math.min(reduced.height(1), reduced.height(2))) / 2;
-        surelyNearest = radius * radius;
+        surelyNearest = cell.periodic() ? radius * radius : Double.POSITIVE_INFINITY;
     }
 
-    /** What to add to the position of {@code to}. The array is overwritten by the next call. */
-    double[] translation(Table positions, int from, int to) {
-        for (int axis = 0; axis < 3; axis++) {
-            separation[axis] = positions.column(axis)[to] - positions.column(axis)[from];
-            translation[axis] = 0;
-        }
-        double best = squaredAfter(0, 0, 0);
+    /** The square of a length up to which no separation can be shortened. */
+    public double surelyNearest() {
+        return surelyNearest;
+    }
+
+    /** Sets {@code translation} to the lattice vector that makes a separation shortest. */
+    public void translation(double x, double y, double z, double[] translation) {
+        double best = x * x + y * y + z * z;
+        set(translation, 0, 0, 0);
         if (best <= surelyNearest) {
-            return translation;
+            return;
         }
-        for (int neighbour = 0; neighbour < 27; neighbour++) {
-            double u = neighbour % 3 - 1 - wholeCells(0);
-            double v = Math.floorDiv(neighbour, 3) % 3 - 1 - wholeCells(1);
-            double w = Math.floorDiv(neighbour, 9) - 1 - wholeCells(2);
-            double squared = squaredAfter(u, v, w);
+        double a = -Math.rint(reduced.fraction(0, x, y, z));
+        double b = -Math.rint(reduced.fraction(1, x, y, z));
+        double c = -Math.rint(reduced.fraction(2, x, y, z));
+        for (int step = 0; step < 27 && best > surelyNearest; step++) {
+            double u = a + (step + 1) % 3 - 1;
+            double v = b + (Math.floorDiv(step, 3) + 1) % 3 - 1;
+            double w = c + (Math.floorDiv(step, 9) + 1) % 3 - 1;
+            double dx = x + reduced.cartesian(0, u, v, w);
+            double dy = y + reduced.cartesian(1, u, v, w);
+            double dz = z + reduced.cartesian(2, u, v, w);
             // The margin keeps the input's own choice between two images that are equally near.
-            if (squared < best * (1 - 1e-6)) {
-                best = squared;
-                for (int axis = 0; axis < 3; axis++) {
-                    translation[axis] = reduced.cartesian(axis, u, v, w);
-                }
+            if (dx * dx + dy * dy + dz * dz < best * (1 - 1e-6)) {
+                best = dx * dx + dy * dy + dz * dz;
+                set(translation, u, v, w);
             }
         }
-        return translation;
     }
 
-    private double wholeCells(int index) {
-        return Math.rint(reduced.fraction(index, separation[0], separation[1], separation[2]));
-    }
-
-    private double squaredAfter(double u, double v, double w) {
-        double squared = 0;
+    private void set(double[] translation, double u, double v, double w) {
         for (int axis = 0; axis < 3; axis++) {
-            double component = separation[axis] + reduced.cartesian(axis, u, v, w);
-            squared += component * component;
+            translation[axis] = reduced.cartesian(axis, u, v, w);
         }
-        return squared;
     }
 }

@@ -1,130 +1,194 @@
 package org.ankh.forcefield.topology;
 
+import static org.ankh.forcefield.topology.ScaleFactors.FAR;
+
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import org.ankh.model.InputException;
+import org.jspecify.annotations.Nullable;
 
-/** Lists the scaled pairs. A pair's relation is its separation, as an index into a family of {@link Scale}. */
+/** Lists each atom's {@link Partners}, from one walk along its bonds. */
 final class PartnerLists {
-    /** The separation of pairs that no factor covers. */
-    private static final int FAR = Scale.COUNT;
+    /** The relation of a partner that is listed for a frame, or as a step on the way. */
+    private static final int UNSCALED = relation(FAR, FAR);
 
+    private static final int UNWANTED = -1;
+
+    private final List<PairScales> scales = new ArrayList<>();
+    private final boolean[] scaled = new boolean[UNSCALED + 1];
+    private final Walk walk;
+    private final @Nullable PolarizationGroups groups;
+    private final Walk nearGroups;
     private final Adjacency.Builder links;
-    private final double[][] scales;
-    private final boolean[] scaled;
-    private byte[] relations = new byte[16];
+    private int bondReach;
+    private int groupReach = -1;
+    private short[] previous = new short[16];
+    private int[] relations = new int[16];
 
-    private PartnerLists(int atoms, double[][] scales) {
-        this.scales = scales;
+    /** By visit of the current walk: its relation, and then its place in the atom's list. */
+    private int[] marks = new int[0];
+
+    /** Without groups, polarization is not scaled. */
+    PartnerLists(
+            Adjacency bonds,
+            int atoms,
+            ScaleFactors factors,
+            List<PermanentTerm> terms,
+            @Nullable PolarizationGroups groups) {
+        this.groups = groups;
+        walk = new Walk(bonds, atoms);
+        nearGroups = groups == null ? new Walk(Adjacency.NONE, 0) : new Walk(groups.neighbours(), groups.count());
         links = new Adjacency.Builder(atoms);
-        scaled = new boolean[scales.length];
-        for (int relation = 0; relation < scales.length; relation++) {
-            for (double scale : scales[relation]) {
-                scaled[relation] |= scale != 1;
-            }
+        boolean charges = false;
+        boolean multipoles = false;
+        for (PermanentTerm term : terms) {
+            charges |= term.pointCharges();
+            multipoles |= !term.pointCharges();
         }
-    }
-
-    /** The partners of a permanent term. */
-    static Partners permanent(Adjacency bonds, int atoms, double[] factors) {
-        double[][] scales = new double[FAR][];
-        for (int separation = 0; separation < FAR; separation++) {
-            scales[separation] = new double[] {factors[separation]};
+        for (int relation = 0; relation <= UNSCALED; relation++) {
+            scales.add(
+                    factors.between(relation / (FAR + 1), relation % (FAR + 1), charges, multipoles, groups != null));
+            scaled[relation] = scales.get(relation).scalesAnything();
         }
-        PartnerLists lists = new PartnerLists(atoms, scales);
-        Walk shells = new Walk(bonds, atoms);
-        int reach = used(factors);
-        for (int atom = 0; atom < atoms; atom++) {
-            shells.from(atom, reach);
-            for (int visit = 1; visit < shells.size(); visit++) {
-                lists.add(shells.node(visit), shells.shift(visit), shells.steps(visit) - 1);
-            }
-            lists.links.finishAtom();
-        }
-        return lists.build();
-    }
-
-    /** The partners for polarization, whose relation combines the separations by bonds and by groups. */
-    static Partners polarization(Adjacency bonds, int atoms, PolarizationGroups groups, ParameterSet forceField) {
-        PartnerLists lists = new PartnerLists(atoms, polarizationScales(forceField));
-        Walk shells = new Walk(bonds, atoms);
-        Walk nearGroups = new Walk(groups.neighbours(), groups.count());
-        int reach = Math.max(used(forceField.scales(Scale.POLAR)), used(forceField.scales(Scale.POLAR_INTRA)));
-        int groupReach = Math.max(used(forceField.scales(Scale.DIRECT)), used(forceField.scales(Scale.MUTUAL))) - 1;
-        for (int atom = 0; atom < atoms; atom++) {
-            shells.from(atom, reach);
-            nearGroups.from(groups.group(atom), groupReach);
-            lists.addBonded(shells, nearGroups, groups);
-            lists.addRestOfGroups(shells, nearGroups, groups);
-            lists.links.finishAtom();
-        }
-        return lists.build();
-    }
-
-    private static double[][] polarizationScales(ParameterSet forceField) {
-        double[][] scales = new double[relation(FAR, FAR) + 1][3];
-        for (int byBonds = 0; byBonds <= FAR; byBonds++) {
-            for (int byGroups = 0; byGroups <= FAR; byGroups++) {
-                double[] row = scales[relation(byBonds, byGroups)];
-                double polar = forceField.scales(byGroups == 0 ? Scale.POLAR_INTRA : Scale.POLAR)[byBonds];
-                row[Polarization.P] = polar;
-                row[Polarization.D] =
-                        forceField.directEqualsPolar() ? polar : forceField.scales(Scale.DIRECT)[byGroups];
-                row[Polarization.MUTUAL] = forceField.scales(Scale.MUTUAL)[byGroups];
-            }
-        }
-        return scales;
+        findReaches();
     }
 
     private static int relation(int byBonds, int byGroups) {
         return byBonds * (FAR + 1) + byGroups;
     }
 
-    /** The number of factors up to the last that is not 1. */
-    private static int used(double[] factors) {
-        int count = FAR;
-        while (count > 0 && factors[count - 1] == 1) {
-            count--;
-        }
-        return count;
-    }
-
-    private void addBonded(Walk shells, Walk nearGroups, PolarizationGroups groups) {
-        int own = groups.offset(shells.node(0));
-        for (int visit = 1; visit < shells.size(); visit++) {
-            int other = shells.node(visit);
-            int found = nearGroups.find(groups.group(other), own + shells.shift(visit) - groups.offset(other));
-            add(
-                    other,
-                    shells.shift(visit),
-                    relation(shells.steps(visit) - 1, found < 0 ? FAR : nearGroups.steps(found)));
-        }
-    }
-
-    private void addRestOfGroups(Walk shells, Walk nearGroups, PolarizationGroups groups) {
-        int own = groups.offset(shells.node(0));
-        Adjacency members = groups.members();
-        for (int visit = 0; visit < nearGroups.size(); visit++) {
-            int group = nearGroups.node(visit);
-            for (int member = members.start(group); member < members.end(group); member++) {
-                int shift = nearGroups.shift(visit) + members.shift(member) - own;
-                if (shells.find(members.atom(member), shift) < 0) {
-                    add(members.atom(member), shift, relation(FAR, nearGroups.steps(visit)));
+    /** How many bonds and how many steps between groups can still change a scale. */
+    private void findReaches() {
+        for (int byBonds = 0; byBonds <= FAR; byBonds++) {
+            for (int byGroups = 0; byGroups <= FAR; byGroups++) {
+                PairScales own = scales.get(relation(byBonds, byGroups));
+                if (!own.same(scales.get(relation(FAR, byGroups)))) {
+                    bondReach = Math.max(bondReach, byBonds + 1);
+                }
+                if (!own.same(scales.get(relation(byBonds, FAR)))) {
+                    groupReach = Math.max(groupReach, byGroups);
                 }
             }
         }
     }
 
-    private void add(int atom, int shift, int relation) {
-        if (scaled[relation]) {
-            int entry = links.add(atom, shift);
-            if (entry == relations.length) {
-                relations = Arrays.copyOf(relations, entry + entry / 2);
+    /**
+     * The lists of the first atoms; the rest get none.
+     *
+     * @param frameAtoms found along the bonds if they are near enough
+     * @param explicit pairs whose scales replace those of the rules, at both of their atoms
+     */
+    Partners build(int listed, int atoms, Adjacency frameAtoms, ExplicitPairs explicit, Bonds bonds) {
+        int firstExplicit = scales.size();
+        scales.addAll(explicit.distinctScales());
+        for (int atom = 0; atom < atoms; atom++) {
+            if (atom < listed) {
+                boolean named = explicit.start(atom) < explicit.end(atom);
+                walk.from(atom, named ? FAR : bondReach);
+                reach(atom, frameAtoms);
+                mark();
+                list(atom, frameAtoms, explicit, firstExplicit, bonds);
             }
-            relations[entry] = (byte) relation;
+            links.finishAtom();
+        }
+        Adjacency all = links.build();
+        return new Partners(all, Arrays.copyOf(previous, all.size()), Arrays.copyOf(relations, all.size()), scales);
+    }
+
+    /** Walks on until the frame's atoms, and all members of the groups that are scaled whole, have been visited. */
+    private void reach(int atom, Adjacency frameAtoms) {
+        for (int entry = frameAtoms.start(atom); entry < frameAtoms.end(atom); entry++) {
+            walk.seek(frameAtoms.atom(entry), frameAtoms.shift(entry), FAR);
+        }
+        if (groups == null) {
+            return;
+        }
+        nearGroups.from(groups.group(atom), groupReach);
+        Adjacency members = groups.members();
+        for (int visit = 0; visit < nearGroups.size(); visit++) {
+            int group = nearGroups.node(visit);
+            int end = scaled[relation(FAR, nearGroups.steps(visit))] ? members.end(group) : 0;
+            for (int member = members.start(group); member < end; member++) {
+                int shift = nearGroups.shift(visit) + members.shift(member) - groups.offset(atom);
+                walk.seek(members.atom(member), shift, Integer.MAX_VALUE);
+            }
         }
     }
 
-    private Partners build() {
-        Adjacency all = links.build();
-        return new Partners(all, Arrays.copyOf(relations, all.size()), scales);
+    private void mark() {
+        marks = marks.length < walk.size() ? new int[2 * walk.size()] : marks;
+        for (int visit = 1; visit < walk.size(); visit++) {
+            int byGroups = FAR;
+            if (groups != null) {
+                int other = walk.node(visit);
+                int shift = groups.offset(walk.node(0)) + walk.shift(visit) - groups.offset(other);
+                int found = nearGroups.find(groups.group(other), shift);
+                byGroups = found < 0 ? FAR : nearGroups.steps(found);
+            }
+            int relation = relation(Math.min(FAR, walk.steps(visit) - 1), byGroups);
+            marks[visit] = scaled[relation] ? relation : UNWANTED;
+        }
+    }
+
+    private void list(int atom, Adjacency frameAtoms, ExplicitPairs explicit, int firstExplicit, Bonds bonds) {
+        int first = links.size();
+        for (int pair = explicit.start(atom); pair < explicit.end(atom); pair++) {
+            int other = explicit.partner(pair);
+            int visit = walk.find(other);
+            if (visit > 0 && walk.steps(visit) <= FAR) {
+                marks[visit] = firstExplicit + explicit.relation(pair);
+            } else {
+                name(other, bonds.nearestShift(atom, other), firstExplicit + explicit.relation(pair));
+            }
+        }
+        for (int entry = frameAtoms.start(atom); entry < frameAtoms.end(atom); entry++) {
+            int visit = walk.find(frameAtoms.atom(entry), frameAtoms.shift(entry));
+            if (visit > 0) {
+                want(visit);
+            } else if (!links.holds(frameAtoms.atom(entry), frameAtoms.shift(entry))) {
+                add(frameAtoms.atom(entry), frameAtoms.shift(entry), Partners.DIRECT, UNSCALED);
+            }
+        }
+        for (int visit = walk.size() - 1; visit > 0; visit--) {
+            if (marks[visit] != UNWANTED) {
+                want(walk.parent(visit));
+            }
+        }
+        marks[0] = Partners.DIRECT;
+        for (int visit = 1; visit < walk.size(); visit++) {
+            if (marks[visit] != UNWANTED) {
+                marks[visit] =
+                        add(walk.node(visit), walk.shift(visit), marks[walk.parent(visit)], marks[visit]) - first;
+            }
+        }
+    }
+
+    /** Gives an image its own scales, also if a group has brought it into the walk. */
+    private void name(int other, int shift, int relation) {
+        int visit = walk.find(other, shift);
+        if (visit > 0) {
+            marks[visit] = relation;
+        } else {
+            add(other, shift, Partners.DIRECT, relation);
+        }
+    }
+
+    private void want(int visit) {
+        marks[visit] = marks[visit] == UNWANTED ? UNSCALED : marks[visit];
+    }
+
+    private int add(int atom, int shift, int before, int relation) {
+        int entry = links.add(atom, shift);
+        if (entry == relations.length) {
+            relations = Arrays.copyOf(relations, entry + entry / 2);
+            previous = Arrays.copyOf(previous, relations.length);
+        }
+        if (before > Short.MAX_VALUE) {
+            throw new InputException("an atom has more than " + Short.MAX_VALUE + " scaled partners");
+        }
+        previous[entry] = (short) before;
+        relations[entry] = relation;
+        return entry;
     }
 }

@@ -1,35 +1,44 @@
 package org.ankh.forcefield.topology;
 
+import java.util.List;
+
 /**
- * The pairs whose interaction is scaled. Each pair is listed at both of its atoms with the same scales, and only if one
- * of them differs from 1. An atom can be a partner of its own image. Immutable.
+ * For each atom, the others that its scaled pairs and its local frame name, and those on the way to them. A scaled pair
+ * is listed at both of its atoms with the same scales. An atom can be a partner of its own image. Immutable.
+ *
+ * <p>Each partner is reached by one step to the nearest image, from the atom itself or from an earlier partner. So the
+ * separations follow the bonds, however the atoms are wrapped and however small the cell.
  */
 public final class Partners {
-    /** No pair is scaled. */
-    public static final Partners NONE = new Partners(Adjacency.NONE, new byte[0], new double[0][]);
+    /** No atom has a partner. */
+    public static final Partners NONE = new Partners(Adjacency.NONE, new short[0], new int[0], List.of());
+
+    /** The {@link #previous} of a partner that is one step from the atom itself. */
+    public static final int DIRECT = -1;
 
     private final Adjacency links;
-    private final byte[] relations;
-    private final double[][] scales;
+    private final short[] previous;
+    private final int[] relations;
+    private final PairScales[] scales;
 
-    /** Takes the arrays over: each entry's relation, and the scales of each relation. */
-    Partners(Adjacency links, byte[] relations, double[][] scales) {
+    /** Takes the arrays over: for each entry the place of the one before it, and its index into the scales. */
+    Partners(Adjacency links, short[] previous, int[] relations, List<PairScales> scales) {
         this.links = links;
+        this.previous = previous;
         this.relations = relations;
-        this.scales = scales;
+        this.scales = scales.toArray(new PairScales[0]);
     }
 
     public Adjacency links() {
         return links;
     }
 
-    /** The scale of an entry in a permanent term. */
-    public double scale(int entry) {
-        return scale(entry, 0);
+    /** The place in the atom's own list of the partner that an entry is one step from, or {@link #DIRECT}. */
+    public int previous(int entry) {
+        return previous[entry];
     }
 
-    /** One of the scales of an entry: {@link Polarization#D}, {@link Polarization#P} or {@link Polarization#MUTUAL}. */
-    public double scale(int entry, int which) {
-        return scales[relations[entry]][which];
+    public PairScales scales(int entry) {
+        return scales[relations[entry]];
     }
 }

@@ -2,7 +2,7 @@ package org.ankh.forcefield.topology;
 
 import java.util.Arrays;
 
-/** The polarization groups: what stays connected over the bonds whose atoms list each other's types as partners. */
+/** The polarization groups: what stays connected over the bonds whose atoms share one. */
 final class PolarizationGroups {
     /** Every pair in a group is listed, so its cost grows with the square of its size. */
     private static final int MAX_ATOMS = 1000;
@@ -14,7 +14,7 @@ final class PolarizationGroups {
     private final Adjacency neighbours;
     private int count;
 
-    PolarizationGroups(Adjacency bonds, Membership membership, int atoms, AtomReporter reporter) {
+    PolarizationGroups(Adjacency bonds, TopologyBuilder.Membership membership, int atoms, AtomReporter reporter) {
         this.bonds = bonds;
         groups = new int[atoms];
         offsets = new int[atoms];
@@ -58,7 +58,7 @@ final class PolarizationGroups {
         return neighbours;
     }
 
-    private int collect(int root, int[] queue, Membership membership, AtomReporter reporter) {
+    private int collect(int root, int[] queue, TopologyBuilder.Membership membership, AtomReporter reporter) {
         int size = 0;
         queue[size++] = root;
         groups[root] = count;
@@ -100,10 +100,5 @@ final class PolarizationGroups {
             graph.finishAtom();
         }
         return graph.build();
-    }
-
-    /** Whether two bonded atoms belong together. */
-    interface Membership {
-        boolean shared(int atom, int other);
     }
 }

@@ -17,7 +17,8 @@ public record Topology(
         int atoms,
         double coulomb,
         List<PermanentTerm> terms,
-        @Nullable Polarization polarization,
+        @Nullable PolarizationModel polarization,
+        Partners partners,
         boolean vacuumSurface) {
     /** The Coulomb constant of a force field that sets none. */
     public static final double COULOMB = 332.0637133;
@@ -28,6 +29,11 @@ public record Topology(
 
     /** Unbonded sites with global moments. Takes the table over. */
     public static Topology global(Moments kind, Table moments) {
-        return new Topology(moments.rows(), COULOMB, List.of(PermanentTerm.global(kind, moments)), null, false);
+        return new Topology(
+                moments.rows(), COULOMB, List.of(PermanentTerm.global(kind, moments)), null, Partners.NONE, false);
+    }
+
+    public Topology withCoulomb(double constant) {
+        return new Topology(atoms, constant, terms, polarization, partners, vacuumSurface);
     }
 }

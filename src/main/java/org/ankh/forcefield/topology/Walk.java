@@ -12,7 +12,11 @@ final class Walk {
     private int[] nodes = new int[64];
     private int[] shifts = new int[64];
     private int[] steps = new int[64];
+    private int[] parents = new int[64];
     private int size;
+
+    /** The visits whose neighbours have been visited. */
+    private int expanded;
 
     Walk(Adjacency graph, int nodeCount) {
         this.graph = graph;
@@ -26,16 +30,33 @@ final class Walk {
             firstVisit[nodes[visit]] = -1;
         }
         size = 0;
-        add(start, Shift.NONE, 0);
-        for (int visit = 0; visit < size && steps[visit] < reach; visit++) {
-            int end = graph.end(nodes[visit]);
-            for (int entry = graph.start(nodes[visit]); entry < end; entry++) {
-                int shift = shifts[visit] + graph.shift(entry);
-                if (find(graph.atom(entry), shift) < 0) {
-                    add(graph.atom(entry), shift, steps[visit] + 1);
-                }
+        expanded = 0;
+        add(start, Shift.NONE, 0, 0);
+        while (expanded < size && steps[expanded] < reach) {
+            expand();
+        }
+    }
+
+    /** Walks on until it has visited an image of a node, but no more than {@code reach} steps from the start. */
+    void seek(int node, int shift, int reach) {
+        while (find(node, shift) < 0 && expanded < size && steps[expanded] < reach) {
+            expand();
+        }
+    }
+
+    private void expand() {
+        int visit = expanded++;
+        for (int entry = graph.start(nodes[visit]), end = graph.end(nodes[visit]); entry < end; entry++) {
+            int shift = shifts[visit] + graph.shift(entry);
+            if (find(graph.atom(entry), shift) < 0) {
+                add(graph.atom(entry), shift, steps[visit] + 1, visit);
             }
         }
+    }
+
+    /** The visit that one was reached from. */
+    int parent(int visit) {
+        return parents[visit];
     }
 
     int size() {
@@ -70,17 +91,19 @@ final class Walk {
         return -1;
     }
 
-    private void add(int node, int shift, int step) {
+    private void add(int node, int shift, int step, int parent) {
         if (size == nodes.length) {
             nodes = Arrays.copyOf(nodes, 2 * size);
             shifts = Arrays.copyOf(shifts, 2 * size);
             steps = Arrays.copyOf(steps, 2 * size);
+            parents = Arrays.copyOf(parents, 2 * size);
         }
         if (firstVisit[node] < 0) {
             firstVisit[node] = size;
         }
         nodes[size] = node;
         shifts[size] = shift;
+        parents[size] = parent;
         steps[size++] = step;
     }
 }

@@ -1,11 +1,9 @@
 /**
- * What a force field says about each atom, and the rules that assign it: multipoles and their frames, scaled partners
- * and polarization groups.
+ * What a force field says about each atom: multipoles and their frames, scaled partners and polarization groups.
  *
- * <p>Positions go with a topology only once {@link org.ankh.forcefield.topology.Bonds} has made the molecules whole.
- * Then nothing needs a minimum image: an atom's frame atom or partner j lies at r[j] plus the whole lattice vectors
- * that its {@link org.ankh.forcefield.topology.Shift} names. Shifts are zero except in molecules that are bonded to
- * their own images.
+ * <p>In the first frame, once {@link org.ankh.forcefield.topology.Bonds} has made the molecules whole, an atom's
+ * partner j lies at r[j] plus the whole lattice vectors that its {@link org.ankh.forcefield.topology.Shift} names.
+ * Shifts tell the images of an atom apart, and say which copy of a tiled system a partner belongs to.
  */
 @NullMarked
 package org.ankh.forcefield.topology;

@@ -44,8 +44,7 @@ public final class PaperReader implements FrameSource {
             double edge = next(numbers, "the edge of the box");
             Cell cell = Cells.ofParameters(numbers.line().place(), edge, edge, edge, 90, 90, 90);
             Topology global = readMoments(numbers, count.atoms());
-            return new Frame(
-                    cell, sites.positions(), new Topology(count.atoms(), COULOMB, global.terms(), null, false));
+            return new Frame(cell, sites.positions(), global.withCoulomb(COULOMB));
         }
     }
 

@@ -5,12 +5,10 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import org.ankh.forcefield.topology.Assignment;
 import org.ankh.forcefield.topology.Bonds;
-import org.ankh.forcefield.topology.ParameterSet;
 import org.ankh.forcefield.topology.PermanentTerm;
-import org.ankh.forcefield.topology.Polarization;
 import org.ankh.forcefield.topology.PolarizationMode;
+import org.ankh.forcefield.topology.PolarizationModel;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.io.frame.AtomLines;
 import org.ankh.io.text.Line;
@@ -91,12 +89,14 @@ final class TinkerKeywords {
         if (charges != null && settings.enabled(TinkerSettings.CHARGES)) {
             terms.add(0, charges);
         }
-        Polarization polarization = multipoles == null ? null : assignment.polarization(settings.mode(), multipoles);
+        dropOrNoteSecondTerm(terms);
+        Topology topology =
+                assignment.topology(terms, multipoles, settings.mode()).build(settings.coulomb(), vacuum);
+        PolarizationModel polarization = topology.polarization();
         if (terms.isEmpty() && (polarization == null || polarization.mode() == PolarizationMode.NONE)) {
             log.warn(key + ": every electrostatic term is switched off");
         }
-        dropOrNoteSecondTerm(terms);
-        return new Topology(types.length, settings.coulomb(), terms, polarization, vacuum);
+        return topology;
     }
 
     private void dropOrNoteSecondTerm(List<PermanentTerm> terms) {

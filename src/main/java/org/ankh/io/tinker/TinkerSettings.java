@@ -4,7 +4,6 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
-import org.ankh.forcefield.topology.ParameterSet;
 import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.forcefield.topology.Scale;
 import org.ankh.forcefield.topology.Topology;

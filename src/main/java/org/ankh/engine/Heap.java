@@ -1,0 +1,28 @@
+package org.ankh.engine;
+
+import java.util.Locale;
+import org.ankh.comm.Ranks;
+import org.ankh.model.InputException;
+
+/** The memory that the ranks have. Both methods are collective. */
+public final class Heap {
+    private Heap() {}
+
+    /** In bytes, on the rank that has least. */
+    public static double available(Ranks ranks) {
+        int sharing = Integer.getInteger("ankh.ranks.per.jvm", 1);
+        return -ranks.max(-(double) Runtime.getRuntime().maxMemory() / sharing);
+    }
+
+    /** Refuses a job that the heap cannot hold. */
+    public static void check(Ranks ranks, long bytesPerRank) {
+        double available = available(ranks);
+        if (bytesPerRank > available) {
+            throw new InputException(String.format(
+                    Locale.ROOT,
+                    "this job needs about %.0f MB of heap for each rank, and has %.0f MB; raise -Xmx or use more hosts",
+                    bytesPerRank / 1e6,
+                    available / 1e6));
+        }
+    }
+}

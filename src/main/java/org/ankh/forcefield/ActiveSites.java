@@ -1,0 +1,85 @@
+package org.ankh.forcefield;
+
+import java.util.Arrays;
+import java.util.Objects;
+import org.ankh.engine.Engine;
+import org.ankh.forcefield.atoms.LocalAtoms;
+import org.ankh.model.Cell;
+import org.ankh.model.Moments;
+import org.ankh.model.Output;
+import org.ankh.model.Summation;
+import org.ankh.model.Table;
+import org.ankh.model.Tally;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An engine on the home atoms that have moments or can be polarized. The others feel nothing and exert nothing, so they
+ * cost no time, and may lie on top of any atom.
+ */
+final class ActiveSites implements Summation {
+    private final int[] rows;
+    private final int home;
+    private final Table positions = new Table();
+    private final Table moments = new Table();
+    private final Table results = new Table();
+    private @Nullable Engine engine;
+
+    ActiveSites(LocalAtoms atoms, Term term) {
+        home = atoms.home();
+        int[] active = new int[home];
+        int count = 0;
+        for (int row = 0; row < home; row++) {
+            if (term.acts(atoms.atom(row))) {
+                active[count++] = row;
+            }
+        }
+        rows = Arrays.copyOf(active, count);
+    }
+
+    /** Sets the engine for the calls that follow. */
+    void use(Engine chosen) {
+        engine = chosen;
+    }
+
+    /** The active rows of a table of positions, in a table that stays as it is until the next call. */
+    Table positions(Table all) {
+        return select(all, 3, positions);
+    }
+
+    /** The same for moments. */
+    Table moments(Moments kind, Table all) {
+        return select(all, kind.columns(), moments);
+    }
+
+    private Table select(Table all, int columns, Table selected) {
+        if (rows.length == home) {
+            return all;
+        }
+        selected.resize(columns, rows.length);
+        for (int c = 0; c < columns; c++) {
+            for (int i = 0; i < rows.length; i++) {
+                selected.column(c)[i] = all.column(c)[rows[i]];
+            }
+        }
+        return selected;
+    }
+
+    @Override
+    public void place(Cell cell, Table all) {
+        Objects.requireNonNull(engine).place(cell, positions(all));
+    }
+
+    @Override
+    public void sum(Moments kind, Table all, Output output, Table allResults, Tally totals) {
+        Objects.requireNonNull(engine)
+                .sum(kind, moments(kind, all), output, rows.length == home ? allResults : results, totals);
+        if (rows.length < home) {
+            allResults.reset(results.columns(), home);
+            for (int c = 0; c < results.columns(); c++) {
+                for (int i = 0; i < rows.length; i++) {
+                    allResults.column(c)[rows[i]] = results.column(c)[i];
+                }
+            }
+        }
+    }
+}

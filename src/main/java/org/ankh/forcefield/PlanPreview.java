@@ -1,0 +1,32 @@
+package org.ankh.forcefield;
+
+import org.ankh.comm.Team;
+import org.ankh.engine.Engine;
+import org.ankh.engine.ErrorBounds;
+import org.ankh.forcefield.topology.Tiling;
+import org.ankh.plan.Plan;
+
+/** The plan that copies of a cell would start from on some number of ranks, from a rough pass over the cell alone. */
+public final class PlanPreview {
+    private PlanPreview() {}
+
+    /** Not collective. */
+    public static Plan of(Job job, Configuration unit, int ranks) {
+        new Tiling(unit.topology().atoms(), job.copies()).cell(unit.cell());
+        try (Team team = Team.serial()) {
+            Electrostatics electrostatics = unit.start(team, job);
+            ErrorBounds bounds =
+                    electrostatics.estimate(job.forces(), job.copies().count());
+            TermEvaluation last = electrostatics.current().last();
+            return Engine.preview(
+                    last.term().request(job.request(), false),
+                    unit.cell(),
+                    last.sitePositions(),
+                    last.term().kind(),
+                    last.siteMoments(),
+                    new int[] {job.copies().a(), job.copies().b(), job.copies().c()},
+                    ranks,
+                    bounds.engine());
+        }
+    }
+}

@@ -1,0 +1,37 @@
+package org.ankh.forcefield.atoms;
+
+import java.util.Map;
+import org.ankh.comm.Message;
+import org.ankh.model.Table;
+
+/** Atoms that other ranks have sent, each as its index and its position, with the rank that each came from. */
+public record ArrivedAtoms(long[] indices, Table positions, int[] senders) {
+    private static final int VALUES = 4;
+
+    /** Appends an atom to a message. */
+    public static void put(Message message, long index, Table positions, int row) {
+        message.put((double) index);
+        for (int axis = 0; axis < 3; axis++) {
+            message.put(positions.column(axis)[row]);
+        }
+    }
+
+    public static ArrivedAtoms of(Map<Integer, Message> bySender) {
+        int count = 0;
+        for (Message message : bySender.values()) {
+            count += message.size() / VALUES;
+        }
+        ArrivedAtoms atoms = new ArrivedAtoms(new long[count], new Table(3, count), new int[count]);
+        int row = 0;
+        for (Map.Entry<Integer, Message> from : bySender.entrySet()) {
+            for (Message message = from.getValue(); message.hasNext(); row++) {
+                atoms.senders[row] = from.getKey();
+                atoms.indices[row] = (long) message.next();
+                for (int axis = 0; axis < 3; axis++) {
+                    atoms.positions.column(axis)[row] = message.next();
+                }
+            }
+        }
+        return atoms;
+    }
+}

@@ -1,0 +1,74 @@
+package org.ankh.forcefield.atoms;
+
+import java.util.Map;
+import java.util.Objects;
+import java.util.SortedMap;
+import org.ankh.comm.Message;
+import org.ankh.comm.Ranks;
+import org.ankh.comm.SparseExchange;
+import org.ankh.forcefield.description.AtomSource;
+import org.ankh.forcefield.description.IndexMap;
+import org.ankh.model.InputException;
+
+/** Which rank is home to each atom. Each rank keeps that for one range of the indices. All calls are collective. */
+final class AtomDirectory {
+    private final Ranks ranks;
+    private final long indexLimit;
+    private final IndexMap homes = new IndexMap();
+
+    /** Registers each rank's home atoms, and refuses them unless they are all the atoms, once each. */
+    AtomDirectory(Ranks ranks, AtomSource source, long[] own) {
+        this.ranks = ranks;
+        indexLimit = source.indexLimit();
+        SparseExchange exchange = new SparseExchange(ranks);
+        for (long index : own) {
+            exchange.to(keeper(index)).put((double) index);
+        }
+        String problem = null;
+        for (Map.Entry<Integer, Message> from : exchange.deliver().entrySet()) {
+            while (from.getValue().hasNext()) {
+                long index = (long) from.getValue().next();
+                if (index >= indexLimit) {
+                    problem = AtomSource.unknown(index);
+                } else if (homes.putIfAbsent(index, from.getKey()) != IndexMap.ABSENT) {
+                    problem = twice(index);
+                }
+            }
+        }
+        ranks.refuse(problem);
+        long passed = (long) ranks.sum(own.length);
+        if (passed != source.atoms()) {
+            throw new InputException(
+                    "the force field has " + source.atoms() + " atoms, but " + passed + " were passed");
+        }
+    }
+
+    static String twice(long index) {
+        return "the atom with index " + index + " is passed twice: each must come from one rank, once";
+    }
+
+    private int keeper(long index) {
+        return AtomSource.keeper(index, indexLimit, ranks.size());
+    }
+
+    /** The home of each of some atoms. */
+    int[] homes(long[] indices) {
+        SparseExchange exchange = new SparseExchange(ranks);
+        for (long index : indices) {
+            exchange.to(keeper(index)).put((double) index);
+        }
+        SortedMap<Integer, Message> replies = exchange.ask((asked, reply) -> {
+            while (asked.hasNext()) {
+                reply.put(homes.get((long) asked.next()));
+            }
+        });
+        int[] found = new int[indices.length];
+        String problem = null;
+        for (int i = 0; i < found.length; i++) {
+            found[i] = Objects.requireNonNull(replies.get(keeper(indices[i]))).nextInt();
+            problem = found[i] == IndexMap.ABSENT ? AtomSource.unknown(indices[i]) : problem;
+        }
+        ranks.refuse(problem);
+        return found;
+    }
+}

@@ -1,0 +1,188 @@
+package org.ankh.forcefield.atoms;
+
+import java.util.Arrays;
+import java.util.function.Function;
+import org.ankh.comm.Ranks;
+import org.ankh.comm.SparseExchange;
+import org.ankh.comm.Team;
+import org.ankh.forcefield.description.AtomSource;
+import org.ankh.model.Cell;
+import org.ankh.model.Table;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The atoms that the caller passes on this rank, which may be any at any step. It takes their positions to their homes
+ * and brings their results back, on routes that last for as long as the caller's atoms and their homes do.
+ */
+public final class CallerAtoms {
+    /** In Å. */
+    private static final double FARTHEST = 1e9;
+
+    /** Beyond it an index is not exact in a message. */
+    public static final long INDEX_LIMIT = 1L << 53;
+
+    private static final int BAD = 0;
+    private static final int OTHER_ATOMS = 1;
+    private static final int AWAY_FROM_HOME = 2;
+    private static final int MOVED = 3;
+
+    private final Team team;
+    private final Table positions = new Table();
+    private final Table results = new Table();
+    private final double[] flags = new double[4];
+    private long[] indices = new long[0];
+    private Cell cell = Cell.OPEN;
+
+    /** The homes that the route leads to. Without a route, the caller's atoms are the home atoms in their order. */
+    private @Nullable LocalAtoms routed;
+
+    private @Nullable RowExchange route;
+
+    public CallerAtoms(Team team) {
+        this.team = team;
+    }
+
+    /**
+     * Starts a step. Collective.
+     *
+     * @param passed the global indices, or null for 0, 1, 2 and so on
+     * @param xyz x, y, z of each atom in turn
+     * @param homes the present division of the atoms, if there is one
+     */
+    @SuppressWarnings("ReferenceEquality")
+    public void take(Cell newCell, long @Nullable [] passed, double[] xyz, @Nullable LocalAtoms homes) {
+        Arrays.fill(flags, 0);
+        flags[OTHER_ATOMS] = takeIndices(passed, xyz.length / 3) ? 1 : 0;
+        flags[AWAY_FROM_HOME] = homes != null && Arrays.equals(indices, homes.indices()) ? 0 : 1;
+        flags[MOVED] = takePositions(xyz) || !newCell.lattice().equals(cell.lattice()) ? 1 : 0;
+        cell = newCell;
+        team.ranks().max(flags);
+        if (flags[AWAY_FROM_HOME] == 0) {
+            routed = homes;
+            route = null;
+        } else if (flags[OTHER_ATOMS] > 0 || routed != homes) {
+            routed = null;
+        }
+        if (flags[BAD] > 0) {
+            team.ranks().refuse(fault());
+        }
+    }
+
+    /** Returns whether they differ from the last. */
+    private boolean takeIndices(long @Nullable [] passed, int count) {
+        boolean other = indices.length != count;
+        indices = other ? new long[count] : indices;
+        for (int row = 0; row < count; row++) {
+            long index = passed == null ? row : passed[row];
+            other |= index != indices[row];
+            indices[row] = index;
+            flags[BAD] += index < 0 || index >= INDEX_LIMIT ? 1 : 0;
+        }
+        return other;
+    }
+
+    /** Returns whether they differ from the last. */
+    private boolean takePositions(double[] xyz) {
+        positions.resize(3, indices.length);
+        boolean moved = false;
+        boolean finite = true;
+        for (int axis = 0; axis < 3; axis++) {
+            double[] column = positions.column(axis);
+            for (int row = 0; row < indices.length; row++) {
+                double value = xyz[3 * row + axis];
+                moved |= value != column[row];
+                finite &= Math.abs(value) < FARTHEST;
+                column[row] = value;
+            }
+        }
+        flags[BAD] += finite ? 0 : 1;
+        return moved;
+    }
+
+    private @Nullable String fault() {
+        for (int row = 0; row < indices.length; row++) {
+            if (indices[row] < 0 || indices[row] >= INDEX_LIMIT) {
+                return AtomSource.unknown(indices[row]);
+            }
+            for (int axis = 0; axis < 3; axis++) {
+                if (!(Math.abs(positions.column(axis)[row]) < FARTHEST)) {
+                    return "the position of the atom with index " + indices[row]
+                            + " is not a finite number within 1e9 Å of the origin";
+                }
+            }
+        }
+        return null;
+    }
+
+    /** Those of the last call. */
+    public long[] indices() {
+        return indices;
+    }
+
+    public Cell cell() {
+        return cell;
+    }
+
+    /** Whether the cell, or any rank's positions, differ from those of the previous call. */
+    public boolean moved() {
+        return flags[MOVED] > 0;
+    }
+
+    /**
+     * Gives every atom a new home, and returns this rank's. Collective.
+     *
+     * @param ownersOf the rank for each of some positions, or null to share the atoms out evenly
+     */
+    public LocalAtoms divide(AtomSource source, @Nullable Function<Table, int[]> ownersOf) {
+        Ranks ranks = team.ranks();
+        routed = null;
+        if (ranks.size() == 1) {
+            return LocalAtoms.of(team, source, cell, indices, positions);
+        }
+        int[] owners = ownersOf == null ? SpatialOrder.owners(ranks, cell, positions) : ownersOf.apply(positions);
+        SparseExchange exchange = new SparseExchange(ranks);
+        for (int row = 0; row < indices.length; row++) {
+            ArrivedAtoms.put(exchange.to(owners[row]), indices[row], positions, row);
+        }
+        ArrivedAtoms arrived = ArrivedAtoms.of(exchange.deliver());
+        return LocalAtoms.of(team, source, cell, arrived.indices(), arrived.positions());
+    }
+
+    /** Moves the home atoms and their ghosts to the positions of this step. Collective. */
+    public void deliver(LocalAtoms homes) {
+        RowExchange way = routeTo(homes);
+        if (way == null) {
+            for (int axis = 0; axis < 3; axis++) {
+                System.arraycopy(positions.column(axis), 0, homes.positions().column(axis), 0, indices.length);
+            }
+        } else {
+            way.collect(positions, homes.positions(), 3, false);
+        }
+        homes.move(cell);
+    }
+
+    /**
+     * Returns a multiple of three columns of the home atoms, as x, y, z of each of the caller's. Collective.
+     *
+     * @param reusable is overwritten and returned if it has the right length
+     */
+    public double[] fetch(LocalAtoms homes, Table values, double factor, double[] reusable) {
+        RowExchange way = routeTo(homes);
+        Table source = values;
+        if (way != null) {
+            results.resize(3, indices.length);
+            way.share(values, results, 3);
+            source = results;
+        }
+        return source.interleave(0, 3, factor, reusable);
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private @Nullable RowExchange routeTo(LocalAtoms homes) {
+        if (routed != homes) {
+            route = homes.connect(indices);
+            routed = homes;
+        }
+        return route;
+    }
+}

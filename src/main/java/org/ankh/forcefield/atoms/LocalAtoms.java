@@ -1,0 +1,196 @@
+package org.ankh.forcefield.atoms;
+
+import java.util.Arrays;
+import org.ankh.comm.Ranks;
+import org.ankh.comm.Team;
+import org.ankh.forcefield.description.AtomSource;
+import org.ankh.forcefield.description.Fragment;
+import org.ankh.forcefield.description.IndexMap;
+import org.ankh.forcefield.topology.Topology;
+import org.ankh.model.Cell;
+import org.ankh.model.Phase;
+import org.ankh.model.Table;
+
+/**
+ * The rows of one rank: its home atoms, the ghosts that are their partners, and any further ghosts that are near them.
+ * Tables count only the home atoms as their rows, and keep the ghosts in the storage beyond.
+ */
+public final class LocalAtoms {
+    private final Team team;
+    private final AtomSource source;
+    private final long[] indices;
+    private final Table positions;
+    private final Loops loops;
+    private final AtomDirectory directory;
+    private final Fragment fragment;
+    private final IndexMap rows = new IndexMap();
+    private final PartnerLinks links;
+    private final RowExchange partners;
+    private final int partnerRows;
+    private RowExchange ghosts;
+    private int size;
+    private Cell cell;
+
+    private LocalAtoms(Team team, AtomSource source, Cell cell, long[] indices, Table positions) {
+        this.team = team;
+        this.source = source;
+        this.cell = cell;
+        this.indices = indices;
+        this.positions = positions;
+        loops = new Loops(team, indices.length);
+        directory = new AtomDirectory(team.ranks(), source, indices);
+        fragment = source.describe(cell, indices, positions);
+        for (int row = 0; row < indices.length; row++) {
+            rows.putIfAbsent(indices[row], row);
+        }
+        links = new PartnerLinks(fragment, indices.length, rows);
+        long[] absent = links.ghosts();
+        partners = new RowExchange(team.ranks()).with(absent, directory.homes(absent), home(), rows);
+        partnerRows = home() + absent.length;
+        ghosts = partners;
+        size = partnerRows;
+    }
+
+    /** Makes this rank the home of some atoms. Collective. */
+    static LocalAtoms of(Team team, AtomSource source, Cell cell, long[] indices, Table positions) {
+        int[] places = SpatialOrder.places(cell, positions);
+        long[] ordered = new long[indices.length];
+        Table orderedPositions = new Table(3, indices.length);
+        for (int row = 0; row < places.length; row++) {
+            ordered[places[row]] = indices[row];
+            for (int axis = 0; axis < 3; axis++) {
+                orderedPositions.column(axis)[places[row]] = positions.column(axis)[row];
+            }
+        }
+        LocalAtoms atoms = new LocalAtoms(team, source, cell, ordered, orderedPositions);
+        atoms.move(cell);
+        return atoms;
+    }
+
+    public Team team() {
+        return team;
+    }
+
+    public AtomSource source() {
+        return source;
+    }
+
+    public Topology topology() {
+        return fragment.topology();
+    }
+
+    public Loops loops() {
+        return loops;
+    }
+
+    public PartnerLinks links() {
+        return links;
+    }
+
+    /** The global indices of the home atoms. */
+    public long[] indices() {
+        return indices;
+    }
+
+    public int home() {
+        return indices.length;
+    }
+
+    /** The number of home atoms and ghosts. */
+    public int size() {
+        return size;
+    }
+
+    /** A home row's atom in the topology. */
+    public int atom(int row) {
+        return fragment.atom(row);
+    }
+
+    public Cell cell() {
+        return cell;
+    }
+
+    public Table positions() {
+        return positions;
+    }
+
+    /** Whether an atom is at home here, or is the partner of one that is. */
+    public boolean holds(long index) {
+        return rows.get(index) != IndexMap.ABSENT;
+    }
+
+    /** Replaces the ghosts that are not partners, and gives them their positions. Collective. */
+    public void setNearGhosts(long[] near, int[] homes) {
+        ghosts = partners.with(near, homes, partnerRows, rows);
+        size = partnerRows + near.length;
+        share(positions);
+    }
+
+    /** Follows a change to the positions of the home atoms. Collective. */
+    void move(Cell newCell) {
+        cell = newCell;
+        share(positions);
+        team.profile().lap(Phase.EXCHANGE);
+        links.measure(cell, positions, loops);
+        team.profile().lap(Phase.FRAMES);
+    }
+
+    /** The way between some atoms and their homes. Refuses them unless they are all the atoms, once each. Collective. */
+    RowExchange connect(long[] passed) {
+        Ranks ranks = team.ranks();
+        long[] foreign = new long[passed.length];
+        int count = 0;
+        for (long index : passed) {
+            if (!isHome(index)) {
+                foreign[count++] = index;
+            }
+        }
+        int[] found = directory.homes(Arrays.copyOf(foreign, count));
+        int[] homes = new int[passed.length];
+        for (int row = 0, next = 0; row < homes.length; row++) {
+            homes[row] = next < count && passed[row] == foreign[next] ? found[next++] : ranks.rank();
+        }
+        RowExchange route = new RowExchange(ranks).with(passed, homes, 0, rows);
+        int[] copies = route.copies(home());
+        String problem = null;
+        for (int row = 0; row < copies.length && problem == null; row++) {
+            if (copies[row] != 1) {
+                problem = copies[row] > 1
+                        ? AtomDirectory.twice(indices[row])
+                        : "no rank passes the atom with index " + indices[row];
+            }
+        }
+        ranks.refuse(problem);
+        return route;
+    }
+
+    private boolean isHome(long index) {
+        int row = rows.get(index);
+        return row != IndexMap.ABSENT && row < home();
+    }
+
+    /** Gives a table a row for each home atom, and storage for the ghosts. Keeps its values. */
+    public void reserve(Table table, int columns) {
+        table.resize(columns, size);
+        table.resize(columns, home());
+    }
+
+    /** Gives the ghosts the values of their home atoms. Collective. */
+    public void share(Table table) {
+        reserve(table, table.columns());
+        ghosts.share(table, table, table.columns());
+    }
+
+    /** Readies the first columns of the partners among the ghosts for {@link #collect}. */
+    public void clearPartners(Table table, int columns) {
+        reserve(table, table.columns());
+        for (int c = 0; c < columns; c++) {
+            Arrays.fill(table.column(c), home(), partnerRows, 0);
+        }
+    }
+
+    /** Adds the first columns of the partners among the ghosts to those of their home atoms. Collective. */
+    public void collect(Table table, int columns) {
+        partners.collect(table, table, columns, true);
+    }
+}

@@ -1,0 +1,96 @@
+package org.ankh.forcefield.atoms;
+
+import java.util.Arrays;
+import org.ankh.comm.Team;
+import org.ankh.comm.Workers;
+import org.ankh.model.Table;
+import org.ankh.model.Tally;
+
+/** Parallel loops over a rank's home atoms, whose sums do not depend on the number of threads. */
+public final class Loops {
+    /** Rows in a stretch of a loop. */
+    public static final int GRAIN = 512;
+
+    private static final int MOST_SUMS = 6;
+
+    private final Team team;
+    private final int rows;
+    private final Tally[] tallies;
+    private final double[][] partialSums;
+
+    /** A stretch of rows that adds its results to a zeroed accumulator. */
+    @FunctionalInterface
+    public interface Stretch<T> {
+        void run(int from, int to, T accumulator);
+    }
+
+    Loops(Team team, int rows) {
+        this.team = team;
+        this.rows = rows;
+        tallies = new Tally[stretches()];
+        Arrays.setAll(tallies, stretch -> new Tally());
+        partialSums = new double[stretches()][MOST_SUMS];
+    }
+
+    public int stretches() {
+        return (rows + GRAIN - 1) / GRAIN;
+    }
+
+    public void each(Workers.Range body) {
+        team.workers().forRanges(rows, GRAIN, body);
+    }
+
+    /** Adds this rank's share to a tally. */
+    public void tally(Tally share, Stretch<Tally> body) {
+        each((worker, from, to) -> {
+            Tally tally = tallies[from / GRAIN];
+            tally.clear();
+            body.run(from, to, tally);
+        });
+        for (Tally tally : tallies) {
+            share.add(tally);
+        }
+    }
+
+    /** Overwrites {@code totals} with sums over all ranks. Collective. */
+    public void sum(double[] totals, Stretch<double[]> body) {
+        each((worker, from, to) -> {
+            double[] sums = partialSums[from / GRAIN];
+            Arrays.fill(sums, 0);
+            body.run(from, to, sums);
+        });
+        Arrays.fill(totals, 0);
+        for (double[] sums : partialSums) {
+            for (int i = 0; i < totals.length; i++) {
+                totals[i] += sums[i];
+            }
+        }
+        team.ranks().sum(totals);
+    }
+
+    /** Sets a table to a multiple of the first columns of another. */
+    public void assign(Table target, double weight, Table source, int columns) {
+        target.resize(columns, rows);
+        each((worker, from, to) -> {
+            for (int c = 0; c < columns; c++) {
+                Arrays.fill(target.column(c), from, to, 0);
+                add(target.column(c), weight, source.column(c), from, to);
+            }
+        });
+    }
+
+    /** Adds a multiple of the first columns of one table to those of another. */
+    public void add(Table target, double weight, Table source, int columns) {
+        each((worker, from, to) -> {
+            for (int c = 0; c < columns; c++) {
+                add(target.column(c), weight, source.column(c), from, to);
+            }
+        });
+    }
+
+    private static void add(double[] sum, double weight, double[] term, int from, int to) {
+        for (int row = from; row < to; row++) {
+            sum[row] += weight * term[row];
+        }
+    }
+}

@@ -1,0 +1,140 @@
+package org.ankh.forcefield.atoms;
+
+import org.ankh.comm.Message;
+import org.ankh.forcefield.description.Fragment;
+import org.ankh.forcefield.description.IndexMap;
+import org.ankh.forcefield.topology.Adjacency;
+import org.ankh.forcefield.topology.NearestImage;
+import org.ankh.forcefield.topology.PairScales;
+import org.ankh.forcefield.topology.Partners;
+import org.ankh.model.Cell;
+import org.ankh.model.Table;
+
+/** The rows of each home atom's {@link Partners}, in the topology's order, and the separations that lead to them. */
+public final class PartnerLinks {
+    private final Fragment fragment;
+    private final Partners partners;
+    private final int[] starts;
+    private final int[] rows;
+
+    /** For each link the one that it is a step from, or −1. */
+    private final int[] previous;
+
+    private final Table separations;
+    private final Message ghosts = new Message();
+    private Cell measured = Cell.OPEN;
+    private NearestImage images = new NearestImage(Cell.OPEN);
+
+    /** Gives rows after the home atoms' to the partners that have none. */
+    PartnerLinks(Fragment fragment, int home, IndexMap rowOf) {
+        this.fragment = fragment;
+        partners = fragment.topology().partners();
+        starts = new int[home + 1];
+        for (int row = 0; row < home; row++) {
+            int atom = fragment.atom(row);
+            starts[row + 1] = Math.addExact(
+                    starts[row], partners.links().end(atom) - partners.links().start(atom));
+        }
+        rows = new int[starts[home]];
+        previous = new int[rows.length];
+        separations = new Table(3, rows.length);
+        for (int row = 0; row < home; row++) {
+            link(row, rowOf);
+        }
+    }
+
+    private void link(int row, IndexMap rowOf) {
+        for (int link = start(row), entry = entry(row, link); link < end(row); link++, entry++) {
+            long index = fragment.partner(row, entry);
+            int next = starts.length - 1 + ghosts.size();
+            int known = rowOf.putIfAbsent(index, next);
+            if (known == IndexMap.ABSENT) {
+                ghosts.put((double) index);
+            }
+            rows[link] = known == IndexMap.ABSENT ? next : known;
+            previous[link] = partners.previous(entry) == Partners.DIRECT ? -1 : start(row) + partners.previous(entry);
+        }
+    }
+
+    /** The indices of the partners that are not home atoms, in the order of their rows. */
+    long[] ghosts() {
+        long[] indices = new long[ghosts.size()];
+        for (int i = 0; i < indices.length; i++) {
+            indices[i] = (long) ghosts.values()[i];
+        }
+        return indices;
+    }
+
+    public int start(int row) {
+        return starts[row];
+    }
+
+    public int end(int row) {
+        return starts[row + 1];
+    }
+
+    /** The row that a link leads to. */
+    public int row(int link) {
+        return rows[link];
+    }
+
+    public PairScales scales(int row, int link) {
+        return partners.scales(entry(row, link));
+    }
+
+    /** A row's link to the image that an entry of another of its lists names, such as its frame's. */
+    public int find(int row, Adjacency list, int entry) {
+        int atom = fragment.atom(row);
+        return start(row)
+                + partners.links().find(atom, list.atom(entry), list.shift(entry))
+                - partners.links().start(atom);
+    }
+
+    private int entry(int row, int link) {
+        return partners.links().start(fragment.atom(row)) + link - start(row);
+    }
+
+    /** By link, from the home atom to its partner. */
+    public Table separations() {
+        return separations;
+    }
+
+    void measure(Cell cell, Table positions, Loops loops) {
+        if (cell.periodic() != measured.periodic() || !cell.lattice().equals(measured.lattice())) {
+            measured = cell;
+            images = new NearestImage(cell);
+        }
+        if (rows.length > 0) {
+            loops.each((worker, from, to) -> measure(positions, from, to));
+        }
+    }
+
+    private void measure(Table positions, int from, int to) {
+        double[] xs = positions.column(0);
+        double[] ys = positions.column(1);
+        double[] zs = positions.column(2);
+        double[] dx = separations.column(0);
+        double[] dy = separations.column(1);
+        double[] dz = separations.column(2);
+        double[] translation = new double[3];
+        double nearest = images.surelyNearest();
+        for (int row = from; row < to; row++) {
+            for (int link = starts[row]; link < starts[row + 1]; link++) {
+                int before = previous[link];
+                int origin = before < 0 ? row : rows[before];
+                double x = xs[rows[link]] - xs[origin];
+                double y = ys[rows[link]] - ys[origin];
+                double z = zs[rows[link]] - zs[origin];
+                if (x * x + y * y + z * z > nearest) {
+                    images.translation(x, y, z, translation);
+                    x += translation[0];
+                    y += translation[1];
+                    z += translation[2];
+                }
+                dx[link] = before < 0 ? x : x + dx[before];
+                dy[link] = before < 0 ? y : y + dy[before];
+                dz[link] = before < 0 ? z : z + dz[before];
+            }
+        }
+    }
+}

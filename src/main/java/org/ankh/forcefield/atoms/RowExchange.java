@@ -1,0 +1,129 @@
+package org.ankh.forcefield.atoms;
+
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Objects;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.ankh.comm.Message;
+import org.ankh.comm.Ranks;
+import org.ankh.comm.SparseExchange;
+import org.ankh.comm.Tag;
+import org.ankh.forcefield.description.IndexMap;
+import org.ankh.model.Table;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Carries values between home atoms and the rows that stand for them elsewhere, as ghosts or as the caller's atoms. An
+ * exchange is one message for each neighbouring rank, and carries no indices.
+ */
+final class RowExchange {
+    private final Ranks ranks;
+
+    /** The home rows that each rank has copies of, and this rank's copies by their home; in matching order. */
+    private final SortedMap<Integer, int[]> lent = new TreeMap<>();
+
+    private final SortedMap<Integer, int[]> borrowed = new TreeMap<>();
+    private final Message message = new Message();
+
+    RowExchange(Ranks ranks) {
+        this.ranks = ranks;
+    }
+
+    /**
+     * This exchange and some more rows. Collective.
+     *
+     * @param homeRows gives the row of each atom that this rank is home to
+     */
+    RowExchange with(long[] indices, int[] homes, int firstRow, IndexMap homeRows) {
+        RowExchange extended = new RowExchange(ranks);
+        extended.lent.putAll(lent);
+        extended.borrowed.putAll(borrowed);
+        SparseExchange requests = new SparseExchange(ranks);
+        SparseExchange rows = new SparseExchange(ranks);
+        for (int i = 0; i < indices.length; i++) {
+            requests.to(homes[i]).put((double) indices[i]);
+            rows.to(homes[i]).put(firstRow + i);
+        }
+        for (Map.Entry<Integer, Message> to : rows.unsent().entrySet()) {
+            append(extended.borrowed, to.getKey(), to.getValue(), null);
+        }
+        for (Map.Entry<Integer, Message> from : requests.deliver().entrySet()) {
+            append(extended.lent, from.getKey(), from.getValue(), homeRows);
+        }
+        return extended;
+    }
+
+    private static void append(Map<Integer, int[]> lists, int rank, Message values, @Nullable IndexMap rowOf) {
+        int[] known = lists.getOrDefault(rank, new int[0]);
+        int[] rows = Arrays.copyOf(known, known.length + values.size());
+        for (int i = known.length; i < rows.length; i++) {
+            rows[i] = rowOf == null ? values.nextInt() : rowOf.get((long) values.next());
+        }
+        lists.put(rank, rows);
+    }
+
+    /** How many copies each home row has. */
+    int[] copies(int homeRows) {
+        int[] counts = new int[homeRows];
+        for (int[] rows : lent.values()) {
+            for (int row : rows) {
+                counts[row]++;
+            }
+        }
+        return counts;
+    }
+
+    /** Gives the copies the first columns of their home atoms. Collective. */
+    void share(Table home, Table copies, int columns) {
+        exchange(home, lent, copies, borrowed, columns, false);
+    }
+
+    /** Adds the first columns of the copies to those of their home atoms, or overwrites those. Collective. */
+    void collect(Table copies, Table home, int columns, boolean add) {
+        exchange(copies, borrowed, home, lent, columns, add);
+    }
+
+    private void exchange(
+            Table source,
+            Map<Integer, int[]> sources,
+            Table target,
+            Map<Integer, int[]> targets,
+            int columns,
+            boolean add) {
+        for (Map.Entry<Integer, int[]> to : sources.entrySet()) {
+            if (to.getKey() != ranks.rank()) {
+                ranks.send(to.getKey(), Tag.FORCE_FIELD, pack(source, to.getValue(), columns));
+            }
+        }
+        for (Map.Entry<Integer, int[]> from : targets.entrySet()) {
+            if (from.getKey() == ranks.rank()) {
+                pack(source, Objects.requireNonNull(sources.get(ranks.rank())), columns);
+            } else {
+                ranks.receive(from.getKey(), Tag.FORCE_FIELD, message);
+            }
+            for (int c = 0; c < columns; c++) {
+                unpack(target.column(c), from.getValue(), c, add);
+            }
+        }
+    }
+
+    private Message pack(Table table, int[] rows, int columns) {
+        message.clear().extend(columns * rows.length);
+        double[] values = message.values();
+        for (int c = 0; c < columns; c++) {
+            double[] column = table.column(c);
+            for (int i = 0; i < rows.length; i++) {
+                values[c * rows.length + i] = column[rows[i]];
+            }
+        }
+        return message;
+    }
+
+    private void unpack(double[] column, int[] rows, int c, boolean add) {
+        double[] values = message.values();
+        for (int i = 0; i < rows.length; i++) {
+            column[rows[i]] = add ? values[c * rows.length + i] + column[rows[i]] : values[c * rows.length + i];
+        }
+    }
+}

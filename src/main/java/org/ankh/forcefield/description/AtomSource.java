@@ -1,0 +1,33 @@
+package org.ankh.forcefield.description;
+
+import org.ankh.model.Cell;
+import org.ankh.model.InputException;
+import org.ankh.model.Table;
+
+/** Tells a rank about any atoms that it comes to compute. Atoms are named by global indices, which need not be dense. */
+public interface AtomSource {
+    /** The number of atoms of the whole system. */
+    long atoms();
+
+    /** Every index is below this. */
+    long indexLimit();
+
+    /**
+     * Describes this rank's atoms. Collective: the ranks name every atom once between them. The topologies that they
+     * get have the same terms, of the same kinds.
+     */
+    Fragment describe(Cell cell, long[] indices, Table positions);
+
+    /** The error to throw for an atom. The cause continues a sentence whose subject is the atom. */
+    InputException error(long index, String cause);
+
+    /** The rank that answers questions about an atom: each has one range of the indices. */
+    static int keeper(long index, long limit, int ranks) {
+        return (int) Math.min(ranks - 1, index / Math.max(1, (limit + ranks - 1) / ranks));
+    }
+
+    /** The cause of an error about an atom that no force field has. */
+    static String unknown(long index) {
+        return "the force field has no atom with index " + index;
+    }
+}

@@ -1,0 +1,61 @@
+package org.ankh.forcefield.description;
+
+import org.ankh.forcefield.topology.Adjacency;
+import org.ankh.forcefield.topology.AtomReporter;
+import org.ankh.forcefield.topology.Copies;
+import org.ankh.forcefield.topology.Shift;
+import org.ankh.forcefield.topology.Tiling;
+import org.ankh.forcefield.topology.Topology;
+import org.ankh.model.Cell;
+import org.ankh.model.InputException;
+import org.ankh.model.Table;
+
+/**
+ * Copies of a cell whose whole topology every rank has. It describes atoms without any message.
+ *
+ * @param reporter words the faults of the cell's atoms
+ */
+public record TiledTopology(Topology unit, Copies copies, AtomReporter reporter) implements AtomSource {
+    @Override
+    public long atoms() {
+        return copies.count() * unit.atoms();
+    }
+
+    @Override
+    public long indexLimit() {
+        return atoms();
+    }
+
+    @Override
+    public Fragment describe(Cell cell, long[] indices, Table positions) {
+        Tiling tiling = new Tiling(unit.atoms(), copies);
+        Adjacency links = unit.partners().links();
+        int[] atoms = new int[indices.length];
+        for (int row = 0; row < atoms.length; row++) {
+            atoms[row] = tiling.atom(indices[row]);
+        }
+        return new Fragment() {
+            @Override
+            public Topology topology() {
+                return unit;
+            }
+
+            @Override
+            public int atom(int row) {
+                return atoms[row];
+            }
+
+            @Override
+            public long partner(int row, int entry) {
+                return links.shift(entry) == Shift.NONE
+                        ? indices[row] - atoms[row] + links.atom(entry)
+                        : tiling.number(indices[row], links.shift(entry), links.atom(entry));
+            }
+        };
+    }
+
+    @Override
+    public InputException error(long index, String cause) {
+        return reporter.error((int) (index % unit.atoms()), cause);
+    }
+}

@@ -1,0 +1,165 @@
+package org.ankh.forcefield.frames;
+
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLong;
+import org.ankh.comm.Message;
+import org.ankh.forcefield.atoms.LocalAtoms;
+import org.ankh.forcefield.atoms.Loops;
+import org.ankh.forcefield.topology.Adjacency;
+import org.ankh.forcefield.topology.FrameKind;
+import org.ankh.forcefield.topology.PermanentTerm;
+import org.ankh.model.Moments;
+import org.ankh.model.Output;
+import org.ankh.model.Table;
+import org.ankh.model.Tally;
+import org.ankh.model.Vec;
+
+/** Turns a term's local moments into global ones, and the torques on them into gradients on the frame atoms. */
+public final class LocalFrames {
+    /** The shape of a row whose moments do not turn. Other shapes are twice the frame's kind, plus one if axial. */
+    private static final byte FIXED = -1;
+
+    private static final FrameKind[] KINDS = FrameKind.values();
+
+    private final LocalAtoms atoms;
+    private final PermanentTerm term;
+    private final boolean framed;
+    private final byte[] shapes;
+
+    /** For each row the links to its frame atoms, or −1. */
+    private final int[] arms;
+
+    /** For each stretch, the rows outside it that it has gradients for, with those gradients. */
+    private final Message[] spills;
+
+    private final AtomicLong undefined = new AtomicLong();
+
+    public LocalFrames(LocalAtoms atoms, PermanentTerm term) {
+        this.atoms = atoms;
+        this.term = term;
+        framed = term.kind() != Moments.CHARGES && term.framed();
+        shapes = new byte[atoms.home()];
+        arms = new int[framed ? 3 * atoms.home() : 0];
+        Arrays.fill(shapes, FIXED);
+        Arrays.fill(arms, -1);
+        if (framed) {
+            atoms.loops().each((worker, from, to) -> link(from, to));
+        }
+        spills = new Message[atoms.loops().stretches()];
+        Arrays.setAll(spills, stretch -> new Message());
+    }
+
+    private void link(int from, int to) {
+        Adjacency frameAtoms = term.frameAtoms();
+        Multipole site = new Multipole();
+        for (int row = from; row < to; row++) {
+            int atom = atoms.atom(row);
+            site.read(term, atom);
+            for (int entry = frameAtoms.start(atom); entry < frameAtoms.end(atom) && !site.isotropic(); entry++) {
+                arms[3 * row + entry - frameAtoms.start(atom)] = atoms.links().find(row, frameAtoms, entry);
+                shapes[row] = (byte) (2 * term.frame(atom).ordinal() + (site.axial() ? 1 : 0));
+            }
+        }
+    }
+
+    /** Whether any moments, on any rank, can have a frame. */
+    public boolean turns() {
+        return framed;
+    }
+
+    /** The index of an atom whose frame was undefined at the last rotation, or −1. Its moments were left as they are. */
+    public long undefined() {
+        return undefined.get();
+    }
+
+    /** Fills the home rows of a table that has either one column or all of a {@link Multipole}. */
+    public void rotate(Table moments) {
+        undefined.set(-1);
+        if (moments.columns() == 1) {
+            atoms.loops().each((worker, from, to) -> {
+                for (int row = from; row < to; row++) {
+                    moments.column(0)[row] = term.moment(atoms.atom(row), 0);
+                }
+            });
+            return;
+        }
+
+        atoms.loops().each((worker, from, to) -> rotate(new MomentColumns(moments), from, to));
+    }
+
+    private void rotate(MomentColumns moments, int from, int to) {
+        FrameAxes axes = new FrameAxes();
+        Multipole site = new Multipole();
+        for (int row = from; row < to; row++) {
+            boolean turns = orient(row, axes);
+            site.read(term, atoms.atom(row));
+            if (turns) {
+                axes.rotate(site);
+            }
+            moments.write(row, site);
+        }
+    }
+
+    /** Builds a row's axes if its moments turn with them. */
+    private boolean orient(int row, FrameAxes axes) {
+        int shape = shapes[row];
+        if (shape == FIXED) {
+            return false;
+        }
+        int count = armCount(row);
+        for (int i = 0; i < count; i++) {
+            axes.arm(i).read(atoms.links().separations(), 0, arms[3 * row + i]);
+        }
+        boolean defined = axes.orient(KINDS[shape >> 1], count, (shape & 1) == 1);
+        if (!defined) {
+            undefined.accumulateAndGet(atoms.indices()[row], Math::max);
+        }
+        return defined;
+    }
+
+    private int armCount(int row) {
+        return arms[3 * row + 1] < 0 ? 1 : arms[3 * row + 2] < 0 ? 2 : 3;
+    }
+
+    /** Adds the gradients that the torques in a table of derivatives give, on home atoms and ghosts, and their virial. */
+    public void transmit(Table derivatives, Tally share) {
+        atoms.loops().tally(share, (from, to, tally) -> transmit(derivatives, from, to, tally));
+        for (Message spill : spills) {
+            while (spill.hasNext()) {
+                int row = spill.nextInt();
+                for (int axis = 0; axis < 3; axis++) {
+                    derivatives.column(axis)[row] += spill.next();
+                }
+            }
+        }
+    }
+
+    private void transmit(Table derivatives, int from, int to, Tally tally) {
+        FrameAxes axes = new FrameAxes();
+        Virial virial = new Virial();
+        Vec vector = new Vec();
+        Message spill = spills[from / Loops.GRAIN].clear();
+        for (int row = from; row < to; row++) {
+            if (!orient(row, axes)) {
+                continue;
+            }
+            vector.read(derivatives, Output.TORQUE, row);
+            axes.twist(vector);
+            for (int arm = 0; arm < armCount(row); arm++) {
+                int other = atoms.links().row(arms[3 * row + arm]);
+                axes.gradient(arm, vector);
+                virial.add(1, vector, axes.arm(arm));
+                vector.subtractFrom(derivatives, 0, row);
+                if (other >= from && other < to) {
+                    vector.addTo(derivatives, 0, other);
+                } else {
+                    spill.put(other);
+                    spill.put(vector.x);
+                    spill.put(vector.y);
+                    spill.put(vector.z);
+                }
+            }
+        }
+        virial.addTo(tally);
+    }
+}

@@ -1,0 +1,179 @@
+package org.ankh.forcefield.polarization;
+
+import java.util.Arrays;
+import org.ankh.engine.ErrorBounds;
+import org.ankh.forcefield.atoms.LocalAtoms;
+import org.ankh.forcefield.topology.PolarizationModel;
+import org.ankh.model.Moments;
+import org.ankh.model.Output;
+import org.ankh.model.Phase;
+import org.ankh.model.Summation;
+import org.ankh.model.Table;
+import org.ankh.model.Tally;
+import org.ankh.model.Vec;
+import org.ankh.plan.Tolerances;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The induced dipoles of a rank's atoms, their energy and its derivatives.
+ *
+ * <p>With s = (μd + μp)/2 and δ = (μd − μp)/2, the bare part of the permanent and polarization energies together has
+ * the derivatives of the ordinary energy of the moments M + s, less that of δ alone (of s alone for direct
+ * polarization). The energy is stationary in the dipoles, so they may be taken to turn with the local frames, and their
+ * torques need not be told from those on M.
+ */
+public final class Induction {
+    /** δ is rounding noise if Σδ² is below this share of Σs². */
+    private static final double SAME_SETS = 1e-10;
+
+    private final LocalAtoms atoms;
+    private final Summation summation;
+    private final boolean mutual;
+    private final DampedPairs pairs;
+    private final DipoleSolver solver;
+    private final Table dipoles = new Table();
+
+    /** Ed and Ep while solving, then s and δ. */
+    private final Table sets = new Table();
+
+    /** The bare fields while solving, then the moments of a pass. */
+    private final Table sites = new Table();
+
+    private final Table passDerivatives = new Table();
+    private final Tally pass = new Tally();
+    private final double[] squares = new double[2];
+
+    /** Collective. */
+    public Induction(
+            LocalAtoms atoms,
+            Summation summation,
+            PolarizationModel polarization,
+            boolean mutual,
+            Tolerances tolerances) {
+        this.atoms = atoms;
+        this.summation = summation;
+        this.mutual = mutual;
+        // Damping is dropped below this share of a pair's field. In water and proteins that changes the polarization
+        // energy by about a hundredth of the share, and the forces by a tenth.
+        pairs = new DampedPairs(atoms, polarization, Math.min(3 * tolerances.energy(), tolerances.force() / 5));
+        solver = new DipoleSolver(atoms, new DipoleEquations(atoms, summation, pairs, polarization));
+    }
+
+    /** The d and the p dipoles. */
+    public Table dipoles() {
+        return dipoles;
+    }
+
+    public int iterations() {
+        return solver.iterations();
+    }
+
+    /** Lists the short-range pairs, which may change the ghosts. Collective. */
+    public void findPairs(Step step) {
+        pairs.list(step);
+        atoms.team().profile().lap(Phase.INDUCTION);
+    }
+
+    /**
+     * Induces the dipoles, and returns the polarization energy. Collective.
+     *
+     * @param bare overwritten with the bare energy of the permanent moments
+     */
+    public double solve(Moments kind, Table moments, ErrorBounds bounds, Step step, Tally bare) {
+        summation.sum(kind, moments, Output.FIELDS, sites, bare);
+        sets.resize(DipoleEquations.COLUMNS, atoms.home());
+        atoms.loops().each((worker, from, to) -> permanentFields(moments, from, to));
+        double energy = mutual ? solver.mutual(sets, dipoles, bounds, step) : solver.direct(sets, dipoles);
+        atoms.team().profile().lap(Phase.INDUCTION);
+        return energy;
+    }
+
+    private void permanentFields(Table moments, int from, int to) {
+        for (int c = 0; c < DipoleEquations.COLUMNS; c++) {
+            System.arraycopy(sites.column(1 + c % 3), from, sets.column(c), from, to - from);
+        }
+        pairs.addPermanent(from, moments, sets);
+        for (int c = 0; c < DipoleEquations.COLUMNS; c++) {
+            double[] field = sets.column(c);
+            for (int row = from; row < to; row++) {
+                field[row] = -field[row];
+            }
+        }
+    }
+
+    /**
+     * Writes the gradients and torques of polarization, and with {@code counted} those of the bare permanent energy
+     * too. Collective.
+     *
+     * @param totals gains the part of the virial that is already summed over the ranks
+     * @param share gains this rank's part of the rest
+     */
+    public void writeDerivatives(
+            Moments kind, Table moments, boolean counted, Table derivatives, Tally totals, Tally share) {
+        atoms.loops().sum(squares, this::combineSets);
+        boolean distinct = squares[1] > SAME_SETS * squares[0];
+        atoms.share(sets);
+        fillSites(moments, 0);
+        summation.sum(kind, sites, Output.FORCES, derivatives, pass);
+        addPassVirial(1, totals);
+        if (!mutual || distinct) {
+            fillSites(null, mutual ? 3 : 0);
+            subtractPass(Moments.DIPOLES, sites, derivatives, totals);
+        }
+        if (!counted) {
+            subtractPass(kind, moments, derivatives, totals);
+        }
+        pairs.addDerivatives(moments, sets, 1, mutual, derivatives, share);
+        if (squares[1] > 0) {
+            pairs.addDerivatives(moments, sets.view(3, 3), -1, mutual, derivatives, share);
+        }
+        atoms.team().profile().lap(Phase.INDUCTION);
+    }
+
+    private void subtractPass(Moments kind, Table moments, Table derivatives, Tally totals) {
+        summation.sum(kind, moments, Output.FORCES, passDerivatives, pass);
+        atoms.loops().add(derivatives, -1, passDerivatives, Output.FORCES.columns(kind));
+        addPassVirial(-1, totals);
+    }
+
+    private void addPassVirial(double sign, Tally totals) {
+        for (int i = 0; i < 9; i++) {
+            totals.addVirial(i / 3, i % 3, sign * pass.virial(i / 3, i % 3));
+        }
+    }
+
+    private void combineSets(int from, int to, double[] sums) {
+        for (int axis = 0; axis < 3; axis++) {
+            double[] d = dipoles.column(axis);
+            double[] p = dipoles.column(3 + axis);
+            for (int row = from; row < to; row++) {
+                double mean = 0.5 * (d[row] + p[row]);
+                double difference = 0.5 * (d[row] - p[row]);
+                sets.column(axis)[row] = mean;
+                sets.column(3 + axis)[row] = difference;
+                sums[0] += mean * mean;
+                sums[1] += difference * difference;
+            }
+        }
+    }
+
+    /** Sets the sites to one of s and δ, on top of the permanent moments if there are any. */
+    private void fillSites(@Nullable Table moments, int firstColumn) {
+        sites.resize((moments == null ? Moments.DIPOLES : Moments.QUADRUPOLES).columns(), atoms.home());
+        atoms.loops().each((worker, from, to) -> {
+            for (int c = 0; c < sites.columns(); c++) {
+                if (moments == null) {
+                    Arrays.fill(sites.column(c), from, to, 0);
+                } else {
+                    System.arraycopy(moments.column(c), from, sites.column(c), from, to - from);
+                }
+            }
+            Vec dipole = new Vec();
+            for (int row = from; row < to; row++) {
+                dipole.read(sets, firstColumn, row);
+                dipole.addTo(sites, Moments.DIPOLE, row);
+            }
+        });
+        atoms.team().profile().lap(Phase.INDUCTION);
+    }
+}

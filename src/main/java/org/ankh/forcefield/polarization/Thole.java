@@ -1,0 +1,138 @@
+package org.ankh.forcefield.polarization;
+
+import org.ankh.forcefield.atoms.LocalAtoms;
+import org.ankh.forcefield.topology.Damping;
+import org.ankh.forcefield.topology.Polarizability;
+import org.ankh.forcefield.topology.PolarizationModel;
+import org.ankh.model.Table;
+
+/**
+ * Thole damping, which takes a polynomial times exp(−s) away from the bare interaction. Here s = a ρ³, or aD ρ^1.5 for
+ * permanent fields if any atom has an aD, and ρ = r / (αi αk)^(1/6). A pair with a factor of zero is undamped.
+ */
+final class Thole {
+    /** Beyond this s a pair is undamped by definition. */
+    private static final double LAST_EXPONENT = 50;
+
+    private static final double MUTUAL_POWER = 3;
+    private static final double DIRECT_POWER = 1.5;
+
+    /** The columns of each row: 1/√α, a, aD and the pair class. */
+    private static final int INVERSE_ROOT = 0;
+
+    private static final int MUTUAL = 1;
+    private static final int DIRECT = 2;
+    private static final int CLASS = 3;
+
+    private final PolarizationModel polarization;
+    private final Table parameters = new Table();
+    private final boolean direct;
+    private final double lastMutual;
+    private final double lastDirect;
+    private final double[] reaches;
+    private final double longestReach;
+
+    /** Damping is dropped where it changes a pair's field by a share below {@code negligible}. Collective. */
+    Thole(LocalAtoms atoms, PolarizationModel polarization, double negligible) {
+        this.polarization = polarization;
+        parameters.resize(CLASS + 1, atoms.home());
+        boolean anyDirect = false;
+        for (int row = 0; row < atoms.home(); row++) {
+            Polarizability own = polarization.of(atoms.atom(row));
+            parameters.column(INVERSE_ROOT)[row] = own.dampingVolume() > 0 ? 1 / Math.sqrt(own.dampingVolume()) : 0;
+            parameters.column(MUTUAL)[row] = own.damping().thole();
+            parameters.column(DIRECT)[row] = own.damping().direct();
+            parameters.column(CLASS)[row] = own.pairClass();
+            anyDirect |= own.damping().direct() != 0;
+        }
+        direct = atoms.team().ranks().any(anyDirect);
+        lastMutual = exponent(MUTUAL_POWER, negligible);
+        lastDirect = direct ? exponent(DIRECT_POWER, negligible) : 0;
+        reaches = new double[atoms.home()];
+        longestReach = findReaches(atoms);
+        atoms.share(parameters);
+    }
+
+    /** The s at which 1 − λ7, the largest factor of a field, has fallen to a value. */
+    private static double exponent(double power, double value) {
+        double s = 0;
+        for (int step = 0; step < 8; step++) {
+            s = Math.log((1 + power * s * (8 - power + power * s) / 15) / value);
+        }
+        return Math.min(s, LAST_EXPONENT);
+    }
+
+    /** A pair is damped while ρ³ is below the range of one of its atoms, so r³ < √αi √αk max(range). */
+    private double findReaches(LocalAtoms atoms) {
+        double[] largest = new double[2];
+        for (int row = 0; row < reaches.length; row++) {
+            Polarizability own = polarization.of(atoms.atom(row));
+            reaches[row] = range(own.damping());
+            for (int other = 1; other < polarization.pairClasses(); other++) {
+                Damping special = polarization.special(own.pairClass(), other);
+                reaches[row] = special == null ? reaches[row] : Math.max(reaches[row], range(special));
+            }
+            largest[0] = Math.max(largest[0], Math.sqrt(own.dampingVolume()));
+            largest[1] = Math.max(largest[1], Math.sqrt(own.dampingVolume()) * reaches[row]);
+        }
+        atoms.team().ranks().max(largest);
+        for (int row = 0; row < reaches.length; row++) {
+            double root = Math.sqrt(polarization.of(atoms.atom(row)).dampingVolume());
+            reaches[row] = Math.cbrt(root * Math.max(largest[0] * reaches[row], largest[1]));
+        }
+        return Math.cbrt(largest[0] * largest[1]);
+    }
+
+    private double range(Damping damping) {
+        double root = damping.direct() > 0 ? lastDirect / damping.direct() : 0;
+        return Math.max(damping.thole() > 0 ? lastMutual / damping.thole() : 0, root * root);
+    }
+
+    /** By row, for the ghosts to be given. */
+    Table parameters() {
+        return parameters;
+    }
+
+    /** Whether permanent fields have a damping of their own. */
+    boolean direct() {
+        return direct;
+    }
+
+    /** The power of r in the exponent of permanent fields. */
+    double fieldPower() {
+        return direct ? DIRECT_POWER : MUTUAL_POWER;
+    }
+
+    /** In Å, from a home atom to any. */
+    double reach(int row) {
+        return reaches[row];
+    }
+
+    double longestReach() {
+        return longestReach;
+    }
+
+    /** Sets a pair's s between induced dipoles and for permanent fields, and returns whether its damping matters. */
+    boolean exponents(int first, int second, double squaredDistance, double[] exponents) {
+        double[] inverseRoots = parameters.column(INVERSE_ROOT);
+        double cube = squaredDistance * Math.sqrt(squaredDistance) * inverseRoots[first] * inverseRoots[second];
+        Damping special = polarization.pairClasses() == 1
+                ? null
+                : polarization.special(
+                        (int) parameters.column(CLASS)[first], (int) parameters.column(CLASS)[second]);
+        exponents[0] = cube * (special != null ? special.thole() : combined(MUTUAL, first, second));
+        exponents[1] = direct
+                ? Math.sqrt(cube) * (special != null ? special.direct() : combined(DIRECT, first, second))
+                : exponents[0];
+        return (exponents[0] > 0 && exponents[0] < lastMutual) || (exponents[1] > 0 && exponents[1] < lastDirect);
+    }
+
+    private double combined(int column, int first, int second) {
+        return Damping.combine(parameters.column(column)[first], parameters.column(column)[second]);
+    }
+
+    /** exp(−s), or zero for an undamped pair. */
+    static double decay(double exponent) {
+        return exponent > 0 && exponent < LAST_EXPONENT ? Math.exp(-exponent) : 0;
+    }
+}

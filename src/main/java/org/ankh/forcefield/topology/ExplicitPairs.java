@@ -1,0 +1,97 @@
+package org.ankh.forcefield.topology;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Pairs that are given their scales one by one. Once sorted, each is listed at both of its atoms. */
+final class ExplicitPairs {
+    private final Map<PairScales, Integer> relationOfScales = new HashMap<>();
+    private final List<PairScales> scales = new ArrayList<>();
+
+    /** For each pair as it was added: its two atoms and its relation, which is an index into the scales. */
+    private int[] added = new int[0];
+
+    private int size;
+    private int[] ends = new int[0];
+
+    /** The partner in the upper half of each, and the relation in the lower. */
+    private long[] entries = new long[0];
+
+    void add(int first, int second, PairScales values) {
+        Integer relation = relationOfScales.get(values);
+        if (relation == null) {
+            relation = scales.size();
+            relationOfScales.put(values, relation);
+            scales.add(values);
+        }
+        added = size == added.length ? Arrays.copyOf(added, 2 * size + 3) : added;
+        added[size++] = first;
+        added[size++] = second;
+        added[size++] = relation;
+    }
+
+    /** Sorts the pairs by atom. A pair may repeat, but only with the same scales. */
+    void sort(int atoms, AtomReporter reporter) {
+        if (size == 0) {
+            return;
+        }
+        ends = new int[atoms + 1];
+        for (int at = 0; at < size; at += 3) {
+            ends[added[at] + 1]++;
+            ends[added[at + 1] + 1]++;
+        }
+        for (int atom = 0; atom < atoms; atom++) {
+            ends[atom + 1] += ends[atom];
+        }
+        entries = new long[ends[atoms]];
+        for (int at = 0; at < size; at += 3) {
+            entries[ends[added[at]]++] = (long) added[at + 1] << Integer.SIZE | added[at + 2];
+            entries[ends[added[at + 1]]++] = (long) added[at] << Integer.SIZE | added[at + 2];
+        }
+        for (int atom = 0, from = 0; atom < atoms; atom++) {
+            int to = ends[atom];
+            ends[atom] = keepDistinct(atom, from, to, reporter);
+            from = to;
+        }
+    }
+
+    private int keepDistinct(int atom, int from, int to, AtomReporter reporter) {
+        Arrays.sort(entries, from, to);
+        int kept = start(atom);
+        for (int pair = from; pair < to; pair++) {
+            if (partner(pair) == atom) {
+                throw reporter.error(atom, "is in a scaled pair with itself");
+            }
+            if (kept == start(atom) || partner(pair) != partner(kept - 1)) {
+                entries[kept++] = entries[pair];
+            } else if (entries[pair] != entries[kept - 1]) {
+                throw reporter.error(
+                        atom, "is paired with " + reporter.name(partner(pair)) + " at two different scales");
+            }
+        }
+        return kept;
+    }
+
+    List<PairScales> distinctScales() {
+        return scales;
+    }
+
+    int start(int atom) {
+        return atom == 0 ? 0 : end(atom - 1);
+    }
+
+    int end(int atom) {
+        return size == 0 ? 0 : ends[atom];
+    }
+
+    int partner(int pair) {
+        return (int) (entries[pair] >> Integer.SIZE);
+    }
+
+    int relation(int pair) {
+        return (int) entries[pair];
+    }
+}

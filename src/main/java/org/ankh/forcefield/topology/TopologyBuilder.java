@@ -1,0 +1,76 @@
+package org.ankh.forcefield.topology;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Puts a {@link Topology} together from its terms and bonds, and works out each atom's partners. */
+public final class TopologyBuilder {
+    private final Bonds bonds;
+    private final AtomReporter reporter;
+    private final List<PermanentTerm> terms = new ArrayList<>();
+    private final ExplicitPairs explicit = new ExplicitPairs();
+    private ScaleFactors factors = new ScaleFactors();
+    private @Nullable PolarizationModel polarization;
+    private @Nullable PolarizationGroups groups;
+
+    /** Whether two bonded atoms are in one polarization group. */
+    @FunctionalInterface
+    public interface Membership {
+        boolean shared(int atom, int other);
+    }
+
+    /** A system whose pairs are all given one by one has {@link Bonds#none no bonds}. */
+    public TopologyBuilder(Bonds bonds, AtomReporter reporter) {
+        this.bonds = bonds;
+        this.reporter = reporter;
+    }
+
+    /** Adds a term of the permanent energy: point charges first, if there are both kinds. */
+    public TopologyBuilder term(PermanentTerm term) {
+        terms.add(term);
+        return this;
+    }
+
+    public TopologyBuilder scales(ScaleFactors rules) {
+        factors = rules;
+        return this;
+    }
+
+    /**
+     * Gives a pair its own scales instead of those of the rules. It is the image that is fewest bonds away, up to four,
+     * or else the nearest.
+     */
+    public TopologyBuilder pair(int first, int second, PairScales scales) {
+        explicit.add(first, second, scales);
+        return this;
+    }
+
+    /** Groups are what stays connected over the bonds whose atoms share one. */
+    public TopologyBuilder polarization(PolarizationModel model, Membership membership) {
+        polarization = model;
+        groups = new PolarizationGroups(bonds.links(), membership, bonds.atoms(), reporter);
+        return this;
+    }
+
+    /** With partners for all atoms. */
+    public Topology build(double coulomb, boolean vacuumSurface) {
+        return build(coulomb, vacuumSurface, bonds.atoms());
+    }
+
+    /** With partners for the first atoms only: the rest are their surroundings, cut out of a larger system. */
+    public Topology build(double coulomb, boolean vacuumSurface, int listed) {
+        List<PermanentTerm> used = new ArrayList<>(terms);
+        if (polarization != null) {
+            used.add(polarization.source());
+        }
+        Adjacency frameAtoms = Adjacency.NONE;
+        for (PermanentTerm term : used) {
+            frameAtoms = term.pointCharges() ? frameAtoms : term.frameAtoms();
+        }
+        explicit.sort(bonds.atoms(), reporter);
+        Partners partners = new PartnerLists(bonds.links(), bonds.atoms(), factors, used, groups)
+                .build(listed, bonds.atoms(), frameAtoms, explicit, bonds);
+        return new Topology(bonds.atoms(), coulomb, terms, polarization, partners, vacuumSurface);
+    }
+}

@@ -1,0 +1,31 @@
+package org.ankh.io.tinker;
+
+import java.util.List;
+import org.ankh.forcefield.topology.FrameKind;
+
+/**
+ * Local moments with the types, or for a single atom the atom numbers, that define their frame. The signs of z, x and y
+ * select the kind of frame, and 0 means none.
+ *
+ * @param moments the ten columns of {@link org.ankh.model.Moments#QUADRUPOLES}
+ */
+record MultipoleRecord(int z, int x, int y, List<Double> moments) {
+    FrameKind frame() {
+        return FrameKind.of(z, x, y);
+    }
+
+    /** How many of the Z, X and Y atoms the frame uses. */
+    int frameAtoms() {
+        return frame().atoms(y != 0);
+    }
+
+    /** Whether it names every atom that its kind of frame needs. */
+    boolean complete() {
+        return frameAtoms() == 0 || (z != 0 && (frameAtoms() == 1 || x != 0));
+    }
+
+    /** The type or number of the Z (0), X (1) or Y (2) atom. */
+    int defining(int axis) {
+        return Math.abs(axis == 0 ? z : axis == 1 ? x : y);
+    }
+}

@@ -1,0 +1,73 @@
+package org.ankh.io.tinker;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.ankh.forcefield.topology.Damping;
+import org.ankh.forcefield.topology.Scale;
+import org.ankh.forcefield.topology.ScaleFactors;
+
+/**
+ * Electrostatic parameters, collected record by record. Types are positive. As in Tinker, a negative number in place of
+ * a type addresses the one atom of that number, counted from 1.
+ */
+final class ParameterSet {
+    private final Map<Integer, Double> charges = new HashMap<>();
+    private final Map<Integer, List<MultipoleRecord>> multipoles = new HashMap<>();
+    private final Map<Integer, Integer> preferredCounts = new HashMap<>();
+    private final Map<Integer, PolarizeRecord> polarize = new HashMap<>();
+    private final Map<Integer, Map<Integer, Damping>> pairs = new HashMap<>();
+    private final ScaleFactors scales = new ScaleFactors();
+
+    void setCharge(int type, double charge) {
+        charges.put(type, charge);
+    }
+
+    /** A type's records are tried in the order added, the preferred ones first. A single atom takes its last. */
+    void addMultipole(int type, MultipoleRecord multipole, boolean preferred) {
+        List<MultipoleRecord> records = multipoles.computeIfAbsent(type, key -> new ArrayList<>());
+        records.add(preferred ? preferredCounts.merge(type, 1, Integer::sum) - 1 : records.size(), multipole);
+    }
+
+    void setPolarize(int type, PolarizeRecord parameters) {
+        polarize.put(type, parameters);
+    }
+
+    /** Replaces the damping that two types would get from their own records. */
+    void setPair(int first, int second, Damping damping) {
+        pairs.computeIfAbsent(first, key -> new HashMap<>()).put(second, damping);
+        pairs.computeIfAbsent(second, key -> new HashMap<>()).put(first, damping);
+    }
+
+    /** A value above 1 stands for its reciprocal. */
+    void setScale(Scale family, int index, double value) {
+        scales.set(family, index, value > 1 ? 1 / value : value);
+    }
+
+    /** Scales the d field like the p field. */
+    void setDirectEqualsPolar() {
+        scales.setDirectEqualsPolar();
+    }
+
+    Map<Integer, Double> charges() {
+        return charges;
+    }
+
+    Map<Integer, List<MultipoleRecord>> multipoles() {
+        return multipoles;
+    }
+
+    Map<Integer, PolarizeRecord> polarize() {
+        return polarize;
+    }
+
+    /** The types that have a damping of their own with this one. */
+    Map<Integer, Damping> pairs(int type) {
+        return pairs.getOrDefault(type, Map.of());
+    }
+
+    ScaleFactors scales() {
+        return scales;
+    }
+}

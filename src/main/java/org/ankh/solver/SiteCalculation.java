@@ -1,0 +1,113 @@
+package org.ankh.solver;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.ankh.comm.Team;
+import org.ankh.engine.Calculation;
+import org.ankh.engine.Demand;
+import org.ankh.engine.Engine;
+import org.ankh.engine.ErrorBounds;
+import org.ankh.kernel.Dense;
+import org.ankh.model.Cell;
+import org.ankh.model.InputException;
+import org.ankh.model.Moments;
+import org.ankh.model.Output;
+import org.ankh.model.Table;
+import org.ankh.model.Tally;
+import org.ankh.plan.Budget;
+import org.ankh.plan.Request;
+import org.ankh.plan.Tolerances;
+import org.jspecify.annotations.Nullable;
+
+/** A call on bare sites, for the tolerance control. One object serves every call of a solver. */
+final class SiteCalculation implements Calculation {
+    private final Team team;
+    private final Tolerances tolerances;
+    private final double coulomb;
+    private final @Nullable Size expected;
+    private final Table positions = new Table();
+    private final Table moments = new Table();
+    private final Table results = new Table();
+    private final Tally totals = new Tally();
+    private Moments kind = Moments.CHARGES;
+    private Output output = Output.ENERGY;
+    private Demand demand = new Demand(Cell.OPEN, 0, new double[3], false);
+
+    /** The sizes of results, in kcal/mol and kcal/mol/Å. */
+    record Size(double energy, double rmsForce) {}
+
+    /** Without expected sizes, the tolerances refer to the results. */
+    SiteCalculation(Team team, Tolerances tolerances, double coulomb, @Nullable Size expected) {
+        this.team = team;
+        this.tolerances = tolerances;
+        this.coulomb = coulomb;
+        this.expected = expected;
+    }
+
+    /** Starts a call. Collective. */
+    SiteCalculation load(Box box, Sites sites, Output wanted) {
+        output = wanted;
+        kind = Moments.values()[(int) team.ranks().max(sites.order())];
+        sites.copyTo(positions, kind, moments);
+        double[] sums = Arrays.copyOf(kind.squareSums(moments), 4);
+        sums[3] = sites.count();
+        team.ranks().sum(sums);
+        demand = new Demand(box.cell, (long) sums[3], Arrays.copyOf(sums, 3), wanted != Output.ENERGY);
+        return this;
+    }
+
+    double energy() {
+        return coulomb * totals.energy();
+    }
+
+    Result into(Result result) {
+        result.fill(output, results, totals, coulomb);
+        return result;
+    }
+
+    @Override
+    public Demand demand() {
+        return demand;
+    }
+
+    @Override
+    public Optional<ErrorBounds> given() {
+        return expected == null
+                ? Optional.empty()
+                : Optional.of(
+                        allowed(expected.energy(), demand.forces() ? expected.rmsForce() : Double.POSITIVE_INFINITY));
+    }
+
+    @Override
+    public List<Engine> plan(Request request, Budget budget, boolean rough) {
+        Engine engine = new Engine(team, request, !rough);
+        engine.prepare(demand.cell(), positions, kind, moments, budget);
+        return List.of(engine);
+    }
+
+    @Override
+    public ErrorBounds run(List<Engine> engines, ErrorBounds bounds, boolean rough) {
+        // Fields come from the same expansions as forces, whose size sets their accuracy.
+        Output pass = rough && demand.forces() ? Output.FORCES : output;
+        engines.get(0).place(demand.cell(), positions);
+        engines.get(0).sum(kind, moments, pass, results, totals);
+        if (!Double.isFinite(totals.energy())) {
+            throw new InputException("two sites, or a site and an image of another, are at the same place");
+        }
+        return given().orElseGet(
+                        () -> allowed(energy(), pass == Output.FORCES ? rmsForce() : Double.POSITIVE_INFINITY));
+    }
+
+    private ErrorBounds allowed(double energy, double rmsForce) {
+        return new ErrorBounds(tolerances.budget(demand.sites(), energy, rmsForce, coulomb));
+    }
+
+    private double rmsForce() {
+        double sum = 0;
+        for (int axis = 0; axis < 3; axis++) {
+            sum += Dense.dot(results.rows(), results.column(axis), 0, results.column(axis), 0);
+        }
+        return coulomb * Math.sqrt(team.ranks().sum(sum) / Math.max(1, demand.sites()));
+    }
+}
