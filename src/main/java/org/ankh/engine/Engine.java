@@ -88,7 +88,7 @@ public final class Engine implements Summation {
 
     /**
      * Whether {@link Output#FORCES} includes the virial, as it does at first. Without it a pass is cheaper, and the
-     * virial in its totals means nothing. Set-up then cannot check a virial, so prepare again before wanting one.
+     * virial in its totals means nothing. A plan holds its budget for the virial either way.
      */
     public void wantVirial(boolean wanted) {
         virial = wanted;
@@ -101,10 +101,13 @@ public final class Engine implements Summation {
     public void prepare(Cell newCell, Table newPositions, Moments kind, Table moments, Budget newBudget) {
         cell = newCell;
         positions = newPositions;
-        budget = virial ? newBudget : new Budget(newBudget.energy(), newBudget.force(), Double.POSITIVE_INFINITY);
+        budget = newBudget;
         // Stays set if planning fails, so that the next pass tries again.
         outgrown = true;
+        boolean wanted = virial;
+        wantVirial(true);
         settle(kind, moments);
+        wantVirial(wanted);
         outgrown = false;
     }
 

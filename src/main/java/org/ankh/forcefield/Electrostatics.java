@@ -189,6 +189,9 @@ public final class Electrostatics {
             if (!rough && team.ranks().size() > 1) {
                 layout = engines.get(engines.size() - 1);
             }
+            for (Engine engine : engines) {
+                engine.wantVirial(virial && !rough);
+            }
             Magnitudes found = current().run(engines, bounds, forces, rough ? Step.INDEPENDENT : step);
             step = rough || step == Step.INDEPENDENT ? step : Step.SAME;
             return allowed(found);

@@ -9,7 +9,7 @@ import org.ankh.model.Table;
 import org.ankh.model.Tally;
 import org.ankh.model.Vec;
 
-/** A lattice sum in vacuum instead of tinfoil: adds 2π|M|²/(3V), with M = Σ(q r + μ), to every pass. */
+/** A lattice sum in vacuum instead of tinfoil: adds 2π|M|²/(3V), with M = Σ(q r + μ), to every pass of a force field. */
 final class VacuumSurface implements Summation {
     private final Summation tinfoil;
     private final Loops loops;
@@ -53,8 +53,8 @@ final class VacuumSurface implements Summation {
         double energy = 0.5 * stiffness * slope.dot(slope);
         slope.scale(stiffness);
         totals.addEnergy(energy);
-        if (output == Output.FIELDS) {
-            loops.each((worker, from, to) -> addPotentials(slope, results, from, to));
+        if (output == Output.POTENTIAL_GRADIENT) {
+            loops.each((worker, from, to) -> addGradients(slope, results, from, to));
         } else if (output == Output.FORCES) {
             loops.each((worker, from, to) -> addDerivatives(slope, kind, moments, results, from, to));
             for (int a = 0; a < 3; a++) {
@@ -79,12 +79,9 @@ final class VacuumSurface implements Summation {
         }
     }
 
-    private void addPotentials(Vec slope, Table fields, int from, int to) {
-        Vec position = new Vec();
+    private static void addGradients(Vec slope, Table gradients, int from, int to) {
         for (int row = from; row < to; row++) {
-            position.read(positions, 0, row);
-            fields.column(0)[row] += slope.dot(position);
-            slope.addTo(fields, 1, row);
+            slope.addTo(gradients, 0, row);
         }
     }
 

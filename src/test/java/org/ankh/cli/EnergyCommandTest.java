@@ -110,13 +110,33 @@ class EnergyCommandTest {
         Locale usual = Locale.getDefault();
         try {
             Locale.setDefault(Locale.forLanguageTag("tr-TR"));
-            String table =
-                    Outcome.of(2, "energy", WATER, "--polarization", "none").out();
+            String table = Outcome.of(2, "energy", WATER, "--polarization", "none", "--verbose")
+                    .out();
             assertThat(table).containsOnlyOnce("Total").contains(total, "binning", "near pairs", "messages");
             assertThat(table).doesNotContainPattern("\\d,\\d");
         } finally {
             Locale.setDefault(usual);
         }
+    }
+
+    @Test
+    void theTableLeadsWithTheEnergyAndKeepsDetailForVerbose() {
+        String table = Outcome.of(2, "energy", WATER, "--polarization", "none").out();
+        assertThat(table)
+                .startsWith("Energy (kcal/mol)")
+                .contains("Total", "Method")
+                .doesNotContain("near pairs", "messages");
+    }
+
+    @Test
+    void copiesThatCannotFitAreRefusedBeforeTheyAreMade() {
+        Outcome.of(1, "energy", WATER, "--replicate", "70x70x70").assertRefused("heap");
+    }
+
+    @Test
+    void theTruncatedSumGivesOnlyThePermanentEnergy() {
+        Outcome.of(2, "energy", WATER, "--xi", "0.01").assertRefused("add --polarization none");
+        permanent(2, "--xi", "0.01", "--forces", "/dev/null").assertRefused("leave out --forces");
     }
 
     @Test

@@ -80,7 +80,7 @@ public final class Induction {
      * @param bare overwritten with the bare energy of the permanent moments
      */
     public double solve(Moments kind, Table moments, ErrorBounds bounds, Step step, Tally bare) {
-        summation.sum(kind, moments, Output.FIELDS, sites, bare);
+        summation.sum(kind, moments, Output.POTENTIAL_GRADIENT, sites, bare);
         sets.resize(DipoleEquations.COLUMNS, atoms.home());
         atoms.loops().each((worker, from, to) -> permanentFields(moments, from, to));
         double energy = mutual ? solver.mutual(sets, dipoles, bounds, step) : solver.direct(sets, dipoles);
@@ -90,7 +90,7 @@ public final class Induction {
 
     private void permanentFields(Table moments, int from, int to) {
         for (int c = 0; c < DipoleEquations.COLUMNS; c++) {
-            System.arraycopy(sites.column(1 + c % 3), from, sets.column(c), from, to - from);
+            System.arraycopy(sites.column(c % 3), from, sets.column(c), from, to - from);
         }
         pairs.addPermanent(from, moments, sets);
         for (int c = 0; c < DipoleEquations.COLUMNS; c++) {
