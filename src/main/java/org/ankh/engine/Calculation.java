@@ -5,7 +5,9 @@ import java.util.Optional;
 import org.ankh.plan.Budget;
 import org.ankh.plan.Request;
 
-/** One call's work, as {@link ToleranceControl} drives it: on bare sites, or on a force field. All of it is collective. */
+/**
+ * One call's work, as {@link ToleranceControl} drives it: on bare sites, or on a force field. All of it is collective.
+ */
 public interface Calculation {
     Demand demand();
 

@@ -9,7 +9,9 @@ import org.ankh.model.Table;
 import org.ankh.model.Tally;
 import org.ankh.model.Vec;
 
-/** A lattice sum in vacuum instead of tinfoil: adds 2π|M|²/(3V), with M = Σ(q r + μ), to every pass of a force field. */
+/**
+ * A lattice sum in vacuum instead of tinfoil: adds 2π|M|²/(3V), with M = Σ(q r + μ), to every pass of a force field.
+ */
 final class VacuumSurface implements Summation {
     private final Summation tinfoil;
     private final Loops loops;

@@ -5,8 +5,9 @@ import java.lang.management.ManagementFactory;
 import java.util.Optional;
 
 /**
- * Whether this JVM turns the Vector API into machine instructions. Where it does not, the API still works, but a hundred
- * times slower than plain Java; and a fused multiply-add without its instruction goes through {@code BigDecimal}.
+ * Whether this JVM turns the Vector API into machine instructions. Where it does not, the API still works, but a
+ * hundred times slower than plain Java; and a fused multiply-add without its instruction goes through {@code
+ * BigDecimal}.
  */
 final class JitCompiler {
     private JitCompiler() {}

@@ -135,7 +135,9 @@ public final class LocalAtoms {
         team.profile().lap(Phase.FRAMES);
     }
 
-    /** The way between some atoms and their homes. Refuses them unless they are all the atoms, once each. Collective. */
+    /**
+     * The way between some atoms and their homes. Refuses them unless they are all the atoms, once each. Collective.
+     */
     RowExchange connect(long[] passed) {
         Ranks ranks = team.ranks();
         long[] foreign = new long[passed.length];

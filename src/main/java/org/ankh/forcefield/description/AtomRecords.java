@@ -18,7 +18,9 @@ final class AtomRecords {
     private final IndexMap rows = new IndexMap();
     private final Message values = new Message();
 
-    /** For each edge the atom's previous edge, the other atom, and the number of scales that follow: none for a bond. */
+    /**
+     * For each edge the atom's previous edge, the other atom, and the number of scales that follow: none for a bond.
+     */
     private final Message edges = new Message();
 
     private int[] lastEdges = new int[0];

@@ -4,7 +4,9 @@ import org.ankh.model.Cell;
 import org.ankh.model.InputException;
 import org.ankh.model.Table;
 
-/** Tells a rank about any atoms that it comes to compute. Atoms are named by global indices, which need not be dense. */
+/**
+ * Tells a rank about any atoms that it comes to compute. Atoms are named by global indices, which need not be dense.
+ */
 public interface AtomSource {
     /** The number of atoms of the whole system. */
     long atoms();

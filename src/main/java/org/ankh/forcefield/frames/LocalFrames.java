@@ -67,7 +67,9 @@ public final class LocalFrames {
         return framed;
     }
 
-    /** The index of an atom whose frame was undefined at the last rotation, or −1. Its moments were left as they are. */
+    /**
+     * The index of an atom whose frame was undefined at the last rotation, or −1. Its moments were left as they are.
+     */
     public long undefined() {
         return undefined.get();
     }
@@ -121,7 +123,9 @@ public final class LocalFrames {
         return arms[3 * row + 1] < 0 ? 1 : arms[3 * row + 2] < 0 ? 2 : 3;
     }
 
-    /** Adds the gradients that the torques in a table of derivatives give, on home atoms and ghosts, and their virial. */
+    /**
+     * Adds the gradients that the torques in a table of derivatives give, on home atoms and ghosts, and their virial.
+     */
     public void transmit(Table derivatives, Tally share) {
         atoms.loops().tally(share, (from, to, tally) -> transmit(derivatives, from, to, tally));
         for (Message spill : spills) {

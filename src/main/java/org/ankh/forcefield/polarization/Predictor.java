@@ -15,7 +15,9 @@ final class Predictor {
     private final Loops loops;
     private final int rows;
 
-    /** As [step][column][row], newest first, after a slot for the present step. Single precision is ample for a guess. */
+    /**
+     * As [step][column][row], newest first, after a slot for the present step. Single precision is ample for a guess.
+     */
     private final float[][][] history = new float[LENGTH + 1][][];
 
     private int size;
