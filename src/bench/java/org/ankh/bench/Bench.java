@@ -1,5 +1,6 @@
 package org.ankh.bench;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.ankh.forcefield.Configuration;
 import org.ankh.io.SystemReader;
@@ -16,7 +17,31 @@ import org.ankh.io.frame.InputFiles;
  */
 record Bench(Path systems, Path scratch, int core, double seconds) {
     Path input(String system, String extension) {
-        return systems.resolve(system + extension);
+        Path derived = scratch.resolve(system + extension);
+        return Files.exists(derived) ? derived : systems.resolve(system + extension);
+    }
+
+    /** Adds a system with the key of another, and these coordinates. */
+    void derive(String name, String system, String coordinates) {
+        Command.write(scratch.resolve(name + ".xyz"), coordinates);
+        Command.write(scratch.resolve(name + ".key"), key(system, scratch));
+    }
+
+    /** A system's key for use in a directory. It gets a copy of the parameters: Tinker cannot read a long path. */
+    String key(String system, Path directory) {
+        StringBuilder key = new StringBuilder();
+        Path original = input(system, ".key");
+        for (String line : Command.read(original).split("\\R")) {
+            String[] words = line.strip().split("\\s+");
+            if (words[0].equalsIgnoreCase("parameters")) {
+                Path file = original.resolveSibling(words[1].replaceFirst("(\\.prm)?$", ".prm"));
+                Command.write(directory.resolve(file.getFileName()), Command.read(file));
+                key.append("parameters ").append(file.getFileName()).append('\n');
+            } else {
+                key.append(line).append('\n');
+            }
+        }
+        return key.toString();
     }
 
     Configuration read(String system) {

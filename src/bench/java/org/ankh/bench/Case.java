@@ -19,6 +19,7 @@ record Case(String system, String copies, Workload workload, List<String> option
     enum Workload {
         ENERGY(1),
         FORCES(2),
+        POLARIZED_ENERGY(10),
         POLARIZED_FORCES(12);
 
         /** Rough microseconds per atom, from which repeat counts follow. */
@@ -66,16 +67,16 @@ record Case(String system, String copies, Workload workload, List<String> option
     }
 
     boolean forces() {
-        return workload != Workload.ENERGY;
+        return workload == Workload.FORCES || workload == Workload.POLARIZED_FORCES;
     }
 
     boolean polarized() {
-        return workload == Workload.POLARIZED_FORCES;
+        return workload == Workload.POLARIZED_ENERGY || workload == Workload.POLARIZED_FORCES;
     }
 
     @Override
     public String toString() {
-        String tiled = copies.equals(SINGLE) ? system : system + " " + copies;
-        return (tiled + ", " + workload + " " + String.join(" ", options)).strip();
+        String tiled = "`" + system + "`" + (copies.equals(SINGLE) ? "" : " " + copies);
+        return tiled + ", " + workload + (options.isEmpty() ? "" : ", `" + String.join(" ", options) + "`");
     }
 }

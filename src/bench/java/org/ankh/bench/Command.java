@@ -1,5 +1,6 @@
 package org.ankh.bench;
 
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
@@ -10,6 +11,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
@@ -17,7 +19,7 @@ import java.util.stream.Collectors;
 
 /** Runs another program in a directory and collects what it prints. */
 final class Command {
-    private static final int TIMEOUT_MINUTES = 20;
+    private static final int TIMEOUT_MINUTES = 30;
     private static final int QUOTED_CHARACTERS = 300;
 
     private final Path directory;
@@ -66,45 +68,90 @@ final class Command {
         return this;
     }
 
-    /** Confines the program to consecutive cores, and its OpenMP and BLAS to one thread. */
+    /** Confines the program to consecutive cores, with an OpenMP thread for each. */
     Command pinned(int firstCore, int cores) {
         words.addAll(0, List.of("taskset", "-c", firstCore + "-" + (firstCore + cores - 1)));
-        return environment(Map.of("OMP_NUM_THREADS", "1", "OPENBLAS_NUM_THREADS", "1"));
+        return environment(Map.of("OMP_NUM_THREADS", Integer.toString(cores), "OPENBLAS_NUM_THREADS", "1"));
     }
 
     /** Throws {@link IllegalStateException} unless the program succeeds. */
     Outcome run() {
-        Path out = directory.resolve("stdout");
-        Path err = directory.resolve("stderr");
-        ProcessBuilder builder = new ProcessBuilder(words)
-                .directory(directory.toFile())
-                .redirectInput(write(directory.resolve("stdin"), input).toFile())
-                .redirectOutput(out.toFile())
-                .redirectError(err.toFile());
-        builder.environment().putAll(environment);
-        long start = System.nanoTime();
-        int status = await(builder);
-        double seconds = (System.nanoTime() - start) / 1e9;
-        if (status != 0) {
-            String said = read(err).isBlank() ? read(out) : read(err);
-            throw new IllegalStateException("exit status " + status + ": " + ending(said));
+        try (Running program = start()) {
+            return program.finish();
         }
-        return new Outcome(read(out), seconds);
     }
 
-    private static int await(ProcessBuilder builder) {
+    Running start() {
         try {
-            Process process = builder.start();
-            if (!process.waitFor(TIMEOUT_MINUTES, TimeUnit.MINUTES)) {
-                process.destroy();
-                throw new IllegalStateException("no result after " + TIMEOUT_MINUTES + " minutes");
-            }
-            return process.exitValue();
+            Files.createDirectories(directory);
+            Path err = Files.createTempFile(directory, "stderr", "");
+            ProcessBuilder builder = new ProcessBuilder(words)
+                    .directory(directory.toFile())
+                    .redirectInput(write(Files.createTempFile(directory, "stdin", ""), input)
+                            .toFile())
+                    .redirectError(err.toFile());
+            builder.environment().putAll(environment);
+            return new Running(builder, err);
         } catch (IOException problem) {
             throw new UncheckedIOException(problem);
-        } catch (InterruptedException interrupted) {
-            Thread.currentThread().interrupt();
-            throw new IllegalStateException("interrupted", interrupted);
+        }
+    }
+
+    /** A program whose output is read as it comes. */
+    static final class Running implements AutoCloseable {
+        private final long start = System.nanoTime();
+        private final StringBuilder text = new StringBuilder();
+        private final Process process;
+        private final BufferedReader out;
+        private final Path err;
+
+        private Running(ProcessBuilder builder, Path err) throws IOException {
+            this.err = err;
+            process = builder.start();
+            out = process.inputReader(StandardCharsets.UTF_8);
+            CompletableFuture.delayedExecutor(TIMEOUT_MINUTES, TimeUnit.MINUTES).execute(this::close);
+        }
+
+        /** Waits for the next line that holds some words. */
+        String await(String mark) {
+            for (String line = next(); line != null; line = next()) {
+                if (line.contains(mark)) {
+                    return line;
+                }
+            }
+            throw new IllegalStateException("no line with '" + mark + "' in: " + ending(finish().text()));
+        }
+
+        Outcome finish() {
+            String line = next();
+            while (line != null) {
+                line = next();
+            }
+            int status = process.onExit().join().exitValue();
+            if (status != 0) {
+                String said = read(err).isBlank() ? text.toString() : read(err);
+                throw new IllegalStateException("exit status " + status + ": " + ending(said));
+            }
+            return new Outcome(text.toString(), (System.nanoTime() - start) / 1e9);
+        }
+
+        private String next() {
+            try {
+                String line = out.readLine();
+                text.append(line == null ? "" : line).append('\n');
+                return line;
+            } catch (IOException problem) {
+                throw new UncheckedIOException(problem);
+            }
+        }
+
+        void signal(String name) {
+            new Command(err.getParent(), "sh", "-c", "kill -" + name + " " + process.pid()).run();
+        }
+
+        @Override
+        public void close() {
+            process.destroyForcibly();
         }
     }
 

@@ -10,10 +10,13 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.ankh.bench.Measurements.Measurement;
 import org.ankh.bench.Product.Jvm;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
@@ -28,7 +31,7 @@ import picocli.CommandLine.Spec;
         sortOptions = false,
         description =
                 "Times ANKH beside its peers, with each program's error. Rows whose peer is not named are skipped."
-                        + " The exit status is 1 if a run failed, whatever the verdicts.")
+                        + " The exit status is 1 if a run fails or exceeds its tolerance.")
 public final class Compare implements Callable<Integer> {
     @Spec
     private CommandSpec spec;
@@ -36,8 +39,11 @@ public final class Compare implements Callable<Integer> {
     @Option(names = "--systems", required = true, paramLabel = "DIR", description = "Tinker's example folder.")
     private Path systems;
 
-    @Option(names = "--tinker", paramLabel = "DIR", description = "Holds Tinker's timer, testgrad and analyze.")
+    @Option(names = "--tinker", paramLabel = "DIR", description = "The folder of its programs.")
     private Path tinker;
+
+    @Option(names = "--tinker-build", paramLabel = "TEXT", description = "Its compiler and flags, for the report.")
+    private String tinkerBuild = "build not stated";
 
     @Option(names = "--ankh-fft", paramLabel = "FILE", description = "The analyze program of IChollet/ankh-fft.")
     private Path ankhFft;
@@ -57,13 +63,18 @@ public final class Compare implements Callable<Integer> {
     @Option(names = "--seconds", paramLabel = "S", description = "Rough length of each warm run. Default: 5.")
     private double seconds = 5;
 
+    @Option(names = "--pairs", paramLabel = "N", description = "Pairs of runs for each ratio. Default: 5.")
+    private int pairs = 5;
+
     @Option(names = "--help", usageHelp = true, description = "Show this help.")
     private boolean help;
 
     @Parameters(
             paramLabel = "ROWS",
-            description = "Default: all of energy forces polarization small charges ankh-fft near methods size threads"
-                    + " ranks cold heap jvm allocation huge, and the plots time-atoms time-accuracy phases.")
+            description =
+                    "Default: cold warm polarized steps charges methods size trajectory ranks. Others: small ankh-fft"
+                            + " methods-water threads jvm heap allocation huge."
+                            + " Plots: time-atoms time-accuracy phases.")
     private List<String> selection = new ArrayList<>();
 
     private int failures;
@@ -81,9 +92,9 @@ public final class Compare implements Callable<Integer> {
         return failures == 0 ? 0 : 1;
     }
 
-    /** Also after an interrupt. */
+    /** Also after an interrupt. A suspended program takes no other signal. */
     private static void cleanUp(Path scratch) {
-        ProcessHandle.current().children().forEach(ProcessHandle::destroy);
+        ProcessHandle.current().children().forEach(ProcessHandle::destroyForcibly);
         try (Stream<Path> files = Files.walk(scratch)) {
             files.sorted(Comparator.reverseOrder()).map(Path::toFile).forEach(File::delete);
         } catch (IOException problem) {
@@ -93,36 +104,69 @@ public final class Compare implements Callable<Integer> {
 
     private void run(Bench bench) {
         Product product = new Product(bench, Path.of(System.getProperty("ankh.root"), "mpi-launch", "ankh"));
-        Targets.Peers peers = new Targets.Peers(
+        Measurements.Peers peers = new Measurements.Peers(
                 peer("--tinker", tinker, path -> new Tinker(bench, path, product)),
                 peer("--gromacs", gromacs, path -> new Gromacs(bench, path, product)),
                 peer("--ankh-fft", ankhFft, path -> new AnkhFft(bench, path, product)),
                 peer("--other-jdk", otherJdk, Compare::jdk));
-        Map<String, List<Target>> groups = new Targets(bench, product, peers).groups();
         Map<String, Supplier<Plots.Plot>> plots = new Plots(bench, product, peers.tinker(), tinker != null).all();
+        List<Measurement> chosen = choose(new Measurements(bench, product, peers), plots.keySet());
+        plots.keySet().retainAll(selection);
+        Report report = new Report(out.toAbsolutePath(), setting(peers));
+        chosen.forEach(measurement -> measure(measurement, report));
+        plots.forEach((name, plot) -> draw(name, plot, report));
+        System.out.println(report.summary());
+    }
+
+    private List<Measurement> choose(Measurements measurements, Set<String> plots) {
+        if (pairs < 1 || pairs % 2 == 0) {
+            throw new ParameterException(spec.commandLine(), "--pairs must be odd, so that one pair is the median");
+        }
+        List<Measurement> all = new ArrayList<>(measurements.usual());
+        all.addAll(measurements.further());
         for (String name : selection) {
-            if (!groups.containsKey(name) && !plots.containsKey(name)) {
+            if (!plots.contains(name) && all.stream().map(Measurement::name).noneMatch(name::equals)) {
                 throw new ParameterException(spec.commandLine(), "no rows are called '" + name + "'");
             }
         }
-        if (!selection.isEmpty()) {
-            groups.keySet().retainAll(selection);
-            plots.keySet().retainAll(selection);
-        }
-        Report report = new Report(out.toAbsolutePath(), machine());
-        groups.values().forEach(group -> group.forEach(target -> measure(target, report)));
-        plots.forEach((name, plot) -> draw(name, plot, report));
+        all.removeIf(measurement -> !selection.contains(measurement.name()));
+        return selection.isEmpty() ? measurements.usual() : all;
     }
 
-    private void measure(Target target, Report report) {
+    private void measure(Measurement measurement, Report report) {
+        long start = System.nanoTime();
         try {
-            report.add(target, target.measure().get());
-        } catch (Targets.Absent absent) {
-            report.addUnmeasured(target, "not run: " + absent.getMessage());
+            for (int pass = 0; pass < (measurement.repeated() ? pairs : 1); pass++) {
+                for (Figure figure : measurement.pass().get()) {
+                    if (!figure.timings().stream().allMatch(Product::withinTolerances)) {
+                        failures++;
+                        System.err.println(figure.label() + ": an error exceeds its tolerance: " + figure.timings());
+                    }
+                    report.add(measurement.section(), figure);
+                }
+            }
+            System.err.println(measurement.name() + " took " + Math.round((System.nanoTime() - start) / 1e9) + " s");
+        } catch (Measurements.Absent absent) {
+            System.err.println(measurement.name() + " " + absent.getMessage());
         } catch (RuntimeException failure) {
             failures++;
-            report.addUnmeasured(target, "failed: " + failure.getMessage());
+            System.err.println(measurement.name() + " failed: " + failure.getMessage());
         }
+    }
+
+    private String setting(Measurements.Peers peers) {
+        StringBuilder text = new StringBuilder(machine());
+        if (tinker != null) {
+            text.append('\n')
+                    .append(peers.tinker().get().version())
+                    .append(", ")
+                    .append(tinkerBuild)
+                    .append('.');
+        }
+        if (gromacs != null) {
+            text.append('\n').append(peers.gromacs().get().version()).append('.');
+        }
+        return text + "\nMedians of " + pairs + " alternating pairs of runs.";
     }
 
     private void draw(String name, Supplier<Plots.Plot> measure, Report report) {
@@ -139,7 +183,7 @@ public final class Compare implements Callable<Integer> {
     private <T> Supplier<T> peer(String option, Path path, Function<Path, T> create) {
         if (path == null) {
             return () -> {
-                throw new Targets.Absent(option);
+                throw new Measurements.Absent(option);
             };
         }
         T peer = create.apply(existing(path));
@@ -160,13 +204,15 @@ public final class Compare implements Callable<Integer> {
     private static String machine() {
         String processor = Command.read(Path.of("/proc/cpuinfo"))
                 .lines()
-                .filter(line -> line.startsWith("model name"))
-                .map(line -> line.substring(line.indexOf(':') + 1).strip())
-                .findFirst()
-                .orElse(System.getProperty("os.arch"));
+                .takeWhile(line -> !line.isBlank())
+                .filter(line -> line.matches("(cpu family|model|model name|CPU part)\\s*:.*"))
+                .map(line -> line.replaceFirst("\\s*:", "")
+                        .replace("model name ", "")
+                        .replace("cpu ", ""))
+                .collect(Collectors.joining(", "));
         return String.format(
                 Locale.ROOT,
-                "%s, %d cores, JDK %s. Load average at the start: %.1f.",
+                "Processor: %s; %d cores. JDK %s. Load average at the start: %.1f.",
                 processor,
                 Runtime.getRuntime().availableProcessors(),
                 System.getProperty("java.version"),

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.ankh.forcefield.Configuration;
 import org.ankh.forcefield.topology.Adjacency;
 import org.ankh.forcefield.topology.PermanentTerm;
@@ -34,6 +35,17 @@ record Gromacs(Bench bench, Path program, Product product) {
 
     private Path directory() {
         return bench.scratch().resolve("gromacs");
+    }
+
+    /** Its version and the vector instructions that it was built for. */
+    String version() {
+        return gmx("--version")
+                .run()
+                .text()
+                .lines()
+                .filter(line -> line.matches("(GROMACS version|Precision|SIMD instructions|(CPU )?FFT library):.*"))
+                .map(line -> line.replaceFirst(" version:|:", "").replaceAll(" +", " "))
+                .collect(Collectors.joining(", "));
     }
 
     /** The time of the log's rows "Force" and "PME mesh" for one step, which leaves out the pair search. */

@@ -3,7 +3,7 @@ package org.ankh.bench;
 import static org.ankh.bench.Case.Workload.ENERGY;
 import static org.ankh.bench.Case.Workload.FORCES;
 import static org.ankh.bench.Case.Workload.POLARIZED_FORCES;
-import static org.ankh.bench.Targets.PROTEIN;
+import static org.ankh.bench.Measurements.PROTEIN;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -37,7 +37,7 @@ record Plots(Bench bench, Product product, Supplier<Tinker> tinker, boolean with
         Map<String, List<Timing>> series = new LinkedHashMap<>();
         series.put(
                 Product.NAME,
-                Stream.concat(small.stream(), Stream.of(Targets.SMALL, Targets.MEDIUM, Targets.LARGE))
+                Stream.concat(small.stream(), Stream.of(Measurements.SMALL, Measurements.MEDIUM, Measurements.LARGE))
                         .map(product::warm)
                         .toList());
         if (withTinker) {
@@ -99,11 +99,11 @@ record Plots(Bench bench, Product product, Supplier<Tinker> tinker, boolean with
                         PROTEIN.with(FORCES),
                         PROTEIN.with(POLARIZED_FORCES),
                         Case.of("dhfr", FORCES),
-                        Targets.LARGE)
+                        Measurements.LARGE)
                 .map(product::warm)
                 .toList();
         Map<String, Map<String, Double>> bars = new LinkedHashMap<>();
-        runs.forEach(run -> bars.put(run.task().toString(), shares(run)));
+        runs.forEach(run -> bars.put(run.task().toString().replace("`", ""), shares(run)));
         return new Plot(Chart.stackedBars("Time by phase, one core", "", "Per cent of an evaluation", bars), runs);
     }
 

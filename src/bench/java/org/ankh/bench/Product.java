@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -14,15 +15,17 @@ import java.util.Map;
 import org.ankh.bench.Case.Workload;
 import org.ankh.plan.Tolerances;
 
-/** Runs {@code ankh energy} as a user would. Each case is timed once, however many rows need it. */
+/** Runs {@code ankh energy} as a user would.  */
 final class Product {
     static final String NAME = "ANKH";
 
     private static final int FEWEST_REPEATS = 5;
+    private static final int TIMED_STEPS = 5;
+    private static final int FRAMES = 120;
 
     private final Bench bench;
     private final Path launcher;
-    private final Map<List<Object>, Timing> timings = new HashMap<>();
+    private final Map<String, Trajectory> shaken = new HashMap<>();
     private final Map<Case, Answer> exact = new HashMap<>();
 
     /** A JVM for the product: a name, and the launcher's variables that select it. */
@@ -30,7 +33,7 @@ final class Product {
         static final Jvm DEFAULT = new Jvm("", Map.of());
 
         static Jvm withFlag(String flag) {
-            return new Jvm(flag, Map.of("ANKH_JAVA_OPTS", flag));
+            return new Jvm("`" + flag + "`", Map.of("ANKH_JAVA_OPTS", flag));
         }
     }
 
@@ -53,71 +56,126 @@ final class Product {
 
     /** The median of enough repeats that most come after the JIT compiler has finished. */
     Timing warm(Case task, Jvm jvm) {
-        return timings.computeIfAbsent(List.of(task, jvm), key -> {
-            double each = 1e-6 * task.workload().cost * bench.atoms(task) / task.cores();
-            // Odd, so that the phases and the time belong to one evaluation.
-            long repeats = Math.max(FEWEST_REPEATS, Math.round(bench.seconds() / each)) | 1;
-            Command command = command(task).add("--repeat", repeats);
-            return timing(task, jvm, command.pinned(bench.core(), task.cores()), false);
-        });
+        Command command = repeated(task, bench.core()).environment(jvm.environment());
+        return timing(task, task, parse(command.run().text()));
     }
 
-    /** The wall time of a whole command with one evaluation, pinned or free to use every core. */
-    Timing whole(Case task, Jvm jvm, boolean pinned) {
-        Command command = command(task);
-        return timing(task, jvm, pinned ? command.pinned(bench.core(), task.cores()) : command, true);
+    /** The mean of two copies that run at once, since two cores of one machine slow each other. */
+    Timing twice(Case task) {
+        try (Command.Running first = repeated(task, bench.core()).start();
+                Command.Running second = repeated(task, bench.core() + 1).start()) {
+            Map<String, String> fields = parse(first.finish().text());
+            double other = seconds(parse(second.finish().text()));
+            return timing(task, task, fields).lasting((seconds(fields) + other) / 2);
+        }
+    }
+
+    private Command repeated(Case task, int core) {
+        double each = 1e-6 * task.workload().cost * bench.atoms(task) / task.cores();
+        // Odd, so that the phases and the time belong to one evaluation.
+        long repeats = Math.max(FEWEST_REPEATS, Math.round(bench.seconds() / each)) | 1;
+        return oneThread(command(task, core), task).add("--repeat", repeats).pinned(core, task.cores());
+    }
+
+    /** The wall time of a whole command with one evaluation and its own choice of threads, on two cores. */
+    Timing whole(Case task, Jvm jvm) {
+        Command.Outcome outcome = command(task, bench.core())
+                .environment(jvm.environment())
+                .pinned(bench.core(), 2)
+                .run();
+        return timing(task, task, parse(outcome.text())).lasting(outcome.seconds());
+    }
+
+    /** The mean {@code evaluation_s} over the last steps of dynamics, with the predictor. */
+    Timing steps(Case task, Trajectory trajectory) {
+        return follow(task, trajectory, TIMED_STEPS, 1, "--predictor").get(1);
+    }
+
+    /** The wall time of a frame of a trajectory, then its {@code evaluation_s}. Files have a second core. */
+    List<Timing> frames(Case task) {
+        Trajectory trajectory = shaken.computeIfAbsent(task.system(), name -> Trajectory.shaken(bench, name, FRAMES));
+        return follow(task, trajectory, FRAMES / 3, 2);
+    }
+
+    /** The means of the wall time and of {@code evaluation_s} over the last frames, with the errors of the last. */
+    private List<Timing> follow(Case task, Trajectory trajectory, int timed, int cores, Object... options) {
+        Command command = oneThread(command(task, trajectory.file(), bench.core()), task)
+                .add("--key", bench.input(task.system(), ".key"))
+                .add(options);
+        try (Command.Running run = command.pinned(bench.core(), cores).start()) {
+            List<String> results = new ArrayList<>();
+            long[] arrivals = new long[trajectory.frames()];
+            for (int frame = 0; frame < arrivals.length; frame++) {
+                results.add(run.await("evaluation_s"));
+                arrivals[frame] = System.nanoTime();
+            }
+            run.finish();
+            // The last line also waits for the files to be put in place, which happens once in a run.
+            int last = arrivals.length - 1;
+            double wall = (arrivals[last - 1] - arrivals[last - 1 - timed]) / 1e9 / timed;
+            double sum = results.subList(last - timed, last).stream()
+                    .mapToDouble(line -> seconds(parse(line)))
+                    .sum();
+            Timing timing = timing(task, Case.of(trajectory.last(), task.workload()), parse(results.get(last)));
+            return List.of(timing.lasting(wall), timing.lasting(sum / timed));
+        }
     }
 
     /** The plain Ewald sum of one cell, times the copies. With polarization, tight tolerances stand in for it. */
     Answer exact(Case task) {
         Case unit = Case.of(task.system(), task.polarized() ? Workload.POLARIZED_FORCES : Workload.FORCES);
         Answer answer = exact.computeIfAbsent(unit, key -> {
-            Case free = unit.with("--threads", Runtime.getRuntime().availableProcessors());
-            Case tight = free.with("--tolerance", 1e-7).with("--force-tolerance", 1e-5);
-            return answer(
-                    unit,
-                    parse(command(unit.polarized() ? tight : free.with("--method", "ewald"))
-                            .run()
-                            .text()));
+            Case tight = unit.with("--tolerance", 1e-7).with("--force-tolerance", 1e-5);
+            Command command = command(unit.polarized() ? tight : unit.with("--method", "ewald"), bench.core());
+            return answer(unit, parse(command.run().text()));
         });
         return new Answer(answer.energy() * task.copyCount(), answer.forces());
     }
 
-    private Command command(Case task) {
-        Command command = new Command(bench.scratch(), launcher, "energy", bench.input(task.system(), ".xyz"), "--json")
+    private Command command(Case task, int core) {
+        return command(task, bench.input(task.system(), ".xyz"), core);
+    }
+
+    private Command command(Case task, Path input, int core) {
+        Command command = new Command(bench.scratch(), launcher, "energy", input, "--json")
                 .add("--polarization", task.polarized() ? "mutual" : "none", "--replicate", task.copies())
                 .add(task.options().toArray());
-        if (!task.options().contains("--threads")) {
-            command.add("--threads", 1);
-        }
-        return task.forces() ? command.add("--forces", forceFile()) : command;
+        return task.forces() ? command.add("--forces", forceFile(core)) : command;
     }
 
-    private Path forceFile() {
-        return bench.scratch().resolve("forces");
+    private static Command oneThread(Command command, Case task) {
+        return task.options().contains("--threads") ? command : command.add("--threads", 1);
     }
 
-    private Timing timing(Case task, Jvm jvm, Command command, boolean whole) {
-        Command.Outcome outcome = command.environment(jvm.environment()).run();
-        Map<String, String> fields = parse(outcome.text());
+    private Path forceFile(int core) {
+        return bench.scratch().resolve("forces-" + core);
+    }
+
+    private static double seconds(Map<String, String> fields) {
+        return Double.parseDouble(fields.get("timing.evaluation_s"));
+    }
+
+    private Timing timing(Case task, Case reference, Map<String, String> fields) {
         Answer answer = answer(task, fields);
-        double seconds = whole ? outcome.seconds() : Double.parseDouble(fields.get("timing.evaluation_s"));
-        String program = (NAME + " " + jvm.name()).strip() + (whole ? ", whole command" : "");
-        return Timing.of(program, task, seconds, answer, exact(task)).with(fields);
+        return Timing.of(NAME, task, seconds(fields), answer, exact(reference)).with(fields);
     }
 
-    /** Of a tiled system, the forces are those of the first copy. */
+    /** The forces are those of the last copy of the last frame. */
     private Answer answer(Case task, Map<String, String> fields) {
-        double[] forces = !task.forces()
-                ? Answer.NO_FORCES
-                : Command.read(forceFile())
-                        .lines()
-                        .filter(line -> !line.startsWith("#") && !line.isBlank())
-                        .limit(bench.atoms(task) / task.copyCount())
-                        .flatMap(line -> Arrays.stream(line.strip().split("\\s+")))
-                        .mapToDouble(Double::parseDouble)
-                        .toArray();
-        return new Answer(Double.parseDouble(fields.get("energy.total")), forces);
+        double energy = Double.parseDouble(fields.get("energy.total"));
+        if (!task.forces()) {
+            return new Answer(energy, Answer.NO_FORCES);
+        }
+        List<String> lines = Command.read(forceFile(bench.core()))
+                .lines()
+                .filter(line -> !line.startsWith("#") && !line.isBlank())
+                .toList();
+        double[] forces = lines.stream()
+                .skip(lines.size() - bench.atoms(task) / task.copyCount())
+                .flatMap(line -> Arrays.stream(line.strip().split("\\s+")))
+                .mapToDouble(Double::parseDouble)
+                .toArray();
+        return new Answer(energy, forces);
     }
 
     private static Map<String, String> parse(String json) {

@@ -2,52 +2,41 @@ package org.ankh.bench;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
-import org.ankh.bench.Target.Figure;
+import java.util.stream.Stream;
+import org.ankh.bench.Measurements.Section;
 
-/** The table of targets and the list of runs behind it, rewritten as Markdown and CSV after every row. */
+/** Tables of figures and the list of runs behind them, rewritten as Markdown and CSV after every pass. */
 final class Report {
     private static final String PARAMETERS = "parameters.";
 
     private final Path directory;
-    private final String machine;
-    private final List<List<String>> targets = new ArrayList<>();
+    private final String setting;
+    private final Map<Section, Map<String, List<Figure>>> sections = new LinkedHashMap<>();
     private final Set<List<String>> runs = new LinkedHashSet<>();
 
-    Report(Path directory, String machine) {
+    /** @param setting the machine and the programs */
+    Report(Path directory, String setting) {
         this.directory = directory;
-        this.machine = machine;
-        targets.add(List.of("Case", "Required", "Goal", "Measured", "Verdict", "ANKH (errors)", "Against (errors)"));
+        this.setting = setting;
         runs.add(List.of(
                 "Program", "Case", "Seconds", "Energy error", "Force error", "Set-up seconds", "Plan", "Phases (%)"));
     }
 
-    void add(Target target, Figure figure) {
-        List<Timing> timings = figure.timings();
-        add(timings);
-        row(
-                target,
-                Target.rounded(figure.value()) + target.unit(),
-                target.verdict(figure),
-                timings.isEmpty() ? "" : timings.get(0).toString(),
-                timings.size() < 2 ? "" : timings.get(1).toString());
-    }
-
-    void addUnmeasured(Target target, String reason) {
-        row(target, "", reason, "", "");
-    }
-
-    private void row(Target target, String measured, String verdict, String own, String other) {
-        String required = target.bound(target.required());
-        List<String> row = List.of(target.name(), required, target.bound(target.goal()), measured, verdict, own, other);
-        targets.add(row);
-        System.out.println(markdown(row));
-        write();
+    void add(Section section, Figure figure) {
+        sections.computeIfAbsent(section, key -> new LinkedHashMap<>())
+                .computeIfAbsent(figure.label(), key -> new ArrayList<>())
+                .add(figure);
+        add(figure.timings());
     }
 
     void add(List<Timing> timings) {
@@ -55,10 +44,10 @@ final class Report {
             runs.add(List.of(
                     run.program(),
                     run.task().toString(),
-                    Target.rounded(run.seconds()),
+                    Figure.rounded(run.seconds()),
                     error(run.energyError()),
                     error(run.forceError()),
-                    run.fields().isEmpty() ? "" : Target.rounded(run.number("timing.setup_s")),
+                    run.fields().isEmpty() ? "" : Figure.rounded(run.number("timing.setup_s")),
                     plan(run.fields()),
                     Plots.shares(run).entrySet().stream()
                             .map(share -> share.getKey() + " " + Math.round(share.getValue()))
@@ -78,12 +67,40 @@ final class Report {
                 .collect(Collectors.joining(", "));
     }
 
+    /** The setting and the tables, as Markdown. */
+    String summary() {
+        StringBuilder text = new StringBuilder(setting).append('\n');
+        sections.forEach((section, lines) -> {
+            List<List<String>> rows = new ArrayList<>();
+            rows.add(List.of("Case", Product.NAME, section.other(), section.figure(), "Range"));
+            lines.values().forEach(passes -> rows.add(row(passes)));
+            text.append("\n## ").append(section.title()).append("\n\n").append(table(rows));
+        });
+        return text.toString();
+    }
+
+    /** The median of the passes' figures, and of each program's times. */
+    private static List<String> row(List<Figure> passes) {
+        Figure middle = median(passes.stream(), Figure::value);
+        List<String> row = new ArrayList<>(List.of(middle.label(), "", ""));
+        for (int side = 0; side < middle.timings().size(); side++) {
+            int program = side;
+            Stream<Timing> timings = passes.stream().map(pass -> pass.timings().get(program));
+            row.set(1 + side, median(timings, Timing::seconds).toString());
+        }
+        DoubleSummaryStatistics all = passes.stream().mapToDouble(Figure::value).summaryStatistics();
+        row.add(Figure.rounded(middle.value()) + middle.unit());
+        row.add(passes.size() < 2 ? "" : Figure.rounded(all.getMin()) + " to " + Figure.rounded(all.getMax()));
+        return row;
+    }
+
+    private static <T> T median(Stream<T> values, ToDoubleFunction<T> measure) {
+        List<T> sorted = values.sorted(Comparator.comparingDouble(measure)).toList();
+        return sorted.get(sorted.size() / 2);
+    }
+
     private void write() {
-        Command.write(
-                directory.resolve("results.md"),
-                machine + "\n\nErrors are relative: the energy's, then the forces' RMS.\n\n## Targets\n\n"
-                        + table(targets) + "\n## Runs\n\n" + table(List.copyOf(runs)));
-        Command.write(directory.resolve("targets.csv"), csv(targets));
+        Command.write(directory.resolve("results.md"), summary() + "\n## Runs\n\n" + table(List.copyOf(runs)));
         Command.write(directory.resolve("runs.csv"), csv(List.copyOf(runs)));
     }
 

@@ -15,6 +15,15 @@ record Timing(
         return new Timing(program, task, seconds, answer.energyError(exact), answer.forceError(exact), Map.of());
     }
 
+    /** A time without results to check. */
+    static Timing unchecked(String program, Case task, double seconds) {
+        return new Timing(program, task, seconds, Double.NaN, Double.NaN, Map.of());
+    }
+
+    Timing lasting(double other) {
+        return new Timing(program, task, other, energyError, forceError, fields);
+    }
+
     Timing with(Map<String, String> result) {
         return new Timing(program, task, seconds, energyError, forceError, result);
     }
@@ -26,7 +35,12 @@ record Timing(
     /** The time, then the errors of the energy and of any forces. */
     @Override
     public String toString() {
-        String forces = Double.isNaN(forceError) ? "" : String.format(Locale.ROOT, ", %.1e", forceError);
-        return String.format(Locale.ROOT, "%s ms (%.1e%s)", Target.rounded(1e3 * seconds), energyError, forces);
+        String time = seconds < 1 ? Figure.rounded(1e3 * seconds) + " ms" : Figure.rounded(seconds) + " s";
+        String forces = Double.isNaN(forceError) ? "" : ", " + error(forceError);
+        return Double.isNaN(energyError) ? time : time + " (" + error(energyError) + forces + ")";
+    }
+
+    private static String error(double value) {
+        return String.format(Locale.ROOT, "%.0e", value).replace("e-0", "e-");
     }
 }

@@ -9,13 +9,12 @@ import java.util.Map;
 import java.util.Set;
 import org.ankh.bench.Case.Workload;
 
-/** Tinker's PME on a system's own key, reduced to electrostatics, with neighbour lists that never need rebuilding. */
+/** Tinker's PME on a system's own key, reduced to electrostatics. */
 final class Tinker {
     static final String NAME = "Tinker";
 
     /** Added to a key, where later lines win. */
-    private static final List<String> SETTINGS =
-            List.of("ewald", "ewald-cutoff 7", "neighbor-list", "polar-eps 1e-5", "openmp-threads 1", "digits 8");
+    private static final String SETTINGS = "ewald\newald-cutoff 7\nneighbor-list\npolar-eps 1e-5\ndigits 8\n";
 
     /**
      * PME gets its defaults, which the default tolerances match: the grid in the key of dhfr2 errs by 1e-4 in energy.
@@ -27,7 +26,8 @@ final class Tinker {
     private final Bench bench;
     private final Path programs;
     private final Product product;
-    private final Map<Case, List<Timing>> timings = new HashMap<>();
+    private final Map<Case, Answer> answers = new HashMap<>();
+    private final Map<Case, Dynamics> dynamics = new HashMap<>();
 
     Tinker(Bench bench, Path programs, Product product) {
         this.bench = bench;
@@ -35,37 +35,64 @@ final class Tinker {
         this.product = product;
     }
 
-    /** The faster of the two passes of {@code timer}. The options of the case are lines for the key. */
-    Timing warm(Case task) {
-        Case both = task.forces() ? task : task.with(Workload.FORCES);
-        return timings.computeIfAbsent(both, this::time).get(task.forces() ? 1 : 0);
+    /** The version that its banner gives. */
+    String version() {
+        Command.Outcome banner = run("analyze", Case.of("watersmall", Workload.ENERGY), 1, "E");
+        return NAME + " " + banner.numbers("Version +(\\d+\\.\\d+)")[0];
     }
 
-    private List<Timing> time(Case task) {
+    /** The options of the case are lines for the key. */
+    Timing warm(Case task) {
+        return energyAndForces(task).get(task.forces() ? 1 : 0);
+    }
+
+    /** The faster of the two passes of {@code timer}, whose neighbour lists never need rebuilding. */
+    List<Timing> energyAndForces(Case either) {
+        Case task = either.forces() ? either : either.with(Workload.FORCES);
         long repeats = Math.max(1, 100_000 / (bench.atoms(task) * task.workload().cost));
-        Command.Outcome timer = run("timer", task, repeats, "N");
-        Command.Outcome gradient = run("testgrad", task, "Y", "N", "N");
-        double energy = energy(gradient);
+        Answer answer = answers.computeIfAbsent(task, this::gradient);
+        Answer exact = product.exact(task);
+        Command.Outcome timer = run("timer", task, 1, repeats, "N");
+        Answer energy = new Answer(answer.energy(), Answer.NO_FORCES);
+        return List.of(
+                Timing.of(NAME, either, fastest(timer, "Potential Energy") / repeats, energy, exact),
+                Timing.of(NAME, task, fastest(timer, "Energy & Gradient") / repeats, answer, exact));
+    }
+
+    private Answer gradient(Case task) {
+        Command.Outcome gradient = run("testgrad", task, 1, "Y", "N", "N");
         double[] forces = Arrays.stream(gradient.numbers("^ Anlyt +\\d+ +(\\S+) +(\\S+) +(\\S+)"))
                 .map(component -> -component)
                 .toArray();
-        Answer exact = product.exact(task);
-        return List.of(
-                Timing.of(
-                        NAME,
-                        task.with(Workload.ENERGY),
-                        fastest(timer, "Potential Energy") / repeats,
-                        new Answer(energy, Answer.NO_FORCES),
-                        exact),
-                Timing.of(
-                        NAME, task, fastest(timer, "Energy & Gradient") / repeats, new Answer(energy, forces), exact));
+        return new Answer(energy(gradient), forces);
     }
 
-    /** The wall time of {@code analyze}. */
+    /** The wall time of {@code analyze} on two threads. */
     Timing whole(Case task) {
-        Command.Outcome outcome = run("analyze", task, "E");
+        Command.Outcome outcome = run("analyze", task, 2, "E");
         Answer answer = new Answer(energy(outcome), Answer.NO_FORCES);
-        return Timing.of(NAME + ", whole command", task, outcome.seconds(), answer, product.exact(task));
+        return Timing.of(NAME, task, outcome.seconds(), answer, product.exact(task));
+    }
+
+    Dynamics dynamics(Case task) {
+        return dynamics.computeIfAbsent(task, key -> {
+            Path whole = bench.scratch().resolve("dynamics-" + task.system());
+            Path rest = bench.scratch().resolve("other-terms");
+            return new Dynamics(
+                    bench,
+                    task,
+                    dynamic(task, whole, "polarization mutual\npolar-predict\n"),
+                    whole.resolve("system.arc"),
+                    dynamic(task, rest.resolve(task.system()), "multipoleterm none\npolarizeterm none\n"));
+        });
+    }
+
+    /** Steps of 1 fs at 298 K, each saved, until it is stopped. */
+    private Command dynamic(Case task, Path directory, String keywords) {
+        String motion = "integrator verlet\nthermostat bussi\nrandomseed 1\n";
+        return command("dynamic", task, directory, 1, motion + keywords)
+                .add(100_000, 1.0, 0.001, 2, 298)
+                .environment(Map.of("GFORTRAN_UNBUFFERED_PRECONNECTED", "y"));
     }
 
     private static double energy(Command.Outcome outcome) {
@@ -76,34 +103,25 @@ final class Tinker {
         return Arrays.stream(timer.numbers(label + " : +(\\S+) Sec")).min().orElseThrow();
     }
 
-    private Command.Outcome run(String program, Case task, Object... answers) {
-        Path directory = bench.scratch().resolve("tinker");
-        Command.write(directory.resolve("system.xyz"), Command.read(bench.input(task.system(), ".xyz")));
-        Command.write(directory.resolve("system.key"), key(task, directory));
-        return new Command(directory, programs.resolve(program), "system.xyz")
-                .add(answers)
-                .pinned(bench.core(), 1)
+    private Command.Outcome run(String program, Case task, int threads, Object... replies) {
+        String terms = "multipoleterm only\n" + (task.polarized() ? "polarizeterm\npolarization mutual\n" : "");
+        return command(program, task, bench.scratch().resolve("tinker"), threads, terms)
+                .add(replies)
                 .run();
     }
 
-    /** Also copies the parameter file, since Tinker cannot read a long path or one with spaces. */
-    private String key(Case task, Path directory) {
+    private Command command(String program, Case task, Path directory, int threads, String keywords) {
         StringBuilder key = new StringBuilder();
-        for (String line : Command.read(bench.input(task.system(), ".key")).split("\\R")) {
-            String[] words = line.strip().split("\\s+");
-            String keyword = words[0].toLowerCase(Locale.ROOT);
-            if (keyword.equals("parameters")) {
-                Path file = bench.systems().resolve(words[1].replaceFirst("(\\.prm)?$", ".prm"));
-                Command.write(directory.resolve(file.getFileName()), Command.read(file));
-                key.append("parameters ").append(file.getFileName()).append('\n');
-            } else if (!DROPPED.contains(keyword)) {
-                key.append(line).append('\n');
-            }
-        }
-        SETTINGS.forEach(line -> key.append(line).append('\n'));
+        bench.key(task.system(), directory)
+                .lines()
+                .filter(line -> !DROPPED.contains(line.strip().split("\\s+")[0].toLowerCase(Locale.ROOT)))
+                .forEach(line -> key.append(line).append('\n'));
+        key.append(SETTINGS).append(Command.line("openmp-threads", threads));
         for (int i = 0; i < task.options().size(); i += 2) {
-            key.append(String.join(" ", task.options().subList(i, i + 2))).append('\n');
+            key.append(Command.line(task.options().subList(i, i + 2).toArray()));
         }
-        return key + "multipoleterm only\n" + (task.polarized() ? "polarizeterm\npolarization mutual\n" : "");
+        Command.write(directory.resolve("system.xyz"), Command.read(bench.input(task.system(), ".xyz")));
+        Command.write(directory.resolve("system.key"), key + keywords);
+        return new Command(directory, programs.resolve(program), "system.xyz").pinned(bench.core(), threads);
     }
 }

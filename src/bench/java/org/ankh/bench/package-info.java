@@ -1,2 +1,2 @@
-/** Times the command line beside other programs, and holds the results to the speed targets. */
+/** Times the command line beside other programs, in alternating runs, and tabulates the ratios. */
 package org.ankh.bench;
