@@ -18,11 +18,16 @@ import org.junit.jupiter.api.io.TempDir;
 class ReadmeTest {
     private static final double MADELUNG = 1.762674773070988;
 
+    @TempDir
+    Path folder;
+
+    /** What a page's program says that it prints first, and what it does print. */
+    private record Example(double claimed, List<Double> printed) {}
+
     /** In a JVM of its own, without MPJ and without the vector module. */
-    @Test
-    void theExampleCompilesAndPrintsWhatItSays(@TempDir Path folder) throws IOException, InterruptedException {
+    private Example run(String page) throws IOException, InterruptedException {
         Matcher block = Pattern.compile("```java\n(.*?// (-[\\d.]+) kcal.*?)```", Pattern.DOTALL)
-                .matcher(Files.readString(Path.of("README.md")));
+                .matcher(Files.readString(Path.of(page)));
         assertThat(block.find()).isTrue();
         Path source = Files.writeString(folder.resolve("Example.java"), block.group(1));
         String classPath = Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator))
@@ -34,13 +39,25 @@ class ReadmeTest {
                 .start();
         List<Double> printed =
                 process.inputReader().lines().map(Double::valueOf).toList();
-
         assertThat(process.waitFor())
                 .as(Files.readString(folder.resolve("errors")))
                 .isZero();
+        return new Example(Double.parseDouble(block.group(2)), printed);
+    }
+
+    @Test
+    void theManualsForceFieldPrintsWhatItSays() throws IOException, InterruptedException {
+        Example example = run("docs/library.md");
+        assertThat(example.printed().get(0)).isCloseTo(example.claimed(), within(0.1));
+    }
+
+    @Test
+    void theExampleCompilesAndPrintsWhatItSays() throws IOException, InterruptedException {
+        Example example = run("README.md");
+        List<Double> printed = example.printed();
         double exact = -MADELUNG * 332.0637133 / (2.06 * Math.sqrt(3));
         assertThat(printed.get(0)).isCloseTo(exact, within(-1e-7 * exact));
-        assertThat(Double.valueOf(block.group(2))).isCloseTo(exact, within(5e-5));
+        assertThat(example.claimed()).isCloseTo(exact, within(5e-5));
         // Near the centre the other ion's lattice pulls like its missing background, 4π/3 of the density.
         double restoring = 332.0637133 * 4 * Math.PI / 3 / Math.pow(4.12, 3) * 0.1;
         assertThat(printed.get(1)).isCloseTo(restoring, within(0.01 * restoring));
