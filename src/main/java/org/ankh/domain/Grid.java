@@ -3,11 +3,25 @@ package org.ankh.domain;
 /**
  * The shape of a grid of cells, without its size in Å.
  *
- * @param periodic whether coordinates wrap around
+ * @param periods how many of the axes, from x on, wrap around
  */
-public record Grid(int nx, int ny, int nz, boolean periodic) {
+public record Grid(int nx, int ny, int nz, int periods) {
     /** The key of a cell outside an open grid. */
     public static final long OUTSIDE = -1;
+
+    /** One that wraps around on all axes or on none. */
+    public Grid(int nx, int ny, int nz, boolean periodic) {
+        this(nx, ny, nz, periodic ? 3 : 0);
+    }
+
+    /** Whether any axis wraps around. */
+    public boolean periodic() {
+        return periods > 0;
+    }
+
+    public boolean periodic(int axis) {
+        return axis < periods;
+    }
 
     public int count(int axis) {
         return axis == 0 ? nx : axis == 1 ? ny : nz;
@@ -19,7 +33,7 @@ public record Grid(int nx, int ny, int nz, boolean periodic) {
 
     /** The grid {@code levels} above this one in an octree. */
     public Grid coarsened(int levels) {
-        return new Grid(nx >> levels, ny >> levels, nz >> levels, periodic);
+        return new Grid(nx >> levels, ny >> levels, nz >> levels, periods);
     }
 
     /** The Morton key of a cell or of the cell that it is an image of, or {@link #OUTSIDE}. */
@@ -27,7 +41,8 @@ public record Grid(int nx, int ny, int nz, boolean periodic) {
         if (x >= 0 && x < nx && y >= 0 && y < ny && z >= 0 && z < nz) {
             return Morton.key(x, y, z);
         }
-        return periodic ? Morton.key(Math.floorMod(x, nx), Math.floorMod(y, ny), Math.floorMod(z, nz)) : OUTSIDE;
+        boolean wraps = periods == 3 || (periods == 2 && z >= 0 && z < nz);
+        return wraps ? Morton.key(Math.floorMod(x, nx), Math.floorMod(y, ny), Math.floorMod(z, nz)) : OUTSIDE;
     }
 
     /** The key of the cell at an offset from another. */

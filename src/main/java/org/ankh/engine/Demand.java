@@ -23,7 +23,7 @@ public record Demand(Cell cell, long sites, double[] squares, boolean forces) {
     boolean covers(Demand other) {
         boolean covered = (forces || !other.forces)
                 && squares.length == other.squares.length
-                && cell.periodic() == other.cell.periodic()
+                && cell.periods() == other.cell.periods()
                 && cell.lattice().strainTo(other.cell.lattice()) <= Region.TOLERATED_STRAIN;
         for (int i = 0; covered && i < squares.length; i++) {
             covered = other.squares[i] <= GROWTH * squares[i];

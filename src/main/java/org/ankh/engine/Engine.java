@@ -112,7 +112,9 @@ public final class Engine implements Summation {
     }
 
     private void settle(Moments kind, Table moments) {
-        Survey survey = Survey.of(team.ranks(), request, cell, positions, kind, moments);
+        Survey found = Survey.of(team.ranks(), request, cell, positions, kind, moments);
+        // Shapes that alternate, as those of a tumbling rod do, then all come to fit one grid.
+        Survey survey = fast == null ? found : found.withRoom(fast.region());
         Planner planner = new Planner(request, survey, team.ranks().size());
         Sums exact = null;
         double caution = 1;
@@ -220,12 +222,12 @@ public final class Engine implements Summation {
     }
 
     /**
-     * If the cell has changed by more than a few percent, or an open system has left its grid, the next pass plans
+     * If the cell has changed by more than a few percent, or an open system has outgrown its grid, the next pass plans
      * again. So the positions must stay unchanged until then.
      */
     @Override
     public void place(Cell newCell, Table newPositions) {
-        outgrown = newCell.periodic() != cell.periodic() || outgrown;
+        outgrown = newCell.periods() != cell.periods() || outgrown;
         cell = newCell;
         positions = newPositions;
         if (plan().method() == Algorithm.EWALD) {

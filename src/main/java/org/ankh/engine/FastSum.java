@@ -26,7 +26,7 @@ final class FastSum {
 
     private final Team team;
     private final Plan plan;
-    private final Region region;
+    private Region region;
     private final Domain domain;
     private final NearField near;
     private final Table sorted = new Table();
@@ -56,7 +56,21 @@ final class FastSum {
         if (far != null && !far.adapt(placement.edges())) {
             far = null;
         }
+        return domain.place(placement, positions) || follow(cell, positions);
+    }
+
+    /** Moves an open grid after sites that have left it. */
+    private boolean follow(Cell cell, Table positions) {
+        if (region.periodic()) {
+            return false;
+        }
+        region = region.movedTo(Region.around(team.ranks(), region.periods() > 0 ? cell : Cell.OPEN, positions, false));
+        placement = region.place(plan.shape().grid(), cell);
         return domain.place(placement, positions);
+    }
+
+    Region region() {
+        return region;
     }
 
     void wantVirial(boolean wanted) {

@@ -30,6 +30,7 @@ public final class EwaldSum implements Summation {
     private final Shares shares;
     private final double stretch;
     private @Nullable Geometry geometry;
+    private @Nullable SlabQuadrature slab;
 
     private record Geometry(
             GatheredSites sites, RealSpace real, @Nullable ReciprocalSpace reciprocal) {}
@@ -46,7 +47,9 @@ public final class EwaldSum implements Summation {
     }
 
     @Override
-    public void place(Cell cell, Table positions) {
+    public void place(Cell given, Table positions) {
+        slab = given.isSlab() ? new SlabQuadrature(team.ranks(), given, positions) : null;
+        Cell cell = slab != null ? slab.bulk() : given;
         GatheredSites sites = new GatheredSites(team.ranks(), cell, positions);
         if (cell.periodic()) {
             double cutoff = stretch * cutoff(cell.lattice().volume(), Math.max(1, sites.count()));
@@ -82,6 +85,12 @@ public final class EwaldSum implements Summation {
         ReciprocalSpace reciprocal = placed.reciprocal();
         if (reciprocal != null) {
             sets.forEach(set -> reciprocal.add(set, totals));
+        }
+        if (slab != null) {
+            double[] levels = sites.gather(slab.levels(), 0, 1);
+            for (MomentSet set : sets) {
+                slab.add(set, levels, sites.ownStart(), sites.ownStart() + sites.ownCount(), totals);
+            }
         }
         team.ranks().sum(totals);
         if (kind == Moments.DIPOLE_PAIR) {

@@ -23,6 +23,11 @@ record CoulombKernel(Lattice edges, int reach, double alpha, double cutoff, Grid
                 : limits.count(axis) - 1;
     }
 
+    /** The period, in cells, across a slab: twice the largest difference, and on each side the split's range. */
+    int slabPeriod() {
+        return 2 * (limits.nz() + (int) Math.ceil(cutoff / edges.height(2) - 1e-9));
+    }
+
     @Override
     public void sample(int[] n, double[] steps, boolean strain, double[] values) {
         int cube = steps.length * steps.length * steps.length;

@@ -36,13 +36,15 @@ public final class GridOperator {
     public GridOperator(Grid grid, Lattice edges, int reach, PairLaw law, Expansion expansion, Workers workers) {
         this.edges = edges;
         this.workers = workers;
-        Arrays.setAll(axes, axis -> Axis.of(grid.count(axis), grid.periodic() && !law.truncated(), edges, axis));
-        CellKernel kernel = law.truncated()
-                ? new TruncatedKernel(edges, grid, law, workers)
-                : Spectrum.coulomb(edges, grid, reach, expansion.equispaced());
+        CoulombKernel coulomb = Spectrum.coulomb(edges, grid, reach, expansion.equispaced());
+        CoulombKernel strained = Spectrum.coulomb(edges, grid, reach, expansion.virial());
+        Arrays.setAll(axes, axis -> Axis.of(grid.count(axis), grid.periodic(axis) && !law.truncated(), edges, axis));
+        if (grid.periods() == 2) {
+            axes[2] = new Axis(grid.nz(), Math.max(coulomb.slabPeriod(), strained.slabPeriod()), axes[2].mirrored());
+        }
+        CellKernel kernel = law.truncated() ? new TruncatedKernel(edges, grid, law, workers) : coulomb;
         spectrum = new Spectrum(kernel, axes, false, expansion, workers);
-        strainSpectrum =
-                new Spectrum(Spectrum.coulomb(edges, grid, reach, expansion.virial()), axes, true, expansion, workers);
+        strainSpectrum = new Spectrum(strained, axes, true, expansion, workers);
         row = 2 * expansion.basis().cube();
         planes = new double[axes[2].half() + 1][Math.multiplyExact(grid.nx() * grid.ny(), row)];
         lines = new double[Math.multiplyExact(grid.nx() * axes[1].frequencies(), row)];

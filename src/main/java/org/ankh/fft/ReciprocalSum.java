@@ -18,6 +18,10 @@ final class ReciprocalSum {
     private final Axis[] axes;
     private final int period;
     private final boolean strain;
+
+    /** The period across a slab in Å, or 0 if all axes are periodic. */
+    private final double across;
+
     private final int[] aliases = new int[3];
 
     /** For each axis and frequency, the matrix of aliases × node frequencies. */
@@ -37,6 +41,7 @@ final class ReciprocalSum {
         this.strain = strain;
         this.dense = dense;
         period = nodes.period();
+        across = realPart.limits().periodic(2) ? 0 : axes[2].period() * edges.height(2);
         for (int a = 0; a < 3; a++) {
             int axis = a;
             aliases[a] = aliases(realPart, a);
@@ -120,6 +125,44 @@ final class ReciprocalSum {
                     double identity = edges.fraction(i, edges.dual(j, 0), edges.dual(j, 1), edges.dual(j, 2));
                     waves[Moments.symmetric(i, j) * count + wave] =
                             weight * (slope * direction[i] * direction[j] - identity);
+                }
+            }
+        }
+        if (across > 0) {
+            confine(wave, count, w, squared);
+        }
+    }
+
+    /**
+     * Turns a wave of the bulk sum into one of the two-dimensional Green's function, cut off at half the period H
+     * across the slab, which no two nodes reach. The factor is 1 − (−1)^m exp(−kH/2) for in-plane wave number k and m
+     * turns across, and the mean of −2π|z| takes the place of the background. The third edge is along the normal.
+     */
+    private void confine(int wave, int count, double phase, double squared) {
+        double edge = edges.length(2);
+        double normal = phase / edge;
+        double sign = Math.rint(phase * axes[2].period() / (2 * Math.PI)) % 2 == 0 ? 1 : -1;
+        double inPlane = squared - normal * normal < 1e-12 * squared ? 0 : Math.sqrt(squared - normal * normal);
+        double image = sign * StrictMath.exp(-inPlane * across / 2);
+        double bulk = waves[wave];
+        if (!strain) {
+            waves[wave] = squared == 0 ? -Math.PI * across * across / 2 : bulk * (1 - image);
+            return;
+        }
+        double damping = 1 / (4 * alpha * alpha);
+        double weight = 4 * Math.PI * (squared == 0 ? -damping : StrictMath.exp(-squared * damping) / squared);
+        double factor = squared == 0 ? -Math.PI * across * across / 2 / weight : 1 - image;
+        for (int part = 0; part < 6; part++) {
+            waves[part * count + wave] *= factor;
+        }
+        if (squared == 0) {
+            waves[Moments.symmetric(2, 2) * count + wave] += 2 * factor * weight / (edge * edge);
+        } else if (inPlane > 0) {
+            double change = weight * image * across / (2 * inPlane);
+            for (int i = 0; i < 3; i++) {
+                for (int j = 0; j <= i; j++) {
+                    waves[Moments.symmetric(i, j) * count + wave] +=
+                            change * (j < 2 ? -direction[i] * direction[j] : inPlane * inPlane / (edge * edge));
                 }
             }
         }

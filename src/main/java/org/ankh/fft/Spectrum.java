@@ -37,7 +37,9 @@ final class Spectrum {
         double s = Math.sqrt(Math.log(10) * Math.min(15, 3 + order * reach));
         double size = StrictMath.cbrt(edges.volume());
         double least = Double.POSITIVE_INFINITY;
-        for (double cutoff = 0.999 * size; grid.periodic() && cutoff < 8 * size; cutoff += 0.999 * size / 2) {
+        // Across a slab, every pass transforms the split's range too.
+        double longest = grid.periodic(2) ? 8 * size : 1.6 * size;
+        for (double cutoff = 0.999 * size; grid.periodic() && cutoff < longest; cutoff += 0.999 * size / 2) {
             CoulombKernel trial = new CoulombKernel(edges, reach, s / cutoff, cutoff, grid);
             double samples = SAMPLE_COST;
             double waves = grid.cells() / 2.0;

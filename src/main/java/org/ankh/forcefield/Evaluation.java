@@ -36,6 +36,7 @@ final class Evaluation {
     private final double coulomb;
     private final List<TermEvaluation> steps = new ArrayList<>();
     private final double[] squares;
+    private final double[] netCharges;
     private final ErrorShares shares;
     private final double[] sums = new double[SAMPLED + 1];
     private final Table sample = new Table();
@@ -48,9 +49,12 @@ final class Evaluation {
             steps.add(new TermEvaluation(atoms, term, tolerances));
         }
         int last = 3 * steps.size();
-        double[] all = new double[last + 1];
+        double[] all = new double[last + 1 + steps.size()];
         for (int i = 0; i < steps.size(); i++) {
-            System.arraycopy(steps.get(i).term().kind().squareSums(steps.get(i).rotate()), 0, all, 3 * i, 3);
+            Table moments = steps.get(i).rotate();
+            System.arraycopy(steps.get(i).term().kind().squareSums(moments), 0, all, 3 * i, 3);
+            all[last + 1 + i] =
+                    Arrays.stream(moments.column(0), 0, atoms.home()).sum();
         }
         for (int row = 0; row < atoms.home() && last().induction() != null; row++) {
             double alpha = last().term().polarizability(atoms.atom(row));
@@ -58,6 +62,7 @@ final class Evaluation {
         }
         atoms.team().ranks().sum(all);
         squares = Arrays.copyOf(all, last);
+        netCharges = Arrays.copyOfRange(all, last + 1, all.length);
         double count = Math.max(1, atoms.source().atoms());
         double strength = Math.sqrt((all[last - 3] + all[last - 2] + all[last - 1]) / count);
         shares = new ErrorShares(tolerances, coulomb, steps.size(), Math.sqrt(all[last] / count), strength);
@@ -81,6 +86,9 @@ final class Evaluation {
     }
 
     Demand demand(boolean forces) {
+        for (int i = 0; i < netCharges.length; i++) {
+            atoms.cell().checkCharge(netCharges[i], squares[3 * i]);
+        }
         return new Demand(atoms.cell(), atoms.source().atoms(), squares, forces);
     }
 

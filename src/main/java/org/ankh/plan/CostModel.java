@@ -125,8 +125,8 @@ final class CostModel {
     /** ANKH-FFT on a grid. An open one is padded. */
     private static double fourier(Grid grid, Orders orders) {
         double padding = grid.periodic() ? 1 : 2;
-        double frequencies =
-                grid.cells() * padding * padding * padding + grid.nx() * padding * grid.ny() * padding * 1.5;
+        double frequencies = grid.cells() * padding * padding * (grid.periodic(2) ? 1 : 2)
+                + grid.nx() * padding * grid.ny() * padding * 1.5;
         double lengths = Math.min(100, grid.nx()) + Math.min(100, grid.ny()) + Math.min(100, grid.nz()) + 12;
         return frequencies * (1.9 * orders.chebyshev() * Math.pow(orders.equispaced(), 3) + 200)
                 + grid.cells() * padding * padding * 0.18 * lengths * Math.pow(orders.chebyshev(), 3);
@@ -169,7 +169,7 @@ final class CostModel {
     private double farBytes(Orders orders, int ranks, boolean wholeSpectrum) {
         Grid roots = shape.roots();
         double cube = 8 * Math.pow(orders.chebyshev(), 3);
-        double frequencies = roots.cells() * (roots.periodic() ? 0.5 : 4);
+        double frequencies = roots.cells() * (roots.periodic(2) ? 0.5 : roots.periodic() ? 1.3 : 4);
         double perFrequency = 8
                 * (Math.pow(2 * orders.equispaced() - 1, 3) + (forces ? 6 * Math.pow(2 * orders.virial() - 1, 3) : 0));
         double stored = wholeSpectrum ? frequencies / (asymmetry > 1 ? 1 : 4) : 0;
@@ -178,7 +178,7 @@ final class CostModel {
         double operators = shape.depth() > 0 ? 1500 * asymmetry * patterns * patterns : 0;
         double slots = Arrays.stream(cells).sum() / ranks;
         return slots * (cube * (forces ? 2 : 1) + (shape.depth() > 0 ? 12 * patterns + 200 : 50))
-                + roots.cells() * cube * (roots.periodic() ? 1.1 : 2.2)
+                + roots.cells() * cube * (roots.periodic(2) ? 1.1 : 2.2)
                 + (stored + table) * perFrequency
                 + operators;
     }

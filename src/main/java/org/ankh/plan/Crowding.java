@@ -112,21 +112,23 @@ final class Crowding {
     private static long[] count(Region region, Table positions, double[] probe) {
         long[] counts = new long[SHELLS];
         Lattice lattice = region.lattice();
-        double wrap = region.periodic() ? 1 : 0;
+
         double[] xs = positions.column(0);
         double[] ys = positions.column(1);
         double[] zs = positions.column(2);
         for (int row = 0; row < positions.rows(); row++) {
-            counts[shell(lattice, wrap, xs[row] - probe[0], ys[row] - probe[1], zs[row] - probe[2])]++;
+            counts[shell(lattice, region.periods(), xs[row] - probe[0], ys[row] - probe[1], zs[row] - probe[2])]++;
         }
         return counts;
     }
 
-    private static int shell(Lattice lattice, double wrap, double x, double y, double z) {
+    private static int shell(Lattice lattice, int periods, double x, double y, double z) {
         double u = lattice.fraction(0, x, y, z);
         double v = lattice.fraction(1, x, y, z);
         double w = lattice.fraction(2, x, y, z);
-        double distance = lattice.distance(u - wrap * Math.rint(u), v - wrap * Math.rint(v), w - wrap * Math.rint(w));
+        double distance = periods == 0
+                ? lattice.distance(u, v, w)
+                : lattice.distance(u - Math.rint(u), v - Math.rint(v), periods == 2 ? w : w - Math.rint(w));
         return Math.max(0, Math.min(SHELLS - 1, Math.getExponent(distance * distance) + 1));
     }
 }

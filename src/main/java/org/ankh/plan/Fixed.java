@@ -27,12 +27,12 @@ final class Fixed {
     final Optional<Boolean> single;
     final PairLaw law;
 
-    /** Whether the grid wraps around: the cell is periodic, and images are wanted. */
-    final boolean periodic;
+    /** How many of the grid's axes wrap around: those of the cell, if images are wanted. */
+    final int periods;
 
     private final Map<Parameter, String> texts;
 
-    Fixed(Request request, boolean periodicCell) {
+    Fixed(Request request, int cellPeriods) {
         texts = request.fixed();
         order = whole(Parameter.ORDER, 2, Orders.HIGHEST);
         equispaced = whole(Parameter.EQUISPACED_ORDER, 2, Expansion.nodesFor(Orders.HIGHEST));
@@ -41,12 +41,15 @@ final class Fixed {
         reach = whole(Parameter.REACH, 1, Shapes.LONGEST_REACH);
         block = whole(Parameter.BLOCK, 1, 64);
         single = text(Parameter.PRECISION).map(this::parsePrecision);
-        law = parseLaw(periodicCell);
-        periodic = periodicCell && (!law.truncated() || law.images() > 0);
+        law = parseLaw(cellPeriods > 0);
+        if (law.truncated() && cellPeriods == 2) {
+            throw new InputException("the paper's truncated sum (xi, images) is not for slabs");
+        }
+        periods = !law.truncated() || law.images() > 0 ? cellPeriods : 0;
         Optional<Integer> levels = whole(Parameter.DEPTH, 0, Morton.BITS);
         Optional<Grid> given = text(Parameter.GRID).map(this::parseGrid);
         boolean flat = request.method() == Algorithm.FFT;
-        grid = given.or(() -> levels.filter(n -> flat).map(n -> new Grid(1 << n, 1 << n, 1 << n, periodic)));
+        grid = given.or(() -> levels.filter(n -> flat).map(n -> new Grid(1 << n, 1 << n, 1 << n, periods)));
         depth = levels.filter(n -> !flat);
         checkTogether(request.method());
     }
@@ -90,8 +93,7 @@ final class Fixed {
             throw wrong(Parameter.GRID, "three counts below a million, such as 12x12x16");
         }
         String[] counts = text.split("x", -1);
-        return new Grid(
-                Integer.parseInt(counts[0]), Integer.parseInt(counts[1]), Integer.parseInt(counts[2]), periodic);
+        return new Grid(Integer.parseInt(counts[0]), Integer.parseInt(counts[1]), Integer.parseInt(counts[2]), periods);
     }
 
     private Optional<String> text(Parameter parameter) {

@@ -37,7 +37,7 @@ public final class Planner {
         this.request = request;
         this.survey = survey;
         this.ranks = ranks;
-        fixed = new Fixed(request, survey.region().periodic());
+        fixed = new Fixed(request, survey.region().periods());
     }
 
     /** Whether the user set an order or the compression, and so took charge of the accuracy. */
@@ -142,7 +142,7 @@ public final class Planner {
     }
 
     private Choice ewald(Budget budget) {
-        Shape none = new Shape(new Grid(1, 1, 1, survey.region().periodic()), 0, 1, 0);
+        Shape none = new Shape(new Grid(1, 1, 1, survey.region().periods()), 0, 1, 0);
         Plan plan = new Plan(
                 Algorithm.EWALD,
                 none,

@@ -1,70 +1,130 @@
 package org.ankh.plan;
 
+import java.util.Arrays;
+import org.ankh.comm.Ranks;
 import org.ankh.domain.Grid;
 import org.ankh.domain.Placement;
 import org.ankh.model.Cell;
+import org.ankh.model.InputException;
 import org.ankh.model.Lattice;
+import org.ankh.model.Table;
 
 /**
- * The space that a grid must cover: a periodic cell, or for an open boundary a box around the sites.
+ * The space that a grid must cover: the cell along its periodic vectors, and the extent of the sites along the others.
  *
- * @param basis the whole-number combinations of the cell's vectors that the grid follows
- * @param centre the middle of the region, in its own fractional coordinates
+ * @param periods how many of the vectors, from the first, are periodic
+ * @param basis the combinations of the cell's vectors that the grid follows
+ * @param centre the middle of the region along each open vector, in Å
+ * @param centred whether a periodic grid has the origin in its middle
  */
-public record Region(boolean periodic, Lattice lattice, double[] basis, double[] centre) {
+public record Region(int periods, Lattice lattice, double[] basis, double[] centre, boolean centred) {
     /** Away from the simple fractions where crystals have their atoms, since errors peak on the faces of a leaf. */
     private static final double[] CORNER = {-0.27, -0.23, -0.29};
 
-    /** Room around an open system for its atoms to move in, in Å. */
+    /** Room along an open vector for the atoms to move in, in Å. */
     private static final double MARGIN = 1;
+
+    /** A slab's leaves may be this much thicker or thinner than they are wide. */
+    static final double SLAB_ASPECT = 1.12;
 
     /** A change of the cell, as a strain, that the error model's margin absorbs. */
     public static final double TOLERATED_STRAIN = 0.04;
 
     private static final double[] IDENTITY = {1, 0, 0, 0, 1, 0, 0, 0, 1};
 
-    /** A periodic cell by its shortest vectors, or if {@code asGiven}, by its own and centred on the origin. */
-    static Region of(Lattice cell, boolean asGiven) {
-        double[] basis = asGiven ? IDENTITY : cell.reduction();
-        return new Region(true, cell.combined(basis), basis, new double[asGiven ? 3 : 0]);
-    }
-
-    /** The box from one corner to another. */
-    static Region around(double[] low, double[] high) {
-        double[] sides = new double[3];
+    /**
+     * Around all ranks' sites. A cell is taken by its shortest vectors, or if {@code asGiven}, by its own and centred
+     * on the origin. Collective.
+     */
+    public static Region around(Ranks ranks, Cell cell, Table positions, boolean asGiven) {
+        double[] extremes = extremes(ranks, cell.lattice(), positions);
+        double[] basis = asGiven ? IDENTITY.clone() : cell.lattice().reduction();
         double[] centre = new double[3];
-        for (int axis = 0; axis < 3; axis++) {
-            sides[axis] = (high[axis] - low[axis]) * 1.01 + 2 * MARGIN;
-            centre[axis] = (high[axis] + low[axis]) / 2 / sides[axis];
+        for (int index = cell.periods(); index < 3; index++) {
+            basis[4 * index] = (extremes[3 + index] + extremes[index]) * 1.01 + 2 * MARGIN;
+            centre[index] = (extremes[3 + index] - extremes[index]) / 2;
         }
-        return new Region(false, Lattice.box(sides[0], sides[1], sides[2]), IDENTITY, centre);
+        return new Region(cell.periods(), cell.lattice().combined(basis), basis, centre, asGiven);
     }
 
-    /** The vectors of a leaf. With an open boundary, leaves are cubes and the grid may overhang. */
+    /** Minus the least distance along each vector, and then the greatest. */
+    private static double[] extremes(Ranks ranks, Lattice lattice, Table positions) {
+        double[] extremes = new double[6];
+        Arrays.fill(extremes, Double.NEGATIVE_INFINITY);
+        double[] x = positions.column(0);
+        double[] y = positions.column(1);
+        double[] z = positions.column(2);
+        for (int index = 0; index < 3; index++) {
+            double length = lattice.length(index);
+            for (int row = 0; row < positions.rows(); row++) {
+                double distance = length * lattice.fraction(index, x[row], y[row], z[row]);
+                extremes[index] = Math.max(extremes[index], -distance);
+                extremes[3 + index] = Math.max(extremes[3 + index], distance);
+            }
+        }
+        ranks.max(extremes);
+        if (!Arrays.stream(extremes).allMatch(extreme -> extreme < 1e9)) {
+            throw new InputException("a position is not a finite number within 1e9 Å of the origin");
+        }
+        Arrays.setAll(extremes, i -> extremes[i] == Double.NEGATIVE_INFINITY ? 0 : extremes[i]);
+        return extremes;
+    }
+
+    /** Whether all vectors are periodic. */
+    public boolean periodic() {
+        return periods == 3;
+    }
+
+    /** The region of a cell that is tiled along its periodic vectors. */
+    Region tiled(Lattice cell, int[] copies) {
+        Lattice tiled = cell.scaled(copies[0], copies[1], copies[2]);
+        double[] weights = centred ? IDENTITY.clone() : tiled.reduction();
+        for (int index = periods; index < 3; index++) {
+            weights[4 * index] = basis[4 * index];
+        }
+        return new Region(periods, tiled.combined(weights), weights, centre, centred);
+    }
+
+    /** This region around another's middle. */
+    public Region movedTo(Region other) {
+        return new Region(periods, lattice, basis, other.centre, centred);
+    }
+
+    /** This region, made as long as another along the open vectors where it is shorter. */
+    Region atLeast(Region other) {
+        double[] weights = basis.clone();
+        double[] factors = {1, 1, 1};
+        for (int index = periods; index < 3 && other.periods == periods; index++) {
+            weights[4 * index] = Math.max(basis[4 * index], other.basis[4 * index]);
+            factors[index] = weights[4 * index] / basis[4 * index];
+        }
+        return new Region(periods, lattice.scaled(factors[0], factors[1], factors[2]), weights, centre, centred);
+    }
+
+    /** The vectors of a leaf. Along open vectors the grid may overhang, so that leaves are about cubes. */
     Lattice edges(Grid grid) {
-        if (periodic) {
-            return lattice.scaled(1.0 / grid.nx(), 1.0 / grid.ny(), 1.0 / grid.nz());
+        Lattice even = lattice.scaled(1.0 / grid.nx(), 1.0 / grid.ny(), 1.0 / grid.nz());
+        if (periods == 0) {
+            return Lattice.box(even.longest(), even.longest(), even.longest());
         }
-        double side = 0;
-        for (int axis = 0; axis < 3; axis++) {
-            side = Math.max(side, lattice.length(axis) / grid.count(axis));
-        }
-        return Lattice.box(side, side, side);
+        double thinnest = Math.sqrt(even.length(0) * even.length(1)) / SLAB_ASPECT;
+        return periodic() ? even : even.scaled(1, 1, Math.max(1, thinnest / even.length(2)));
     }
 
     /** Lays a grid over this region, as it is for a cell that {@link #resembles} the planned one. */
     public Placement place(Grid grid, Cell cell) {
-        Lattice edges =
-                periodic ? new Region(true, cell.lattice().combined(basis), basis, centre).edges(grid) : edges(grid);
+        Lattice now = periods == 0 ? lattice : cell.lattice().combined(basis);
+        Lattice edges = new Region(periods, now, basis, centre, centred).edges(grid);
         double[] corner = CORNER.clone();
-        for (int axis = 0; axis < centre.length; axis++) {
-            corner[axis] = centre[axis] * lattice.length(axis) / edges.length(axis) - grid.count(axis) / 2.0;
+        for (int axis = centred ? 0 : periods; axis < 3; axis++) {
+            corner[axis] = centre[axis] / edges.length(axis) - grid.count(axis) / 2.0;
         }
         return new Placement(grid, edges, corner[0], corner[1], corner[2]);
     }
 
     /** Whether a plan for this region still serves a cell. */
     public boolean resembles(Cell cell) {
-        return !periodic || (cell.periodic() && lattice.strainTo(cell.lattice().combined(basis)) <= TOLERATED_STRAIN);
+        return periods == 0
+                || (cell.periods() == periods && lattice.strainTo(cell.lattice().combined(basis)) <= TOLERATED_STRAIN);
     }
 }

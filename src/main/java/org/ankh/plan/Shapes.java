@@ -73,11 +73,12 @@ final class Shapes {
             double side = lattice.longest() / roots;
             IntUnaryOperator count = axis -> {
                 double exact = lattice.length(axis) / side;
-                return (int) Math.max(1, region.periodic() ? Math.rint(exact) : Math.ceil(exact - 1e-9)) << depth;
+                double open = Math.ceil(region.periods() == 0 ? exact - 1e-9 : exact / Region.SLAB_ASPECT);
+                return (int) Math.max(1, axis < region.periods() ? Math.rint(exact) : open) << depth;
             };
-            Grid grid = new Grid(count.applyAsInt(0), count.applyAsInt(1), count.applyAsInt(2), region.periodic());
+            Grid grid = new Grid(count.applyAsInt(0), count.applyAsInt(1), count.applyAsInt(2), region.periods());
             Grid top = grid.coarsened(depth);
-            boolean thin = region.periodic() && Math.min(top.nx(), Math.min(top.ny(), top.nz())) <= 2;
+            boolean thin = grid.periodic() && Math.min(top.nx(), Math.min(top.ny(), top.nz())) <= 2;
             boolean tooMany = top.cells() > (anyRoots || thin ? Integer.MAX_VALUE : MOST_ROOTS);
             if (tooMany || (side / (1 << depth) < SMALLEST_LEAF && !(atLeastOne && grids.isEmpty()))) {
                 break;

@@ -27,14 +27,13 @@ public final class Survey {
 
     /** The survey of all ranks' sites. Collective. */
     public static Survey of(Ranks ranks, Request request, Cell cell, Table positions, Moments kind, Table moments) {
-        return new Survey(ranks, new Fixed(request, cell.periodic()), cell, positions, kind, moments);
+        return new Survey(ranks, new Fixed(request, cell.periods()), cell, positions, kind, moments);
     }
 
     private Survey(Ranks ranks, Fixed fixed, Cell cell, Table positions, Moments kind, Table moments) {
         this.kind = kind;
         sites = (long) ranks.sum(positions.rows());
-        Region box = boundingBox(ranks, positions);
-        region = fixed.periodic ? Region.of(cell.lattice(), fixed.law.truncated()) : box;
+        region = Region.around(ranks, fixed.periods > 0 ? cell : Cell.OPEN, positions, fixed.law.truncated());
         crowding = new Crowding(ranks, region, positions);
         double[] sums = kind.squareSums(moments);
         ranks.sum(sums);
@@ -58,26 +57,13 @@ public final class Survey {
     /** The survey of a periodic system tiled along its cell's vectors. */
     public Survey replicated(Lattice cell, int[] copies) {
         long count = (long) copies[0] * copies[1] * copies[2];
-        Lattice tiled = cell.scaled(copies[0], copies[1], copies[2]);
-        return count == 1 ? this : new Survey(this, Region.of(tiled, region.centre().length > 0), count * sites);
+
+        return count == 1 ? this : new Survey(this, region.tiled(cell, copies), count * sites);
     }
 
-    private static Region boundingBox(Ranks ranks, Table positions) {
-        double[] extremes = new double[6];
-        Arrays.fill(extremes, Double.NEGATIVE_INFINITY);
-        for (int axis = 0; axis < 3; axis++) {
-            double[] column = positions.column(axis);
-            for (int row = 0; row < positions.rows(); row++) {
-                extremes[axis] = Math.max(extremes[axis], -column[row]);
-                extremes[3 + axis] = Math.max(extremes[3 + axis], column[row]);
-            }
-        }
-        ranks.max(extremes);
-        if (!Arrays.stream(extremes).allMatch(extreme -> extreme < 1e9)) {
-            throw new InputException("a position is not a finite number within 1e9 Å of the origin");
-        }
-        Arrays.setAll(extremes, i -> extremes[i] == Double.NEGATIVE_INFINITY ? 0 : i < 3 ? -extremes[i] : extremes[i]);
-        return Region.around(extremes, Arrays.copyOfRange(extremes, 3, 6));
+    /** This survey with as much room along the open vectors as an earlier region had. */
+    public Survey withRoom(Region earlier) {
+        return new Survey(this, region.atLeast(earlier), sites);
     }
 
     public Region region() {
@@ -113,7 +99,7 @@ public final class Survey {
     /** The mean number of sites in a cell of this volume, among the 27 around a typical site. */
     double population(double volume) {
         double local = crowding.density(StrictMath.cbrt(27 * volume * 3 / (4 * Math.PI)));
-        double mean = region.periodic() ? sites / region.lattice().volume() : 0;
+        double mean = region.periods() > 0 ? sites / region.lattice().volume() : 0;
         return volume * (local > UNIFORM * mean ? local : mean);
     }
 

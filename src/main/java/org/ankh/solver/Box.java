@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.ankh.model.Cell;
 import org.ankh.model.Lattice;
 
-/** The boundary of a system: a cell that is periodic along all three of its vectors, or open space. Immutable. */
+/** The boundary of a system: a cell that is periodic along three vectors, a slab, or open space. Immutable. */
 public final class Box {
     private static final Box OPEN = new Box(Cell.OPEN);
 
@@ -47,7 +47,19 @@ public final class Box {
     }
 
     /**
-     * Tells a cell from open space.
+     * A slab: periodic along two vectors, and open across them. Its energy is the exact two-dimensional lattice sum,
+     * so it must have no net charge.
+     *
+     * @param vectors ax, ay, az, bx, by, bz in Å
+     * @return the boundary
+     * @throws IllegalArgumentException if the vectors span no area
+     */
+    public static Box slab(double... vectors) {
+        return new Box(Cell.slab(vectors));
+    }
+
+    /**
+     * Tells a cell or a slab from open space.
      *
      * @return whether there are images
      */
@@ -58,10 +70,10 @@ public final class Box {
     /**
      * The cell.
      *
-     * @return ax, ay, az, bx, by, bz, cx, cy, cz in Å, in a new array; none for open space
+     * @return ax, ay, az, bx, by, bz, cx, cy, cz in Å, in a new array; six for a slab, and none for open space
      */
     public double[] vectors() {
-        double[] vectors = new double[periodic() ? 9 : 0];
+        double[] vectors = new double[3 * cell.periods()];
         Arrays.setAll(vectors, i -> cell.lattice().vector(i / 3, i % 3));
         return vectors;
     }

@@ -50,9 +50,11 @@ final class SiteCalculation implements Calculation {
         output = wanted;
         kind = Moments.values()[(int) team.ranks().max(sites.order())];
         sites.copyTo(positions, kind, moments);
-        double[] sums = Arrays.copyOf(kind.squareSums(moments), 4);
+        double[] sums = Arrays.copyOf(kind.squareSums(moments), 5);
         sums[3] = sites.count();
+        sums[4] = Arrays.stream(moments.column(0), 0, moments.rows()).sum();
         team.ranks().sum(sums);
+        box.cell.checkCharge(sums[4], sums[0]);
         demand = new Demand(box.cell, (long) sums[3], Arrays.copyOf(sums, 3), wanted != Output.ENERGY);
         return this;
     }

@@ -281,7 +281,7 @@ class EwaldSumTest {
         double[] vectors = new double[9];
         Arrays.setAll(
                 vectors, c -> lattice.vector(c / 3, c % 3) + (c % 3 == a ? strain * lattice.vector(c / 3, b) : 0));
-        return new Case(new Cell(system.cell().periodic(), new Lattice(vectors)), positions, system.moments());
+        return new Case(new Cell(system.cell().periods(), new Lattice(vectors)), positions, system.moments());
     }
 
     private static Table slice(Table table, int from, int to) {

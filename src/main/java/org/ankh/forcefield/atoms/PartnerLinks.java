@@ -100,7 +100,7 @@ public final class PartnerLinks {
     }
 
     void measure(Cell cell, Table positions, Loops loops) {
-        if (cell.periodic() != measured.periodic() || !cell.lattice().equals(measured.lattice())) {
+        if (!cell.equals(measured)) {
             measured = cell;
             images = new NearestImage(cell);
         }

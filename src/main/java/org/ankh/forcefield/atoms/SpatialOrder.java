@@ -53,7 +53,7 @@ final class SpatialOrder {
         Arrays.fill(extremes, Double.NEGATIVE_INFINITY);
         Lattice lattice = cell.lattice().reduced();
         for (int index = 0; index < 3; index++) {
-            project(lattice, index, cell.periodic(), positions, points.column(index), extremes);
+            project(lattice, index, cell.periodic(index), positions, points.column(index), extremes);
         }
         ranks.max(extremes);
         double extent = 1;

@@ -1,7 +1,6 @@
 package org.ankh.forcefield.polarization;
 
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import org.ankh.comm.Workers;
 import org.ankh.forcefield.atoms.Loops;
 import org.ankh.model.Cell;
@@ -24,16 +23,15 @@ final class CellList {
     private final Vec origin = new Vec();
     private final Table sorted = new Table();
     private Lattice lattice = Cell.OPEN.lattice();
-    private boolean periodic;
+    private int periods;
     private int[] starts = new int[0];
     private int[] binOfAtom = new int[0];
     private int[] atoms = new int[0];
 
     /** Sorts the first rows of a table's storage for searches up to a reach in Å. */
     void fill(Cell cell, Table positions, int count, double reach, Workers workers) {
-        periodic = cell.periodic();
-        origin.clear();
-        lattice = periodic ? cell.lattice().reduced() : enclose(positions, count, reach);
+        periods = cell.periods();
+        lattice = enclose(cell.lattice().reduced(), positions, count, reach);
         int bins = shape(reach, count);
         if (starts.length < bins + 1 || atoms.length < count) {
             starts = new int[bins + bins / 8 + 1];
@@ -62,18 +60,30 @@ final class CellList {
         });
     }
 
-    /** A box around an open system, and its corner. */
-    private Lattice enclose(Table positions, int count, double margin) {
+    /** The cell with its open vectors stretched around the atoms, and its corner. */
+    private Lattice enclose(Lattice cell, Table positions, int count, double margin) {
         double[] low = new double[3];
-        double[] edges = new double[3];
-        for (int axis = 0; axis < 3; axis++) {
-            DoubleSummaryStatistics values =
-                    Arrays.stream(positions.column(axis), 0, count).summaryStatistics();
-            low[axis] = (count > 0 ? values.getMin() : 0) - margin;
-            edges[axis] = (count > 0 ? values.getMax() : 0) + margin - low[axis];
+        double[] edges = {1, 1, 1};
+        for (int index = periods; index < 3; index++) {
+            double least = count > 0 ? Double.POSITIVE_INFINITY : 0;
+            double greatest = -least;
+            for (int row = 0; row < count; row++) {
+                double along = cell.fraction(
+                        index,
+                        positions.column(0)[row],
+                        positions.column(1)[row],
+                        positions.column(2)[row]);
+                least = Math.min(least, along);
+                greatest = Math.max(greatest, along);
+            }
+            low[index] = least - margin;
+            edges[index] = greatest + margin - low[index];
         }
-        origin.set(low[0], low[1], low[2]);
-        return Lattice.box(edges[0], edges[1], edges[2]);
+        origin.set(
+                cell.cartesian(0, low[0], low[1], low[2]),
+                cell.cartesian(1, low[0], low[1], low[2]),
+                cell.cartesian(2, low[0], low[1], low[2]));
+        return cell.scaled(edges[0], edges[1], edges[2]);
     }
 
     /** Cells are at least half the reach high, so a search spans fewer of them than a folded axis has. */
@@ -107,12 +117,12 @@ final class CellList {
     /** Measures a point from the grid's corner, and moves it into a periodic cell. */
     void wrap(Vec point) {
         point.add(-1, origin);
-        if (!periodic) {
+        if (periods == 0) {
             return;
         }
         double u = Math.floor(lattice.fraction(0, point.x, point.y, point.z));
         double v = Math.floor(lattice.fraction(1, point.x, point.y, point.z));
-        double w = Math.floor(lattice.fraction(2, point.x, point.y, point.z));
+        double w = periods == 2 ? 0 : Math.floor(lattice.fraction(2, point.x, point.y, point.z));
         point.x -= lattice.cartesian(0, u, v, w);
         point.y -= lattice.cartesian(1, u, v, w);
         point.z -= lattice.cartesian(2, u, v, w);
@@ -122,7 +132,7 @@ final class CellList {
     int cell(Vec point, int axis, double distance) {
         double fraction = lattice.fraction(axis, point.x, point.y, point.z) + distance / heights[axis];
         int cell = (int) Math.floor(fraction * cells[axis]);
-        return periodic ? cell : Math.max(0, Math.min(cells[axis] - 1, cell));
+        return axis < periods ? cell : Math.max(0, Math.min(cells[axis] - 1, cell));
     }
 
     int cells(int axis) {

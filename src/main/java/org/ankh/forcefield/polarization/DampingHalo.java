@@ -74,7 +74,7 @@ final class DampingHalo {
             stretch = Math.hypot(stretch, element - (i / 3 == i % 3 ? 1 : 0));
         }
         double allowed = (skin - stretch * thole.longestReach()) / 2;
-        double wrap = atoms.cell().periodic() ? 1 : 0;
+
         double[] moved = new double[3];
         Vec now = new Vec();
         Vec then = new Vec();
@@ -84,7 +84,7 @@ final class DampingHalo {
             for (int index = 0; index < 3; index++) {
                 moved[index] = lattice.fraction(index, now.x, now.y, now.z)
                         - referenceLattice.fraction(index, then.x, then.y, then.z);
-                moved[index] -= wrap * Math.rint(moved[index]);
+                moved[index] -= atoms.cell().periodic(index) ? Math.rint(moved[index]) : 0;
             }
             if (referenceLattice.distance(moved[0], moved[1], moved[2]) > allowed) {
                 return true;
@@ -103,8 +103,8 @@ final class DampingHalo {
                     1,
                     Math.min(
                             1 << Morton.BITS,
-                            atoms.cell().periodic() ? lattice.height(index) / reach : Integer.MAX_VALUE));
-            scales[index] = atoms.cell().periodic() ? counts[index] : 1 / reach;
+                            atoms.cell().periodic(index) ? lattice.height(index) / reach : Integer.MAX_VALUE));
+            scales[index] = atoms.cell().periodic(index) ? counts[index] : 1 / reach;
         }
         Grid grid = new Grid(counts[0], counts[1], counts[2], true);
         KeyIndex cells = new KeyIndex();

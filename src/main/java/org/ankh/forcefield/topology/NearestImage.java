@@ -7,10 +7,13 @@ import org.ankh.model.Lattice;
 public final class NearestImage {
     private final Lattice reduced;
     private final double surelyNearest;
+    private final int steps;
 
     public NearestImage(Cell cell) {
         reduced = cell.lattice().reduced();
-        double radius = Math.min(reduced.height(0), Math.min(reduced.height(1), reduced.height(2))) / 2;
+        steps = cell.isSlab() ? 9 : 27;
+        double radius =
+                Math.min(reduced.height(0), Math.min(reduced.height(1), reduced.height(cell.isSlab() ? 1 : 2))) / 2;
         surelyNearest = cell.periodic() ? radius * radius : Double.POSITIVE_INFINITY;
     }
 
@@ -28,8 +31,8 @@ public final class NearestImage {
         }
         double a = -Math.rint(reduced.fraction(0, x, y, z));
         double b = -Math.rint(reduced.fraction(1, x, y, z));
-        double c = -Math.rint(reduced.fraction(2, x, y, z));
-        for (int step = 0; step < 27 && best > surelyNearest; step++) {
+        double c = steps == 9 ? 0 : -Math.rint(reduced.fraction(2, x, y, z));
+        for (int step = 0; step < steps && best > surelyNearest; step++) {
             double u = a + (step + 1) % 3 - 1;
             double v = b + (Math.floorDiv(step, 3) + 1) % 3 - 1;
             double w = c + (Math.floorDiv(step, 9) + 1) % 3 - 1;

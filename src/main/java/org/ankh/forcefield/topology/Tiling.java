@@ -37,7 +37,10 @@ public record Tiling(int unitAtoms, Copies copies) {
         if (copies.count() > 1 && !unit.periodic()) {
             throw new InputException("only a periodic cell can be replicated, and this system has an open boundary");
         }
-        return copies.count() == 1 ? unit : Cell.of(unit.lattice().scaled(copies.a(), copies.b(), copies.c()));
+        if (copies.c() > 1 && unit.isSlab()) {
+            throw new InputException("a slab is replicated along its two periodic vectors, as AxBx1");
+        }
+        return new Cell(unit.periods(), unit.lattice().scaled(copies.a(), copies.b(), copies.c()));
     }
 
     /** Writes x, y, z of each of some atoms in turn, from those of the unit cell. */

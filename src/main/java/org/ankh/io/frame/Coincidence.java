@@ -13,7 +13,7 @@ public final class Coincidence {
     /** In Å: wide enough that few atoms are within reach of a second bin. */
     private static final double BIN = 32 * DISTANCE;
 
-    private final boolean periodic;
+    private final int periods;
     private final Lattice lattice;
     private final Table positions;
     private final double[] bins = new double[3];
@@ -26,7 +26,7 @@ public final class Coincidence {
 
     private Coincidence(Cell cell, Table positions) {
         this.positions = positions;
-        periodic = cell.periodic();
+        periods = cell.periods();
         lattice = cell.lattice().reduced();
         for (int index = 0; index < 3; index++) {
             bins[index] = Math.ceil(lattice.height(index) / BIN);
@@ -80,7 +80,7 @@ public final class Coincidence {
 
     private int search(int slot, int atom) {
         int other = heads[slot];
-        while (other >= 0 && !near(atom, other, periodic)) {
+        while (other >= 0 && !near(atom, other, periods > 0)) {
             other = next[other];
         }
         return other;
@@ -91,7 +91,7 @@ public final class Coincidence {
     }
 
     private long wrap(long bin, int index) {
-        return periodic ? Math.floorMod(bin, (long) bins[index]) : bin;
+        return index < periods ? Math.floorMod(bin, (long) bins[index]) : bin;
     }
 
     private static long mix(long value) {
@@ -106,7 +106,7 @@ public final class Coincidence {
         if (imaged) {
             double u = Math.rint(lattice.fraction(0, x, y, z));
             double v = Math.rint(lattice.fraction(1, x, y, z));
-            double w = Math.rint(lattice.fraction(2, x, y, z));
+            double w = periods == 2 ? 0 : Math.rint(lattice.fraction(2, x, y, z));
             x -= lattice.cartesian(0, u, v, w);
             y -= lattice.cartesian(1, u, v, w);
             z -= lattice.cartesian(2, u, v, w);
