@@ -23,7 +23,10 @@ public final class Vectors {
         private Detected() {}
 
         private static int detect() {
-            if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+            // The launcher loads the module into a layer of its own, so the boot layer cannot tell.
+            try {
+                Class.forName("jdk.incubator.vector.DoubleVector", false, Vectors.class.getClassLoader());
+            } catch (ClassNotFoundException absent) {
                 return fallBack("the JVM was started without --add-modules=jdk.incubator.vector");
             }
             Optional<String> obstacle = JitCompiler.obstacle();
