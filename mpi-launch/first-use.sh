@@ -27,17 +27,31 @@ build() {
     rm "$root/target/.building"
 }
 
-# Archives the classes that a small job loads, which shortens every later start. The JVM ignores an archive that is
+# record_classes NAME OPTION...: lists the classes that a small job loads.
+record_classes() {
+    list=$draft/$1.list
+    shift
+    # shellcheck disable=SC2086
+    "$java" "@$root/conf/jvm.options" "@$root/conf/jvm-short.options" $flags -Dankh.launcher="$self" \
+        -XX:DumpLoadedClassList="$list" -jar "$jar" energy "$root/examples/water.xyz" "$@"
+}
+
+# Archives the classes that two small jobs load, which shortens every later start. The JVM ignores an archive that is
 # missing, empty or made for other flags, so a failure here costs only time.
 share_classes() {
     check_java
     draft=$(mktemp -d "$cache/.classes.XXXXXX" 2>/dev/null) || return 0
     trap 'rm -rf "$draft"' EXIT
     trap 'exit 130' HUP INT TERM
+    ranks=1
+    if [ -s "$MPJ_HOME/origin" ]; then ranks=2; fi
     # shellcheck disable=SC2086
     {
-        "$java" $flags -XX:DumpLoadedClassList="$draft/list" -jar "$jar" energy "$root/examples/water.xyz" \
-            --json --forces /dev/null --tolerance 1e-3 --force-tolerance 1e-2 &&
+        record_classes portable --kernel portable --ranks $ranks --forces /dev/null &
+        record_classes vector --kernel vector --json --threads 2 --replicate 2x2x1 || true
+        wait
+        # The two lists number their classes differently, and only those of MPJ's own loaders need a number.
+        sed -e '/ source: /d' -e 's/ id: .*//' "$draft/portable.list" "$draft/vector.list" | sort -u >"$draft/list" &&
             "$java" $flags --add-modules=jdk.incubator.vector -Xshare:dump -XX:SharedClassListFile="$draft/list" \
                 -XX:SharedArchiveFile="$draft/archive" -cp "$jar"
     } </dev/null >/dev/null 2>&1 || { rm -f "$draft/archive" && : >"$draft/archive"; }

@@ -1,7 +1,6 @@
 package org.ankh.cli;
 
 import java.util.concurrent.Callable;
-import org.ankh.engine.Engine;
 import picocli.CommandLine.Model.CommandSpec;
 
 /** {@code ankh energy}. */
@@ -35,7 +34,7 @@ final class EnergyCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Settings settings = options.settings(context.localRanks());
-        Engine.warmUp(settings.request(), settings.forces() != null);
+
         new EnergyRun(context, settings).run();
         return 0;
     }
