@@ -47,7 +47,11 @@ final class Stopwatch {
     /** Gathers what was measured since the previous call. */
     Costs finishFrame() {
         Message message = new Message();
-        median(evaluations).appendTo(message);
+        Effort timed = median(evaluations);
+        // The first evaluations of a frame may renew routes and lists, so the counts are those of the last.
+        Effort last = evaluations.get(evaluations.size() - 1);
+        new Effort(threads, timed.seconds(), timed.phases(), last.work(), last.messages(), last.bytes())
+                .appendTo(message);
         ranks.allGather(message);
         List<Effort> efforts = new ArrayList<>();
         while (message.hasNext()) {

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.DoubleBinaryOperator;
 import java.util.function.Supplier;
 import org.ankh.model.InputException;
 import org.ankh.model.Tally;
@@ -17,12 +16,18 @@ import org.jspecify.annotations.Nullable;
 public final class Ranks {
     private static final double[] NOTHING = new double[0];
 
+    /** Up to this many values, a reduction's time is the latency of its rounds and not its bytes. */
+    private static final int SHORT = 64;
+
     private final Communicator communicator;
     private final Message outgoing = new Message();
     private final Message incoming = new Message();
     private final Message held = new Message();
     private final double[] scalar = new double[1];
-    private final Tally other = new Tally();
+    private final Tally lower = new Tally();
+    private final Tally higher = new Tally();
+    private double[] riders = NOTHING;
+    private long collectives;
     private long messages;
     private long bytes;
 
@@ -52,6 +57,11 @@ public final class Ranks {
         return bytes;
     }
 
+    /** Operations so far in which all ranks took part, and each waited for all others. */
+    public long collectives() {
+        return collectives;
+    }
+
     /** Sends to another rank without waiting for it. The message can be reused at once. */
     public void send(int to, Tag tag, Message message) {
         send(to, tag, message.values(), message.size());
@@ -73,7 +83,7 @@ public final class Ranks {
 
     /** Replaces each value with its sum over the ranks. */
     public void sum(double[] values) {
-        reduce(values, Double::sum);
+        reduce(values, (own, ownIsLower) -> incoming.addNext(own, 0, own.length));
     }
 
     public double sum(double value) {
@@ -94,17 +104,17 @@ public final class Ranks {
         }
         double[] values = Arrays.copyOf(tally.values(), Tally.LENGTH + plain.length);
         System.arraycopy(plain, 0, values, Tally.LENGTH, plain.length);
-        for (int step = 1; step < size() && (rank() & (step - 1)) == 0; step *= 2) {
-            if (gatherStep(values, step)) {
-                incoming.next(other.values(), 0, Tally.LENGTH);
-                tally.add(other);
-                System.arraycopy(tally.values(), 0, values, 0, Tally.LENGTH);
-                incoming.addNext(values, Tally.LENGTH, plain.length);
-            }
-        }
-        broadcast(values);
+        reduce(values, this::mergeTallies);
         System.arraycopy(values, 0, tally.values(), 0, Tally.LENGTH);
         System.arraycopy(values, Tally.LENGTH, plain, 0, plain.length);
+    }
+
+    private void mergeTallies(double[] own, boolean ownIsLower) {
+        System.arraycopy(own, 0, (ownIsLower ? lower : higher).values(), 0, Tally.LENGTH);
+        incoming.next((ownIsLower ? higher : lower).values(), 0, Tally.LENGTH);
+        lower.add(higher);
+        System.arraycopy(lower.values(), 0, own, 0, Tally.LENGTH);
+        incoming.addNext(own, Tally.LENGTH, own.length - Tally.LENGTH);
     }
 
     /** If any rank has a problem, throws that of the lowest as an {@link InputException} on all. */
@@ -140,7 +150,26 @@ public final class Ranks {
 
     /** Replaces each value with its maximum over the ranks. */
     public void max(double[] values) {
-        reduce(values, Math::max);
+        double[] carried = riders;
+        riders = NOTHING;
+        double[] all = Arrays.copyOf(values, values.length + carried.length);
+        System.arraycopy(carried, 0, all, values.length, carried.length);
+        reduce(all, (own, ownIsLower) -> Arrays.setAll(own, i -> Math.max(own[i], incoming.next())));
+        System.arraycopy(all, 0, values, 0, values.length);
+        System.arraycopy(all, values.length, carried, 0, carried.length);
+    }
+
+    /** Runs a collective step, and takes the maxima of some values along with the first that the step takes. */
+    public void maxDuring(double[] values, Runnable step) {
+        riders = values;
+        try {
+            step.run();
+            if (riders.length > 0) {
+                max(NOTHING);
+            }
+        } finally {
+            riders = NOTHING;
+        }
     }
 
     public double max(double value) {
@@ -154,15 +183,50 @@ public final class Ranks {
         return max(condition ? 1 : 0) > 0;
     }
 
-    private void reduce(double[] values, DoubleBinaryOperator operator) {
+    /** Combines a rank's values with a partner's, which are in {@code incoming}. */
+    @FunctionalInterface
+    private interface Merge {
+        void into(double[] own, boolean ownIsLower);
+    }
+
+    private void reduce(double[] values, Merge merge) {
+        if (size() == 1) {
+            return;
+        }
+        if (values.length <= SHORT) {
+            reduceByDoubling(values, merge);
+            return;
+        }
         for (int step = 1; step < size() && (rank() & (step - 1)) == 0; step *= 2) {
             if (gatherStep(values, step)) {
-                for (int i = 0; i < values.length; i++) {
-                    values[i] = operator.applyAsDouble(values[i], incoming.next());
-                }
+                merge.into(values, true);
             }
         }
         broadcast(values);
+    }
+
+    /** Pairs of ranks swap their values in each round. Those beyond a power of two let another stand in for them. */
+    private void reduceByDoubling(double[] values, Merge merge) {
+        collectives++;
+        int paired = Integer.highestOneBit(size());
+        if (rank() >= paired) {
+            send(rank() - paired, Tag.COLLECTIVE, values, values.length);
+            receive(rank() - paired, Tag.COLLECTIVE, incoming).next(values, 0, values.length);
+            return;
+        }
+        boolean standsIn = rank() + paired < size();
+        if (standsIn) {
+            receive(rank() + paired, Tag.COLLECTIVE, incoming);
+            merge.into(values, true);
+        }
+        for (int step = 1; step < paired; step *= 2) {
+            send(rank() ^ step, Tag.COLLECTIVE, values, values.length);
+            receive(rank() ^ step, Tag.COLLECTIVE, incoming);
+            merge.into(values, (rank() & step) == 0);
+        }
+        if (standsIn) {
+            send(rank() + paired, Tag.COLLECTIVE, values, values.length);
+        }
     }
 
     /** One step up a binomial tree; true if it left a partner's values in {@code incoming}. */
@@ -180,6 +244,7 @@ public final class Ranks {
 
     /** Gives every rank the values of rank 0. */
     public void broadcast(double[] values) {
+        collectives += size() > 1 ? 1 : 0;
         int span = rank() == 0 ? 2 * Integer.highestOneBit(size()) : Integer.lowestOneBit(rank());
         if (rank() != 0) {
             receive(rank() - span, Tag.COLLECTIVE, incoming).next(values, 0, values.length);
@@ -196,6 +261,7 @@ public final class Ranks {
         if (size() == 1) {
             return;
         }
+        collectives++;
         // Blocks of rank, length and values, starting with this rank's. Empty ones are left out.
         held.clear();
         if (message.size() > 0) {
@@ -244,6 +310,7 @@ public final class Ranks {
 
     /** Given the ranks that this rank will send to, returns the ranks that will send to it, ascending. */
     public int[] sourcesOf(int[] destinations) {
+        collectives += size() > 1 ? 1 : 0;
         held.clear();
         for (int destination : destinations) {
             held.put(destination);

@@ -11,13 +11,24 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Brings sites to the ranks that own them and sorts them into leaves. The subdomain is rebuilt only when a leaf fills
- * or empties, and the partition only when the load has drifted. All calls that move sites are collective.
+ * or empties, and the partition only when the load has drifted. All calls that move sites are collective; while
+ * the subdomains hold, placing takes one reduction.
  */
 public final class Domain {
     /** A rank that has grown by this share of the mean number of sites triggers a new partition. */
     private static final double DRIFT = 0.15;
 
     private static final int ELSEWHERE = -2;
+
+    /** What any rank may find when it sorts the sites into its subdomain. */
+    private static final int ESCAPED = 0;
+
+    private static final int MISROUTED = 1;
+    private static final int OTHER_LEAVES = 2;
+    private static final int OVERLOADED = 3;
+
+    /** How many values a step reduces for them. */
+    public static final int FINDINGS = 4;
 
     private final Team team;
     private final Ranks ranks;
@@ -28,7 +39,7 @@ public final class Domain {
     private final Table arrived = new Table();
     private final Table offsets = new Table();
     private final Table moments = new Table();
-    private final double[] changes = new double[2];
+    private final double[] findings = new double[FINDINGS];
     private long[] keys = new long[0];
     private int[] leafOf = new int[0];
     private @Nullable Subdomain subdomain;
@@ -52,13 +63,21 @@ public final class Domain {
         escaped = false;
         findKeys(placement, positions, 0);
         team.profile().lap(Phase.BINNING);
-        if (ranks.any(escaped)) {
+        Subdomain known = subdomain;
+        findings[ESCAPED] = escaped ? 1 : 0;
+        if (known == null) {
+            ranks.max(findings);
+        } else {
+            sortInto(known, placement, positions);
+        }
+        if (findings[ESCAPED] > 0) {
             return false;
         }
-        Subdomain known = subdomain;
-        if (known == null || !sortInto(known, placement, positions)) {
+        if (known == null || !mend(known, placement, positions)) {
             Partition partition = balancer.partitionSites(ranks, shape, keys, passedRows);
-            migrate(partition, placement, positions);
+            route(partition, new int[0]);
+            migration.connect();
+            migrate(placement, positions);
             Leaves leaves = rebuild(partition).leaves();
             int rows = leaves.starts()[leaves.own()];
             rowLimit = rows + DRIFT * ranks.sum(rows) / ranks.size();
@@ -69,19 +88,28 @@ public final class Domain {
         return true;
     }
 
-    /** Returns false if the partition no longer fits the sites. */
-    private boolean sortInto(Subdomain known, Placement placement, Table positions) {
-        migrate(known.partition(), placement, positions);
-        changes[0] = bin(known) ? 0 : 1;
-        changes[1] = known.leaves().starts()[known.leaves().own()] > rowLimit ? 1 : 0;
+    /** Assumes that the subdomains and the connections hold, and finds out whether they do. */
+    private void sortInto(Subdomain known, Placement placement, Table positions) {
+        findings[MISROUTED] = route(known.partition(), known.neighbours()) ? 0 : 1;
+        migrate(placement, positions);
+        findings[OTHER_LEAVES] = bin(known) ? 0 : 1;
+        findings[OVERLOADED] = known.leaves().starts()[known.leaves().own()] > rowLimit ? 1 : 0;
         team.profile().lap(Phase.BINNING);
-        ranks.max(changes);
+        ranks.max(findings);
         team.profile().lap(Phase.EXCHANGE);
-        if (changes[0] > 0 && changes[1] == 0) {
+    }
+
+    /** Acts on the findings. Returns false if the partition no longer fits the sites. */
+    private boolean mend(Subdomain known, Placement placement, Table positions) {
+        if (findings[MISROUTED] > 0) {
+            migration.connect();
+            sortInto(known, placement, positions);
+        }
+        if (findings[OTHER_LEAVES] > 0 && findings[OVERLOADED] == 0) {
             Leaves leaves = rebuild(known.partition()).leaves();
             return !ranks.any(leaves.starts()[leaves.own()] > rowLimit);
         }
-        return changes[1] == 0;
+        return findings[OVERLOADED] == 0;
     }
 
     private void findKeys(Placement placement, Table positions, int first) {
@@ -104,16 +132,22 @@ public final class Domain {
         });
     }
 
-    private void migrate(Partition partition, Placement placement, Table positions) {
-        if (ranks.size() > 1) {
-            team.workers().forRanges(passedRows, ROWS_PER_ITEM, (worker, from, to) -> {
-                for (int row = from; row < to; row++) {
-                    leafOf[row] = partition.owner(keys[row]);
-                }
-            });
-            migration.route(leafOf, passedRows);
+    /** Returns whether the connections lead to the sites' owners. A site outside the grid stays where it is. */
+    private boolean route(Partition partition, int[] neighbours) {
+        if (ranks.size() == 1) {
+            return true;
         }
-        migration.deliver(positions, 3, arrived);
+        int own = ranks.rank();
+        team.workers().forRanges(passedRows, ROWS_PER_ITEM, (worker, from, to) -> {
+            for (int row = from; row < to; row++) {
+                leafOf[row] = keys[row] < 0 || partition.owns(own, keys[row]) ? own : partition.owner(keys[row]);
+            }
+        });
+        return migration.route(leafOf, passedRows, neighbours);
+    }
+
+    private void migrate(Placement placement, Table positions) {
+        migration.move(positions, arrived);
         team.profile().lap(Phase.EXCHANGE);
         findKeys(placement, arrived, passedRows);
     }
@@ -127,7 +161,7 @@ public final class Domain {
                 int leaf = leaves.find(keys[site]);
                 if (leaf == KeyIndex.ABSENT || leaf >= leaves.own()) {
                     leaf = ELSEWHERE;
-                    if (target.partition().owner(keys[site]) == ranks.rank()) {
+                    if (target.partition().owns(ranks.rank(), keys[site])) {
                         escaped = true;
                     }
                 }
@@ -140,7 +174,7 @@ public final class Domain {
     private Subdomain rebuild(Partition partition) {
         KeyIndex own = new KeyIndex();
         for (int site = 0; site < passedRows + arrived.rows(); site++) {
-            if (partition.owner(keys[site]) == ranks.rank()) {
+            if (partition.owns(ranks.rank(), keys[site])) {
                 own.add(keys[site]);
             }
         }

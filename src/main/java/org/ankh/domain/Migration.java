@@ -1,12 +1,16 @@
 package org.ankh.domain;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import org.ankh.comm.Message;
 import org.ankh.comm.Ranks;
 import org.ankh.comm.Tag;
 import org.ankh.model.Table;
 
-/** Takes the sites that a caller passed on the wrong rank to their owners, and their results back. */
+/**
+ * Takes the sites that a caller passed on the wrong rank to their owners, and their results back. A rank always writes
+ * to its neighbours, if only to say that nothing comes, so sites that diffuse need no collective to find their way.
+ */
 final class Migration {
     private final Ranks ranks;
     private final Message message = new Message();
@@ -15,7 +19,13 @@ final class Migration {
     private int[] leaving = new int[0];
 
     private final int[] ends;
+
+    /** The ranks that this one should write to. */
+    private final BitSet wanted = new BitSet();
+
+    /** Those that expect it to. */
     private int[] destinations = new int[0];
+
     private int[] sources = new int[0];
     private int[] arrivals = new int[0];
 
@@ -24,8 +34,8 @@ final class Migration {
         ends = new int[ranks.size()];
     }
 
-    /** Decides the routes from each site's owner. Collective. */
-    void route(int[] owners, int rows) {
+    /** Sorts the sites by their owners, and returns whether the present connections are the right ones. */
+    boolean route(int[] owners, int rows, int[] neighbours) {
         Arrays.fill(ends, 0);
         int own = ranks.rank();
         for (int row = 0; row < rows; row++) {
@@ -33,17 +43,11 @@ final class Migration {
                 ends[owners[row]]++;
             }
         }
-        int used = 0;
-        for (int count : ends) {
-            used += count > 0 ? 1 : 0;
-        }
-        destinations = new int[used];
+        wanted.clear();
         int total = 0;
-        for (int rank = 0, next = 0; rank < ends.length; rank++) {
+        for (int rank = 0; rank < ends.length; rank++) {
             int count = ends[rank];
-            if (count > 0) {
-                destinations[next++] = rank;
-            }
+            wanted.set(rank, count > 0);
             ends[rank] = total;
             total += count;
         }
@@ -53,28 +57,54 @@ final class Migration {
                 leaving[ends[owners[row]]++] = row;
             }
         }
+        for (int rank : neighbours) {
+            wanted.set(rank);
+        }
+        boolean connected = wanted.cardinality() == destinations.length;
+        for (int rank : destinations) {
+            connected &= wanted.get(rank);
+        }
+        return connected;
+    }
+
+    /** Tells the ranks whom to expect after the last {@link #route}. Collective. */
+    void connect() {
+        destinations = wanted.stream().toArray();
         sources = ranks.sourcesOf(destinations);
         arrivals = new int[sources.length];
     }
 
-    /** Sends the first columns of the leaving rows, and replaces {@code arrived} with the other ranks'. */
+    /** Sends the positions of the leaving rows over every connection, and replaces {@code arrived} with others'. */
+    void move(Table positions, Table arrived) {
+        deliver(positions, 3, arrived, true);
+    }
+
+    /** The same for further columns of the rows that have moved. */
     void deliver(Table table, int columns, Table arrived) {
+        deliver(table, columns, arrived, false);
+    }
+
+    private void deliver(Table table, int columns, Table arrived, boolean evenIfEmpty) {
         for (int rank : destinations) {
-            message.clear();
-            for (int c = 0; c < columns; c++) {
-                for (int i = start(rank); i < ends[rank]; i++) {
-                    message.put(table.column(c)[leaving[i]]);
+            if (evenIfEmpty || start(rank) < ends[rank]) {
+                message.clear();
+                for (int c = 0; c < columns; c++) {
+                    for (int i = start(rank); i < ends[rank]; i++) {
+                        message.put(table.column(c)[leaving[i]]);
+                    }
                 }
+                ranks.send(rank, Tag.SITES, message);
             }
-            ranks.send(rank, Tag.SITES, message);
         }
         arrived.resize(columns, 0);
         for (int s = 0; s < sources.length; s++) {
-            arrivals[s] = ranks.receive(sources[s], Tag.SITES, message).size() / columns;
-            int first = arrived.rows();
-            arrived.resize(columns, first + arrivals[s]);
-            for (int c = 0; c < columns; c++) {
-                message.next(arrived.column(c), first, arrivals[s]);
+            if (evenIfEmpty || arrivals[s] > 0) {
+                arrivals[s] = ranks.receive(sources[s], Tag.SITES, message).size() / columns;
+                int first = arrived.rows();
+                arrived.resize(columns, first + arrivals[s]);
+                for (int c = 0; c < columns; c++) {
+                    message.next(arrived.column(c), first, arrivals[s]);
+                }
             }
         }
     }
@@ -82,17 +112,21 @@ final class Migration {
     /** The reverse of {@link #deliver}. */
     void giveBack(Table arrived, Table table) {
         for (int s = 0, first = 0; s < sources.length; first += arrivals[s++]) {
-            message.clear();
-            for (int c = 0; c < table.columns(); c++) {
-                message.put(arrived.column(c), first, arrivals[s]);
+            if (arrivals[s] > 0) {
+                message.clear();
+                for (int c = 0; c < table.columns(); c++) {
+                    message.put(arrived.column(c), first, arrivals[s]);
+                }
+                ranks.send(sources[s], Tag.SITES, message);
             }
-            ranks.send(sources[s], Tag.SITES, message);
         }
         for (int rank : destinations) {
-            ranks.receive(rank, Tag.SITES, message);
-            for (int c = 0; c < table.columns(); c++) {
-                for (int i = start(rank); i < ends[rank]; i++) {
-                    table.column(c)[leaving[i]] = message.next();
+            if (start(rank) < ends[rank]) {
+                ranks.receive(rank, Tag.SITES, message);
+                for (int c = 0; c < table.columns(); c++) {
+                    for (int i = start(rank); i < ends[rank]; i++) {
+                        table.column(c)[leaving[i]] = message.next();
+                    }
                 }
             }
         }

@@ -1,6 +1,7 @@
 package org.ankh.domain;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import org.ankh.comm.Ranks;
 
 /** Gives each rank a contiguous range of the leaves' Morton keys. A range may be empty. */
@@ -72,6 +73,25 @@ public final class Partition {
             }
         }
         return low;
+    }
+
+    /** The other ranks that own a leaf beside one of a rank's own, ascending. */
+    int[] neighbours(int rank, Grid grid, long[] own) {
+        BitSet found = new BitSet();
+        for (int leaf = 0; leaf < own.length && firsts.length > 0; leaf++) {
+            for (int offset = 0; offset < 27; offset++) {
+                long key = grid.neighbour(own[leaf], offset / 9 - 1, offset / 3 % 3 - 1, offset % 3 - 1);
+                if (key != Grid.OUTSIDE && !owns(rank, key)) {
+                    found.set(owner(key));
+                }
+            }
+        }
+        return found.stream().toArray();
+    }
+
+    /** Faster than {@link #owner}. */
+    boolean owns(int rank, long key) {
+        return (rank == 0 || firsts[rank - 1] <= key) && (rank == firsts.length || key < firsts[rank]);
     }
 
     /** The rank that owns a cell some levels above the leaves: the owner of its first leaf. */

@@ -2,12 +2,19 @@ package org.ankh.domain;
 
 import org.ankh.comm.Ranks;
 
-/** What follows for one rank from a partition and the set of occupied leaves, whatever the sites in them. */
-public record Subdomain(Partition partition, Halo halo, EssentialTree tree) {
+/**
+ * What follows for one rank from a partition and the set of occupied leaves, whatever the sites in them.
+ *
+ * @param neighbours the ranks that a site can reach by crossing into the next leaf, ascending
+ */
+public record Subdomain(Partition partition, Halo halo, EssentialTree tree, int[] neighbours) {
     /** Collective. The keys are this rank's occupied leaves, ascending. */
     public static Subdomain build(Ranks ranks, Shape shape, Partition partition, long[] own) {
         return new Subdomain(
-                partition, new Halo(ranks, shape, partition, own), new EssentialTree(ranks, shape, partition, own));
+                partition,
+                new Halo(ranks, shape, partition, own),
+                new EssentialTree(ranks, shape, partition, own),
+                partition.neighbours(ranks.rank(), shape.grid(), own));
     }
 
     public Leaves leaves() {

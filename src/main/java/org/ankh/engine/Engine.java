@@ -10,6 +10,7 @@ import org.ankh.model.InputException;
 import org.ankh.model.Lattice;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
+import org.ankh.model.Phase;
 import org.ankh.model.Summation;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
@@ -188,6 +189,7 @@ public final class Engine implements Summation {
     private Sums pass(FastSum sum, Moments kind, Table moments) {
         Sums sums = new Sums();
         sum.sum(kind, moments, output(kind), sums.sites(), sums.totals());
+        team.ranks().sum(sums.totals());
         return sums;
     }
 
@@ -237,15 +239,35 @@ public final class Engine implements Summation {
         }
     }
 
+    /** Whether sites in this cell would be sorted into the leaves of the present plan. Not collective. */
+    public boolean sortsFor(Cell other) {
+        return fast != null
+                && !outgrown
+                && other.periods() == cell.periods()
+                && fast.region().resembles(other);
+    }
+
     @Override
     public void sum(Moments kind, Table moments, Output output, Table results, Tally totals) {
+        sumShare(kind, moments, output, results, totals);
+        if (kind != Moments.DIPOLE_PAIR) {
+            team.ranks().sum(totals);
+            team.profile().lap(Phase.EXCHANGE);
+        }
+    }
+
+    /** As {@link #sum}, but gives this rank's share of the totals, for the caller to sum along with its own. */
+    public void sumShare(Moments kind, Table moments, Output output, Table results, Tally share) {
         if (outgrown) {
             prepare(cell, positions, kind, moments, budget);
         }
-        if (fast == null) {
-            ewald.sum(kind, moments, output, results, totals);
-        } else {
-            fast.sum(kind, moments, output, results, totals);
+        if (fast != null) {
+            fast.sum(kind, moments, output, results, share);
+            return;
+        }
+        ewald.sum(kind, moments, output, results, share);
+        if (team.ranks().rank() > 0) {
+            share.clear();
         }
     }
 }

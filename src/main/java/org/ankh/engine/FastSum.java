@@ -82,7 +82,7 @@ final class FastSum {
         return domain.subdomain().partition().owner(placement.key(x, y, z));
     }
 
-    /** Each message is posted a phase before it is needed. */
+    /** The totals are this rank's share. Each message is posted a phase before it is needed. */
     void sum(Moments kind, Table moments, Output output, Table results, Tally totals) {
         FarPass pass = far();
         Halo halo = domain.subdomain().halo();
@@ -114,9 +114,7 @@ final class FastSum {
         if (plan.law().truncated()) {
             totals.addEnergy(plan.law().selfEnergy(kind.squareSums(moments)));
         }
-        if (kind != Moments.DIPOLE_PAIR) {
-            team.ranks().sum(totals);
-        }
+
         team.profile().lap(Phase.EXCHANGE);
     }
 

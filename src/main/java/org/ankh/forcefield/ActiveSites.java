@@ -3,11 +3,11 @@ package org.ankh.forcefield;
 import java.util.Arrays;
 import java.util.Objects;
 import org.ankh.engine.Engine;
+import org.ankh.forcefield.atoms.BareSum;
 import org.ankh.forcefield.atoms.LocalAtoms;
 import org.ankh.model.Cell;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
-import org.ankh.model.Summation;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
 import org.jspecify.annotations.Nullable;
@@ -16,13 +16,16 @@ import org.jspecify.annotations.Nullable;
  * An engine on the home atoms that have moments or can be polarized. The others feel nothing and exert nothing, so they
  * cost no time, and may lie on top of any atom.
  */
-final class ActiveSites implements Summation {
+final class ActiveSites implements BareSum {
     private final int[] rows;
     private final int home;
     private final Table positions = new Table();
     private final Table moments = new Table();
     private final Table results = new Table();
     private @Nullable Engine engine;
+
+    /** The engine that has this step's positions already. */
+    private @Nullable Engine placed;
 
     ActiveSites(LocalAtoms atoms, Term term) {
         home = atoms.home();
@@ -64,15 +67,35 @@ final class ActiveSites implements Summation {
         return selected;
     }
 
-    @Override
-    public void place(Cell cell, Table all) {
+    /** Whether the engine of the last step can take the sites of this one. */
+    boolean canPlaceAhead(Cell cell) {
+        return engine != null && engine.sortsFor(cell);
+    }
+
+    /** Places the sites in the engine of the last step, which spares it the next {@link #place}. Collective. */
+    void placeAhead(Cell cell, Table all) {
         Objects.requireNonNull(engine).place(cell, positions(all));
+        placed = engine;
+    }
+
+    /** The positions have changed since {@link #placeAhead}. */
+    void unplace() {
+        placed = null;
     }
 
     @Override
-    public void sum(Moments kind, Table all, Output output, Table allResults, Tally totals) {
+    @SuppressWarnings("ReferenceEquality")
+    public void place(Cell cell, Table all) {
+        if (placed != engine) {
+            Objects.requireNonNull(engine).place(cell, positions(all));
+        }
+        placed = null;
+    }
+
+    @Override
+    public void sum(Moments kind, Table all, Output output, Table allResults, Tally share) {
         Objects.requireNonNull(engine)
-                .sum(kind, moments(kind, all), output, rows.length == home ? allResults : results, totals);
+                .sumShare(kind, moments(kind, all), output, rows.length == home ? allResults : results, share);
         if (rows.length < home) {
             allResults.reset(results.columns(), home);
             for (int c = 0; c < results.columns(); c++) {

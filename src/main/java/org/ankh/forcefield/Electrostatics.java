@@ -72,11 +72,25 @@ public final class Electrostatics {
      */
     public void move(Cell cell, long @Nullable [] indices, double[] positions) {
         Evaluation current = evaluation;
-        caller.take(cell, indices, positions, current == null ? null : current.atoms());
+        LocalAtoms homes = current == null ? null : current.atoms();
+        caller.take(cell, indices, positions, homes);
+        boolean ahead =
+                current != null && !current.strayed() && caller.expectsSameAtoms(homes) && current.canPlaceAhead(cell);
+        if (current != null && ahead) {
+            // Whether the callers have kept their atoms is then learnt in the reduction that placing needs anyway.
+            team.ranks().maxDuring(caller.flags(), () -> {
+                caller.deliverAhead(current.atoms());
+                current.placeAhead();
+            });
+        } else {
+            team.ranks().max(caller.flags());
+        }
         team.profile().lap(Phase.EXCHANGE);
+        boolean delivered = caller.settle(homes) && ahead;
         if (current == null || current.strayed()) {
             divide();
-        } else {
+        } else if (!delivered) {
+            current.unplace();
             caller.deliver(current.atoms());
         }
     }

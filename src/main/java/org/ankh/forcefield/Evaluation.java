@@ -11,6 +11,7 @@ import org.ankh.forcefield.polarization.Induction;
 import org.ankh.forcefield.polarization.Step;
 import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.kernel.Dense;
+import org.ankh.model.Cell;
 import org.ankh.model.ComputationException;
 import org.ankh.model.Phase;
 import org.ankh.model.Table;
@@ -106,13 +107,32 @@ final class Evaluation {
         return sums[STRAYS] > MOST_STRAYS * sums[SAMPLED];
     }
 
+    /** Whether the engines of the last run can take the atoms in this cell. Not collective. */
+    boolean canPlaceAhead(Cell cell) {
+        for (TermEvaluation step : steps) {
+            if (!step.sites().canPlaceAhead(cell)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Does the next run's sorting into leaves, if that run keeps the engines. */
+    void placeAhead() {
+        steps.forEach(step -> step.sites().placeAhead(atoms.cell(), atoms.positions()));
+    }
+
+    /** Takes {@link #placeAhead} back. Not collective. */
+    void unplace() {
+        steps.forEach(step -> step.sites().unplace());
+    }
+
     Magnitudes run(List<Engine> engines, ErrorBounds bounds, boolean forces, Step step) {
         Tally whole = new Tally();
-        Tally share = new Tally();
         double polarization = 0;
         Arrays.fill(sums, 0);
         for (int i = 0; i < steps.size(); i++) {
-            polarization += steps.get(i).evaluate(engines.get(i), bounds, forces, step, whole, share);
+            polarization += steps.get(i).evaluate(engines.get(i), bounds, forces, step, whole);
             if (forces && i > 0) {
                 atoms.loops().add(gradients(), 1, steps.get(i).derivatives(), 3);
             }
@@ -123,12 +143,12 @@ final class Evaluation {
         sums[DIPOLES] = induction != null ? squaredNorm(induction.dipoles()) : 0;
         countStrays(engines.get(engines.size() - 1));
         atoms.team().profile().lap(Phase.CORRECTIONS);
-        atoms.team().ranks().sum(share, sums);
+        atoms.team().ranks().sum(whole, sums);
         atoms.team().profile().lap(Phase.EXCHANGE);
         if (sums[UNDEFINED] > 0) {
             refuseUndefinedFrames();
         }
-        whole.add(share);
+
         if (!Double.isFinite(whole.energy() + polarization + sums[GRADIENTS] + sums[DIPOLES])) {
             throw new ComputationException("the results are not finite: look for atoms that almost coincide");
         }

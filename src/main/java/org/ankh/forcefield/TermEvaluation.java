@@ -2,6 +2,7 @@ package org.ankh.forcefield;
 
 import org.ankh.engine.Engine;
 import org.ankh.engine.ErrorBounds;
+import org.ankh.forcefield.atoms.BareSum;
 import org.ankh.forcefield.atoms.LocalAtoms;
 import org.ankh.forcefield.frames.LocalFrames;
 import org.ankh.forcefield.pairs.ScaledPairs;
@@ -12,7 +13,6 @@ import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Phase;
 import org.ankh.model.Profile;
-import org.ankh.model.Summation;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
 import org.ankh.plan.Tolerances;
@@ -23,20 +23,20 @@ final class TermEvaluation {
     private final LocalAtoms atoms;
     private final Term term;
     private final ActiveSites sites;
-    private final Summation summation;
+    private final BareSum summation;
     private final LocalFrames frames;
     private final @Nullable ScaledPairs scaledPairs;
     private final @Nullable Induction induction;
     private final Table moments = new Table();
     private final Table derivatives = new Table();
-    private final Tally whole = new Tally();
+    private final Tally bare = new Tally();
 
     /** Collective. */
     TermEvaluation(LocalAtoms atoms, Term term, Tolerances tolerances) {
         this.atoms = atoms;
         this.term = term;
         sites = new ActiveSites(atoms, term);
-        summation = atoms.topology().vacuumSurface() ? new VacuumSurface(sites, atoms.loops()) : sites;
+        summation = atoms.topology().vacuumSurface() ? new VacuumSurface(sites, atoms) : sites;
         frames = new LocalFrames(atoms, term.moments());
         scaledPairs = term.counted() ? new ScaledPairs(atoms, term.moments(), term.kind() == Moments.CHARGES) : null;
         PolarizationModel polarization = term.polarization();
@@ -46,6 +46,10 @@ final class TermEvaluation {
 
     Term term() {
         return term;
+    }
+
+    ActiveSites sites() {
+        return sites;
     }
 
     LocalFrames frames() {
@@ -82,10 +86,9 @@ final class TermEvaluation {
     /**
      * Returns the polarization energy. Collective.
      *
-     * @param totals gains the parts of the permanent energy and of the virial that are summed over the ranks
-     * @param share gains this rank's part of the rest
+     * @param share gains this rank's part of the permanent energy and of the virial
      */
-    double evaluate(Engine engine, ErrorBounds bounds, boolean forces, Step step, Tally totals, Tally share) {
+    double evaluate(Engine engine, ErrorBounds bounds, boolean forces, Step step, Tally share) {
         Profile profile = atoms.team().profile();
         sites.use(engine);
         rotate();
@@ -98,13 +101,16 @@ final class TermEvaluation {
         profile.lap(Phase.EXCHANGE);
         double polarization = 0;
         if (induction == null) {
-            summation.sum(term.kind(), moments, forces ? Output.FORCES : Output.ENERGY, derivatives, whole);
-            totals.add(whole);
+            summation.sum(term.kind(), moments, forces ? Output.FORCES : Output.ENERGY, derivatives, bare);
+            share.add(bare);
         } else {
-            polarization = induction.solve(term.kind(), moments, bounds, step, whole);
-            totals.addEnergy(term.counted() ? whole.energy() : 0);
+            polarization = induction.solve(term.kind(), moments, bounds, step, bare);
+            if (term.counted()) {
+                share.addEnergy(bare.values()[0]);
+                share.addEnergy(bare.values()[1]);
+            }
             if (forces) {
-                induction.writeDerivatives(term.kind(), moments, term.counted(), derivatives, totals, share);
+                induction.writeDerivatives(term.kind(), moments, term.counted(), derivatives, share);
             }
         }
         if (scaledPairs != null) {

@@ -1,10 +1,11 @@
 package org.ankh.forcefield;
 
+import org.ankh.forcefield.atoms.BareSum;
+import org.ankh.forcefield.atoms.LocalAtoms;
 import org.ankh.forcefield.atoms.Loops;
 import org.ankh.model.Cell;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
-import org.ankh.model.Summation;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
 import org.ankh.model.Vec;
@@ -12,9 +13,12 @@ import org.ankh.model.Vec;
 /**
  * A lattice sum in vacuum instead of tinfoil: adds 2π|M|²/(3V), with M = Σ(q r + μ), to every pass of a force field.
  */
-final class VacuumSurface implements Summation {
-    private final Summation tinfoil;
+final class VacuumSurface implements BareSum {
+    private final BareSum tinfoil;
     private final Loops loops;
+
+    /** One for the rank that accounts for the energy and the virial, and zero for the others. */
+    private final double weight;
 
     /** Σ q r and Σ μ, or the sums of the two sets of a dipole pair. */
     private final double[] sums = new double[6];
@@ -24,9 +28,10 @@ final class VacuumSurface implements Summation {
     /** 4π/(3V), so that the gradient of the potential is this times M everywhere. */
     private double stiffness;
 
-    VacuumSurface(Summation tinfoil, Loops loops) {
+    VacuumSurface(BareSum tinfoil, LocalAtoms atoms) {
         this.tinfoil = tinfoil;
-        this.loops = loops;
+        loops = atoms.loops();
+        weight = atoms.team().ranks().rank() == 0 ? 1 : 0;
     }
 
     @Override
@@ -37,8 +42,8 @@ final class VacuumSurface implements Summation {
     }
 
     @Override
-    public void sum(Moments kind, Table moments, Output output, Table results, Tally totals) {
-        tinfoil.sum(kind, moments, output, results, totals);
+    public void sum(Moments kind, Table moments, Output output, Table results, Tally share) {
+        tinfoil.sum(kind, moments, output, results, share);
         loops.sum(sums, (from, to, part) -> addMoments(kind, moments, from, to, part));
         if (kind == Moments.DIPOLE_PAIR) {
             loops.each((worker, from, to) -> {
@@ -54,14 +59,14 @@ final class VacuumSurface implements Summation {
         slope.set(sums[0] + sums[3], sums[1] + sums[4], sums[2] + sums[5]);
         double energy = 0.5 * stiffness * slope.dot(slope);
         slope.scale(stiffness);
-        totals.addEnergy(energy);
+        share.addEnergy(weight * energy);
         if (output == Output.POTENTIAL_GRADIENT) {
             loops.each((worker, from, to) -> addGradients(slope, results, from, to));
         } else if (output == Output.FORCES) {
             loops.each((worker, from, to) -> addDerivatives(slope, kind, moments, results, from, to));
             for (int a = 0; a < 3; a++) {
                 for (int b = 0; b < 3; b++) {
-                    totals.addVirial(a, b, slope.along(a) * sums[b] - (a == b ? energy : 0));
+                    share.addVirial(a, b, weight * (slope.along(a) * sums[b] - (a == b ? energy : 0)));
                 }
             }
         }

@@ -6,12 +6,14 @@ import org.ankh.comm.Message;
 import org.ankh.comm.Ranks;
 import org.ankh.domain.Balancer;
 import org.ankh.domain.Block;
+import org.ankh.domain.Domain;
 import org.ankh.domain.ExchangePattern;
 import org.ankh.domain.Halo;
 import org.ankh.domain.Leaves;
 import org.ankh.domain.Octree;
 import org.ankh.domain.Partition;
 import org.ankh.domain.Subdomain;
+import org.ankh.forcefield.atoms.CallerAtoms;
 import org.ankh.forcefield.topology.PermanentTerm;
 import org.ankh.model.Output;
 import org.ankh.model.Tally;
@@ -38,6 +40,7 @@ record DryRun(Plan plan, PermanentTerm term, Output output, int width) {
         Subdomain subdomain = Subdomain.build(ranks, plan.shape(), partition, own.keys());
         subdomain.halo().countSites(own.populations());
         Traffic traffic = Traffic.during(ranks, () -> reduce(ranks))
+                .plus(Traffic.of(subdomain.neighbours().length, 0))
                 .plus(halo(subdomain.halo()))
                 .plus(tree(subdomain))
                 .plus(roots(ranks, subdomain.tree().octree()));
@@ -68,14 +71,7 @@ record DryRun(Plan plan, PermanentTerm term, Output output, int width) {
 
     /** The collectives whose size does not depend on the system. */
     private void reduce(Ranks ranks) {
-        // The force field: what has changed among the caller's atoms.
-        ranks.max(new double[4]);
-        // The domain: escaped atoms, the routes of those that migrate (none), and changes to the leaves.
-        ranks.any(false);
-        ranks.sourcesOf(new int[0]);
-        ranks.max(new double[2]);
-        // The engine's totals, and the force field's with the sizes of its results.
-        ranks.sum(new Tally());
+        ranks.max(new double[Domain.FINDINGS + CallerAtoms.FLAGS]);
         ranks.sum(new Tally(), new double[5]);
     }
 

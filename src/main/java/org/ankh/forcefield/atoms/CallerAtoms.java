@@ -26,12 +26,20 @@ public final class CallerAtoms {
     private static final int AWAY_FROM_HOME = 2;
     private static final int MOVED = 3;
 
+    /** How many values a step reduces for them. */
+    public static final int FLAGS = 4;
+
     private final Team team;
-    private final Table positions = new Table();
+
     private final Table results = new Table();
-    private final double[] flags = new double[4];
+    private final double[] flags = new double[FLAGS];
+    private Table positions = new Table();
+    private Table previous = new Table();
     private long[] indices = new long[0];
     private Cell cell = Cell.OPEN;
+
+    /** For how many steps in a row some rank has passed other atoms. */
+    private int changes;
 
     /** The homes that the route leads to. Without a route, the caller's atoms are the home atoms in their order. */
     private @Nullable LocalAtoms routed;
@@ -43,20 +51,43 @@ public final class CallerAtoms {
     }
 
     /**
-     * Starts a step. Collective.
+     * Starts a step. The maxima of the {@link #flags} over the ranks must follow, and then {@link #settle}.
      *
      * @param passed the global indices, or null for 0, 1, 2 and so on
      * @param xyz x, y, z of each atom in turn
      * @param homes the present division of the atoms, if there is one
      */
-    @SuppressWarnings("ReferenceEquality")
     public void take(Cell newCell, long @Nullable [] passed, double[] xyz, @Nullable LocalAtoms homes) {
         Arrays.fill(flags, 0);
         flags[OTHER_ATOMS] = takeIndices(passed, xyz.length / 3) ? 1 : 0;
         flags[AWAY_FROM_HOME] = homes != null && Arrays.equals(indices, homes.indices()) ? 0 : 1;
         flags[MOVED] = takePositions(xyz) || !newCell.lattice().equals(cell.lattice()) ? 1 : 0;
         cell = newCell;
-        team.ranks().max(flags);
+    }
+
+    /** What this rank has found out about its atoms. */
+    public double[] flags() {
+        return flags;
+    }
+
+    /** Whether there are routes to these homes, and they are likely to hold for this step. The same on all ranks. */
+    @SuppressWarnings("ReferenceEquality")
+    public boolean expectsSameAtoms(@Nullable LocalAtoms homes) {
+        return team.ranks().size() > 1 && routed == homes && changes < 2;
+    }
+
+    /**
+     * As {@link #deliver}, before the ranks know whether the routes hold. A rank whose atoms no longer fit them sends
+     * its last positions again. Collective.
+     */
+    public void deliverAhead(LocalAtoms homes) {
+        deliver(flags[OTHER_ATOMS] + flags[BAD] > 0 ? previous : positions, homes);
+    }
+
+    /** Acts on the flags of all ranks, and returns whether each has passed the same atoms as before. Collective. */
+    @SuppressWarnings("ReferenceEquality")
+    public boolean settle(@Nullable LocalAtoms homes) {
+        changes = flags[OTHER_ATOMS] > 0 ? Math.min(changes + 1, 2) : 0;
         if (flags[AWAY_FROM_HOME] == 0) {
             routed = homes;
             route = null;
@@ -64,8 +95,10 @@ public final class CallerAtoms {
             routed = null;
         }
         if (flags[BAD] > 0) {
+            routed = null;
             team.ranks().refuse(fault());
         }
+        return changes == 0;
     }
 
     /** Returns whether they differ from the last. */
@@ -83,14 +116,18 @@ public final class CallerAtoms {
 
     /** Returns whether they differ from the last. */
     private boolean takePositions(double[] xyz) {
+        Table spare = previous;
+        previous = positions;
+        positions = spare;
         positions.resize(3, indices.length);
-        boolean moved = false;
+        boolean moved = previous.rows() != indices.length;
         boolean finite = true;
         for (int axis = 0; axis < 3; axis++) {
             double[] column = positions.column(axis);
+            double[] before = moved || indices.length == 0 ? column : previous.column(axis);
             for (int row = 0; row < indices.length; row++) {
                 double value = xyz[3 * row + axis];
-                moved |= value != column[row];
+                moved |= value != before[row];
                 finite &= Math.abs(value) < FARTHEST;
                 column[row] = value;
             }
@@ -150,13 +187,17 @@ public final class CallerAtoms {
 
     /** Moves the home atoms and their ghosts to the positions of this step. Collective. */
     public void deliver(LocalAtoms homes) {
+        deliver(positions, homes);
+    }
+
+    private void deliver(Table passed, LocalAtoms homes) {
         RowExchange way = routeTo(homes);
         if (way == null) {
             for (int axis = 0; axis < 3; axis++) {
-                System.arraycopy(positions.column(axis), 0, homes.positions().column(axis), 0, indices.length);
+                System.arraycopy(passed.column(axis), 0, homes.positions().column(axis), 0, homes.home());
             }
         } else {
-            way.collect(positions, homes.positions(), 3, false);
+            way.collect(passed, homes.positions(), 3, false);
         }
         homes.move(cell);
     }

@@ -1,12 +1,12 @@
 package org.ankh.forcefield.polarization;
 
 import java.util.Arrays;
+import org.ankh.forcefield.atoms.BareSum;
 import org.ankh.forcefield.atoms.LocalAtoms;
 import org.ankh.forcefield.topology.PolarizationModel;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Phase;
-import org.ankh.model.Summation;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
 
@@ -23,12 +23,12 @@ final class DipoleEquations {
 
     private final LocalAtoms atoms;
 
-    private final Summation summation;
+    private final BareSum summation;
     private final DampedPairs pairs;
     private final double[] polarizabilities;
     private final Tally unused = new Tally();
 
-    DipoleEquations(LocalAtoms atoms, Summation summation, DampedPairs pairs, PolarizationModel polarization) {
+    DipoleEquations(LocalAtoms atoms, BareSum summation, DampedPairs pairs, PolarizationModel polarization) {
         this.atoms = atoms;
 
         this.summation = summation;

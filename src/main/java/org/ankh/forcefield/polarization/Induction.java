@@ -2,12 +2,12 @@ package org.ankh.forcefield.polarization;
 
 import java.util.Arrays;
 import org.ankh.engine.ErrorBounds;
+import org.ankh.forcefield.atoms.BareSum;
 import org.ankh.forcefield.atoms.LocalAtoms;
 import org.ankh.forcefield.topology.PolarizationModel;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Phase;
-import org.ankh.model.Summation;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
 import org.ankh.model.Vec;
@@ -27,7 +27,7 @@ public final class Induction {
     private static final double SAME_SETS = 1e-10;
 
     private final LocalAtoms atoms;
-    private final Summation summation;
+    private final BareSum summation;
     private final boolean mutual;
     private final DampedPairs pairs;
     private final DipoleSolver solver;
@@ -46,7 +46,7 @@ public final class Induction {
     /** Collective. */
     public Induction(
             LocalAtoms atoms,
-            Summation summation,
+            BareSum summation,
             PolarizationModel polarization,
             boolean mutual,
             Tolerances tolerances) {
@@ -105,23 +105,21 @@ public final class Induction {
      * Writes the gradients and torques of polarization, and with {@code counted} those of the bare permanent energy
      * too. Collective.
      *
-     * @param totals gains the part of the virial that is already summed over the ranks
-     * @param share gains this rank's part of the rest
+     * @param share gains this rank's part of the virial
      */
-    public void writeDerivatives(
-            Moments kind, Table moments, boolean counted, Table derivatives, Tally totals, Tally share) {
+    public void writeDerivatives(Moments kind, Table moments, boolean counted, Table derivatives, Tally share) {
         atoms.loops().sum(squares, this::combineSets);
         boolean distinct = squares[1] > SAME_SETS * squares[0];
         atoms.share(sets);
         fillSites(moments, 0);
         summation.sum(kind, sites, Output.FORCES, derivatives, pass);
-        addPassVirial(1, totals);
+        addPassVirial(1, share);
         if (!mutual || distinct) {
             fillSites(null, mutual ? 3 : 0);
-            subtractPass(Moments.DIPOLES, sites, derivatives, totals);
+            subtractPass(Moments.DIPOLES, sites, derivatives, share);
         }
         if (!counted) {
-            subtractPass(kind, moments, derivatives, totals);
+            subtractPass(kind, moments, derivatives, share);
         }
         pairs.addDerivatives(moments, sets, 1, mutual, derivatives, share);
         if (squares[1] > 0) {
@@ -130,15 +128,15 @@ public final class Induction {
         atoms.team().profile().lap(Phase.INDUCTION);
     }
 
-    private void subtractPass(Moments kind, Table moments, Table derivatives, Tally totals) {
+    private void subtractPass(Moments kind, Table moments, Table derivatives, Tally share) {
         summation.sum(kind, moments, Output.FORCES, passDerivatives, pass);
         atoms.loops().add(derivatives, -1, passDerivatives, Output.FORCES.columns(kind));
-        addPassVirial(-1, totals);
+        addPassVirial(-1, share);
     }
 
-    private void addPassVirial(double sign, Tally totals) {
+    private void addPassVirial(double sign, Tally share) {
         for (int i = 0; i < 9; i++) {
-            totals.addVirial(i / 3, i % 3, sign * pass.virial(i / 3, i % 3));
+            share.addVirial(i / 3, i % 3, sign * pass.virial(i / 3, i % 3));
         }
     }
 

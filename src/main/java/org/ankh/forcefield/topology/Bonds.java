@@ -108,10 +108,10 @@ public final class Bonds {
                     throw reporter.error(atom, "has a bond to itself");
                 }
                 if (entry > listed.start(atom) && other == listed.atom(entry - 1)) {
-                    throw reporter.error(atom, "lists its bond to atom " + (other + 1) + " twice");
+                    throw reporter.error(atom, "lists its bond to " + reporter.name(other) + " twice");
                 }
                 if (!listed.contains(other, atom, Shift.NONE)) {
-                    throw reporter.error(atom, "has a bond to atom " + (other + 1) + ", which does not list it");
+                    throw reporter.error(atom, "has a bond to " + reporter.name(other) + ", which does not list it");
                 }
             }
         }

@@ -1,0 +1,20 @@
+package org.ankh.forcefield.atoms;
+
+import org.ankh.model.Cell;
+import org.ankh.model.Moments;
+import org.ankh.model.Output;
+import org.ankh.model.Summation;
+import org.ankh.model.Table;
+import org.ankh.model.Tally;
+
+/**
+ * A {@link Summation} over the home atoms that leaves its totals apart, so that a step sums those of all its passes in
+ * one collective.
+ */
+public interface BareSum {
+    /** As {@link Summation#place}. */
+    void place(Cell cell, Table positions);
+
+    /** As {@link Summation#sum}, but {@code share} is overwritten with this rank's part of the totals. */
+    void sum(Moments kind, Table moments, Output output, Table results, Tally share);
+}

@@ -1,0 +1,109 @@
+package org.ankh.forcefield;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.LongStream;
+import org.ankh.comm.LocalCommunicator;
+import org.ankh.comm.Team;
+import org.ankh.forcefield.description.TiledTopology;
+import org.ankh.forcefield.topology.Copies;
+import org.ankh.forcefield.topology.PolarizationMode;
+import org.ankh.model.InputException;
+import org.ankh.plan.Algorithm;
+import org.ankh.plan.Parameter;
+import org.ankh.plan.Request;
+import org.ankh.plan.Tolerances;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** How often a step makes all ranks wait for each other, while the atoms drift from rank to rank. */
+class CollectivesTest {
+    private static final Tolerances LOOSE = new Tolerances(1e-3, 1e-2);
+    private static final Request TREE =
+            new Request(Algorithm.FMM, Map.of(Parameter.GRID, "4x4x4", Parameter.DEPTH, "1"), false);
+
+    @TempDir
+    Path folder;
+
+    /** One rank's way through a run in which everything drifts. */
+    private record Drift(Team team, Configuration unit, Electrostatics electrostatics) {
+        static Drift of(Team team, Configuration unit, PolarizationMode mode) {
+            TiledTopology source = new TiledTopology(unit.topology(), Copies.ONE, unit.reporter());
+            Model model = new Model(source, mode, unit.topology().coulomb());
+            return new Drift(team, unit, new Electrostatics(team, TREE, LOOSE, model, false));
+        }
+
+        /** The ranks take the atoms in turn, starting with the rank {@code first}. */
+        long[] atoms(int first) {
+            return LongStream.range(0, unit.topology().atoms())
+                    .filter(atom ->
+                            (atom + first) % team.ranks().size() == team.ranks().rank())
+                    .toArray();
+        }
+
+        Totals step(long[] atoms, double shift) {
+            double[] positions = new double[3 * atoms.length];
+            for (int i = 0; i < positions.length; i++) {
+                positions[i] = unit.positions().column(i % 3)[(int) atoms[i / 3]] + shift;
+            }
+            electrostatics.move(unit.cell(), atoms, positions);
+            Totals totals = electrostatics.evaluate(true, true);
+            electrostatics.forces(new double[0]);
+            return totals;
+        }
+
+        /** Of each step once the routes have settled, with its dipole iterations. */
+        List<long[]> collectives() {
+            List<long[]> counts = new ArrayList<>();
+            for (int step = 0; step < 6; step++) {
+                long before = team.ranks().collectives();
+                int iterations = step(atoms(0), 0.04 * step).iterations();
+                counts.add(new long[] {team.ranks().collectives() - before, iterations});
+            }
+            return counts.subList(2, counts.size());
+        }
+    }
+
+    private List<long[]> collectives(int ranks, PolarizationMode mode, String key) {
+        Configuration unit = Sample.liquid(4, 3).read(folder, key);
+        return LocalCommunicator.run(
+                        ranks, own -> Drift.of(Team.of(own, 1), unit, mode).collectives())
+                .get(0);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {2, 5})
+    void aForceStepTakesThree(int ranks) {
+        assertThat(collectives(ranks, PolarizationMode.NONE, "ewald")).allMatch(step -> step[0] == 3);
+    }
+
+    /** Such a step finds out only after it has sorted the atoms that it must start again. */
+    @Test
+    void otherAtomsAndBadPositionsMayComeAtAnyStep() {
+        Configuration unit = Sample.liquid(4, 3).read(folder, "ewald");
+        LocalCommunicator.run(3, own -> {
+            Drift steady = Drift.of(Team.of(own, 1), unit, PolarizationMode.NONE);
+            Drift restless = Drift.of(Team.of(own, 1), unit, PolarizationMode.NONE);
+            int[] firsts = {0, 0, 0, 1, 1, 2, 0, 1, 1, 1, 1};
+            for (int step = 0; step < firsts.length; step++) {
+                long[] atoms = restless.atoms(firsts[step]);
+                if (step == firsts.length - 2) {
+                    assertThatThrownBy(() -> restless.step(atoms, own.rank() == 1 ? Double.NaN : 0))
+                            .isInstanceOf(InputException.class)
+                            .hasMessageContaining("not a finite number");
+                }
+                assertThat(restless.step(atoms, 0.1 * step).permanent())
+                        .isCloseTo(steady.step(steady.atoms(0), 0.1 * step).permanent(), withinPercentage(1e-10));
+            }
+            return 0;
+        });
+    }
+}
