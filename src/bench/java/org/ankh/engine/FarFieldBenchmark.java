@@ -60,18 +60,18 @@ public class FarFieldBenchmark {
         Domain domain = new Domain(team, plan.shape(), plan.balancer());
         domain.place(placement, water.positions());
         domain.load(water.moments(), water.kind().columns());
-        pass = new FarPass(team, domain, plan, plan.orders(), placement.edges(), true);
+        pass = new FarPass(team, domain, plan, plan.orders(), plan.singleFar(), placement.edges(), true);
     }
 
     @Benchmark
     public void upward() {
-        pass.begin(water.kind(), 0, output, true);
+        pass.begin(water.kind(), output, true);
     }
 
     @Benchmark
     public double whole() {
-        pass.begin(water.kind(), 0, output, true);
-        pass.finish(water.kind(), 0, output, results, tally);
+        pass.begin(water.kind(), output, true);
+        pass.finish(water.kind(), output, results, tally);
         return tally.energy();
     }
 }

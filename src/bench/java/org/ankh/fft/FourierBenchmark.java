@@ -3,7 +3,8 @@ package org.ankh.fft;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import org.ankh.interpolation.Chebyshev;
-import org.ankh.kernel.Dense;
+import org.ankh.kernel.Arithmetic;
+import org.ankh.kernel.RealArray;
 import org.jtransforms.fft.DoubleFFT_3D;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -27,7 +28,15 @@ import org.openjdk.jmh.annotations.Warmup;
         jvmArgsPrepend = {"--add-modules=jdk.incubator.vector", "-Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0"})
 public class FourierBenchmark {
     private static final Chebyshev BASIS = new Chebyshev(6);
-    private static final int ROW = 2 * BASIS.cube();
+    private static final Arithmetic SINGLE = new Arithmetic(true, true);
+    private static final int COLUMNS = SINGLE.padded(BASIS.cube());
+    private static final int ROW = 2 * COLUMNS;
+
+    private static RealArray random(int length) {
+        RealArray array = SINGLE.array(length);
+        array.load(0, length, new Random(1).doubles(length).toArray(), 0);
+        return array;
+    }
 
     /** One line of cells. */
     @State(Scope.Thread)
@@ -39,40 +48,40 @@ public class FourierBenchmark {
         public boolean library;
 
         AxisTransform transform;
-        double[] in;
-        double[] out;
+        RealArray in;
+        RealArray out;
 
         @Setup
         public void setUp() {
             Axis axis = new Axis(cells, cells, false);
             transform = library
-                    ? new AxisTransform.Fast(axis, BASIS.cube())
-                    : new AxisTransform.Direct(axis, BASIS.cube(), Dense.create(true));
-            in = new Random(1).doubles((long) cells * ROW).toArray();
-            out = new double[axis.frequencies() * ROW];
+                    ? new AxisTransform.Fast(axis, COLUMNS)
+                    : new AxisTransform.Direct(axis, COLUMNS, SINGLE.lanes());
+            in = random(cells * ROW);
+            out = SINGLE.array(axis.frequencies() * ROW);
         }
     }
 
-    /** One cell frequency. */
+    /** One cell frequency for the library, and one in each lane for the pruned transform. */
     @State(Scope.Thread)
     public static class Cube {
         final Equispaced nodes = new Equispaced(BASIS.order());
-        final NodeTransform pruned = NodeTransform.ofCharges(BASIS, nodes, Dense.create(true));
+        final NodeTransform pruned = new NodeTransform(BASIS, nodes, SINGLE);
         final DoubleFFT_3D library = new DoubleFFT_3D(nodes.period(), nodes.period(), nodes.period());
-        final double[] in = new Random(1).doubles(ROW).toArray();
+        final RealArray in = random(2 * BASIS.order() * NodeTransform.planeStride(BASIS.order()) * SINGLE.lanes());
         final double[] out = new double[2 * nodes.period() * nodes.period() * nodes.period()];
     }
 
     @Benchmark
-    public double[] cells(Line line) {
+    public RealArray cells(Line line) {
         line.transform.forward(line.in, 0, ROW, line.out, 0, ROW);
         return line.out;
     }
 
     @Benchmark
-    public double[] nodes(Cube cube) {
-        cube.pruned.forward(cube.in, 0, cube.out, 1, 1);
-        return cube.out;
+    public NodeTransform nodes(Cube cube) {
+        cube.pruned.convolve(cube.in, cube.in, 0, 0, false);
+        return cube.pruned;
     }
 
     @Benchmark

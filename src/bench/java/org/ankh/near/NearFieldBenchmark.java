@@ -45,6 +45,7 @@ public class NearFieldBenchmark {
         "QUADRUPOLES:ENERGY",
         "QUADRUPOLES:FORCES",
         "QUADRUPOLES:FIELDS",
+        "DIPOLE_SET:FIELDS",
         "DIPOLE_PAIR:FIELDS"
     })
     public String kernel;

@@ -35,6 +35,14 @@ record Flavour(boolean vector, boolean single) {
         return broadcast(literal("0"));
     }
 
+    /**
+     * A sum that a loop has carried, in a form that can be stored. The JIT compiler knows the class of such a vector
+     * only from profiles that all kernels share, and without it allocates the vector in every turn of the loop.
+     */
+    String settled(String sum) {
+        return vector ? apply("+", List.of(zero(), sum)) : sum;
+    }
+
     String load(String array, String index) {
         return vector ? type() + ".fromArray(SPECIES, " + array + ", " + index + ")" : array + "[" + index + "]";
     }
@@ -77,7 +85,7 @@ record Flavour(boolean vector, boolean single) {
         if (vector && operator.equals("*")) {
             return operands.get(0) + ".lanewise(FMA, " + operands.get(1) + ", " + sum + ")";
         }
-        return apply("+", List.of(sum, apply(operator, operands)));
+        return apply("+", List.of(apply(operator, operands), sum));
     }
 
     String apply(String operator, List<String> operands) {

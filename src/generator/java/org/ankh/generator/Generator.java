@@ -29,13 +29,13 @@ public final class Generator {
         List<String> lines = Files.readAllLines(sources.resolve("formulas.txt"));
         for (Formula formula : Formula.parse(lines)) {
             for (Flavour flavour : formula.scalar() ? FLAVOURS.subList(0, 1) : FLAVOURS) {
-                Map<String, String> parts = parts(formula, flavour);
-                String chosen = SECTION.matcher(template)
-                        .replaceAll(section -> section.group(1).equals("vector") == flavour.vector() ? "$2" : "");
-                String text = FIELD.matcher(chosen)
-                        .replaceAll(field -> parts.get(field.group(1)).stripTrailing());
-                write(folder.resolve(parts.get("class") + ".java"), text, stale);
+                write(folder, template, flavour, parts(formula, flavour), stale);
             }
+        }
+        String arrays = Files.readString(sources.resolve("Array.java.txt"));
+        for (Flavour flavour : ArrayCode.FLAVOURS) {
+            ArrayCode code = new ArrayCode(flavour);
+            write(folder, code.spelled(arrays), flavour, code.parts(), stale);
         }
         for (Map.Entry<String, List<String>> list :
                 Formula.entries(lines, "list ").entrySet()) {
@@ -53,6 +53,16 @@ public final class Generator {
         if (!Files.exists(file) || !Files.readString(file).equals(text)) {
             Files.writeString(file, text);
         }
+    }
+
+    private static void write(
+            Path folder, String template, Flavour flavour, Map<String, String> parts, List<Path> stale)
+            throws IOException {
+        String chosen = SECTION.matcher(template)
+                .replaceAll(section -> section.group(1).equals("vector") == flavour.vector() ? "$2" : "");
+        String text = FIELD.matcher(chosen)
+                .replaceAll(field -> parts.get(field.group(1)).stripTrailing());
+        write(folder.resolve(parts.get("class") + ".java"), text, stale);
     }
 
     private static Map<String, String> parts(Formula formula, Flavour flavour) {

@@ -90,7 +90,7 @@ final class LoopCode {
         String label = "sum." + index + target;
         if (!known.contains(label)) {
             String lanes = layout.append(label) + " * STRIDE + lanes";
-            after.add(flavour.store(declare(before, label, flavour.zero()), "run", lanes));
+            after.add(flavour.store(flavour.settled(declare(before, label, flavour.zero())), "run", lanes));
             site.collect(target, lanes);
         }
         return name(label);

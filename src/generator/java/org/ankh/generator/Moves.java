@@ -32,7 +32,7 @@ record Moves(Formula formula, Flavour flavour) {
         for (int axis = 0; axis < 3; axis++) {
             String sum = sums.get(axis);
             body.add(sum + " = " + flavour.plus(sum, "*", List.of("value", flavour.load("tile", inTile(axis)))) + ";");
-            after.add(flavour.store(sum, "run", axis + " * STRIDE"));
+            after.add(flavour.store(flavour.settled(sum), "run", axis + " * STRIDE"));
         }
         return loop(sums, body, after);
     }

@@ -78,7 +78,7 @@ public final class Engine implements Summation {
     public static int multipoleWidth(Plan plan, Lattice edges) {
         try (Team team = Team.serial()) {
             Domain empty = new Domain(team, plan.shape(), plan.balancer());
-            return new FarPass(team, empty, plan, plan.orders(), edges, true).multipoleWidth();
+            return new FarPass(team, empty, plan, plan.orders(), plan.singleFar(), edges, true).multipoleWidth();
         }
     }
 
@@ -132,7 +132,12 @@ public final class Engine implements Summation {
                 exact = exact != null ? exact : reference(kind, moments);
                 excess = pass(sum, kind, moments).errors(exact, team.ranks()).over(budget) / ACCEPTED;
             } else {
-                excess = sum.differenceFrom(choice.plan().orders().sharper(), kind, moments, output(kind))
+                excess = sum.differenceFrom(
+                                        choice.plan().orders().sharper(),
+                                        choice.singleCheck(),
+                                        kind,
+                                        moments,
+                                        output(kind))
                                 .over(choice.allowed())
                         / ACCEPTED;
             }
@@ -201,7 +206,7 @@ public final class Engine implements Summation {
     }
 
     private Output output(Moments kind) {
-        return kind == Moments.DIPOLE_PAIR ? Output.FIELDS : budget.perSite() ? Output.FORCES : Output.ENERGY;
+        return kind.dipoleSets() > 0 ? Output.FIELDS : budget.perSite() ? Output.FORCES : Output.ENERGY;
     }
 
     public Plan plan() {
@@ -250,7 +255,7 @@ public final class Engine implements Summation {
     @Override
     public void sum(Moments kind, Table moments, Output output, Table results, Tally totals) {
         sumShare(kind, moments, output, results, totals);
-        if (kind != Moments.DIPOLE_PAIR) {
+        if (kind.dipoleSets() == 0) {
             team.ranks().sum(totals);
             team.profile().lap(Phase.EXCHANGE);
         }

@@ -15,7 +15,7 @@ import org.ankh.interpolation.Chebyshev;
 import org.ankh.interpolation.LeafSites;
 import org.ankh.interpolation.LocalExpansions;
 import org.ankh.interpolation.ModifiedCharges;
-import org.ankh.kernel.Dense;
+import org.ankh.kernel.Arithmetic;
 import org.ankh.model.InputException;
 import org.ankh.model.Lattice;
 import org.ankh.model.Moments;
@@ -29,32 +29,34 @@ import org.ankh.plan.Plan;
 
 /** The far field from sites to sites: P2M, a {@link FarField}, and L2P. Its calls are collective. */
 final class FarPass {
-    private static final int LEAVES_PER_ITEM = 16;
+    private static final int LEAVES_PER_ITEM = 64;
 
     private final Team team;
     private final Domain domain;
     private final Plan plan;
     private final Chebyshev basis;
+    private final Arithmetic arithmetic;
     private final Lattice builtFor;
     private final FarField field;
     private final Map<Moments, ModifiedCharges[]> p2m = new EnumMap<>(Moments.class);
     private final Map<Stage, LocalExpansions[]> l2p = new HashMap<>();
     private final Tallies tallies = new Tallies();
     private Lattice edges;
-    private double[] charges = new double[0];
-    private double[] locals = new double[0];
+    private final double[][] charges = new double[2][0];
+    private final double[][] locals = new double[2][0];
 
     private record Stage(Moments kind, Output output) {}
 
     /** With {@code reused}, the operators are kept whole for further passes. */
-    FarPass(Team team, Domain domain, Plan plan, Orders orders, Lattice edges, boolean reused) {
+    FarPass(Team team, Domain domain, Plan plan, Orders orders, boolean single, Lattice edges, boolean reused) {
         this.team = team;
         this.domain = domain;
         this.plan = plan;
         this.edges = edges;
         builtFor = edges;
         basis = new Chebyshev(orders.chebyshev());
-        Expansion expansion = new Expansion(basis, orders.equispaced(), orders.virial(), plan.vector(), reused);
+        arithmetic = new Arithmetic(plan.vector(), single);
+        Expansion expansion = new Expansion(basis, orders.equispaced(), orders.virial(), arithmetic, reused);
         field = plan.shape().depth() == 0
                 ? new RootField(team, plan.shape(), edges, plan.law(), expansion)
                 : new TreeField(team, plan.shape(), edges, plan.law(), expansion, orders.compression());
@@ -83,55 +85,62 @@ final class FarPass {
     }
 
     /** Computes the modified charges of the loaded sites and starts the far field. */
-    void begin(Moments kind, int set, Output output, boolean virial) {
+    void begin(Moments kind, Output output, boolean virial) {
         long length = (long) domain.subdomain().tree().octree().slots() * basis.cube();
         if (length > Integer.MAX_VALUE - 8) {
             throw new InputException("a rank's expansions exceed the size of a Java array; use more ranks");
         }
-        charges = charges.length < length ? new double[(int) length] : charges;
-        locals = output != Output.ENERGY && locals.length < length ? new double[(int) length] : locals;
         ModifiedCharges[] operators = p2m.computeIfAbsent(kind, this::createP2m);
-        LeafSites sites = sites(set);
-        team.workers()
-                .forRanges(
-                        leaves().own(),
-                        LEAVES_PER_ITEM,
-                        (worker, from, to) -> operators[worker].compute(sites, from, to, charges));
+        for (int set = 0; set < sets(kind); set++) {
+            charges[set] = charges[set].length < length ? new double[(int) length] : charges[set];
+            locals[set] =
+                    output != Output.ENERGY && locals[set].length < length ? new double[(int) length] : locals[set];
+            LeafSites sites = sites(set);
+            team.workers()
+                    .forRanges(
+                            leaves().own(),
+                            LEAVES_PER_ITEM,
+                            (worker, from, to) -> operators[worker].compute(sites, from, to, charges[sites.set()]));
+        }
         team.profile().lap(Phase.UPWARD);
         boolean potentialsOnly = output != Output.ENERGY && !(output == Output.FORCES && virial);
-        field.begin(domain.subdomain(), charges, potentialsOnly ? Output.FIELDS : output);
+        field.begin(domain.subdomain(), Arrays.copyOf(charges, sets(kind)), potentialsOnly ? Output.FIELDS : output);
     }
 
     /** Adds the far field to the sorted results and the tally. */
-    void finish(Moments kind, int set, Output output, Table results, Tally tally) {
+    void finish(Moments kind, Output output, Table results, Tally tally) {
         field.finish(StrictMath.cbrt(builtFor.volume() / edges.volume()), locals, tally);
         if (output == Output.ENERGY) {
             return;
         }
         LocalExpansions[] operators = l2p.computeIfAbsent(new Stage(kind, output), this::createL2p);
-        LeafSites sites = sites(set);
         tallies.reset((leaves().own() + LEAVES_PER_ITEM - 1) / LEAVES_PER_ITEM);
-        team.workers()
-                .forRanges(
-                        leaves().own(),
-                        LEAVES_PER_ITEM,
-                        (worker, from, to) -> operators[worker].evaluate(
-                                sites, from, to, locals, results, tallies.of(from / LEAVES_PER_ITEM)));
+        for (int set = 0; set < sets(kind); set++) {
+            LeafSites sites = sites(set);
+            team.workers()
+                    .forRanges(
+                            leaves().own(),
+                            LEAVES_PER_ITEM,
+                            (worker, from, to) -> operators[worker].evaluate(
+                                    sites, from, to, locals[sites.set()], results, tallies.of(from / LEAVES_PER_ITEM)));
+        }
         tallies.addTo(tally);
         team.profile().lap(Phase.DOWNWARD);
     }
 
+    private static int sets(Moments kind) {
+        return Math.max(1, kind.dipoleSets());
+    }
+
     private ModifiedCharges[] createP2m(Moments kind) {
         ModifiedCharges[] operators = new ModifiedCharges[team.workers().threads()];
-        Arrays.setAll(operators, worker -> new ModifiedCharges(basis, edges, kind, Dense.create(plan.vector())));
+        Arrays.setAll(operators, worker -> new ModifiedCharges(basis, edges, kind, arithmetic));
         return operators;
     }
 
     private LocalExpansions[] createL2p(Stage stage) {
         LocalExpansions[] operators = new LocalExpansions[team.workers().threads()];
-        Arrays.setAll(
-                operators,
-                worker -> new LocalExpansions(basis, edges, stage.kind(), stage.output(), Dense.create(plan.vector())));
+        Arrays.setAll(operators, worker -> new LocalExpansions(basis, edges, stage.kind(), stage.output(), arithmetic));
         return operators;
     }
 

@@ -24,6 +24,9 @@ final class FastSum {
     /** A total's error can be small by luck, and then that of sharper orders is not negligible beside it. */
     private static final double SUM_MARGIN = 1.25;
 
+    /** The share of the far field's energy that single precision may lose at both orders alike. */
+    private static final double SINGLE_BIAS = 6e-7;
+
     private final Team team;
     private final Plan plan;
     private Region region;
@@ -90,7 +93,7 @@ final class FastSum {
         domain.load(moments, kind.columns());
         domain.postHalo();
         team.profile().lap(Phase.EXCHANGE);
-        pass.begin(kind, 0, output, virial);
+        pass.begin(kind, output, virial);
         domain.collectHalo();
         team.profile().lap(Phase.EXCHANGE);
         sumNear(kind, output, totals);
@@ -98,10 +101,8 @@ final class FastSum {
             halo.postResults(sorted);
             team.profile().lap(Phase.EXCHANGE);
         }
-        pass.finish(kind, 0, output, sorted, totals);
-        if (kind == Moments.DIPOLE_PAIR) {
-            pass.begin(kind, 1, output, virial);
-            pass.finish(kind, 1, output, sorted, totals);
+        pass.finish(kind, output, sorted, totals);
+        if (kind.dipoleSets() > 0) {
             totals.clear();
         }
         if (output == Output.ENERGY) {
@@ -114,7 +115,6 @@ final class FastSum {
         if (plan.law().truncated()) {
             totals.addEnergy(plan.law().selfEnergy(kind.squareSums(moments)));
         }
-
         team.profile().lap(Phase.EXCHANGE);
     }
 
@@ -132,12 +132,16 @@ final class FastSum {
     }
 
     /** The errors of the far field for the placed sites, as its difference from one with other orders. */
-    Budget differenceFrom(Orders reference, Moments kind, Table moments, Output output) {
+    Budget differenceFrom(Orders reference, boolean single, Moments kind, Table moments, Output output) {
         domain.load(moments, kind.columns());
-        Sums exact =
-                sumFar(new FarPass(team, domain, plan, reference, placement.edges(), false), kind, output, new Table());
+        Sums exact = sumFar(
+                new FarPass(team, domain, plan, reference, single, placement.edges(), false),
+                kind,
+                output,
+                new Table());
         Budget found = sumFar(far(), kind, output, sorted).errors(exact, team.ranks());
-        return new Budget(SUM_MARGIN * found.energy(), found.force(), SUM_MARGIN * found.virial());
+        double bias = plan.singleFar() ? SINGLE_BIAS * Math.abs(exact.totals().energy()) : 0;
+        return new Budget(SUM_MARGIN * found.energy() + bias, found.force(), SUM_MARGIN * found.virial());
     }
 
     /** Bounds on what single precision loses on unusually close pairs of the sites last passed. */
@@ -148,15 +152,15 @@ final class FastSum {
     private Sums sumFar(FarPass pass, Moments kind, Output output, Table results) {
         Tally tally = new Tally();
         results.reset(output.columns(kind), domain.moments().rows());
-        pass.begin(kind, 0, output, virial);
-        pass.finish(kind, 0, output, results, tally);
+        pass.begin(kind, output, virial);
+        pass.finish(kind, output, results, tally);
         team.ranks().sum(tally);
         return new Sums(results, tally);
     }
 
     private FarPass far() {
         if (far == null) {
-            far = new FarPass(team, domain, plan, plan.orders(), placement.edges(), true);
+            far = new FarPass(team, domain, plan, plan.orders(), plan.singleFar(), placement.edges(), true);
         }
         return far;
     }

@@ -1,6 +1,7 @@
 package org.ankh.engine;
 
-import org.ankh.kernel.CentredDft;
+import org.ankh.kernel.Arithmetic;
+import org.ankh.kernel.ArrayWarmUp;
 import org.ankh.kernel.Dense;
 import org.ankh.kernel.Vectors;
 import org.ankh.model.Moments;
@@ -31,17 +32,16 @@ final class WarmUp {
             return;
         }
         Dense dense = Dense.create(true);
-        double[] zeros = new double[4 * Dense.BATCH_ROW];
-        CentredDft dft = CentredDft.of(3, 3, 1);
+        double[] zeros = new double[8 * Dense.PAD];
+        ArrayWarmUp arrays = new ArrayWarmUp(new Arithmetic(true, true));
         int width = Dense.PAD;
         // Code that meets a new branch is compiled again, so the sizes and flags vary.
         for (int call = 0; call < CALLS; call++) {
             boolean odd = call % 2 == 1;
             dense.multiply(odd ? 5 : 1, width, 2, zeros, 0, 2, 1, zeros, 0, width, zeros, 0, width, odd);
-            dense.transform(dft, width, zeros, 0, 2 * width, width, zeros, 0, 2 * width, width);
+
             dense.addScaled(width + call % 2, 1, zeros, 0, zeros, 0);
-            dense.multiplyBatch(1, 1, 2, zeros, 0, 0, 1, 0, 0, 1, 2);
-            dense.weigh(width + call % 2, zeros, 0, zeros, odd);
+            arrays.call();
         }
         NearField.warmUp(true, Moments.QUADRUPOLES, forces ? Output.FORCES : Output.ENERGY);
     }

@@ -75,8 +75,8 @@ public final class EwaldSum implements Summation {
         if (placed == null) {
             throw new IllegalStateException("the sites must be placed before they are summed");
         }
-        if (kind == Moments.DIPOLE_PAIR && output != Output.FIELDS) {
-            throw new IllegalArgumentException("a pair of dipole sets has fields only, not " + output);
+        if (kind.dipoleSets() > 0 && output != Output.FIELDS) {
+            throw new IllegalArgumentException("sets of pure dipoles have fields only, not " + output);
         }
         GatheredSites sites = placed.sites();
         List<MomentSet> sets = gather(sites, kind, moments, output);
@@ -93,7 +93,7 @@ public final class EwaldSum implements Summation {
             }
         }
         team.ranks().sum(totals);
-        if (kind == Moments.DIPOLE_PAIR) {
+        if (kind.dipoleSets() > 0) {
             totals.clear();
         }
         results.resize(output.columns(kind), sites.ownCount());
@@ -108,7 +108,7 @@ public final class EwaldSum implements Summation {
 
     private static List<MomentSet> gather(GatheredSites sites, Moments kind, Table moments, Output output) {
         List<MomentSet> sets = new ArrayList<>();
-        if (kind == Moments.DIPOLE_PAIR) {
+        if (kind.dipoleSets() > 0) {
             for (int first = 0; first < kind.columns(); first += 3) {
                 sets.add(new MomentSet(kind, output, sites.gather(moments, first, 3)));
             }

@@ -20,17 +20,17 @@ final class MomentSet {
     private final double[] moments;
     private final double[] responses;
 
-    /** From rows of the kind's columns, or of one dipole for {@link Moments#DIPOLE_PAIR}. */
+    /** From rows of the kind's columns, or of one dipole for a set of pure dipoles. */
     MomentSet(Moments kind, Output output, double[] rows) {
         this.kind = kind;
         this.output = output;
-        boolean pair = kind == Moments.DIPOLE_PAIR;
-        int columns = pair ? 3 : kind.columns();
+        boolean pure = kind.dipoleSets() > 0;
+        int columns = pure ? 3 : kind.columns();
         int count = rows.length / columns;
         moments = new double[MOMENTS * count];
         responses = new double[RESPONSE * count];
         for (int site = 0; site < count; site++) {
-            System.arraycopy(rows, columns * site, moments, MOMENTS * site + (pair ? Moments.DIPOLE : 0), columns);
+            System.arraycopy(rows, columns * site, moments, MOMENTS * site + (pure ? Moments.DIPOLE : 0), columns);
             // A trace left by rounding would make the total depend on κ.
             double third = (quadrupole(site, 0, 0) + quadrupole(site, 1, 1) + quadrupole(site, 2, 2)) / 3;
             for (int a = 0; a < 3; a++) {
@@ -53,7 +53,7 @@ final class MomentSet {
             case ENERGY -> order();
             case FORCES -> order() + 1;
             case POTENTIAL_GRADIENT -> Math.max(1, order());
-            case FIELDS -> kind == Moments.DIPOLE_PAIR ? 1 : 2;
+            case FIELDS -> kind.dipoleSets() > 0 ? 1 : 2;
         };
     }
 
@@ -107,7 +107,7 @@ final class MomentSet {
         for (int row = 0; row < results.rows(); row++) {
             int site = start + row;
             System.arraycopy(responses, RESPONSE * site, response, 0, RESPONSE);
-            if (kind == Moments.DIPOLE_PAIR || output == Output.POTENTIAL_GRADIENT) {
+            if (kind.dipoleSets() > 0 || output == Output.POTENTIAL_GRADIENT) {
                 for (int a = 0; a < 3; a++) {
                     results.column(column + a)[row] = response[Moments.DIPOLE + a];
                 }

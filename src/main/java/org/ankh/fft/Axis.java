@@ -47,6 +47,11 @@ record Axis(int cells, int period, boolean mirrored) {
         return mirrored && frequency < 0 ? -1 : 1;
     }
 
+    /** Whether the negative of a frequency is another one, which takes its spectrum. */
+    boolean hasImage(int frequency) {
+        return mirrored && frequency > 0 && -frequency >= lowest();
+    }
+
     /** Where the spectrum holds a frequency. */
     int place(int frequency) {
         return sign(frequency) * frequency - lowestStored();

@@ -1,8 +1,10 @@
 package org.ankh.fft;
 
 import java.util.Arrays;
+import org.ankh.kernel.Arithmetic;
 import org.ankh.kernel.CentredDft;
-import org.ankh.kernel.Dense;
+import org.ankh.kernel.RealArray;
+import org.ankh.kernel.RealArray.Strides;
 import org.jtransforms.fft.DoubleFFT_1D;
 
 /**
@@ -12,44 +14,49 @@ import org.jtransforms.fft.DoubleFFT_1D;
  */
 interface AxisTransform {
     /**
-     * Up to about this period, a plain transform that is vectorised across the nodes beats a fast one for each node.
+     * Up to about this period, a plain transform of scalars beats a fast one. Each lane of a vector adds as much again.
      */
-    int LONGEST_DIRECT = 100;
+    int LONGEST_DIRECT = 24;
 
     /** From a row for each cell to a row for each frequency. */
-    void forward(double[] in, int inAt, int inRow, double[] out, int outAt, int outRow);
+    void forward(RealArray in, int inAt, int inRow, RealArray out, int outAt, int outRow);
 
-    /** The adjoint. The row of a repeated frequency must be zero. */
-    void inverse(double[] in, int inAt, int inRow, double[] out, int outAt, int outRow);
+    /** The adjoint. A repeated frequency counts with the sum of its two rows. */
+    void inverse(RealArray in, int inAt, int inRow, RealArray out, int outAt, int outRow);
 
-    static AxisTransform create(Axis axis, int columns, boolean vector) {
-        return vector && axis.period() <= LONGEST_DIRECT
-                ? new Direct(axis, columns, Dense.create(true))
-                : new Fast(axis, columns);
+    static AxisTransform create(Axis axis, int columns, Arithmetic arithmetic) {
+        int lanes = arithmetic.lanes();
+        return axis.period() <= LONGEST_DIRECT * lanes ? new Direct(axis, columns, lanes) : new Fast(axis, columns);
     }
 
     /** By the definition. */
     final class Direct implements AxisTransform {
-        private final int columns;
-        private final Dense dense;
+        private final int vectors;
         private final CentredDft forward;
         private final CentredDft inverse;
+        private Strides reads;
+        private Strides writes;
 
-        Direct(Axis axis, int columns, Dense dense) {
-            this.columns = columns;
-            this.dense = dense;
+        Direct(Axis axis, int columns, int lanes) {
+            vectors = columns / lanes;
             forward = CentredDft.of(axis.cells(), axis.frequencies(), axis.angle());
-            inverse = CentredDft.of(axis.frequencies(), axis.cells(), -axis.angle());
+            inverse = forward.adjoint();
+            reads = new Strides(0, columns, lanes);
+            writes = reads;
         }
 
         @Override
-        public void forward(double[] in, int inAt, int inRow, double[] out, int outAt, int outRow) {
-            dense.transform(forward, columns, in, inAt, inRow, columns, out, outAt, outRow, columns);
+        public void forward(RealArray in, int inAt, int inRow, RealArray out, int outAt, int outRow) {
+            reads = reads.withRow(inRow);
+            writes = writes.withRow(outRow);
+            out.transform(forward, vectors, in, inAt, reads, outAt, writes);
         }
 
         @Override
-        public void inverse(double[] in, int inAt, int inRow, double[] out, int outAt, int outRow) {
-            dense.transform(inverse, columns, in, inAt, inRow, columns, out, outAt, outRow, columns);
+        public void inverse(RealArray in, int inAt, int inRow, RealArray out, int outAt, int outRow) {
+            reads = reads.withRow(inRow);
+            writes = writes.withRow(outRow);
+            out.transform(inverse, vectors, in, inAt, reads, outAt, writes);
         }
     }
 
@@ -68,7 +75,7 @@ interface AxisTransform {
         }
 
         @Override
-        public void forward(double[] in, int inAt, int inRow, double[] out, int outAt, int outRow) {
+        public void forward(RealArray in, int inAt, int inRow, RealArray out, int outAt, int outRow) {
             for (int column = 0; column < columns; column++) {
                 Arrays.fill(line, 0);
                 for (int cell = 0; cell < axis.cells(); cell++) {
@@ -82,9 +89,10 @@ interface AxisTransform {
         }
 
         @Override
-        public void inverse(double[] in, int inAt, int inRow, double[] out, int outAt, int outRow) {
+        public void inverse(RealArray in, int inAt, int inRow, RealArray out, int outAt, int outRow) {
             for (int column = 0; column < columns; column++) {
-                for (int k = axis.lowest(); k <= axis.half(); k++) {
+                Arrays.fill(line, 0);
+                for (int k = -axis.half(); k <= axis.half(); k++) {
                     take(in, inAt + (k + axis.half()) * inRow + column, Math.floorMod(k, axis.period()));
                 }
                 fft.complexInverse(line, false);
@@ -94,14 +102,14 @@ interface AxisTransform {
             }
         }
 
-        private void take(double[] in, int at, int index) {
-            line[2 * index] = in[at];
-            line[2 * index + 1] = in[at + columns];
+        private void take(RealArray in, int at, int index) {
+            line[2 * index] += in.get(at);
+            line[2 * index + 1] += in.get(at + columns);
         }
 
-        private void give(int index, double[] out, int at) {
-            out[at] = line[2 * index];
-            out[at + columns] = line[2 * index + 1];
+        private void give(int index, RealArray out, int at) {
+            out.set(at, line[2 * index]);
+            out.set(at + columns, line[2 * index + 1]);
         }
     }
 }

@@ -1,6 +1,7 @@
 package org.ankh.fft;
 
 import org.ankh.interpolation.Chebyshev;
+import org.ankh.kernel.Arithmetic;
 
 /**
  * How the far field is expanded and computed.
@@ -8,12 +9,17 @@ import org.ankh.interpolation.Chebyshev;
  * @param basis the nodes of the modified charges
  * @param equispaced nodes along an edge for the Fourier operator
  * @param virial the same for the operator's derivative by strain
- * @param vector whether to use the vector kernels
+ * @param arithmetic of P2M, the Fourier operator and L2P
  * @param reused whether the operator will serve many passes, so that its spectrum is worth keeping
  */
-public record Expansion(Chebyshev basis, int equispaced, int virial, boolean vector, boolean reused) {
+public record Expansion(Chebyshev basis, int equispaced, int virial, Arithmetic arithmetic, boolean reused) {
     /** Interpolation on more equispaced nodes than this amplifies rounding by more than it gains. */
     private static final int HIGHEST_INTERPOLATION = 9;
+
+    /** Whether to use the vector kernels. */
+    public boolean vector() {
+        return arithmetic.vector();
+    }
 
     /** How many terms of a polynomial are fitted to some equispaced nodes: at high orders, one for every two more. */
     public static int termsOn(int nodes) {

@@ -3,6 +3,8 @@ package org.ankh.fft;
 import java.util.Arrays;
 import org.ankh.comm.Workers;
 import org.ankh.domain.Grid;
+import org.ankh.fft.FrequencyBatches.Batch;
+import org.ankh.kernel.RealArray;
 import org.ankh.model.Lattice;
 import org.ankh.model.Output;
 import org.ankh.model.Tallies;
@@ -19,7 +21,8 @@ public final class GridOperator {
     private final Axis[] axes = new Axis[3];
     private final Spectrum spectrum;
     private final Spectrum strainSpectrum;
-    private final LineWork[] work;
+    private final FrequencyBatches batches;
+    private final GridWork[] work;
     private final Tallies tallies = new Tallies();
     private final Tally sums = new Tally();
 
@@ -27,10 +30,13 @@ public final class GridOperator {
     private final int row;
 
     /** After the transform along z, as [kz][x][y][row]. */
-    private final double[][] planes;
+    private final RealArray[] planes;
 
     /** One plane after the transform along y, as [x][ky][row]. */
-    private final double[] lines;
+    private final RealArray lines;
+
+    /** And after that along x, as [kx][ky][row]. */
+    private final RealArray waves;
 
     /** For cells with these edges, of which those within {@code reach} are near. */
     public GridOperator(Grid grid, Lattice edges, int reach, PairLaw law, Expansion expansion, Workers workers) {
@@ -43,13 +49,16 @@ public final class GridOperator {
             axes[2] = new Axis(grid.nz(), Math.max(coulomb.slabPeriod(), strained.slabPeriod()), axes[2].mirrored());
         }
         CellKernel kernel = law.truncated() ? new TruncatedKernel(edges, grid, law, workers) : coulomb;
-        spectrum = new Spectrum(kernel, axes, false, expansion, workers);
-        strainSpectrum = new Spectrum(strained, axes, true, expansion, workers);
-        row = 2 * expansion.basis().cube();
-        planes = new double[axes[2].half() + 1][Math.multiplyExact(grid.nx() * grid.ny(), row)];
-        lines = new double[Math.multiplyExact(grid.nx() * axes[1].frequencies(), row)];
-        work = new LineWork[workers.threads()];
-        Arrays.setAll(work, worker -> new LineWork(axes, expansion, spectrum, strainSpectrum));
+        batches = new FrequencyBatches(axes[0], axes[1], expansion.arithmetic().lanes());
+        spectrum = new Spectrum(kernel, axes, batches, false, expansion, workers);
+        strainSpectrum = new Spectrum(strained, axes, batches, true, expansion, workers);
+        row = 2 * GridWork.width(expansion);
+        planes = new RealArray[axes[2].half() + 1];
+        Arrays.setAll(planes, kz -> expansion.arithmetic().array(Math.multiplyExact(grid.nx() * grid.ny(), row)));
+        lines = expansion.arithmetic().array(Math.multiplyExact(grid.nx() * axes[1].frequencies(), row));
+        waves = expansion.arithmetic().array(Math.multiplyExact(axes[0].frequencies() * axes[1].frequencies(), row));
+        work = new GridWork[workers.threads()];
+        Arrays.setAll(work, worker -> new GridWork(axes, expansion));
     }
 
     /**
@@ -82,25 +91,46 @@ public final class GridOperator {
     }
 
     private void applyPlane(int kz, Output output) {
-        double[] plane = planes[kz];
-        double[] eigenvalues = spectrum.plane(kz);
-        double[] strained = output == Output.FORCES ? strainSpectrum.plane(kz) : eigenvalues;
+        RealArray plane = planes[kz];
+        Axis x = axes[0];
         Axis y = axes[1];
         int cellLine = y.cells() * row;
         int line = y.frequencies() * row;
+        // The first frequency of an even period repeats the last, and is left out.
+        int skipped = y.lowest() + y.half();
+        boolean back = output != Output.ENERGY;
+        spectrum.select(kz);
+        if (output == Output.FORCES) {
+            strainSpectrum.select(kz);
+        }
         workers.forEach(
-                axes[0].cells(),
-                (worker, x) -> work[worker].along(1).forward(plane, x * cellLine, row, lines, x * line, row));
-        tallies.reset(y.period());
+                x.cells(),
+                (worker, i) -> work[worker].along(1).forward(plane, i * cellLine, row, lines, i * line, row));
         workers.forEach(
                 y.period(),
-                (worker, i) ->
-                        work[worker].convolve(lines, i + y.lowest(), kz, eigenvalues, strained, output, tallies.of(i)));
+                (worker, i) -> work[worker]
+                        .along(0)
+                        .forward(lines, (skipped + i) * row, line, waves, (skipped + i) * row, line));
+        tallies.reset(batches.batches().size());
+        workers.forEach(batches.batches().size(), (worker, i) -> {
+            Batch batch = batches.batches().get(i);
+            work[worker].load(waves, batch);
+            if (output == Output.FORCES) {
+                work[worker].addStrain(batch, kz, strainSpectrum, tallies.of(i));
+            }
+            work[worker].convolve(waves, batch, kz, spectrum, back, tallies.of(i));
+        });
         tallies.addTo(sums);
-        if (output != Output.ENERGY) {
-            workers.forEach(axes[0].cells(), (worker, x) -> {
-                Arrays.fill(lines, x * line, x * line + (y.lowest() + y.half()) * row, 0);
-                work[worker].along(1).inverse(lines, x * line, row, plane, x * cellLine, row);
+        if (back) {
+            waves.fill(0, (x.lowest() + x.half()) * line, 0);
+            workers.forEach(
+                    y.period(),
+                    (worker, i) -> work[worker]
+                            .along(0)
+                            .inverse(waves, (skipped + i) * row, line, lines, (skipped + i) * row, line));
+            workers.forEach(x.cells(), (worker, i) -> {
+                lines.fill(i * line, skipped * row, 0);
+                work[worker].along(1).inverse(lines, i * line, row, plane, i * cellLine, row);
             });
         }
     }

@@ -1,173 +1,110 @@
 package org.ankh.fft;
 
 import org.ankh.interpolation.Chebyshev;
+import org.ankh.kernel.Arithmetic;
 import org.ankh.kernel.CentredDft;
-import org.ankh.kernel.Dense;
+import org.ankh.kernel.RealArray;
+import org.ankh.kernel.RealArray.Strides;
 
 /**
- * The Fourier transform over the three node dimensions, of one complex cube whose imaginary parts follow its real
- * parts. Padding and re-interpolation are folded into its matrices. An instance serves one thread.
+ * The Fourier transform over the three node dimensions, with a cell frequency in each lane, and its product with a
+ * spectrum. Padding and re-interpolation are folded into its matrices. It goes through one slice of x frequencies at a
+ * time, which stays in cache. An instance serves one thread.
  */
 final class NodeTransform {
-    private final Dense dense;
-    private final int inputs;
-    private final int outputs;
-    private final int width;
+    private final int order;
+    private final int period;
+    private final int lanes;
     private final CentredDft forward;
     private final CentredDft inverse;
 
-    /** The last axis is contiguous, so it is a product from the right: [real or imaginary input][node][2 × outputs]. */
-    private final double[] lastForward;
+    /** The distances in a cube along x, in planes along x and y, in lines along y and z, and in the slice along z. */
+    private final Strides cubeX;
 
-    /** As [real or imaginary output][2 × outputs][node]. */
-    private final double[] lastInverse;
+    private final Strides planesX;
+    private final Strides planesY;
+    private final Strides linesY;
+    private final Strides linesZ;
+    private final Strides sliceZ;
 
-    private final double[] lines;
-    private final double[] planes;
+    /** As [x frequency][real or imaginary][y node][z node]. */
+    private final RealArray planes;
 
-    private NodeTransform(double[][] cos, double[][] sin, Dense dense) {
-        this.dense = dense;
-        outputs = cos.length;
-        inputs = cos[0].length;
-        width = Dense.padded(2 * outputs);
-        lastForward = new double[2 * inputs * width];
-        lastInverse = new double[4 * outputs * inputs];
-        double[][] inverseCos = new double[inputs][outputs];
-        double[][] inverseSin = new double[inputs][outputs];
-        for (int j = 0; j < outputs; j++) {
-            for (int i = 0; i < inputs; i++) {
-                inverseCos[i][j] = cos[j][i];
-                inverseSin[i][j] = -sin[j][i];
-                for (int part = 0; part < 4; part++) {
-                    double factor = part == 1 ? -sin[j][i] : part == 2 ? sin[j][i] : cos[j][i];
-                    lastForward[(part / 2 * inputs + i) * width + part % 2 * outputs + j] = factor;
-                    lastInverse[(part * outputs + j) * inputs + i] = factor;
-                }
-            }
-        }
-        forward = new CentredDft(cos, sin);
-        inverse = new CentredDft(inverseCos, inverseSin);
-        lines = new double[inputs * inputs * width];
-        planes = new double[2 * inputs * outputs * outputs];
-    }
+    /** As [y frequency][real or imaginary][z node]. */
+    private final RealArray lines;
+
+    /** As [real or imaginary][y frequency][z frequency], twice, and then a vector of sums for each spectrum. */
+    private final RealArray slice;
+
+    /** The values in the real part of a slice. */
+    private final int area;
 
     /** From the Chebyshev nodes, through the equispaced ones. */
-    static NodeTransform ofCharges(Chebyshev basis, Equispaced nodes, Dense dense) {
+    NodeTransform(Chebyshev basis, Equispaced nodes, Arithmetic arithmetic) {
+        order = basis.order();
+        period = nodes.period();
+        lanes = arithmetic.lanes();
         double[][] matrix = nodes.reinterpolation(basis);
-        double[][][] tables = new double[2][nodes.period()][basis.order()];
-        for (int part = 0; part < 2; part++) {
-            double[][] wave = CentredDft.wave(nodes.order(), nodes.period(), 2 * Math.PI / nodes.period(), part == 1);
-            for (int j = 0; j < nodes.period(); j++) {
-                for (int node = 0; node < nodes.order(); node++) {
-                    dense.addScaled(basis.order(), wave[j][node], matrix[node], 0, tables[part][j], 0);
-                }
+        forward = new CentredDft(table(matrix, false), table(matrix, true));
+        inverse = forward.adjoint();
+        int plane = planeStride(order) * lanes;
+        int line = order * lanes;
+        area = period * period * lanes;
+        cubeX = new Strides(plane, order * plane, lanes);
+        planesX = new Strides(2 * plane, plane, lanes);
+        planesY = new Strides(line, plane, lanes);
+        linesY = new Strides(2 * line, line, lanes);
+        linesZ = new Strides(lanes, line, 2 * line);
+        sliceZ = new Strides(lanes, area, period * lanes);
+        planes = arithmetic.array(2 * period * plane);
+        lines = arithmetic.array(2 * period * line);
+        slice = arithmetic.array(4 * area + 6 * lanes);
+    }
+
+    private double[][] table(double[][] matrix, boolean sine) {
+        double[][] wave = CentredDft.wave(matrix.length, period, 2 * Math.PI / period, sine);
+        double[][] table = new double[period][order];
+        for (int j = 0; j < period; j++) {
+            for (int i = 0; i < order * matrix.length; i++) {
+                table[j][i % order] += wave[j][i / order] * matrix[i / order][i % order];
             }
         }
-        return new NodeTransform(tables[0], tables[1], dense);
+        return table;
     }
 
-    /** From the differences between equispaced nodes. */
-    static NodeTransform ofKernel(Equispaced nodes, Dense dense) {
-        int period = nodes.period();
-        double angle = 2 * Math.PI / period;
-        return new NodeTransform(
-                CentredDft.wave(period, period, angle, false), CentredDft.wave(period, period, angle, true), dense);
+    /** The vectors from one x node of a cube to the next. An odd number spreads them over the sets of a cache. */
+    static int planeStride(int order) {
+        return order * order | 1;
     }
 
-    /** Transforms the cube at {@code in[at]} into {@code out}. A sign of −1 reverses the frequencies of that axis. */
-    void forward(double[] in, int at, double[] out, int signX, int signY) {
-        int square = inputs * inputs;
-        int plane = outputs * outputs;
-        dense.multiply(square, width, inputs, in, at, inputs, 1, lastForward, 0, width, lines, 0, width, false);
-        dense.multiply(
-                square,
-                width,
-                inputs,
-                in,
-                at + square * inputs,
-                inputs,
-                1,
-                lastForward,
-                inputs * width,
-                width,
-                lines,
-                0,
-                width,
-                true);
-        for (int i = 0; i < inputs; i++) {
-            dense.transform(
-                    forward,
-                    outputs,
-                    lines,
-                    i * inputs * width,
-                    width,
-                    outputs,
-                    planes,
-                    i * plane + start(signY, outputs),
-                    signY * outputs,
-                    inputs * plane);
+    /**
+     * Sums spectrum × |w|² in each lane, for consecutive spectra. With {@code back}, it replaces the cubes with the
+     * inverse transform of spectrum × w, for which there must be one spectrum.
+     *
+     * @param cubes as [real or imaginary][x node][y node][z node][lane], with {@link #planeStride}
+     */
+    void convolve(RealArray cubes, RealArray spectra, int at, int count, boolean back) {
+        slice.fill(4 * area, count * lanes, 0);
+        planes.transform(forward, order * order, cubes, 0, cubeX, 0, planesX);
+        for (int x = 0; x < period; x++) {
+            lines.transform(forward, order, planes, x * planesX.row(), planesY, 0, linesY);
+            slice.transform(forward, period, lines, 0, linesZ, 0, sliceZ);
+            for (int i = 0; i < count; i++) {
+                slice.weigh(
+                        area, spectra, at + (i * period + x) * area, 0, count > 1 ? 2 * area : 0, 4 * area + i * lanes);
+            }
+            if (back) {
+                lines.transform(inverse, period, slice, 0, sliceZ, 0, linesZ);
+                planes.transform(inverse, order, lines, 0, linesY, x * planesX.row(), planesY);
+            }
         }
-        dense.transform(
-                forward,
-                plane,
-                planes,
-                0,
-                plane,
-                inputs * plane,
-                out,
-                start(signX, plane),
-                signX * plane,
-                outputs * plane);
-    }
-
-    /** The adjoint of {@link #forward}. */
-    void inverse(double[] in, int signX, int signY, double[] out, int at) {
-        int square = inputs * inputs;
-        int plane = outputs * outputs;
-        dense.transform(
-                inverse,
-                plane,
-                in,
-                start(signX, plane),
-                signX * plane,
-                outputs * plane,
-                planes,
-                0,
-                plane,
-                inputs * plane);
-        for (int i = 0; i < inputs; i++) {
-            dense.transform(
-                    inverse,
-                    outputs,
-                    planes,
-                    i * plane + start(signY, outputs),
-                    signY * outputs,
-                    inputs * plane,
-                    lines,
-                    i * inputs * width,
-                    width,
-                    outputs);
-        }
-        for (int part = 0; part < 2; part++) {
-            dense.multiply(
-                    square,
-                    inputs,
-                    2 * outputs,
-                    lines,
-                    0,
-                    width,
-                    1,
-                    lastInverse,
-                    2 * part * outputs * inputs,
-                    inputs,
-                    out,
-                    at + part * square * inputs,
-                    inputs,
-                    false);
+        if (back) {
+            cubes.transform(inverse, order * order, planes, 0, planesX, 0, cubeX);
         }
     }
 
-    private int start(int sign, int row) {
-        return sign > 0 ? 0 : (outputs - 1) * row;
+    /** A sum of the last {@link #convolve}. */
+    double sum(int spectrum, int lane) {
+        return slice.get(4 * area + spectrum * lanes + lane);
     }
 }

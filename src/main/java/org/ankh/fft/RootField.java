@@ -28,9 +28,10 @@ public final class RootField implements FarField {
     private final int[] slots;
     private final Message gathered = new Message();
     private final Tally uncounted = new Tally();
-    private double[] allCharges = NONE;
+    private final double[][] allCharges = {NONE, NONE};
     private double[] allLocals = NONE;
     private Output output = Output.ENERGY;
+    private int sets;
     private int first;
     private int end;
 
@@ -49,8 +50,9 @@ public final class RootField implements FarField {
     }
 
     @Override
-    public void begin(Subdomain subdomain, double[] charges, Output wanted) {
+    public void begin(Subdomain subdomain, double[][] charges, Output wanted) {
         output = wanted;
+        sets = charges.length;
         Octree octree = subdomain.tree().octree();
         first = octree.first(octree.depth());
         end = octree.end(octree.depth());
@@ -59,7 +61,7 @@ public final class RootField implements FarField {
             gather(octree, charges);
             return;
         }
-        allCharges = charges;
+        System.arraycopy(charges, 0, allCharges, 0, sets);
         for (int slot = first; slot < end; slot++) {
             slots[roots.index(octree.key(slot))] = slot;
         }
@@ -69,21 +71,25 @@ public final class RootField implements FarField {
         }
     }
 
-    private void gather(Octree octree, double[] charges) {
+    private void gather(Octree octree, double[][] charges) {
         gathered.clear();
         for (int slot = first; slot < end; slot++) {
             gathered.put(roots.index(octree.key(slot)));
-            gathered.put(charges, slot * cube, cube);
+            for (double[] set : charges) {
+                gathered.put(set, slot * cube, cube);
+            }
         }
         team.ranks().allGather(gathered);
-        int count = gathered.size() / (cube + 1);
-        if (allCharges.length < count * cube) {
-            allCharges = new double[count * cube];
-            allLocals = new double[count * cube];
+        int count = gathered.size() / (sets * cube + 1);
+        allLocals = allLocals.length < count * cube ? new double[count * cube] : allLocals;
+        for (int set = 0; set < sets; set++) {
+            allCharges[set] = allCharges[set].length < count * cube ? new double[count * cube] : allCharges[set];
         }
         for (int place = 0; place < count; place++) {
             slots[gathered.nextInt()] = place;
-            gathered.next(allCharges, place * cube, cube);
+            for (int set = 0; set < sets; set++) {
+                gathered.next(allCharges[set], place * cube, cube);
+            }
         }
         ownPlace = end > first ? slots[roots.index(octree.key(first))] : 0;
         team.profile().lap(Phase.EXCHANGE);
@@ -91,22 +97,28 @@ public final class RootField implements FarField {
 
     /** Here {@code locals} gets the potential at this rank's roots. */
     @Override
-    public void finish(double scale, double[] locals, Tally tally) {
+    public void finish(double scale, double[][] locals, Tally tally) {
+        for (int set = 0; set < sets; set++) {
+            apply(allCharges[set], scale, locals[set], tally);
+        }
+        team.profile().lap(Phase.FFT);
+    }
+
+    private void apply(double[] charges, double scale, double[] locals, Tally tally) {
         boolean potentials = output != Output.ENERGY;
         boolean counts = team.ranks().rank() == 0;
         if (team.ranks().size() == 1) {
             if (potentials) {
                 Arrays.fill(locals, first * cube, end * cube, 0);
             }
-            operator.apply(allCharges, slots, output, scale, locals, tally);
+            operator.apply(charges, slots, output, scale, locals, tally);
         } else if (counts || (potentials && end > first)) {
             Arrays.fill(allLocals, 0);
             operator.apply(
-                    allCharges, slots, counts ? output : Output.FIELDS, scale, allLocals, counts ? tally : uncounted);
+                    charges, slots, counts ? output : Output.FIELDS, scale, allLocals, counts ? tally : uncounted);
             if (potentials) {
                 System.arraycopy(allLocals, ownPlace * cube, locals, first * cube, (end - first) * cube);
             }
         }
-        team.profile().lap(Phase.FFT);
     }
 }

@@ -2,6 +2,9 @@ package org.ankh.fft;
 
 import org.ankh.comm.Workers;
 import org.ankh.domain.Grid;
+import org.ankh.fft.FrequencyBatches.Batch;
+import org.ankh.fft.FrequencyBatches.Frequency;
+import org.ankh.kernel.RealArray;
 import org.ankh.model.Lattice;
 import org.jspecify.annotations.Nullable;
 
@@ -16,18 +19,32 @@ final class Spectrum {
     private final Expansion expansion;
     private final Workers workers;
     private final CellKernel kernel;
-    private final double[][] planes;
-    private @Nullable SpectrumBuilder builder;
-    private boolean complete;
+    private final FrequencyBatches batches;
+    private final int lanes;
 
-    Spectrum(CellKernel kernel, Axis[] axes, boolean strain, Expansion expansion, Workers workers) {
+    /** Each as [block][strain component][node frequency][lane]. */
+    private final RealArray[] planes;
+
+    private int built;
+    private int selected;
+    private @Nullable SpectrumBuilder builder;
+
+    Spectrum(
+            CellKernel kernel,
+            Axis[] axes,
+            FrequencyBatches batches,
+            boolean strain,
+            Expansion expansion,
+            Workers workers) {
         this.kernel = kernel;
         this.axes = axes.clone();
         this.strain = strain;
         this.expansion = expansion;
         this.workers = workers;
         nodes = new Equispaced(strain ? expansion.virial() : expansion.equispaced());
-        planes = new double[expansion.reused() ? axes[2].half() + 1 : 1][0];
+        this.batches = batches;
+        lanes = expansion.arithmetic().lanes();
+        planes = new RealArray[expansion.reused() ? axes[2].half() + 1 : 1];
     }
 
     /** The Coulomb kernel of a grid. On a periodic one, with the Ewald parameter that builds the spectrum soonest. */
@@ -60,28 +77,43 @@ final class Spectrum {
         return nodes.period() * nodes.period() * nodes.period();
     }
 
-    /** Where a plane holds a cell frequency. */
-    int at(int kx, int ky) {
-        return (axes[1].place(ky) * axes[0].stored() + axes[0].place(kx)) * (strain ? 6 : 1) * cube();
+    private int width() {
+        return (strain ? 6 : 1) * cube();
     }
 
-    /**
-     * The plane of one z frequency. A pass asks for each in ascending order, and may lose it on asking for the next.
-     */
-    double[] plane(int kz) {
-        int kept = expansion.reused() ? kz : 0;
-        if (!complete) {
-            SpectrumBuilder current = builder != null
-                    ? builder
-                    : new SpectrumBuilder(kernel, axes, nodes, strain, expansion.vector(), workers);
-            if (planes[kept].length == 0) {
-                planes[kept] =
-                        new double[Math.multiplyExact(axes[0].stored() * axes[1].stored(), (strain ? 6 : 1) * cube())];
-            }
-            current.fill(kz, planes[kept]);
-            builder = kz < axes[2].half() ? current : null;
-            complete = builder == null && expansion.reused();
+    /** Where a plane holds the block of a batch. */
+    int at(Batch batch) {
+        return batch.block() * width() * lanes;
+    }
+
+    /** The selected plane. */
+    RealArray plane() {
+        return planes[selected];
+    }
+
+    /** Selects the plane of one z frequency. A pass does so in ascending order, and may lose each with the next. */
+    void select(int kz) {
+        selected = expansion.reused() ? kz : 0;
+        if (expansion.reused() && kz < built) {
+            return;
         }
-        return planes[kept];
+        SpectrumBuilder current = builder != null
+                ? builder
+                : new SpectrumBuilder(kernel, axes, nodes, strain, expansion.vector(), workers);
+        if (selected == built) {
+            planes[built++] = expansion
+                    .arithmetic()
+                    .array(Math.multiplyExact(batches.blocks().size(), width() * lanes));
+        }
+        double[] values = current.plane(kz);
+        workers.forEach(batches.blocks().size(), (worker, block) -> {
+            Batch batch = batches.blocks().get(block);
+            for (int lane = 0; lane < batch.lanes().size(); lane++) {
+                Frequency k = batch.lanes().get(lane);
+                int place = axes[1].place(k.y()) * axes[0].stored() + axes[0].place(k.x());
+                plane().loadLane(at(batch) + lane, width(), values, place * width());
+            }
+        });
+        builder = kz < axes[2].half() ? current : null;
     }
 }

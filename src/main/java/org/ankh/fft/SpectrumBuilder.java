@@ -2,7 +2,6 @@ package org.ankh.fft;
 
 import java.util.Arrays;
 import org.ankh.comm.Workers;
-import org.ankh.kernel.CentredDft;
 import org.ankh.kernel.Dense;
 
 /**
@@ -27,7 +26,8 @@ final class SpectrumBuilder {
     private final double[] lines;
 
     private final double[][] scratch;
-    private final CentredDft alongY;
+    private final double[] plane;
+    private final double[] alongY;
     private final double[] alongX;
 
     SpectrumBuilder(CellKernel kernel, Axis[] axes, Equispaced nodes, boolean strain, boolean vector, Workers workers) {
@@ -44,13 +44,14 @@ final class SpectrumBuilder {
             reciprocal = new ReciprocalSum[0];
         }
         table = new double[(range[0] + 1) * offsets(1)][];
-        NodeTransform[] transforms = new NodeTransform[dense.length];
-        Arrays.setAll(transforms, worker -> NodeTransform.ofKernel(nodes, dense[worker]));
+        KernelTransform[] transforms = new KernelTransform[dense.length];
+        Arrays.setAll(transforms, worker -> new KernelTransform(nodes, dense[worker]));
         workers.forEach(
                 table.length, (worker, line) -> table[line] = sample(kernel, nodes, strain, line, transforms[worker]));
-        lines = new double[axes[1].frequencies() * (range[0] + 1) * 2 * width];
-        scratch = new double[dense.length][(offsets(1) + 1) * 2 * width];
-        alongY = CentredDft.of(offsets(1), axes[1].frequencies(), axes[1].angle());
+        plane = new double[Math.multiplyExact(axes[0].stored() * axes[1].stored(), width)];
+        lines = new double[axes[1].stored() * (range[0] + 1) * 2 * width];
+        scratch = new double[dense.length][offsets(1) * 2 * width];
+        alongY = phases(1, axes[1].lowestStored(), axes[1].stored());
         alongX = new double[axes[0].stored() * 2 * (range[0] + 1)];
         for (int i = 0; i < alongX.length; i += 2) {
             int x = i / 2 % (range[0] + 1);
@@ -60,69 +61,80 @@ final class SpectrumBuilder {
         }
     }
 
+    /** The transform along an axis for some frequencies, as [frequency][real or imaginary] × [offset][the same]. */
+    private double[] phases(int axis, int first, int count) {
+        int row = 2 * offsets(axis);
+        double[] matrix = new double[2 * count * row];
+        for (int i = 0; i < count * offsets(axis); i++) {
+            int frequency = i / offsets(axis);
+            int offset = i % offsets(axis);
+            double phase = axes[axis].angle() * (first + frequency) * (offset - range[axis]);
+            int at = 2 * frequency * row + 2 * offset;
+            matrix[at] = StrictMath.cos(phase);
+            matrix[at + 1] = StrictMath.sin(phase);
+            matrix[at + row] = -matrix[at + 1];
+            matrix[at + row + 1] = matrix[at];
+        }
+        return matrix;
+    }
+
     private int offsets(int axis) {
         return 2 * range[axis] + 1;
     }
 
-    private double[] sample(CellKernel kernel, Equispaced nodes, boolean strain, int line, NodeTransform transform) {
+    private double[] sample(CellKernel kernel, Equispaced nodes, boolean strain, int line, KernelTransform transform) {
         double[] steps = nodes.steps();
         int cube = steps.length * steps.length * steps.length;
         double[] values = new double[width];
-        double[] complex = new double[2 * cube];
-        double[] transformed = new double[2 * cube];
         double[] result = new double[offsets(2) * 2 * width];
         for (int z = 0; z < offsets(2); z++) {
             kernel.sample(
                     new int[] {line / offsets(1), line % offsets(1) - range[1], z - range[2]}, steps, strain, values);
             for (int part = 0; part < width; part += cube) {
-                System.arraycopy(values, part, complex, 0, cube);
-                transform.forward(complex, 0, transformed, 1, 1);
-                System.arraycopy(transformed, 0, result, 2 * z * width + part, cube);
-                System.arraycopy(transformed, cube, result, (2 * z + 1) * width + part, cube);
+                transform.forward(values, part, result, 2 * z * width + part, width);
             }
         }
         return result;
     }
 
-    /** Writes the spectrum of one z frequency, as [ky][kx][width] for the frequencies that the axes store. */
-    void fill(int kz, double[] plane) {
+    /** The spectrum of one z frequency, as [ky][kx][width] for the frequencies that the axes store, until the next. */
+    double[] plane(int kz) {
         int row = 2 * width;
         int line = (range[0] + 1) * row;
-        // Two outputs have the indices ±1/2, so twice the angle gives ±kz. The spare row takes the one for −kz.
-        CentredDft alongZ = CentredDft.of(offsets(2), 2, 2 * axes[2].angle() * kz);
+        double[] alongZ = phases(2, kz, 1);
+        int columns = 2 * offsets(1);
         workers.forEach(range[0] + 1, (worker, x) -> {
-            int spare = offsets(1) * row;
             for (int y = 0; y < offsets(1); y++) {
-                dense[worker].transform(
-                        alongZ,
-                        width,
-                        table[x * offsets(1) + y],
-                        0,
-                        row,
-                        width,
-                        scratch[worker],
-                        spare,
-                        y * row - spare,
-                        width);
+                dense[worker].multiply(
+                        2, width, 2 * offsets(2), alongZ, 0, table[x * offsets(1) + y], 0, scratch[worker], y * row);
             }
-            dense[worker].transform(alongY, width, scratch[worker], 0, row, width, lines, x * row, line, width);
+            for (int part = 0; part < 2; part++) {
+                dense[worker].multiply(
+                        axes[1].stored(),
+                        width,
+                        columns,
+                        alongY,
+                        part * columns,
+                        2 * columns,
+                        1,
+                        scratch[worker],
+                        0,
+                        width,
+                        lines,
+                        x * row + part * width,
+                        line,
+                        false);
+            }
         });
         int stored = axes[0].stored();
         workers.forEach(axes[1].stored(), (worker, y) -> {
             int ky = y + axes[1].lowestStored();
             dense[worker].multiply(
-                    stored,
-                    width,
-                    2 * (range[0] + 1),
-                    alongX,
-                    0,
-                    lines,
-                    (ky + axes[1].half()) * line,
-                    plane,
-                    y * stored * width);
+                    stored, width, 2 * (range[0] + 1), alongX, 0, lines, y * line, plane, y * stored * width);
             for (int x = 0; x < stored && reciprocal.length > 0; x++) {
                 reciprocal[worker].addTo(x + axes[0].lowestStored(), ky, kz, plane, (y * stored + x) * width);
             }
         });
+        return plane;
     }
 }

@@ -33,15 +33,17 @@ public final class TreeField implements FarField {
     private final Lattice edges;
     private final boolean scaleFree;
     private final int cube;
-    private final CompressedMultipoles multipoles;
+    /** For each of two sets of moments. */
+    private final CompressedMultipoles[] multipoles = new CompressedMultipoles[2];
+
     private final RootField roots;
     private final BlockField blocks;
     private final Translations[] levels;
     private final Transfers[] transfers;
-    private final M2l[] m2l;
+    private final M2l[][] m2l;
     private final Tallies tallies = new Tallies();
     private final Tally translated = new Tally();
-    private double[] charges = new double[0];
+    private double[][] charges = new double[0][];
     private Output output = Output.ENERGY;
     private @Nullable Subdomain subdomain;
 
@@ -62,86 +64,96 @@ public final class TreeField implements FarField {
         }
         int stride = Arrays.stream(levels).mapToInt(Translations::width).max().orElseThrow();
         Arrays.stream(levels).forEach(level -> level.setStride(stride));
-        multipoles = new CompressedMultipoles(stride, levels[0].single());
+        Arrays.setAll(multipoles, set -> new CompressedMultipoles(stride, levels[0].single()));
         transfers = new Transfers[team.workers().threads()];
         Arrays.setAll(transfers, worker -> new Transfers(expansion.basis(), Dense.create(expansion.vector())));
-        m2l = new M2l[transfers.length];
-        Arrays.setAll(
-                m2l, worker -> new M2l(worker, expansion.basis(), multipoles, expansion.vector(), levels[0].single()));
+        m2l = new M2l[multipoles.length][transfers.length];
+        for (int set = 0; set < m2l.length; set++) {
+            CompressedMultipoles own = multipoles[set];
+            Arrays.setAll(
+                    m2l[set],
+                    worker -> new M2l(worker, expansion.basis(), own, expansion.vector(), levels[0].single()));
+        }
     }
 
     /** The values that travel for each cell of an essential tree. */
     public int multipoleWidth() {
-        return multipoles.stride();
+        return multipoles[0].stride();
     }
 
     @Override
-    public void begin(Subdomain current, double[] leafCharges, Output wanted) {
+    public void begin(Subdomain current, double[][] leafCharges, Output wanted) {
         subdomain = current;
         charges = leafCharges;
         output = wanted;
         EssentialTree tree = current.tree();
-        multipoles.reserve(tree.slots());
-        for (int height = 0; height < levels.length; height++) {
-            ascend(tree.octree(), height);
+        for (int set = 0; set < charges.length; set++) {
+            CompressedMultipoles own = multipoles[set];
+            own.reserve(tree.slots());
+            for (int height = 0; height < levels.length; height++) {
+                ascend(tree.octree(), height, charges[set], own);
+            }
+            tree.links(output == Output.ENERGY).post(own.values(), own.at(0), own.stride());
+            team.profile().lap(Phase.EXCHANGE);
         }
-        tree.links(output == Output.ENERGY).post(multipoles.values(), multipoles.at(0), multipoles.stride());
-        team.profile().lap(Phase.EXCHANGE);
         roots.begin(current, charges, output);
     }
 
     /** Compresses one level and forms the next. */
-    private void ascend(Octree octree, int height) {
-        octree.upward(height).post(charges, 0, cube);
+    private void ascend(Octree octree, int height, double[] nodes, CompressedMultipoles compressed) {
+        octree.upward(height).post(nodes, 0, cube);
         int first = octree.first(height);
         team.workers().forRanges(octree.end(height) - first, CELLS_PER_ITEM, (worker, from, to) -> {
             levels[height]
                     .compressor(worker)
                     .compress(
                             to - from,
-                            charges,
+                            nodes,
                             (first + from) * cube,
-                            multipoles.values(),
-                            multipoles.at(first + from),
-                            multipoles.stride());
-            multipoles.changed(first + from, first + to);
+                            compressed.values(),
+                            compressed.at(first + from),
+                            compressed.stride());
+            compressed.changed(first + from, first + to);
         });
         team.profile().lap(Phase.UPWARD);
-        octree.upward(height).collect(charges, 0, cube, false);
+        octree.upward(height).collect(nodes, 0, cube, false);
         team.profile().lap(Phase.EXCHANGE);
         int parents = octree.first(height + 1);
         team.workers().forRanges(octree.end(height + 1) - parents, PARENTS_PER_ITEM, (worker, from, to) -> {
             for (int slot = parents + from; slot < parents + to; slot++) {
-                transfers[worker].m2m(octree, height + 1, slot, charges);
+                transfers[worker].m2m(octree, height + 1, slot, nodes);
             }
         });
         team.profile().lap(Phase.UPWARD);
     }
 
     @Override
-    public void finish(double scale, double[] locals, Tally tally) {
+    public void finish(double scale, double[][] locals, Tally tally) {
         Subdomain current = subdomain;
         if (current == null) {
             throw new IllegalStateException("no pass has begun");
         }
         roots.finish(scale, locals, tally);
         ExchangePattern essential = current.tree().links(output == Output.ENERGY);
-        essential.collect(multipoles.values(), multipoles.at(0), multipoles.stride(), false);
-        multipoles.changed(current.tree().octree().slots(), current.tree().slots());
-        team.profile().count(Work.ESSENTIAL_CELLS, essential.cellsReceived());
-        team.profile().lap(Phase.EXCHANGE);
-        translate(current.tree(), scale, locals, tally);
-        blocks.apply(current, charges, output, scale, locals, tally);
-        for (int height = levels.length - 1; height >= 0 && output != Output.ENERGY; height--) {
-            descend(current.tree().octree(), height, locals);
+        for (int set = 0; set < charges.length; set++) {
+            CompressedMultipoles own = multipoles[set];
+            essential.collect(own.values(), own.at(0), own.stride(), false);
+            own.changed(current.tree().octree().slots(), current.tree().slots());
+            team.profile().count(Work.ESSENTIAL_CELLS, essential.cellsReceived());
+            team.profile().lap(Phase.EXCHANGE);
+            translate(current.tree(), set, scale, locals[set], tally);
+            blocks.apply(current, charges[set], output, scale, locals[set], tally);
+            for (int height = levels.length - 1; height >= 0 && output != Output.ENERGY; height--) {
+                descend(current.tree().octree(), height, locals[set]);
+            }
         }
     }
 
-    private void translate(EssentialTree tree, double scale, double[] locals, Tally tally) {
+    private void translate(EssentialTree tree, int set, double scale, double[] locals, Tally tally) {
         translated.clear();
         for (int height = 0; height < levels.length; height++) {
             // Children from other ranks can be sources too.
-            multipoles.changed(tree.octree().end(height), tree.octree().first(height + 1));
+            multipoles[set].changed(tree.octree().end(height), tree.octree().first(height + 1));
             double factor = scaleFree ? scale / (1 << height) : scale;
             M2l.Level level =
                     new M2l.Level(tree, height, levels[height], levels[height].stencils(output), output, factor);
@@ -150,8 +162,8 @@ public final class TreeField implements FarField {
                     .forRanges(
                             tree.families(height),
                             ROWS,
-                            (worker, from, to) ->
-                                    m2l[worker].run(level, from, to, charges, locals, tallies.of(from / ROWS)));
+                            (worker, from, to) -> m2l[set][worker].run(
+                                    level, from, to, charges[set], locals, tallies.of(from / ROWS)));
             tallies.addTo(translated);
         }
         tally.addEnergy(translated.energy());

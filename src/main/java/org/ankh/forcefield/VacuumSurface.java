@@ -45,9 +45,9 @@ final class VacuumSurface implements BareSum {
     public void sum(Moments kind, Table moments, Output output, Table results, Tally share) {
         tinfoil.sum(kind, moments, output, results, share);
         loops.sum(sums, (from, to, part) -> addMoments(kind, moments, from, to, part));
-        if (kind == Moments.DIPOLE_PAIR) {
+        if (kind.dipoleSets() > 0) {
             loops.each((worker, from, to) -> {
-                for (int c = 0; c < sums.length; c++) {
+                for (int c = 0; c < kind.columns(); c++) {
                     for (int row = from; row < to; row++) {
                         results.column(c)[row] += stiffness * sums[c];
                     }
@@ -75,9 +75,9 @@ final class VacuumSurface implements BareSum {
     private void addMoments(Moments kind, Table moments, int from, int to, double[] part) {
         for (int axis = 0; axis < 3; axis++) {
             for (int row = from; row < to; row++) {
-                if (kind == Moments.DIPOLE_PAIR) {
+                if (kind.dipoleSets() > 0) {
                     part[axis] += moments.column(axis)[row];
-                    part[3 + axis] += moments.column(3 + axis)[row];
+                    part[3 + axis] += kind.dipoleSets() > 1 ? moments.column(3 + axis)[row] : 0;
                 } else {
                     part[axis] += moments.column(0)[row] * positions.column(axis)[row];
                     part[3 + axis] += kind == Moments.CHARGES ? 0 : moments.column(Moments.DIPOLE + axis)[row];

@@ -1,53 +1,146 @@
 package org.ankh.interpolation;
 
-import static org.ankh.kernel.Dense.BATCH;
-import static org.ankh.kernel.Dense.BATCH_ROW;
-
-import java.util.Arrays;
-import org.ankh.kernel.Dense;
+import org.ankh.kernel.Arithmetic;
+import org.ankh.kernel.RealArray;
+import org.ankh.kernel.RowProgram;
 import org.ankh.model.Lattice;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
 
-/** L2P: from the potential at a leaf's nodes to the fields or forces at its sites. An instance serves one thread. */
+/**
+ * L2P: from the potential at a leaf's nodes to the fields or forces at its sites, with a leaf in each lane. An instance
+ * serves one thread.
+ */
 public final class LocalExpansions {
-    private final Dense dense;
-    private final Lattice edges;
-    private final Moments kind;
-    private final Output output;
     private final Derivatives derivatives;
-    private final SiteBatch batch;
-    private final double[] toCartesian;
     private final int order;
     private final int terms;
-    private final int cartesian;
 
-    /** Where the batch holds the derivative of moment m's potential term along an axis, as [axis][m]. */
-    private final int[][] raised = new int[3][];
+    /** The columns of moments that are read, and of results that are written. */
+    private final int momentCount;
 
-    /** For each site, N[a][b] = φ_a μ_b + 2 φ_ac Θ_cb: the energy's response to a deformation of its moments. */
-    private final double[] response = new double[9 * BATCH];
+    private final int resultCount;
 
-    public LocalExpansions(Chebyshev basis, Lattice edges, Moments kind, Output output, Dense dense) {
-        this.dense = dense;
-        this.edges = edges;
-        this.kind = kind;
-        this.output = output;
+    /** The first rows of the potential, of a site's offset and moments, and of its results. */
+    private final int potential;
+
+    private final int inputs;
+    private final int outputs;
+
+    /** The sum over sites of N[a][b] = φ_a μ_b + 2 φ_ac Θ_cb: the energy's response to a deformation of the moments. */
+    private final int responses;
+
+    private final RowProgram.Runner runner;
+    private final LeafLanes batch;
+
+    public LocalExpansions(Chebyshev basis, Lattice edges, Moments kind, Output output, Arithmetic arithmetic) {
+        boolean forces = output == Output.FORCES;
         order = basis.order();
-        derivatives = new Derivatives(output == Output.FORCES ? kind.order() + 1 : output.columns(kind) < 10 ? 1 : 2);
+        momentCount = forces ? kind.columns() : 0;
+        resultCount = kind.dipoleSets() > 0 ? 3 : output.columns(kind);
+        derivatives = new Derivatives(forces ? kind.order() + 1 : resultCount == 3 ? 1 : 2);
         terms = derivatives.degree() + 1;
-        int scratch = (terms + order) * order + derivatives.count();
-        batch = new SiteBatch(basis, dense, derivatives.degree(), scratch + derivatives.count());
-        cartesian = batch.free() + scratch;
-        toCartesian = derivatives.chainRule(edges);
-        for (int axis = 0; axis < 3; axis++) {
-            raised[axis] = new int[Moments.QUADRUPOLES.columns()];
-            for (int m = 0; m < raised[axis].length; m++) {
-                raised[axis][m] = (cartesian + Derivatives.raised(m, axis)) * BATCH_ROW;
+        RowProgram program = new RowProgram(arithmetic);
+        potential = program.rows(basis.cube());
+        inputs = program.rows(3 + momentCount);
+        responses = program.rows(9);
+        int own = writeDerivatives(program, new LagrangeRows(program, basis, edges, terms));
+        int cartesian = writeChainRule(program, own, derivatives.chainRule(edges));
+        outputs = forces ? writeForces(program, cartesian) : cartesian + derivatives.count() - resultCount;
+        runner = program.finish();
+        batch = new LeafLanes(arithmetic.lanes());
+    }
+
+    /** Returns the first row of the potential's derivatives by the cell's own coordinates. */
+    private int writeDerivatives(RowProgram program, LagrangeRows polynomials) {
+        int plane = order * order;
+        int width = terms * order;
+        int pairs = terms * (terms + 1) / 2;
+        int alongU = program.rows(width);
+        int alongV = program.rows(width);
+        int alongW = program.rows(width);
+        // As [v node][a][w node], and as [w node][a and b, by their sum].
+        int planes = program.rows(order * width);
+        int lines = program.rows(order * pairs);
+        int own = program.rows(derivatives.count());
+        polynomials.write(inputs, alongU, alongV, alongW);
+        for (int i = 0; i < terms * plane; i++) {
+            int a = i / plane;
+            program.set(planes + i % plane / order * width + a * order + i % order)
+                    .plus(order, alongU + a * order, 1, potential + i % plane, plane);
+        }
+        for (int b = 0; b < terms; b++) {
+            for (int i = 0; i < (terms - b) * order; i++) {
+                program.set(lines + i % order * pairs + pair(i / order, b))
+                        .plus(order, alongV + b * order, 1, planes + i, width);
             }
         }
+        for (int c = 0; c < terms; c++) {
+            for (int sum = 0; sum + c < terms; sum++) {
+                for (int b = 0; b <= sum; b++) {
+                    program.set(own + derivatives.index(sum - b, b, c))
+                            .plus(order, alongW + c * order, 1, lines + pair(sum - b, b), pairs);
+                }
+            }
+        }
+        return own;
+    }
+
+    private static int pair(int a, int b) {
+        return (a + b) * (a + b + 1) / 2 + b;
+    }
+
+    private int writeChainRule(RowProgram program, int own, double[] chainRule) {
+        int count = derivatives.count();
+        int cartesian = program.rows(count);
+        for (int row = 0; row < count; row++) {
+            program.set(cartesian + row);
+            for (int column = 0; column < count; column++) {
+                program.plusTimes(chainRule[row * count + column], own + column);
+            }
+        }
+        return cartesian;
+    }
+
+    /** Returns the first row of the gradient, which the torque follows. */
+    private int writeForces(RowProgram program, int cartesian) {
+        int moments = inputs + 3;
+        int results = program.rows(6);
+        int doubled = program.rows(6);
+        int response = program.rows(9);
+        for (int m = Moments.QUADRUPOLE; m < momentCount; m++) {
+            program.set(doubled + m - Moments.QUADRUPOLE).plusTimes(2, moments + m);
+        }
+        for (int a = 0; a < 3; a++) {
+            program.set(results + a);
+            for (int m = 0; m < momentCount; m++) {
+                int moment = Moments.multiplicity(m) == 2 ? doubled + m - Moments.QUADRUPOLE : moments + m;
+                program.plus(moment, cartesian + Derivatives.raised(m, a));
+            }
+        }
+        if (momentCount == 1) {
+            return results;
+        }
+        for (int i = 0; i < 9; i++) {
+            int a = i % 3;
+            int b = i / 3;
+            program.set(response + 3 * a + b).plus(moments + Moments.DIPOLE + b, cartesian + Moments.DIPOLE + a);
+            for (int c = 0; c < 3 && momentCount > Moments.QUADRUPOLE; c++) {
+                program.plus(
+                        doubled + Moments.symmetric(c, b), cartesian + Moments.QUADRUPOLE + Moments.symmetric(a, c));
+            }
+        }
+        for (int i = 0; i < 9; i++) {
+            program.set(responses + i).plusTimes(1, responses + i).plusTimes(1, response + i);
+        }
+        for (int axis = 0; axis < 3; axis++) {
+            int a = (axis + 1) % 3;
+            int b = (axis + 2) % 3;
+            program.set(results + 3 + axis).plusTimes(1, response + 3 * a + b).plusTimes(-1, response + 3 * b + a);
+        }
+        return results;
     }
 
     /**
@@ -55,110 +148,38 @@ public final class LocalExpansions {
      * from the moments staying fixed while the cell, in whose coordinates they were interpolated, is strained.
      */
     public void evaluate(LeafSites sites, int fromLeaf, int toLeaf, double[] locals, Table results, Tally tally) {
-        int[] starts = sites.starts();
-        int leaf = fromLeaf;
-        for (int first = starts[fromLeaf]; first < starts[toLeaf]; first += BATCH) {
-            int count = Math.min(BATCH, starts[toLeaf] - first);
-            while (starts[leaf + 1] <= first) {
-                leaf++;
+        RealArray rows = runner.rows();
+        int lanes = rows.lanes();
+        int cube = order * order * order;
+        batch.deal(sites.starts(), fromLeaf, toLeaf);
+        while (batch.advance()) {
+            for (int lane = 0; lane < batch.leaves(); lane++) {
+                rows.loadLane(potential * lanes + lane, cube, locals, batch.leaf(lane) * cube);
             }
-            batch.load(edges, sites.offsets(), first, count, 3);
-            differentiate(starts, leaf, first, first + count, locals);
-            if (output == Output.FORCES) {
-                addForces(sites.moments(), first, count, results, tally);
-            } else {
-                addFields(sites.set(), first, count, results);
+            rows.fill(responses * lanes, 9 * lanes, 0);
+            for (int step = 0; step < batch.steps(); step++) {
+                evaluateStep(sites, step, results);
             }
-        }
-    }
-
-    /** Leaves the Cartesian derivatives of the potential at each site in the batch. */
-    private void differentiate(int[] starts, int firstLeaf, int first, int end, double[] locals) {
-        double[] rows = batch.rows;
-        int plane = batch.free();
-        int lines = plane + order * order;
-        int local = lines + terms * order;
-        for (int c = 0; c < terms; c++) {
-            for (int leaf = firstLeaf; starts[leaf] < end; leaf++) {
-                int site = Math.max(starts[leaf], first) - first;
-                int columns = Dense.padded(Math.min(starts[leaf + 1], end) - first - site);
-                dense.multiply(
-                        order * order,
-                        columns,
-                        order,
-                        locals,
-                        leaf * order * order * order,
-                        order,
-                        1,
-                        rows,
-                        batch.lagrange(2, c) * BATCH_ROW + site,
-                        BATCH_ROW,
-                        rows,
-                        plane * BATCH_ROW + site,
-                        BATCH_ROW,
-                        false);
-            }
-            dense.multiplyBatch(terms - c, order, order, rows, batch.lagrange(1, 0), order, 1, plane, order, 1, lines);
-            for (int a = 0; a + c < terms; a++) {
-                dense.multiplyBatch(
-                        1,
-                        terms - a - c,
-                        order,
-                        rows,
-                        batch.lagrange(0, a),
-                        0,
-                        1,
-                        lines,
-                        order,
-                        1,
-                        local + derivatives.index(a, 0, c));
-            }
-        }
-        batch.combine(derivatives.count(), derivatives.count(), toCartesian, local, cartesian);
-    }
-
-    private void addFields(int set, int first, int count, Table results) {
-        boolean pair = derivatives.degree() == 1;
-        for (int m = pair ? Moments.DIPOLE : 0; m < derivatives.count(); m++) {
-            double[] column = results.column(pair ? 3 * set + m - Moments.DIPOLE : m);
-            dense.addScaled(count, 1, batch.rows, (cartesian + m) * BATCH_ROW, column, first);
-        }
-    }
-
-    private void addForces(Table moments, int first, int count, Table results, Tally tally) {
-        for (int a = 0; a < 3; a++) {
-            for (int m = 0; m < kind.columns(); m++) {
-                double factor = Moments.multiplicity(m);
-                dense.addProducts(
-                        count, factor, batch.rows, raised[a][m], moments.column(m), first, results.column(a), first);
-            }
-        }
-        if (kind == Moments.CHARGES) {
-            return;
-        }
-        Arrays.fill(response, 0);
-        for (int a = 0; a < 3; a++) {
-            for (int b = 0; b < 3; b++) {
-                int at = (3 * a + b) * BATCH;
-                respond(moments, first, count, a, b);
-                double sum = 0;
-                for (int site = 0; site < count; site++) {
-                    sum += response[at + site];
-                }
-                tally.addVirial(a, b, -sum);
-                if (a != b) {
-                    dense.addScaled(count, b == (a + 1) % 3 ? 1 : -1, response, at, results.column(6 - a - b), first);
+            for (int i = 0; i < 9 && momentCount > 1; i++) {
+                for (int lane = 0; lane < batch.leaves(); lane++) {
+                    tally.addVirial(i / 3, i % 3, -rows.get((responses + i) * lanes + lane));
                 }
             }
         }
     }
 
-    private void respond(Table moments, int first, int count, int a, int b) {
-        int at = (3 * a + b) * BATCH;
-        dense.addProducts(count, 1, batch.rows, raised[a][0], moments.column(Moments.DIPOLE + b), first, response, at);
-        for (int c = 0; c < 3 && kind == Moments.QUADRUPOLES; c++) {
-            double[] quadrupole = moments.column(Moments.QUADRUPOLE + Moments.symmetric(c, b));
-            dense.addProducts(count, 2, batch.rows, raised[a][Moments.DIPOLE + c], quadrupole, first, response, at);
+    private void evaluateStep(LeafSites sites, int step, Table results) {
+        RealArray rows = runner.rows();
+        int busy = batch.busy(step);
+        for (int c = 0; c < 3 + momentCount; c++) {
+            double[] column =
+                    c < 3 ? sites.offsets().column(c) : sites.moments().column(c - 3);
+            rows.gather((inputs + c) * rows.lanes(), column, batch.firstRows, step, busy);
+        }
+        runner.run();
+        for (int c = 0; c < resultCount; c++) {
+            rows.scatter(
+                    (outputs + c) * rows.lanes(), results.column(3 * sites.set() + c), batch.firstRows, step, busy);
         }
     }
 }

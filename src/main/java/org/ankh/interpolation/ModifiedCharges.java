@@ -1,170 +1,121 @@
 package org.ankh.interpolation;
 
-import static org.ankh.kernel.Dense.BATCH;
-import static org.ankh.kernel.Dense.BATCH_ROW;
-
-import org.ankh.kernel.Dense;
+import org.ankh.kernel.Arithmetic;
+import org.ankh.kernel.RealArray;
+import org.ankh.kernel.RowProgram;
 import org.ankh.model.Lattice;
 import org.ankh.model.Moments;
 
 /**
- * P2M: the charges Q[n] = Σ (q + μ·∇ + Θ:∇∇) S[n] at a leaf's nodes that stand in for its sites, built axis by axis. An
- * instance serves one thread.
+ * P2M: the charges Q[n] = Σ (q + μ·∇ + Θ:∇∇) S[n] at a leaf's nodes that stand in for its sites, built axis by axis,
+ * with a leaf in each lane. An instance serves one thread.
  */
 public final class ModifiedCharges {
-    private final Dense dense;
-    private final Lattice edges;
-    private final Moments kind;
     private final Derivatives derivatives;
-    private final SiteBatch batch;
     private final int order;
     private final int terms;
-    private final int padded;
 
-    /** Moments in the cell's own coordinates × Cartesian moments. */
-    private final double[] toCell;
+    /** A set of pure dipoles has no charges. */
+    private final int firstMoment;
 
-    /** H Dⁿ as [degree][n][node], with the nodes padded. */
-    private final double[] coefficients;
+    /** The sites of each lane in one run: enough that a sum is worth its loading and storing. */
+    private final int group;
 
-    /** The polynomials along w, as [site][n][node]. */
-    private final double[] alongW;
+    /** For each site of a run, its offset and its moments. */
+    private final int inputs;
 
-    /** The leaf's running sums, as [n][u node][v node][w node]. Keeping each n apart makes batching change no bit. */
-    private final double[] sums;
+    private final int sums;
+    private final RowProgram.Runner runner;
+    private final LeafLanes batch;
 
-    private final int planes;
-
-    public ModifiedCharges(Chebyshev basis, Lattice edges, Moments kind, Dense dense) {
-        this.dense = dense;
-        this.edges = edges;
-        this.kind = kind;
+    public ModifiedCharges(Chebyshev basis, Lattice edges, Moments kind, Arithmetic arithmetic) {
+        derivatives = new Derivatives(kind.order());
         order = basis.order();
         terms = kind.order() + 1;
-        padded = Dense.padded(order);
-        derivatives = new Derivatives(kind.order());
+        firstMoment = kind.dipoleSets() > 0 ? Moments.DIPOLE : 0;
+        group = 4 / terms;
+        RowProgram program = new RowProgram(arithmetic);
+        inputs = program.rows(group * (3 + derivatives.count()));
+        sums = program.rows(basis.cube());
+        write(program, new LagrangeRows(program, basis, edges, terms), derivatives.chainRule(edges));
+        runner = program.finish();
+        batch = new LeafLanes(arithmetic.lanes());
+    }
+
+    private void write(RowProgram program, LagrangeRows polynomials, double[] chainRule) {
         int count = derivatives.count();
-        batch = new SiteBatch(basis, dense, kind.order(), 2 * count + terms * order * (1 + order));
-        planes = batch.free() + 2 * count + terms * order;
-        toCell = Tensors.transposed(derivatives.chainRule(edges), count);
-        for (int i = 0; i < toCell.length; i++) {
-            toCell[i] *= Moments.multiplicity(i % count);
+        int plane = order * order;
+        int alongU = program.rows(group * terms * order);
+        int alongV = program.rows(terms * order);
+        int alongW = program.rows(terms * order);
+        int moments = program.rows(count);
+        int lines = program.rows(terms * order);
+        int planes = program.rows(group * terms * plane);
+        for (int site = 0; site < group; site++) {
+            int input = inputs + site * (3 + count);
+            polynomials.write(input, alongU + site * terms * order, alongV, alongW);
+            for (int own = 0; own < count; own++) {
+                program.set(moments + own);
+                for (int m = firstMoment; m < count; m++) {
+                    program.plusTimes(Moments.multiplicity(m) * chainRule[m * count + own], input + 3 + m);
+                }
+            }
+            for (int a = 0; a < terms; a++) {
+                writeLines(program, a, moments, alongW, lines);
+                for (int node = 0; node < plane; node++) {
+                    program.set(planes + (site * terms + a) * plane + node)
+                            .plus(terms - a, alongV + node / order, order, lines + node % order, order);
+                }
+            }
         }
-        coefficients = new double[order * terms * padded];
-        for (int i = 0; i < terms * order * order; i++) {
-            int row = i / order;
-            coefficients[(i % order * terms + row / order) * padded + row % order] = basis.coefficients()[i];
+        for (int node = 0; node < order * plane; node++) {
+            program.set(sums + node)
+                    .plusTimes(1, sums + node)
+                    .plus(group * terms, alongU + node / plane, order, planes + node % plane, plane);
         }
-        alongW = new double[BATCH * terms * padded];
-        sums = new double[order * order * terms * padded];
+    }
+
+    /** For the moments with {@code a} derivatives along u, their factors over the w nodes by derivative along v. */
+    private void writeLines(RowProgram program, int a, int moments, int alongW, int lines) {
+        for (int b = 0; a + b < terms; b++) {
+            for (int k = 0; k < order; k++) {
+                program.set(lines + b * order + k);
+                for (int c = 0; a + b + c < terms; c++) {
+                    program.plus(moments + derivatives.index(a, b, c), alongW + c * order + k);
+                }
+            }
+        }
     }
 
     /** Writes the modified charges of a range of leaves, each at its index times the nodes in a cell. */
     public void compute(LeafSites sites, int fromLeaf, int toLeaf, double[] charges) {
-        int[] starts = sites.starts();
-        int leaf = fromLeaf;
-        for (int first = starts[fromLeaf]; first < starts[toLeaf]; first += BATCH) {
-            int end = Math.min(first + BATCH, starts[toLeaf]);
-            load(sites, first, end - first);
-            for (int from = first; from < end; ) {
-                int to = Math.min(end, starts[leaf + 1]);
-                accumulate(from - first, to - from, from > starts[leaf]);
-                if (to == starts[leaf + 1]) {
-                    store(charges, leaf++ * order * order * order);
+        RealArray rows = runner.rows();
+        int lanes = rows.lanes();
+        int cube = order * order * order;
+        batch.deal(sites.starts(), fromLeaf, toLeaf);
+        while (batch.advance()) {
+            rows.fill(sums * lanes, cube * lanes, 0);
+            for (int step = 0; step < batch.steps(); step += group) {
+                for (int site = 0; site < group; site++) {
+                    load(sites, step + site, inputs + site * (3 + derivatives.count()));
                 }
-                from = to;
+                runner.run();
+            }
+            for (int lane = 0; lane < batch.leaves(); lane++) {
+                rows.storeLane(sums * lanes + lane, cube, charges, batch.leaf(lane) * cube);
             }
         }
     }
 
-    /** Leaves in {@code planes}, for each derivative along w, every site's factors over the u and v nodes. */
-    private void load(LeafSites sites, int first, int count) {
-        batch.load(edges, sites.offsets(), first, count, 2);
-        double[] rows = batch.rows;
-        int width = terms * padded;
-        dense.multiply(
-                count,
-                width,
-                order,
-                rows,
-                batch.chebyshev(2) * BATCH_ROW,
-                1,
-                BATCH_ROW,
-                coefficients,
-                0,
-                width,
-                alongW,
-                0,
-                width,
-                false);
-        int cartesian = batch.free();
-        int moments = cartesian + derivatives.count();
-        int lines = moments + derivatives.count();
-        boolean pair = kind == Moments.DIPOLE_PAIR;
-        for (int m = pair ? Moments.DIPOLE : 0; m < derivatives.count(); m++) {
-            double[] column = sites.moments().column(pair ? 3 * sites.set() + m - Moments.DIPOLE : m);
-            System.arraycopy(column, first, rows, (cartesian + m) * BATCH_ROW, count);
+    private void load(LeafSites sites, int step, int input) {
+        RealArray rows = runner.rows();
+        int busy = batch.busy(step);
+        for (int axis = 0; axis < 3; axis++) {
+            rows.gather((input + axis) * rows.lanes(), sites.offsets().column(axis), batch.firstRows, step, busy);
         }
-        batch.combine(derivatives.count(), derivatives.count(), toCell, cartesian, moments);
-        for (int c = 0; c < terms; c++) {
-            for (int a = 0; a + c < terms; a++) {
-                dense.multiplyBatch(
-                        1,
-                        order,
-                        terms - a - c,
-                        rows,
-                        moments + derivatives.index(a, 0, c),
-                        0,
-                        1,
-                        batch.lagrange(1, 0),
-                        1,
-                        order,
-                        lines + a * order);
-            }
-            dense.multiplyBatch(
-                    order,
-                    order,
-                    terms - c,
-                    rows,
-                    batch.lagrange(0, 0),
-                    1,
-                    order,
-                    lines,
-                    1,
-                    order,
-                    planes + c * order * order);
-        }
-    }
-
-    private void accumulate(int site, int count, boolean add) {
-        int width = terms * padded;
-        for (int c = 0; c < terms; c++) {
-            int plane = (planes + c * order * order) * BATCH_ROW + site;
-            dense.multiply(
-                    order * order,
-                    padded,
-                    count,
-                    batch.rows,
-                    plane,
-                    BATCH_ROW,
-                    1,
-                    alongW,
-                    site * width + c * padded,
-                    width,
-                    sums,
-                    c * order * order * padded,
-                    padded,
-                    add);
-        }
-    }
-
-    private void store(double[] charges, int at) {
-        int length = order * order * padded;
-        for (int c = 1; c < terms; c++) {
-            dense.addScaled(length, 1, sums, c * length, sums, 0);
-        }
-        for (int line = 0; line < order * order; line++) {
-            System.arraycopy(sums, line * padded, charges, at + line * order, order);
+        for (int m = firstMoment; m < derivatives.count(); m++) {
+            double[] column = sites.moments().column(3 * sites.set() + m - firstMoment);
+            rows.gather((input + 3 + m) * rows.lanes(), column, batch.firstRows, step, busy);
         }
     }
 }

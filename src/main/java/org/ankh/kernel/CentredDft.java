@@ -14,23 +14,45 @@ public final class CentredDft {
     /** Output j is computed with output {@code outputs - 1 - j}, for j below this. */
     final int pairs;
 
-    /** Cosine and sine for the lower index of each pair and fold. */
-    final double[] table;
+    /** Cosine and sine for the lower index of each pair and fold, as [two pairs][fold][pair]. An odd pair repeats. */
+    final double[] doubles;
+
+    final float[] floats;
+
+    private final double[][] cos;
+    private final double[][] sin;
 
     /** From full tables of outputs × inputs. */
     public CentredDft(double[][] cos, double[][] sin) {
+        this.cos = cos.clone();
+        this.sin = sin.clone();
         outputs = cos.length;
         inputs = cos[0].length;
         folds = (inputs + 1) / 2;
         pairs = (outputs + 1) / 2;
-        table = new double[2 * pairs * folds];
-        for (int j = 0; j < pairs; j++) {
-            for (int i = 0; i < folds; i++) {
-                boolean middleInput = 2 * i + 1 == inputs;
-                table[2 * (j * folds + i)] = middleInput ? cos[j][i] / 2 : cos[j][i];
-                table[2 * (j * folds + i) + 1] = 2 * j + 1 == outputs ? 0 : sin[j][i];
+        doubles = new double[(pairs + 1) / 2 * 4 * folds];
+        for (int at = 0; at < doubles.length; at += 2) {
+            int i = at / 4 % folds;
+            int j = Math.min(pairs - 1, at / 4 / folds * 2 + at / 2 % 2);
+            boolean middleInput = 2 * i + 1 == inputs;
+            doubles[at] = middleInput ? cos[j][i] / 2 : cos[j][i];
+            doubles[at + 1] = 2 * j + 1 == outputs ? 0 : sin[j][i];
+        }
+        floats = new float[doubles.length];
+        Staircase.narrow(doubles, floats, 0, floats.length);
+    }
+
+    /** The conjugate transpose. */
+    public CentredDft adjoint() {
+        double[][] otherCos = new double[inputs][outputs];
+        double[][] otherSin = new double[inputs][outputs];
+        for (int j = 0; j < outputs; j++) {
+            for (int i = 0; i < inputs; i++) {
+                otherCos[i][j] = cos[j][i];
+                otherSin[i][j] = -sin[j][i];
             }
         }
+        return new CentredDft(otherCos, otherSin);
     }
 
     /** The transform with the factors exp(−i × angle × j × i). */

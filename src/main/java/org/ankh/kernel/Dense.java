@@ -1,7 +1,7 @@
 package org.ankh.kernel;
 
 /**
- * The small dense products that the far field is made of. An instance serves one thread.
+ * The small dense products of the octree and of set-up, in double precision. An instance serves one thread.
  *
  * <p>Operands are arrays with a start index and strides. Each result is a sum in the order of its terms, whatever else
  * is computed in the same call, so batching changes no bit.
@@ -10,16 +10,10 @@ public abstract class Dense {
     /** {@link #multiply} needs a multiple of this many columns to add to its result. */
     public static final int PAD = 8;
 
-    /** The number of sites that {@link #multiplyBatch} treats at once. */
-    public static final int BATCH = 32;
-
-    /** The distance between the rows of a batch; it leaves room to round a stretch of sites up to {@link #PAD}. */
-    public static final int BATCH_ROW = BATCH + PAD;
-
     Dense() {}
 
     public static Dense create(boolean vector) {
-        return vector ? VectorDense.create() : new PortableDense();
+        return vector && Vectors.available() ? VectorDense.create() : new PortableDense();
     }
 
     /** The next multiple of {@link #PAD}. */
@@ -65,35 +59,6 @@ public abstract class Dense {
 
     /** Replaces two stretches with their sum and their difference. */
     abstract void butterfly(int n, double[] values, int first, int second);
-
-    /**
-     * One small product for each site of a batch: row {@code c + i * n + j} becomes the sum over p below k of row
-     * {@code a + i * aI + p * aK} times row {@code b + j * bJ + p * bK}. Rows are {@link #BATCH_ROW} apart.
-     */
-    public abstract void multiplyBatch(
-            int m, int n, int k, double[] rows, int a, int aI, int aK, int b, int bJ, int bK, int c);
-
-    /**
-     * Transforms each of some contiguous complex columns. Row i of the input starts at {@code inAt + i * inRow}, with
-     * its imaginary parts {@code inImaginary} further on, and the output likewise. Row strides may be negative.
-     */
-    public abstract void transform(
-            CentredDft dft,
-            int columns,
-            double[] in,
-            int inAt,
-            int inRow,
-            int inImaginary,
-            double[] out,
-            int outAt,
-            int outRow,
-            int outImaginary);
-
-    /**
-     * Returns the sum of weight × |w|² over n complex values, whose imaginary parts follow their real parts. With
-     * {@code scale}, it then multiplies each value by its weight.
-     */
-    public abstract double weigh(int n, double[] weights, int weightsAt, double[] values, boolean scale);
 
     /** y += factor × x. */
     public abstract void addScaled(int n, double factor, double[] x, int xAt, double[] y, int yAt);

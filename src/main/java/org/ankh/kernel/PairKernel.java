@@ -38,8 +38,8 @@ public abstract class PairKernel {
 
     /** The moments that the kernel for a case reads. Those that the sites lack are to be loaded as zeros. */
     private static Moments moments(Moments kind, Output output, double xi) {
-        if (kind == Moments.DIPOLE_PAIR && output != Output.FIELDS) {
-            throw new IllegalArgumentException("a pair of dipole sets gives only fields");
+        if (kind.dipoleSets() > 0 && output != Output.FIELDS) {
+            throw new IllegalArgumentException("sets of pure dipoles give only fields");
         }
         if (xi > 0 && output != Output.ENERGY) {
             throw new IllegalArgumentException("the screened kernel gives only the energy");
@@ -47,7 +47,7 @@ public abstract class PairKernel {
         if (output == Output.POTENTIAL_GRADIENT && kind == Moments.CHARGES) {
             return Moments.DIPOLES;
         }
-        return xi > 0 || (output == Output.FIELDS && kind != Moments.DIPOLE_PAIR) ? Moments.QUADRUPOLES : kind;
+        return xi > 0 || (output == Output.FIELDS && kind.dipoleSets() == 0) ? Moments.QUADRUPOLES : kind;
     }
 
     /** The kernel of 1/r, or for a positive {@code xi} that of erfc(xi r)/r, which is portable and in double. */
@@ -55,7 +55,9 @@ public abstract class PairKernel {
         Moments moments = moments(kind, output, xi);
         String name = xi > 0
                 ? "PortableDoubleScreenedEnergy"
-                : (vector ? "Vector" : "Portable") + (single ? "Float" : "Double") + formula(moments, output);
+                : (vector && Vectors.available() ? "Vector" : "Portable")
+                        + (single ? "Float" : "Double")
+                        + formula(moments, output);
         try {
             return Class.forName("org.ankh.kernel." + name)
                     .asSubclass(PairKernel.class)
@@ -72,6 +74,7 @@ public abstract class PairKernel {
             case DIPOLES -> "Dipole";
             case QUADRUPOLES -> "Quadrupole";
             case DIPOLE_PAIR -> "DipolePair";
+            case DIPOLE_SET -> "DipoleSet";
         };
         return switch (output) {
             case ENERGY -> sites + "Energy";

@@ -19,12 +19,8 @@ final class VectorDense extends PortableDense {
 
     private static final int LANES = S.length();
 
-    /** Leaves an index into a batch as it is, but tells the JIT compiler that addresses cannot overflow. */
-    private static final int SMALL = 0xFFFFFF;
-
     private static final double[] ZEROS = new double[LANES];
 
-    private final double[] lanes = new double[LANES];
     private double[] packed = new double[0];
     private double[] narrow = new double[0];
 
@@ -50,6 +46,10 @@ final class VectorDense extends PortableDense {
             int cAt,
             int cRow,
             boolean add) {
+        if (k == 0) {
+            super.multiply(m, n, k, a, aAt, aRow, aStep, b, bAt, bRow, c, cAt, cRow, add);
+            return;
+        }
         double[] left = a;
         int at = aAt;
         int row = aRow;
@@ -122,7 +122,10 @@ final class VectorDense extends PortableDense {
             DoubleVector s21 = fromArray(S, start, (c2 + gap) & mask);
             DoubleVector s30 = fromArray(S, start, c3 & mask);
             DoubleVector s31 = fromArray(S, start, (c3 + gap) & mask);
-            for (int p = 0, row = bAt; p < k; p++, row += bRow) {
+            int p = 0;
+            int row = bAt;
+            // A loop that may not run would leave the classes of the sums unknown to the JIT compiler.
+            do {
                 DoubleVector left = fromArray(S, b, row);
                 DoubleVector right = fromArray(S, b, row + gap);
                 DoubleVector factor = broadcast(S, a[a0 + p]);
@@ -137,7 +140,8 @@ final class VectorDense extends PortableDense {
                 factor = broadcast(S, a[a3 + p]);
                 s30 = factor.fma(left, s30);
                 s31 = factor.fma(right, s31);
-            }
+                row += bRow;
+            } while (++p < k);
             s00.intoArray(c, c0);
             s01.intoArray(c, c0 + gap);
             s10.intoArray(c, c1);
@@ -147,156 +151,6 @@ final class VectorDense extends PortableDense {
             s30.intoArray(c, c3);
             s31.intoArray(c, c3 + gap);
         }
-    }
-
-    @Override
-    public void multiplyBatch(int m, int n, int k, double[] rows, int a, int aI, int aK, int b, int bJ, int bK, int c) {
-        int out = c * BATCH_ROW;
-        for (int i = 0; i < m; i++) {
-            for (int j = 0; j < n; j++, out += BATCH_ROW) {
-                for (int site = 0; site < BATCH; site += 4 * LANES) {
-                    productSum(
-                            k,
-                            rows,
-                            (a + i * aI) * BATCH_ROW + site,
-                            aK * BATCH_ROW,
-                            (b + j * bJ) * BATCH_ROW + site,
-                            bK * BATCH_ROW,
-                            out + site);
-                }
-            }
-        }
-    }
-
-    /** Four vectors of a sum of k products, element by element. */
-    private static void productSum(int k, double[] w, int aAt, int aStep, int bAt, int bStep, int outAt) {
-        DoubleVector s0 = DoubleVector.zero(S);
-        DoubleVector s1 = s0;
-        DoubleVector s2 = s0;
-        DoubleVector s3 = s0;
-        for (int p = 0; p < k; p++) {
-            int a = (aAt + p * aStep) & SMALL;
-            int b = (bAt + p * bStep) & SMALL;
-            s0 = fromArray(S, w, a).fma(fromArray(S, w, b), s0);
-            s1 = fromArray(S, w, a + LANES).fma(fromArray(S, w, b + LANES), s1);
-            s2 = fromArray(S, w, a + 2 * LANES).fma(fromArray(S, w, b + 2 * LANES), s2);
-            s3 = fromArray(S, w, a + 3 * LANES).fma(fromArray(S, w, b + 3 * LANES), s3);
-        }
-        int out = outAt & SMALL;
-        s0.intoArray(w, out);
-        s1.intoArray(w, out + LANES);
-        s2.intoArray(w, out + 2 * LANES);
-        s3.intoArray(w, out + 3 * LANES);
-    }
-
-    @Override
-    public void transform(
-            CentredDft dft,
-            int columns,
-            double[] in,
-            int inAt,
-            int inRow,
-            int inImaginary,
-            double[] out,
-            int outAt,
-            int outRow,
-            int outImaginary) {
-        if (columns < LANES) {
-            super.transform(dft, columns, in, inAt, inRow, inImaginary, out, outAt, outRow, outImaginary);
-            return;
-        }
-        for (int column = 0; column < columns; column += LANES) {
-            int at = Math.min(column, columns - LANES);
-            for (int pair = 0; pair < dft.pairs; pair += 2) {
-                twoPairs(dft, pair, in, inAt + at, inRow, inImaginary, out, outAt + at, outRow, outImaginary);
-            }
-        }
-    }
-
-    /** One vector of columns of two pairs of outputs. */
-    private static void twoPairs(
-            CentredDft dft,
-            int first,
-            double[] in,
-            int inAt,
-            int inRow,
-            int inImaginary,
-            double[] out,
-            int outAt,
-            int outRow,
-            int outImaginary) {
-        int second = Math.min(first + 1, dft.pairs - 1);
-        double[] table = dft.table;
-        int at = 2 * first * dft.folds;
-        int next = 2 * (second - first) * dft.folds;
-        DoubleVector cosReal0 = DoubleVector.zero(S);
-        DoubleVector cosImaginary0 = cosReal0;
-        DoubleVector sinReal0 = cosReal0;
-        DoubleVector sinImaginary0 = cosReal0;
-        DoubleVector cosReal1 = cosReal0;
-        DoubleVector cosImaginary1 = cosReal0;
-        DoubleVector sinReal1 = cosReal0;
-        DoubleVector sinImaginary1 = cosReal0;
-        int high = inAt + (dft.inputs - 1) * inRow;
-        for (int low = inAt, end = at + 2 * dft.folds; at < end; low += inRow, high -= inRow, at += 2) {
-            DoubleVector lower = fromArray(S, in, low);
-            DoubleVector upper = fromArray(S, in, high);
-            DoubleVector evenReal = lower.add(upper);
-            DoubleVector oddReal = lower.sub(upper);
-            lower = fromArray(S, in, low + inImaginary);
-            upper = fromArray(S, in, high + inImaginary);
-            DoubleVector evenImaginary = lower.add(upper);
-            DoubleVector oddImaginary = lower.sub(upper);
-            DoubleVector factor = broadcast(S, table[at]);
-            cosReal0 = factor.fma(evenReal, cosReal0);
-            cosImaginary0 = factor.fma(evenImaginary, cosImaginary0);
-            factor = broadcast(S, table[at + 1]);
-            sinReal0 = factor.fma(oddReal, sinReal0);
-            sinImaginary0 = factor.fma(oddImaginary, sinImaginary0);
-            factor = broadcast(S, table[at + next]);
-            cosReal1 = factor.fma(evenReal, cosReal1);
-            cosImaginary1 = factor.fma(evenImaginary, cosImaginary1);
-            factor = broadcast(S, table[at + next + 1]);
-            sinReal1 = factor.fma(oddReal, sinReal1);
-            sinImaginary1 = factor.fma(oddImaginary, sinImaginary1);
-        }
-        int row = outAt + first * outRow;
-        cosReal0.add(sinImaginary0).intoArray(out, row);
-        cosImaginary0.sub(sinReal0).intoArray(out, row + outImaginary);
-        row = outAt + (dft.outputs - 1 - first) * outRow;
-        cosReal0.sub(sinImaginary0).intoArray(out, row);
-        cosImaginary0.add(sinReal0).intoArray(out, row + outImaginary);
-        row = outAt + second * outRow;
-        cosReal1.add(sinImaginary1).intoArray(out, row);
-        cosImaginary1.sub(sinReal1).intoArray(out, row + outImaginary);
-        row = outAt + (dft.outputs - 1 - second) * outRow;
-        cosReal1.sub(sinImaginary1).intoArray(out, row);
-        cosImaginary1.add(sinReal1).intoArray(out, row + outImaginary);
-    }
-
-    @Override
-    public double weigh(int n, double[] weights, int weightsAt, double[] values, boolean scale) {
-        int whole = S.loopBound(n);
-        DoubleVector sums = DoubleVector.zero(S);
-        for (int i = 0; i < whole; i += LANES) {
-            DoubleVector weight = fromArray(S, weights, weightsAt + i);
-            DoubleVector real = fromArray(S, values, i);
-            DoubleVector imaginary = fromArray(S, values, n + i);
-            DoubleVector scaledReal = real.mul(weight);
-            DoubleVector scaledImaginary = imaginary.mul(weight);
-            sums = sums.add(real.fma(scaledReal, imaginary.mul(scaledImaginary)));
-            if (scale) {
-                scaledReal.intoArray(values, i);
-                scaledImaginary.intoArray(values, n + i);
-            }
-        }
-        // reduceLanes may add in any order, and its order changes when the method is compiled.
-        sums.intoArray(lanes, 0);
-        double sum = weighFrom(whole, n, weights, weightsAt, values, scale);
-        for (double lane : lanes) {
-            sum += lane;
-        }
-        return sum;
     }
 
     @Override

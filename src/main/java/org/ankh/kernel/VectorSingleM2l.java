@@ -122,7 +122,10 @@ final class VectorSingleM2l extends M2lKernel {
         int from1 = from + step;
         int from2 = from + 2 * step;
         int from3 = from + 3 * step;
-        for (int p = 0, column = at; p < width; p++, column += BAND) {
+        int p = 0;
+        int column = at;
+        // A loop that may not run would leave the classes of the sums unknown to the JIT compiler.
+        do {
             FloatVector left = fromArray(S, entries, column);
             FloatVector right = fromArray(S, entries, column + LANES);
             FloatVector factor = broadcast(S, x[from + p]);
@@ -137,7 +140,8 @@ final class VectorSingleM2l extends M2lKernel {
             factor = broadcast(S, x[from3 + p]);
             s30 = factor.fma(left, s30);
             s31 = factor.fma(right, s31);
-        }
+            column += BAND;
+        } while (++p < width);
         s00.intoArray(y, to);
         s01.intoArray(y, to + LANES);
         s10.intoArray(y, to + step);

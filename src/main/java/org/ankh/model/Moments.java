@@ -12,9 +12,11 @@ public enum Moments {
     /** q, μx, μy, μz, Θxx, Θyy, Θzz, Θxy, Θxz, Θyz. */
     QUADRUPOLES(2, 10),
     /** Two independent sets of pure dipoles, x, y, z of each. Only {@link Output#FIELDS} applies. */
-    DIPOLE_PAIR(1, 6);
+    DIPOLE_PAIR(1, 6),
+    /** One such set. */
+    DIPOLE_SET(1, 3);
 
-    /** First column of the dipole, except in {@link #DIPOLE_PAIR}. */
+    /** First column of the dipole, except in sets of pure dipoles. */
     public static final int DIPOLE = 1;
 
     /** First column of the quadrupole. */
@@ -37,6 +39,11 @@ public enum Moments {
         return columns;
     }
 
+    /** The number of sets of pure dipoles; 0 for sites that have a charge. */
+    public int dipoleSets() {
+        return this == DIPOLE_PAIR ? 2 : this == DIPOLE_SET ? 1 : 0;
+    }
+
     /** The sums over a table of q², μ·μ and Θ:Θ. */
     public double[] squareSums(Table moments) {
         double[] sums = new double[3];
@@ -46,7 +53,7 @@ public enum Moments {
             for (int row = 0; row < moments.rows(); row++) {
                 sum += column[row] * column[row];
             }
-            int degree = this == DIPOLE_PAIR ? 1 : c < DIPOLE ? 0 : c < QUADRUPOLE ? 1 : 2;
+            int degree = dipoleSets() > 0 ? 1 : c < DIPOLE ? 0 : c < QUADRUPOLE ? 1 : 2;
             sums[degree] += multiplicity(c) * sum;
         }
         return sums;

@@ -15,7 +15,7 @@ public enum Output {
     FORCES,
     /**
      * The energy, and for each site the derivatives of the potential φ of all other sites and all images: φ, ∇φ (minus
-     * the field) and ∇∇φ as xx, yy, zz, xy, xz, yz. {@link Moments#DIPOLE_PAIR} gives only ∇φ of each set, and no
+     * the field) and ∇∇φ as xx, yy, zz, xy, xz, yz. Sets of pure dipoles give only ∇φ of each set, and no
      * energy.
      */
     FIELDS,
@@ -32,7 +32,7 @@ public enum Output {
             case ENERGY -> 0;
             case FORCES -> moments == Moments.CHARGES ? 3 : 6;
             case POTENTIAL_GRADIENT -> 3;
-            case FIELDS -> moments == Moments.DIPOLE_PAIR ? 6 : 10;
+            case FIELDS -> moments.dipoleSets() > 0 ? moments.columns() : 10;
         };
     }
 }

@@ -121,7 +121,7 @@ final class TileSum {
 
     /** The order of a column of moments, and of the derivative in the same column of fields. */
     private static int order(Moments kind, int column) {
-        return kind == Moments.DIPOLE_PAIR ? 1 : column < Moments.DIPOLE ? 0 : column < Moments.QUADRUPOLE ? 1 : 2;
+        return kind.dipoleSets() > 0 ? 1 : column < Moments.DIPOLE ? 0 : column < Moments.QUADRUPOLE ? 1 : 2;
     }
 
     /** A number from 1 to 2 that looks random. */

@@ -35,6 +35,12 @@ public record Budget(double energy, double force, double virial) {
         return new Budget(Math.min(energy, other.energy), Math.min(force, other.force), Math.min(virial, other.virial));
     }
 
+    /** These errors together with others of an independent origin. */
+    Budget with(Budget other) {
+        return new Budget(
+                Math.hypot(energy, other.energy), Math.hypot(force, other.force), Math.hypot(virial, other.virial));
+    }
+
     /** What is left beside errors of an independent origin. */
     Budget beside(Budget spent) {
         return new Budget(rest(energy, spent.energy), rest(force, spent.force), rest(virial, spent.virial));

@@ -42,7 +42,7 @@ final class ErrorModel {
     private final double[] populations;
 
     /** The errors of one approximation, whose constants are for cells of unit size. */
-    private record Source(double amplitude, double squaredWave, double forceFactor) {}
+    private record Source(double amplitude, double squaredWave, double forceFactor, boolean screenable) {}
 
     ErrorModel(Survey survey, Shape shape) {
         this.survey = survey;
@@ -96,26 +96,53 @@ final class ErrorModel {
     private Source interpolation(int order) {
         int reach = shape.reach();
         double amplitude = reach * (0.1 + 14.0 / (order * order * order)) * Math.pow(slowdown / rate(reach), order);
-        return new Source(amplitude, 2.3 * order * order / Math.pow(reach, 0.85), 4.5 * order);
+        return new Source(amplitude, 2.3 * order * order / Math.pow(reach, 0.85), 4.5 * order, true);
     }
 
     private static Source compression(double threshold) {
         double digits = -Math.log10(threshold);
-        return new Source(3.8 * Math.pow(threshold, 0.9), 2.7 * digits * digits, 4 * digits);
+        return new Source(3.8 * Math.pow(threshold, 0.9), 2.7 * digits * digits, 4 * digits, true);
+    }
+
+    private double strength(Source source, double side) {
+        double k2 = source.squaredWave() / (side * side);
+        double visible =
+                source.screenable() && survey.screened() ? -Math.expm1(-k2 * SCREENING_LENGTH * SCREENING_LENGTH) : 1;
+        return visible * survey.strength(0) + k2 * (survey.strength(1) + k2 * survey.strength(2));
     }
 
     /** Adds the variances of the energy for each site, and of the force, over a range of levels. */
     private void add(Source source, int lowest, int highest, double[] variances) {
         for (int height = lowest; height <= highest; height++) {
             double side = size * (1 << height);
-            double k2 = source.squaredWave() / (side * side);
-            double visible = survey.screened() ? -Math.expm1(-k2 * SCREENING_LENGTH * SCREENING_LENGTH) : 1;
-            double strength = visible * survey.strength(0) + k2 * (survey.strength(1) + k2 * survey.strength(2));
-            double deviation = source.amplitude() * strength / side;
+            double deviation = source.amplitude() * strength(source, side) / side;
             double force = deviation * source.forceFactor() / side;
             variances[0] += populations[height] * deviation * deviation;
             variances[1] += populations[height] * force * force;
         }
+    }
+
+    /**
+     * The bounds on the rounding errors of a far field in single precision. Noise in the modified charges acts like
+     * an interpolation error, which equispaced nodes amplify from order 7 on. The rounded tables leave a bias besides,
+     * and the potential of a net charge is rounded too.
+     */
+    Budget farRounding(Orders orders) {
+        int order = Math.max(orders.chebyshev(), orders.equispaced());
+        double amplitude = 4e-7 * Math.pow(2.4, Math.max(0, order - 6));
+        Source noise = new Source(amplitude, 2.3 * order * order, 4.5 * order, false);
+        double[] variances = new double[2];
+        add(noise, 0, shape.depth(), variances);
+        double bias = (survey.ordered() ? 1.5 * StrictMath.cbrt(Math.max(1, populations[0])) : 0.2)
+                * Math.sqrt(variances[0] / Math.max(1, populations[0]))
+                * survey.sites();
+        Lattice whole = survey.region().lattice();
+        double potential = survey.netCharge() * whole.longest() * whole.longest() / whole.volume();
+        double energy =
+                DEVIATIONS * Math.sqrt(variances[0] * survey.sites()) + bias + 5e-7 * survey.netCharge() * potential;
+        double force = 1e-7 * potential * Math.sqrt(strength(noise, size)) * noise.forceFactor() / size;
+        // Leaves that cut an ionic crystal between its planes are charged, which doubles the noise in the forces.
+        return new Budget(energy, 2.5 * Math.sqrt(variances[1]) + force, 10 * energy);
     }
 
     /** The bounds on the errors of a near field in single precision, for sites no closer than about 1 Å. */

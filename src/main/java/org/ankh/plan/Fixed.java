@@ -25,6 +25,7 @@ final class Fixed {
     final Optional<Integer> reach;
     final Optional<Integer> block;
     final Optional<Boolean> single;
+    final Optional<Boolean> singleFar;
     final PairLaw law;
 
     /** How many of the grid's axes wrap around: those of the cell, if images are wanted. */
@@ -40,7 +41,8 @@ final class Fixed {
         compression = real(Parameter.COMPRESSION, 1e-14, 0.1);
         reach = whole(Parameter.REACH, 1, Shapes.LONGEST_REACH);
         block = whole(Parameter.BLOCK, 1, 64);
-        single = text(Parameter.PRECISION).map(this::parsePrecision);
+        single = isSingle(Parameter.PRECISION);
+        singleFar = isSingle(Parameter.FAR_PRECISION);
         law = parseLaw(cellPeriods > 0);
         if (law.truncated() && cellPeriods == 2) {
             throw new InputException("the paper's truncated sum (xi, images) is not for slabs");
@@ -81,11 +83,13 @@ final class Fixed {
                 : new PairLaw(xi.orElse(PAPER_XI), images.orElse(periodicCell ? PAPER_IMAGES : 0));
     }
 
-    private boolean parsePrecision(String text) {
-        if (!text.equals("single") && !text.equals("double")) {
-            throw wrong(Parameter.PRECISION, "single or double");
-        }
-        return text.equals("single");
+    private Optional<Boolean> isSingle(Parameter parameter) {
+        return text(parameter).map(text -> {
+            if (!text.equals("single") && !text.equals("double")) {
+                throw wrong(parameter, "single or double");
+            }
+            return text.equals("single");
+        });
     }
 
     private Grid parseGrid(String text) {

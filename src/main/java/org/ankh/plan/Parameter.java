@@ -15,6 +15,7 @@ public enum Parameter {
     REACH("N", "Layers of leaves in the near field; above 1 only without octree levels."),
     BLOCK("N", "Longest side, in leaves, of a box that hybrid gives to ANKH-FFT; a power of two."),
     PRECISION("single|double", "Arithmetic of the near field."),
+    FAR_PRECISION("single|double", "Arithmetic of P2M, the Fourier operator and L2P. Single needs the vector kernels."),
     XI("X", "Evaluate the paper's truncated sum with the kernel erfc(X r)/r, in 1/Å. Energy only."),
     IMAGES("P", "Layers of periodic images in the paper's truncated sum.");
 

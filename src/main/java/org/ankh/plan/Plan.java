@@ -12,6 +12,7 @@ import org.ankh.kernel.Vectors;
  * Everything that the planner decided. For {@link Algorithm#EWALD}, only the method and the memory mean anything.
  *
  * @param single whether the near field is computed in single precision
+ * @param singleFar the same for P2M, the Fourier operator and L2P
  * @param vector whether the vector kernels run
  * @param balancer the weights by which the work is shared out
  * @param bytesPerRank the predicted heap that a rank needs, its share of the input included
@@ -21,6 +22,7 @@ public record Plan(
         Shape shape,
         Orders orders,
         boolean single,
+        boolean singleFar,
         PairLaw law,
         boolean vector,
         Balancer balancer,
@@ -50,6 +52,7 @@ public record Plan(
         }
         values.put(Parameter.REACH.label(), shape.reach());
         values.put(Parameter.PRECISION.label(), single ? "single" : "double");
+        values.put(Parameter.FAR_PRECISION.label(), singleFar ? "single" : "double");
         if (law.truncated()) {
             values.put(Parameter.XI.label(), law.xi());
             values.put(Parameter.IMAGES.label(), law.images());

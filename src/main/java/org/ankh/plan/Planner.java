@@ -30,8 +30,9 @@ public final class Planner {
      *
      * @param errors of the far field
      * @param allowed the part of the budget that rounding in the near field leaves to the far field
+     * @param singleCheck whether single precision will do for the sharper orders that check the plan
      */
-    public record Choice(Plan plan, Budget errors, Budget allowed, double nanos) {}
+    public record Choice(Plan plan, Budget errors, Budget allowed, boolean singleCheck, double nanos) {}
 
     public Planner(Request request, Survey survey, int ranks) {
         this.request = request;
@@ -124,20 +125,33 @@ public final class Planner {
         boolean single = !fixed.law.truncated()
                 && fixed.single.orElse(errors.singleRounding().over(budget) <= ROUNDING_SHARE);
         Budget allowed = single && fixed.single.isEmpty() ? budget.beside(errors.singleRounding()) : budget;
-        Tuner tuner = new Tuner(fixed, shape, errors, allowed.times(1 / caution));
-        int lowest = tuner.lowestOrder();
-        for (int order = lowest; order <= (tuner.mayRaise(lowest) ? lowest + 1 : lowest); order++) {
-            Orders orders = tuner.complete(order);
+        Budget cautious = allowed.times(1 / caution);
+        int lowest = new Tuner(fixed, shape, errors, cautious).lowestOrder();
+        for (int order = lowest; order <= (Tuner.mayRaise(fixed, shape, lowest) ? lowest + 1 : lowest); order++) {
+            Orders orders = new Tuner(fixed, shape, errors, cautious).complete(order);
+            Budget rounding = errors.farRounding(orders);
+            boolean singleFar = vector() && fixed.singleFar.orElse(single && rounding.over(cautious) <= ROUNDING_SHARE);
+            Budget far = errors.far(orders);
+            if (singleFar && fixed.singleFar.isEmpty()) {
+                Orders beside = new Tuner(fixed, shape, errors, cautious.beside(rounding)).complete(order);
+                Budget both = errors.far(beside).with(rounding);
+                singleFar = both.within(cautious) || !far.within(cautious);
+                orders = singleFar ? beside : orders;
+                far = singleFar ? both : far;
+            }
             Plan plan = new Plan(
                     method,
                     Shapes.withBlock(shape, fixed, orders),
                     orders,
                     single,
+                    singleFar,
                     fixed.law,
                     vector(),
                     cost.balancer(orders, single),
                     cost.bytes(orders, ranks));
-            choices.add(new Choice(plan, errors.far(orders).times(caution), allowed, cost.nanos(orders, single)));
+            boolean singleCheck =
+                    singleFar && errors.farRounding(orders.sharper()).over(cautious) <= ROUNDING_SHARE;
+            choices.add(new Choice(plan, far.times(caution), allowed, singleCheck, cost.nanos(orders, single)));
         }
     }
 
@@ -148,11 +162,12 @@ public final class Planner {
                 none,
                 new Orders(0, 0, 0, 0),
                 false,
+                false,
                 PairLaw.COULOMB,
                 false,
                 new Balancer(0, 0),
                 CostModel.ewaldBytes(survey));
-        return new Choice(plan, new Budget(0, 0, 0), budget, 0);
+        return new Choice(plan, new Budget(0, 0, 0), budget, false, 0);
     }
 
     private boolean vector() {

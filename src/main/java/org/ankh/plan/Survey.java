@@ -16,11 +16,16 @@ public final class Survey {
     /** Up to this many sites, the plain Ewald sum takes a fraction of a second. */
     private static final int SMALL = 2500;
 
+    private static final double CHARGE_STEP = 0x1p-30;
+
     private final Moments kind;
     private final Region region;
     private final Crowding crowding;
     private final long sites;
     private final boolean screened;
+
+    /** The size of the mean charge. */
+    private final double meanCharge;
 
     /** The means of q², μ·μ and Θ:Θ. */
     private final double[] strengths = new double[3];
@@ -35,13 +40,18 @@ public final class Survey {
         sites = (long) ranks.sum(positions.rows());
         region = Region.around(ranks, fixed.periods > 0 ? cell : Cell.OPEN, positions, fixed.law.truncated());
         crowding = new Crowding(ranks, region, positions);
-        double[] sums = kind.squareSums(moments);
+        double[] sums = Arrays.copyOf(kind.squareSums(moments), 4);
+        sums[3] = kind.dipoleSets() > 0
+                ? 0
+                : Arrays.stream(moments.column(0), 0, moments.rows()).sum();
         ranks.sum(sums);
         if (!Double.isFinite(sums[0] + sums[1] + sums[2])) {
             throw new InputException("a charge, dipole or quadrupole is not a finite number");
         }
         // Single precision drops the last bits, which depend on how the ranks shared the sum.
         Arrays.setAll(strengths, order -> (float) (sums[order] / Math.max(1, sites)));
+        // In whole steps, so that the rounding left over in a neutral system counts as none.
+        meanCharge = Math.abs(Math.rint(sums[3] / Math.max(1, sites) / CHARGE_STEP)) * CHARGE_STEP;
         screened = Screening.holds(ranks, positions, moments.column(0), sums[0]);
     }
 
@@ -51,6 +61,7 @@ public final class Survey {
         kind = unit.kind;
         crowding = unit.crowding;
         screened = unit.screened;
+        meanCharge = unit.meanCharge;
         System.arraycopy(unit.strengths, 0, strengths, 0, strengths.length);
     }
 
@@ -89,6 +100,11 @@ public final class Survey {
     /** Whether the charges cancel over long waves. */
     boolean screened() {
         return screened;
+    }
+
+    /** The size of the net charge. */
+    double netCharge() {
+        return meanCharge * sites;
     }
 
     /** The mean square of the moments of one order. */

@@ -40,7 +40,7 @@ final class Tuner {
     }
 
     /** Whether the next order is worth a look: it leaves more of the budget to the compression. */
-    boolean mayRaise(int order) {
+    static boolean mayRaise(Fixed fixed, Shape shape, int order) {
         return shape.depth() > 0 && order < HIGHEST_ORDER && fixed.order.isEmpty() && fixed.equispaced.isEmpty();
     }
 

@@ -64,7 +64,7 @@ class EngineTest {
 
     @ParameterizedTest
     @CsvSource({"fft, 1", "fmm, 3", "hybrid block=4, 2"})
-    void twoSetsOfDipolesGetTheirOwnFields(String words, int ranks) {
+    void setsOfDipolesGetTheirOwnFields(String words, int ranks) {
         Table dipoles = new Table(6, WATER.atoms());
         Random random = new Random(4);
         for (int c = 0; c < 6; c++) {
@@ -74,7 +74,17 @@ class EngineTest {
         Request request = Requests.parse(words + " grid=4x4x4 order=8 compression=1e-8");
         Sums found = Runs.run(request, new Budget(1, 1, 1), Output.FIELDS, ranks, 1, List.of(system))
                 .sums();
-        assertColumnsClose(found.sites(), system.exact(Output.FIELDS).sites(), 1e-5);
+        Table exact = system.exact(Output.FIELDS).sites();
+        assertColumnsClose(found.sites(), exact, 1e-5);
+        TestSystem one =
+                new TestSystem(WATER.cell(), WATER.positions(), Moments.DIPOLE_SET, dipoles.view(0, 3), List.of());
+        assertColumnsClose(one.exact(Output.FIELDS).sites(), exact.view(0, 3), 1e-12);
+        assertColumnsClose(
+                Runs.run(request, new Budget(1, 1, 1), Output.FIELDS, ranks, 1, List.of(one))
+                        .sums()
+                        .sites(),
+                exact.view(0, 3),
+                1e-5);
     }
 
     @ParameterizedTest

@@ -26,33 +26,9 @@ class DenseTest {
             @ForAll @IntRange(min = 0, max = 9) int k) {
         assertAgree((dense, c) -> dense.multiply(m, n, k, A, 3, 13, 1, B, 5, 37, c, 7, 41, false));
         assertAgree((dense, c) -> dense.multiply(m, Dense.padded(n), k, A, 3, 1, 13, B, 5, 37, c, 7, 41, true));
-        assertAgree((dense, c) -> dense.multiplyBatch(m % 4, 3, k, c, 0, 9, 1, 40, 1, 3, 80));
         assertAgree((dense, c) -> dense.addScaled(n, 0.3, A, m, c, k));
         assertAgree((dense, c) -> dense.addProducts(n, 0.3, A, m, B, 1, c, k));
         assertAgree((dense, c) -> dense.hadamard(1 << k % 4, n, c, m, 29));
-        assertAgree((dense, c) -> c[100] = dense.weigh(n, A, m, c, k % 2 == 0));
-    }
-
-    @Property(seed = "2")
-    void transformsFollowTheDefinition(
-            @ForAll @IntRange(min = 1, max = 9) int inputs,
-            @ForAll @IntRange(min = 1, max = 12) int outputs,
-            @ForAll @IntRange(min = 1, max = 19) int columns,
-            @ForAll boolean vector) {
-        double[] expected = new double[600];
-        for (int term = 0; term < inputs * outputs * columns; term++) {
-            int i = term % inputs;
-            int j = term / inputs % outputs;
-            int column = term / inputs / outputs;
-            double phase = -0.4 * (j - (outputs - 1) / 2.0) * (i - (inputs - 1) / 2.0);
-            double real = A[40 * i + column];
-            double imaginary = A[40 * i + 20 + column];
-            expected[500 - 40 * j + column] += real * Math.cos(phase) - imaginary * Math.sin(phase);
-            expected[520 - 40 * j + column] += real * Math.sin(phase) + imaginary * Math.cos(phase);
-        }
-        double[] found = new double[600];
-        Dense.create(vector).transform(CentredDft.of(inputs, outputs, 0.4), columns, A, 0, 40, 20, found, 500, -40, 20);
-        assertThat(found).containsExactly(expected, within(1e-13));
     }
 
     @Property(seed = "3", tries = 20)

@@ -30,7 +30,7 @@ final class BruteForce {
 
     private BruteForce(Sample sample) {
         this.sample = sample;
-        this.sums = new double[sample.kind() == Moments.DIPOLE_PAIR ? 2 : 1]
+        this.sums = new double[Math.max(1, sample.kind().dipoleSets())]
                 [sample.offsets().rows()][13];
     }
 
@@ -79,7 +79,7 @@ final class BruteForce {
                 double weight = weight(set, i, c);
                 double field = potential(derivatives, set, j, POWERS[c], POWERS[0]);
                 sums[set][i][c] += field;
-                tally.addEnergy(sums.length == 1 ? weight * field / 2 : 0);
+                tally.addEnergy(sample.kind().dipoleSets() == 0 ? weight * field / 2 : 0);
                 for (int a = 0; a < 3; a++) {
                     double gradient = weight * potential(derivatives, set, j, POWERS[c], POWERS[1 + a]);
                     sums[set][i][10 + a] += gradient;
@@ -108,7 +108,7 @@ final class BruteForce {
     }
 
     private double moment(int set, int row, int c) {
-        if (sample.kind() == Moments.DIPOLE_PAIR) {
+        if (sample.kind().dipoleSets() > 0) {
             return c >= 1 && c < 4 ? sample.moments().column(3 * set + c - 1)[row] : 0;
         }
         return c < sample.kind().columns() ? sample.moments().column(c)[row] : 0;
@@ -144,7 +144,7 @@ final class BruteForce {
             return sums[0][row][1 + c];
         }
         if (output == Output.FIELDS) {
-            return sums.length == 2 ? sums[c / 3][row][1 + c % 3] : sums[0][row][c];
+            return sample.kind().dipoleSets() > 0 ? sums[c / 3][row][1 + c % 3] : sums[0][row][c];
         }
         return c < 3
                 ? sums[0][row][10 + c]

@@ -29,7 +29,7 @@ class NearFieldTest {
         List<Arguments> cases = new ArrayList<>();
         for (Moments kind : Moments.values()) {
             for (Output output : Output.values()) {
-                if (kind != Moments.DIPOLE_PAIR || output == Output.FIELDS) {
+                if (kind.dipoleSets() == 0 || output == Output.FIELDS) {
                     cases.add(Arguments.of(kind, output));
                 }
             }

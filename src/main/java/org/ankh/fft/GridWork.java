@@ -1,0 +1,157 @@
+package org.ankh.fft;
+
+import java.util.Arrays;
+import org.ankh.fft.FrequencyBatches.Batch;
+import org.ankh.fft.FrequencyBatches.Frequency;
+import org.ankh.kernel.Arithmetic;
+import org.ankh.kernel.RealArray;
+import org.ankh.model.Moments;
+import org.ankh.model.Tally;
+
+/** What one thread does to a column of cells or a batch of frequencies of a {@link GridOperator}. */
+final class GridWork {
+    private final Axis[] axes;
+    private final AxisTransform[] transforms = new AxisTransform[3];
+    private final NodeTransform nodes;
+    private final NodeTransform strainNodes;
+    private final int cube;
+    private final int lanes;
+
+    /** The real parts of a cell's nodes, padded. Along z, their second half stands in for imaginary parts. */
+    private final int width;
+
+    private final RealArray cells;
+    private final RealArray frequencies;
+
+    /** A cube of nodes in each lane. */
+    private final RealArray cubes;
+
+    private final int imaginary;
+
+    /** Where each node goes in those, for each way to mirror x and y, which reverses their frequencies. */
+    private final int[][] places = new int[4][];
+
+    GridWork(Axis[] axes, Expansion expansion) {
+        this.axes = axes.clone();
+        Arithmetic arithmetic = expansion.arithmetic();
+        int order = expansion.basis().order();
+        cube = expansion.basis().cube();
+        lanes = arithmetic.lanes();
+        width = width(expansion);
+        Arrays.setAll(transforms, axis -> AxisTransform.create(axes[axis], axis == 2 ? width / 2 : width, arithmetic));
+        nodes = new NodeTransform(expansion.basis(), new Equispaced(expansion.equispaced()), arithmetic);
+        strainNodes = new NodeTransform(expansion.basis(), new Equispaced(expansion.virial()), arithmetic);
+        cells = arithmetic.array(axes[2].cells() * width);
+        frequencies = arithmetic.array(axes[2].frequencies() * width);
+        int plane = NodeTransform.planeStride(order);
+        imaginary = order * plane * lanes;
+        cubes = arithmetic.array(2 * imaginary);
+        for (int flips = 0; flips < 4; flips++) {
+            places[flips] = new int[cube];
+            for (int node = 0; node < cube; node++) {
+                int x = flips < 2 ? node / (order * order) : order - 1 - node / (order * order);
+                int y = flips % 2 == 0 ? node / order % order : order - 1 - node / order % order;
+                places[flips][node] = (x * plane + y * order + node % order) * lanes;
+            }
+        }
+    }
+
+    static int width(Expansion expansion) {
+        return 2 * expansion.arithmetic().padded((expansion.basis().cube() + 1) / 2);
+    }
+
+    AxisTransform along(int axis) {
+        return transforms[axis];
+    }
+
+    /** Transforms one column of cells into the planes. From Z = A + iB, 2A(k) is Z(k) plus the conjugate of Z(−k). */
+    void forwardZ(double[] charges, int[] slots, int column, RealArray[] planes) {
+        for (int z = 0; z < axes[2].cells(); z++) {
+            int slot = slots[column * axes[2].cells() + z];
+            int filled = slot < 0 ? 0 : cube;
+            cells.load(z * width, filled, charges, slot * cube);
+            cells.fill(z * width + filled, width - filled, 0);
+        }
+        transforms[2].forward(cells, 0, width, frequencies, 0, width);
+        int half = width / 2;
+        int at = 2 * column * width;
+        for (int kz = 0; kz < planes.length; kz++) {
+            int up = (axes[2].half() + kz) * width;
+            int down = (axes[2].half() - kz) * width;
+            planes[kz].butterfly(half, 0.5, frequencies, down, up, at, at + width + half);
+            planes[kz].butterfly(half, 0.5, frequencies, up + half, down + half, at + half, at + width);
+        }
+    }
+
+    /** Adds one column of the planes' inverse transform, times a factor, to the cells' potentials. */
+    void inverseZ(RealArray[] planes, int column, double factor, int[] slots, double[] locals) {
+        int half = width / 2;
+        int at = 2 * column * width;
+        for (int kz = 0; kz < planes.length; kz++) {
+            int up = (axes[2].half() + kz) * width;
+            int down = (axes[2].half() - kz) * width;
+            // The highest frequency of an even period has two rows, which share it.
+            double share = kz == 0 ? factor : factor * multiplicity(kz) / 2;
+            frequencies.butterfly(half, share, planes[kz], at, at + width + half, down, up);
+            frequencies.butterfly(half, share, planes[kz], at + half, at + width, up + half, down + half);
+        }
+        transforms[2].inverse(frequencies, 0, width, cells, 0, width);
+        for (int z = 0; z < axes[2].cells(); z++) {
+            int slot = slots[column * axes[2].cells() + z];
+            if (slot >= 0) {
+                cells.addTo(z * width, cube, locals, slot * cube);
+            }
+        }
+    }
+
+    /** Takes up a batch from a plane of frequencies, which is [kx][ky][real or imaginary][node]. */
+    void load(RealArray waves, Batch batch) {
+        for (int lane = 0; lane < batch.lanes().size(); lane++) {
+            Frequency k = batch.lanes().get(lane);
+            cubes.spread(lane, imaginary, places(k), waves, at(k), width);
+        }
+    }
+
+    /** Tallies Σ spectrum × |w|² for the six strain components, in the upper triangle of the virial. */
+    void addStrain(Batch batch, int kz, Spectrum spectrum, Tally tally) {
+        strainNodes.convolve(cubes, spectrum.plane(), spectrum.at(batch), 6, false);
+        for (int lane = 0; lane < batch.lanes().size(); lane++) {
+            Frequency k = batch.lanes().get(lane);
+            for (int i = 0; i < 3; i++) {
+                for (int j = i; j < 3; j++) {
+                    int weight = sign(i, k) * sign(j, k) * multiplicity(kz);
+                    tally.addVirial(i, j, weight * strainNodes.sum(Moments.symmetric(i, j), lane));
+                }
+            }
+        }
+    }
+
+    /** Tallies Σ spectrum × |w|². With {@code back}, it writes the product's inverse transform to the plane. */
+    void convolve(RealArray waves, Batch batch, int kz, Spectrum spectrum, boolean back, Tally tally) {
+        nodes.convolve(cubes, spectrum.plane(), spectrum.at(batch), 1, back);
+        for (int lane = 0; lane < batch.lanes().size(); lane++) {
+            tally.addEnergy(multiplicity(kz) * nodes.sum(0, lane));
+            if (back) {
+                Frequency k = batch.lanes().get(lane);
+                cubes.collect(lane, imaginary, places(k), waves, at(k), width);
+            }
+        }
+    }
+
+    private int at(Frequency k) {
+        return ((k.x() + axes[0].half()) * axes[1].frequencies() + k.y() + axes[1].half()) * 2 * width;
+    }
+
+    private int[] places(Frequency k) {
+        return places[1 - sign(0, k) + (1 - sign(1, k)) / 2];
+    }
+
+    private int sign(int axis, Frequency k) {
+        return axis == 2 ? 1 : axes[axis].sign(axis == 0 ? k.x() : k.y());
+    }
+
+    /** A plane stands for its negative too, unless it is its own. */
+    private int multiplicity(int kz) {
+        return 2 * kz % axes[2].period() == 0 ? 1 : 2;
+    }
+}

@@ -1,0 +1,73 @@
+package org.ankh.kernel;
+
+/**
+ * An array in the far field's own precision, with the loops that work on it. Each lane of a vector holds an independent
+ * problem, such as a leaf or a frequency, so no result depends on what the other lanes hold. Arrays that meet in a call
+ * must have the same {@link Arithmetic}. The build generates the implementations from {@code src/generator/kernels}.
+ */
+public abstract class RealArray {
+    /** Leaves a loop's index as it is, but keeps the JIT compiler from unrolling a loop of a few turns. */
+    static final int ROLLED = Integer.MAX_VALUE / 2;
+
+    /** The same, and tells it that addresses cannot overflow. */
+    static final int SMALL = 0xFFFFFF;
+
+    /** The distances to a complex value's next row, to its imaginary part, and to the next vector of columns. */
+    public record Strides(int row, int imaginary, int column) {
+        public Strides withRow(int other) {
+            return other == row ? this : new Strides(other, imaginary, column);
+        }
+    }
+
+    RealArray() {}
+
+    /** The values in a vector. */
+    public abstract int lanes();
+
+    public abstract double get(int at);
+
+    public abstract void set(int at, double value);
+
+    public abstract void fill(int at, int count, double value);
+
+    /** Copies consecutive values in. */
+    public abstract void load(int at, int count, double[] source, int from);
+
+    /** Adds consecutive values to an array. */
+    public abstract void addTo(int at, int count, double[] target, int to);
+
+    /** Copies consecutive values to one lane of consecutive vectors. */
+    public abstract void loadLane(int at, int count, double[] source, int from);
+
+    /** The reverse of {@link #loadLane}. */
+    public abstract void storeLane(int at, int count, double[] target, int to);
+
+    /** Fills a vector: the first lanes each with {@code column[rows[lane] + shift]}, and the others with zero. */
+    public abstract void gather(int at, double[] column, int[] rows, int shift, int count);
+
+    /** Adds the first lanes of a vector to where {@link #gather} reads. */
+    public abstract void scatter(int at, double[] column, int[] rows, int shift, int count);
+
+    /** Copies consecutive complex values, value i to {@code at + places[i]}. */
+    public abstract void spread(int at, int imaginary, int[] places, RealArray packed, int from, int packedImaginary);
+
+    /** The reverse of {@link #spread}. */
+    public abstract void collect(int at, int imaginary, int[] places, RealArray packed, int to, int packedImaginary);
+
+    /** Writes a multiple of the sum and of the difference of two stretches of whole vectors. */
+    public abstract void butterfly(
+            int count, double factor, RealArray source, int first, int second, int sumAt, int differenceAt);
+
+    /**
+     * Writes weight × w at {@code to}, for whole vectors of complex w whose imaginary parts follow their real parts. It
+     * adds each lane's sum of weight × |w|² to the vector at {@code sumAt}.
+     */
+    public abstract void weigh(int count, RealArray weights, int weightsAt, int at, int to, int sumAt);
+
+    /** Writes the transforms of {@code count} vectors of complex columns. */
+    public abstract void transform(
+            CentredDft dft, int count, RealArray source, int from, Strides reads, int to, Strides writes);
+
+    /** Runs the code of a {@link RowProgram}. */
+    abstract void run(int[] code);
+}
