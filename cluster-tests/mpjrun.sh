@@ -18,6 +18,7 @@ prepare_mpjrun() {
 # check_mpjrun OPTION...: mpjrun gives the launcher's energy.
 check_mpjrun() {
     local job_words=(energy "$water" "${ROUGHLY[@]}" --replicate 2x2x1 --method fmm --polarization none --json)
+    job_words+=(--kernel vector)
     MPJ_HOME='' "$ankh" "${job_words[@]}" >out
     energies out >energy.launcher
     start "${mpjrun[@]}" "$@" -jar "${ankh%/*/*}/lib/ankh.jar" "${job_words[@]}"

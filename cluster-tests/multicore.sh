@@ -12,7 +12,7 @@ case_multicore_messages_of_every_size() {
 case_multicore_energy_is_independent_of_the_rank_count() {
     for ranks in 1 2 3 8; do
         succeeds "$ankh" energy "$water" "${ROUGHLY[@]}" --replicate 2x2x1 --method fmm --polarization none \
-            --json --ranks "$ranks"
+            --json --kernel vector --ranks "$ranks"
         quiet
         [ "$(wc -l <out)" -eq 1 ] || fail "more than the result on standard output"
         prints "\"ranks\": ?$ranks,"

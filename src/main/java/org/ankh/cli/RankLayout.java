@@ -9,12 +9,19 @@ import org.jspecify.annotations.Nullable;
  *
  * @param hosts the host file as typed, or null for this machine
  */
-public record RankLayout(int ranks, @Nullable String hosts) {
+public record RankLayout(int ranks, @Nullable String hosts, Device device) {
     static final String RANKS = "--ranks";
     static final String HOSTS = "--hosts";
+    static final String DEVICE = "--device";
     static final int MOST_RANKS = 1 << 20;
 
     private static final List<String> INFORMATION = List.of("-h", "--help", "-V", "--version");
+
+    /** What carries the messages: MPJ Express's own devices, or the system's MPI library. */
+    public enum Device {
+        MPJ,
+        NATIVE
+    }
 
     /**
      * Empty if the command needs no ranks, or if its rank count is malformed: {@link Commands#run} on a single
@@ -31,9 +38,10 @@ public record RankLayout(int ranks, @Nullable String hosts) {
         String ranks = value(words, RANKS);
         try {
             int count = ranks == null ? 1 : Integer.parseInt(ranks);
+            Device device = Device.NATIVE.name().equalsIgnoreCase(value(words, DEVICE)) ? Device.NATIVE : Device.MPJ;
             return count < 1 || count > MOST_RANKS
                     ? Optional.empty()
-                    : Optional.of(new RankLayout(count, value(words, HOSTS)));
+                    : Optional.of(new RankLayout(count, value(words, HOSTS), device));
         } catch (NumberFormatException malformed) {
             return Optional.empty();
         }

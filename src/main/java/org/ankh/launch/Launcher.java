@@ -50,7 +50,7 @@ final class Launcher {
 
     /** Runs the program where its {@code --ranks} and {@code --hosts} place it. */
     int run(String[] arguments) {
-        RankLayout placement = RankLayout.of(arguments).orElse(new RankLayout(1, null));
+        RankLayout placement = RankLayout.of(arguments).orElse(new RankLayout(1, null, RankLayout.Device.MPJ));
         String hosts = placement.hosts();
         return hosts == null
                 ? runHere(placement.ranks(), arguments)

@@ -79,10 +79,11 @@ class UsageTest {
 
     @Test
     void placementIsReadFromTheArguments() {
-        assertThat(RankLayout.of("energy", "a.xyz")).contains(new RankLayout(1, null));
+        assertThat(RankLayout.of("energy", "a.xyz")).contains(new RankLayout(1, null, RankLayout.Device.MPJ));
         assertThat(RankLayout.of("energy", "--ranks", "5", "a.xyz", "--hosts=my hosts"))
-                .contains(new RankLayout(5, "my hosts"));
-        assertThat(RankLayout.of("energy", "--ranks=2", "--", "--help")).contains(new RankLayout(2, null));
+                .contains(new RankLayout(5, "my hosts", RankLayout.Device.MPJ));
+        assertThat(RankLayout.of("energy", "--ranks=2", "--", "--help"))
+                .contains(new RankLayout(2, null, RankLayout.Device.MPJ));
     }
 
     @ParameterizedTest
