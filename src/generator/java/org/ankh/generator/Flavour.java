@@ -99,6 +99,7 @@ record Flavour(boolean vector, boolean single) {
         return switch (operator) {
             case "" -> first;
             case "sqrt" -> vector ? first + ".lanewise(SQRT)" : (single ? "(float) " : "") + "Math.sqrt(" + first + ")";
+            case "abs" -> vector ? first + ".lanewise(ABS)" : "Math.abs(" + first + ")";
             case "exp" -> "Math.exp(" + first + ")";
             case "erfc" -> "org.apache.commons.numbers.gamma.Erfc.value(" + first + ")";
             default -> throw new IllegalArgumentException("no such function: " + operator);

@@ -44,6 +44,7 @@ public final class Engine implements Summation {
     private Cell cell = Cell.OPEN;
     private Table positions = new Table();
     private boolean outgrown;
+    private boolean trusted;
     private boolean virial = true;
 
     public Engine(Team team, Request request) {
@@ -117,6 +118,7 @@ public final class Engine implements Summation {
         // Shapes that alternate, as those of a tumbling rod do, then all come to fit one grid.
         Survey survey = fast == null ? found : found.withRoom(fast.region());
         Planner planner = new Planner(request, survey, team.ranks().size());
+        trusted = planner.accuracyIsFixed();
         Sums exact = null;
         double caution = 1;
         while (true) {
@@ -126,7 +128,7 @@ public final class Engine implements Summation {
                 return;
             }
             double excess;
-            if (planner.accuracyIsFixed()) {
+            if (trusted) {
                 excess = trust(sum, choice, kind, moments);
             } else if (planner.checksAgainstEwald()) {
                 exact = exact != null ? exact : reference(kind, moments);
@@ -207,6 +209,18 @@ public final class Engine implements Summation {
 
     private Output output(Moments kind) {
         return kind.dipoleSets() > 0 ? Output.FIELDS : budget.perSite() ? Output.FORCES : Output.ENERGY;
+    }
+
+    /**
+     * Writes the far field's errors in {@link Output#FIELDS} for some moments on the placed sites. They are zero for
+     * the Ewald sum, and where the user has taken charge of the accuracy. Collective.
+     */
+    public void measure(Moments kind, Table moments, Table errors) {
+        if (fast == null || trusted) {
+            errors.reset(Output.FIELDS.columns(kind), moments.rows());
+        } else {
+            fast.farErrors(kind, moments, errors);
+        }
     }
 
     public Plan plan() {

@@ -33,6 +33,11 @@ public record ErrorBounds(Budget engine, double solverEnergy, double solverDipol
                 coarse(share * solverDipole));
     }
 
+    /** These bounds, with the engine's no wider than a share of another's. */
+    public ErrorBounds narrowed(ErrorBounds other, double share) {
+        return new ErrorBounds(engine.min(other.share(share).engine), solverEnergy, solverDipole);
+    }
+
     ErrorBounds min(ErrorBounds other) {
         return new ErrorBounds(
                 engine.min(other.engine),

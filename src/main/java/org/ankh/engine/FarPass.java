@@ -107,9 +107,37 @@ final class FarPass {
         field.begin(domain.subdomain(), Arrays.copyOf(charges, sets(kind)), potentialsOnly ? Output.FIELDS : output);
     }
 
+    /** Finishes the far field without L2P. */
+    void finishAtNodes(Tally tally) {
+        field.finish(StrictMath.cbrt(builtFor.volume() / edges.volume()), locals, tally);
+    }
+
+    /** The potential at the nodes, {@link #cube} values for each own leaf. */
+    double[] locals() {
+        return locals[0];
+    }
+
+    int cube() {
+        return basis.cube();
+    }
+
+    /** L2P at other points than the sites: adds φ to one column of results, or φ and ∇φ to four. */
+    void evaluateAt(LeafSites points, double[] potentials, Table results) {
+        LocalExpansions[] operators = l2p.computeIfAbsent(new Stage(Moments.CHARGES, Output.FIELDS), this::createL2p);
+        Table all = results.view(0, results.columns());
+        all.resize(Output.FIELDS.columns(Moments.CHARGES), results.rows());
+        team.workers()
+                .forRanges(
+                        points.starts().length - 1,
+                        LEAVES_PER_ITEM,
+                        (worker, from, to) ->
+                                operators[worker].evaluate(points, from, to, potentials, all, new Tally()));
+        team.profile().lap(Phase.DOWNWARD);
+    }
+
     /** Adds the far field to the sorted results and the tally. */
     void finish(Moments kind, Output output, Table results, Tally tally) {
-        field.finish(StrictMath.cbrt(builtFor.volume() / edges.volume()), locals, tally);
+        finishAtNodes(tally);
         if (output == Output.ENERGY) {
             return;
         }

@@ -52,6 +52,11 @@ final class FastSum {
 
     /** Returns false if the plan does not cover this cell or these positions. */
     boolean place(Cell cell, Table positions) {
+        return placeAsPlanned(cell, positions) || (region.resembles(cell) && follow(cell, positions));
+    }
+
+    /** The same, without moving an open grid. */
+    boolean placeAsPlanned(Cell cell, Table positions) {
         if (!region.resembles(cell)) {
             return false;
         }
@@ -59,7 +64,7 @@ final class FastSum {
         if (far != null && !far.adapt(placement.edges())) {
             far = null;
         }
-        return domain.place(placement, positions) || follow(cell, positions);
+        return domain.place(placement, positions);
     }
 
     /** Moves an open grid after sites that have left it. */
@@ -142,6 +147,33 @@ final class FastSum {
         Budget found = sumFar(far(), kind, output, sorted).errors(exact, team.ranks());
         double bias = plan.singleFar() ? SINGLE_BIAS * Math.abs(exact.totals().energy()) : 0;
         return new Budget(SUM_MARGIN * found.energy() + bias, found.force(), SUM_MARGIN * found.virial());
+    }
+
+    /** Writes the far field's errors in {@link Output#FIELDS} at each site, as its difference from sharper orders. */
+    void farErrors(Moments kind, Table moments, Table errors) {
+        Table exact = new Table();
+        domain.load(moments, kind.columns());
+        Orders sharper = plan.orders().sharper();
+        sumFar(new FarPass(team, domain, plan, sharper, false, placement.edges(), false), kind, Output.FIELDS, exact);
+        sumFar(far(), kind, Output.FIELDS, sorted);
+        for (int c = 0; c < sorted.columns(); c++) {
+            for (int row = 0; row < sorted.rows(); row++) {
+                sorted.column(c)[row] -= exact.column(c)[row];
+            }
+        }
+        domain.unload(sorted, errors);
+    }
+
+    /** Runs the far field as far as the potential at the nodes of the leaves. */
+    FarPass farPotential(Moments kind, Table moments) {
+        domain.load(moments, kind.columns());
+        far().begin(kind, Output.FIELDS, false);
+        far().finishAtNodes(new Tally());
+        return far();
+    }
+
+    Domain domain() {
+        return domain;
     }
 
     /** Bounds on what single precision loses on unusually close pairs of the sites last passed. */

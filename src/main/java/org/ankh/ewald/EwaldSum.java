@@ -29,6 +29,7 @@ public final class EwaldSum implements Summation {
     private final Team team;
     private final Shares shares;
     private final double stretch;
+    private double closest = -1;
     private @Nullable Geometry geometry;
     private @Nullable SlabQuadrature slab;
 
@@ -46,6 +47,12 @@ public final class EwaldSum implements Summation {
         this.stretch = stretch;
     }
 
+    /** Leaves out the bare interaction of sites that are no further apart than a tiny distance, in Å. */
+    public EwaldSum skipping(double distance) {
+        closest = distance;
+        return this;
+    }
+
     @Override
     public void place(Cell given, Table positions) {
         slab = given.isSlab() ? new SlabQuadrature(team.ranks(), given, positions) : null;
@@ -56,10 +63,10 @@ public final class EwaldSum implements Summation {
             double kappa = DECAY / cutoff;
             geometry = new Geometry(
                     sites,
-                    new RealSpace(shares, sites, kappa, cutoff),
+                    new RealSpace(shares, sites, kappa, cutoff, closest),
                     new ReciprocalSpace(shares, sites, kappa, 2 * kappa * DECAY));
         } else {
-            geometry = new Geometry(sites, new RealSpace(shares, sites, 0, Double.POSITIVE_INFINITY), null);
+            geometry = new Geometry(sites, new RealSpace(shares, sites, 0, Double.POSITIVE_INFINITY, closest), null);
         }
         team.profile().lap(Phase.EWALD);
     }

@@ -14,8 +14,10 @@ final class RealSpace {
     private final int count;
     private final RealSpaceCells bins;
     private final double kappa;
+    private final double closest;
 
-    RealSpace(Shares shares, GatheredSites sites, double kappa, double cutoff) {
+    RealSpace(Shares shares, GatheredSites sites, double kappa, double cutoff, double closest) {
+        this.closest = closest;
         this.shares = shares;
         this.count = sites.count();
         this.bins = new RealSpaceCells(sites, cutoff);
@@ -36,18 +38,28 @@ final class RealSpace {
         int highest = sets.get(0).order() + sets.get(0).depth();
         double[] radial = new double[Target.RADIAL];
         bins.forNeighbours(site, (source, x, y, z) -> {
-            screened(x * x + y * y + z * z, highest, radial);
+            double squared = x * x + y * y + z * z;
+            if (closest >= 0 && squared <= closest * closest) {
+                smooth(squared, highest, radial);
+            } else {
+                screened(squared, highest, radial);
+            }
             for (Target target : targets) {
                 target.add(source, x, y, z, radial);
             }
         });
-        // The reciprocal sum includes erf(κr)/r from the site itself, for which B[n](0) = (2κ/√π) (2κ²)ⁿ/(2n + 1).
-        for (int n = 0; n <= highest; n++) {
-            radial[n] = -ScaledErfc.TWO_OVER_ROOT_PI * kappa * Math.pow(2 * kappa * kappa, n) / (2 * n + 1);
-        }
+        smooth(0, highest, radial);
         for (Target target : targets) {
             target.add(site, 0, 0, 0, radial);
             target.finish(tally);
+        }
+    }
+
+    /** Takes off the erf(κr)/r that the reciprocal sum includes for a site itself, to second order in r. */
+    private void smooth(double squared, int highest, double[] radial) {
+        for (int n = 0; n <= highest; n++) {
+            double series = 1.0 / (2 * n + 1) - kappa * kappa * squared / (2 * n + 3);
+            radial[n] = -ScaledErfc.TWO_OVER_ROOT_PI * kappa * Math.pow(2 * kappa * kappa, n) * series;
         }
     }
 

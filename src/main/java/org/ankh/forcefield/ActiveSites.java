@@ -74,7 +74,7 @@ final class ActiveSites implements BareSum {
 
     /** Places the sites in the engine of the last step, which spares it the next {@link #place}. Collective. */
     void placeAhead(Cell cell, Table all) {
-        Objects.requireNonNull(engine).place(cell, positions(all));
+        engine().place(cell, positions(all));
         placed = engine;
     }
 
@@ -87,15 +87,28 @@ final class ActiveSites implements BareSum {
     @SuppressWarnings("ReferenceEquality")
     public void place(Cell cell, Table all) {
         if (placed != engine) {
-            Objects.requireNonNull(engine).place(cell, positions(all));
+            engine().place(cell, positions(all));
         }
         placed = null;
     }
 
     @Override
     public void sum(Moments kind, Table all, Output output, Table allResults, Tally share) {
-        Objects.requireNonNull(engine)
-                .sumShare(kind, moments(kind, all), output, rows.length == home ? allResults : results, share);
+        engine().sumShare(kind, moments(kind, all), output, rows.length == home ? allResults : results, share);
+        spread(allResults);
+    }
+
+    /** As {@link Engine#measure}. */
+    void measure(Moments kind, Table all, Table errors) {
+        engine().measure(kind, moments(kind, all), rows.length == home ? errors : results);
+        spread(errors);
+    }
+
+    Engine engine() {
+        return Objects.requireNonNull(engine);
+    }
+
+    private void spread(Table allResults) {
         if (rows.length < home) {
             allResults.reset(results.columns(), home);
             for (int c = 0; c < results.columns(); c++) {

@@ -3,6 +3,7 @@ package org.ankh.forcefield;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.ToDoubleFunction;
 import org.ankh.comm.Team;
 import org.ankh.engine.Calculation;
 import org.ankh.engine.Demand;
@@ -28,10 +29,14 @@ import org.jspecify.annotations.Nullable;
  * any of the atoms, and a failure is thrown on all of them.
  */
 public final class Electrostatics {
+    /** A plan often errs by less than it may, so a question asks for more than it lacks. */
+    private static final double TIGHTER = 0.6;
+
     private final Team team;
     private final Tolerances tolerances;
     private final ToleranceControl control;
     private final CallerAtoms caller;
+    private final Inquiry inquiry;
     private Model model;
     private @Nullable Evaluation evaluation;
 
@@ -51,6 +56,7 @@ public final class Electrostatics {
         this.model = model;
         control = new ToleranceControl(request);
         caller = new CallerAtoms(team);
+        inquiry = new Inquiry(this, team, request, tolerances);
     }
 
     /** Changes the parameters from the next step on. The plan is kept if it holds. */
@@ -122,17 +128,46 @@ public final class Electrostatics {
 
     /** The forces of the last evaluation on the caller's atoms, in kcal/mol/Å, in the array given if it fits. */
     public double[] forces(double[] reusable) {
-        return fetch(current().gradients(), -model.coulomb(), reusable);
+        return fetch(current().gradients(), 3, -model.coulomb(), reusable);
     }
 
     /** Likewise the induced d dipoles in e·Å, or none without polarization. */
     public double[] dipoles(double[] reusable) {
         Induction induction = current().last().induction();
-        return induction == null ? new double[0] : fetch(induction.dipoles(), 1, reusable);
+        return induction == null ? new double[0] : fetch(induction.dipoles(), 3, 1, reusable);
     }
 
-    private double[] fetch(Table values, double factor, double[] reusable) {
-        double[] fetched = caller.fetch(current().atoms(), values, factor, reusable);
+    public Inquiry inquiry() {
+        return inquiry;
+    }
+
+    /**
+     * Asks the evaluated step a question, which returns by what factor its errors exceed their bound. While they do,
+     * the step is evaluated with a tighter plan and asked again.
+     */
+    void revisit(ToDoubleFunction<Evaluation> question) {
+        control.evaluate(new Call(true, false, predicting ? Step.SAME : Step.INDEPENDENT) {
+            @Override
+            public ErrorBounds run(List<Engine> engines, ErrorBounds bounds, boolean rough) {
+                ErrorBounds allowed = current().ranWith(engines) ? bounds : super.run(engines, bounds, rough);
+                double excess = rough ? 0 : question.applyAsDouble(current());
+                return excess > 1 ? allowed.narrowed(bounds, TIGHTER / excess) : allowed;
+            }
+        });
+    }
+
+    double coulomb() {
+        return model.coulomb();
+    }
+
+    /** Brings a value for each of the caller's atoms to a column of their homes. */
+    Table deliver(double[] values) {
+        return caller.deliver(current().atoms(), values);
+    }
+
+    /** Brings a multiple of the first columns of the home atoms to the caller's. */
+    double[] fetch(Table values, int width, double factor, double[] reusable) {
+        double[] fetched = caller.fetch(current().atoms(), values, width, factor, reusable);
         team.profile().lap(Phase.EXCHANGE);
         return fetched;
     }

@@ -6,6 +6,7 @@ import java.util.List;
 import org.ankh.engine.Demand;
 import org.ankh.engine.Engine;
 import org.ankh.engine.ErrorBounds;
+import org.ankh.forcefield.analysis.EvaluatedTerm;
 import org.ankh.forcefield.atoms.LocalAtoms;
 import org.ankh.forcefield.polarization.Induction;
 import org.ankh.forcefield.polarization.Step;
@@ -41,6 +42,7 @@ final class Evaluation {
     private final ErrorShares shares;
     private final double[] sums = new double[SAMPLED + 1];
     private final Table sample = new Table();
+    private List<Engine> used = List.of();
     private Totals totals = new Totals(0, 0, new double[9], 0);
 
     Evaluation(LocalAtoms atoms, PolarizationMode mode, double coulomb, Tolerances tolerances) {
@@ -80,6 +82,17 @@ final class Evaluation {
 
     TermEvaluation last() {
         return steps.get(steps.size() - 1);
+    }
+
+    /** Whether the last run was with these engines. */
+    @SuppressWarnings("ReferenceEquality")
+    boolean ranWith(List<Engine> engines) {
+        return used == engines;
+    }
+
+    /** As the last run left them. */
+    List<EvaluatedTerm> terms() {
+        return steps.stream().map(TermEvaluation::evaluated).toList();
     }
 
     ErrorShares shares() {
@@ -128,6 +141,7 @@ final class Evaluation {
     }
 
     Magnitudes run(List<Engine> engines, ErrorBounds bounds, boolean forces, Step step) {
+        used = engines;
         Tally whole = new Tally();
         double polarization = 0;
         Arrays.fill(sums, 0);

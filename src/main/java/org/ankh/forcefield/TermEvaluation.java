@@ -3,6 +3,7 @@ package org.ankh.forcefield;
 import org.ankh.engine.Engine;
 import org.ankh.engine.ErrorBounds;
 import org.ankh.forcefield.atoms.BareSum;
+import org.ankh.forcefield.analysis.EvaluatedTerm;
 import org.ankh.forcefield.atoms.LocalAtoms;
 import org.ankh.forcefield.frames.LocalFrames;
 import org.ankh.forcefield.pairs.ScaledPairs;
@@ -50,6 +51,16 @@ final class TermEvaluation {
 
     ActiveSites sites() {
         return sites;
+    }
+
+    EvaluatedTerm evaluated() {
+        return new EvaluatedTerm(
+                term.moments(),
+                term.kind(),
+                moments,
+                term.counted(),
+                summation,
+                (some, errors) -> sites.measure(term.kind(), some, errors));
     }
 
     LocalFrames frames() {

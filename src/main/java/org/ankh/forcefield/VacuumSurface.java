@@ -62,6 +62,8 @@ final class VacuumSurface implements BareSum {
         share.addEnergy(weight * energy);
         if (output == Output.POTENTIAL_GRADIENT) {
             loops.each((worker, from, to) -> addGradients(slope, results, from, to));
+        } else if (output == Output.FIELDS) {
+            loops.each((worker, from, to) -> addPotentials(slope, results, from, to));
         } else if (output == Output.FORCES) {
             loops.each((worker, from, to) -> addDerivatives(slope, kind, moments, results, from, to));
             for (int a = 0; a < 3; a++) {
@@ -83,6 +85,15 @@ final class VacuumSurface implements BareSum {
                     part[3 + axis] += kind == Moments.CHARGES ? 0 : moments.column(Moments.DIPOLE + axis)[row];
                 }
             }
+        }
+    }
+
+    private void addPotentials(Vec slope, Table fields, int from, int to) {
+        Vec point = new Vec();
+        for (int row = from; row < to; row++) {
+            point.read(positions, 0, row);
+            fields.column(0)[row] += slope.dot(point);
+            slope.addTo(fields, 1, row);
         }
     }
 

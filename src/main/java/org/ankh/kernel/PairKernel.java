@@ -47,17 +47,22 @@ public abstract class PairKernel {
         if (output == Output.POTENTIAL_GRADIENT && kind == Moments.CHARGES) {
             return Moments.DIPOLES;
         }
-        return xi > 0 || (output == Output.FIELDS && kind.dipoleSets() == 0) ? Moments.QUADRUPOLES : kind;
+        return xi > 0 || (output == Output.FIELDS && kind == Moments.DIPOLES) ? Moments.QUADRUPOLES : kind;
     }
 
     /** The kernel of 1/r, or for a positive {@code xi} that of erfc(xi r)/r, which is portable and in double. */
     public static PairKernel of(boolean vector, boolean single, Moments kind, Output output, double xi) {
         Moments moments = moments(kind, output, xi);
-        String name = xi > 0
-                ? "PortableDoubleScreenedEnergy"
-                : (vector && Vectors.available() ? "Vector" : "Portable")
-                        + (single ? "Float" : "Double")
-                        + formula(moments, output);
+        return xi > 0 ? named(false, false, "ScreenedEnergy", xi) : named(vector, single, formula(moments, output), 0);
+    }
+
+    /** The kernel that gives the run the potential of the sites, and with {@code gradients} its gradient too. */
+    public static PairKernel forProbes(boolean vector, boolean single, boolean gradients) {
+        return named(vector, single, gradients ? "ProbeGradient" : "ProbePotential", 0);
+    }
+
+    private static PairKernel named(boolean vector, boolean single, String formula, double xi) {
+        String name = (vector && Vectors.available() ? "Vector" : "Portable") + (single ? "Float" : "Double") + formula;
         try {
             return Class.forName("org.ankh.kernel." + name)
                     .asSubclass(PairKernel.class)

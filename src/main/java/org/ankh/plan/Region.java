@@ -47,8 +47,8 @@ public record Region(int periods, Lattice lattice, double[] basis, double[] cent
         return new Region(cell.periods(), cell.lattice().combined(basis), basis, centre, asGiven);
     }
 
-    /** Minus the least distance along each vector, and then the greatest. */
-    private static double[] extremes(Ranks ranks, Lattice lattice, Table positions) {
+    /** Minus the least distance along each vector, and then the greatest. Collective. */
+    public static double[] extremes(Ranks ranks, Lattice lattice, Table positions) {
         double[] extremes = new double[6];
         Arrays.fill(extremes, Double.NEGATIVE_INFINITY);
         double[] x = positions.column(0);

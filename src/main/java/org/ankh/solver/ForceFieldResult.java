@@ -86,12 +86,12 @@ public final class ForceFieldResult {
     }
 
     /** Collective. */
-    ForceFieldResult fill(Electrostatics electrostatics, boolean withForces, boolean withVirial) {
+    Totals fill(Electrostatics electrostatics, boolean withForces, boolean withVirial) {
         totals = electrostatics.evaluate(withForces, withVirial);
         forces = withForces ? electrostatics.forces(forces) : NONE;
         dipoles = electrostatics.dipoles(dipoles);
         virial = !withVirial ? NONE : virial.length > 0 ? virial : new double[9];
         System.arraycopy(totals.virial(), 0, virial, 0, virial.length);
-        return this;
+        return totals;
     }
 }

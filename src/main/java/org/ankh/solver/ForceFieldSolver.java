@@ -28,6 +28,7 @@ public final class ForceFieldSolver implements AutoCloseable {
     private final Team team;
     private final Function<ForceField, Model> models;
     private final Electrostatics electrostatics;
+    private final Analysis analysis;
     private long messages;
     private long bytes;
     private boolean closed;
@@ -36,6 +37,7 @@ public final class ForceFieldSolver implements AutoCloseable {
         this.team = team;
         this.models = models;
         this.electrostatics = electrostatics;
+        analysis = new Analysis(team.ranks(), electrostatics.inquiry());
     }
 
     /**
@@ -79,8 +81,19 @@ public final class ForceFieldSolver implements AutoCloseable {
         team.profile().restart();
         messages = team.ranks().messages();
         bytes = team.ranks().bytes();
+        analysis.follow(null, 0);
         electrostatics.move(box.cell, atoms.indices, atoms.positions);
-        return result.fill(electrostatics, forces, virial);
+        analysis.follow(result.fill(electrostatics, forces, virial), atoms.positions.length / 3);
+        return result;
+    }
+
+    /**
+     * Gives access to energies by atom and by group, and to potentials.
+     *
+     * @return what answers for the step evaluated last, now and after later steps
+     */
+    public Analysis analysis() {
+        return analysis;
     }
 
     /**
@@ -99,6 +112,7 @@ public final class ForceFieldSolver implements AutoCloseable {
      */
     public void update(ForceField forceField) {
         checkOpen();
+        analysis.follow(null, 0);
         electrostatics.use(models.apply(forceField));
     }
 
@@ -159,6 +173,7 @@ public final class ForceFieldSolver implements AutoCloseable {
     @Override
     public void close() {
         closed = true;
+        analysis.follow(null, 0);
         team.close();
     }
 }

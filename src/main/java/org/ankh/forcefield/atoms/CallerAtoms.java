@@ -202,20 +202,33 @@ public final class CallerAtoms {
         homes.move(cell);
     }
 
+    /** Returns a column of the home atoms, from a value for each of the caller's. Collective. */
+    public Table deliver(LocalAtoms homes, double[] values) {
+        RowExchange way = routeTo(homes);
+        Table passed = new Table(1, indices.length);
+        passed.spread(values, 0, 1);
+        if (way == null) {
+            return passed;
+        }
+        Table delivered = new Table(1, homes.home());
+        way.collect(passed, delivered, 1, false);
+        return delivered;
+    }
+
     /**
-     * Returns a multiple of three columns of the home atoms, as x, y, z of each of the caller's. Collective.
+     * Returns a multiple of the first columns of the home atoms, for each of the caller's in turn. Collective.
      *
      * @param reusable is overwritten and returned if it has the right length
      */
-    public double[] fetch(LocalAtoms homes, Table values, double factor, double[] reusable) {
+    public double[] fetch(LocalAtoms homes, Table values, int width, double factor, double[] reusable) {
         RowExchange way = routeTo(homes);
         Table source = values;
         if (way != null) {
-            results.resize(3, indices.length);
-            way.share(values, results, 3);
+            results.resize(width, indices.length);
+            way.share(values, results, width);
             source = results;
         }
-        return source.interleave(0, 3, factor, reusable);
+        return source.interleave(0, width, factor, reusable);
     }
 
     @SuppressWarnings("ReferenceEquality")

@@ -32,6 +32,7 @@ public final class Induction {
     private final DampedPairs pairs;
     private final DipoleSolver solver;
     private final Table dipoles = new Table();
+    private final double[] atomEnergies;
 
     /** Ed and Ep while solving, then s and δ. */
     private final Table sets = new Table();
@@ -53,6 +54,7 @@ public final class Induction {
         this.atoms = atoms;
         this.summation = summation;
         this.mutual = mutual;
+        atomEnergies = new double[atoms.home()];
         // Damping is dropped below this share of a pair's field. In water and proteins that changes the polarization
         // energy by about a hundredth of the share, and the forces by a tenth.
         pairs = new DampedPairs(atoms, polarization, Math.min(3 * tolerances.energy(), tolerances.force() / 5));
@@ -62,6 +64,11 @@ public final class Induction {
     /** The d and the p dipoles. */
     public Table dipoles() {
         return dipoles;
+    }
+
+    /** Each home atom's −μd·Ep/2. They add up to the energy, but for its correction of second order. */
+    public double[] atomEnergies() {
+        return atomEnergies;
     }
 
     public int iterations() {
@@ -84,6 +91,14 @@ public final class Induction {
         sets.resize(DipoleEquations.COLUMNS, atoms.home());
         atoms.loops().each((worker, from, to) -> permanentFields(moments, from, to));
         double energy = mutual ? solver.mutual(sets, dipoles, bounds, step) : solver.direct(sets, dipoles);
+        Arrays.fill(atomEnergies, 0);
+        for (int axis = 0; axis < 3; axis++) {
+            double[] dipole = dipoles.column(axis);
+            double[] field = sets.column(3 + axis);
+            for (int row = 0; row < atomEnergies.length; row++) {
+                atomEnergies[row] -= 0.5 * dipole[row] * field[row];
+            }
+        }
         atoms.team().profile().lap(Phase.INDUCTION);
         return energy;
     }

@@ -1,0 +1,45 @@
+package org.ankh.forcefield.analysis;
+
+import java.util.List;
+import org.ankh.forcefield.atoms.LocalAtoms;
+import org.ankh.model.Output;
+import org.ankh.model.Table;
+import org.ankh.model.Tally;
+
+/** Each home atom's permanent energy: half its interaction with all other atoms and all images. */
+public final class AtomEnergies {
+    private AtomEnergies() {}
+
+    /** Collective. */
+    public static double[] of(LocalAtoms atoms, List<EvaluatedTerm> terms) {
+        double[] energies = new double[atoms.home()];
+        Table fields = new Table();
+        for (EvaluatedTerm term : terms) {
+            if (term.counted()) {
+                term.summation().sum(term.kind(), term.moments(), Output.FIELDS, fields, new Tally());
+                addHalves(term, fields, energies);
+                BondedShares.of(atoms, term).forEachPair((row, partner, energy) -> energies[row] += energy / 2);
+            }
+        }
+        return energies;
+    }
+
+    /** The errors that the far field leaves in them. Collective. */
+    public static double[] errors(LocalAtoms atoms, List<EvaluatedTerm> terms) {
+        double[] errors = new double[atoms.home()];
+        Table fields = new Table();
+        for (EvaluatedTerm term : terms) {
+            if (term.counted()) {
+                term.farErrors().accept(term.moments(), fields);
+                addHalves(term, fields, errors);
+            }
+        }
+        return errors;
+    }
+
+    private static void addHalves(EvaluatedTerm term, Table fields, double[] energies) {
+        for (int row = 0; row < energies.length; row++) {
+            energies[row] += term.energy(row, fields) / 2;
+        }
+    }
+}

@@ -1,0 +1,71 @@
+package org.ankh.forcefield.analysis;
+
+import org.ankh.forcefield.atoms.LocalAtoms;
+import org.ankh.forcefield.atoms.PartnerLinks;
+import org.ankh.forcefield.pairs.PairList;
+import org.ankh.forcefield.topology.PairScales;
+import org.ankh.forcefield.topology.PermanentTerm;
+import org.ankh.kernel.ListKernel;
+import org.ankh.model.Moments;
+import org.ankh.model.Table;
+import org.ankh.model.Vec;
+
+/** What bonded scaling adds, pair by pair and atom by atom. Each pair is taken from both of its sides. */
+final class BondedShares {
+    private static final int WEIGHT = 3;
+    private static final int PRODUCT = 4;
+    private static final int ENERGY = 5;
+
+    private final LocalAtoms atoms;
+    private final PairList list;
+    private final Table potentials;
+
+    /** Receives what scaling adds to the energy of a home atom with one of its partners. */
+    @FunctionalInterface
+    interface PairVisitor {
+        void visit(int row, int partner, double energy);
+    }
+
+    /** For all ten moments of the home atoms and their ghosts, which are scaled as a term's. */
+    BondedShares(LocalAtoms atoms, PermanentTerm term, Table moments) {
+        this.atoms = atoms;
+        PartnerLinks links = atoms.links();
+        list = new PairList(0, atoms.home(), 0, 1, 2, WEIGHT, PRODUCT, ENERGY);
+        Vec r = new Vec();
+        for (int row = 0; row < atoms.home(); row++) {
+            for (int link = links.start(row); link < links.end(row); link++) {
+                r.read(links.separations(), 0, link);
+                int pair = list.add(links.row(link), r.x, r.y, r.z);
+                PairScales scales = links.scales(row, link);
+                // A pair's own product of charges is a scale, unless a charge is zero.
+                double charges = moments.column(0)[row] * moments.column(0)[links.row(link)];
+                double product = term.chargeProduct(scales);
+                list.column(WEIGHT)[pair] = term.scale(scales) - 1 + (charges == 0 ? 0 : product / charges);
+                list.column(PRODUCT)[pair] = charges == 0 ? product : 0;
+            }
+            list.finishRow(row);
+        }
+        potentials = new Table(4, atoms.home());
+        list.run(ListKernel.named("PairShares"), moments.arrays(), potentials.arrays());
+    }
+
+    static BondedShares of(LocalAtoms atoms, EvaluatedTerm term) {
+        Table moments = new Table(Moments.QUADRUPOLES.columns(), atoms.size());
+        term.addTo(moments, atoms.size());
+        return new BondedShares(atoms, term.permanent(), moments);
+    }
+
+    /** What it adds to φ and ∇φ at the home atoms. */
+    Table potentials() {
+        return potentials;
+    }
+
+    void forEachPair(PairVisitor visitor) {
+        PartnerLinks links = atoms.links();
+        for (int row = 0; row < atoms.home(); row++) {
+            for (int link = links.start(row); link < links.end(row); link++) {
+                visitor.visit(row, links.row(link), list.column(ENERGY)[link]);
+            }
+        }
+    }
+}

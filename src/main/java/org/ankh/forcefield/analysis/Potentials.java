@@ -1,0 +1,87 @@
+package org.ankh.forcefield.analysis;
+
+import java.util.List;
+import org.ankh.engine.ProbeSum;
+import org.ankh.engine.SiteSet;
+import org.ankh.forcefield.atoms.LocalAtoms;
+import org.ankh.model.Moments;
+import org.ankh.model.Table;
+import org.jspecify.annotations.Nullable;
+
+/** The potential of the permanent moments and the induced dipoles together. All methods are collective. */
+public final class Potentials {
+    private final LocalAtoms atoms;
+    private final List<EvaluatedTerm> terms;
+    private final @Nullable Table dipoles;
+    private final ProbeSum sum;
+    private final SiteSet sites;
+
+    /** The dipoles, if there are any, belong to the last term. */
+    public Potentials(LocalAtoms atoms, List<EvaluatedTerm> terms, @Nullable Table dipoles, ProbeSum sum) {
+        this.atoms = atoms;
+        this.terms = terms;
+        this.dipoles = dipoles;
+        this.sum = sum;
+        Table moments = new Table(Moments.QUADRUPOLES.columns(), atoms.home());
+        Moments kind = Moments.CHARGES;
+        for (EvaluatedTerm term : terms) {
+            addMoments(term, moments);
+            kind = term.kind().order() > kind.order() ? term.kind() : kind;
+        }
+        sites = new SiteSet(atoms.cell(), atoms.positions(), kind, moments);
+    }
+
+    /** Moments that only induce dipoles repeat those of another term. */
+    @SuppressWarnings("ReferenceEquality")
+    private void addMoments(EvaluatedTerm term, Table moments) {
+        if (term.counted()) {
+            term.addTo(moments, atoms.home());
+        }
+        if (dipoles != null && term == terms.get(terms.size() - 1)) {
+            atoms.loops().add(moments.view(Moments.DIPOLE, 3), 1, dipoles, 3);
+        }
+    }
+
+    /** Overwrites the results with φ, and with {@code gradients} ∇φ too. Nothing is scaled. */
+    public void at(Table probes, boolean gradients, Table results) {
+        sum.sum(sites, probes, gradients, results);
+        if (atoms.topology().vacuumSurface()) {
+            addSurface(probes, results);
+        }
+    }
+
+    /** φ and ∇φ at the home atoms, with each partner's moments and dipole scaled as their energy is. */
+    public Table atAtoms() {
+        Table results = new Table();
+        at(atoms.positions(), true, results);
+        for (EvaluatedTerm term : terms) {
+            Table moments = new Table(Moments.QUADRUPOLES.columns(), atoms.home());
+            addMoments(term, moments);
+            atoms.share(moments);
+            atoms.loops().add(results, 1, new BondedShares(atoms, term.permanent(), moments).potentials(), 4);
+        }
+        return results;
+    }
+
+    /** In vacuum instead of tinfoil, the cell's dipole M adds 4π M·r/(3V). */
+    private void addSurface(Table probes, Table results) {
+        double[] slope = new double[3];
+        atoms.loops().sum(slope, (from, to, part) -> {
+            for (int i = 3 * from; i < 3 * to; i++) {
+                part[i % 3] +=
+                        sites.moments().column(0)[i / 3] * atoms.positions().column(i % 3)[i / 3]
+                                + sites.moments().column(Moments.DIPOLE + i % 3)[i / 3];
+            }
+        });
+        for (int axis = 0; axis < 3; axis++) {
+            double gradient =
+                    4 * Math.PI * slope[axis] / (3 * atoms.cell().lattice().volume());
+            for (int row = 0; row < probes.rows(); row++) {
+                results.column(0)[row] += gradient * probes.column(axis)[row];
+                if (results.columns() > 1) {
+                    results.column(1 + axis)[row] += gradient;
+                }
+            }
+        }
+    }
+}
