@@ -1,7 +1,10 @@
 package org.ankh.cli;
 
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
 import org.ankh.model.InputException;
 import org.ankh.report.FrameReport;
 import org.ankh.report.OutputFile;
@@ -9,12 +12,11 @@ import org.ankh.report.Units;
 import org.ankh.report.VectorWriter;
 import org.jspecify.annotations.Nullable;
 
-/** The files of forces and induced dipoles. Rank 0 writes them, and every method but {@link #close} is collective. */
+/** The files that a job writes, by their options. Rank 0 writes them, and all but {@link #close} is collective. */
 final class AtomFiles implements AutoCloseable {
     private final Agreement agreement;
     private final Settings settings;
-    private @Nullable OutputFile forces;
-    private @Nullable OutputFile dipoles;
+    private final Map<String, OutputFile> files = new LinkedHashMap<>();
 
     AtomFiles(Agreement agreement, Settings settings) {
         this.agreement = agreement;
@@ -24,16 +26,27 @@ final class AtomFiles implements AutoCloseable {
     /** Refuses files that cannot be written or would replace an input, before anything is computed. */
     void open(List<Path> inputs) {
         agreement.attempt(() -> {
-            forces = create(settings.forces(), inputs);
-            dipoles = create(settings.dipoles(), inputs);
-            if (forces != null && dipoles != null && forces.collidesWith(dipoles)) {
-                throw new InputException("--forces and --dipoles name the same file, " + settings.forces());
-            }
+            create("--forces", settings.forces(), inputs);
+            create("--dipoles", settings.dipoles(), inputs);
+            create("--atom-energies", settings.questions().atomEnergies(), inputs);
+            create("--potentials", settings.questions().potentials(), inputs);
+            create("--map", settings.questions().map(), inputs);
+            create("--plot", settings.questions().plot(), inputs);
         });
     }
 
-    private @Nullable OutputFile create(@Nullable Path name, List<Path> inputs) {
-        return name != null && agreement.context().leads() ? OutputFile.create(name, inputs) : null;
+    private void create(String option, @Nullable Path name, List<Path> inputs) {
+        if (name == null || !agreement.context().leads()) {
+            return;
+        }
+        OutputFile file = OutputFile.create(name, inputs);
+        for (Map.Entry<String, OutputFile> other : files.entrySet()) {
+            if (other.getValue().collidesWith(file)) {
+                file.close();
+                throw new InputException(other.getKey() + " and " + option + " name the same file, " + name);
+            }
+        }
+        files.put(option, file);
     }
 
     /** {@code atoms} gives the place in the input of each of this rank's results. */
@@ -46,37 +59,39 @@ final class AtomFiles implements AutoCloseable {
         if (settings.forces() != null) {
             Units units = settings.units();
             String comment = "frame " + frame + ": fx fy fz in " + units + "/Angstrom";
-            append(order, report.result().forces(), forces, comment, units.perKcal());
+            append("--forces", order, report.result().forces(), 3, comment, units.perKcal());
         }
         if (settings.dipoles() != null) {
             String comment = "frame " + frame + ": induced dipole x y z in e Angstrom";
-            append(order, report.result().inducedDipoles(), dipoles, comment, 1);
+            append("--dipoles", order, report.result().inducedDipoles(), 3, comment, 1);
         }
     }
 
-    private static void append(
-            InputOrder order, double[] vectors, @Nullable OutputFile file, String comment, double scale) {
-        order.stream(vectors, file == null ? (none, count) -> {} : new VectorWriter(file, comment, scale)::write);
+    /** Adds a frame to a file, with a line of {@code width} values for each atom or probe. */
+    void append(String option, InputOrder order, double[] values, int width, String comment, double scale) {
+        OutputFile file = files.get(option);
+        order.stream(
+                values,
+                width,
+                file == null ? (none, count) -> {} : new VectorWriter(file, comment, width, scale)::write);
     }
 
-    void commit() {
+    /** Lets rank 0 write to a file, if the option was given. */
+    void write(String option, Consumer<OutputFile> writer) {
+        OutputFile file = files.get(option);
         agreement.attempt(() -> {
-            if (forces != null) {
-                forces.commit();
-            }
-            if (dipoles != null) {
-                dipoles.commit();
+            if (file != null) {
+                writer.accept(file);
             }
         });
     }
 
+    void commit() {
+        agreement.attempt(() -> files.values().forEach(OutputFile::commit));
+    }
+
     @Override
     public void close() {
-        if (forces != null) {
-            forces.close();
-        }
-        if (dipoles != null) {
-            dipoles.close();
-        }
+        files.values().forEach(OutputFile::close);
     }
 }

@@ -46,12 +46,18 @@ final class EnergyRun {
                 AtomFiles files = new AtomFiles(agreement, settings)) {
             SystemFile system = frames.open();
             files.open(frames.files());
+            AnalysisRun analysis = new AnalysisRun(
+                    agreement, settings, files, system.forceField().atoms());
             try (ForceFieldSolver solver = stopwatch.setUp(() -> plan(system))) {
                 settings.explainSubstitution(solver.plan(), context);
                 Reporter reporter = settings.reporter(system.hasNext());
                 while (true) {
                     long[] atoms = solver.localAtoms();
-                    FrameReport report = compute(solver, system, atoms, frames.number());
+                    FrameReport report = compute(solver, system, atoms, frames.number(), analysis);
+                    analysis.append(report, atoms);
+                    if (!system.hasNext()) {
+                        analysis.finish(frames.number());
+                    }
                     publish(reporter, report, files, atoms, !system.hasNext());
                     if (!system.hasNext()) {
                         return;
@@ -82,7 +88,7 @@ final class EnergyRun {
         long[] indices = new long[(int) Math.min(share, system.forceField().atoms() - first)];
         Arrays.setAll(indices, atom -> first + atom);
         Atoms atoms = Atoms.of(system.positions(indices), indices);
-        return settings.forces() != null
+        return settings.perAtom()
                 ? builder.plan(system.forceField(), system.box(), atoms)
                 : builder.planEnergy(system.forceField(), system.box(), atoms);
     }
@@ -92,8 +98,7 @@ final class EnergyRun {
         if (settings.copies().count() > 1 && MOST_BYTES_PER_ATOM * share > Heap.available(ranks)) {
             Heap.check(
                     ranks,
-                    builder.preview(system, settings.forces() != null, ranks.size())
-                            .bytesPerRank());
+                    builder.preview(system, settings.perAtom(), ranks.size()).bytesPerRank());
         }
         if (share > MOST_ATOMS_PER_RANK) {
             throw new InputException(
@@ -101,7 +106,8 @@ final class EnergyRun {
         }
     }
 
-    private FrameReport compute(ForceFieldSolver solver, SystemFile system, long[] indices, long frame) {
+    private FrameReport compute(
+            ForceFieldSolver solver, SystemFile system, long[] indices, long frame, AnalysisRun analysis) {
         if (frame > 1) {
             bar.show(frame, system.progress());
         }
@@ -118,7 +124,8 @@ final class EnergyRun {
                 stopwatch.stop(solver);
             }
             PlanSummary plan = new PlanSummary(system.forceField().atoms(), ranks.size(), solver.plan());
-            return new FrameReport(frame, plan, result, stopwatch.finishFrame());
+            analysis.answer(solver.analysis(), indices, plan.atoms());
+            return new FrameReport(frame, plan, result, stopwatch.finishFrame(), analysis.groups(), analysis.seconds());
         } finally {
             bar.hide();
         }

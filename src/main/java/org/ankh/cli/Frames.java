@@ -97,6 +97,7 @@ final class Frames implements AutoCloseable {
     /** Every file that the job reads. */
     List<Path> files() {
         List<Path> files = new ArrayList<>(file().files());
+        files.addAll(settings.questions().inputs());
         if (settings.hosts() != null) {
             files.add(settings.hosts());
         }

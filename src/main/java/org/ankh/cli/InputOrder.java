@@ -38,18 +38,18 @@ final class InputOrder {
         }
     }
 
-    /** Collective. On rank 0 the sink gets each piece as x, y, z of each atom in turn, and its number of atoms. */
-    void stream(double[] vectors, ObjIntConsumer<double[]> sink) {
+    /** Collective. On rank 0 the sink gets each piece as the values of each atom in turn, and its atoms. */
+    void stream(double[] vectors, int width, ObjIntConsumer<double[]> sink) {
         Ranks ranks = agreement.ranks();
         boolean leads = ranks.rank() == 0;
-        double[] ordered = new double[leads ? 3 * (int) Math.min(atoms, PIECE) : 0];
+        double[] ordered = new double[leads ? width * (int) Math.min(atoms, PIECE) : 0];
         for (int piece = 0; piece + 1 < starts.length; piece++) {
-            pack(piece, vectors);
+            pack(piece, vectors, width);
             if (leads) {
-                unpack(ordered);
+                unpack(ordered, width);
                 for (int from = 1; from < ranks.size(); from++) {
                     ranks.receive(from, Tag.OUTPUT, message);
-                    unpack(ordered);
+                    unpack(ordered, width);
                 }
             } else {
                 ranks.send(0, Tag.OUTPUT, message);
@@ -64,17 +64,17 @@ final class InputOrder {
         }
     }
 
-    private void pack(int piece, double[] vectors) {
+    private void pack(int piece, double[] vectors, int width) {
         message.clear();
         for (int i = starts[piece]; i < starts[piece + 1]; i++) {
             message.put((int) (numbers[rows[i]] % PIECE));
-            message.put(vectors, 3 * rows[i], 3);
+            message.put(vectors, width * rows[i], width);
         }
     }
 
-    private void unpack(double[] ordered) {
+    private void unpack(double[] ordered, int width) {
         while (message.hasNext()) {
-            message.next(ordered, 3 * message.nextInt(), 3);
+            message.next(ordered, width * message.nextInt(), width);
         }
     }
 }

@@ -48,6 +48,7 @@ final class Options {
         add("--force-tolerance", "T", "Relative RMS force error, 1e-2 to 1e-6. Default: 5e-4.");
         add("--forces", "FILE", "Write fx fy fz for each atom, and add the virial to the result.");
         add("--dipoles", "FILE", "Write the induced dipole of each atom.");
+        Questions.OPTIONS.forEach(option -> add(option.get(0), option.get(1), option.get(2)));
         add("--units", "U", "kcal/mol (default), kJ/mol or eV, for energy, virial and forces.");
         flag("--json", "Print a line of JSON for each frame instead of a table.");
         flag("--verbose", "Add the parameters, the time by phase and each rank's work to the table.");
@@ -84,7 +85,8 @@ final class Options {
                 get("--units").oneOf(Units.values()),
                 get("--json").given(),
                 get("--verbose").given(),
-                get("--predictor").given());
+                get("--predictor").given(),
+                Questions.of(command));
     }
 
     private Request request() {

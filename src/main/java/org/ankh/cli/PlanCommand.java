@@ -39,7 +39,7 @@ final class PlanCommand implements Callable<Integer> {
         }
         try (Frames frames = new Frames(new Agreement(Ranks.single(), context), settings)) {
             SystemFile system = frames.open();
-            PlanInfo plan = settings.solver().preview(system, settings.forces() != null, settings.ranks());
+            PlanInfo plan = settings.solver().preview(system, settings.perAtom(), settings.ranks());
             settings.explainSubstitution(plan, context);
             context.output(settings.reporter(false)
                     .plan(new PlanSummary(system.forceField().atoms(), settings.ranks(), plan)));

@@ -44,7 +44,13 @@ record Settings(
         Units units,
         boolean json,
         boolean verbose,
-        boolean predictor) {
+        boolean predictor,
+        Questions questions) {
+
+    /** Whether the plan must be good for each atom, as one for forces is. */
+    boolean perAtom() {
+        return forces != null || questions.splitEnergy();
+    }
 
     /** The library's settings, for one rank. */
     Solver.Builder solver() {
@@ -71,6 +77,9 @@ record Settings(
 
     /** Refuses what the paper's truncated sum does not give. */
     void checkTruncation(boolean polarized) {
+        if (request.fixed().containsKey(Parameter.XI) && questions.any()) {
+            throw new InputException("the paper's truncated sum (--xi) gives only the permanent energy as a whole");
+        }
         if (request.fixed().containsKey(Parameter.XI) && (forces != null || polarized)) {
             throw new InputException("the paper's truncated sum (--xi) gives only the permanent energy: "
                     + (forces != null ? "leave out --forces" : "add --polarization none"));

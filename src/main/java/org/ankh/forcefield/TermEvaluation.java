@@ -2,8 +2,8 @@ package org.ankh.forcefield;
 
 import org.ankh.engine.Engine;
 import org.ankh.engine.ErrorBounds;
-import org.ankh.forcefield.atoms.BareSum;
 import org.ankh.forcefield.analysis.EvaluatedTerm;
+import org.ankh.forcefield.atoms.BareSum;
 import org.ankh.forcefield.atoms.LocalAtoms;
 import org.ankh.forcefield.frames.LocalFrames;
 import org.ankh.forcefield.pairs.ScaledPairs;

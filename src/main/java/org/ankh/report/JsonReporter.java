@@ -34,8 +34,9 @@ public final class JsonReporter implements Reporter {
             if (report.forces()) {
                 virial(json, report.result().virial());
             }
+            groups(json, report.groups());
             json.writeNumberField("dipole_iterations", report.result().iterations());
-            costs(json, report.costs());
+            costs(json, report.costs(), report.analysisSeconds());
         });
     }
 
@@ -91,10 +92,28 @@ public final class JsonReporter implements Reporter {
         json.writeEndArray();
     }
 
-    private static void costs(JsonGenerator json, Costs costs) throws IOException {
+    private void groups(JsonGenerator json, GroupTable groups) throws IOException {
+        if (groups.rows().length == 0) {
+            return;
+        }
+        json.writeObjectFieldStart("groups");
+        for (int row = 0; row < groups.rows().length; row++) {
+            json.writeObjectFieldStart(groups.names().get(groups.firstRow() + row));
+            for (int other = 0; other < groups.names().size(); other++) {
+                json.writeNumberField(groups.names().get(other), units.perKcal() * groups.rows()[row][other]);
+            }
+            json.writeEndObject();
+        }
+        json.writeEndObject();
+    }
+
+    private static void costs(JsonGenerator json, Costs costs, double analysis) throws IOException {
         json.writeObjectFieldStart("timing");
         json.writeNumberField("setup_s", seconds(costs.setupSeconds()));
         times(json, costs.slowest());
+        if (analysis > 0) {
+            json.writeNumberField("analysis_s", seconds(analysis));
+        }
         json.writeEndObject();
         json.writeBooleanField("oversubscribed", costs.oversubscribed());
         json.writeArrayFieldStart("per_rank");

@@ -36,9 +36,13 @@ public final class TableReporter implements Reporter {
             return text.toString();
         }
         energies(report);
+        groups(report.groups());
         print("\n");
         setUp(report);
         entry("Evaluation", time(report.costs().slowest().seconds()));
+        if (report.analysisSeconds() > 0) {
+            entry("Analysis", time(report.analysisSeconds()));
+        }
         if (verbose) {
             costs(report.costs(), report.result().iterations());
         }
@@ -134,7 +138,21 @@ public final class TableReporter implements Reporter {
         }
     }
 
+    private void groups(GroupTable groups) {
+        if (groups.rows().length > 0) {
+            print("\nPermanent energy between groups (%s)\n", units);
+        }
+        String name =
+                "%-" + groups.names().stream().mapToInt(String::length).max().orElse(1) + "s";
+        for (GroupTable.Interaction pair : groups.interactions()) {
+            print("  " + name + "  " + name, pair.first(), pair.second());
+            values(pair.energy());
+            print("\n");
+        }
+    }
+
     private void row(FrameReport report) {
+        List<GroupTable.Interaction> pairs = report.groups().interactions();
         if (report.frame() == 1) {
             if (verbose) {
                 setUp(report);
@@ -144,6 +162,9 @@ public final class TableReporter implements Reporter {
             for (int i = 0; report.forces() && i < SYMMETRIC.length; i++) {
                 print(" %17s", "Virial " + "xyz".charAt(SYMMETRIC[i] / 3) + "xyz".charAt(SYMMETRIC[i] % 3));
             }
+            for (GroupTable.Interaction pair : pairs) {
+                print(" %17s", pair.label());
+            }
             print(" %10s\n", "Time");
         }
         ForceFieldResult result = report.result();
@@ -151,6 +172,9 @@ public final class TableReporter implements Reporter {
         values(result.permanent(), result.polarization(), result.energy());
         for (int i = 0; report.forces() && i < SYMMETRIC.length; i++) {
             values(result.virial()[SYMMETRIC[i]]);
+        }
+        for (GroupTable.Interaction pair : pairs) {
+            values(pair.energy());
         }
         print(" %10s\n", time(report.costs().slowest().seconds()));
     }

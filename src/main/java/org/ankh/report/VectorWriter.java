@@ -8,20 +8,22 @@ public final class VectorWriter {
 
     private final StringBuilder text = new StringBuilder();
     private final OutputFile file;
+    private final int width;
     private final double scale;
 
     /** The comment goes above the first atom, and every value is multiplied by {@code scale}. */
-    public VectorWriter(OutputFile file, String comment, double scale) {
+    public VectorWriter(OutputFile file, String comment, int width, double scale) {
+        this.width = width;
         this.file = file;
         this.scale = scale;
         text.append("# ").append(comment).append('\n');
     }
 
-    /** Writes the next atoms, from x, y, z of each in turn. */
+    /** Writes the next atoms, from the {@code width} values of each in turn. */
     public void write(double[] vectors, int atoms) {
-        for (int i = 0; i < 3 * atoms; i++) {
-            text.append(NumberOutput.toString(scale * vectors[i], true)).append(i % 3 == 2 ? '\n' : ' ');
-            if (text.length() >= FLUSH_AT || i == 3 * atoms - 1) {
+        for (int i = 0; i < width * atoms; i++) {
+            text.append(NumberOutput.toString(scale * vectors[i], true)).append(i % width == width - 1 ? '\n' : ' ');
+            if (text.length() >= FLUSH_AT || i == width * atoms - 1) {
                 file.write(text);
                 text.setLength(0);
             }

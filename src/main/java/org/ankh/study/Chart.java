@@ -22,6 +22,7 @@ import org.jfree.chart.axis.NumberAxis;
 import org.jfree.chart.axis.NumberTickUnit;
 import org.jfree.chart.axis.ValueAxis;
 import org.jfree.chart.plot.CategoryPlot;
+import org.jfree.chart.plot.CombinedDomainXYPlot;
 import org.jfree.chart.plot.Plot;
 import org.jfree.chart.plot.XYPlot;
 import org.jfree.chart.renderer.category.StackedBarRenderer;
@@ -38,6 +39,9 @@ public final class Chart {
     private static final int[] COLOURS = {
         0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x000000, 0x999999, 0x882255, 0xf0e442, 0x332288
     };
+
+    /** Markers on a line of more points would run together. */
+    private static final int MOST_MARKERS = 60;
 
     private final String title;
     private final Supplier<Plot> plot;
@@ -79,7 +83,21 @@ public final class Chart {
 
     /** The lines need different names. */
     public static Chart lines(String title, Axis x, Axis y, List<Line> lines) {
-        return new Chart(title, () -> linePlot(x, y, lines));
+        return new Chart(title, () -> linePlot(x, y, lines, 0));
+    }
+
+    /** Each line in a panel of its own, with its own scale, for quantities that vary little beside their size. */
+    public static Chart panels(String title, Axis x, Axis y, List<Line> lines) {
+        return new Chart(title, () -> {
+            CombinedDomainXYPlot panels =
+                    new CombinedDomainXYPlot(linePlot(x, y, lines, 0).getDomainAxis());
+            for (int index = 0; index < lines.size(); index++) {
+                XYPlot panel = linePlot(x, y, lines.subList(index, index + 1), index);
+                ((NumberAxis) panel.getRangeAxis()).setAutoRangeIncludesZero(false);
+                panels.add(panel);
+            }
+            return panels;
+        });
     }
 
     /** From each bar's name to the sizes of its parts, both in the maps' order. */
@@ -89,18 +107,24 @@ public final class Chart {
 
     /** The file appears whole or not at all. */
     public void write(Path file) {
-        System.setProperty("java.awt.headless", "true");
         try (OutputFile output = OutputFile.create(file, List.of())) {
-            JFreeChart chart = new JFreeChart(title, new Font(Font.SANS_SERIF, Font.BOLD, 15), plot.get(), true);
-            chart.setBackgroundPaint(Color.WHITE);
-            output.write(ChartUtils.encodeAsPNG(chart.createBufferedImage(WIDTH, HEIGHT)));
+            output.write(png());
             output.commit();
-        } catch (IOException | LinkageError | InternalError problem) {
-            throw new ComputationException("cannot draw " + file + "; plots need a font and fontconfig: " + problem);
         }
     }
 
-    private static Plot linePlot(Axis x, Axis y, List<Line> lines) {
+    public byte[] png() {
+        System.setProperty("java.awt.headless", "true");
+        try {
+            JFreeChart chart = new JFreeChart(title, new Font(Font.SANS_SERIF, Font.BOLD, 15), plot.get(), true);
+            chart.setBackgroundPaint(Color.WHITE);
+            return ChartUtils.encodeAsPNG(chart.createBufferedImage(WIDTH, HEIGHT));
+        } catch (IOException | LinkageError | InternalError problem) {
+            throw new ComputationException("cannot draw a plot, which needs a font and fontconfig: " + problem);
+        }
+    }
+
+    private static XYPlot linePlot(Axis x, Axis y, List<Line> lines, int firstColour) {
         XYSeriesCollection data = new XYSeriesCollection();
         XYLineAndShapeRenderer renderer = new XYLineAndShapeRenderer();
         renderer.setDrawSeriesLineAsPath(true);
@@ -114,8 +138,8 @@ public final class Chart {
             int index = data.getSeriesCount();
             float[] dashes = line.guide() ? new float[] {6, 6} : null;
             data.addSeries(series);
-            renderer.setSeriesPaint(index, colour(index));
-            renderer.setSeriesShapesVisible(index, !line.guide());
+            renderer.setSeriesPaint(index, colour(firstColour + index));
+            renderer.setSeriesShapesVisible(index, !line.guide() && line.x().length <= MOST_MARKERS);
             renderer.setSeriesStroke(
                     index, new BasicStroke(1.8f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, dashes, 0));
         }

@@ -54,7 +54,7 @@ class CollectivesTest {
             for (int i = 0; i < 3 * numbers.length; i++) {
                 vectors[i] = 3 * numbers[i / 3] + i % 3;
             }
-            new InputOrder(agreement, atoms, numbers).stream(vectors, (piece, count) -> {
+            new InputOrder(agreement, atoms, numbers).stream(vectors, 3, (piece, count) -> {
                 assertThat(piece.length).isLessThanOrEqualTo(3 * InputOrder.PIECE);
                 DoubleStream.of(piece).limit(3L * count).forEach(received);
             });
@@ -68,7 +68,7 @@ class CollectivesTest {
     void aFullDiskStopsEveryRank() {
         List<Integer> statuses = run(3, agreement -> {
             InputOrder order = new InputOrder(agreement, 3L * InputOrder.PIECE, new long[0]);
-            return status(() -> order.stream(new double[0], (piece, count) -> {
+            return status(() -> order.stream(new double[0], 3, (piece, count) -> {
                 throw new ComputationException("no space left");
             }));
         });

@@ -125,7 +125,7 @@ class OutputFileTest {
         }
         Path target = folder.resolve("vectors");
         try (OutputFile file = OutputFile.create(target, List.of())) {
-            new VectorWriter(file, "x y z", 1).write(values, values.length / 3);
+            new VectorWriter(file, "x y z", 3, 1).write(values, values.length / 3);
             file.commit();
         }
         List<String> lines = Files.readAllLines(target);

@@ -1,10 +1,9 @@
 package org.ankh.forcefield.analysis;
 
-import org.ankh.forcefield.atoms.BareSum;
 import java.util.function.BiConsumer;
+import org.ankh.forcefield.atoms.BareSum;
 import org.ankh.forcefield.topology.PermanentTerm;
 import org.ankh.model.Moments;
-import org.ankh.model.Summation;
 import org.ankh.model.Table;
 
 /**
