@@ -83,11 +83,6 @@ public final class Engine implements Summation {
         }
     }
 
-    /** Starts compiling the kernels on a spare thread, so that they are ready when the input has been read. */
-    public static void warmUp(Request request, boolean forces) {
-        WarmUp.start(request, forces);
-    }
-
     /**
      * Whether {@link Output#FORCES} includes the virial, as it does at first. Without it a pass is cheaper, and the
      * virial in its totals means nothing. A plan holds its budget for the virial either way.

@@ -56,11 +56,6 @@ public final class NearField {
         return queue.pairs();
     }
 
-    /** Runs the kernel for a case on made-up sites, so that it gets compiled. For a spare thread at start-up. */
-    public static void warmUp(boolean singlePrecision, Moments kind, Output output) {
-        KernelWarmUp.run(singlePrecision, kind, output);
-    }
-
     private int findTiles(Leaves leaves) {
         int bits = Tile.bits(leaves.grid());
         int tiles = 0;
