@@ -48,7 +48,7 @@ final class ClosePairs {
             for (int j = from; j < i; j++) {
                 double squared =
                         (x[i] - x[j]) * (x[i] - x[j]) + (y[i] - y[j]) * (y[i] - y[j]) + (z[i] - z[j]) * (z[i] - z[j]);
-                if (squared < CLOSE * CLOSE) {
+                if (squared > 0 && squared < CLOSE * CLOSE) {
                     double r = Math.sqrt(squared);
                     double slope =
                             strength(domain.moments(), kind, i, r) * strength(domain.moments(), kind, j, r) / squared;

@@ -46,6 +46,7 @@ public final class Engine implements Summation {
     private boolean outgrown;
     private boolean trusted;
     private boolean virial = true;
+    private boolean skipsCoinciding;
 
     public Engine(Team team, Request request) {
         this(team, request, true);
@@ -92,6 +93,20 @@ public final class Engine implements Summation {
         if (fast != null) {
             fast.wantVirial(wanted);
         }
+    }
+
+    /**
+     * Has two sites at exactly the same place add nothing to each other; their images still interact. Otherwise they
+     * give no finite result. Call it before {@link #prepare}.
+     */
+    public void skipCoinciding() {
+        skipsCoinciding = true;
+        ewald.skipping(0);
+    }
+
+    /** This rank's share of the pairs that the last pass skipped. A pair may count half on each of two ranks. */
+    public double coincidingPairs() {
+        return fast == null ? ewald.skippedPairs() : (double) fast.near().coincidingPairs();
     }
 
     /** Plans for these sites, builds the operators, and leaves the sites placed. Collective, and may be repeated. */
@@ -164,6 +179,9 @@ public final class Engine implements Summation {
         }
         FastSum sum = new FastSum(team, chosen, survey.region(), cell);
         sum.wantVirial(virial);
+        if (skipsCoinciding) {
+            sum.near().skipCoinciding();
+        }
         if (!sum.place(cell, positions)) {
             throw new InputException("an atom is too far from the cell to be placed in it");
         }

@@ -85,6 +85,10 @@ final class FastSum {
         virial = wanted;
     }
 
+    NearField near() {
+        return near;
+    }
+
     /** The rank that owns a point; outside the grid, any. */
     int owner(double x, double y, double z) {
         return domain.subdomain().partition().owner(placement.key(x, y, z));

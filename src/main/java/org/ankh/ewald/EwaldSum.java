@@ -53,6 +53,11 @@ public final class EwaldSum implements Summation {
         return this;
     }
 
+    /** This rank's share of the pairs that the last sum left out. */
+    public double skippedPairs() {
+        return geometry == null ? 0 : geometry.real().skippedPairs();
+    }
+
     @Override
     public void place(Cell given, Table positions) {
         slab = given.isSlab() ? new SlabQuadrature(team.ranks(), given, positions) : null;

@@ -1,6 +1,7 @@
 package org.ankh.ewald;
 
 import java.util.List;
+import java.util.concurrent.atomic.LongAdder;
 import org.ankh.model.Tally;
 
 /**
@@ -15,6 +16,7 @@ final class RealSpace {
     private final RealSpaceCells bins;
     private final double kappa;
     private final double closest;
+    private final LongAdder skipped = new LongAdder();
 
     RealSpace(Shares shares, GatheredSites sites, double kappa, double cutoff, double closest) {
         this.closest = closest;
@@ -26,11 +28,17 @@ final class RealSpace {
 
     /** Adds this rank's share to the responses and the totals. */
     void add(List<MomentSet> sets, Tally totals) {
+        skipped.reset();
         shares.forEach((count + SITES_PER_ITEM - 1) / SITES_PER_ITEM, totals, (tally, item) -> {
             for (int slot = item * SITES_PER_ITEM; slot < Math.min(count, (item + 1) * SITES_PER_ITEM); slot++) {
                 addSite(bins.site(slot), sets, tally);
             }
         });
+    }
+
+    /** This rank's share of the pairs that were too close. */
+    double skippedPairs() {
+        return (double) skipped.sum() / 2;
     }
 
     private void addSite(int site, List<MomentSet> sets, Tally tally) {
@@ -40,6 +48,7 @@ final class RealSpace {
         bins.forNeighbours(site, (source, x, y, z) -> {
             double squared = x * x + y * y + z * z;
             if (closest >= 0 && squared <= closest * closest) {
+                skipped.increment();
                 smooth(squared, highest, radial);
             } else {
                 screened(squared, highest, radial);

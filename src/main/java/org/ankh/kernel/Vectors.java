@@ -23,10 +23,7 @@ public final class Vectors {
         private Detected() {}
 
         private static int detect() {
-            // The launcher loads the module into a layer of its own, so the boot layer cannot tell.
-            try {
-                Class.forName("jdk.incubator.vector.DoubleVector", false, Vectors.class.getClassLoader());
-            } catch (ClassNotFoundException absent) {
+            if (!moduleIsVisible() && !loadModule()) {
                 return fallBack("the JVM was started without --add-modules=jdk.incubator.vector");
             }
             Optional<String> obstacle = JitCompiler.obstacle();
@@ -35,6 +32,31 @@ public final class Vectors {
             }
             int bits = Width.bits();
             return bits < 128 ? fallBack("this processor has no vectors of 128 bits or more") : bits;
+        }
+
+        /** The module may be in any layer, so the boot layer cannot tell. */
+        private static boolean moduleIsVisible() {
+            try {
+                Class.forName("jdk.incubator.vector.DoubleVector", false, Vectors.class.getClassLoader());
+                return true;
+            } catch (ClassNotFoundException absent) {
+                return false;
+            }
+        }
+
+        /**
+         * Uses the entry for agents, which the jar's manifest exports. With --add-modules, every run would begin with a
+         * warning.
+         */
+        private static boolean loadModule() {
+            try {
+                Class.forName("jdk.internal.module.Modules")
+                        .getMethod("loadModule", String.class)
+                        .invoke(null, "jdk.incubator.vector");
+                return true;
+            } catch (ReflectiveOperationException refused) {
+                return false;
+            }
         }
 
         private static int fallBack(String reason) {

@@ -1,9 +1,13 @@
 package org.ankh.near;
 
+import java.util.stream.IntStream;
 import org.ankh.kernel.PairKernel;
+import org.ankh.model.Table;
 
 /** Pairs the sites of one leaf with each other and with its forward neighbours, a run at a time. */
 final class HalfShell {
+    private static final int[] NONE = new int[0];
+
     private int[] pieceRows = new int[0];
     private int[] pieceStarts = new int[0];
     private int pieces;
@@ -11,6 +15,32 @@ final class HalfShell {
 
     /** The number of pairs of the last {@link #sum}. */
     private long pairs;
+
+    /** If the leaf has coinciding sites, the first partner of each of its sites; otherwise empty. */
+    private int[] firstPartners = NONE;
+
+    /**
+     * Has the next {@link #sum} skip the pairs of a leaf's rows that coincide, and returns their number. Rows are
+     * sorted by position, so such rows are neighbours.
+     */
+    long findCoinciding(Table offsets, int from, int to) {
+        double[] x = offsets.column(0);
+        double[] y = offsets.column(1);
+        double[] z = offsets.column(2);
+        firstPartners = NONE;
+        long skipped = 0;
+        for (int row = to - 2; row >= from; row--) {
+            if (x[row] == x[row + 1] && y[row] == y[row + 1] && z[row] == z[row + 1]) {
+                if (skipped == 0) {
+                    firstPartners = IntStream.rangeClosed(1, to - from).toArray();
+                }
+                int site = row - from;
+                firstPartners[site] = firstPartners[site + 1];
+                skipped += firstPartners[site] - site - 1;
+            }
+        }
+        return skipped;
+    }
 
     /** Returns the energy of the leaf in a slot of the tile that the kernel holds. */
     double sum(PairKernel kernel, Tile tile, int slot) {
@@ -55,7 +85,11 @@ final class HalfShell {
     private double flush(PairKernel kernel, Tile tile, int first, int sites, int done) {
         int end = length;
         append(kernel, tile.rows(), kernel.lanes());
-        double energy = kernel.interact(first, Math.min(sites, done + end - 1), 1 - done, end);
+        double energy =
+                firstPartners.length == 0 ? kernel.interact(first, Math.min(sites, done + end - 1), 1 - done, end) : 0;
+        for (int site = 0; site < firstPartners.length && firstPartners[site] < done + end; site++) {
+            energy += kernel.interact(first + site, 1, firstPartners[site] - done, end);
+        }
         for (; pieces > 0; pieces--) {
             int at = pieceStarts[pieces - 1];
             kernel.scatter(pieceRows[pieces - 1], at, pieceStarts[pieces] - at);

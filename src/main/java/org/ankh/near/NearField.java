@@ -18,6 +18,7 @@ public final class NearField {
     private final Workers workers;
     private final CommitQueue queue;
     private int[] tileStarts = new int[1];
+    private boolean skipsCoinciding;
 
     /**
      * A near field with its own buffers.
@@ -49,11 +50,21 @@ public final class NearField {
             Output output,
             Table results,
             Tally tally) {
-        NearPass pass = new NearPass(leaves, edges, offsets, kind, moments, output, results, tally);
+        NearPass pass = new NearPass(leaves, edges, offsets, kind, moments, output, results, tally, skipsCoinciding);
         int tiles = findTiles(leaves);
         queue.open();
         workers.forEach(tiles, (worker, tile) -> queue.run(pass, worker, tile, tileStarts[tile], tileStarts[tile + 1]));
         return queue.pairs();
+    }
+
+    /** From now on, two sites at exactly the same place add nothing to each other, where they gave no finite result. */
+    public void skipCoinciding() {
+        skipsCoinciding = true;
+    }
+
+    /** The pairs that the last sum skipped. */
+    public long coincidingPairs() {
+        return queue.coinciding();
     }
 
     private int findTiles(Leaves leaves) {

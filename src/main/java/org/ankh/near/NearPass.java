@@ -16,4 +16,5 @@ record NearPass(
         Table moments,
         Output output,
         Table results,
-        Tally tally) {}
+        Tally tally,
+        boolean skipsCoinciding) {}

@@ -27,6 +27,7 @@ final class TileSum {
     private double lengthScale;
     private double chargeScale;
     private long pairs;
+    private long coinciding;
 
     TileSum(boolean vector, boolean single, double xi) {
         this.vector = vector;
@@ -44,7 +45,12 @@ final class TileSum {
         load(pass, kernel);
         tally.clear();
         pairs = 0;
+        coinciding = 0;
         for (int leaf = first; leaf < end; leaf++) {
+            if (pass.skipsCoinciding()) {
+                int[] starts = pass.leaves().starts();
+                coinciding += halfShell.findCoinciding(pass.offsets(), starts[leaf], starts[leaf + 1]);
+            }
             double energy = halfShell.sum(kernel, tile, tile.slot(pass.leaves().key(leaf)));
             tally.addEnergy(energy * energyUnit());
             pairs += halfShell.pairs();
@@ -65,6 +71,11 @@ final class TileSum {
         }
         pass.tally().add(tally);
         return pairs;
+    }
+
+    /** The pairs of the tile that were skipped. */
+    long coinciding() {
+        return coinciding;
     }
 
     private PairKernel kernel(NearPass pass) {
