@@ -126,14 +126,14 @@ final class AnalysisRun {
         Units units = settings.units();
         String frame = "frame " + report.frame() + ": ";
         if (questions.atomEnergies() != null) {
-            InputOrder order = new InputOrder(agreement, report.choice().atoms(), indices);
+            InputOrder order = new InputOrder(agreement.ranks(), report.choice().atoms(), indices);
             String comment = frame + "permanent and polarization energy in " + units;
             files.append("--atom-energies", order, energies, 2, comment, units.perKcal());
         }
         if (questions.potentials() != null) {
             InputOrder order = probes == null
-                    ? new InputOrder(agreement, report.choice().atoms(), indices)
-                    : new InputOrder(agreement, probes.count(), probes.numbers());
+                    ? new InputOrder(agreement.ranks(), report.choice().atoms(), indices)
+                    : new InputOrder(agreement.ranks(), probes.count(), probes.numbers());
             String comment = frame + "potential in " + units + "/e, and field x y z in " + units + "/e/Angstrom";
             files.append("--potentials", order, potentials, 4, comment, units.perKcal());
         }

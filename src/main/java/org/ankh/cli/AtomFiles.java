@@ -16,7 +16,11 @@ import org.jspecify.annotations.Nullable;
 final class AtomFiles implements AutoCloseable {
     private final Agreement agreement;
     private final Settings settings;
+
+    /** Only rank 0 has any. */
     private final Map<String, OutputFile> files = new LinkedHashMap<>();
+
+    private @Nullable VectorWriter writer;
 
     AtomFiles(Agreement agreement, Settings settings) {
         this.agreement = agreement;
@@ -40,58 +44,80 @@ final class AtomFiles implements AutoCloseable {
             return;
         }
         OutputFile file = OutputFile.create(name, inputs);
+        files.put(option, file);
+        writer = writer == null ? new VectorWriter() : writer;
         for (Map.Entry<String, OutputFile> other : files.entrySet()) {
-            if (other.getValue().collidesWith(file)) {
-                file.close();
+            if (!other.getKey().equals(option) && other.getValue().collidesWith(file)) {
                 throw new InputException(other.getKey() + " and " + option + " name the same file, " + name);
             }
         }
-        files.put(option, file);
     }
 
     /** {@code atoms} gives the place in the input of each of this rank's results. */
     void append(FrameReport report, long[] atoms) {
-        long frame = report.frame();
-        if (settings.forces() == null && settings.dipoles() == null) {
-            return;
-        }
-        InputOrder order = new InputOrder(agreement, report.choice().atoms(), atoms);
+        String frame = "frame " + report.frame() + ": ";
+        InputOrder order = new InputOrder(agreement.ranks(), report.choice().atoms(), atoms);
         if (settings.forces() != null) {
             Units units = settings.units();
-            String comment = "frame " + frame + ": fx fy fz in " + units + "/Angstrom";
+            String comment = frame + "fx fy fz in " + units + "/Angstrom";
             append("--forces", order, report.result().forces(), 3, comment, units.perKcal());
         }
         if (settings.dipoles() != null) {
-            String comment = "frame " + frame + ": induced dipole x y z in e Angstrom";
+            String comment = frame + "induced dipole x y z in e Angstrom";
             append("--dipoles", order, report.result().inducedDipoles(), 3, comment, 1);
         }
     }
 
-    /** Adds a frame to a file, with a line of {@code width} values for each atom or probe. */
+    /** Adds a frame of {@code width} values for each row to an option's file. The array is free again on return. */
     void append(String option, InputOrder order, double[] values, int width, String comment, double scale) {
         OutputFile file = files.get(option);
-        order.stream(
-                values,
-                width,
-                file == null ? (none, count) -> {} : new VectorWriter(file, comment, width, scale)::write);
+        VectorWriter rows = writer;
+        if (file == null || rows == null) {
+            order.stream(values, width, piece -> {});
+        } else {
+            rows.comment(file, comment);
+            order.stream(values, width, piece -> rows.rows(file, piece, width, scale));
+        }
+        agreement.attempt(() -> {
+            if (file != null && rows != null) {
+                // A stream may be the one that the frame's result goes to next.
+                if (file.isStream()) {
+                    rows.await();
+                }
+                rows.check();
+            }
+        });
     }
 
     /** Lets rank 0 write to a file, if the option was given. */
-    void write(String option, Consumer<OutputFile> writer) {
+    void write(String option, Consumer<OutputFile> content) {
         OutputFile file = files.get(option);
         agreement.attempt(() -> {
             if (file != null) {
-                writer.accept(file);
+                content.accept(file);
             }
         });
     }
 
     void commit() {
-        agreement.attempt(() -> files.values().forEach(OutputFile::commit));
+        agreement.attempt(() -> {
+            if (writer != null) {
+                writer.await();
+                writer.check();
+            }
+            for (OutputFile file : files.values()) {
+                file.commit();
+            }
+        });
     }
 
     @Override
     public void close() {
-        files.values().forEach(OutputFile::close);
+        if (writer != null) {
+            writer.close();
+        }
+        for (OutputFile file : files.values()) {
+            file.close();
+        }
     }
 }

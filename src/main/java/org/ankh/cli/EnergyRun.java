@@ -39,35 +39,57 @@ final class EnergyRun {
         bar = new ProgressBar(context.err(), context.leads() && Boolean.getBoolean("ankh.terminal"));
     }
 
-    @SuppressWarnings("ReferenceEquality")
     void run() {
         agreement.attempt(this::checkRanks);
-        try (Frames frames = new Frames(agreement, settings);
+        try (Frames frames = new Frames(agreement, context.communicator(), settings);
                 AtomFiles files = new AtomFiles(agreement, settings)) {
             SystemFile system = frames.open();
             files.open(frames.files());
+            Reporter reporter = settings.reporter(system.hasNext());
             AnalysisRun analysis = new AnalysisRun(
                     agreement, settings, files, system.forceField().atoms());
-            try (ForceFieldSolver solver = stopwatch.setUp(() -> plan(system))) {
-                settings.explainSubstitution(solver.plan(), context);
-                Reporter reporter = settings.reporter(system.hasNext());
-                while (true) {
-                    long[] atoms = solver.localAtoms();
-                    FrameReport report = compute(solver, system, atoms, frames.number(), analysis);
-                    analysis.append(report, atoms);
-                    if (!system.hasNext()) {
-                        analysis.finish(frames.number());
+            boolean more = true;
+            while (more) {
+                try (ForceFieldSolver solver = stopwatch.setUp(() -> frames.placing(() -> plan(system)))) {
+                    if (frames.number() == 1) {
+                        settings.explainSubstitution(solver.plan(), context);
                     }
-                    publish(reporter, report, files, atoms, !system.hasNext());
-                    if (!system.hasNext()) {
-                        return;
-                    }
-                    ForceField before = system.forceField();
-                    frames.advance();
-                    if (system.forceField() != before) {
-                        solver.update(system.forceField());
-                    }
+                    more = follow(solver, frames, system, reporter, files, analysis);
                 }
+            }
+        }
+    }
+
+    /** Computes frames from the present one on. Returns true at one of another system, and false after the last. */
+    @SuppressWarnings("ReferenceEquality")
+    private boolean follow(
+            ForceFieldSolver solver,
+            Frames frames,
+            SystemFile system,
+            Reporter reporter,
+            AtomFiles files,
+            AnalysisRun analysis) {
+        long[] atoms = solver.localAtoms();
+        while (true) {
+            long[] own = atoms;
+            FrameReport report = frames.placing(() -> compute(solver, system, own, frames.number(), analysis));
+            analysis.append(report, own);
+            if (!system.hasNext()) {
+                analysis.finish(frames.number());
+            }
+            publish(reporter, report, files, own, !system.hasNext());
+            if (!system.hasNext()) {
+                return false;
+            }
+            ForceField before = system.forceField();
+            int vectors = system.box().vectors().length;
+            frames.advance();
+            if (system.forceField().atoms() != before.atoms() || system.box().vectors().length != vectors) {
+                return true;
+            }
+            atoms = solver.localAtoms();
+            if (system.forceField() != before) {
+                solver.update(system.forceField());
             }
         }
     }
@@ -81,7 +103,7 @@ final class EnergyRun {
 
     /** Each rank starts with one range of the atoms. */
     private ForceFieldSolver plan(SystemFile system) {
-        Solver.Builder builder = settings.solver().communicator(context.communicator());
+        Solver.Builder builder = settings.solver(system).communicator(context.communicator());
         long share = (system.forceField().atoms() + ranks.size() - 1) / ranks.size();
         checkSize(builder, system, share);
         long first = Math.min(system.forceField().atoms(), share * ranks.rank());

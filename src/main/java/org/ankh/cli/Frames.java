@@ -4,31 +4,36 @@ import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
+import org.ankh.comm.Communicator;
 import org.ankh.forcefield.topology.PolarizationMode;
+import org.ankh.model.ComputationException;
 import org.ankh.model.InputException;
 import org.ankh.solver.ForceField;
 import org.ankh.solver.Polarization;
 import org.ankh.solver.SystemFile;
 import org.jspecify.annotations.Nullable;
 
-/** The frames of the input. Every rank reads them itself, and the ranks keep in step. */
+/** The frames of the input. The ranks read them together, and keep in step. */
 final class Frames implements AutoCloseable {
     private final Agreement agreement;
     private final Settings settings;
+    private final Communicator communicator;
     private @Nullable SystemFile file;
     private long number;
     private int told;
 
-    Frames(Agreement agreement, Settings settings) {
+    /** The communicator is that of the agreement's ranks. */
+    Frames(Agreement agreement, Communicator communicator, Settings settings) {
+        this.communicator = communicator;
         this.agreement = agreement;
         this.settings = settings;
     }
 
     /** Collective. Reads the first frame, and checks the options against its force field. */
     SystemFile open() {
-        agreement.attempt(() -> file = settings.open());
+        agreement.attempt(() -> file = settings.open(communicator));
         arrive();
         agreement.attempt(() -> checkOptions(file().forceField()));
         return file();
@@ -42,7 +47,7 @@ final class Frames implements AutoCloseable {
         settings.checkTruncation(polarized);
         if (!polarized && settings.dipoles() != null) {
             String reason = forceField.polarizable() ? "polarization is switched off" : "no atom is polarizable";
-            throw new InputException("--dipoles has nothing to write: " + reason);
+            throw new InputException(settings.files().system() + ": --dipoles has nothing to write: " + reason);
         }
         if (wanted && !polarized) {
             agreement.context().tell("notice", "no atom is polarizable, so --polarization has no effect");
@@ -64,29 +69,24 @@ final class Frames implements AutoCloseable {
             agreement.context().tell(notice.substring(0, colon), notice.substring(colon + 2));
         }
         told = notices.size();
-        if (agreement.ranks().size() > 1) {
-            compareRanks();
+    }
+
+    /** Runs a computation on the present frame. A fault that names no input file is given the frame's place. */
+    <T> T placing(Supplier<T> computation) {
+        try {
+            return computation.get();
+        } catch (InputException problem) {
+            throw new InputException(placed(problem));
+        } catch (ComputationException problem) {
+            throw new ComputationException(placed(problem));
         }
     }
 
-    /** A stale copy on one host would otherwise give a wrong result, or leave the others waiting. */
-    private void compareRanks() {
-        long[] cell =
-                new long[(int) (file().forceField().atoms() / settings.copies().count())];
-        Arrays.setAll(cell, atom -> atom);
-        long hash = 2L * cell.length + (file().hasNext() ? 1 : 0);
-        for (double coordinate : file().positions(cell)) {
-            hash = 31 * hash + Float.floatToIntBits((float) coordinate);
-        }
-        int own = Long.hashCode(hash);
-        double[] first = {own};
-        agreement.ranks().broadcast(first);
-        agreement.attempt(() -> {
-            if (first[0] != own) {
-                throw new InputException(settings.files().coordinates()
-                        + " differs from the file that rank 0 reads, at frame " + number);
-            }
-        });
+    private String placed(RuntimeException problem) {
+        String message = String.valueOf(problem.getMessage());
+        boolean named = file().files().stream()
+                .anyMatch(path -> message.startsWith(path + ",") || message.startsWith(path + ":"));
+        return named ? message : file().place() + ": " + message;
     }
 
     /** Of the current frame, from 1. */

@@ -22,7 +22,13 @@ final class Options {
 
     private final CommandSpec command;
 
+    private enum Boundary {
+        INPUT,
+        SLAB
+    }
+
     private enum Kernel {
+        AUTO,
         VECTOR,
         PORTABLE
     }
@@ -36,10 +42,12 @@ final class Options {
                 .required(true)
                 .paramLabel("FILE")
                 .type(String.class)
-                .description("Tinker .xyz or .arc, extended XYZ, or PQR; gzipped or not.")
+                .description("Tinker .xyz or .arc, extended XYZ, PQR, or an OpenMM System; gzipped or not.")
                 .build());
         add("--key", "FILE", "Tinker key file. Default: FILE's own .key, else tinker.key beside it.");
         add("--multipoles", "FILE", "Cell and global moments for FILE, in the ANKH paper's layout.");
+        add("--coordinates", "FILE", "Positions and cells from DCD, XTC, PDB, .dyn, a State or any format of FILE.");
+        add("--boundary", "B", "input (default), or slab: periodic along the first two cell vectors only.");
         add("--replicate", "AxBxC", "Tile the cell. Results are for the tiled system.");
         add("--polarization", "P", "none, direct or mutual. Default: what the force field says.");
         flag("--predictor", "The frames are consecutive steps of dynamics: extrapolate the induced dipoles.");
@@ -54,9 +62,10 @@ final class Options {
         flag("--verbose", "Add the parameters, the time by phase and each rank's work to the table.");
         add(RankLayout.RANKS, "N", "MPI ranks. Default: 1.");
         add(RankLayout.HOSTS, "FILE", "Run the ranks on these hosts instead of this machine.");
+        add(RankLayout.DEVICE, "D", "native, to run the ranks over the system's MPI. Default: mpj.");
         add("--threads", "N", "Threads per rank. Default: a host's cores, shared among its ranks.");
         add("--repeat", "N", "Evaluate each frame N times and report the median time.");
-        add("--kernel", "K", "vector (default) or portable.");
+        add("--kernel", "K", "vector, portable, or auto (default), which is portable for a small job.");
         for (Parameter parameter : Parameter.values()) {
             add(name(parameter), parameter.form(), parameter.meaning());
         }
@@ -66,15 +75,19 @@ final class Options {
     Settings settings(int localRanks) {
         Option file = new Option(command.positionalParameters().get(0));
         Option polarization = get("--polarization");
+        get(RankLayout.DEVICE).oneOf(RankLayout.Device.values());
         int cores = Runtime.getRuntime().availableProcessors();
         return new Settings(
                 new InputFiles(
                         file.requiredPath(),
                         get("--key").path(),
-                        get("--multipoles").path()),
+                        get("--multipoles").path(),
+                        get("--coordinates").path(),
+                        get("--boundary").oneOf(Boundary.values()) == Boundary.SLAB),
                 get("--replicate").copies(),
                 polarization.given() ? polarization.oneOf(PolarizationMode.values()) : null,
                 request(),
+                get("--kernel").oneOf(Kernel.values()) == Kernel.AUTO,
                 tolerances(),
                 get(RankLayout.RANKS).count(RankLayout.MOST_RANKS, 1),
                 get(RankLayout.HOSTS).path(),

@@ -1,6 +1,8 @@
 package org.ankh.cli;
 
 import java.util.concurrent.Callable;
+import org.ankh.comm.Communicator;
+import org.ankh.comm.LocalCommunicator;
 import org.ankh.comm.Ranks;
 import org.ankh.report.PlanSummary;
 import org.ankh.solver.PlanInfo;
@@ -37,9 +39,11 @@ final class PlanCommand implements Callable<Integer> {
         if (!context.leads()) {
             return 0;
         }
-        try (Frames frames = new Frames(new Agreement(Ranks.single(), context), settings)) {
+        Communicator alone = LocalCommunicator.single();
+        try (Frames frames = new Frames(new Agreement(new Ranks(alone), context), alone, settings)) {
             SystemFile system = frames.open();
-            PlanInfo plan = settings.solver().preview(system, settings.perAtom(), settings.ranks());
+            PlanInfo plan =
+                    frames.placing(() -> settings.solver().preview(system, settings.perAtom(), settings.ranks()));
             settings.explainSubstitution(plan, context);
             context.output(settings.reporter(false)
                     .plan(new PlanSummary(system.forceField().atoms(), settings.ranks(), plan)));

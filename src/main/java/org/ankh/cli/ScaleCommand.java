@@ -59,10 +59,10 @@ final class ScaleCommand implements Callable<Integer> {
         try (SystemReader reader = SystemReader.open(settings.files())) {
             Frame frame = requireNonNull(reader.next());
             if (reader.hasNext()) {
-                throw new InputException(settings.files().coordinates() + " has several frames; a study takes one");
+                throw new InputException(settings.files().system() + " has several frames; a study takes one");
             }
             return new Study.Subject(
-                    settings.files().coordinates(),
+                    settings.files().system(),
                     options.forEnergy(),
                     settings.job(frame.topology()),
                     new Configuration(frame.topology(), frame.cell(), frame.positions()));

@@ -2,6 +2,7 @@ package org.ankh.cli;
 
 import java.nio.file.Path;
 import java.util.Map;
+import org.ankh.comm.Communicator;
 import org.ankh.forcefield.Job;
 import org.ankh.forcefield.topology.Copies;
 import org.ankh.forcefield.topology.PolarizationMode;
@@ -34,6 +35,7 @@ record Settings(
         Copies copies,
         @Nullable PolarizationMode polarization,
         Request request,
+        boolean eitherKernel,
         Tolerances tolerances,
         int ranks,
         @Nullable Path hosts,
@@ -67,8 +69,23 @@ record Settings(
         return polarization == null ? builder : builder.polarization(Polarization.valueOf(polarization.name()));
     }
 
-    SystemFile open() {
-        return SystemFile.reader(files.coordinates())
+    /** The same for a system whose first frame has been read. A trajectory counts as a long job. */
+    Solver.Builder solver(SystemFile system) {
+        if (!eitherKernel || system.hasNext()) {
+            return solver();
+        }
+        boolean polarized = polarization == null
+                ? system.forceField().polarization() != Polarization.NONE
+                : polarization != PolarizationMode.NONE && system.forceField().polarizable();
+        long atoms = system.forceField().atoms();
+        return solver().portable(KernelChoice.portable(atoms, polarized, forces != null, tolerances, repeats));
+    }
+
+    SystemFile open(Communicator communicator) {
+        return SystemFile.reader(files.system())
+                .communicator(communicator)
+                .coordinates(files.coordinates())
+                .slab(files.slab())
                 .key(files.key())
                 .multipoles(files.multipoles())
                 .replicate(copies.a(), copies.b(), copies.c())

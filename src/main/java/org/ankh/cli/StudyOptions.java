@@ -51,7 +51,7 @@ final class StudyOptions {
     /** The options of {@code energy} that make no sense in a study. */
     private static final Set<String> OMITTED = Set.of("--json", "--units", "--dipoles", "--verbose", "--predictor");
 
-    private static final Set<String> PATHS = Set.of("key", "multipoles", "hosts");
+    private static final Set<String> PATHS = Set.of("key", "multipoles", "coordinates", "hosts");
 
     private final Map<String, Entry> entries = new LinkedHashMap<>();
     private final boolean weak;

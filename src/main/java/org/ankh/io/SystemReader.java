@@ -1,91 +1,133 @@
 package org.ankh.io;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
-import org.ankh.forcefield.topology.AtomReporter;
-import org.ankh.io.frame.AtomCount;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.ankh.comm.Ranks;
+import org.ankh.io.FrameAssembly.RawFrame;
 import org.ankh.io.frame.AtomLines;
-import org.ankh.io.frame.Coincidence;
 import org.ankh.io.frame.Frame;
 import org.ankh.io.frame.FrameSource;
 import org.ankh.io.frame.InputFiles;
-import org.ankh.io.text.Line;
+import org.ankh.io.share.Division;
 import org.ankh.io.text.Notice;
 import org.ankh.io.text.ReadLog;
-import org.ankh.io.text.TextFile;
 import org.ankh.model.InputException;
+import org.ankh.model.Table;
 import org.jspecify.annotations.Nullable;
 
-/** Streams the frames of a system in any supported format. Bad input throws {@link InputException}. */
+/**
+ * Streams the frames of a system in any supported format, and reads the next while the caller works on the present one.
+ * Bad input throws {@link InputException}. On several ranks, opening and {@link #next} are collective and throw on all.
+ */
 public final class SystemReader implements AutoCloseable {
     /** The heap that reading takes at its peak, for a protein with polarization. */
     private static final long BYTES_PER_ATOM = 400;
 
-    private final ReadLog log;
-    private final TextFile file;
-    private final FrameSource source;
-    private final int atoms;
-    private final boolean periodic;
-    private @Nullable Frame pending;
-    private boolean more;
-    private AtomReporter reporter = AtomReporter.BY_NUMBER;
+    /** A smaller frame takes less time than starting a thread. */
+    private static final int LEAST_AHEAD = 1000;
 
-    private SystemReader(ReadLog log, TextFile file, FrameSource source) {
-        this.log = log;
-        this.file = file;
-        this.source = source;
-        Frame first = read();
-        atoms = first.topology().atoms();
-        periodic = first.cell().periodic();
-        pending = first;
+    private final InputFiles files;
+    private final Division division;
+    private final Ranks ranks;
+    private final ReadLog log = new ReadLog();
+    private final List<FrameSource> opened = new ArrayList<>();
+    private Path path;
+    private int announced;
+    private @Nullable FrameAssembly assembly;
+    private @Nullable Ahead<Read> ahead;
+    private @Nullable Frame pending;
+    private List<Notice> notices = List.of();
+    private double progress;
+    private long frames;
+
+    /** A frame that a rank has read, completed unless that takes the other ranks. */
+    private record Read(RawFrame raw, @Nullable Frame frame, boolean more) {}
+
+    private SystemReader(InputFiles files, Division division) {
+        this.files = files;
+        this.division = division;
+        ranks = division.ranks();
+        path = files.system();
     }
 
-    /** Reads the first frame and the force field. */
+    /** Reads the force field and the first frame, alone. */
     public static SystemReader open(InputFiles files) {
-        ReadLog log = new ReadLog();
-        TextFile file = log.open(files.coordinates());
+        return open(files, Division.none());
+    }
+
+    /** The same with other ranks. */
+    public static SystemReader open(InputFiles files, Division division) {
+        SystemReader reader = new SystemReader(files, division);
+        boolean started = false;
         try {
-            return new SystemReader(log, file, Formats.choose(files, log));
-        } catch (InputException e) {
-            file.close();
-            throw e;
-        } catch (OutOfMemoryError e) {
-            file.close();
-            throw tooLarge(files.coordinates());
+            started = reader.start();
+        } finally {
+            if (!started) {
+                reader.close();
+            }
         }
+        return started ? reader : open(files, division.undivided());
+    }
+
+    /** Returns false if the system turns out to be one that cannot be divided. */
+    private boolean start() {
+        FrameSource main = source(() -> Formats.system(files, division, log));
+        Path coordinates = files.coordinates();
+        assembly = coordinates == null ? new FrameAssembly(ranks, files, log, null, main.independent()) : null;
+        Read read = agree(begin(main)::get);
+        AtomLines sites = read.raw().sites();
+        if (!sites.range().whole()
+                && ranks.any(
+                        !Objects.requireNonNull(read.raw().snapshot().recipe()).divisible())) {
+            return false;
+        }
+        if (coordinates != null) {
+            if (!sites.range().whole()) {
+                sites.compareLines(ranks);
+            }
+            path = coordinates;
+            FrameSource other = source(() -> Formats.coordinates(files, announced, division, log));
+            assembly = new FrameAssembly(ranks, files, log, read.raw(), false);
+            read = agree(begin(other)::get);
+        }
+        pending = finish(read);
+        return true;
+    }
+
+    private FrameSource source(Supplier<FrameSource> opener) {
+        FrameSource source = agree(() -> {
+            opened.add(opener.get());
+            return opened.get(opened.size() - 1);
+        });
+        if (ranks.size() > 1) {
+            compare((double) path.toFile().length(), "in its length");
+        }
+        return source;
     }
 
     /** The next frame, or null after the last. The first call always gives one. */
     public @Nullable Frame next() {
         Frame frame = pending;
+        Ahead<Read> reading = ahead;
         pending = null;
-        if (frame != null || !more) {
+        if (frame != null || reading == null) {
             return frame;
         }
-        Line start = file.line().part("");
-        frame = read();
-        if (frame.topology().atoms() != atoms) {
-            throw AtomCount.otherSize(start, frame.topology().atoms(), atoms);
-        }
-        if (frame.cell().periodic() != periodic) {
-            throw start.error("this frame has " + (periodic ? "no cell" : "a cell") + ", unlike the first");
-        }
-        return frame;
+        ahead = null;
+        return finish(agree(reading::get));
     }
 
     /** Whether {@link #next} has more to read. */
     public boolean hasNext() {
-        return pending != null || more;
+        return pending != null || ahead != null;
     }
 
     /** The share of the coordinate file read so far, from 0 to 1. */
     public double progress() {
-        return more ? file.progress() : 1;
-    }
-
-    /** Words the faults of atoms with their lines in the frame read last. */
-    public AtomReporter reporter() {
-        return reporter;
+        return progress;
     }
 
     /** Every file that is read, complete once the reader is open. */
@@ -93,41 +135,118 @@ public final class SystemReader implements AutoCloseable {
         return log.files();
     }
 
-    /** What the user should be told about the force field and the frames read so far. */
+    /** What the user should be told about the force field and the frames given so far. */
     public List<Notice> notices() {
-        return log.notices();
+        return notices;
     }
 
     @Override
     public void close() {
-        file.close();
+        if (ahead != null) {
+            ahead.await();
+        }
+        ahead = null;
+        for (FrameSource source : opened) {
+            source.close();
+        }
     }
 
-    private Frame read() {
-        AtomLines sites = new AtomLines(file.path(), log);
-        Frame frame = source.read(file, sites);
-        Coincidence.check(frame.cell(), sites);
-        reporter = sites;
-        more = file.advance();
-        if (more) {
-            file.hold();
+    /** Does the collective part of reading a frame, and returns the rest. */
+    private Ahead<Read> begin(FrameSource source) {
+        FrameAssembly frameAssembly = assembly;
+        AtomLines sites = agree(() -> {
+            AtomLines head = source.head();
+            if (frameAssembly != null) {
+                frameAssembly.checkSize(head);
+            }
+            return head;
+        });
+        announced = sites.range().total();
+        compare(announced, "at frame " + (frames + 1));
+        if (!sites.range().whole()) {
+            source.locate(ranks);
+        }
+        return new Ahead<>(() -> {
+            RawFrame raw = new RawFrame(sites, source.body(sites));
+            Frame frame = frameAssembly != null && sites.range().whole() ? frameAssembly.complete(raw) : null;
+            return new Read(raw, frame, source.hasNext());
+        });
+    }
+
+    private Frame finish(Read read) {
+        Frame frame = read.frame() != null
+                ? read.frame()
+                : Objects.requireNonNull(assembly).complete(read.raw());
+        FrameSource source = opened.get(opened.size() - 1);
+        frames++;
+        if (ranks.size() > 1) {
+            compare(
+                    2.0 * (frame.system().whole() ? hash(frame.positions()) : 0) + (read.more() ? 1 : 0),
+                    "at frame " + frames);
+        }
+        notices = log.notices();
+        progress = read.more() ? source.progress() : 1;
+        if (read.more()) {
+            readAhead(source);
         }
         return frame;
     }
 
-    /** Counts the lines of the first frame, since its own count may be wrong or absent. */
-    private static InputException tooLarge(Path path) {
-        long lines = 0;
-        try (TextFile again = TextFile.open(path)) {
-            Line line = again.require("the first atom");
-            long announced = line.isInteger(0) ? line.integer(0, "the atom count") : Long.MAX_VALUE;
-            while (lines < announced && again.advance()) {
-                lines++;
+    private void readAhead(FrameSource source) {
+        try {
+            ahead = begin(source);
+            if (announced >= LEAST_AHEAD) {
+                ahead.start();
+            }
+        } catch (InputException problem) {
+            ahead = new Ahead<>(() -> {
+                throw problem;
+            });
+        }
+    }
+
+    private static int hash(Table positions) {
+        int hash = 0;
+        for (int axis = 0; axis < 3; axis++) {
+            double[] column = positions.column(axis);
+            for (int row = 0; row < positions.rows(); row++) {
+                hash = 31 * hash + Float.floatToIntBits((float) column[row]);
             }
         }
+        return hash;
+    }
+
+    /** A stale copy on one host would otherwise give a wrong result, or leave the others waiting. */
+    private void compare(double own, String where) {
+        double[] extremes = {own, -own};
+        ranks.max(extremes);
+        if (extremes[0] != -extremes[1]) {
+            double[] leading = {own};
+            ranks.broadcast(leading);
+            String cause = path + " differs from the file that rank 0 reads, " + where;
+            ranks.refuse(leading[0] == own ? null : "rank " + ranks.rank() + ": " + cause);
+        }
+    }
+
+    /** Runs a step that sends nothing, and throws its refusal on all ranks. */
+    private <T> T agree(Supplier<T> step) {
+        return ranks.agree(() -> {
+            try {
+                return step.get();
+            } catch (InputException problem) {
+                boolean own = ranks.rank() > 0 && division.range(announced).whole();
+                throw own ? new InputException("rank " + ranks.rank() + ": " + problem.getMessage()) : problem;
+            } catch (OutOfMemoryError e) {
+                throw tooLarge();
+            }
+        });
+    }
+
+    private InputException tooLarge() {
+        long atoms = division.range(announced).count();
         long heap = Runtime.getRuntime().maxMemory();
-        return new InputException(path + ": reading about " + lines + " atoms needs some "
-                + (Math.max(lines * BYTES_PER_ATOM, 2 * heap) >> 20) + " MB of heap on each rank, but the JVM has "
-                + (heap >> 20) + " MB; raise -Xmx");
+        return new InputException(path + ": reading about " + atoms + " atoms needs some "
+                + (Math.max(atoms * BYTES_PER_ATOM, 2 * heap) >> 20) + " MB of heap on each rank, but the JVM has "
+                + (heap >> 20) + " MB; raise -Xmx, or use more ranks");
     }
 }

@@ -42,7 +42,7 @@ public final class OutputFile implements AutoCloseable {
 
     private OutputFile(Path name) throws IOException {
         this.name = name;
-        direct = isStream(name);
+        direct = namesStream(name);
         target = direct ? name : destination(name);
         if (!Files.notExists(target)) {
             target.getFileSystem().provider().checkAccess(target, AccessMode.WRITE);
@@ -72,6 +72,11 @@ public final class OutputFile implements AutoCloseable {
     /** Tells a listener of each temporary file before it is made, so that another process can clear up after a kill. */
     public static void announceTemporaries(Consumer<Path> listener) {
         temporaries = listener;
+    }
+
+    /** Whether what is written shows at once. */
+    public boolean isStream() {
+        return direct;
     }
 
     /** Whether committing one would replace the other. */
@@ -144,7 +149,7 @@ public final class OutputFile implements AutoCloseable {
     }
 
     /** An open descriptor such as /dev/stdout counts even if it leads to a regular file, which others are writing. */
-    private static boolean isStream(Path name) {
+    private static boolean namesStream(Path name) {
         String full = name.toAbsolutePath().normalize().toString();
         boolean descriptor = full.startsWith("/dev/std") || full.startsWith("/dev/fd/") || full.startsWith("/proc/");
         return Files.exists(name) && (descriptor || !Files.isRegularFile(name));

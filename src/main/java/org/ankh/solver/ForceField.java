@@ -9,12 +9,12 @@ import org.ankh.forcefield.atoms.CallerAtoms;
 import org.ankh.forcefield.description.AtomSource;
 import org.ankh.forcefield.description.Description;
 import org.ankh.forcefield.description.DistributedTopology;
-import org.ankh.forcefield.description.TiledTopology;
 import org.ankh.forcefield.topology.FrameKind;
-import org.ankh.forcefield.topology.PolarizationModel;
+import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.forcefield.topology.Scale;
 import org.ankh.forcefield.topology.ScaleFactors;
 import org.ankh.forcefield.topology.Topology;
+import org.ankh.io.frame.SystemParameters;
 import org.ankh.model.InputException;
 import org.ankh.model.Moments;
 import org.ankh.model.Table;
@@ -43,13 +43,20 @@ public final class ForceField {
         this.coulomb = coulomb;
     }
 
-    static ForceField of(TiledTopology tiled) {
-        PolarizationModel model = tiled.unit().polarization();
-        Polarization mode = model == null
-                ? Polarization.NONE
-                : Polarization.valueOf(model.mode().name());
+    /** Of a file. If {@code readers} have divided it, only they can compute it. */
+    static ForceField of(SystemParameters system, AtomSource source, Ranks readers) {
+        PolarizationMode mode = system.polarization();
         return new ForceField(
-                ranks -> tiled, tiled.atoms(), model != null, mode, tiled.unit().coulomb());
+                ranks -> {
+                    Checks.require(
+                            system.whole() || (ranks.size() == readers.size() && ranks.rank() == readers.rank()),
+                            "the solver needs the communicator that the file was opened with");
+                    return source;
+                },
+                source.atoms(),
+                mode != null,
+                mode == null ? Polarization.NONE : Polarization.valueOf(mode.name()),
+                system.coulomb());
     }
 
     /**

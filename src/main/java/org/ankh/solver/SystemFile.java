@@ -6,36 +6,54 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.Objects;
+import org.ankh.comm.Communicator;
+import org.ankh.comm.Ranks;
 import org.ankh.forcefield.Configuration;
 import org.ankh.forcefield.description.AtomSource;
-import org.ankh.forcefield.description.TiledTopology;
 import org.ankh.forcefield.topology.AtomReporter;
 import org.ankh.forcefield.topology.Copies;
 import org.ankh.forcefield.topology.Tiling;
 import org.ankh.io.SystemReader;
 import org.ankh.io.frame.Frame;
 import org.ankh.io.frame.InputFiles;
+import org.ankh.io.share.Division;
 import org.ankh.io.text.Notice;
 import org.ankh.model.InputException;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A system in any format that the command reads, one frame at a time. It starts at the first. Bad input is an {@link
- * IllegalArgumentException} that names the file, the line and the cause. Nothing here is collective.
+ * IllegalArgumentException} that names the file, the line and the cause. While a frame is
+ * the present one, a thread reads the next.
+ *
+ * <p>Nothing is collective unless the file is opened {@linkplain Reader#communicator with a communicator}.
  */
 public final class SystemFile implements AutoCloseable {
     private final SystemReader reader;
     private final Copies copies;
+    private final Ranks ranks;
     private final AtomReporter reporter = new CurrentLines();
     private Frame frame;
     private ForceField forceField;
 
-    private SystemFile(SystemReader reader, Copies copies) {
+    private SystemFile(SystemReader reader, Copies copies, Ranks ranks) {
         this.reader = reader;
         this.copies = copies;
-        frame = Objects.requireNonNull(reader.next());
-        forceField = ForceField.of(new TiledTopology(frame.topology(), copies, reporter));
-        tiling().cell(frame.cell());
+        this.ranks = ranks;
+        frame = checked(Objects.requireNonNull(reader.next()));
+        forceField = describe(frame);
+    }
+
+    private Frame checked(Frame read) {
+        if (copies.count() > 1 && !read.cell().periodic()) {
+            throw new InputException(read.sites().place()
+                    + ": only a periodic cell can be replicated, and this system has an open boundary");
+        }
+        return read;
+    }
+
+    private ForceField describe(Frame read) {
+        return ForceField.of(read.system(), read.system().source(copies, reporter), ranks);
     }
 
     /**
@@ -61,7 +79,8 @@ public final class SystemFile implements AutoCloseable {
     /**
      * The parameters of the present frame. Its atoms count from 0 in the file's order.
      *
-     * @return the same object for as long as the parameters stay the same
+     * @return the same object for as long as the parameters stay the same. In extended XYZ even the number of atoms and
+     *     the kind of boundary may change, and a solver is then planned anew
      */
     public ForceField forceField() {
         return forceField;
@@ -79,7 +98,7 @@ public final class SystemFile implements AutoCloseable {
     /**
      * Where all atoms are in the present frame.
      *
-     * @return x, y, z of each in Å, with the molecules whole, in a new array
+     * @return x, y, z of each in Å, in a new array. Molecules are whole unless the ranks have divided the file
      */
     public double[] positions() {
         Checks.require(
@@ -97,14 +116,31 @@ public final class SystemFile implements AutoCloseable {
      * @return x, y, z of each in Å, in a new array
      */
     public double[] positions(long[] indices) {
+        if (!frame.system().whole()) {
+            ranks.agree(() -> known(indices));
+            return frame.sites().fetch(ranks, indices);
+        }
+        double[] positions = new double[Math.multiplyExact(3, known(indices).length)];
+        tiling().place(frame.cell(), frame.positions(), indices, positions);
+        return positions;
+    }
+
+    private long[] known(long[] indices) {
         for (long index : indices) {
             if (index < 0 || index >= forceField.atoms()) {
                 throw new InputException(AtomSource.unknown(index));
             }
         }
-        double[] positions = new double[Math.multiplyExact(3, indices.length)];
-        tiling().place(frame.cell(), frame.positions(), indices, positions);
-        return positions;
+        return indices;
+    }
+
+    /**
+     * Names the present frame, for a message.
+     *
+     * @return its file, with its first line or its number
+     */
+    public String place() {
+        return frame.sites().place();
     }
 
     /**
@@ -127,8 +163,8 @@ public final class SystemFile implements AutoCloseable {
         if (next == null) {
             throw new NoSuchElementException("the file has no further frame");
         }
-        if (next.topology() != frame.topology()) {
-            forceField = ForceField.of(new TiledTopology(next.topology(), copies, reporter));
+        if (checked(next).system() != frame.system()) {
+            forceField = describe(next);
         }
         frame = next;
     }
@@ -174,23 +210,24 @@ public final class SystemFile implements AutoCloseable {
     }
 
     Configuration unit() {
+        Checks.require(frame.system().whole(), "a preview needs a file that was opened without a communicator");
         return new Configuration(frame.topology(), frame.cell(), frame.positions(), reporter);
     }
 
     private Tiling tiling() {
-        return new Tiling(frame.topology().atoms(), copies);
+        return new Tiling(frame.system().atoms(), copies);
     }
 
     /** Places a fault that the solver finds in the present frame. */
     private final class CurrentLines implements AtomReporter {
         @Override
         public InputException error(int atom, String cause) {
-            return reader.reporter().error(atom, cause);
+            return frame.sites().error(atom, cause);
         }
 
         @Override
         public void warn(int atom, String cause) {
-            reader.reporter().warn(atom, cause);
+            frame.sites().warn(atom, cause);
         }
     }
 
@@ -199,6 +236,9 @@ public final class SystemFile implements AutoCloseable {
         private final Path file;
         private @Nullable Path key;
         private @Nullable Path multipoles;
+        private @Nullable Path coordinates;
+        private boolean slab;
+        private @Nullable Communicator communicator;
         private Copies copies = Copies.ONE;
 
         private Reader(Path file) {
@@ -228,6 +268,41 @@ public final class SystemFile implements AutoCloseable {
         }
 
         /**
+         * Takes the positions and cells from another file, and all else from the first.
+         *
+         * @param path DCD, XTC, PDB, a Tinker restart file, an OpenMM State or any format of a system; null for none
+         * @return these options
+         */
+        public Reader coordinates(@Nullable Path path) {
+            coordinates = path;
+            return this;
+        }
+
+        /**
+         * Makes every cell periodic along its first two vectors only, as {@code --boundary slab} does.
+         *
+         * @param wanted whether to
+         * @return these options
+         */
+        public Reader slab(boolean wanted) {
+            slab = wanted;
+            return this;
+        }
+
+        /**
+         * Lets the ranks divide a large file, so that each reads and keeps only its share. Opening it, {@link #next}
+         * and {@link #positions} are then collective, bad input is thrown on every rank, and a solver must have the
+         * same communicator.
+         *
+         * @param ranks all that open the file
+         * @return these options
+         */
+        public Reader communicator(Communicator ranks) {
+            communicator = ranks;
+            return this;
+        }
+
+        /**
          * Tiles a periodic cell. The copies follow each other whole, the one along the third vector changing fastest.
          *
          * @param a copies along the first vector
@@ -246,9 +321,13 @@ public final class SystemFile implements AutoCloseable {
          * @return the open file
          */
         public SystemFile open() {
-            SystemReader opened = SystemReader.open(new InputFiles(file, key, multipoles));
+            Ranks ranks = communicator == null ? Ranks.single() : new Ranks(communicator);
+            Division division = new Division(ranks, Division.WORTHWHILE);
+            SystemReader opened = SystemReader.open(
+                    new InputFiles(file, key, multipoles, coordinates, slab),
+                    copies.count() > 1 ? division.undivided() : division);
             try {
-                return new SystemFile(opened, copies);
+                return new SystemFile(opened, copies, ranks);
             } catch (InputException problem) {
                 opened.close();
                 throw problem;

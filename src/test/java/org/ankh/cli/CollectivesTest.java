@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +17,6 @@ import java.util.stream.DoubleStream;
 import java.util.stream.LongStream;
 import org.ankh.comm.LocalCommunicator;
 import org.ankh.comm.Ranks;
-import org.ankh.model.ComputationException;
 import org.ankh.model.InputException;
 import org.ankh.report.Effort;
 import org.junit.jupiter.api.Test;
@@ -40,40 +40,31 @@ class CollectivesTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"1, 5", "7, 3", "3, 65536", "4, 150001"})
-    void scatteredAtomsArriveInOrderAndInBoundedPieces(int ranks, int atoms) {
+    @CsvSource({"1, 5, 3", "7, 3, 1", "3, 65536, 4", "4, 150001, 3", "2, 200000, 2", "24, 600000, 1"})
+    void scatteredAtomsArriveInOrderInBoundedPiecesAndInFewMessages(int ranks, int atoms, int width) {
         List<Long> shuffled = new ArrayList<>(LongStream.range(0, atoms).boxed().toList());
         Collections.shuffle(shuffled, new Random(ranks));
         DoubleStream.Builder received = DoubleStream.builder();
-        run(ranks, agreement -> {
+        List<Integer> messages = run(ranks, agreement -> {
             int rank = agreement.ranks().rank();
             long[] numbers = shuffled.subList(rank * atoms / ranks, (rank + 1) * atoms / ranks).stream()
                     .mapToLong(Long::longValue)
                     .toArray();
-            double[] vectors = new double[3 * numbers.length];
-            for (int i = 0; i < 3 * numbers.length; i++) {
-                vectors[i] = 3 * numbers[i / 3] + i % 3;
-            }
-            new InputOrder(agreement, atoms, numbers).stream(vectors, 3, (piece, count) -> {
-                assertThat(piece.length).isLessThanOrEqualTo(3 * InputOrder.PIECE);
-                DoubleStream.of(piece).limit(3L * count).forEach(received);
+            double[] values = new double[width * numbers.length];
+            Arrays.setAll(values, i -> width * numbers[i / width] + i % width);
+            new InputOrder(agreement.ranks(), atoms, numbers).stream(values, width, piece -> {
+                assertThat(piece.length).isLessThanOrEqualTo(width * InputOrder.PIECE);
+                DoubleStream.of(piece).forEach(received);
             });
-            return 0;
+            return (int) agreement.ranks().messages();
         });
         assertThat(received.build().toArray())
-                .isEqualTo(LongStream.range(0, 3L * atoms).asDoubleStream().toArray());
-    }
-
-    @Test
-    void aFullDiskStopsEveryRank() {
-        List<Integer> statuses = run(3, agreement -> {
-            InputOrder order = new InputOrder(agreement, 3L * InputOrder.PIECE, new long[0]);
-            return status(() -> order.stream(new double[0], 3, (piece, count) -> {
-                throw new ComputationException("no space left");
-            }));
-        });
-        assertThat(statuses).containsOnly(Commands.FAILED);
-        assertThat(err.toString(UTF_8)).isEqualTo("ankh: error: no space left\n");
+                .isEqualTo(LongStream.range(0, (long) width * atoms)
+                        .asDoubleStream()
+                        .toArray());
+        int rounds = Integer.SIZE - Integer.numberOfLeadingZeros(ranks - 1);
+        assertThat(messages.stream().mapToInt(Integer::intValue).sum())
+                .isLessThanOrEqualTo(ranks * rounds + 2 * (atoms / InputOrder.PIECE));
     }
 
     @Test

@@ -26,7 +26,7 @@ class ScaleUsageTest {
     void theSamplesAreValid() {
         for (String sample : List.of("strong", "weak", "projection")) {
             StudyOptions options = parse("weak", "conf/" + sample + ".study");
-            assertThat(options.energySettings().files().coordinates()).isRegularFile();
+            assertThat(options.energySettings().files().system()).isRegularFile();
             assertThat(options.study(null).measured().ranks()).startsWith(1, 2);
         }
     }

@@ -79,7 +79,7 @@ class GlobalFormatsTest {
 
     @Test
     void warnsOfAMisspeltColumnAndOfACutNumber() {
-        assertThat(EXTENDED_XYZ.replace("dipole", "dipoles").read(directory).warnings())
+        assertThat(EXTENDED_XYZ.replace("dipole", "dipol").read(directory).warnings())
                 .singleElement()
                 .asString()
                 .contains("did you mean dipole?");

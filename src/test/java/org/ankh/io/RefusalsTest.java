@@ -38,23 +38,23 @@ class RefusalsTest {
                 "exchpol 3 1 1 1 1",
                 "polarization OPT3",
                 "polarization TCG",
-                "polarizable 1",
-                "ligand 4",
-                "ele-lambda 0.5",
-                "group-inter",
-                "group-molecule",
-                "inactive 1",
-                "active-sphere 1 5",
+                "polar-alg 3",
+                "emtp",
+                "mlpot EMBEDDING",
+                "gkterm true",
+                "use-dipoles false",
+                "rotate-multipoles false",
+                "lambdadyn\nligand 4",
                 "external-field 0 0 1",
                 "solvate GK",
                 "rxnfieldterm",
-                "chg-buffer 0.05",
-                "neutral-groups",
+                "chg-buffer 0.05\ncharge 1 1",
+                "neutral-groups\ncharge 1 1",
                 "forcefield MMFF94",
                 "smoothing DEM"
             })
     void unsupportedPhysics(String line) {
-        refuses(TINKER.withKey(line), "a.key, line 3: " + line.split(" ")[0] + " is not supported");
+        refuses(TINKER.withKey(line), "a.key, line 3: " + line.split("\\s")[0] + " is not supported");
     }
 
     @Test
@@ -134,8 +134,8 @@ class RefusalsTest {
         refuses(BOXLESS, "a.key, line 2: ewald needs a box");
         refuses(EXTENDED_XYZ.replace("0.0 0.0 7.0", "10.0 8.0 0.0"), "a.extxyz, line 2: the cell is flat");
         refuses(EXTENDED_XYZ.replace("7.0\"", "0.0001\""), "a.extxyz, line 2: the cell is flat");
-        refuses(EXTENDED_XYZ.replace("T T T", "T T F"), "a.extxyz, line 2", "mixed periodicity");
-        refuses(EXTENDED_XYZ.replace("Lattice", "Cell"), "line 2: pbc is true but there is no Lattice");
+        refuses(EXTENDED_XYZ.replace("T T T", "T F F"), "a.extxyz, line 2", "only one direction");
+        refuses(EXTENDED_XYZ.replace("Lattice", "Vectors"), "line 2: pbc is true but there is no Lattice");
         refuses(PQR.replace("100.00", "180.00"), "a.pqr, line 2: the cell is flat");
     }
 
@@ -144,7 +144,10 @@ class RefusalsTest {
         refuses(Sample.of("b.xyz", TINKER.coordinates()), "neither b.key nor tinker.key");
         refuses(TINKER.replace("model", "absent"), "a.key, line 1: the parameter file 'absent'");
         refuses(TINKER.replace("atom 3 3", "atom 4 4"), "a.xyz, line 6: atom 4 has the unknown type 3");
-        refuses(TINKER.with("model.prm", "atom 1\natom 2\natom 3"), "a.key: missing parameters");
+        refuses(
+                TINKER.with("model.prm", "atom 1\natom 2\natom 3"),
+                "a.xyz, line 3: atom 1 has missing parameters",
+                "a.key");
         refuses(TINKER.with("model.prm", "atom 1\natom 2\natom 3\ndipole 2 1 1.0"), "line 4", "bond dipoles");
         refuses(EXTENDED_XYZ.replace("charge:R:1:dipole", "mass:R:1:forces"), "line 2: Properties has no charge");
         refuses(Sample.of("a.xyz", "1\nLattice=\"5 0 0 0 5 0 0 0 5\"\nX 0 0 0"), "line 3", "without Properties");
@@ -166,13 +169,13 @@ class RefusalsTest {
         refuses(TINKER.then(TINKER.replace("4  Water", "5")), "line 7: this frame has 5 atoms, but the first has 4");
         refuses(TINKER.then(TINKER.replace("0     3\n", "0     2\n")), "line 12: atom 4 has another type");
         refuses(TINKER.then(BOXLESS), "line 8: this frame lacks the box line");
-        refuses(EXTENDED_XYZ.then(EXTENDED_XYZ.replace("T T T", "F F F")), "line 5: this frame has no cell");
-        refuses(EXTENDED_XYZ.then(EXTENDED_XYZ.replace("dipole", "forces")), "line 6", "other orders of moments");
+        Sample open = BOXLESS.replace("ewald", "");
+        refuses(open.then(TINKER), "line 6: this frame has a cell, unlike the first");
     }
 
     @Test
     void filesOfOtherKinds() {
-        refuses(Sample.of("a.pdb", PQR.coordinates()), "does not hold atoms with charges");
+        refuses(Sample.of("a.prm", TINKER.files().get("model.prm")), "line 1: the file starts with 'electric'");
         refuses(Sample.of("a.gro", "Protein in water\n3\n"), "line 1: the file starts with 'Protein'");
         refuses(Sample.of("a.dcd", "CORD\0\0\0"), "binary data");
         refuses(Sample.of("a.xyz", "1".repeat(3_000_000)), "line 1: the line has more than");

@@ -132,7 +132,7 @@ record Sample(Map<String, String> files) {
             throw new UncheckedIOException(e);
         }
         Path moments = files.containsKey("a.moments") ? directory.resolve("a.moments") : null;
-        return new InputFiles(directory.resolve(name()), null, moments);
+        return new InputFiles(directory.resolve(name()), null, moments, null, false);
     }
 
     InputFiles write(Path directory) {

@@ -187,7 +187,7 @@ class TinkerReaderTest {
                 .isEqualTo(TINKER.read(directory).values());
 
         Files.writeString(directory.resolve("other.key"), "parameters \"model.prm\" in quotes\nelectric 1");
-        InputFiles named = new InputFiles(link.resolve("b.xyz_2"), directory.resolve("other"), null);
+        InputFiles named = new InputFiles(link.resolve("b.xyz_2"), directory.resolve("other"), null, null, false);
         assertThat(Reading.of(named).topology().coulomb()).isEqualTo(1);
     }
 

@@ -125,7 +125,11 @@ class OutputFileTest {
         }
         Path target = folder.resolve("vectors");
         try (OutputFile file = OutputFile.create(target, List.of())) {
-            new VectorWriter(file, "x y z", 3, 1).write(values, values.length / 3);
+            try (VectorWriter writer = new VectorWriter()) {
+                writer.comment(file, "x y z");
+                writer.rows(file, values, 3, 1);
+                writer.await();
+            }
             file.commit();
         }
         List<String> lines = Files.readAllLines(target);

@@ -99,7 +99,8 @@ public final class PermanentTerm {
         return true;
     }
 
-    boolean pointCharges() {
+    /** Whether it takes the scales of point charges, and not those of multipoles. */
+    public boolean pointCharges() {
         return pointCharges;
     }
 

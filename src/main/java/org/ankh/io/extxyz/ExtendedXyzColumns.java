@@ -1,59 +1,71 @@
 package org.ankh.io.extxyz;
 
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
 import org.ankh.io.text.Spelling;
 import org.ankh.model.Moments;
 
-/** Where the values are on the atom lines of extended XYZ: the first field of each, or -1 if it is absent. */
+/**
+ * Where the values are on the atom lines of extended XYZ: the first field of each, or -1 if it is absent.
+ *
+ * @param fields how many a line has, or 0 if any may follow the position
+ */
 record ExtendedXyzColumns(boolean named, int fields, int position, int charge, int dipole, int quadrupole) {
-    /** For a file without Properties: a symbol, x, y, z and the charge. */
-    private static final ExtendedXyzColumns PLAIN = new ExtendedXyzColumns(false, 5, 1, 4, -1, -1);
+    /** The names of each quantity, in order of precedence. */
+    private static final List<String> POSITIONS = List.of("pos", "positions", "position");
 
-    /** In order of precedence. */
-    private static final List<String> CHARGES = List.of("charge", "charges", "initial_charges");
+    private static final List<String> CHARGES =
+            List.of("charge", "charges", "initial_charges", "initial_charge", "partial_charges", "partial_charge", "q");
+    private static final List<String> DIPOLES = List.of("dipole", "dipoles", "atomic_dipoles", "atomic_dipole", "mu");
+    private static final List<String> QUADRUPOLES =
+            List.of("quadrupole", "quadrupoles", "atomic_quadrupoles", "atomic_quadrupole");
 
-    private static final Map<String, Integer> WIDTHS =
-            Map.of("pos", 3, "charge", 1, "charges", 1, "initial_charges", 1, "dipole", 3, "quadrupole", 9);
+    private static final Spelling SPELLING =
+            new Spelling(List.of("pos", "charge", "initial_charges", "dipole", "quadrupole"));
 
-    /** From the value of Properties, a list of name:type:count. */
-    static ExtendedXyzColumns of(String properties, Line line, ReadLog log) {
+    private record Column(int start, int width) {}
+
+    /** From the value of Properties, a list of name:type:count. Without it, a symbol, x, y, z and the charge. */
+    static ExtendedXyzColumns of(String properties, Line line, boolean withMoments, ReadLog log) {
         if (properties.isEmpty()) {
-            return PLAIN;
+            if (withMoments) {
+                log.warn(line.place() + ": there is no Properties; the fifth column is taken as the charge");
+            }
+            return new ExtendedXyzColumns(false, withMoments ? 5 : 0, 1, 4, -1, -1);
         }
         String[] parts = properties.toLowerCase(Locale.ROOT).split(":", -1);
-        Map<String, Integer> starts = new HashMap<>();
-        Spelling spelling = new Spelling(WIDTHS.keySet());
+        Map<String, Column> all = new LinkedHashMap<>();
         int fields = 0;
         for (int i = 0; i < parts.length; i += 3) {
-            int width = width(parts, i, line);
-            if (starts.put(parts[i], fields) != null) {
+            Column column = new Column(fields, width(parts, i, line));
+            if (all.put(parts[i], column) != null && parts[i].length() > 1) {
                 throw line.error("Properties names " + Line.quote(parts[i]) + " twice");
             }
-            String meant = spelling.meant(parts[i]);
-            if (meant != null) {
-                log.warn(line.place() + ": the column " + Line.quote(parts[i]) + " is ignored; did you mean " + meant
-                        + "?");
-            }
-            fields += width;
+            fields += column.width();
+        }
+        int position = take(all, POSITIONS, 3, line, log);
+        if (position < 0) {
+            throw line.error("Properties has no pos:R:3");
+        }
+        if (!withMoments) {
+            return new ExtendedXyzColumns(true, fields, position, -1, -1, -1);
         }
         ExtendedXyzColumns columns = new ExtendedXyzColumns(
                 true,
                 fields,
-                starts.getOrDefault("pos", -1),
-                charge(starts, line, log),
-                starts.getOrDefault("dipole", -1),
-                starts.getOrDefault("quadrupole", -1));
-        if (columns.position < 0) {
-            throw line.error("Properties has no pos:R:3");
-        }
+                position,
+                take(all, CHARGES, 1, line, log),
+                take(all, DIPOLES, 3, line, log),
+                take(all, QUADRUPOLES, 9, line, log));
         if (columns.charge < 0 && columns.kind() == Moments.CHARGES) {
-            throw line.error("Properties has no charge, charges, initial_charges, dipole or quadrupole column");
+            throw line.error("Properties has no charge, dipole or quadrupole column; rename the one that holds them");
         }
+        warnOfOthers(all.keySet(), line, log);
         return columns;
     }
 
@@ -61,29 +73,62 @@ record ExtendedXyzColumns(boolean named, int fields, int position, int charge, i
         return quadrupole >= 0 ? Moments.QUADRUPOLES : dipole >= 0 ? Moments.DIPOLES : Moments.CHARGES;
     }
 
-    private static int width(String[] parts, int i, Line line) {
-        if (i + 2 >= parts.length
-                || parts[i].isEmpty()
-                || !parts[i + 1].matches("[sril]")
-                || !parts[i + 2].matches("[1-9]\\d{0,3}")) {
-            throw line.error("Properties is not a list of name:type:count at " + Line.quote(parts[i]));
+    /** Parts or joins the fields of an atom's line until it has these columns, or refuses it. */
+    void check(Line line) {
+        if (line.count() < Math.max(fields, 4)) {
+            line.separateNumbers(0);
+        } else if (line.count() > fields) {
+            line.joinQuoted();
         }
-        int width = Integer.parseInt(parts[i + 2]);
-        if (width != WIDTHS.getOrDefault(parts[i], width)) {
-            throw line.error(parts[i] + " must have " + WIDTHS.get(parts[i]) + " columns, not " + width);
+        if (fields > 0 && line.count() != fields) {
+            String expected = named
+                    ? "Properties describes " + fields
+                    : "without Properties it must have 5 (symbol, x, y, z, charge); name the columns, as in"
+                            + " Properties=species:S:1:pos:R:3:charge:R:1";
+            throw line.error("the line has " + line.count() + " columns, but " + expected);
         }
-        return width;
     }
 
-    private static int charge(Map<String, Integer> starts, Line line, ReadLog log) {
+    private static int width(String[] parts, int i, Line line) {
+        boolean listed = i + 2 < parts.length
+                && !parts[i].isEmpty()
+                && List.of("s", "r", "i", "l").contains(parts[i + 1]);
+        double width = listed ? line.part(parts[i + 2]).value(0) : 0;
+        if (!(width >= 1 && width < 10_000 && width == Math.rint(width))) {
+            throw line.error("Properties is not a list of name:type:count at " + Line.quote(parts[i]));
+        }
+        return (int) width;
+    }
+
+    /** Removes the columns of one quantity, and returns where the first starts. A short name must also fit. */
+    private static int take(Map<String, Column> all, List<String> names, int width, Line line, ReadLog log) {
         int start = -1;
-        for (String name : CHARGES) {
-            if (start < 0) {
-                start = starts.getOrDefault(name, -1);
-            } else if (starts.containsKey(name)) {
-                log.warn(line.place() + ": there are several columns of charges; " + name + " is ignored");
+        for (String name : names) {
+            Column column = all.remove(name);
+            if (column == null || (name.length() <= 2 && column.width() != width)) {
+                continue;
+            }
+            if (start >= 0) {
+                log.warn(line.place() + ": there are several columns of " + names.get(1) + "; " + name + " is ignored");
+            } else if (column.width() != width) {
+                throw line.error(name + " must have " + width + " columns, not " + column.width());
+            } else {
+                start = column.start();
             }
         }
         return start;
+    }
+
+    private static void warnOfOthers(Set<String> names, Line line, ReadLog log) {
+        for (String name : names) {
+            String meant = SPELLING.meant(name);
+            for (String word : List.of("charge", "dipole", "quadrupole")) {
+                meant = name.contains(word) ? word : meant;
+            }
+            if (meant != null) {
+                log.warn(
+                        line.place() + ": the column " + Line.quote(name) + " is ignored; did you mean " + meant + "?");
+            }
+        }
     }
 }

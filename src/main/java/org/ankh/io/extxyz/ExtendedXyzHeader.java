@@ -1,19 +1,18 @@
 package org.ankh.io.extxyz;
 
 import java.util.HashMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import org.ankh.io.frame.Cells;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
 import org.ankh.io.text.Spelling;
-import org.ankh.model.Cell;
+import org.jspecify.annotations.Nullable;
 
 /** The second line of an extended XYZ frame: key=value pairs, of which Lattice, pbc and Properties matter. */
 public final class ExtendedXyzHeader {
     private static final Set<String> KEYS = Set.of("lattice", "pbc", "properties");
+    private static final Spelling SPELLING = new Spelling(KEYS);
     private static final String OPENERS = "\"'{[";
     private static final String CLOSERS = "\"'}]";
 
@@ -25,7 +24,7 @@ public final class ExtendedXyzHeader {
     ExtendedXyzHeader(Line source, ReadLog log) {
         text = source.rest(0);
         line = source.part("");
-        Spelling spelling = new Spelling(KEYS);
+
         while (skipSpaces()) {
             String key = word().toLowerCase(Locale.ROOT);
             if (!skipSpaces() || text.charAt(position) != '=') {
@@ -35,10 +34,10 @@ public final class ExtendedXyzHeader {
                 continue;
             }
             position++;
-            if (values.put(key, skipSpaces() ? value() : "") != null && KEYS.contains(key)) {
+            if (values.put(key, emptyValue() ? "" : value()) != null && KEYS.contains(key)) {
                 throw line.error(key + " is given twice");
             }
-            String meant = key.isEmpty() ? null : spelling.meant(key);
+            String meant = key.isEmpty() ? null : SPELLING.meant(key);
             if (meant != null) {
                 log.warn(line.place() + ": " + Line.quote(key) + " is ignored; did you mean " + meant + "?");
             }
@@ -61,47 +60,31 @@ public final class ExtendedXyzHeader {
         return values.getOrDefault("properties", "");
     }
 
-    Cell cell() {
-        if (!periodic()) {
-            return Cell.OPEN;
+    /** The items of a value, or null without the key. In quotes, commas separate them only if spaces do not. */
+    @Nullable
+    Line list(String key) {
+        String value = values.get(key);
+        if (value == null) {
+            return null;
         }
-        if (!values.containsKey("lattice")) {
-            throw line.error("pbc is true but there is no Lattice");
-        }
-        Line numbers = list("lattice");
-        numbers.separateNumbers(0);
-        double[] components = new double[numbers.count()];
-        for (int i = 0; i < components.length; i++) {
-            components[i] = numbers.number(i, "a component of Lattice");
-        }
-        return Cells.ofVectors(line.place(), components);
+        boolean commas = value.indexOf('[') >= 0 || value.strip().indexOf(' ') < 0;
+        return line.part(commas ? value.replace('[', ' ').replace(']', ' ').replace(',', ' ') : value);
     }
 
-    private boolean periodic() {
-        if (!values.containsKey("pbc")) {
-            return values.containsKey("lattice");
+    /** Whether the value after an = is missing: the line ends, or the next word is itself a key with an =. */
+    private boolean emptyValue() {
+        int before = position;
+        if (!skipSpaces()) {
+            return true;
         }
-        Line flags = list("pbc");
-        int trues = 0;
-        int falses = 0;
-        for (int i = 0; i < flags.count(); i++) {
-            trues += List.of("t", "true", ".true.", "1").contains(flags.lowerCase(i)) ? 1 : 0;
-            falses += List.of("f", "false", ".false.", "0").contains(flags.lowerCase(i)) ? 1 : 0;
-        }
-        if (trues + falses != flags.count() || (flags.count() != 1 && flags.count() != 3)) {
-            throw line.error("pbc is " + Line.quote(flags.rest(0)) + ", not three of T and F");
-        }
-        if (trues > 0 && falses > 0) {
-            throw line.error("pbc=\"" + flags.rest(0) + "\": mixed periodicity is not supported; make all three axes"
-                    + " periodic, with vacuum along the open ones, or none");
-        }
-        return trues > 0;
-    }
-
-    /** The items of a value; in brackets, commas separate them. */
-    private Line list(String key) {
-        String value = values.getOrDefault(key, "");
-        return line.part(value.startsWith("[") ? value.replaceAll("[\\[\\],]", " ") : value);
+        int start = position;
+        boolean quoted = OPENERS.indexOf(text.charAt(start)) >= 0;
+        String next = word().toLowerCase(Locale.ROOT);
+        boolean adjacent = text.startsWith("=", position) && (!quoted || text.charAt(position - 1) == '"');
+        boolean key =
+                start > before && (adjacent || (KEYS.contains(next) && skipSpaces() && text.charAt(position) == '='));
+        position = start;
+        return key;
     }
 
     private boolean skipSpaces() {

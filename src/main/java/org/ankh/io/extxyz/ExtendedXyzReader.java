@@ -1,10 +1,15 @@
 package org.ankh.io.extxyz;
 
+import java.util.Objects;
+import java.util.stream.DoubleStream;
+import org.ankh.forcefield.topology.Topology;
 import org.ankh.io.frame.AtomCount;
 import org.ankh.io.frame.AtomLines;
-import org.ankh.io.frame.Frame;
-import org.ankh.io.frame.FrameSource;
 import org.ankh.io.frame.GlobalMoments;
+import org.ankh.io.frame.Snapshot;
+import org.ankh.io.frame.TextFrames;
+import org.ankh.io.share.AtomRows;
+import org.ankh.io.share.Division;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
 import org.ankh.io.text.TextFile;
@@ -12,55 +17,87 @@ import org.ankh.model.Cell;
 import org.ankh.model.Moments;
 import org.jspecify.annotations.Nullable;
 
-/** Reads extended XYZ. Each frame has its own cell, columns and moments. */
-public final class ExtendedXyzReader implements FrameSource {
-    private final ReadLog log;
+/** Reads extended XYZ. Each frame is a system of its own, with its own atoms, cell, columns and moments. */
+public final class ExtendedXyzReader extends TextFrames {
+    private final boolean withMoments;
+    private final boolean slab;
     private final double[] tensor = new double[9];
+    private @Nullable ExtendedXyzHeader header;
     private @Nullable GlobalMoments moments;
 
-    public ExtendedXyzReader(ReadLog log) {
-        this.log = log;
+    /** Without moments only the coordinates count. With {@code slab}, a periodic cell's third vector does not. */
+    public ExtendedXyzReader(TextFile file, boolean withMoments, boolean slab, Division division, ReadLog log) {
+        super(file, division, log);
+        this.withMoments = withMoments;
+        this.slab = slab;
     }
 
     @Override
-    public Frame read(TextFile file, AtomLines sites) {
-        AtomCount count = AtomCount.read(file);
-        ExtendedXyzHeader header = new ExtendedXyzHeader(headerLine(file), log);
-        Cell cell = header.cell();
-        ExtendedXyzColumns columns = ExtendedXyzColumns.of(header.properties(), header.line(), log);
-        if (moments == null) {
-            moments = new GlobalMoments(columns.kind());
-            if (!columns.named()) {
-                log.warn(header.line().place() + ": there is no Properties; the fifth column is taken as the charge");
-            }
-        } else if (moments.kind() != columns.kind()) {
-            throw header.line().error("this frame has other orders of moments than the first");
-        }
-        readAtoms(file, count, columns, sites, moments);
-        count.checkEnd(file);
-        return new Frame(cell, sites.positions(), moments.finish(count.atoms()));
+    public boolean independent() {
+        return true;
     }
 
-    private void readAtoms(
-            TextFile file, AtomCount count, ExtendedXyzColumns columns, AtomLines sites, GlobalMoments into) {
-        int decimalsAbove = 0;
-        for (int atom = 0; atom < count.atoms(); atom++) {
-            Line line = count.advance(file, atom);
-            checkFields(line, columns);
-            readMoments(line, columns, sites.add(line, columns.position()), into);
+    @Override
+    public AtomLines head() {
+        AtomCount count = AtomCount.read(file);
+        header = new ExtendedXyzHeader(headerLine(), log);
+        return startBlock(count);
+    }
+
+    @Override
+    public Snapshot body(AtomLines sites) {
+        ExtendedXyzHeader keys = Objects.requireNonNull(header);
+        ExtendedXyzColumns columns = ExtendedXyzColumns.of(keys.properties(), keys.line(), withMoments, log);
+        if (moments == null || moments.kind() != columns.kind()) {
+            moments = new GlobalMoments(columns.kind(), Topology.COULOMB);
+        }
+        AtomRows rows = withMoments ? moments.start(sites.range()) : null;
+        readAtoms(columns, sites, rows);
+        block().leave();
+        Cell cell = ExtendedXyzCell.of(keys, vectorLines(), slab, log);
+        if (file.peek() && file.line().count() > 3 && !startsFrame(file.line())) {
+            throw file.line().error("the file goes on after " + block().count() + ", and this line starts no frame");
+        }
+        return rows == null ? Snapshot.of(cell) : moments.finish(cell, rows);
+    }
+
+    /** A count may be followed by a title, but not by the numbers of an atom. */
+    private static boolean startsFrame(Line line) {
+        return line.isInteger(0) && !(line.looksNumeric(2) && line.looksNumeric(3));
+    }
+
+    /** ASE can write the cell as up to three lines after the atoms: VEC1 x y z, and so on. */
+    private double[] vectorLines() {
+        DoubleStream.Builder components = DoubleStream.builder();
+        for (int vector = 1; vector <= 3 && file.peek() && file.line().startsWith(0, "vec" + vector); vector++) {
+            Line line = file.require("the cell");
+            for (int axis = 1; axis <= 3; axis++) {
+                components.add(line.number(axis, "a component of the cell"));
+            }
+        }
+        return components.build().toArray();
+    }
+
+    private void readAtoms(ExtendedXyzColumns columns, AtomLines sites, @Nullable AtomRows rows) {
+        int decimalsAbove = -1;
+        for (int atom = sites.range().first(); atom < sites.range().end(); atom++) {
+            Line line = block().advance(atom);
+            columns.check(line);
+            sites.add(line, columns.position());
+            if (rows != null) {
+                readMoments(line, columns, rows);
+            }
             int last = line.count() - 1;
-            int point = line.indexOf(last, '.');
-            int decimals = point < 0 ? 0 : line.width(last) - point;
-            if (!file.terminated() && decimals < decimalsAbove) {
+            if (!file.terminated() && line.decimals(last) < decimalsAbove) {
                 log.warn(line.place() + ": the file stops at " + line.quoted(last)
                         + ", with fewer decimals than the line above; is it truncated?");
             }
-            decimalsAbove = decimals;
+            decimalsAbove = line.decimals(last);
         }
     }
 
     /** The comment line may be blank, but a blank line may also precede it. */
-    private static Line headerLine(TextFile file) {
+    private Line headerLine() {
         Line line = file.line();
         if (!file.advanceAny()) {
             throw line.error("the file is truncated: it ends after the atom count");
@@ -75,29 +112,17 @@ public final class ExtendedXyzReader implements FrameSource {
         return own;
     }
 
-    private static void checkFields(Line line, ExtendedXyzColumns columns) {
-        if (line.count() < columns.fields()) {
-            line.separateNumbers(0);
-        }
-        if (line.count() != columns.fields()) {
-            String expected = columns.named()
-                    ? "Properties describes " + columns.fields()
-                    : "without Properties it must have 5 (symbol, x, y, z, charge); name the columns, as in"
-                            + " Properties=species:S:1:pos:R:3:charge:R:1";
-            throw line.error("the line has " + line.count() + " columns, but " + expected);
-        }
-    }
-
-    private void readMoments(Line line, ExtendedXyzColumns columns, int atom, GlobalMoments into) {
-        into.set(atom, 0, columns.charge() < 0 ? 0 : line.number(columns.charge(), "the charge"));
+    private void readMoments(Line line, ExtendedXyzColumns columns, AtomRows rows) {
+        int row = rows.add();
+        rows.set(row, 0, columns.charge() < 0 ? 0 : line.number(columns.charge(), "the charge"));
         for (int axis = 0; columns.dipole() >= 0 && axis < 3; axis++) {
-            into.set(atom, Moments.DIPOLE + axis, line.number(columns.dipole() + axis, "a dipole component"));
+            rows.set(row, Moments.DIPOLE + axis, line.number(columns.dipole() + axis, "a dipole component"));
         }
         if (columns.quadrupole() >= 0) {
             for (int i = 0; i < tensor.length; i++) {
                 tensor[i] = line.number(columns.quadrupole() + i, "a quadrupole component");
             }
-            into.setQuadrupole(atom, tensor);
+            GlobalMoments.setQuadrupole(rows, row, tensor);
         }
     }
 }

@@ -2,7 +2,6 @@ package org.ankh.io.frame;
 
 import org.ankh.io.text.Line;
 import org.ankh.io.text.TextFile;
-import org.ankh.model.InputException;
 
 /** The count that heads a frame. Nothing is allocated on its word: it only says when to stop reading. */
 public record AtomCount(int atoms, long lineNumber) {
@@ -25,22 +24,16 @@ public record AtomCount(int atoms, long lineNumber) {
 
     /** Checks that the frame is followed by nothing or by the count of another. */
     public void checkEnd(TextFile file) {
-        if (file.advance()) {
+        if (file.peek() && file.line().count() > 0) {
             Line line = file.line();
             if (!line.isInteger(0) || (line.integer(0, "the atom count") != atoms && line.count() > 3)) {
                 throw line.error("the file goes on after " + this + ", and this line starts no frame of that size");
             }
-            file.hold();
         }
     }
 
     @Override
     public String toString() {
         return "the " + atoms + " atoms that line " + lineNumber + " announces";
-    }
-
-    /** The error for a frame whose size is not that of the first. */
-    public static InputException otherSize(Line line, int count, int first) {
-        return line.error("this frame has " + count + " atoms, but the first has " + first);
     }
 }

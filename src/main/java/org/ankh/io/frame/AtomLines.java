@@ -2,64 +2,148 @@ package org.ankh.io.frame;
 
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.Objects;
+import org.ankh.comm.Message;
+import org.ankh.comm.Ranks;
+import org.ankh.comm.SparseExchange;
 import org.ankh.forcefield.topology.AtomReporter;
+import org.ankh.io.share.AtomRange;
+import org.ankh.io.share.AtomRows;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
 import org.ankh.model.InputException;
 import org.ankh.model.Table;
 
-/** The positions of one frame and the lines that they came from. Storage grows with the atoms actually read. */
+/**
+ * The positions of the atoms that a rank keeps of one frame, and the lines that they came from. It words the faults of
+ * any atom, by its number in the file. Storage grows with the atoms actually read.
+ */
 public final class AtomLines implements AtomReporter {
     private static final String[] COORDINATES = {"the x coordinate", "the y coordinate", "the z coordinate"};
 
     private final Path path;
+    private final String place;
+    private final AtomRange range;
     private final ReadLog log;
-    private final Table positions = new Table(3, 0);
+    private final Table positions;
+
+    /** The lines of the atoms. It stays empty while each follows the one before. */
     private long[] lines = new long[0];
+
+    private long firstLine;
     private int count;
 
-    public AtomLines(Path path, ReadLog log) {
+    /** The line of the frame's first atom if those of all ranks follow each other, and else 0. */
+    private long origin;
+
+    /** {@code place} names the start of the frame. */
+    public AtomLines(Path path, String place, AtomRange range, ReadLog log) {
         this.path = path;
+        this.place = place;
+        this.range = range;
         this.log = log;
+        positions = new Table(3, range.capacity());
     }
 
-    /** The size to which a full array grows. */
-    public static int grown(int size) {
-        return size + size / 2 + 64;
+    public AtomRange range() {
+        return range;
     }
 
-    /** Makes sure that a table has a row, at constant amortised cost. */
-    static void reserve(Table table, int row) {
-        if (row >= table.rows()) {
-            table.resize(table.columns(), grown(row));
+    /** The file, and the frame's first line or its number. */
+    public String place() {
+        return place;
+    }
+
+    /** Adds the atom whose x is in a field. */
+    public void add(Line line, int field) {
+        add(
+                line.number(field, COORDINATES[0]),
+                line.number(field + 1, COORDINATES[1]),
+                line.number(field + 2, COORDINATES[2]),
+                line.lineNumber());
+    }
+
+    /** Adds an atom. Those of a binary file are on line 0. */
+    public void add(double x, double y, double z, long lineNumber) {
+        if (count == positions.rows()) {
+            positions.resize(3, Math.max(count + 1, Math.min(range.count(), AtomRows.grown(count))));
+        }
+        positions.column(0)[count] = x;
+        positions.column(1)[count] = y;
+        positions.column(2)[count] = z;
+        firstLine = count == 0 ? lineNumber : firstLine;
+        if (lines.length > 0 || (lineNumber != 0 && lineNumber != firstLine + count)) {
+            keepLine(lineNumber);
+        }
+        count++;
+        if (!(Math.max(Math.abs(x), Math.max(Math.abs(y), Math.abs(z))) <= Line.MAX_MAGNITUDE)) {
+            throw error(range.first() + count - 1, "has a coordinate that is not finite, or is beyond 1e9");
         }
     }
 
-    /** Adds the atom whose x is in a field, and returns its index. */
-    public int add(Line line, int field) {
-        if (count == lines.length) {
-            lines = Arrays.copyOf(lines, grown(count));
+    private void keepLine(long lineNumber) {
+        if (lines.length == 0) {
+            lines = new long[count];
+            Arrays.setAll(lines, row -> firstLine + row);
         }
-        reserve(positions, count);
-        for (int axis = 0; axis < 3; axis++) {
-            positions.column(axis)[count] = line.number(field + axis, COORDINATES[axis]);
-        }
-        lines[count] = line.lineNumber();
-        return count++;
+        lines = count == lines.length ? Arrays.copyOf(lines, AtomRows.grown(count)) : lines;
+        lines[count] = lineNumber;
     }
 
     public int count() {
         return count;
     }
 
+    /** A row for each atom of the range. */
     public Table positions() {
         positions.resize(3, count);
         return positions;
     }
 
+    /** x, y, z of any atoms of a divided frame, from the ranks that keep them. Collective. */
+    public double[] fetch(Ranks ranks, long[] atoms) {
+        SparseExchange exchange = new SparseExchange(ranks);
+        for (long atom : atoms) {
+            if (!range.holds((int) atom)) {
+                exchange.to(range.keeper((int) atom)).put((double) atom);
+            }
+        }
+        Map<Integer, Message> replies = exchange.ask((asked, reply) -> {
+            while (asked.hasNext()) {
+                int at = reply.extend(3);
+                copy(asked.nextInt(), reply.values(), at);
+            }
+        });
+        double[] found = new double[Math.multiplyExact(3, atoms.length)];
+        for (int row = 0; row < atoms.length; row++) {
+            if (range.holds((int) atoms[row])) {
+                copy((int) atoms[row], found, 3 * row);
+            } else {
+                Objects.requireNonNull(replies.get(range.keeper((int) atoms[row])))
+                        .next(found, 3 * row, 3);
+            }
+        }
+        return found;
+    }
+
+    private void copy(int atom, double[] target, int at) {
+        for (int axis = 0; axis < 3; axis++) {
+            target[at + axis] = positions.column(axis)[atom - range.first()];
+        }
+    }
+
+    /** Learns the lines of the other ranks' atoms, if they all follow each other. Collective. */
+    public void compareLines(Ranks ranks) {
+        double start = lines.length > 0 ? 0 : (double) Math.max(0, firstLine - range.first());
+        double[] extremes = count == 0 ? new double[] {0, -Double.MAX_VALUE} : new double[] {start, -start};
+        ranks.max(extremes);
+        origin = extremes[0] == -extremes[1] ? (long) extremes[0] : 0;
+    }
+
     /** Names an atom other than the one that a message starts with. */
     public String describe(int atom) {
-        return "atom " + (atom + 1) + " on line " + lines[atom];
+        return name(atom) + (line(atom) == 0 ? "" : " on line " + line(atom));
     }
 
     @Override
@@ -72,7 +156,16 @@ public final class AtomLines implements AtomReporter {
         log.warn(sentence(atom, cause));
     }
 
+    /** 0 if it is not known. */
+    private long line(int atom) {
+        int row = atom - range.first();
+        if (row < 0 || row >= count) {
+            return origin == 0 ? 0 : origin + atom;
+        }
+        return lines.length > 0 ? lines[row] : firstLine == 0 ? 0 : firstLine + row;
+    }
+
     private String sentence(int atom, String cause) {
-        return Line.place(path, lines[atom]) + ": atom " + (atom + 1) + " " + cause;
+        return (line(atom) == 0 ? place : Line.place(path, line(atom))) + ": " + name(atom) + " " + cause;
     }
 }

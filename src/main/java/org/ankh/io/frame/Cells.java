@@ -30,6 +30,20 @@ public final class Cells {
         }
     }
 
+    /** Periodic along ax, ay, az and bx, by, bz only. */
+    public static Cell slab(String place, double... components) {
+        double[] v = components;
+        double x = v[1] * v[5] - v[2] * v[4];
+        double y = v[2] * v[3] - v[0] * v[5];
+        double z = v[0] * v[4] - v[1] * v[3];
+        double area = Math.sqrt(x * x + y * y + z * z);
+        if (area < THINNEST * THINNEST) {
+            throw new InputException(place + ": the cell is flat: its two periodic vectors enclose no area");
+        }
+        return ofVectors(place, v[0], v[1], v[2], v[3], v[4], v[5], x / area, y / area, z / area)
+                .asSlab();
+    }
+
     /** From a, b, c in Å and α, β, γ in degrees, with a along x and b in the xy plane. */
     public static Cell ofParameters(String place, double... box) {
         for (int i = 0; i < 3; i++) {

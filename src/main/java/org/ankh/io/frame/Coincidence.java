@@ -1,28 +1,46 @@
 package org.ankh.io.frame;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import org.ankh.comm.Message;
+import org.ankh.comm.Ranks;
+import org.ankh.comm.Routing;
 import org.ankh.model.Cell;
 import org.ankh.model.Lattice;
 import org.ankh.model.Table;
 
-/** Refuses atoms that lie on each other or on an image. Hashed bins keep the cost linear, whatever the volume. */
-public final class Coincidence {
+/** Finds atoms that lie on each other or on an image. Hashed bins keep the cost linear, whatever the volume. */
+final class Coincidence {
     /** In Å: above what rounding to three decimals leaves between an atom and its copy on the opposite face. */
     static final double DISTANCE = 0.002;
 
     /** In Å: wide enough that few atoms are within reach of a second bin. */
-    private static final double BIN = 32 * DISTANCE;
+    private static final double BIN = 128 * DISTANCE;
+
+    /** Beyond this many pairs for each atom, some of them are certainly not excluded. */
+    private static final int MOST_PAIRS = 16;
+
+    /** The values of an atom on its way to a rank: that rank, its number and its position. */
+    private static final int SENT = 5;
 
     private final int periods;
     private final Lattice lattice;
     private final Table positions;
     private final double[] bins = new double[3];
     private final double[] reaches = new double[3];
+
+    /** Row by row, what takes a position to its place among the bins. */
+    private final double[] toBins = new double[9];
+
     private final long[] low = new long[3];
     private final long[] own = new long[3];
     private final long[] high = new long[3];
-    private final int[] heads;
-    private final int[] next;
+
+    /** The hashes of the bins that are within reach of an atom, its own first. */
+    private final long[] near = new long[8];
 
     private Coincidence(Cell cell, Table positions) {
         this.positions = positions;
@@ -31,67 +49,131 @@ public final class Coincidence {
         for (int index = 0; index < 3; index++) {
             bins[index] = Math.ceil(lattice.height(index) / BIN);
             reaches[index] = DISTANCE / lattice.height(index) * bins[index];
-        }
-        heads = new int[2 * Integer.highestOneBit(positions.rows())];
-        next = new int[positions.rows()];
-        Arrays.fill(heads, -1);
-    }
-
-    public static void check(Cell cell, AtomLines sites) {
-        Coincidence search = new Coincidence(cell, sites.positions());
-        for (int atom = 0; atom < sites.count(); atom++) {
-            int other = search.insert(atom);
-            if (other >= 0) {
-                String image = search.near(atom, other, false) ? "" : "a periodic image of ";
-                throw sites.error(atom, "coincides with " + image + sites.describe(other));
-            }
+            toBins[3 * index] = lattice.fraction(index, bins[index], 0, 0);
+            toBins[3 * index + 1] = lattice.fraction(index, 0, bins[index], 0);
+            toBins[3 * index + 2] = lattice.fraction(index, 0, 0, bins[index]);
         }
     }
 
-    /** Returns an earlier atom at the same place, or -1. */
-    private int insert(int atom) {
-        for (int index = 0; index < 3; index++) {
-            double fraction = lattice.fraction(
-                    index,
-                    positions.column(0)[atom],
-                    positions.column(1)[atom],
-                    positions.column(2)[atom]);
-            // Half a bin keeps round coordinates off the bins' faces.
-            double place = fraction * bins[index] + 0.5;
-            low[index] = (long) Math.floor(place - reaches[index]);
-            own[index] = (long) Math.floor(place);
-            high[index] = (long) Math.floor(place + reaches[index]);
+    /** The pairs among some rows of a whole frame. */
+    static List<Overlap> whole(Cell cell, Table positions, BitSet rows) {
+        return new Coincidence(cell, positions).search(rows);
+    }
+
+    /** The pairs among some rows of each rank. Each bin goes to one rank, which gets its pairs. Collective. */
+    static List<Overlap> divided(Ranks ranks, Cell cell, AtomLines sites, BitSet rows) {
+        Message arrived = Routing.deliver(
+                ranks,
+                new Coincidence(cell, sites.positions())
+                        .address(ranks, rows, sites.range().first()),
+                SENT);
+        int count = arrived.size() / SENT;
+        Table positions = new Table(SENT, count);
+        positions.spread(Arrays.copyOf(arrived.values(), arrived.size()), 0, SENT);
+        BitSet all = new BitSet();
+        all.set(0, count);
+        List<Overlap> overlaps = new ArrayList<>();
+        for (Overlap found : whole(cell, positions.view(2, 3), all)) {
+            int one = (int) positions.column(1)[found.atom()];
+            int two = (int) positions.column(1)[found.other()];
+            overlaps.add(new Overlap(Math.max(one, two), Math.min(one, two), found.distance(), found.imaged()));
         }
-        for (long u = low[0]; u <= high[0]; u++) {
-            for (long v = low[1]; v <= high[1]; v++) {
-                for (long w = low[2]; w <= high[2]; w++) {
-                    int other = search(slot(u, v, w), atom);
-                    if (other >= 0) {
-                        return other;
+        overlaps.sort(Comparator.comparingInt(Overlap::atom).thenComparingInt(Overlap::other));
+        return overlaps;
+    }
+
+    private Message address(Ranks ranks, BitSet rows, int first) {
+        Message message = new Message();
+        for (int row = rows.nextSetBit(0); row >= 0; row = rows.nextSetBit(row + 1)) {
+            int count = findBins(row);
+            for (int bin = 0; bin < count; bin++) {
+                near[bin] = (near[bin] >>> Integer.SIZE) % ranks.size();
+                boolean repeated = false;
+                for (int earlier = 0; earlier < bin; earlier++) {
+                    repeated |= near[earlier] == near[bin];
+                }
+                if (!repeated) {
+                    message.put((double) near[bin]);
+                    message.put(first + row);
+                    for (int axis = 0; axis < 3; axis++) {
+                        message.put(positions.column(axis)[row]);
                     }
                 }
             }
         }
-        int slot = slot(own[0], own[1], own[2]);
-        next[atom] = heads[slot];
-        heads[slot] = atom;
-        return -1;
+        return message;
     }
 
-    private int search(int slot, int atom) {
-        int other = heads[slot];
-        while (other >= 0 && !near(atom, other, periods > 0)) {
-            other = next[other];
+    private List<Overlap> search(BitSet rows) {
+        List<Overlap> overlaps = new ArrayList<>();
+        // Both hold a row plus one.
+        int[] heads = new int[2 * Integer.highestOneBit(Math.max(1, positions.rows()))];
+        int[] next = new int[positions.rows()];
+        for (int row = rows.nextSetBit(0); row >= 0; row = rows.nextSetBit(row + 1)) {
+            if (!insert(row, heads, next, overlaps)) {
+                break;
+            }
         }
-        return other;
+        return overlaps;
     }
 
-    private int slot(long u, long v, long w) {
-        return (int) mix(mix(mix(wrap(u, 0)) + wrap(v, 1)) + wrap(w, 2)) & (heads.length - 1);
+    /** Returns whether it is worth going on. */
+    private boolean insert(int row, int[] heads, int[] next, List<Overlap> overlaps) {
+        int before = overlaps.size();
+        for (int bin = findBins(row) - 1; bin >= 0; bin--) {
+            for (int other = heads[(int) near[bin] & (heads.length - 1)]; other > 0; other = next[other - 1]) {
+                double squared = squaredDistance(row, other - 1, periods > 0);
+                if (squared < DISTANCE * DISTANCE) {
+                    boolean imaged = squaredDistance(row, other - 1, false) >= DISTANCE * DISTANCE;
+                    overlaps.add(new Overlap(row, other - 1, Math.sqrt(squared), imaged));
+                }
+            }
+        }
+        int slot = (int) near[0] & (heads.length - 1);
+        next[row] = heads[slot];
+        heads[slot] = row + 1;
+        return overlaps.size() - before <= MOST_PAIRS;
+    }
+
+    /** Fills {@link #near}, and returns how many there are. */
+    private int findBins(int row) {
+        double x = positions.column(0)[row];
+        double y = positions.column(1)[row];
+        double z = positions.column(2)[row];
+        boolean alone = true;
+        for (int index = 0; index < 3; index++) {
+            // Half a bin keeps round coordinates off the bins' faces.
+            double place = toBins[3 * index] * x + toBins[3 * index + 1] * y + toBins[3 * index + 2] * z + 0.5;
+            double floor = Math.floor(place);
+            own[index] = (long) floor;
+            low[index] = place - floor < reaches[index] ? own[index] - 1 : own[index];
+            high[index] = floor + 1 - place < reaches[index] ? own[index] + 1 : own[index];
+            alone &= low[index] == high[index];
+        }
+        near[0] = hash(own[0], own[1], own[2]);
+        int count = 1;
+        for (long u = low[0]; !alone && u <= high[0]; u++) {
+            for (long v = low[1]; v <= high[1]; v++) {
+                for (long w = low[2]; w <= high[2]; w++) {
+                    if (u != own[0] || v != own[1] || w != own[2]) {
+                        near[count++] = hash(u, v, w);
+                    }
+                }
+            }
+        }
+        return count;
+    }
+
+    private long hash(long u, long v, long w) {
+        return mix(mix(mix(wrap(u, 0)) + wrap(v, 1)) + wrap(w, 2));
     }
 
     private long wrap(long bin, int index) {
-        return index < periods ? Math.floorMod(bin, (long) bins[index]) : bin;
+        long count = (long) bins[index];
+        if (index >= periods || (bin >= 0 && bin < count)) {
+            return bin;
+        }
+        return bin < 0 && bin >= -count ? bin + count : Math.floorMod(bin, count);
     }
 
     private static long mix(long value) {
@@ -99,7 +181,7 @@ public final class Coincidence {
         return product ^ (product >>> 32);
     }
 
-    private boolean near(int atom, int other, boolean imaged) {
+    private double squaredDistance(int atom, int other, boolean imaged) {
         double x = positions.column(0)[atom] - positions.column(0)[other];
         double y = positions.column(1)[atom] - positions.column(1)[other];
         double z = positions.column(2)[atom] - positions.column(2)[other];
@@ -111,6 +193,6 @@ public final class Coincidence {
             y -= lattice.cartesian(1, u, v, w);
             z -= lattice.cartesian(2, u, v, w);
         }
-        return x * x + y * y + z * z < DISTANCE * DISTANCE;
+        return x * x + y * y + z * z;
     }
 }

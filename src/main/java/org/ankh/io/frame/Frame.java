@@ -5,10 +5,18 @@ import org.ankh.model.Cell;
 import org.ankh.model.Table;
 
 /**
- * One configuration. All frames of a file have the same number of atoms and the same kind of boundary.
+ * One configuration, as far as this rank keeps it.
  *
- * @param positions x, y, z in Å with the molecules made whole, in a table that no other frame shares
- * @param topology the same object in every frame, except that extended XYZ gives a new one when its global moments
- *     change; that one differs in nothing else, not even in the kind of its moments
+ * @param system the same object from frame to frame for as long as the parameters stay the same
  */
-public record Frame(Cell cell, Table positions, Topology topology) {}
+public record Frame(Cell cell, AtomLines sites, SystemParameters system) {
+    /** x, y, z in Å of this rank's range, in a table that no other frame shares. Of all atoms, molecules are whole. */
+    public Table positions() {
+        return sites.positions();
+    }
+
+    /** Of a frame that is not divided. */
+    public Topology topology() {
+        return system.topology();
+    }
+}

@@ -1,59 +1,55 @@
 package org.ankh.io.frame;
 
-import java.util.Arrays;
 import org.ankh.forcefield.topology.Topology;
+import org.ankh.io.share.AtomRange;
+import org.ankh.io.share.AtomRows;
+import org.ankh.io.share.Excerpt;
+import org.ankh.io.share.Recipe;
+import org.ankh.model.Cell;
 import org.ankh.model.Moments;
-import org.ankh.model.Table;
 import org.jspecify.annotations.Nullable;
 
-/** Collects the global moments of each frame of a format without bonds. */
-public final class GlobalMoments {
+/** The moments of a format without bonds, frame after frame. Rows hold the columns of one kind of moments. */
+public final class GlobalMoments implements Recipe {
     private final Moments kind;
-    private Table table = new Table();
-    private Table previous = new Table();
-    private @Nullable Topology topology;
+    private final double coulomb;
+    private @Nullable AtomRows previous;
 
-    public GlobalMoments(Moments kind) {
+    public GlobalMoments(Moments kind, double coulomb) {
         this.kind = kind;
-        table.resize(kind.columns(), 0);
+        this.coulomb = coulomb;
     }
 
     public Moments kind() {
         return kind;
     }
 
-    public void set(int atom, int column, double value) {
-        AtomLines.reserve(table, atom);
-        table.column(column)[atom] = value;
+    /** Empty rows for a frame. */
+    public AtomRows start(AtomRange range) {
+        return new AtomRows(kind.columns(), 0, range.capacity());
     }
 
     /** From nine components by rows. Only the symmetric, traceless part has a field outside the site. */
-    public void setQuadrupole(int atom, double[] tensor) {
+    public static void setQuadrupole(AtomRows rows, int row, double[] tensor) {
         double mean = (tensor[0] + tensor[4] + tensor[8]) / 3;
         for (int a = 0; a < 3; a++) {
             for (int b = a; b < 3; b++) {
                 double value = (tensor[3 * a + b] + tensor[3 * b + a]) / 2 - (a == b ? mean : 0);
-                set(atom, Moments.QUADRUPOLE + Moments.symmetric(a, b), value);
+                rows.set(row, Moments.QUADRUPOLE + Moments.symmetric(a, b), value);
             }
         }
     }
 
-    /** Ends a frame. Its topology is the last frame's if no moment changed. */
-    public Topology finish(int atoms) {
-        table.resize(kind.columns(), atoms);
-        if (topology == null || !unchanged(atoms)) {
-            topology = Topology.global(kind, table);
-            previous = table;
+    /** Ends a frame. Its rows are the last frame's if no moment changed. */
+    public Snapshot finish(@Nullable Cell cell, AtomRows rows) {
+        if (previous == null || previous.count() != rows.count() || previous.mismatch(rows) >= 0) {
+            previous = rows;
         }
-        table = new Table(kind.columns(), 0);
-        return topology;
+        return new Snapshot(cell, previous, this);
     }
 
-    private boolean unchanged(int atoms) {
-        boolean same = previous.rows() == atoms;
-        for (int column = 0; same && column < kind.columns(); column++) {
-            same = Arrays.equals(table.column(column), 0, atoms, previous.column(column), 0, atoms);
-        }
-        return same;
+    @Override
+    public Topology topology(Excerpt excerpt) {
+        return Topology.global(kind, excerpt.rows().columns(0, kind.columns())).withCoulomb(coulomb);
     }
 }

@@ -4,14 +4,21 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The files that the user named.
+ * The files that the user named, and how to take them.
  *
- * @param key a Tinker key file to use instead of the one beside the coordinates
+ * @param system the main input
+ * @param key a Tinker key file to use instead of the one beside the main input
  * @param multipoles the second of the paper's pair of files
+ * @param coordinates a file whose frames replace those of the main input
+ * @param slab whether cells are periodic along their first two vectors only
  */
 public record InputFiles(
-        Path coordinates, @Nullable Path key, @Nullable Path multipoles) {
-    public static InputFiles of(Path coordinates) {
-        return new InputFiles(coordinates, null, null);
+        Path system,
+        @Nullable Path key,
+        @Nullable Path multipoles,
+        @Nullable Path coordinates,
+        boolean slab) {
+    public static InputFiles of(Path system) {
+        return new InputFiles(system, null, null, null, false);
     }
 }

@@ -1,13 +1,16 @@
 package org.ankh.io.paper;
 
 import java.nio.file.Path;
-import org.ankh.forcefield.topology.Topology;
+import java.util.Arrays;
 import org.ankh.io.frame.AtomCount;
 import org.ankh.io.frame.AtomLines;
 import org.ankh.io.frame.Cells;
-import org.ankh.io.frame.Frame;
-import org.ankh.io.frame.FrameSource;
 import org.ankh.io.frame.GlobalMoments;
+import org.ankh.io.frame.Snapshot;
+import org.ankh.io.frame.TextFrames;
+import org.ankh.io.share.AtomRange;
+import org.ankh.io.share.AtomRows;
+import org.ankh.io.share.Division;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
 import org.ankh.io.text.TextFile;
@@ -15,36 +18,42 @@ import org.ankh.model.Cell;
 import org.ankh.model.Moments;
 
 /** Reads the pair of files of the paper's own code: Tinker-style coordinates, and a cube's edge with global moments. */
-public final class PaperReader implements FrameSource {
+public final class PaperReader extends TextFrames {
     /** The Coulomb constant of the paper's code. */
     private static final double COULOMB = 332.063714;
 
     private final Path multipoles;
-    private final ReadLog log;
     private int field;
 
-    public PaperReader(Path multipoles, ReadLog log) {
+    public PaperReader(TextFile file, Path multipoles, Division division, ReadLog log) {
+        super(file, division, log);
         this.multipoles = multipoles;
-        this.log = log;
     }
 
     @Override
-    public Frame read(TextFile file, AtomLines sites) {
+    public AtomLines head() {
         AtomCount count = AtomCount.read(file);
         skipBoxLine(file, count);
-        for (int atom = 0; atom < count.atoms(); atom++) {
-            Line line = count.advance(file, atom);
+        return startBlock(count);
+    }
+
+    @Override
+    public Snapshot body(AtomLines sites) {
+        for (int atom = sites.range().first(); atom < sites.range().end(); atom++) {
+            Line line = block().advance(atom);
             line.separateNumbers(2);
             sites.add(line, 2);
         }
+        block().leave();
         if (file.advance()) {
-            throw file.line().error("the file goes on after " + count + "; with --multipoles it holds one frame");
+            throw file.line()
+                    .error("the file goes on after " + block().count() + "; with --multipoles it holds one frame");
         }
         try (TextFile numbers = log.open(multipoles)) {
             double edge = next(numbers, "the edge of the box");
             Cell cell = Cells.ofParameters(numbers.line().place(), edge, edge, edge, 90, 90, 90);
-            Topology global = readMoments(numbers, count.atoms());
-            return new Frame(cell, sites.positions(), global.withCoulomb(COULOMB));
+            GlobalMoments moments = new GlobalMoments(Moments.QUADRUPOLES, COULOMB);
+            return moments.finish(cell, readMoments(numbers, sites.range(), moments.start(sites.range())));
         }
     }
 
@@ -57,26 +66,27 @@ public final class PaperReader implements FrameSource {
         }
     }
 
-    private Topology readMoments(TextFile numbers, int atoms) {
-        GlobalMoments moments = new GlobalMoments(Moments.QUADRUPOLES);
-        double[] tensor = new double[9];
-        String what = "one of the 13 moments for each of the " + atoms + " atoms";
-        for (int atom = 0; atom < atoms; atom++) {
-            for (int column = 0; column < Moments.QUADRUPOLE; column++) {
-                moments.set(atom, column, next(numbers, what));
+    private AtomRows readMoments(TextFile numbers, AtomRange range, AtomRows rows) {
+        double[] values = new double[Moments.QUADRUPOLE + 9];
+        String what = "one of the 13 moments for each of the " + range.total() + " atoms";
+        for (int atom = 0; atom < range.total(); atom++) {
+            Arrays.setAll(values, i -> next(numbers, what));
+            if (range.holds(atom)) {
+                int row = rows.add();
+                for (int column = 0; column < Moments.QUADRUPOLE; column++) {
+                    rows.set(row, column, values[column]);
+                }
+                double[] tensor = Arrays.copyOfRange(values, Moments.QUADRUPOLE, values.length);
+                tensor[3] = tensor[1];
+                tensor[6] = tensor[2];
+                tensor[7] = tensor[5];
+                GlobalMoments.setQuadrupole(rows, row, tensor);
             }
-            for (int i = 0; i < tensor.length; i++) {
-                tensor[i] = next(numbers, what);
-            }
-            tensor[3] = tensor[1];
-            tensor[6] = tensor[2];
-            tensor[7] = tensor[5];
-            moments.setQuadrupole(atom, tensor);
         }
         if (field < numbers.line().count() || numbers.advance()) {
-            throw numbers.line().error("there are more than 13 moments for each of the " + atoms + " atoms");
+            throw numbers.line().error("there are more than 13 moments for each of the " + range.total() + " atoms");
         }
-        return moments.finish(atoms);
+        return rows;
     }
 
     private double next(TextFile numbers, String what) {

@@ -14,10 +14,6 @@ final class Encodings {
 
     private Encodings() {}
 
-    static boolean gzipped(InputStream bytes) throws IOException {
-        return head(bytes) >>> 16 == 0x1F8B;
-    }
-
     /** UTF-16 or UTF-32 by its byte-order mark or its zero bytes; else Latin-1, which passes each byte on as it is. */
     static Charset detect(InputStream bytes) throws IOException {
         int head = head(bytes);
@@ -51,7 +47,7 @@ final class Encodings {
     }
 
     /** The first four bytes, big-endian and padded with spaces, without consuming them. */
-    private static int head(InputStream bytes) throws IOException {
+    static int head(InputStream bytes) throws IOException {
         bytes.mark(Integer.BYTES);
         int head = 0;
         for (int i = 0; i < Integer.BYTES; i++) {

@@ -12,7 +12,7 @@ public final class Line {
     private static final int MAX_QUOTED = 40;
 
     /** No length, charge or parameter comes near this, and sums of products of such values stay finite. */
-    private static final double MAX_MAGNITUDE = 1e9;
+    public static final double MAX_MAGNITUDE = 1e9;
 
     private static final Pattern NOT_FINITE = Pattern.compile("(?i)[-+]?(nan|inf|infinity)|\\*{4,}");
 
@@ -33,26 +33,37 @@ public final class Line {
         return lineNumber == 0 ? path.toString() : path + ", line " + lineNumber;
     }
 
-    void begin() {
-        lineNumber++;
+    void begin(long number) {
+        lineNumber = number;
         length = 0;
+        count = 0;
     }
 
-    void append(char[] source, int from, int to) {
-        if (length + to - from > text.length) {
-            if (length + to - from > MAX_LENGTH) {
+    /** Takes bytes up to a line end, and returns where it stopped. */
+    int append(byte[] source, int from, int to) {
+        int at = from;
+        while (true) {
+            char[] target = text;
+            int shift = length - at;
+            int end = Math.min(to, target.length - shift);
+            for (; at < end && source[at] != '\n' && source[at] != '\r'; at++) {
+                target[at + shift] = (char) (source[at] & 0xFF);
+            }
+            length = at + shift;
+            if (length > MAX_LENGTH) {
                 throw error("the line has more than " + MAX_LENGTH + " characters");
             }
-            text = Arrays.copyOf(text, 2 * (length + to - from));
+            if (at < end || at == to) {
+                return at;
+            }
+            text = Arrays.copyOf(text, 2 * length);
         }
-        System.arraycopy(source, from, text, length, to - from);
-        length += to - from;
     }
 
-    /** Splits the line; {@code bytewise} says that its characters are still undecoded bytes. */
-    void finish(boolean bytewise) {
+    /** Decodes and splits the line. */
+    void finish() {
         if (!split()) {
-            String decoded = bytewise ? Encodings.decode(new String(text, 0, length)) : new String(text, 0, length);
+            String decoded = Encodings.decode(new String(text, 0, length));
             length = decoded.length();
             for (int i = 0; i < length; i++) {
                 text[i] = Encodings.plain(decoded.charAt(i));
@@ -79,6 +90,49 @@ public final class Line {
         ends[field] = starts[field] + width;
         starts[field + 1] = ends[field];
         count++;
+    }
+
+    /** Makes one field of each run of them that is in double quotes. */
+    public void joinQuoted() {
+        int kept = 0;
+        int field = 0;
+        while (field < count) {
+            int last = field;
+            while (initial(field) == '"'
+                    && last + 1 < count
+                    && (text[ends[last] - 1] != '"' || ends[last] - starts[field] == 1)) {
+                last++;
+            }
+            starts[kept] = starts[field];
+            ends[kept++] = ends[last];
+            field = last + 1;
+        }
+        count = kept;
+    }
+
+    /** What lies between two columns, counted from 0, as a line of its own. */
+    public Line columns(int from, int to) {
+        return part(from < length ? new String(text, from, Math.min(to, length) - from) : "");
+    }
+
+    /** The character in a column, or a space beyond the end. */
+    public char at(int column) {
+        return column < length ? text[column] : ' ';
+    }
+
+    /** The digits after a field's decimal point, or -1 without one. */
+    public int decimals(int field) {
+        int point = indexOf(field, '.');
+        return point < 0 ? -1 : width(field) - point - 1;
+    }
+
+    /** A hash of a field's text, folded into that of others. */
+    public long hash(int field, long seed) {
+        long hash = seed;
+        for (int i = starts[field]; i < ends[field]; i++) {
+            hash = (hash + text[i]) * 0x9E3779B97F4A7C15L;
+        }
+        return hash;
     }
 
     /** Drops the fields that start beyond a column. */
@@ -159,7 +213,12 @@ public final class Line {
     }
 
     public boolean isNumber(int field) {
-        return field < count && !Double.isNaN(Numerals.decimal(text, starts[field], ends[field]));
+        return !Double.isNaN(value(field));
+    }
+
+    /** A field as a number, or NaN. */
+    public double value(int field) {
+        return field < count ? Numerals.decimal(text, starts[field], ends[field]) : Double.NaN;
     }
 
     public int integer(int field, String what) {
@@ -171,7 +230,7 @@ public final class Line {
     }
 
     public double number(int field, String what) {
-        double value = field < count ? Numerals.decimal(text, starts[field], ends[field]) : Double.NaN;
+        double value = value(field);
         if (Double.isNaN(value)) {
             throw misread(field, what, "not a finite number");
         }
@@ -203,7 +262,8 @@ public final class Line {
     public Line part(String content) {
         Line part = new Line(path);
         part.lineNumber = lineNumber;
-        part.append(content.toCharArray(), 0, content.length());
+        part.text = content.toCharArray();
+        part.length = content.length();
         part.split();
         return part;
     }

@@ -5,18 +5,26 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.ankh.comm.Message;
+import org.ankh.comm.Ranks;
 
-/** The files that reading a system opens and the notices that it raises. */
+/** The files that reading a system opens and the notices that it raises. One thread uses it at a time. */
 public final class ReadLog {
     private static final int MAX_NOTICES = 20;
+    private static final int MOST_SPEAKERS = 4;
 
     private final List<Path> files = new ArrayList<>();
     private final List<Notice> notices = new ArrayList<>();
     private final Set<String> causes = new HashSet<>();
+    private int shared;
 
     public TextFile open(Path path) {
+        return TextFile.open(register(path));
+    }
+
+    public Path register(Path path) {
         files.add(path);
-        return TextFile.open(path);
+        return path;
     }
 
     public void note(String text) {
@@ -35,10 +43,49 @@ public final class ReadLog {
         return List.copyOf(notices);
     }
 
+    /** Gives every rank the same new notices: those of the lowest few ranks that have something to add. Collective. */
+    public void share(Ranks ranks) {
+        List<Notice> own = List.copyOf(notices.subList(shared, notices.size()));
+        notices.subList(shared, notices.size()).clear();
+        for (Notice notice : own) {
+            causes.remove(cause(notice));
+        }
+        for (int round = 0; round < MOST_SPEAKERS; round++) {
+            boolean lacking = own.stream().anyMatch(notice -> !causes.contains(cause(notice)));
+            int speaker = (int) -ranks.max(lacking ? -ranks.rank() : -ranks.size());
+            if (speaker == ranks.size()) {
+                break;
+            }
+            pass(ranks, speaker == ranks.rank() ? own : List.of());
+        }
+        shared = notices.size();
+    }
+
+    private void pass(Ranks ranks, List<Notice> own) {
+        Message message = new Message();
+        for (Notice notice : own) {
+            message.put(notice.warning() ? 1 : 0);
+            message.put(notice.text().length());
+            notice.text().chars().forEach(message::put);
+        }
+        ranks.allGather(message);
+        while (message.hasNext()) {
+            boolean warning = message.next() != 0;
+            char[] text = new char[message.nextInt()];
+            for (int i = 0; i < text.length; i++) {
+                text[i] = (char) message.nextInt();
+            }
+            add(new Notice(warning, new String(text)));
+        }
+    }
+
+    private static String cause(Notice notice) {
+        return notice.text().substring(notice.text().indexOf(": ") + 1);
+    }
+
     /** A cause that recurs, as in each frame of a trajectory, is kept at its first place only. */
     private void add(Notice notice) {
-        String cause = notice.text().substring(notice.text().indexOf(": ") + 1);
-        if (notices.size() > MAX_NOTICES || !causes.add(cause)) {
+        if (notices.size() > MAX_NOTICES || !causes.add(cause(notice))) {
             return;
         }
         if (notices.size() < MAX_NOTICES) {

@@ -1,70 +1,56 @@
 package org.ankh.io.text;
 
-import java.io.BufferedInputStream;
-import java.io.EOFException;
+import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.zip.GZIPInputStream;
 import org.ankh.model.InputException;
+import org.jspecify.annotations.Nullable;
 
 /** The lines of a file, whatever its compression, encoding and line ends. All readers get their text here. */
 public final class TextFile implements AutoCloseable {
     private static final int BUFFER = 1 << 16;
 
-    private final Path path;
-    private final FileChannel channel;
-    private final Reader reader;
-    private final boolean bytewise;
+    private final ByteSource source;
     private final Line line;
-    private final char[] buffer = new char[BUFFER];
+
+    /** Decodes UTF-16 and UTF-32, whose text then passes through the buffer as UTF-8. */
+    private final @Nullable Reader wide;
+
+    private byte[] buffer = new byte[BUFFER];
+    private long bufferOffset;
+    private long lineOffset;
     private int position;
     private int limit;
-    private boolean afterReturn;
     private boolean terminated;
     private boolean held;
+    private @Nullable InputException failure;
 
-    private TextFile(Path path, FileChannel channel) throws IOException {
-        this.path = path;
-        this.channel = channel;
-        line = new Line(path);
-        InputStream bytes = new BufferedInputStream(Channels.newInputStream(channel));
-        if (Encodings.gzipped(bytes)) {
-            bytes = new BufferedInputStream(new GZIPInputStream(bytes, BUFFER));
-        }
-        Charset charset = Encodings.detect(bytes);
-        bytewise = charset.equals(StandardCharsets.ISO_8859_1);
-        reader = new InputStreamReader(bytes, charset);
+    /** The start of a line in the file, and the number of the line before it. */
+    public record Mark(long offset, long lineNumber) {}
+
+    private TextFile(ByteSource source) throws IOException {
+        this.source = source;
+        line = new Line(source.path());
+        Charset charset = Encodings.detect(source.stream());
+        wide = charset.equals(StandardCharsets.ISO_8859_1) ? null : new InputStreamReader(source.stream(), charset);
     }
 
     public static TextFile open(Path path) {
-        if (!Files.isRegularFile(path)) {
-            String cause = Files.isDirectory(path) ? "is a directory" : "is not a regular file, which every rank needs";
-            throw new InputException(path + ": " + (Files.exists(path) ? cause : "no such file"));
-        }
+        ByteSource source = ByteSource.open(path);
         try {
-            FileChannel channel = FileChannel.open(path);
-            try {
-                return new TextFile(path, channel);
-            } catch (IOException e) {
-                channel.close();
-                throw e;
-            }
+            return new TextFile(source);
         } catch (IOException e) {
-            throw new InputException(path + ": " + describe(e));
+            source.close();
+            throw new InputException(path + ": " + ByteSource.describe(e));
         }
     }
 
     public Path path() {
-        return path;
+        return source.path();
     }
 
     /** The current line: one object that each move overwrites. */
@@ -82,30 +68,40 @@ public final class TextFile implements AutoCloseable {
         return false;
     }
 
+    /** Whether {@link #advance} would find a line. It is then the current one. A failure waits for that move. */
+    public boolean peek() {
+        try {
+            held = advance();
+        } catch (InputException problem) {
+            failure = problem;
+            line.begin(line.lineNumber());
+            return true;
+        }
+        return held;
+    }
+
     /** Moves to the next line, whatever it holds. False at the end. */
     public boolean advanceAny() {
+        if (failure != null) {
+            throw failure;
+        }
         if (held) {
             held = false;
             return true;
         }
-        if (afterReturn && fill() && buffer[position] == '\n') {
-            position++;
-        }
         if (!fill()) {
             return false;
         }
-        line.begin();
+        lineOffset = bufferOffset + position;
+        line.begin(line.lineNumber() + 1);
         do {
-            int end = position;
-            while (end < limit && buffer[end] != '\n' && buffer[end] != '\r') {
-                end++;
-            }
-            line.append(buffer, position, end);
-            position = end;
+            position = line.append(buffer, position, limit);
         } while (position == limit && fill());
         terminated = position < limit;
-        afterReturn = terminated && buffer[position++] == '\r';
-        line.finish(bytewise);
+        if (terminated && buffer[position++] == '\r' && fill() && buffer[position] == '\n') {
+            position++;
+        }
+        line.finish();
         return true;
     }
 
@@ -127,40 +123,83 @@ public final class TextFile implements AutoCloseable {
         return line;
     }
 
+    /** The whole text, for a parser that does not go by lines. Use it instead of the moves. */
+    public Reader characters() throws IOException {
+        Reader text = new BufferedReader(
+                wide != null ? wide : new InputStreamReader(source.stream(), StandardCharsets.UTF_8));
+        int first;
+        do {
+            text.mark(1);
+            first = text.read();
+        } while (first >= 0 && Encodings.plain((char) first) == ' ');
+        text.reset();
+        return text;
+    }
+
     /** The share of the file's bytes that has been read. */
     public double progress() {
+        return source.progress();
+    }
+
+    /** Makes the next move go on from a mark. */
+    public void seek(Mark mark) {
         try {
-            return Math.min(1, (double) channel.position() / Math.max(1, channel.size()));
+            source.seek(mark.offset());
         } catch (IOException e) {
-            throw line.error(describe(e));
+            throw line.error(ByteSource.describe(e));
+        }
+        bufferOffset = mark.offset();
+        position = 0;
+        limit = 0;
+        held = false;
+        line.begin(mark.lineNumber());
+    }
+
+    boolean seekable() {
+        return wide == null && source.seekable();
+    }
+
+    /** Where the next move starts. */
+    Mark mark() {
+        return held
+                ? new Mark(lineOffset, line.lineNumber() - 1)
+                : new Mark(bufferOffset + position, line.lineNumber());
+    }
+
+    long size() {
+        return source.size();
+    }
+
+    int readAt(long offset, byte[] bytes) {
+        try {
+            return source.readAt(offset, bytes);
+        } catch (IOException e) {
+            throw line.error(ByteSource.describe(e));
         }
     }
 
     @Override
     public void close() {
-        try {
-            reader.close();
-        } catch (IOException e) {
-            throw new InputException(path + ": " + describe(e));
-        }
+        source.close();
     }
 
     private boolean fill() {
         if (position == limit) {
+            bufferOffset += limit;
+            position = 0;
             try {
-                position = 0;
-                limit = Math.max(0, reader.read(buffer));
+                limit = wide == null ? Math.max(0, source.stream().read(buffer)) : transcode(wide);
             } catch (IOException e) {
-                throw line.error(describe(e));
+                limit = 0;
+                throw line.error(ByteSource.describe(e));
             }
         }
         return position < limit;
     }
 
-    private static String describe(IOException e) {
-        if (e instanceof EOFException) {
-            return "the compressed file is truncated";
-        }
-        return "cannot be read: " + (e instanceof AccessDeniedException ? "permission denied" : e.getMessage());
+    private int transcode(Reader text) throws IOException {
+        char[] characters = new char[BUFFER];
+        buffer = new String(characters, 0, Math.max(0, text.read(characters))).getBytes(StandardCharsets.UTF_8);
+        return buffer.length;
     }
 }

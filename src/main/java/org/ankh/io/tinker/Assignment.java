@@ -1,12 +1,12 @@
 package org.ankh.io.tinker;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import org.ankh.forcefield.topology.Adjacency;
-import org.ankh.forcefield.topology.AtomReporter;
 import org.ankh.forcefield.topology.Bonds;
 import org.ankh.forcefield.topology.Damping;
 import org.ankh.forcefield.topology.FrameKind;
@@ -15,24 +15,34 @@ import org.ankh.forcefield.topology.Polarizability;
 import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.forcefield.topology.PolarizationModel;
 import org.ankh.forcefield.topology.TopologyBuilder;
+import org.ankh.io.share.Excerpt;
+import org.ankh.io.share.SystemFacts;
 import org.ankh.model.Moments;
 import org.ankh.model.Table;
 import org.jspecify.annotations.Nullable;
 
-/** Gives typed, bonded atoms their parameters from a force field. A part is null if no atom has a record for it. */
+/**
+ * Gives the typed, bonded atoms of an excerpt their parameters from a force field. A part is null if no atom of the
+ * system has a record for it. All methods are collective through the excerpt's facts.
+ */
 final class Assignment {
     private static final MultipoleRecord NO_MOMENTS = new MultipoleRecord(0, 0, 0, List.of());
 
     private final ParameterSet forceField;
+    private final Excerpt excerpt;
+    private final SystemFacts facts;
     private final int[] types;
     private final Bonds bonds;
-    private final AtomReporter reporter;
 
-    Assignment(ParameterSet forceField, int[] types, Bonds bonds, AtomReporter reporter) {
+    Assignment(ParameterSet forceField, Excerpt excerpt) {
         this.forceField = forceField;
-        this.types = types;
-        this.bonds = bonds;
-        this.reporter = reporter;
+        this.excerpt = excerpt;
+        facts = excerpt.facts();
+        bonds = excerpt.bonds();
+        types = new int[excerpt.rows().count()];
+        for (int row = 0; row < types.length; row++) {
+            types[row] = (int) excerpt.rows().get(row, 0);
+        }
     }
 
     @Nullable
@@ -43,18 +53,13 @@ final class Assignment {
         }
         Table moments = new Table(1, types.length);
         Missing missing = new Missing();
-        for (int atom = 0; atom < types.length; atom++) {
-            Double charge = charges.getOrDefault(-1 - atom, charges.get(types[atom]));
-            if (charge == null) {
-                missing.add(atom);
-            } else {
-                moments.column(0)[atom] = charge;
-            }
+        for (int row = 0; row < types.length; row++) {
+            int atom = excerpt.atom(row);
+            Double charge = charges.getOrDefault(-1 - atom, charges.get(types[row]));
+            missing.count(row, charge == null);
+            moments.column(0)[row] = charge == null ? 0 : forceField.strength(atom) * charge;
         }
-        if (!missing.warnUnlessAll("has no charge record and gets no charge")) {
-            return null;
-        }
-        return PermanentTerm.charges(moments);
+        return missing.warnUnlessAll("has no charge record and gets no charge") ? PermanentTerm.charges(moments) : null;
     }
 
     @Nullable
@@ -62,30 +67,40 @@ final class Assignment {
         if (forceField.multipoles().isEmpty()) {
             return null;
         }
-        FrameSearch search = new FrameSearch(bonds.links(), types);
-        Adjacency.Builder frameAtoms = new Adjacency.Builder(types.length);
-        IdentityHashMap<MultipoleRecord, Integer> rowOfRecord = new IdentityHashMap<>();
+        List<MultipoleRecord> used = new ArrayList<>();
         int[] rows = new int[types.length];
         Missing missing = new Missing();
-        for (int atom = 0; atom < types.length; atom++) {
-            MultipoleRecord multipole = multipole(atom, search);
-            if (multipole.moments().isEmpty()) {
-                missing.add(atom);
+        Adjacency frameAtoms = facts.agree(() -> match(used, rows, missing));
+        boolean any = missing.warnUnlessAll("fits no multipole record and gets no moments");
+        return any ? term(used, rows, frameAtoms) : null;
+    }
+
+    /** Gives each atom its place in a list of the records that are used, and returns the atoms of the frames. */
+    private Adjacency match(List<MultipoleRecord> used, int[] rows, Missing missing) {
+        FrameSearch search = new FrameSearch(bonds.links(), types);
+        Adjacency.Builder frameAtoms = new Adjacency.Builder(types.length);
+        IdentityHashMap<MultipoleRecord, Integer> full = new IdentityHashMap<>();
+        IdentityHashMap<MultipoleRecord, Integer> weakened = new IdentityHashMap<>();
+        for (int row = 0; row < types.length; row++) {
+            MultipoleRecord multipole = excerpt.owns(row) ? multipole(row, search) : NO_MOMENTS;
+            double strength = forceField.strength(excerpt.atom(row));
+            missing.count(row, multipole.moments().isEmpty());
+            Integer known = (strength == 1 ? full : weakened).putIfAbsent(multipole, used.size());
+            rows[row] = known == null ? used.size() : known;
+            if (known == null) {
+                used.add(strength == 1 ? multipole : multipole.times(strength));
             }
-            rowOfRecord.putIfAbsent(multipole, rowOfRecord.size());
-            rows[atom] = rowOfRecord.getOrDefault(multipole, 0);
             for (int axis = 0; axis < multipole.frameAtoms(); axis++) {
                 frameAtoms.add(search.atom(axis), search.shift(axis));
             }
             frameAtoms.finishAtom();
         }
-        boolean any = missing.warnUnlessAll("fits no multipole record and gets no moments");
-        return any ? term(rowOfRecord, rows, frameAtoms.build()) : null;
+        return frameAtoms.build();
     }
 
     /** The topology of these terms, with polarization if there are multipoles and a polarizable atom. */
     TopologyBuilder topology(List<PermanentTerm> terms, @Nullable PermanentTerm multipoles, PolarizationMode mode) {
-        TopologyBuilder builder = new TopologyBuilder(bonds, reporter).scales(forceField.scales());
+        TopologyBuilder builder = new TopologyBuilder(bonds, excerpt).scales(forceField.scales());
         for (PermanentTerm term : terms) {
             builder.term(term);
         }
@@ -95,69 +110,80 @@ final class Assignment {
         return builder;
     }
 
+    /** A weakened atom keeps the width of its damping, as in Tinker. */
     private void polarize(TopologyBuilder builder, PolarizationMode mode, PermanentTerm source) {
+        List<Integer> paired = pairedTypes();
         Map<Integer, Integer> speciesOfType = new HashMap<>();
         List<PolarizeRecord> records = new ArrayList<>();
         List<Polarizability> values = new ArrayList<>();
-        List<Integer> paired = new ArrayList<>();
         int[] species = new int[types.length];
         boolean polarizable = false;
-        for (int atom = 0; atom < types.length; atom++) {
-            Integer known = speciesOfType.putIfAbsent(types[atom], records.size());
-            species[atom] = known == null ? records.size() : known;
+        for (int row = 0; row < types.length; row++) {
+            double strength = forceField.strength(excerpt.atom(row));
+            Integer known = speciesOfType.putIfAbsent(strength == 1 ? types[row] : -types[row], records.size());
+            species[row] = known == null ? records.size() : known;
             if (known == null) {
-                PolarizeRecord own = forceField.polarize().getOrDefault(types[atom], PolarizeRecord.NONE);
-                boolean special = !forceField.pairs(types[atom]).isEmpty() && paired.add(types[atom]);
+                PolarizeRecord own = forceField.polarize().getOrDefault(types[row], PolarizeRecord.NONE);
                 double alpha = own.polarizability();
                 records.add(own);
-                values.add(new Polarizability(alpha, alpha, own.damping(), special ? paired.size() : 0));
+                values.add(new Polarizability(strength * alpha, alpha, own.damping(), paired.indexOf(types[row]) + 1));
                 polarizable |= alpha != 0;
             }
         }
-        if (polarizable) {
-            builder.polarization(
+        if (facts.any("an atom is polarizable", polarizable)) {
+            facts.agree(() -> builder.polarization(
                     new PolarizationModel(mode, source, species, values, specialDamping(paired)),
-                    (atom, other) -> shareGroup(atom, records.get(species[atom]), other, records.get(species[other])));
+                    (row, other) -> shareGroup(row, records.get(species[row]), other, records.get(species[other]))));
         }
     }
 
-    private MultipoleRecord multipole(int atom, FrameSearch search) {
-        List<MultipoleRecord> own = forceField.multipoles().get(-1 - atom);
-        if (own != null) {
-            MultipoleRecord last = own.get(own.size() - 1);
-            search.adopt(atom, last, bonds);
-            return last;
+    /** The system's types that have a {@code polpair} record. */
+    private List<Integer> pairedTypes() {
+        List<Integer> paired = new ArrayList<>();
+        for (int type : forceField.pairedTypes()) {
+            if (facts.any("an atom has type " + type, Arrays.stream(types).anyMatch(own -> own == type))) {
+                paired.add(type);
+            }
         }
-        List<MultipoleRecord> records = forceField.multipoles().getOrDefault(types[atom], List.of());
-        int index = search.match(atom, records);
+        return paired;
+    }
+
+    private MultipoleRecord multipole(int row, FrameSearch search) {
+        MultipoleRecord own = forceField.ownMultipole(excerpt.atom(row));
+        if (own != null) {
+            search.adopt(row, own, excerpt);
+            return own;
+        }
+        List<MultipoleRecord> records = forceField.multipoles().getOrDefault(types[row], List.of());
+        int index = search.match(row, records);
         if (index >= 0 && !records.get(index).complete()) {
-            throw reporter.error(atom, "takes a multipole record whose signs ask for more frame atoms than it names");
+            throw excerpt.error(row, "takes a multipole record whose signs ask for more frame atoms than it names");
         }
         return index < 0 ? NO_MOMENTS : records.get(index);
     }
 
-    private PermanentTerm term(
-            IdentityHashMap<MultipoleRecord, Integer> rowOfRecord, int[] rows, Adjacency frameAtoms) {
-        Table moments = new Table(Moments.QUADRUPOLES.columns(), rowOfRecord.size());
-        FrameKind[] frames = new FrameKind[rowOfRecord.size()];
-
-        for (Map.Entry<MultipoleRecord, Integer> entry : rowOfRecord.entrySet()) {
-            List<Double> values = entry.getKey().moments();
-            frames[entry.getValue()] = entry.getKey().frame();
+    private PermanentTerm term(List<MultipoleRecord> used, int[] rows, Adjacency frameAtoms) {
+        Table moments = new Table(Moments.QUADRUPOLES.columns(), used.size());
+        FrameKind[] frames = new FrameKind[used.size()];
+        for (int index = 0; index < frames.length; index++) {
+            List<Double> values = used.get(index).moments();
+            frames[index] = used.get(index).frame();
             for (int column = 0; column < values.size(); column++) {
-                moments.column(column)[entry.getValue()] = values.get(column);
+                moments.column(column)[index] = values.get(column);
             }
         }
-        return PermanentTerm.local(PermanentTerm.order(moments), moments, rows, frames, frameAtoms);
+        int order = (int) facts.max(
+                "the order of the multipoles", PermanentTerm.order(moments).ordinal());
+        return PermanentTerm.local(Moments.values()[order], moments, rows, frames, frameAtoms);
     }
 
-    private boolean shareGroup(int atom, PolarizeRecord own, int other, PolarizeRecord others) {
+    private boolean shareGroup(int row, PolarizeRecord own, int other, PolarizeRecord others) {
         boolean listed = own.partners().contains(types[other]);
-        if (listed && !others.partners().contains(types[atom])) {
-            throw reporter.error(
-                    atom,
-                    "is in a one-sided polarization group: the polarize record of type " + types[atom] + " lists type "
-                            + types[other] + " of atom " + (other + 1) + ", but not the reverse");
+        if (listed && !others.partners().contains(types[row])) {
+            throw excerpt.error(
+                    row,
+                    "is in a one-sided polarization group: the polarize record of type " + types[row] + " lists type "
+                            + types[other] + " of " + excerpt.name(other) + ", but not the reverse");
         }
         return listed;
     }
@@ -177,19 +203,28 @@ final class Assignment {
     /** Counts the atoms that lack a record. */
     private final class Missing {
         private int first;
-        private int count;
+        private int lacking;
+        private boolean found;
 
-        void add(int atom) {
-            first = count++ == 0 ? atom : first;
+        void count(int row, boolean lacks) {
+            if (excerpt.owns(row)) {
+                found |= !lacks;
+                first = lacks && lacking == 0 ? row : first;
+                lacking += lacks ? 1 : 0;
+            }
         }
 
         /** Returns whether any atom has a record. */
         boolean warnUnlessAll(String cause) {
-            if (count > 0 && count < types.length) {
+            boolean any = facts.any("the contrary of: " + cause, found);
+            long count = (long) facts.sum("the number of: " + cause, lacking);
+            double earliest =
+                    -facts.max("the first of: " + cause, lacking > 0 ? -excerpt.atom(first) : -Double.MAX_VALUE);
+            if (any && lacking > 0 && excerpt.atom(first) == earliest) {
                 String others = count > 1 ? "; " + count + " atoms in all are like it" : "";
-                reporter.warn(first, "of type " + types[first] + " " + cause + others);
+                excerpt.warn(first, "of type " + types[first] + " " + cause + others);
             }
-            return count < types.length;
+            return any;
         }
     }
 }

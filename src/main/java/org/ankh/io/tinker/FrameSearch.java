@@ -2,8 +2,8 @@ package org.ankh.io.tinker;
 
 import java.util.List;
 import org.ankh.forcefield.topology.Adjacency;
-import org.ankh.forcefield.topology.Bonds;
 import org.ankh.forcefield.topology.Shift;
+import org.ankh.io.share.Excerpt;
 
 /** Finds the multipole record that fits an atom's bonded surroundings, and the atoms of its frame. */
 final class FrameSearch {
@@ -40,10 +40,10 @@ final class FrameSearch {
     }
 
     /** Takes the atoms that a record for this one atom names. */
-    void adopt(int atom, MultipoleRecord multipole, Bonds images) {
+    void adopt(int atom, MultipoleRecord multipole, Excerpt excerpt) {
         for (int axis = 0; axis < multipole.frameAtoms(); axis++) {
-            atoms[axis] = multipole.defining(axis) - 1;
-            shifts[axis] = images.shift(atom, atoms[axis]);
+            atoms[axis] = excerpt.row(multipole.defining(axis) - 1);
+            shifts[axis] = excerpt.bonds().shift(atom, atoms[axis]);
         }
     }
 

@@ -10,6 +10,11 @@ import org.ankh.forcefield.topology.FrameKind;
  * @param moments the ten columns of {@link org.ankh.model.Moments#QUADRUPOLES}
  */
 record MultipoleRecord(int z, int x, int y, List<Double> moments) {
+    MultipoleRecord times(double factor) {
+        return new MultipoleRecord(
+                z, x, y, moments.stream().map(value -> factor * value).toList());
+    }
+
     FrameKind frame() {
         return FrameKind.of(z, x, y);
     }

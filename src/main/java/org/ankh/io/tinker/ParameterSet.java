@@ -1,12 +1,16 @@
 package org.ankh.io.tinker;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
 import org.ankh.forcefield.topology.Damping;
 import org.ankh.forcefield.topology.Scale;
 import org.ankh.forcefield.topology.ScaleFactors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Electrostatic parameters, collected record by record. Types are positive. As in Tinker, a negative number in place of
@@ -17,8 +21,11 @@ final class ParameterSet {
     private final Map<Integer, List<MultipoleRecord>> multipoles = new HashMap<>();
     private final Map<Integer, Integer> preferredCounts = new HashMap<>();
     private final Map<Integer, PolarizeRecord> polarize = new HashMap<>();
-    private final Map<Integer, Map<Integer, Damping>> pairs = new HashMap<>();
+    private final Map<Integer, Map<Integer, Damping>> pairs = new TreeMap<>();
     private final ScaleFactors scales = new ScaleFactors();
+    private final BitSet singled = new BitSet();
+    private BitSet weakened = new BitSet();
+    private double strength = 1;
 
     void setCharge(int type, double charge) {
         charges.put(type, charge);
@@ -28,6 +35,27 @@ final class ParameterSet {
     void addMultipole(int type, MultipoleRecord multipole, boolean preferred) {
         List<MultipoleRecord> records = multipoles.computeIfAbsent(type, key -> new ArrayList<>());
         records.add(preferred ? preferredCounts.merge(type, 1, Integer::sum) - 1 : records.size(), multipole);
+        if (type < 0) {
+            singled.set(-1 - type);
+        }
+    }
+
+    /** The record for one atom, counted from 0, if it has its own. */
+    @Nullable
+    MultipoleRecord ownMultipole(int atom) {
+        List<MultipoleRecord> own = singled.get(atom) ? multipoles.get(-1 - atom) : null;
+        return own == null ? null : own.get(own.size() - 1);
+    }
+
+    /** Scales the moments and polarizabilities of some atoms. */
+    void weaken(BitSet atoms, double factor) {
+        weakened = atoms;
+        strength = factor;
+    }
+
+    /** The factor on an atom's moments and polarizability. */
+    double strength(int atom) {
+        return weakened.get(atom) ? strength : 1;
     }
 
     void setPolarize(int type, PolarizeRecord parameters) {
@@ -65,6 +93,11 @@ final class ParameterSet {
     /** The types that have a damping of their own with this one. */
     Map<Integer, Damping> pairs(int type) {
         return pairs.getOrDefault(type, Map.of());
+    }
+
+    /** The types that have any, ascending. */
+    Set<Integer> pairedTypes() {
+        return pairs.keySet();
     }
 
     ScaleFactors scales() {

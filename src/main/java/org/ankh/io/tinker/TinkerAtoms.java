@@ -1,8 +1,12 @@
 package org.ankh.io.tinker;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.ankh.io.frame.AtomBlock;
 import org.ankh.io.frame.AtomCount;
 import org.ankh.io.frame.AtomLines;
+import org.ankh.io.share.AtomRange;
+import org.ankh.io.share.AtomRows;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.TextFile;
 
@@ -14,37 +18,38 @@ final class TinkerAtoms {
     /** Labels are commonly written in columns of this width, which they fill from atom 100,000 on. */
     private static final int LABEL_WIDTH = 6;
 
-    private int[] labels = new int[0];
-    private int[] types = new int[0];
-    private int[] ends = new int[0];
-    private int[] bonded = new int[0];
-    private int bondCount;
+    private final AtomLines sites;
+    private final AtomRange range;
+    private final AtomRows rows;
+    private final boolean fullColumns;
 
-    TinkerAtoms(TextFile file, AtomCount count, AtomLines sites) {
-        boolean fullColumns = Integer.toString(count.atoms()).length() == LABEL_WIDTH;
+    /** Empty for as long as they count up from 1. */
+    private int[] labels = new int[0];
+
+    private boolean linked = true;
+
+    /** Reads the atoms of this rank's range, and moves past the frame. */
+    TinkerAtoms(TextFile file, AtomBlock block, AtomLines sites) {
+        this.sites = sites;
+        range = sites.range();
+        rows = new AtomRows(1, 0, range.capacity());
+        fullColumns = Integer.toString(range.total()).length() == LABEL_WIDTH;
         int zEnd = 0;
         int typeEnd = 0;
-        for (int atom = 0; atom < count.atoms(); atom++) {
-            Line line = count.advance(file, atom);
-            if (line.count() < 3 && line.isInteger(0)) {
-                throw line.error("this is not the line of atom " + (atom + 1) + " of " + count);
-            }
-            separate(line, fullColumns);
-            add(line, atom);
-            sites.add(line, 2);
-            types[atom] = line.integer(TYPE_FIELD, "the atom type");
-            addBonds(line, atom);
+        for (int atom = range.first(); atom < range.end(); atom++) {
+            Line line = block.advance(atom);
+            add(line, atom, block.count());
             if (!file.terminated() && line.end(TYPE_FIELD - 1) == zEnd && line.end(line.count() - 1) < typeEnd) {
                 sites.warn(atom, "ends the file with a type that stops short of its column; is the file truncated?");
             }
             zEnd = line.end(TYPE_FIELD - 1);
             typeEnd = line.end(TYPE_FIELD);
         }
-        count.checkEnd(file);
-        types = Arrays.copyOf(types, count.atoms());
-        ends = Arrays.copyOf(ends, count.atoms());
-        bonded = Arrays.copyOf(bonded, bondCount);
-        renumber(sites);
+        block.leave();
+        block.count().checkEnd(file);
+        if (range.whole() && !divisible()) {
+            renumber();
+        }
     }
 
     /** An integer followed by a name, unlike a box line. */
@@ -52,32 +57,56 @@ final class TinkerAtoms {
         return line.isInteger(0) && line.count() > 1 && !line.isNumber(1) && !line.startsWith(1, "nan");
     }
 
-    int[] types() {
-        return types;
+    /** Each atom's type, with links to its bonded atoms in ascending order. */
+    AtomRows rows() {
+        return rows;
     }
 
-    /** Where each atom's list stops in {@link #bonded}. */
-    int[] ends() {
-        return ends;
+    /** Whether labels are the atoms' numbers, so that a bond can be followed without knowing all of them. */
+    boolean divisible() {
+        return labels.length == 0 && linked;
     }
 
-    /** The indices of each atom's bonded atoms, ascending. */
-    int[] bonded() {
-        return bonded;
-    }
-
-    /** Refuses a later frame whose types or bonds differ from these. */
-    void checkSame(TinkerAtoms later, AtomLines sites) {
-        for (int atom = 0; atom < types.length; atom++) {
-            int start = atom == 0 ? 0 : ends[atom - 1];
-            if (types[atom] != later.types[atom]
-                    || !Arrays.equals(bonded, start, ends[atom], later.bonded, start, later.ends[atom])) {
-                throw sites.error(atom, "has another type or other bonds than in the first frame");
-            }
+    private void add(Line line, int atom, AtomCount count) {
+        if (line.count() < 3 && line.isInteger(0)) {
+            throw line.error("this is not the line of atom " + (atom + 1) + " of " + count);
         }
+        double x = line.value(2);
+        double y = line.value(3);
+        double z = line.value(4);
+        boolean plain = Math.abs(x) + Math.abs(y) + Math.abs(z) <= Line.MAX_MAGNITUDE && line.indexOf(1, '.') < 0;
+        if (!plain) {
+            separate(line);
+        }
+        int row = rows.add();
+        addLabel(line.integer(0, "the atom's label"), row);
+        if (line.isNumber(1)) {
+            throw line.error("the atom's name is missing before " + line.quoted(1));
+        }
+        if (plain) {
+            sites.add(x, y, z, line.lineNumber());
+        } else {
+            sites.add(line, 2);
+        }
+        rows.set(row, 0, integer(line, TYPE_FIELD, "the atom type"));
+        for (int field = TYPE_FIELD + 1; line.looksNumeric(field); field++) {
+            int label = integer(line, field, "the label of a bonded atom");
+            if (label != 0 && rows.link(label - 1) - rows.start(row) == MAX_BONDS) {
+                throw line.error("the atom has more than " + MAX_BONDS + " bonds");
+            }
+            linked &= label >= 0 && label <= range.total();
+        }
+        rows.sortLinks(row);
     }
 
-    private static void separate(Line line, boolean fullColumns) {
+    private int integer(Line line, int field, String what) {
+        if (fullColumns && field < line.count() && line.width(field) > LABEL_WIDTH && line.looksNumeric(field)) {
+            line.cut(field, (line.width(field) - 1) % LABEL_WIDTH + 1);
+        }
+        return line.integer(field, what);
+    }
+
+    private static void separate(Line line) {
         int point = line.count() > 1 ? line.indexOf(1, '.') : -1;
         if (point > 0) {
             int sign = line.text(1).lastIndexOf('-', point);
@@ -86,85 +115,48 @@ final class TinkerAtoms {
             }
         }
         line.separateNumbers(2);
-        for (int field = TYPE_FIELD; fullColumns && line.looksNumeric(field); field++) {
-            if (line.width(field) > LABEL_WIDTH) {
-                line.cut(field, (line.width(field) - 1) % LABEL_WIDTH + 1);
-            }
-        }
     }
 
-    private void add(Line line, int atom) {
-        if (atom == labels.length) {
-            labels = Arrays.copyOf(labels, AtomLines.grown(atom));
-            types = Arrays.copyOf(types, labels.length);
-            ends = Arrays.copyOf(ends, labels.length);
+    private void addLabel(int label, int row) {
+        if (labels.length == 0 && label == range.first() + row + 1) {
+            return;
         }
-        labels[atom] = line.integer(0, "the atom's label");
-        if (line.isNumber(1)) {
-            throw line.error("the atom's name is missing before " + line.quoted(1));
+        if (labels.length == 0) {
+            labels = IntStream.rangeClosed(1, row).toArray();
         }
-    }
-
-    private void addBonds(Line line, int atom) {
-        if (bondCount + MAX_BONDS > bonded.length) {
-            bonded = Arrays.copyOf(bonded, AtomLines.grown(bondCount));
-        }
-        int start = bondCount;
-        for (int field = TYPE_FIELD + 1; line.looksNumeric(field); field++) {
-            int label = line.integer(field, "the label of a bonded atom");
-            if (label != 0) {
-                if (bondCount - start == MAX_BONDS) {
-                    throw line.error("the atom has more than " + MAX_BONDS + " bonds");
-                }
-                bonded[bondCount++] = label;
-            }
-        }
-        ends[atom] = bondCount;
+        labels = row == labels.length ? Arrays.copyOf(labels, AtomRows.grown(row)) : labels;
+        labels[row] = label;
     }
 
     /** Turns bonded labels into indices. */
-    private void renumber(AtomLines sites) {
-        long[] sorted = sortedLabels(sites);
-        int start = 0;
-        for (int atom = 0; atom < ends.length; atom++) {
-            for (int entry = start; entry < ends[atom]; entry++) {
-                int index = indexOf(bonded[entry], sorted);
-                if (index < 0) {
-                    throw sites.error(atom, "has a bond to label " + bonded[entry] + ", which no atom has");
+    private void renumber() {
+        long[] sorted = sortedLabels();
+        for (int atom = 0; atom < rows.count(); atom++) {
+            for (int link = rows.start(atom); link < rows.end(atom); link++) {
+                int label = rows.target(link) + 1;
+                int found = Arrays.binarySearch(sorted, (long) label << Integer.SIZE);
+                int position = found < 0 ? -1 - found : found;
+                if (position == sorted.length || sorted[position] >> Integer.SIZE != label) {
+                    throw sites.error(atom, "has a bond to label " + label + ", which no atom has");
                 }
-                bonded[entry] = index;
+                rows.setTarget(link, (int) sorted[position]);
             }
-            Arrays.sort(bonded, start, ends[atom]);
-            start = ends[atom];
+            rows.sortLinks(atom);
         }
-        labels = new int[0];
     }
 
-    /** Each label with its atom in the low half, or nothing if the labels count up from 1. */
-    private long[] sortedLabels(AtomLines sites) {
-        int sequential = 0;
-        while (sequential < ends.length && labels[sequential] == sequential + 1) {
-            sequential++;
-        }
-        long[] sorted = new long[sequential == ends.length ? 0 : ends.length];
+    /** Each label with its atom in the low half. */
+    private long[] sortedLabels() {
+        long[] sorted = new long[rows.count()];
         for (int atom = 0; atom < sorted.length; atom++) {
-            sorted[atom] = (long) labels[atom] << Integer.SIZE | atom;
+            sorted[atom] = (long) (labels.length == 0 ? atom + 1 : labels[atom]) << Integer.SIZE | atom;
         }
         Arrays.sort(sorted);
-        for (int i = 1; i < sorted.length && bondCount > 0; i++) {
-            if (labels[(int) sorted[i]] == labels[(int) sorted[i - 1]]) {
+        for (int i = 1; i < sorted.length && rows.end(sorted.length - 1) > 0; i++) {
+            if (sorted[i] >> Integer.SIZE == sorted[i - 1] >> Integer.SIZE) {
                 throw sites.error((int) sorted[i], "has the same label as " + sites.describe((int) sorted[i - 1]));
             }
         }
         return sorted;
-    }
-
-    private int indexOf(int label, long[] sorted) {
-        if (sorted.length == 0) {
-            return label > 0 && label <= ends.length ? label - 1 : -1;
-        }
-        int found = Arrays.binarySearch(sorted, (long) label << Integer.SIZE);
-        int position = found < 0 ? -1 - found : found;
-        return position < sorted.length && labels[(int) sorted[position]] == label ? (int) sorted[position] : -1;
     }
 }

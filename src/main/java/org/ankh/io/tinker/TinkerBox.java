@@ -6,6 +6,8 @@ import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
+import org.ankh.model.Lattice;
+import org.jspecify.annotations.Nullable;
 
 /** The cell of a Tinker system, from the key's box keywords or from a frame's box line. */
 final class TinkerBox {
@@ -52,18 +54,34 @@ final class TinkerBox {
         return true;
     }
 
-    /** The cell of a frame without a box line. */
+    /** The cell of a frame without a box line, if the key has one. */
+    @Nullable
     Cell ofKey() {
         if (lines[0] + lines[1] + lines[2] > 0) {
             return cell(place, values.clone(), Math.max(values[0], Math.max(values[1], values[2])));
         }
-        if (!place.isEmpty() || !shape.isEmpty()) {
+        return null;
+    }
+
+    /** Refuses angles or a shape for a frame that has no cell. */
+    void checkShape(Cell cell) {
+        if (!cell.periodic() && lines[0] + lines[1] + lines[2] == 0 && (!place.isEmpty() || !shape.isEmpty())) {
             throw new InputException((place.isEmpty() ? shapePlace : place) + ": the cell has a shape but no a-axis");
         }
-        return Cell.OPEN;
+    }
+
+    /** Tinker's trajectories and restart files give an octahedron or a dodecahedron as a box with right angles. */
+    Cell shaped(Cell cell) {
+        Lattice lattice = cell.lattice();
+        boolean box = cell.periods() == 3
+                && lattice.metric(0, 1) == 0
+                && lattice.metric(0, 2) == 0
+                && lattice.metric(1, 2) == 0;
+        return box && !shape.isEmpty() ? cell(shapePlace, new double[] {lattice.length(0), 0, 0, 0, 0, 0}, 1) : cell;
     }
 
     /** The cell of a box line. One of zeros, which some programs write for no box, leaves it to the key. */
+    @Nullable
     Cell ofLine(Line line) {
         line.separateNumbers(0);
         double[] box = new double[VALUES];

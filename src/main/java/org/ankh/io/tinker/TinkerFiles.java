@@ -65,6 +65,7 @@ final class TinkerFiles {
     private Path findKey() {
         Path own = latest(coordinates.resolveSibling(base), ".key");
         Path found = own != null ? own : latest(coordinates.resolveSibling("tinker"), ".key");
+        found = found != null ? found : latest(coordinates.resolveSibling(base), ".properties");
         if (found == null) {
             throw new InputException(coordinates + ": no force field: neither " + base
                     + ".key nor tinker.key is beside this Tinker file; name a key file with --key");

@@ -2,6 +2,7 @@ package org.ankh.io.tinker;
 
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.ankh.forcefield.topology.PolarizationMode;
@@ -16,11 +17,13 @@ final class TinkerSettings {
     static final String POLARIZATION = "polarizeterm";
 
     private static final Set<String> TERMS = Set.of(CHARGES, MULTIPOLES, POLARIZATION);
+    private static final Set<String> VALUES = Set.of("", "none", "only", "true", "false");
 
-    /** Tinker's other terms, each of which takes {@code only}. */
+    /** The other terms of Tinker and its relatives, each of which takes {@code only}. */
     private static final Set<String> OTHER_TERMS = Set.of("""
             bond angle strbnd ureybrad angang opbend opdist improp imptor torsion pitors strtor angtor tortor vdw \
-            repulsion dispersion chgdpl dipole chgtrn chgflx rxnfield solvate metal restrain extra valence nonbond\
+            repulsion dispersion chgdpl dipole chgtrn chgflx rxnfield solvate metal restrain extra valence nonbond \
+            urey imptors improper disp ctransfer\
             """.split(" "));
 
     private final ParameterSet forceField;
@@ -91,28 +94,36 @@ final class TinkerSettings {
         String value = line.lowerCase(1);
         if (value.equals("mutual")) {
             mode = PolarizationMode.MUTUAL;
-        } else if (value.equals("direct")) {
+        } else if (value.equals("direct") || value.equals("tcg0")) {
             mode = PolarizationMode.DIRECT;
-        } else if (inKey && !UnsupportedKeywords.isApproximatePolarization(value)) {
+        } else if (value.equals("none")) {
+            mode = PolarizationMode.NONE;
+        } else if (UnsupportedKeywords.isApproximatePolarization(value)) {
+            mode = PolarizationMode.MUTUAL;
+        } else if (inKey) {
             throw line.error("polarization is " + line.quoted(1) + ", not DIRECT or MUTUAL");
         }
     }
 
-    private boolean term(String keyword, Line line, boolean inKey) {
+    /** Tinker-HP and Force Field X write mpoleterm. In the latter, its false ends all electrostatics. */
+    private boolean term(String written, Line line, boolean inKey) {
+        String keyword = written.equals("mpoleterm") ? MULTIPOLES : written;
         boolean own = TERMS.contains(keyword);
         if (!own && !OTHER_TERMS.contains(keyword.substring(0, keyword.length() - "term".length()))) {
             return false;
         }
         String value = line.lowerCase(1);
-        if (value.equals(keyword.equals("nonbondterm") ? "none" : "only")) {
-            switchedOff.addAll(TERMS);
+        if (own && inKey && !VALUES.contains(value) && Character.isLetterOrDigit(value.charAt(0))) {
+            throw line.error(written + " is " + line.quoted(1) + ", not NONE or ONLY");
         }
-        if (own && value.equals("none")) {
+        if (value.equals(keyword.equals("nonbondterm") ? "none" : "only")
+                || (written.equals("mpoleterm") && value.equals("false"))) {
+            switchedOff.addAll(TERMS);
+            switchedOff.addAll(List.of("chgtrnterm", "dipoleterm", "rxnfieldterm"));
+        }
+        if (value.equals("none") || value.equals("false")) {
             switchedOff.add(keyword);
-        } else if (own) {
-            if (inKey && !value.equals("only") && !value.isEmpty() && Character.isLetterOrDigit(value.charAt(0))) {
-                throw line.error(keyword + " is " + line.quoted(1) + ", not NONE or ONLY");
-            }
+        } else {
             switchedOff.remove(keyword);
         }
         return true;

@@ -1,156 +1,208 @@
 package org.ankh.io.tinker;
 
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.ankh.forcefield.topology.Adjacency;
 import org.ankh.io.text.Line;
+import org.ankh.io.text.ReadLog;
 import org.ankh.model.InputException;
 
-/** Watches for Tinker physics that is not computed: refuses what would change our terms, and notes separate terms. */
+/**
+ * The keywords of Tinker, Tinker-HP, Tinker9 and Force Field X that ask for physics that is not computed. One is
+ * refused if it would change a term that the system has, and remarked on if it only may.
+ */
 final class UnsupportedKeywords {
-    /** The keywords that count only in the key, by what they ask for. */
-    private static final Map<String, String> IN_KEY = byKeyword(Map.of(
-            "ligand mutate lambda ele-lambda", "alchemical scaling",
-            "group group-molecule group-select group-inter group-intra", "weighting the energy by groups of atoms",
-            "active inactive active-sphere", "restricting the energy to active atoms",
-            "polarizable", "restricting polarization to listed atoms",
-            "solvate", "implicit solvent",
-            "smoothing deform", "potential smoothing"));
+    /** Those whose misspellings are worth a warning. */
+    static final Set<String> KEYWORDS = Set.of(
+            "solvate",
+            "smoothing",
+            "deform",
+            "external-field",
+            "exfld-freq",
+            "chg-buffer",
+            "forcefield",
+            "rxnfieldterm",
+            "polarizable",
+            "spacegroup",
+            "neutral-groups",
+            "neighbor-groups");
 
-    private static final Map<String, String> ANYWHERE = byKeyword(Map.of(
-            "external-field exfld-freq", "an external field",
-            "neutral-groups neighbor-groups", "treating charges in groups",
-            "rxnfieldterm", "a reaction field",
-            "chg-buffer", "a buffered Coulomb law",
-            "forcefield", "deriving charges as MMFF94 does",
-            "polarization", "extrapolated (OPT) or truncated (TCG) polarization"));
+    /** Those that Tinker takes from parameter files too. */
+    private static final Set<String> ANYWHERE = Set.of(
+            "external-field",
+            "neutral-groups",
+            "neighbor-groups",
+            "rxnfieldterm",
+            "chg-buffer",
+            "forcefield",
+            "polarization",
+            "polar-alg");
 
-    /** The records that matter only if the system has their classes. */
-    private static final Map<String, String> RECORDS = byKeyword(Map.of(
-            "chgpen", "charge penetration (HIPPO)",
-            "bndcflux angcflux", "charge flux",
-            "exchpol", "exchange polarization",
-            "chgtrn", "charge transfer",
-            "dipole dipole3 dipole4 dipole5", "bond dipoles"));
+    /** A limit of iterations below which the dipoles may not have converged. */
+    private static final int FEW_ITERATIONS = 20;
 
-    private final Map<String, String> refusals = new LinkedHashMap<>();
-    private final List<Entry> entries = new ArrayList<>();
-    private boolean flux = true;
+    private static final int TRUNCATED_SOLVER = 3;
 
-    static Set<String> keywords() {
-        Set<String> all = new HashSet<>(IN_KEY.keySet());
-        all.addAll(ANYWHERE.keySet());
-        all.addAll(RECORDS.keySet());
-        return all;
+    private final ReadLog log;
+    private final Map<String, Request> requests = new LinkedHashMap<>();
+    private boolean undeformed;
+
+    /** The terms that a system has and computes. */
+    record Terms(boolean charges, boolean multipoles, boolean polarization) {
+        boolean any() {
+            return charges || multipoles || polarization;
+        }
+    }
+
+    private enum Scope {
+        ANY,
+        CHARGES,
+        POLARIZATION
+    }
+
+    private record Request(String place, String physics, Scope scope) {}
+
+    UnsupportedKeywords(ReadLog log) {
+        this.log = log;
     }
 
     static boolean isApproximatePolarization(String value) {
-        return value.matches("(opt|tcg)\\d?");
+        return (value.startsWith("opt") || value.startsWith("tcg")) && value.length() <= 4 && !value.equals("tcg0");
     }
 
-    void inspect(String keyword, Line line, boolean inKey) {
-        String physics = inKey ? IN_KEY.getOrDefault(keyword, ANYWHERE.get(keyword)) : ANYWHERE.get(keyword);
-        if (physics != null) {
-            refusals.remove(keyword);
-            if (asks(keyword, line)) {
-                refusals.put(keyword, refusal(line.place(), keyword, physics));
-            }
-        } else if (RECORDS.containsKey(keyword) && line.isInteger(1)) {
-            int count = keyword.equals("angcflux") ? 3 : keyword.equals("bndcflux") || isDipole(keyword) ? 2 : 1;
-            List<Integer> path = new ArrayList<>();
-            while (path.size() < count) {
-                path.add(line.integer(1 + path.size(), "an atom class"));
-            }
-            entries.add(new Entry(keyword, path, line.place()));
-        } else if (keyword.equals("chgflxterm")) {
-            flux = !line.lowerCase(1).equals("none");
-        }
-    }
-
-    /** Refuses the first keyword that no later line took back. */
-    void checkKeywords() {
-        if (!refusals.isEmpty()) {
-            throw new InputException(refusals.values().iterator().next());
-        }
-    }
-
-    /** Refuses records that apply to these atoms, and returns the separate terms that Tinker would add. */
-    List<String> checkRecords(int[] types, Map<Integer, Integer> classes, Adjacency bonds) {
-        if (entries.isEmpty()) {
-            return List.of();
-        }
-        Set<List<Integer>> byType = present(types, bonds);
-        Set<List<Integer>> byClass = new HashSet<>();
-        for (List<Integer> path : byType) {
-            byClass.add(
-                    path.stream().map(type -> classes.getOrDefault(type, type)).toList());
-        }
-        Map<String, String> separate = new LinkedHashMap<>();
-        for (Entry entry : entries) {
-            String keyword = entry.keyword();
-            String physics = RECORDS.getOrDefault(keyword, keyword);
-            if (!entry.appliesTo(isDipole(keyword) ? byType : byClass) || (!flux && keyword.endsWith("flux"))) {
-                continue;
-            }
-            if (!isDipole(keyword) && !keyword.equals("chgtrn")) {
-                throw new InputException(refusal(entry.place(), keyword, physics));
-            }
-            separate.putIfAbsent(physics, entry.place() + ": the force field also has a term for " + physics);
-        }
-        return List.copyOf(separate.values());
-    }
-
-    private static boolean asks(String keyword, Line line) {
-        return switch (keyword) {
-            case "chg-buffer" -> line.number(1, "the value of chg-buffer") != 0;
-            case "forcefield" -> line.startsWith(1, "mmff94");
-            case "polarization" -> isApproximatePolarization(line.lowerCase(1));
-            default -> !line.lowerCase(1).equals("none");
-        };
-    }
-
-    private static boolean isDipole(String keyword) {
-        return keyword.startsWith("dipole");
-    }
-
-    private static String refusal(String place, String keyword, String physics) {
+    static String refusal(String place, String keyword, String physics) {
         return place + ": " + keyword + " is not supported: " + physics + " would change the energy";
     }
 
-    /** The types of single atoms and of bonded pairs. */
-    private static Set<List<Integer>> present(int[] types, Adjacency bonds) {
-        Set<List<Integer>> paths = new HashSet<>();
-        for (int atom = 0; atom < types.length; atom++) {
-            paths.add(List.of(types[atom]));
-            for (int entry = bonds.start(atom); entry < bonds.end(atom); entry++) {
-                paths.add(List.of(types[atom], types[bonds.atom(entry)]));
-            }
-        }
-        return paths;
+    /** Takes a line, and returns whether its keyword is known here. */
+    boolean inspect(String keyword, Line line, boolean inKey) {
+        return (inKey || ANYWHERE.contains(keyword)) && (request(keyword, line) || remark(keyword, line));
     }
 
-    private static Map<String, String> byKeyword(Map<String, String> grouped) {
-        Map<String, String> result = new HashMap<>();
-        for (Map.Entry<String, String> group : grouped.entrySet()) {
-            for (String keyword : group.getKey().split(" ", -1)) {
-                result.put(keyword, group.getValue());
+    private boolean request(String keyword, Line line) {
+        String value = line.lowerCase(1);
+        boolean on = !value.equals("none") && !value.equals("false");
+        switch (keyword) {
+            case "solvate" -> solvent(line, on);
+            case "gkterm" -> ask(keyword, line, on, "implicit solvent", Scope.ANY);
+            case "rxnfieldterm" -> ask(keyword, line, on, "a reaction field", Scope.ANY);
+            case "smoothing" -> ask(keyword, line, on, "potential smoothing", Scope.ANY);
+            case "deform" -> undeformed = line.value(1) == 0;
+            case "external-field" ->
+                ask(
+                        keyword,
+                        line,
+                        line.value(1) != 0 || line.value(2) != 0 || line.value(3) != 0,
+                        "an external field",
+                        Scope.ANY);
+            case "neutral-groups", "neighbor-groups" ->
+                ask(keyword, line, on, "treating charges in groups", Scope.CHARGES);
+            case "chg-buffer" ->
+                ask(
+                        keyword,
+                        line,
+                        line.number(1, "the value of chg-buffer") != 0,
+                        "a buffered Coulomb law",
+                        Scope.CHARGES);
+            case "forcefield" ->
+                ask(keyword, line, value.startsWith("mmff94"), "deriving charges as MMFF94 does", Scope.ANY);
+            case "polarization" ->
+                ask(
+                        keyword,
+                        line,
+                        isApproximatePolarization(value),
+                        "extrapolated (OPT) or truncated (TCG) polarization",
+                        Scope.POLARIZATION);
+            case "polar-alg" ->
+                ask(
+                        keyword,
+                        line,
+                        line.value(1) == TRUNCATED_SOLVER,
+                        "Tinker-HP's truncated (TCG) polarization",
+                        Scope.POLARIZATION);
+            case "emtp", "sibfacp" -> ask(keyword, line, on, "SIBFA's electrostatics", Scope.ANY);
+            case "mlpot" ->
+                ask(
+                        keyword,
+                        line,
+                        value.equals("only") || value.equals("embedding"),
+                        "replacing terms by a learnt potential",
+                        Scope.ANY);
+            case "use-charges", "use-dipoles", "use-quadrupoles" ->
+                ask(keyword, line, !on, "leaving out one order of the multipoles", Scope.ANY);
+            case "rotate-multipoles" -> ask(keyword, line, !on, "leaving the multipoles unrotated", Scope.ANY);
+            case "recipterm" -> ask(keyword, line, !on, "leaving out the reciprocal sum", Scope.ANY);
+            default -> {
+                return false;
             }
         }
-        return result;
+        return true;
     }
 
-    /** A record for one class, or for a chain of bonded ones. A negative number addresses a single atom. */
-    private record Entry(String keyword, List<Integer> path, String place) {
-        boolean appliesTo(Set<List<Integer>> present) {
-            int last = path.size();
-            return path.get(0) < 0
-                    || (present.contains(path.subList(0, Math.min(2, last)))
-                            && present.contains(path.subList(Math.max(0, last - 2), last)));
+    /** The models that go by surface area alone are a term without electrostatics. */
+    private void solvent(Line line, boolean on) {
+        boolean surface = line.startsWith(1, "asp") || line.startsWith(1, "sasa");
+        ask("solvate", line, on && !surface, "implicit solvent", Scope.ANY);
+        if (surface) {
+            log.warn(line.place()
+                    + ": the force field also has a term for solvation by surface area, which is left out");
+        }
+    }
+
+    private void ask(String keyword, Line line, boolean asked, String physics, Scope scope) {
+        requests.remove(keyword);
+        if (asked) {
+            requests.put(keyword, new Request(line.place(), physics, scope));
+        }
+    }
+
+    private boolean remark(String keyword, Line line) {
+        boolean on = !line.lowerCase(1).equals("false");
+        String remark = switch (keyword) {
+            case "spacegroup", "space-group" ->
+                line.rest(1).replace(" ", "").equalsIgnoreCase("p1")
+                        ? ""
+                        : "as in Tinker, and unlike in Force Field X, the space group is not applied; the file must"
+                                + " hold every atom of the cell";
+            case "ncsterm", "ncsgroup" -> on ? "non-crystallographic symmetry is not applied" : "";
+            case "lambdaterm", "elec-lambdaterm" ->
+                on
+                        ? "Force Field X's alchemical path is ignored; only ligand and"
+                                + " ele-lambda scale atoms, as in Tinker"
+                        : "";
+            case "esv.elec", "esv.polarization" -> on ? "titration states are ignored" : "";
+            case "patch", "propertyfile" ->
+                "the file that " + keyword + " names is not read; name it with parameters,"
+                        + " or copy its lines into the key";
+            case "polarizable" -> "polarizable is ignored: as in Tinker 26.2, all atoms with parameters polarize";
+            case "polar-iter" ->
+                line.value(1) < FEW_ITERATIONS
+                        ? "polar-iter is ignored: the dipoles are converged, where Tinker may stop early"
+                        : "";
+            case "mpoleterm" -> "mpoleterm is honoured as in Tinker-HP and Force Field X; Tinker 26.2 ignores it";
+            default -> null;
+        };
+        if (remark != null && !remark.isEmpty()) {
+            log.warn(line.place() + ": " + remark);
+        }
+        return remark != null;
+    }
+
+    /** Refuses the first keyword that no later line took back, and that bears on a term of the system. */
+    void check(Terms present, TinkerSettings settings) {
+        for (Map.Entry<String, Request> entry : requests.entrySet()) {
+            String keyword = entry.getKey();
+            Request request = entry.getValue();
+            boolean idle = switch (request.scope()) {
+                case CHARGES -> !present.charges();
+                case POLARIZATION -> !present.polarization();
+                case ANY ->
+                    (keyword.equals("smoothing") && undeformed)
+                            || (keyword.equals("rxnfieldterm") && !settings.enabled(keyword));
+            };
+            if (!idle) {
+                throw new InputException(refusal(request.place(), keyword, request.physics()));
+            }
         }
     }
 }

@@ -24,6 +24,8 @@ import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.forcefield.topology.Scale;
 import org.ankh.forcefield.topology.Shift;
 import org.ankh.forcefield.topology.Topology;
+import org.ankh.io.share.AtomRows;
+import org.ankh.io.share.Excerpt;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
 import org.ankh.model.Lattice;
@@ -61,8 +63,17 @@ class AssignmentTest implements AtomReporter {
         return new Bonds(ends, bonded, cell, positions, this);
     }
 
+    private Excerpt excerpt(int[][] lists, int[] types, Cell cell, Table positions) {
+        AtomRows rows = new AtomRows(1, 0, 0);
+        for (int atom = 0; atom < types.length; atom++) {
+            rows.set(rows.add(), 0, types[atom]);
+            Arrays.stream(lists[atom]).sorted().forEach(rows::link);
+        }
+        return new Excerpt(rows, cell, positions, this);
+    }
+
     private Assignment open(int[][] lists, int[] types) {
-        return new Assignment(forceField, types, bonds(lists, Cell.OPEN, new Table(3, types.length)), this);
+        return new Assignment(forceField, excerpt(lists, types, Cell.OPEN, new Table(3, types.length)));
     }
 
     /** An endless chain with an atom every Å along x, scrambled by whole cells, of types 1, 1, 2, 2, 1, 1 and so on. */
@@ -74,7 +85,7 @@ class AssignmentTest implements AtomReporter {
             positions.column(0)[atom] = atom + atoms * (atom * 7 % 5 - 2);
         }
         int[] types = IntStream.range(0, atoms).map(atom -> 1 + atom / 2 % 2).toArray();
-        return new Assignment(forceField, types, bonds(lists, Cell.of(Lattice.box(atoms, 9, 9)), positions), this);
+        return new Assignment(forceField, excerpt(lists, types, Cell.of(Lattice.box(atoms, 9, 9)), positions));
     }
 
     private static Topology polarized(Assignment assignment, PermanentTerm term) {

@@ -1,0 +1,35 @@
+package org.ankh.comm;
+
+/** Takes rows to any ranks in a logarithmic number of messages, however many of the ranks each has rows for. */
+public final class Routing {
+    private Routing() {}
+
+    /**
+     * Returns the rows that are meant for this rank, in the same message. Collective.
+     *
+     * @param rows each of {@code width} values, the first of which is the rank that it is for
+     */
+    public static Message deliver(Ranks ranks, Message rows, int width) {
+        int size = ranks.size();
+
+        Message leaving = new Message();
+        for (int step = 1; step < size; step *= 2) {
+            double[] values = rows.values();
+            int kept = 0;
+            leaving.clear();
+            for (int at = 0; at < rows.size(); at += width) {
+                if (((((int) values[at] - ranks.rank() + size) % size) & step) == 0) {
+                    System.arraycopy(values, at, values, kept, width);
+                    kept += width;
+                } else {
+                    leaving.put(values, at, width);
+                }
+            }
+            ranks.send((ranks.rank() + step) % size, Tag.OUTPUT, leaving);
+            ranks.receive((ranks.rank() - step + size) % size, Tag.OUTPUT, leaving);
+            rows.clear().extend(kept);
+            rows.put(leaving.values(), 0, leaving.size());
+        }
+        return rows.rewind();
+    }
+}

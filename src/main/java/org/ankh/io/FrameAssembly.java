@@ -1,0 +1,143 @@
+package org.ankh.io;
+
+import java.util.Objects;
+import org.ankh.comm.Ranks;
+import org.ankh.io.frame.AtomLines;
+import org.ankh.io.frame.Frame;
+import org.ankh.io.frame.InputFiles;
+import org.ankh.io.frame.Snapshot;
+import org.ankh.io.frame.SystemParameters;
+import org.ankh.io.share.AtomRows;
+import org.ankh.io.share.Recipe;
+import org.ankh.io.text.ReadLog;
+import org.ankh.model.Cell;
+import org.ankh.model.InputException;
+import org.jspecify.annotations.Nullable;
+
+/** Makes checked frames of what the files give: it settles the boundary, and keeps the force field while it holds. */
+final class FrameAssembly {
+    private final Ranks ranks;
+    private final InputFiles files;
+    private final ReadLog log;
+    private final boolean independent;
+
+    /** The first frame of the main input, if another file has the coordinates. */
+    private final @Nullable RawFrame main;
+
+    private @Nullable SystemParameters system;
+    private @Nullable AtomRows rows;
+    private @Nullable Cell first;
+    private boolean firstGiven;
+
+    /** A frame as it was read. */
+    record RawFrame(AtomLines sites, Snapshot snapshot) {}
+
+    /** With {@code independent}, frames may differ in their atoms and in their kind of boundary. */
+    FrameAssembly(Ranks ranks, InputFiles files, ReadLog log, @Nullable RawFrame main, boolean independent) {
+        this.ranks = ranks;
+        this.files = files;
+        this.log = log;
+        this.main = main;
+        this.independent = independent && main == null;
+    }
+
+    /** Refuses a frame of the wrong size before its atoms are read. */
+    void checkSize(AtomLines sites) {
+        int atoms = sites.range().total();
+        if (main != null && atoms != main.sites().range().total()) {
+            throw new InputException(sites.place() + ": this frame has " + atoms + " atoms, but " + files.system()
+                    + " has " + main.sites().range().total());
+        }
+        if (system != null && !independent && atoms != system.atoms()) {
+            throw new InputException(
+                    sites.place() + ": this frame has " + atoms + " atoms, but the first has " + system.atoms());
+        }
+    }
+
+    /** Collective if the frame is divided. */
+    @SuppressWarnings("ReferenceEquality")
+    Frame complete(RawFrame raw) {
+        AtomLines sites = raw.sites();
+        RawFrame described = main == null ? raw : main;
+        Recipe recipe = Objects.requireNonNull(described.snapshot().recipe());
+        AtomRows now = Objects.requireNonNull(described.snapshot().rows());
+        boolean whole = sites.range().whole();
+        Cell cell = whole ? boundary(raw, recipe) : ranks.agree(() -> boundary(raw, recipe));
+        boolean changed =
+                now != rows || system == null || system.atoms() != sites.range().total();
+        if (!whole) {
+            sites.compareLines(ranks);
+            changed = ranks.any(changed);
+        }
+        if (system == null || changed) {
+            system = new SystemParameters(ranks, now, recipe, cell, sites, described.sites());
+            rows = now;
+        } else {
+            system.join(cell, sites);
+        }
+        system.checkDistances(cell, sites);
+        if (!whole) {
+            log.share(ranks);
+        }
+        return new Frame(cell, sites, system);
+    }
+
+    private Cell boundary(RawFrame raw, Recipe recipe) {
+        String place = raw.sites().place();
+        Cell given = cellOrMain(raw.snapshot().cell(), place);
+        Cell cell = slabIfAsked(recipe.boundary(given == null ? Cell.OPEN : given), place);
+        if (first == null) {
+            first = cell;
+            noteNewCell(cell, place);
+        } else if (!independent && cell.periods() != first.periods()) {
+            String has = !first.periodic() ? "a cell" : cell.periodic() ? "other periodic directions" : "no cell";
+            throw new InputException(place + ": this frame has " + has + ", unlike the first");
+        }
+        return cell;
+    }
+
+    /** A frame of coordinates without a cell has that of the main input. */
+    private @Nullable Cell cellOrMain(@Nullable Cell given, String place) {
+        firstGiven = first == null ? given != null : firstGiven;
+        if (given != null || main == null) {
+            return given;
+        }
+        if (firstGiven) {
+            throw new InputException(place + ": this frame has no cell, unlike the first");
+        }
+        Cell own = main.snapshot().cell();
+        if (own != null && own.periodic()) {
+            log.note(place + ": the frame has no cell, so it gets that of " + files.system());
+        }
+        return own;
+    }
+
+    /** A main input that is a slab stays one in the cells of a format that cannot say so. */
+    private Cell slabIfAsked(Cell cell, String place) {
+        Cell own = main == null ? null : main.snapshot().cell();
+        if (files.slab() && !cell.periodic()) {
+            throw new InputException(place + ": a slab needs a cell, and this system has an open boundary");
+        }
+        if (cell.periods() != 3 || !(files.slab() || (own != null && own.isSlab()))) {
+            return cell;
+        }
+        Cell slab = cell.asSlab();
+        double alignment = 0;
+        for (int axis = 0; own != null && axis < 3; axis++) {
+            alignment += own.lattice().vector(2, axis) * slab.lattice().vector(2, axis);
+        }
+        if (!files.slab() && Math.abs(alignment) < 0.99) {
+            throw new InputException(place + ": the slab of " + files.system() + " does not lie along the first two"
+                    + " vectors of this cell");
+        }
+        return slab;
+    }
+
+    private void noteNewCell(Cell cell, String place) {
+        Cell own = main == null ? cell : main.snapshot().cell();
+        if (cell.periodic() != (own != null && own.periodic())) {
+            log.note(place + ": the boundary is " + (cell.periodic() ? "this frame's cell" : "open") + ", although "
+                    + files.system() + " has " + (cell.periodic() ? "no cell" : "one"));
+        }
+    }
+}

@@ -1,0 +1,174 @@
+package org.ankh.io.binary;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Arrays;
+import org.ankh.io.text.ByteSource;
+import org.ankh.io.text.Line;
+import org.ankh.model.InputException;
+import org.jspecify.annotations.Nullable;
+
+/** The numbers of a binary trajectory, in order. Its errors name the file and the frame. */
+public final class BinaryFile implements AutoCloseable {
+    private static final int HEAD = 64;
+    private static final int TRR_MAGIC = 1993;
+
+    private final ByteSource source;
+    private final ByteBuffer buffer = ByteBuffer.allocate(1 << 16).limit(0);
+
+    /** Where in the file the buffer's content ends. */
+    private long filled;
+
+    private long frame;
+    private @Nullable InputException failure;
+
+    BinaryFile(Path path) {
+        source = ByteSource.open(path);
+    }
+
+    /** The first bytes of any file, padded with spaces. */
+    public static byte[] head(Path path) {
+        try (ByteSource source = ByteSource.open(path)) {
+            byte[] head = new byte[HEAD];
+            Arrays.fill(head, (byte) ' ');
+            source.stream().readNBytes(head, 0, HEAD);
+            return head;
+        } catch (IOException e) {
+            throw new InputException(path + ": " + ByteSource.describe(e));
+        }
+    }
+
+    /** The name of a well-known binary format that is not read, or null. */
+    public static @Nullable String otherFormat(byte[] head) {
+        String text = new String(head, StandardCharsets.ISO_8859_1);
+        if (ByteBuffer.wrap(head).getInt() == TRR_MAGIC) {
+            return "GROMACS's TRR";
+        }
+        if (text.startsWith("OpenMM Binary")) {
+            return "an OpenMM checkpoint";
+        }
+        return text.startsWith("CDF\1") || text.startsWith("CDF\2") || text.startsWith("\211HDF")
+                ? "NetCDF or HDF5"
+                : null;
+    }
+
+    void order(ByteOrder order) {
+        buffer.order(order);
+    }
+
+    /** From here on errors name the next frame. */
+    void startFrame() {
+        frame++;
+    }
+
+    /** Of the present one, from 1. */
+    long frame() {
+        return frame;
+    }
+
+    Path path() {
+        return source.path();
+    }
+
+    String place() {
+        return frame == 0 ? source.path().toString() : source.path() + ", frame " + frame;
+    }
+
+    InputException error(String cause) {
+        return new InputException(place() + ": " + cause);
+    }
+
+    int nextByte() {
+        return require(1).get() & 0xFF;
+    }
+
+    int nextInt() {
+        return require(Integer.BYTES).getInt();
+    }
+
+    long nextLong() {
+        return require(Long.BYTES).getLong();
+    }
+
+    float nextFloat() {
+        return require(Float.BYTES).getFloat();
+    }
+
+    /** Refuses a value of a cell that is not finite or is too large. */
+    double checked(double value) {
+        if (!(Math.abs(value) <= Line.MAX_MAGNITUDE)) {
+            throw error("the cell has the value " + value);
+        }
+        return value;
+    }
+
+    double nextDouble() {
+        return require(Double.BYTES).getDouble();
+    }
+
+    void skip(long bytes) {
+        long left = bytes;
+        if (source.seekable() && left > buffer.capacity()) {
+            filled += left - buffer.remaining();
+            if (filled > source.size()) {
+                throw truncated();
+            }
+            try {
+                source.seek(filled);
+            } catch (IOException e) {
+                throw error(ByteSource.describe(e));
+            }
+            buffer.limit(0);
+            left = 0;
+        }
+        while (left > 0) {
+            int step = (int) Math.min(left, require(1).remaining());
+            buffer.position(buffer.position() + step);
+            left -= step;
+        }
+    }
+
+    /** Whether any byte follows. A failure waits for the next read. */
+    boolean hasMore() {
+        return fill(1) || failure != null;
+    }
+
+    double progress() {
+        return source.progress();
+    }
+
+    @Override
+    public void close() {
+        source.close();
+    }
+
+    private ByteBuffer require(int bytes) {
+        if (buffer.remaining() < bytes && !fill(bytes)) {
+            throw failure != null ? error(String.valueOf(failure.getMessage())) : truncated();
+        }
+        return buffer;
+    }
+
+    private InputException truncated() {
+        return error("the file is truncated: it ends inside " + (frame == 0 ? "its header" : "this frame"));
+    }
+
+    private boolean fill(int bytes) {
+        int count = 0;
+        while (buffer.remaining() < bytes && count >= 0 && failure == null) {
+            buffer.compact();
+            try {
+                count = source.stream().read(buffer.array(), buffer.position(), buffer.remaining());
+                buffer.position(buffer.position() + Math.max(0, count));
+                filled += Math.max(0, count);
+            } catch (IOException e) {
+                failure = new InputException(ByteSource.describe(e));
+            }
+            buffer.flip();
+        }
+        return buffer.remaining() >= bytes;
+    }
+}

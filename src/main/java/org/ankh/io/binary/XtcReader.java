@@ -1,0 +1,91 @@
+package org.ankh.io.binary;
+
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.Arrays;
+import org.ankh.io.frame.AtomLines;
+import org.ankh.io.frame.Cells;
+import org.ankh.io.frame.FrameSource;
+import org.ankh.io.frame.Snapshot;
+import org.ankh.io.share.Division;
+import org.ankh.io.text.ReadLog;
+
+/** Reads GROMACS's XTC: big-endian frames, each with its atom count, step, time, cell and positions, in nm. */
+public final class XtcReader implements FrameSource {
+    private static final int MAGIC = 1995;
+
+    /** That of frames whose length in bytes takes 64 bits. */
+    private static final int LARGE_MAGIC = 2023;
+
+    /** Up to this many atoms are stored as plain floats. */
+    private static final int MOST_UNPACKED = 9;
+
+    private static final double ANGSTROMS = 10;
+
+    private final BinaryFile file;
+    private final Division division;
+    private final ReadLog log;
+    private boolean large;
+
+    public XtcReader(Path path, Division division, ReadLog log) {
+        this.division = division;
+        this.log = log;
+        file = new BinaryFile(path);
+    }
+
+    public static boolean recognises(byte[] head) {
+        int magic = ByteBuffer.wrap(head).getInt();
+        return magic == MAGIC || magic == LARGE_MAGIC;
+    }
+
+    @Override
+    public AtomLines head() {
+        file.startFrame();
+        int magic = file.nextInt();
+        int atoms = file.nextInt();
+        if ((magic != MAGIC && magic != LARGE_MAGIC) || atoms <= 0) {
+            throw file.error("the file is damaged: no frame starts here");
+        }
+        large = magic == LARGE_MAGIC;
+        return new AtomLines(file.path(), file.place(), division.range(atoms), log);
+    }
+
+    @Override
+    public Snapshot body(AtomLines sites) {
+        file.skip(Integer.BYTES + Float.BYTES);
+        double[] vectors = new double[9];
+        Arrays.setAll(vectors, i -> file.checked(ANGSTROMS * file.nextFloat()));
+        int atoms = sites.range().total();
+        if (file.nextInt() != atoms) {
+            throw file.error("the file is damaged: the frame gives two different atom counts");
+        }
+        if (atoms > MOST_UNPACKED) {
+            new PackedPositions(file, sites, ANGSTROMS).read(large);
+        }
+        for (int atom = 0; atoms <= MOST_UNPACKED && atom < atoms; atom++) {
+            double x = ANGSTROMS * file.nextFloat();
+            double y = ANGSTROMS * file.nextFloat();
+            double z = ANGSTROMS * file.nextFloat();
+            if (sites.range().holds(atom)) {
+                sites.add(x, y, z, 0);
+            }
+        }
+        boolean none = Arrays.stream(vectors).allMatch(value -> value == 0);
+        return Snapshot.of(none ? null : Cells.ofVectors(file.place(), vectors));
+    }
+
+    @Override
+    public boolean hasNext() {
+        return file.hasMore();
+    }
+
+    @Override
+    public double progress() {
+        return file.progress();
+    }
+
+    @Override
+    public void close() {
+        file.close();
+    }
+}

@@ -1,0 +1,127 @@
+package org.ankh.io.frame;
+
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.ankh.comm.Ranks;
+import org.ankh.forcefield.description.AtomSource;
+import org.ankh.forcefield.description.TiledTopology;
+import org.ankh.forcefield.topology.AtomReporter;
+import org.ankh.forcefield.topology.Copies;
+import org.ankh.forcefield.topology.PolarizationMode;
+import org.ankh.forcefield.topology.PolarizationModel;
+import org.ankh.forcefield.topology.Topology;
+import org.ankh.io.share.AtomRange;
+import org.ankh.io.share.AtomRows;
+import org.ankh.io.share.DividedTopology;
+import org.ankh.io.share.Excerpt;
+import org.ankh.io.share.KeptAtoms;
+import org.ankh.io.share.Recipe;
+import org.ankh.model.Cell;
+import org.jspecify.annotations.Nullable;
+
+/** The force field of a file: its whole topology, or this rank's part in a divided one. */
+public final class SystemParameters {
+    private final Recipe recipe;
+    private final AtomRange range;
+    private final Ranks ranks;
+    private final @Nullable KeptAtoms kept;
+    private final @Nullable Excerpt all;
+    private final @Nullable Topology topology;
+    private final @Nullable PolarizationMode polarization;
+    private final double coulomb;
+
+    /** The rows of the range that have a moment, or can get one. */
+    private final BitSet active = new BitSet();
+
+    /**
+     * Collective if the atoms are divided. Otherwise it makes the molecules whole.
+     *
+     * @param sites those of the frame
+     * @param reporter places the atoms in the file that gave their parameters
+     */
+    public SystemParameters(
+            Ranks ranks, AtomRows rows, Recipe recipe, Cell cell, AtomLines sites, AtomReporter reporter) {
+        this.ranks = ranks;
+        this.recipe = recipe;
+        range = sites.range();
+        kept = range.whole() ? null : new KeptAtoms(ranks, range, rows, recipe, cell, sites.positions());
+        Excerpt excerpt = kept == null
+                ? new Excerpt(rows, cell, sites.positions(), reporter)
+                : kept.excerpt(IntStream.range(range.first(), range.end()).toArray(), reporter);
+        Topology built = recipe.topology(excerpt);
+        all = kept == null ? excerpt : null;
+        topology = kept == null ? built : null;
+        PolarizationModel model = built.polarization();
+        polarization = model == null ? null : model.mode();
+        coulomb = built.coulomb();
+        int first = range.count() == 0 ? 0 : excerpt.row(range.first());
+        for (int row = 0; row < range.count(); row++) {
+            if (Interactions.acts(built, first + row)) {
+                active.set(row);
+            }
+        }
+    }
+
+    public int atoms() {
+        return range.total();
+    }
+
+    /** Whether this rank has all of it. */
+    public boolean whole() {
+        return range.whole();
+    }
+
+    public Topology topology() {
+        return Objects.requireNonNull(topology, "no rank has the whole topology of a divided file");
+    }
+
+    /** What the force field asks for, or null if no atom is polarizable. */
+    public @Nullable PolarizationMode polarization() {
+        return polarization;
+    }
+
+    public double coulomb() {
+        return coulomb;
+    }
+
+    /** For a solver. Only a whole system has copies. */
+    public AtomSource source(Copies copies, AtomReporter reporter) {
+        return kept == null
+                ? new TiledTopology(topology(), copies, reporter)
+                : new DividedTopology(kept, recipe, atoms(), reporter);
+    }
+
+    /** Makes the molecules of a later frame whole, unless the atoms are divided. */
+    public void join(Cell cell, AtomLines sites) {
+        if (all != null) {
+            all.join(cell, sites.positions(), sites);
+        }
+    }
+
+    /** Refuses atoms of a frame that lie on each other and interact. Collective if the atoms are divided. */
+    public void checkDistances(Cell cell, AtomLines sites) {
+        if (kept == null) {
+            for (Overlap overlap : Coincidence.whole(cell, sites.positions(), active)) {
+                overlap.check(topology(), overlap.atom(), overlap.other(), sites);
+            }
+            return;
+        }
+        List<Overlap> overlaps = Coincidence.divided(ranks, cell, sites, active);
+        if (ranks.any(!overlaps.isEmpty())) {
+            int[] atoms = overlaps.stream()
+                    .flatMapToInt(overlap -> IntStream.of(overlap.atom(), overlap.other()))
+                    .distinct()
+                    .toArray();
+            Excerpt excerpt = kept.excerpt(atoms, AtomReporter.BY_NUMBER);
+            Topology near = recipe.topology(excerpt);
+            ranks.agree(() -> {
+                for (Overlap overlap : overlaps) {
+                    overlap.check(near, excerpt.row(overlap.atom()), excerpt.row(overlap.other()), sites);
+                }
+                return overlaps;
+            });
+        }
+    }
+}

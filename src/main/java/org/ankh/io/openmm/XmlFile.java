@@ -1,0 +1,181 @@
+package org.ankh.io.openmm;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.MissingResourceException;
+import java.util.stream.IntStream;
+import javax.xml.stream.Location;
+import javax.xml.stream.XMLInputFactory;
+import javax.xml.stream.XMLStreamConstants;
+import javax.xml.stream.XMLStreamException;
+import javax.xml.stream.XMLStreamReader;
+import org.ankh.io.frame.Cells;
+import org.ankh.io.text.Line;
+import org.ankh.io.text.Numerals;
+import org.ankh.io.text.TextFile;
+import org.ankh.model.Cell;
+import org.ankh.model.InputException;
+
+/**
+ * The elements of an XML file, in order and by depth. Errors name the line. A document type is refused, so no entity is
+ * ever defined, fetched or expanded.
+ */
+public final class XmlFile implements AutoCloseable {
+    /** In Å. */
+    static final double NANOMETRE = 10;
+
+    private final TextFile file;
+    private final XMLStreamReader reader;
+    private int depth;
+
+    /** Moves to the root, which is at depth 1. */
+    XmlFile(Path path) {
+        file = TextFile.open(path);
+        XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
+        factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
+        factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
+        factory.setProperty(XMLInputFactory.IS_NAMESPACE_AWARE, false);
+        try {
+            reader = factory.createXMLStreamReader(file.characters());
+            child(0);
+        } catch (XMLStreamException | IOException | InputException e) {
+            file.close();
+            throw e instanceof InputException known ? known : malformed(e);
+        }
+    }
+
+    /** From a file's first bytes, in any encoding. */
+    public static boolean recognises(byte[] head) {
+        for (byte next : head) {
+            if (next > ' ') {
+                return next == '<';
+            }
+        }
+        return false;
+    }
+
+    /** Whether a file holds a System, or else a State. Anything else is refused. */
+    public static boolean isSystem(Path path) {
+        try (XmlFile xml = new XmlFile(path)) {
+            String type = xml.text("type", xml.name());
+            if (!type.equals("System") && !type.equals("State")) {
+                throw xml.error("the root is " + Line.quote(xml.name()) + ", not a System or a State as OpenMM's"
+                        + " XmlSerializer writes them");
+            }
+            return type.equals("System");
+        }
+    }
+
+    /** Moves to the next child of the element at a depth, past whatever is left of the last. False at its end. */
+    boolean child(int parent) {
+        boolean found = descendant(parent);
+        while (found && depth > parent + 1) {
+            found = descendant(parent);
+        }
+        return found;
+    }
+
+    /** Moves to the next element anywhere inside the one at a depth. False at its end. */
+    boolean descendant(int parent) {
+        try {
+            while (depth >= parent && reader.hasNext()) {
+                int event = reader.next();
+                if (event == XMLStreamConstants.DTD) {
+                    throw error("a document type is not allowed");
+                }
+                depth += event == XMLStreamConstants.START_ELEMENT
+                        ? 1
+                        : event == XMLStreamConstants.END_ELEMENT ? -1 : 0;
+                if (event == XMLStreamConstants.START_ELEMENT) {
+                    return true;
+                }
+            }
+            return false;
+        } catch (XMLStreamException | MissingResourceException e) {
+            throw malformed(e);
+        }
+    }
+
+    /** Of the present element. */
+    int depth() {
+        return depth;
+    }
+
+    String name() {
+        return reader.getLocalName();
+    }
+
+    String text(String attribute, String otherwise) {
+        String value = reader.getAttributeValue(null, attribute);
+        return value == null ? otherwise : value;
+    }
+
+    List<String> attributes() {
+        return IntStream.range(0, reader.getAttributeCount())
+                .mapToObj(reader::getAttributeLocalName)
+                .toList();
+    }
+
+    double number(String attribute) {
+        char[] text = text(attribute, "").strip().replace('\u2212', '-').toCharArray();
+        double value = text.length == 0 ? Double.NaN : Numerals.decimal(text, 0, text.length);
+        if (!(Math.abs(value) <= Line.MAX_MAGNITUDE)) {
+            throw error(attribute + " of " + Line.quote(name()) + " is "
+                    + (text.length == 0
+                            ? "missing"
+                            : Line.quote(new String(text)) + ", not a finite number up to 1e9"));
+        }
+        return value;
+    }
+
+    /** A whole number within bounds, both included. */
+    int integer(String attribute, int least, int most) {
+        double value = number(attribute);
+        if (value != Math.rint(value) || value < least || value > most) {
+            throw error(attribute + " of " + Line.quote(name()) + " is " + Line.quote(text(attribute, ""))
+                    + ", not a whole number from " + least + " to " + most);
+        }
+        return (int) value;
+    }
+
+    /** The vectors of the present PeriodicBoxVectors, in Å. */
+    Cell cell() {
+        String place = place();
+        double[] vectors = new double[9];
+        int parent = depth;
+        while (child(parent)) {
+            int index = List.of("A", "B", "C").indexOf(name());
+            for (int axis = 0; index >= 0 && axis < 3; axis++) {
+                vectors[3 * index + axis] = NANOMETRE * number("xyz".substring(axis, axis + 1));
+            }
+        }
+        return Cells.ofVectors(place, vectors);
+    }
+
+    long lineNumber() {
+        return Math.max(1, reader.getLocation().getLineNumber());
+    }
+
+    String place() {
+        return Line.place(file.path(), lineNumber());
+    }
+
+    InputException error(String cause) {
+        return new InputException(place() + ": " + cause);
+    }
+
+    @Override
+    public void close() {
+        file.close();
+    }
+
+    private InputException malformed(Exception e) {
+        Location where = e instanceof XMLStreamException known ? known.getLocation() : null;
+        String message = String.valueOf(e.getMessage());
+        int start = message.indexOf("Message: ");
+        return new InputException(Line.place(file.path(), where == null ? 0 : Math.max(0, where.getLineNumber()))
+                + ": the XML is truncated or malformed: "
+                + message.substring(start < 0 ? 0 : start + "Message: ".length()));
+    }
+}

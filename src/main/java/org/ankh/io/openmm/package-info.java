@@ -1,0 +1,5 @@
+/** OpenMM's serialized System and State. */
+@NullMarked
+package org.ankh.io.openmm;
+
+import org.jspecify.annotations.NullMarked;

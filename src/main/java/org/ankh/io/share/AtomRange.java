@@ -1,0 +1,34 @@
+package org.ankh.io.share;
+
+/**
+ * The atoms of a frame that this rank reads and keeps: from {@code first} up to {@code end}, counted from 0.
+ *
+ * @param stride the atoms that each rank has, except the last ones; 0 if every rank has all
+ */
+public record AtomRange(int total, int first, int end, int stride) {
+    public static AtomRange all(int total) {
+        return new AtomRange(total, 0, total, 0);
+    }
+
+    public boolean whole() {
+        return stride == 0;
+    }
+
+    public int count() {
+        return end - first;
+    }
+
+    public boolean holds(int atom) {
+        return atom >= first && atom < end;
+    }
+
+    /** The rank that has an atom, unless all have. */
+    public int keeper(int atom) {
+        return atom / stride;
+    }
+
+    /** The rows to make room for at the start. A count that a file announces may be wrong, so this is bounded. */
+    public int capacity() {
+        return Math.min(count(), 1 << 17);
+    }
+}

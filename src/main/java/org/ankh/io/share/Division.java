@@ -1,0 +1,32 @@
+package org.ankh.io.share;
+
+import org.ankh.comm.Ranks;
+
+/**
+ * How the ranks divide the reading.
+ *
+ * @param least the atoms from which a frame is divided; each rank reads all of a smaller one
+ */
+public record Division(Ranks ranks, int least) {
+    /** Below this, reading a whole frame takes less time than the messages that a division needs. */
+    public static final int WORTHWHILE = 50_000;
+
+    /** For a reader that works alone. */
+    public static Division none() {
+        return new Division(Ranks.single(), Integer.MAX_VALUE);
+    }
+
+    /** The same ranks, each of which reads everything. */
+    public Division undivided() {
+        return new Division(ranks, Integer.MAX_VALUE);
+    }
+
+    public AtomRange range(int atoms) {
+        if (ranks.size() == 1 || atoms < least || least == Integer.MAX_VALUE) {
+            return AtomRange.all(atoms);
+        }
+        long stride = ((long) atoms + ranks.size() - 1) / ranks.size();
+        int first = (int) Math.min(atoms, stride * ranks.rank());
+        return new AtomRange(atoms, first, (int) Math.min(atoms, first + stride), (int) stride);
+    }
+}

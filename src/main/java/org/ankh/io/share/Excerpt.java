@@ -1,0 +1,112 @@
+package org.ankh.io.share;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import org.ankh.comm.Ranks;
+import org.ankh.forcefield.topology.AtomReporter;
+import org.ankh.forcefield.topology.Bonds;
+import org.ankh.model.Cell;
+import org.ankh.model.InputException;
+import org.ankh.model.Table;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All of a system, or some atoms of it with their surroundings. Rows are in the file's order, and links lead to rows.
+ * It words the faults of rows as those of the file's atoms.
+ */
+public final class Excerpt implements AtomReporter {
+    private final AtomRows rows;
+    private final Cell cell;
+    private final Table positions;
+    private final AtomReporter reporter;
+    private final SystemFacts facts;
+    private final int @Nullable [] atoms;
+    private final @Nullable BitSet own;
+    private @Nullable Bonds bonds;
+
+    /** Of all atoms. */
+    public Excerpt(AtomRows rows, Cell cell, Table positions, AtomReporter reporter) {
+        this(rows, cell, positions, reporter, new SystemFacts(Ranks.single()), null, null);
+    }
+
+    Excerpt(
+            AtomRows rows,
+            Cell cell,
+            Table positions,
+            AtomReporter reporter,
+            SystemFacts facts,
+            int @Nullable [] atoms,
+            @Nullable BitSet own) {
+        this.rows = rows;
+        this.cell = cell;
+        this.positions = positions;
+        this.reporter = reporter;
+        this.facts = facts;
+        this.atoms = atoms;
+        this.own = own;
+    }
+
+    public AtomRows rows() {
+        return rows;
+    }
+
+    /** That of the first frame, as are the positions. */
+    public Cell cell() {
+        return cell;
+    }
+
+    public Table positions() {
+        return positions;
+    }
+
+    public SystemFacts facts() {
+        return facts;
+    }
+
+    /** A row's place in the file, from 0. */
+    public int atom(int row) {
+        return atoms == null ? row : atoms[row];
+    }
+
+    /** The reverse, for an atom that is in the excerpt. */
+    public int row(int atom) {
+        return atoms == null ? atom : Arrays.binarySearch(atoms, atom);
+    }
+
+    /** Whether a row was asked for. The surroundings of the others are cut off. */
+    public boolean owns(int row) {
+        return own == null || own.get(row);
+    }
+
+    /** The links as bonds. The first call makes the molecules whole. */
+    public Bonds bonds() {
+        if (bonds == null) {
+            bonds = new Bonds(rows.ends(), rows.targets(), cell, positions, this);
+        }
+        return bonds;
+    }
+
+    /** Makes the molecules of a later frame whole, if there are bonds. */
+    public void join(Cell later, Table laterPositions, AtomReporter laterReporter) {
+        if (bonds != null) {
+            bonds.join(later, laterPositions, laterReporter);
+        }
+    }
+
+    @Override
+    public InputException error(int row, String cause) {
+        return reporter.error(atom(row), cause);
+    }
+
+    @Override
+    public void warn(int row, String cause) {
+        if (owns(row)) {
+            reporter.warn(atom(row), cause);
+        }
+    }
+
+    @Override
+    public String name(int row) {
+        return reporter.name(atom(row));
+    }
+}

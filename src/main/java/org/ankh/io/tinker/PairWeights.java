@@ -1,0 +1,262 @@
+package org.ankh.io.tinker;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.ankh.forcefield.topology.Adjacency;
+import org.ankh.forcefield.topology.PermanentTerm;
+import org.ankh.forcefield.topology.Shift;
+import org.ankh.forcefield.topology.Topology;
+import org.ankh.io.frame.Interactions;
+import org.ankh.io.share.AtomRows;
+import org.ankh.io.share.Excerpt;
+import org.ankh.io.text.Line;
+import org.ankh.io.text.ReadLog;
+import org.ankh.model.InputException;
+import org.ankh.model.Table;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tinker's groups and inactive atoms, which weight the permanent energy of pairs and leave polarization alone. They are
+ * refused if they change any pair that interacts.
+ */
+final class PairWeights {
+    static final Set<String> KEYWORDS = Set.of(
+            "group",
+            "group-molecule",
+            "group-select",
+            "group-inter",
+            "group-intra",
+            "active",
+            "inactive",
+            "active-sphere");
+
+    private final int atoms;
+
+    /** In the key's order, since a later line moves an atom to its own group. */
+    private final List<Members> groups = new ArrayList<>();
+
+    /** Pairs of groups, the lower first, whose weight is not 1. */
+    private final Set<List<Integer>> selected = new HashSet<>();
+
+    private final BitSet active = new BitSet();
+    private final BitSet inactive = new BitSet();
+    private final List<double[]> spheres = new ArrayList<>();
+    private boolean onlyBetween;
+    private boolean onlyWithin;
+    private String groupCause = "";
+    private String activeCause = "";
+
+    /** Without atoms, each molecule is a group. */
+    private record Members(int group, @Nullable BitSet atoms) {}
+
+    PairWeights(int atoms) {
+        this.atoms = atoms;
+    }
+
+    void read(String keyword, Line line) {
+        String cause = line.place() + ": " + keyword;
+        switch (keyword) {
+            case "group" ->
+                groups.add(new Members(line.integer(1, "the group's number"), AtomList.read(line, 2, atoms)));
+            case "group-select" -> select(line);
+            case "active" -> active.or(AtomList.read(line, 1, atoms));
+            case "inactive" -> inactive.or(AtomList.read(line, 1, atoms));
+            case "active-sphere" -> spheres.add(sphere(line));
+            default -> {
+                onlyWithin = keyword.equals("group-intra");
+                onlyBetween = !onlyWithin;
+                if (keyword.equals("group-molecule")) {
+                    groups.add(new Members(0, null));
+                }
+            }
+        }
+        activeCause = keyword.startsWith("group") ? activeCause : cause;
+        groupCause = keyword.startsWith("group-") ? cause : groupCause;
+    }
+
+    private void select(Line line) {
+        int one = line.integer(1, "the first group");
+        int two = line.integer(2, "the second group");
+        double weight = line.looksNumeric(3) ? line.number(3, "the weight") : 1;
+        List<Integer> pair = List.of(Math.min(one, two), Math.max(one, two));
+        selected.remove(pair);
+        if (weight >= 0 && weight != 1) {
+            selected.add(pair);
+        }
+        onlyBetween = false;
+    }
+
+    /** x, y, z and the radius, or an atom from 0 and the radius. */
+    private double[] sphere(Line line) {
+        if (line.looksNumeric(3)) {
+            return IntStream.rangeClosed(1, 4)
+                    .mapToDouble(i -> line.number(i, "a value of the sphere"))
+                    .toArray();
+        }
+        int centre = line.integer(1, "the atom at the centre");
+        if (centre < 1 || centre > atoms) {
+            throw line.error("there is no atom " + centre);
+        }
+        return new double[] {centre - 1, line.number(2, "the radius")};
+    }
+
+    /** Whether any pair may have a weight. */
+    boolean any() {
+        return !activeCause.isEmpty() || onlyWithin || weightsGroups();
+    }
+
+    private boolean weightsGroups() {
+        return !groups.isEmpty() && (onlyWithin || onlyBetween || !selected.isEmpty());
+    }
+
+    /** For an excerpt of all atoms, unless there are no weights. */
+    void check(Topology topology, Excerpt all, boolean ewald, ReadLog log) {
+        if (onlyWithin && all.cell().periodic()) {
+            throw new InputException(groupCause + " is not supported: it would switch the periodic boundary off");
+        }
+        for (PermanentTerm term : topology.terms()) {
+            boolean skipped = ewald && !term.pointCharges();
+            if (weightsGroups() && changes(topology, term, labels(all), new Rule(onlyBetween, onlyWithin, selected))) {
+                refuse(groupCause, "weighting the energy by groups of atoms", skipped, log);
+            }
+            if (!activeCause.isEmpty()
+                    && changes(topology, term, frozen(term, all), new Rule(false, false, Set.of(List.of(1, 1))))) {
+                refuse(activeCause, "leaving out the pairs of inactive atoms", skipped, log);
+            }
+        }
+    }
+
+    private static void refuse(String cause, String physics, boolean skipped, ReadLog log) {
+        if (!skipped) {
+            throw new InputException(cause + " is not supported: " + physics + " would change the energy");
+        }
+        log.note(cause + " is ignored, as in Tinker's Ewald sum of multipoles");
+    }
+
+    /** Whether more pairs of atoms with moments have a weight than the bonded scaling excludes anyway. */
+    private static boolean changes(Topology topology, PermanentTerm term, int[] labels, Rule rule) {
+        Map<Integer, Long> sizes = new HashMap<>();
+        Adjacency links = topology.partners().links();
+        long excluded = 0;
+        for (int atom = 0; atom < labels.length; atom++) {
+            if (!Interactions.hasMoment(term, atom)) {
+                continue;
+            }
+            sizes.merge(labels[atom], 1L, Long::sum);
+            for (int entry = links.start(atom); entry < links.end(atom); entry++) {
+                int other = links.atom(entry);
+                boolean counted =
+                        other < atom && links.shift(entry) == Shift.NONE && Interactions.hasMoment(term, other);
+                boolean zero = term.scale(topology.partners().scales(entry)) == 0;
+                excluded += counted && zero && rule.weights(labels[atom], labels[other]) ? 1 : 0;
+            }
+        }
+        return rule.weightedPairs(sizes) > excluded;
+    }
+
+    /** Which pairs have a weight that is not 1: all within groups, all between groups, or else those listed. */
+    private record Rule(boolean within, boolean between, Set<List<Integer>> listed) {
+        boolean weights(int one, int two) {
+            return within
+                    ? one == two
+                    : between ? one != two : listed.contains(List.of(Math.min(one, two), Math.max(one, two)));
+        }
+
+        long weightedPairs(Map<Integer, Long> sizes) {
+            long inside = sizes.values().stream().mapToLong(Rule::pairs).sum();
+            if (within || between) {
+                return within
+                        ? inside
+                        : pairs(sizes.values().stream()
+                                        .mapToLong(Long::longValue)
+                                        .sum())
+                                - inside;
+            }
+            long count = 0;
+            for (List<Integer> pair : listed) {
+                long size = sizes.getOrDefault(pair.get(0), 0L);
+                count += pair.get(0).equals(pair.get(1)) ? pairs(size) : size * sizes.getOrDefault(pair.get(1), 0L);
+            }
+            return count;
+        }
+
+        private static long pairs(long atoms) {
+            return atoms * (atoms - 1) / 2;
+        }
+    }
+
+    private int[] labels(Excerpt all) {
+        int[] labels = new int[atoms];
+        for (Members members : groups) {
+            if (members.atoms() == null) {
+                numberMolecules(all.rows(), labels);
+            } else {
+                members.atoms().stream().forEach(atom -> labels[atom] = members.group());
+            }
+        }
+        return labels;
+    }
+
+    /** From 1, in the order of their first atoms. */
+    private static void numberMolecules(AtomRows rows, int[] labels) {
+        Arrays.fill(labels, 0);
+        int[] queue = new int[labels.length];
+        int molecules = 0;
+        for (int root = 0; root < labels.length; root++) {
+            int size = 0;
+            if (labels[root] == 0) {
+                labels[root] = ++molecules;
+                queue[size++] = root;
+            }
+            for (int head = 0; head < size; head++) {
+                for (int link = rows.start(queue[head]); link < rows.end(queue[head]); link++) {
+                    if (labels[rows.target(link)] == 0) {
+                        labels[rows.target(link)] = molecules;
+                        queue[size++] = rows.target(link);
+                    }
+                }
+            }
+        }
+    }
+
+    /** 1 for each atom that is inactive, as are the atoms of its frame. */
+    private int[] frozen(PermanentTerm term, Excerpt all) {
+        BitSet used = new BitSet();
+        for (int atom = 0; atom < atoms; atom++) {
+            boolean listed =
+                    active.isEmpty() ? inSphere(all.positions(), atom) && !inactive.get(atom) : active.get(atom);
+            used.set(atom, listed);
+        }
+        Adjacency frames = term.frameAtoms();
+        int[] labels = new int[atoms];
+        Arrays.setAll(
+                labels,
+                atom -> used.get(atom)
+                                || IntStream.range(frames.start(atom), frames.end(atom))
+                                        .anyMatch(entry -> used.get(frames.atom(entry)))
+                        ? 0
+                        : 1);
+        return labels;
+    }
+
+    private boolean inSphere(Table positions, int atom) {
+        boolean inside = spheres.isEmpty();
+        for (double[] sphere : spheres) {
+            double squared = 0;
+            for (int axis = 0; axis < 3; axis++) {
+                double[] column = positions.column(axis);
+                double offset = column[atom] - (sphere.length == 2 ? column[(int) sphere[0]] : sphere[axis]);
+                squared += offset * offset;
+            }
+            inside |= Math.sqrt(squared) <= sphere[sphere.length - 1];
+        }
+        return inside;
+    }
+}

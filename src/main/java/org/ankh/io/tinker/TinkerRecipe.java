@@ -1,0 +1,154 @@
+package org.ankh.io.tinker;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntConsumer;
+import org.ankh.forcefield.topology.PermanentTerm;
+import org.ankh.forcefield.topology.PolarizationMode;
+import org.ankh.forcefield.topology.PolarizationModel;
+import org.ankh.forcefield.topology.Scale;
+import org.ankh.forcefield.topology.Topology;
+import org.ankh.forcefield.topology.TopologyBuilder;
+import org.ankh.io.share.AtomRows;
+import org.ankh.io.share.Excerpt;
+import org.ankh.io.share.Recipe;
+import org.ankh.io.share.SystemFacts;
+import org.ankh.io.text.ReadLog;
+import org.ankh.model.Cell;
+import org.jspecify.annotations.Nullable;
+
+/** Turns typed, bonded atoms into a topology by what the key and the parameter files say. */
+final class TinkerRecipe implements Recipe {
+    private final TinkerKeywords keywords;
+    private final ParameterSet forceField;
+    private final TinkerSettings settings;
+    private final boolean numbered;
+    private final boolean slab;
+    private final ReadLog log;
+    private boolean checked;
+
+    /** {@code numbered} says that the labels of the atoms are their numbers. */
+    TinkerRecipe(TinkerKeywords keywords, boolean numbered, boolean slab, ReadLog log) {
+        this.keywords = keywords;
+        this.numbered = numbered;
+        this.slab = slab;
+        this.log = log;
+        forceField = keywords.forceField();
+        settings = keywords.settings();
+    }
+
+    /** The surface term and weights by molecule need whole molecules, which may be of any size. */
+    @Override
+    public boolean divisible() {
+        return numbered && !keywords.vacuum() && !keywords.weights().any();
+    }
+
+    @Override
+    public int reach() {
+        return Scale.COUNT;
+    }
+
+    @Override
+    public int steps(AtomRows rows, int row, int other) {
+        PolarizeRecord own = forceField.polarize().get((int) rows.get(row, 0));
+        return own != null && own.partners().contains((int) rows.get(other, 0)) ? 0 : 1;
+    }
+
+    @Override
+    public void named(int atom, IntConsumer others) {
+        MultipoleRecord own = forceField.ownMultipole(atom);
+        for (int axis = 0; own != null && axis < own.frameAtoms(); axis++) {
+            others.accept(own.defining(axis) - 1);
+        }
+    }
+
+    @Override
+    public Cell boundary(Cell cell) {
+        keywords.checkBoundary(cell, slab);
+        return keywords.box().shaped(cell);
+    }
+
+    @Override
+    public Topology topology(Excerpt excerpt) {
+        SystemFacts facts = excerpt.facts();
+        Assignment assignment = facts.agree(() -> {
+            excerpt.bonds();
+            checkTypes(excerpt);
+            return new Assignment(forceField, excerpt);
+        });
+        PermanentTerm charges = assignment.charges();
+        PermanentTerm multipoles = assignment.multipoles();
+        List<PermanentTerm> terms = terms(charges, multipoles, facts);
+        TopologyBuilder builder = assignment.topology(terms, multipoles, settings.mode());
+        boolean vacuum = keywords.vacuum() && excerpt.cell().periodic();
+        return facts.agree(() -> {
+            Topology topology = builder.build(settings.coulomb(), vacuum);
+            if (!checked) {
+                check(topology, excerpt, charges != null || multipoles != null);
+            }
+            checked = true;
+            return topology;
+        });
+    }
+
+    private List<PermanentTerm> terms(
+            @Nullable PermanentTerm charges, @Nullable PermanentTerm multipoles, SystemFacts facts) {
+        List<PermanentTerm> terms = new ArrayList<>();
+        if (charges != null && settings.enabled(TinkerSettings.CHARGES)) {
+            terms.add(charges);
+        }
+        if (multipoles != null && settings.enabled(TinkerSettings.MULTIPOLES)) {
+            terms.add(multipoles);
+        }
+        if (terms.size() == 2
+                && !facts.any("a charge is not zero", !terms.get(0).vanishes())) {
+            terms.remove(0);
+        } else if (terms.size() == 2
+                && !facts.any("a multipole is not zero", !terms.get(1).vanishes())) {
+            terms.remove(1);
+        }
+        return terms;
+    }
+
+    /** Refuses or remarks on what the keywords do to these atoms. */
+    private void check(Topology topology, Excerpt excerpt, boolean parameters) {
+        PolarizationModel model = topology.polarization();
+        boolean polarized = model != null && model.mode() != PolarizationMode.NONE;
+        boolean charges = false;
+        boolean multipoles = false;
+        for (PermanentTerm term : topology.terms()) {
+            charges |= term.pointCharges();
+            multipoles |= !term.pointCharges();
+        }
+        UnsupportedKeywords.Terms present = new UnsupportedKeywords.Terms(charges, multipoles, polarized);
+        keywords.unsupported().check(present, settings);
+        List<String> separate = keywords.extraRecords().check(excerpt, keywords.classes(), present, settings);
+        if (!parameters) {
+            String other = separate.isEmpty() ? "" : " (" + separate.get(0) + ", which is not supported)";
+            throw excerpt.error(
+                    0,
+                    "has missing parameters, like all others: no charge or multipole record in " + keywords.searched()
+                            + " fits" + other);
+        }
+        for (String term : separate) {
+            log.warn(term + ", which is left out");
+        }
+        keywords.weights().check(topology, excerpt, keywords.ewald(), log);
+        if (charges && multipoles) {
+            log.note(keywords.key() + ": there are both charge and multipole records; as in Tinker, each kind is"
+                    + " summed on its own and the two energies are added");
+        }
+        if (!charges && !multipoles && !polarized) {
+            log.warn(keywords.key() + ": every electrostatic term is switched off");
+        }
+    }
+
+    private void checkTypes(Excerpt excerpt) {
+        for (int row = 0; row < excerpt.rows().count(); row++) {
+            int type = (int) excerpt.rows().get(row, 0);
+            if (type <= 0 || !keywords.classes().containsKey(type)) {
+                throw excerpt.error(row, "has the unknown type " + type + ": no atom record in " + keywords.searched());
+            }
+        }
+    }
+}
