@@ -123,15 +123,14 @@ final class FarPass {
 
     /** L2P at other points than the sites: adds φ to one column of results, or φ and ∇φ to four. */
     void evaluateAt(LeafSites points, double[] potentials, Table results) {
-        LocalExpansions[] operators = l2p.computeIfAbsent(new Stage(Moments.CHARGES, Output.FIELDS), this::createL2p);
-        Table all = results.view(0, results.columns());
-        all.resize(Output.FIELDS.columns(Moments.CHARGES), results.rows());
+        LocalExpansions[] operators = new LocalExpansions[team.workers().threads()];
+        Arrays.setAll(operators, worker -> new LocalExpansions(basis, edges, results.columns() > 1, arithmetic));
         team.workers()
                 .forRanges(
                         points.starts().length - 1,
                         LEAVES_PER_ITEM,
                         (worker, from, to) ->
-                                operators[worker].evaluate(points, from, to, potentials, all, new Tally()));
+                                operators[worker].evaluate(points, from, to, potentials, results, new Tally()));
         team.profile().lap(Phase.DOWNWARD);
     }
 

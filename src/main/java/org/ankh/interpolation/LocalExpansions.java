@@ -36,11 +36,20 @@ public final class LocalExpansions {
     private final LeafLanes batch;
 
     public LocalExpansions(Chebyshev basis, Lattice edges, Moments kind, Output output, Arithmetic arithmetic) {
-        boolean forces = output == Output.FORCES;
+        this(basis, edges, kind, output == Output.FORCES, kind.dipoleSets() > 0 ? 3 : output.columns(kind), arithmetic);
+    }
+
+    /** For points without moments: φ, and with {@code gradients} ∇φ too. */
+    public LocalExpansions(Chebyshev basis, Lattice edges, boolean gradients, Arithmetic arithmetic) {
+        this(basis, edges, Moments.CHARGES, false, gradients ? 4 : 1, arithmetic);
+    }
+
+    private LocalExpansions(
+            Chebyshev basis, Lattice edges, Moments kind, boolean forces, int results, Arithmetic arithmetic) {
         order = basis.order();
         momentCount = forces ? kind.columns() : 0;
-        resultCount = kind.dipoleSets() > 0 ? 3 : output.columns(kind);
-        derivatives = new Derivatives(forces ? kind.order() + 1 : resultCount == 3 ? 1 : 2);
+        resultCount = results;
+        derivatives = new Derivatives(forces ? kind.order() + 1 : results == 1 ? 0 : results <= 4 ? 1 : 2);
         terms = derivatives.degree() + 1;
         RowProgram program = new RowProgram(arithmetic);
         potential = program.rows(basis.cube());
