@@ -14,6 +14,11 @@ record Flavour(boolean vector, boolean single) {
         return single ? "float" : "double";
     }
 
+    /** Whether a section of a template applies. */
+    boolean is(String kind) {
+        return kind.equals(real()) || kind.equals(vector ? "vector" : "portable");
+    }
+
     String type() {
         return vector ? boxed() + "Vector" : real();
     }

@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 public final class Generator {
     private static final List<Flavour> FLAVOURS = List.of(
             new Flavour(false, false), new Flavour(false, true), new Flavour(true, false), new Flavour(true, true));
-    private static final Pattern SECTION = Pattern.compile("(?s)#if (vector|portable)\\R(.*?)#end\\R");
+    private static final Pattern SECTION = Pattern.compile("(?s)#if (vector|portable|float|double)\\R(.*?)#end\\R");
     private static final Pattern FIELD = Pattern.compile("\\$\\{(\\w+)}");
 
     private Generator() {}
@@ -58,8 +58,7 @@ public final class Generator {
     private static void write(
             Path folder, String template, Flavour flavour, Map<String, String> parts, List<Path> stale)
             throws IOException {
-        String chosen = SECTION.matcher(template)
-                .replaceAll(section -> section.group(1).equals("vector") == flavour.vector() ? "$2" : "");
+        String chosen = SECTION.matcher(template).replaceAll(section -> flavour.is(section.group(1)) ? "$2" : "");
         String text = FIELD.matcher(chosen)
                 .replaceAll(field -> parts.get(field.group(1)).stripTrailing());
         write(folder.resolve(parts.get("class") + ".java"), text, stale);

@@ -51,9 +51,7 @@ final class EnergyRun {
             boolean more = true;
             while (more) {
                 try (ForceFieldSolver solver = stopwatch.setUp(() -> frames.placing(() -> plan(system)))) {
-                    if (frames.number() == 1) {
-                        settings.explainSubstitution(solver.plan(), context);
-                    }
+
                     more = follow(solver, frames, system, reporter, files, analysis);
                 }
             }

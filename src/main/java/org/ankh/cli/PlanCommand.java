@@ -44,7 +44,7 @@ final class PlanCommand implements Callable<Integer> {
             SystemFile system = frames.open();
             PlanInfo plan =
                     frames.placing(() -> settings.solver().preview(system, settings.perAtom(), settings.ranks()));
-            settings.explainSubstitution(plan, context);
+
             context.output(settings.reporter(false)
                     .plan(new PlanSummary(system.forceField().atoms(), settings.ranks(), plan)));
         }

@@ -10,7 +10,6 @@ import org.ankh.forcefield.topology.PolarizationModel;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.io.frame.InputFiles;
 import org.ankh.model.InputException;
-import org.ankh.plan.Algorithm;
 import org.ankh.plan.Parameter;
 import org.ankh.plan.Request;
 import org.ankh.plan.Tolerances;
@@ -19,7 +18,6 @@ import org.ankh.report.Reporter;
 import org.ankh.report.TableReporter;
 import org.ankh.report.Units;
 import org.ankh.solver.Method;
-import org.ankh.solver.PlanInfo;
 import org.ankh.solver.Polarization;
 import org.ankh.solver.Solver;
 import org.ankh.solver.SystemFile;
@@ -111,14 +109,6 @@ record Settings(
             mode = polarization == null ? model.mode() : polarization;
         }
         return new Job(request, tolerances, copies, mode, forces != null);
-    }
-
-    /** Tells the user if the plan's method is not the one asked for. */
-    void explainSubstitution(PlanInfo plan, Context context) {
-        if (request.method() == Algorithm.FFT && plan.method() == Method.HYBRID) {
-            context.tell(
-                    "notice", "on several ranks fft runs as hybrid: ANKH-FFT within a rank, the FMM between ranks");
-        }
     }
 
     Reporter reporter(boolean trajectory) {

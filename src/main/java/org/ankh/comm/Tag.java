@@ -9,6 +9,8 @@ public enum Tag {
     HALO_RESULTS,
     CHILDREN,
     ESSENTIAL_TREE,
+    PLANES,
+    PLANE_RESULTS,
     FORCE_FIELD,
     OUTPUT
 }

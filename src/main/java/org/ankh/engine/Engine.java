@@ -5,6 +5,7 @@ import org.ankh.comm.Ranks;
 import org.ankh.comm.Team;
 import org.ankh.domain.Domain;
 import org.ankh.ewald.EwaldSum;
+import org.ankh.fft.PlaneShares;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
 import org.ankh.model.Lattice;
@@ -74,6 +75,14 @@ public final class Engine implements Summation {
         return new Planner(request, unit.replicated(cell.lattice(), copies), ranks)
                 .choose(budget, 1)
                 .plan();
+    }
+
+    /** How some ranks would share the transform of a plan for {@link Algorithm#FFT}, for leaves with these edges. */
+    public static PlaneShares planeShares(Plan plan, Lattice edges, int ranks) {
+        try (Team team = Team.serial()) {
+            Domain empty = new Domain(team, plan.shape(), plan.balancer());
+            return new FarPass(team, empty, plan, plan.orders(), plan.singleFar(), edges, true).planeShares(ranks);
+        }
     }
 
     /** The values that a plan sends for each cell of an essential tree, for leaves with these edges. */

@@ -9,6 +9,8 @@ import org.ankh.domain.Domain;
 import org.ankh.domain.FarField;
 import org.ankh.domain.Leaves;
 import org.ankh.fft.Expansion;
+import org.ankh.fft.LeafField;
+import org.ankh.fft.PlaneShares;
 import org.ankh.fft.RootField;
 import org.ankh.fmm.TreeField;
 import org.ankh.interpolation.Chebyshev;
@@ -24,6 +26,7 @@ import org.ankh.model.Phase;
 import org.ankh.model.Table;
 import org.ankh.model.Tallies;
 import org.ankh.model.Tally;
+import org.ankh.plan.Algorithm;
 import org.ankh.plan.Orders;
 import org.ankh.plan.Plan;
 
@@ -57,13 +60,20 @@ final class FarPass {
         basis = new Chebyshev(orders.chebyshev());
         arithmetic = new Arithmetic(plan.vector(), single);
         Expansion expansion = new Expansion(basis, orders.equispaced(), orders.virial(), arithmetic, reused);
-        field = plan.shape().depth() == 0
-                ? new RootField(team, plan.shape(), edges, plan.law(), expansion)
-                : new TreeField(team, plan.shape(), edges, plan.law(), expansion, orders.compression());
+        field = plan.method() == Algorithm.FFT
+                ? new LeafField(team, plan.shape(), edges, plan.law(), expansion)
+                : plan.shape().depth() == 0
+                        ? new RootField(team, plan.shape(), edges, plan.law(), expansion)
+                        : new TreeField(team, plan.shape(), edges, plan.law(), expansion, orders.compression());
     }
 
     int multipoleWidth() {
         return field instanceof TreeField tree ? tree.multipoleWidth() : 0;
+    }
+
+    /** For {@link Algorithm#FFT} only. */
+    PlaneShares planeShares(int ranks) {
+        return ((LeafField) field).shares(ranks);
     }
 
     /** Takes on new leaf vectors if the operators serve them: 1/r has no scale, so any uniform resizing will do. */

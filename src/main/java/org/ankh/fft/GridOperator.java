@@ -1,14 +1,17 @@
 package org.ankh.fft;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.ankh.comm.Workers;
 import org.ankh.domain.Grid;
 import org.ankh.fft.FrequencyBatches.Batch;
+import org.ankh.kernel.Arithmetic;
 import org.ankh.kernel.RealArray;
 import org.ankh.model.Lattice;
 import org.ankh.model.Output;
 import org.ankh.model.Tallies;
 import org.ankh.model.Tally;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All interactions between the well-separated cells of a grid and their images. The modified charges are transformed
@@ -18,6 +21,7 @@ import org.ankh.model.Tally;
 public final class GridOperator {
     private final Lattice edges;
     private final Workers workers;
+    private final Arithmetic arithmetic;
     private final Axis[] axes = new Axis[3];
     private final Spectrum spectrum;
     private final Spectrum strainSpectrum;
@@ -29,14 +33,16 @@ public final class GridOperator {
     /** The length of one cell's complex nodes. */
     private final int row;
 
-    /** After the transform along z, as [kz][x][y][row]. */
-    private final RealArray[] planes;
-
     /** One plane after the transform along y, as [x][ky][row]. */
     private final RealArray lines;
 
     /** And after that along x, as [kx][ky][row]. */
     private final RealArray waves;
+
+    /** For {@link #apply}. */
+    private @Nullable Planes whole;
+
+    private int[] everyColumn = new int[0];
 
     /** For cells with these edges, of which those within {@code reach} are near. */
     public GridOperator(Grid grid, Lattice edges, int reach, PairLaw law, Expansion expansion, Workers workers) {
@@ -53,8 +59,7 @@ public final class GridOperator {
         spectrum = new Spectrum(kernel, axes, batches, false, expansion, workers);
         strainSpectrum = new Spectrum(strained, axes, batches, true, expansion, workers);
         row = 2 * GridWork.width(expansion);
-        planes = new RealArray[axes[2].half() + 1];
-        Arrays.setAll(planes, kz -> expansion.arithmetic().array(Math.multiplyExact(grid.nx() * grid.ny(), row)));
+        arithmetic = expansion.arithmetic();
         lines = expansion.arithmetic().array(Math.multiplyExact(grid.nx() * axes[1].frequencies(), row));
         waves = expansion.arithmetic().array(Math.multiplyExact(axes[0].frequencies() * axes[1].frequencies(), row));
         work = new GridWork[workers.threads()];
@@ -69,19 +74,54 @@ public final class GridOperator {
      * @param scale a factor on the kernel
      */
     public void apply(double[] charges, int[] slots, Output output, double scale, double[] locals, Tally tally) {
+        Planes planes = whole != null ? whole : planes(0, axes[2].half() + 1);
+        whole = planes;
         int columns = axes[0].cells() * axes[1].cells();
-        double norm = scale / ((double) axes[0].period() * axes[1].period() * axes[2].period());
-        sums.clear();
-        workers.forEach(columns, (worker, column) -> work[worker].forwardZ(charges, slots, column, planes));
-        for (int kz = 0; kz < planes.length; kz++) {
-            applyPlane(kz, output);
-        }
-        tally.addEnergy(sums.energy() * norm / (2 * spectrum.cube()));
+        everyColumn = everyColumn.length == columns
+                ? everyColumn
+                : IntStream.range(0, columns).toArray();
+        planes.open(everyColumn, slots);
+        forward(charges, planes);
+        convolve(planes, output, scale, tally);
         if (output != Output.ENERGY) {
-            workers.forEach(
-                    columns,
-                    (worker, column) -> work[worker].inverseZ(planes, column, norm / spectrum.cube(), slots, locals));
+            inverse(planes, scale, locals);
         }
+    }
+
+    PlaneShares shares(int ranks) {
+        return new PlaneShares(axes[2].half() + 1, ranks, lines.packed(row));
+    }
+
+    /** Room for one set of charges, on a rank that convolves some of the planes. */
+    Planes planes(int first, int end) {
+        return new Planes(arithmetic, axes[2].half() + 1, first, end, axes[0].cells() * axes[1].cells(), row);
+    }
+
+    /** Transforms this rank's columns along z. */
+    void forward(double[] charges, Planes planes) {
+        workers.forEach(planes.columns(), (worker, column) -> work[worker].forwardZ(charges, planes, column));
+    }
+
+    /** Adds the potentials of this rank's columns, once all their planes are convolved. */
+    void inverse(Planes planes, double scale, double[] locals) {
+        double factor = norm(scale) / spectrum.cube();
+        workers.forEach(planes.columns(), (worker, column) -> work[worker].inverseZ(planes, column, factor, locals));
+    }
+
+    private double norm(double scale) {
+        return scale / ((double) axes[0].period() * axes[1].period() * axes[2].period());
+    }
+
+    /** Tallies the whole planes, and unless the output is the energy alone, replaces them with their potentials. */
+    void convolve(Planes planes, Output output, double scale, Tally tally) {
+        double norm = norm(scale);
+        sums.clear();
+        for (int kz = planes.first; kz < planes.end; kz++) {
+            applyPlane(planes.plane(kz), kz, output);
+        }
+        spectrum.release();
+        strainSpectrum.release();
+        tally.addEnergy(sums.energy() * norm / (2 * spectrum.cube()));
         for (int term = 0; term < 81 && output == Output.FORCES; term++) {
             int i = term / 27;
             int j = term / 9 % 3;
@@ -90,8 +130,7 @@ public final class GridOperator {
         }
     }
 
-    private void applyPlane(int kz, Output output) {
-        RealArray plane = planes[kz];
+    private void applyPlane(RealArray plane, int kz, Output output) {
         Axis x = axes[0];
         Axis y = axes[1];
         int cellLine = y.cells() * row;

@@ -65,7 +65,8 @@ final class GridWork {
     }
 
     /** Transforms one column of cells into the planes. From Z = A + iB, 2A(k) is Z(k) plus the conjugate of Z(−k). */
-    void forwardZ(double[] charges, int[] slots, int column, RealArray[] planes) {
+    void forwardZ(double[] charges, Planes planes, int column) {
+        int[] slots = planes.slots();
         for (int z = 0; z < axes[2].cells(); z++) {
             int slot = slots[column * axes[2].cells() + z];
             int filled = slot < 0 ? 0 : cube;
@@ -74,26 +75,27 @@ final class GridWork {
         }
         transforms[2].forward(cells, 0, width, frequencies, 0, width);
         int half = width / 2;
-        int at = 2 * column * width;
-        for (int kz = 0; kz < planes.length; kz++) {
+        for (int kz = 0; kz < planes.count(); kz++) {
+            int at = planes.at(kz, column);
             int up = (axes[2].half() + kz) * width;
             int down = (axes[2].half() - kz) * width;
-            planes[kz].butterfly(half, 0.5, frequencies, down, up, at, at + width + half);
-            planes[kz].butterfly(half, 0.5, frequencies, up + half, down + half, at + half, at + width);
+            planes.plane(kz).butterfly(half, 0.5, frequencies, down, up, at, at + width + half);
+            planes.plane(kz).butterfly(half, 0.5, frequencies, up + half, down + half, at + half, at + width);
         }
     }
 
     /** Adds one column of the planes' inverse transform, times a factor, to the cells' potentials. */
-    void inverseZ(RealArray[] planes, int column, double factor, int[] slots, double[] locals) {
+    void inverseZ(Planes planes, int column, double factor, double[] locals) {
+        int[] slots = planes.slots();
         int half = width / 2;
-        int at = 2 * column * width;
-        for (int kz = 0; kz < planes.length; kz++) {
+        for (int kz = 0; kz < planes.count(); kz++) {
+            int at = planes.at(kz, column);
             int up = (axes[2].half() + kz) * width;
             int down = (axes[2].half() - kz) * width;
             // The highest frequency of an even period has two rows, which share it.
             double share = kz == 0 ? factor : factor * multiplicity(kz) / 2;
-            frequencies.butterfly(half, share, planes[kz], at, at + width + half, down, up);
-            frequencies.butterfly(half, share, planes[kz], at + half, at + width, up + half, down + half);
+            frequencies.butterfly(half, share, planes.plane(kz), at, at + width + half, down, up);
+            frequencies.butterfly(half, share, planes.plane(kz), at + half, at + width, up + half, down + half);
         }
         transforms[2].inverse(frequencies, 0, width, cells, 0, width);
         for (int z = 0; z < axes[2].cells(); z++) {

@@ -15,8 +15,8 @@ import org.ankh.model.Tally;
 import org.ankh.model.Work;
 
 /**
- * The far field among the roots and all their periodic images. Where the roots are the leaves, this is the whole of
- * ANKH-FFT; under a tree it is the top-level operator. The roots are the one thing that every rank receives.
+ * The far field among the roots and all their periodic images. It is the top-level operator of a tree,
+ * even of one without levels. The roots are the one thing that every rank receives.
  */
 public final class RootField implements FarField {
     private static final double[] NONE = new double[0];

@@ -25,7 +25,6 @@ final class Spectrum {
     /** Each as [block][strain component][node frequency][lane]. */
     private final RealArray[] planes;
 
-    private int built;
     private int selected;
     private @Nullable SpectrumBuilder builder;
 
@@ -91,17 +90,18 @@ final class Spectrum {
         return planes[selected];
     }
 
-    /** Selects the plane of one z frequency. A pass does so in ascending order, and may lose each with the next. */
+    /** Selects the plane of one z frequency. Unless the spectrum is reused, that overwrites the last. */
     void select(int kz) {
         selected = expansion.reused() ? kz : 0;
-        if (expansion.reused() && kz < built) {
+        if (expansion.reused() && planes[kz] != null) {
             return;
         }
         SpectrumBuilder current = builder != null
                 ? builder
                 : new SpectrumBuilder(kernel, axes, nodes, strain, expansion.vector(), workers);
-        if (selected == built) {
-            planes[built++] = expansion
+        builder = current;
+        if (planes[selected] == null) {
+            planes[selected] = expansion
                     .arithmetic()
                     .array(Math.multiplyExact(batches.blocks().size(), width() * lanes));
         }
@@ -114,6 +114,10 @@ final class Spectrum {
                 plane().loadLane(at(batch) + lane, width(), values, place * width());
             }
         });
-        builder = kz < axes[2].half() ? current : null;
+    }
+
+    /** Frees what only building the planes needs. */
+    void release() {
+        builder = null;
     }
 }

@@ -36,6 +36,15 @@ public abstract class RealArray {
     /** Adds consecutive values to an array. */
     public abstract void addTo(int at, int count, double[] target, int to);
 
+    /** The doubles of a message that hold an even number of values: two floats share one. */
+    public abstract int packed(int count);
+
+    /** Writes an even number of values to a message. */
+    public abstract void pack(int at, int count, double[] message, int to);
+
+    /** Adds what {@link #pack} wrote. */
+    public abstract void addPacked(int at, int count, double[] message, int from);
+
     /** Copies consecutive values to one lane of consecutive vectors. */
     public abstract void loadLane(int at, int count, double[] source, int from);
 

@@ -1,32 +1,15 @@
 package org.ankh.plan;
 
 import java.util.Arrays;
+import java.util.function.ToDoubleFunction;
 import org.ankh.domain.Balancer;
 import org.ankh.domain.Grid;
 import org.ankh.domain.Shape;
-import org.ankh.kernel.Dense;
-import org.ankh.kernel.M2lKernel;
 import org.ankh.model.Lattice;
-import org.ankh.model.Moments;
+import org.ankh.plan.StepTimes.Pass;
 
-/**
- * Predicts the time of one evaluation on one grid, in nanoseconds of one core. The constants are fitted to the phase
- * times that {@code ankh energy} reports for water and a solvated protein over a range of grids and orders, with
- * 256-bit vectors. Only their ratios matter.
- */
+/** Predicts the time and the memory of one evaluation on one grid, from the {@link StepTimes} of its steps. */
 final class CostModel {
-    /** The near field in single precision, as [order of the moments][energy or forces]. */
-    private static final double[][] PER_PAIR = {{0.35, 0.65}, {0.8, 2.5}, {1.6, 5.6}};
-
-    private static final double[][] PER_NEAR_SITE = {{45, 60}, {70, 120}, {90, 150}};
-
-    /** The same for a pass with two sets of dipoles. */
-    private static final double PER_DIPOLE_PAIR = 1.1;
-
-    private static final double PER_DIPOLE_SITE = 140;
-    private static final double PER_NEAR_LEAF = 350;
-    private static final double DOUBLE_OVER_SINGLE = 2.8;
-
     /** The evaluations that set-up is spread over. */
     private static final double EVALUATIONS = 300;
 
@@ -35,6 +18,10 @@ final class CostModel {
     private final boolean forces;
     private final int dipolePasses;
     private final double population;
+    private final double neighbours;
+
+    /** Whether the ranks share the Fourier transform. Under a tree, each that needs it runs all of it. */
+    private final boolean shared;
 
     /** The occupied cells of each level. */
     private final double[] cells;
@@ -42,13 +29,15 @@ final class CostModel {
     /** How much more M2L costs than in cells with all three mirrors. */
     private final double asymmetry;
 
-    CostModel(Survey survey, Shape shape, boolean forces, int dipolePasses) {
+    CostModel(Survey survey, Algorithm method, Shape shape, boolean forces, int dipolePasses) {
         this.survey = survey;
         this.shape = shape;
         this.forces = forces;
         this.dipolePasses = dipolePasses;
+        shared = method == Algorithm.FFT;
         Lattice edges = survey.region().edges(shape.grid());
         population = survey.population(edges.volume());
+        neighbours = Math.pow(2 * shape.reach() + 1, 3);
         cells = new double[shape.depth() + 1];
         for (int height = 0; height < cells.length; height++) {
             cells[height] = survey.occupied(
@@ -58,93 +47,83 @@ final class CostModel {
         asymmetry = edges.volume() < 0.999999 * edges.length(0) * edges.length(1) * edges.length(2) ? 2.6 : 1;
     }
 
-    /** The time of one evaluation, with its share of set-up. */
-    double nanos(Orders orders, boolean single) {
-        Grid grid = shape.grid();
-        double neighbours = Math.pow(2 * shape.reach() + 1, 3);
-        double pairs = survey.sites()
-                * Math.min(population * neighbours, grid.periodic() ? Double.MAX_VALUE : (double) survey.sites())
-                / 2;
-        return pairs * perPair(single)
-                + survey.sites() * perSite(orders.chebyshev())
-                + cells[0] * perNearLeaf() * neighbours / 27
-                + farPasses() * (fourier(shape.roots(), orders) + tree(orders, cells))
-                + setUp(orders) / EVALUATIONS;
-    }
-
-    /** The weights of sites and leaves, in pairs. */
-    Balancer balancer(Orders orders, boolean single) {
-        // The balancer allows for empty neighbours itself, so its weights need no sample of the system.
-        double[] full = new double[cells.length];
-        Arrays.setAll(full, height -> Math.pow(8, -height));
-        double perLeaf = perNearLeaf() + farPasses() * tree(orders, full);
-        // For potentials, every rank with a root transforms them all; for the energy, only rank 0 does.
-        double roots = forces ? 0 : fourier(shape.roots(), orders);
-        double pair = perPair(single);
-        return new Balancer(perSite(orders.chebyshev()) / pair, perLeaf / pair, roots / pair);
+    /** The time of one evaluation on some ranks, in nanoseconds, with its share of set-up. */
+    double nanos(StepTimes times, int ranks) {
+        double partners =
+                Math.min(population * neighbours, shape.grid().periodic() ? Double.MAX_VALUE : (double) survey.sites());
+        double divided = overPasses(pass -> survey.sites() * (times.perPair(pass) * partners / 2 + times.perSite(pass))
+                + cells[0] * times.perLeaf(pass, neighbours)
+                + tree(times, pass, cells));
+        double rest = overPasses(pass -> shared ? sharedTransform(times, pass, ranks) : roots(times, pass, ranks));
+        return divided / Math.min(ranks, Math.max(1, cells[0])) + rest + setUp(times.orders()) / EVALUATIONS;
     }
 
     /** Polarization adds a pass for the permanent field to those of the dipole solver. */
-    private int fullPasses() {
-        return dipolePasses > 0 ? 2 : 1;
+    private double overPasses(ToDoubleFunction<Pass> time) {
+        double main = time.applyAsDouble(Pass.of(survey.kind().order(), forces));
+        if (dipolePasses == 0) {
+            return main;
+        }
+        Pass permanent = survey.kind().order() == 2 ? Pass.PERMANENT_FIELD : Pass.INDUCED_FIELD;
+        return main + time.applyAsDouble(permanent) + dipolePasses * time.applyAsDouble(Pass.INDUCED_FIELD);
     }
 
-    /** In units of a far field for the energy. One with potentials runs forwards and back. */
-    private double farPasses() {
-        return (forces ? 2.3 * fullPasses() : 1) + 2 * 1.9 * dipolePasses;
+    /** The time of the rank with the most planes. A column of leaves has about ∛ranks owners, which each send it. */
+    private double sharedTransform(StepTimes times, Pass pass, int ranks) {
+        Grid grid = shape.grid();
+        double planes = StepTimes.planes(grid);
+        double own = Math.ceil(planes / ranks);
+        double split = Math.max(1, StrictMath.cbrt(ranks / 2.0));
+        double work = times.fourier(pass, grid)
+                * ((1 - StepTimes.ALONG_Z) * own / planes + StepTimes.ALONG_Z * split / ranks);
+        double bytes =
+                (times.singleFar() ? 8 : 16) * times.cube() * grid.nx() * grid.ny() * split * (own + planes / ranks);
+        double exchange = (ranks - 1) * (StepTimes.PER_MESSAGE + StepTimes.PER_BYTE * bytes / ranks);
+        return work + (pass.potentials() ? 2 : 1) * exchange;
     }
 
-    private double perPair(boolean single) {
-        return (single ? 1 : DOUBLE_OVER_SINGLE)
-                * (fullPasses() * PER_PAIR[survey.kind().order()][forces ? 1 : 0] + dipolePasses * PER_DIPOLE_PAIR);
+    /** The roots' transform and all the messages of a tree. */
+    private double roots(StepTimes times, Pass pass, int ranks) {
+        double transform = times.fourier(pass, shape.roots());
+        if (ranks == 1) {
+            return transform;
+        }
+        double gathered = 8 * times.cube() * cells[shape.depth()];
+        double essential = shape.depth() == 0 ? 0 : 8 * times.patterns() * 16 * Math.pow(cells[0] / ranks, 2.0 / 3);
+        double messages = Math.log(ranks) / Math.log(2) + Math.min(ranks - 1, 26) * Math.min(2, shape.depth());
+        return transform + StepTimes.PER_MESSAGE * messages + 2 * StepTimes.PER_BYTE * (gathered + essential);
     }
 
-    private double perNearLeaf() {
-        return PER_NEAR_LEAF * (fullPasses() + dipolePasses);
+    /** The weights of sites and leaves, in pairs. Those of a tree do not depend on the ranks. */
+    Balancer balancer(StepTimes times, int ranks) {
+        // The balancer allows for empty neighbours itself, so its weights need no sample of the system.
+        double[] full = new double[cells.length];
+        Arrays.setAll(full, height -> Math.pow(8, -height));
+        double transform = overPasses(pass -> times.fourier(pass, shape.roots()));
+        double perLeaf = overPasses(pass -> times.perLeaf(pass, 27) + tree(times, pass, full));
+        // For potentials, every rank with a root transforms them all; for the energy, only rank 0 does.
+        double rankZero = forces || dipolePasses > 0 ? 0 : transform;
+        if (shared) {
+            double planes = StepTimes.planes(shape.grid());
+            double own = Math.max(1, Math.floor(planes / ranks));
+            perLeaf += StepTimes.ALONG_Z * transform / (double) shape.grid().cells();
+            rankZero = ranks > planes
+                    ? 0
+                    : (1 - StepTimes.ALONG_Z) * transform * (own * ranks / planes - 1) / Math.max(1, ranks - 1);
+        }
+        double pair = overPasses(times::perPair);
+        return new Balancer(overPasses(times::perSite) / pair, perLeaf / pair, rankZero / pair);
     }
 
-    /** P2M, L2P and the near field's copying. */
-    private double perSite(int order) {
-        int terms = survey.kind().order() + 1;
-        double own = PER_NEAR_SITE[terms - 1][forces ? 1 : 0]
-                + toNodes(order, terms)
-                + (forces ? fromNodes(order, terms + 1) : 0);
-        return fullPasses() * own
-                + dipolePasses * PER_DIPOLE_SITE
-                + 2 * dipolePasses * (toNodes(order, Moments.DIPOLE_PAIR.order() + 1) + fromNodes(order, 2));
-    }
-
-    private static double toNodes(int order, int terms) {
-        return terms * order * (0.14 * order * Dense.padded(order) + 6) + 5 * order;
-    }
-
-    private static double fromNodes(int order, int terms) {
-        return terms * order * (0.2 * order * order + 2.2 * terms + 2);
-    }
-
-    /** ANKH-FFT on a grid. An open one is padded. */
-    private static double fourier(Grid grid, Orders orders) {
-        double padding = grid.periodic() ? 1 : 2;
-        double frequencies = grid.cells() * padding * padding * (grid.periodic(2) ? 1 : 2)
-                + grid.nx() * padding * grid.ny() * padding * 1.5;
-        double lengths = Math.min(100, grid.nx()) + Math.min(100, grid.ny()) + Math.min(100, grid.nz()) + 12;
-        return frequencies * (1.9 * orders.chebyshev() * Math.pow(orders.equispaced(), 3) + 200)
-                + grid.cells() * padding * padding * 0.18 * lengths * Math.pow(orders.chebyshev(), 3);
-    }
-
-    /** M2M, compression and M2L, and the blocks that take over some of the M2L, for these cells by level. */
-    private double tree(Orders orders, double[] counts) {
-        double digits = -Math.log10(orders.compression());
-        double m2l = 3.5 * Math.pow(digits, 4) * asymmetry * (orders.compression() < M2lKernel.FINEST_SINGLE ? 1.8 : 1)
-                + 300;
-        double perFamily = 8 * (m2l + 0.8 * Math.pow(orders.chebyshev(), 4));
+    /** The levels below the roots, and the blocks that take over some of their M2L, for these cells by level. */
+    private double tree(StepTimes times, Pass pass, double[] counts) {
         double total = 0;
         for (int height = 1; height < counts.length; height++) {
-            total += counts[height] * perFamily;
+            total += 8 * counts[height] * times.tree(pass, asymmetry);
         }
         if (shape.block() > 0) {
             Grid block = new Grid(shape.block(), shape.block(), shape.block(), false);
-            total += counts[0] / (double) block.cells() * fourier(block, orders);
+            total += counts[0] / (double) block.cells() * times.fourier(pass, block);
         }
         return total;
     }
@@ -152,33 +131,43 @@ final class CostModel {
     /** Building the operators, chiefly those that check the plan. */
     private double setUp(Orders orders) {
         Orders built = survey.isSmall() ? orders : orders.sharper();
-        double samples = 100 * 60 * Math.pow(2 * built.equispaced() - 1, 3);
+        double samples = 50 * 60 * Math.pow(2 * built.equispaced() - 1, 3);
         double patterns = 4 * Math.pow(Math.log10(built.compression()), 2);
-        return samples + (shape.depth() > 0 ? 12 * asymmetry * asymmetry * Math.pow(patterns, 3) : 0);
+        return samples + (shape.depth() > 0 ? 6 * asymmetry * asymmetry * Math.pow(patterns, 3) : 0);
     }
 
     /** The heap that one of some ranks needs, at the larger of its peaks in set-up and in an evaluation. */
-    long bytes(Orders orders, int ranks) {
+    long bytes(StepTimes times, int ranks) {
+        Orders orders = times.orders();
         double own = survey.sites() / (double) ranks;
         double halo = ranks == 1 ? 0 : Math.min(2 * own, 3 * StrictMath.cbrt(population * own * own));
         double perSite = 8 * (3 + survey.kind().columns() + (forces ? 6 : 0));
         double sites = own * (2 * perSite + (forces ? 130 : 90) + (dipolePasses > 0 ? 1200 : 0)) + halo * perSite;
-        return (long) (sites + Math.max(farBytes(orders, ranks, true), farBytes(orders.sharper(), ranks, false)) + 2e7);
+        return (long) (sites
+                + Math.max(
+                        farBytes(orders, times.singleFar(), ranks, true),
+                        farBytes(orders.sharper(), false, ranks, false))
+                + 2e7);
     }
 
-    private double farBytes(Orders orders, int ranks, boolean wholeSpectrum) {
+    private double farBytes(Orders orders, boolean single, int ranks, boolean wholeSpectrum) {
         Grid roots = shape.roots();
+        double planes = StepTimes.planes(roots);
+        double share = (single ? 0.5 : 1) * (shared ? Math.ceil(planes / ranks) / planes : 1);
+        // The columns of the planes that other ranks convolve, and the messages that carry them.
+        double travelling = shared && ranks > 1 ? 4 * share : 0;
+        double sets = dipolePasses > 0 ? 2 : 1;
         double cube = 8 * Math.pow(orders.chebyshev(), 3);
-        double frequencies = roots.cells() * (roots.periodic(2) ? 0.5 : roots.periodic() ? 1.3 : 4);
+        double frequencies = planes * roots.nx() * roots.ny() * (roots.periodic() ? 1 : 4);
         double perFrequency = 8
                 * (Math.pow(2 * orders.equispaced() - 1, 3) + (forces ? 6 * Math.pow(2 * orders.virial() - 1, 3) : 0));
-        double stored = wholeSpectrum ? frequencies / (asymmetry > 1 ? 1 : 4) : 0;
+        double stored = wholeSpectrum ? share * frequencies / (asymmetry > 1 ? 1 : 4) : 0;
         double table = roots.periodic() ? 400 : 8.0 * roots.cells();
         double patterns = 3 * Math.pow(Math.log10(orders.compression()), 2);
         double operators = shape.depth() > 0 ? 1500 * asymmetry * patterns * patterns : 0;
         double slots = Arrays.stream(cells).sum() / ranks;
-        return slots * (cube * (forces ? 2 : 1) + (shape.depth() > 0 ? 12 * patterns + 200 : 50))
-                + roots.cells() * cube * (roots.periodic(2) ? 1.1 : 2.2)
+        return slots * sets * (cube * (forces ? 2 : 1) + (shape.depth() > 0 ? 12 * patterns + 200 : 50))
+                + 2.1 * roots.nx() * roots.ny() * cube * sets * (planes * (share + travelling) + 2)
                 + (stored + table) * perFrequency
                 + operators;
     }

@@ -31,8 +31,11 @@ public final class Planner {
      * @param errors of the far field
      * @param allowed the part of the budget that rounding in the near field leaves to the far field
      * @param singleCheck whether single precision will do for the sharper orders that check the plan
+     * @param nanos the time of an evaluation on the given ranks
+     * @param serialNanos the same on one rank
      */
-    public record Choice(Plan plan, Budget errors, Budget allowed, boolean singleCheck, double nanos) {}
+    public record Choice(
+            Plan plan, Budget errors, Budget allowed, boolean singleCheck, double nanos, double serialNanos) {}
 
     public Planner(Request request, Survey survey, int ranks) {
         this.request = request;
@@ -73,29 +76,33 @@ public final class Planner {
                         + "; loosen it, or use the ewald method"));
     }
 
+    /** Each method offers its best plan, and the ranks then decide between them. */
     private Optional<Choice> cheapest(Budget budget, double caution, boolean lastResort) {
-        List<Choice> choices = new ArrayList<>();
+        List<Choice> fitting = new ArrayList<>();
+        List<Choice> any = new ArrayList<>();
         for (Algorithm method : methods()) {
+            List<Choice> choices = new ArrayList<>();
             for (Shape shape : shapes(method, lastResort)) {
                 addChoices(method, shape, budget, caution, choices);
             }
+            boolean byRanks = method == Algorithm.FFT;
+            choices.sort(Comparator.comparingDouble(byRanks ? Choice::nanos : Choice::serialNanos));
+            choices.stream()
+                    .filter(choice -> choice.errors().within(choice.allowed()))
+                    .findFirst()
+                    .ifPresent(fitting::add);
+            choices.stream().findFirst().ifPresent(any::add);
         }
-        Comparator<Choice> byCost = Comparator.comparingDouble(Choice::nanos);
-        Optional<Choice> best = choices.stream()
-                .filter(choice -> choice.errors().within(choice.allowed()))
-                .min(byCost);
-        return best.or(
-                () -> choices.stream().filter(choice -> accuracyIsFixed()).min(byCost));
+        return (fitting.isEmpty() && accuracyIsFixed() ? any : fitting)
+                .stream().min(Comparator.comparingDouble(Choice::nanos));
     }
 
     /** The hybrid method is never the fastest: padding a block for its transform costs more than the M2L it saves. */
     private List<Algorithm> methods() {
-        boolean flat = ranks == 1 && fixed.depth.orElse(0) == 0;
-        return switch (request.method()) {
-            case AUTO -> flat ? List.of(Algorithm.FFT, Algorithm.FMM) : List.of(Algorithm.FMM);
-            case FFT -> List.of(ranks == 1 ? Algorithm.FFT : Algorithm.HYBRID);
-            default -> List.of(request.method());
-        };
+        if (request.method() != Algorithm.AUTO) {
+            return List.of(request.method());
+        }
+        return fixed.depth.orElse(0) == 0 ? List.of(Algorithm.FFT, Algorithm.FMM) : List.of(Algorithm.FMM);
     }
 
     private List<Shape> shapes(Algorithm method, boolean lastResort) {
@@ -121,7 +128,7 @@ public final class Planner {
 
     private void addChoices(Algorithm method, Shape shape, Budget budget, double caution, List<Choice> choices) {
         ErrorModel errors = new ErrorModel(survey, shape);
-        CostModel cost = new CostModel(survey, shape, budget.perSite(), request.dipolePasses());
+        CostModel cost = new CostModel(survey, method, shape, budget.perSite(), request.dipolePasses());
         boolean single = !fixed.law.truncated()
                 && fixed.single.orElse(errors.singleRounding().over(budget) <= ROUNDING_SHARE);
         Budget allowed = single && fixed.single.isEmpty() ? budget.beside(errors.singleRounding()) : budget;
@@ -139,6 +146,7 @@ public final class Planner {
                 orders = singleFar ? beside : orders;
                 far = singleFar ? both : far;
             }
+            StepTimes times = new StepTimes(orders, single, singleFar);
             Plan plan = new Plan(
                     method,
                     Shapes.withBlock(shape, fixed, orders),
@@ -147,11 +155,12 @@ public final class Planner {
                     singleFar,
                     fixed.law,
                     vector(),
-                    cost.balancer(orders, single),
-                    cost.bytes(orders, ranks));
+                    cost.balancer(times, ranks),
+                    cost.bytes(times, ranks));
             boolean singleCheck =
                     singleFar && errors.farRounding(orders.sharper()).over(cautious) <= ROUNDING_SHARE;
-            choices.add(new Choice(plan, far.times(caution), allowed, singleCheck, cost.nanos(orders, single)));
+            choices.add(new Choice(
+                    plan, far.times(caution), allowed, singleCheck, cost.nanos(times, ranks), cost.nanos(times, 1)));
         }
     }
 
@@ -167,7 +176,7 @@ public final class Planner {
                 false,
                 new Balancer(0, 0),
                 CostModel.ewaldBytes(survey));
-        return new Choice(plan, new Budget(0, 0, 0), budget, false, 0);
+        return new Choice(plan, new Budget(0, 0, 0), budget, false, 0, 0);
     }
 
     private boolean vector() {

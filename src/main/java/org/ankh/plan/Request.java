@@ -8,7 +8,7 @@ import java.util.Map;
  *
  * @param fixed parameters set by hand, as typed; the planner chooses the others
  * @param portable whether to avoid the vector kernels
- * @param dipolePasses about how many passes with a pair of dipole sets an evaluation adds, which favours larger leaves
+ * @param dipolePasses about how many passes over one set of dipoles an evaluation adds, which favours larger leaves
  */
 public record Request(Algorithm method, Map<Parameter, String> fixed, boolean portable, int dipolePasses) {
     public Request {

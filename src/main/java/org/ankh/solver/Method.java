@@ -6,7 +6,7 @@ public enum Method {
     AUTO,
     /** ANKH-FMM. Its energy does not depend on the number of ranks. */
     FMM,
-    /** ANKH-FFT. On several ranks it runs as {@link #HYBRID}. */
+    /** ANKH-FFT. Several ranks share its transform. */
     FFT,
     /** ANKH-FFT within a rank and ANKH-FMM between ranks. */
     HYBRID,

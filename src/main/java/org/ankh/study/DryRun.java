@@ -13,20 +13,28 @@ import org.ankh.domain.Leaves;
 import org.ankh.domain.Octree;
 import org.ankh.domain.Partition;
 import org.ankh.domain.Subdomain;
+import org.ankh.fft.PlaneShares;
 import org.ankh.forcefield.atoms.CallerAtoms;
 import org.ankh.forcefield.topology.PermanentTerm;
 import org.ankh.model.Output;
 import org.ankh.model.Tally;
 import org.ankh.model.Work;
 import org.ankh.plan.Plan;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One rank's warm evaluation without its arithmetic. The partition, the lists and the collectives are the real ones;
  * the other messages are sized from the lists. It follows the order of the force field's and the engine's passes.
  *
  * @param width the values in a compressed multipole
+ * @param planes how the ranks share the transform, for the fft method
  */
-record DryRun(Plan plan, PermanentTerm term, Output output, int width) {
+record DryRun(
+        Plan plan,
+        PermanentTerm term,
+        Output output,
+        int width,
+        @Nullable PlaneShares planes) {
     /** What a rank would do and send, apart from its ghosts. */
     record Counts(Partition partition, Map<Work, Long> work, Traffic traffic) {}
 
@@ -43,7 +51,7 @@ record DryRun(Plan plan, PermanentTerm term, Output output, int width) {
                 .plus(Traffic.of(subdomain.neighbours().length, 0))
                 .plus(halo(subdomain.halo()))
                 .plus(tree(subdomain))
-                .plus(roots(ranks, subdomain.tree().octree()));
+                .plus(transform(ranks, subdomain));
         return new Counts(partition, work(subdomain, ranks.size()), traffic);
     }
 
@@ -54,7 +62,7 @@ record DryRun(Plan plan, PermanentTerm term, Output output, int width) {
         for (int leaf = 0; leaf < leaves.own(); leaf++) {
             pairs += Math.round(pairsOnly.work(leaves, leaf));
         }
-        boolean whole = ranks == 1 && plan.shape().depth() == 0;
+        boolean whole = planes != null || (ranks == 1 && plan.shape().depth() == 0);
         long inBlocks =
                 subdomain.tree().blocks().stream().mapToLong(Block::leaves).sum();
         Map<Work, Long> work = new EnumMap<>(Work.class);
@@ -108,6 +116,14 @@ record DryRun(Plan plan, PermanentTerm term, Output output, int width) {
         Traffic places = Traffic.during(ranks, () -> ranks.allGather(zeros(own)));
         Traffic withOneCharge = Traffic.during(ranks, () -> ranks.allGather(zeros(2 * own)));
         return places.plus(new Traffic(0, cube() * (withOneCharge.bytes() - places.bytes())));
+    }
+
+    private Traffic transform(Ranks ranks, Subdomain subdomain) {
+        if (planes == null) {
+            return roots(ranks, subdomain.tree().octree());
+        }
+        PlaneShares.Sent sent = planes.sent(ranks, subdomain.leaves(), 1, output != Output.ENERGY);
+        return Traffic.of(sent.messages(), sent.values());
     }
 
     private ExchangePattern essential(Subdomain subdomain) {

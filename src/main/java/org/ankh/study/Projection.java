@@ -66,7 +66,14 @@ record Projection(Study.Subject subject) {
         PermanentTerm term = subject.unit().topology().terms().get(0);
         boolean forces = subject.job().forces();
         int width = Engine.multipoleWidth(plan, replica.placement().edges());
-        DryRun dryRun = new DryRun(plan, term, forces ? Output.FORCES : Output.ENERGY, width);
+        DryRun dryRun = new DryRun(
+                plan,
+                term,
+                forces ? Output.FORCES : Output.ENERGY,
+                width,
+                plan.method() == Algorithm.FFT
+                        ? Engine.planeShares(plan, replica.placement().edges(), point.ranks())
+                        : null);
         Replica.Census census = replica.census();
         List<DryRun.Counts> ranks =
                 LocalCommunicator.run(point.ranks(), communicator -> dryRun.count(new Ranks(communicator), census));

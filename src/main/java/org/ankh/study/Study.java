@@ -30,6 +30,10 @@ public record Study(
         List<String> command(Point point) {
             List<String> arguments = new ArrayList<>(List.of("energy", "--json"));
             arguments.addAll(options);
+            if (options.stream().noneMatch(option -> option.startsWith("--kernel"))) {
+                // The command would choose by the size of each run.
+                arguments.add("--kernel=vector");
+            }
             arguments.add("--method=" + Point.spelt(point.method()));
             arguments.add("--replicate=" + point.replicate());
             arguments.add("--ranks=" + point.ranks());

@@ -38,8 +38,7 @@ class EnergyCommandTest {
     void eachRankReportsItsTimeWorkAndTraffic() {
         Outcome outcome = permanent(3, "--method", "fft", "--replicate", "2x2x2", "--threads", 1, "--repeat", 3);
         Json result = outcome.result();
-        assertThat(outcome.err()).containsOnlyOnce("fft runs as hybrid");
-        assertThat(result.text("/method")).isEqualTo("hybrid");
+        assertThat(result.text("/method")).isEqualTo("fft");
         assertThat(result.text("/ranks")).isEqualTo("3");
         assertThat(result.number("/timing/setup_s")).isPositive();
         double atoms = 0;

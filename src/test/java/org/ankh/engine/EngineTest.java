@@ -36,8 +36,8 @@ class EngineTest {
     @ParameterizedTest
     @CsvSource({
         "WATER, fft grid=4x5x4 reach=1, 1",
-        "TRICLINIC, fft grid=4x5x4 reach=1, 1",
-        "DROPLET, fft grid=5x5x6 reach=1, 1",
+        "TRICLINIC, fft grid=4x5x4 reach=1, 5",
+        "DROPLET, fft grid=5x5x6 reach=1, 2",
         "LONG_CELL, fft grid=1x1x13 reach=2, 1",
         "WATER, fmm grid=4x4x4 depth=2, 3",
         "TRICLINIC, fmm grid=4x4x4 depth=1, 2",
@@ -63,7 +63,7 @@ class EngineTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"fft, 1", "fmm, 3", "hybrid block=4, 2"})
+    @CsvSource({"fft, 1", "fft, 3", "fmm, 3", "hybrid block=4, 2"})
     void setsOfDipolesGetTheirOwnFields(String words, int ranks) {
         Table dipoles = new Table(6, WATER.atoms());
         Random random = new Random(4);
@@ -117,7 +117,7 @@ class EngineTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"FFT, 1", "FMM, 1", "HYBRID, 3"})
+    @CsvSource({"FFT, 1", "FFT, 2", "FMM, 1", "HYBRID, 3"})
     void threadsAndRerunsChangeNoBit(Algorithm method, int ranks) {
         Budget budget = budget(WATER, Tolerances.DEFAULT, Output.FORCES);
         Sums one = Runs.run(Request.of(method), budget, Output.FORCES, ranks, 1, List.of(WATER))
@@ -129,9 +129,23 @@ class EngineTest {
         }
     }
 
-    /** The portable path also transforms the cells with JTransforms. */
+    /** Ranks without a leaf or without a plane take part too. The last case packs two floats into each value. */
     @ParameterizedTest
-    @ValueSource(strings = {"fft grid=4x5x6 reach=1", "hybrid grid=4x4x4 block=4"})
+    @CsvSource({"2x2x2, double, 11, 1e-11", "4x5x7, double, 3, 1e-11", "4x5x6, single, 2, 1e-5"})
+    void ranksThatShareTheTransformGetWhatOneGets(String grid, String precision, int ranks, double tolerance) {
+        Request request =
+                Requests.parse("fft order=5 reach=1 precision=double grid=" + grid + " far_precision=" + precision);
+        Sums one = Runs.run(request, Budget.UNLIMITED, Output.FORCES, WATER).sums();
+        Sums shared = Runs.run(request, Budget.UNLIMITED, Output.FORCES, ranks, 1, List.of(WATER))
+                .sums();
+        assertThat(shared.energy()).isCloseTo(one.energy(), within(tolerance));
+        assertThat(shared.virialError(one)).isLessThan(10 * tolerance);
+        assertColumnsClose(shared.sites(), one.sites(), tolerance);
+    }
+
+    /** A long axis goes through JTransforms on the portable path. */
+    @ParameterizedTest
+    @ValueSource(strings = {"fft grid=4x5x6 reach=1", "fft grid=2x25x26 reach=1", "hybrid grid=4x4x4 block=4"})
     void portableKernelsAgreeWithVectorKernels(String words) {
         Request vector = Requests.parse(words + " order=5 virial_order=4 compression=1e-12 precision=double");
         Sums expected = Runs.run(vector, Budget.UNLIMITED, Output.FORCES, WATER).sums();

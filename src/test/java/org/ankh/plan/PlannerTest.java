@@ -29,8 +29,15 @@ class PlannerTest {
     }
 
     @Test
-    void fftOnSeveralRanksIsHybridAndItsDepthIsThePapers() {
-        assertThat(preview("fft", WATER, ONCE, 2).method()).isEqualTo(Algorithm.HYBRID);
+    void aFewRanksShareATransformAndManyTakeATree() {
+        int[] copies = {4, 4, 4};
+        assertThat(preview("auto", WATER, copies, 2).method()).isEqualTo(Algorithm.FFT);
+        assertThat(preview("auto", WATER, copies, 256).method()).isEqualTo(Algorithm.FMM);
+        assertThat(preview("fft", WATER, copies, 256).method()).isEqualTo(Algorithm.FFT);
+    }
+
+    @Test
+    void theDepthOfFftIsThePapers() {
         assertThat(preview("fft depth=3", WATER, ONCE, 1).parameters()).containsEntry("grid", "8x8x8");
     }
 

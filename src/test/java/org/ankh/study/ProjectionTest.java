@@ -31,6 +31,12 @@ class ProjectionTest {
     }
 
     @Test
+    void countsTheSharedTransform() {
+        Study.Subject water = Studies.subject(Studies.WATER, true, "--grid=6x6x6", "--order=3");
+        assertExact(water, new Point(Algorithm.FFT, new Copies(2, 2, 2), 5));
+    }
+
+    @Test
     void countsForcesAndBlocks() {
         Study.Subject water = Studies.subject(Studies.WATER, true, "--grid=8x8x8", "--depth=2", "--order=3");
         Run run = assertExact(water, new Point(Algorithm.HYBRID, new Copies(2, 2, 2), 5));

@@ -1,0 +1,176 @@
+package org.ankh.fft;
+
+import java.util.Arrays;
+import org.ankh.comm.Message;
+import org.ankh.comm.Ranks;
+import org.ankh.comm.Tag;
+import org.ankh.comm.Team;
+import org.ankh.domain.FarField;
+import org.ankh.domain.Leaves;
+import org.ankh.domain.Shape;
+import org.ankh.domain.Subdomain;
+import org.ankh.model.Lattice;
+import org.ankh.model.Output;
+import org.ankh.model.Phase;
+import org.ankh.model.Tally;
+import org.ankh.model.Work;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * ANKH-FFT among all leaves, as a transform that the ranks share. Each transforms its own leaves along z, with zeros
+ * for the rest of their columns, and sends each plane of frequencies to the rank that convolves it. The transform is
+ * linear, so that rank adds what it gets. The potentials come back the same way.
+ */
+public final class LeafField implements FarField {
+    private final Team team;
+    private final Ranks ranks;
+    private final int cube;
+    private final GridOperator operator;
+    private final PlaneShares shares;
+    private final Message message = new Message();
+
+    /** For each rank, the columns that it sent in this pass. Only a rank with planes has any. */
+    private final int[][] senders;
+
+    private Planes[] sets = new Planes[0];
+    private int setCount;
+    private Output output = Output.ENERGY;
+    private @Nullable Leaves leaves;
+    private LeafColumns own = new LeafColumns(new int[0], new int[0]);
+
+    /** For a grid whose leaves have these edges. */
+    public LeafField(Team team, Shape shape, Lattice edges, PairLaw law, Expansion expansion) {
+        this.team = team;
+        ranks = team.ranks();
+        cube = expansion.basis().cube();
+        operator = new GridOperator(shape.grid(), edges, shape.reach(), law, expansion, team.workers());
+        shares = shares(ranks.size());
+        senders = new int[ranks.rank() < shares.owners() ? ranks.size() : 0][0];
+    }
+
+    /** How some number of ranks would share this transform. */
+    public PlaneShares shares(int rankCount) {
+        return operator.shares(rankCount);
+    }
+
+    @Override
+    public void begin(Subdomain subdomain, double[][] charges, Output wanted) {
+        output = wanted;
+        setCount = charges.length;
+        if (subdomain.leaves() != leaves) {
+            leaves = subdomain.leaves();
+            own = LeafColumns.of(leaves);
+        }
+        while (sets.length < setCount) {
+            sets = Arrays.copyOf(sets, sets.length + 1);
+            sets[sets.length - 1] = operator.planes(shares.first(ranks.rank()), shares.first(ranks.rank() + 1));
+        }
+        for (int set = 0; set < setCount; set++) {
+            sets[set].open(own.columns(), own.slots());
+            operator.forward(charges[set], sets[set]);
+        }
+        team.profile().count(Work.FFT_LEAVES, subdomain.leaves().own());
+        team.profile().count(Work.FFT_BLOCKS, 1);
+        team.profile().lap(Phase.FFT);
+        for (int owner = 0; owner < shares.owners(); owner++) {
+            if (owner != ranks.rank()) {
+                sendColumns(owner);
+            }
+        }
+        team.profile().lap(Phase.EXCHANGE);
+    }
+
+    @Override
+    public void finish(double scale, double[][] locals, Tally tally) {
+        for (int sender = 0; sender < senders.length; sender++) {
+            if (sender != ranks.rank()) {
+                addColumns(sender);
+            }
+        }
+        team.profile().lap(Phase.EXCHANGE);
+        for (int set = 0; set < setCount; set++) {
+            operator.convolve(sets[set], output, scale, tally);
+        }
+        team.profile().lap(Phase.FFT);
+        if (output == Output.ENERGY) {
+            return;
+        }
+        for (int sender = 0; sender < senders.length; sender++) {
+            if (senders[sender].length > 0) {
+                returnColumns(sender);
+            }
+        }
+        for (int owner = 0; owner < shares.owners() && own.columns().length > 0; owner++) {
+            if (owner != ranks.rank()) {
+                takeColumns(owner);
+            }
+        }
+        team.profile().lap(Phase.EXCHANGE);
+        for (int set = 0; set < setCount && leaves != null; set++) {
+            Arrays.fill(locals[set], 0, leaves.own() * cube, 0);
+            operator.inverse(sets[set], scale, locals[set]);
+        }
+        team.profile().lap(Phase.FFT);
+    }
+
+    /** The message has the number of columns, their places, and their values as [set][plane][column]. */
+    private void sendColumns(int owner) {
+        int count = own.columns().length;
+        message.clear().put(count);
+        for (int column : own.columns()) {
+            message.put(column);
+        }
+        for (int set = 0; set < setCount; set++) {
+            for (int kz = shares.first(owner); kz < shares.first(owner + 1); kz++) {
+                int to = message.extend(count * shares.values());
+                sets[set].plane(kz).pack(0, count * sets[set].row, message.values(), to);
+            }
+        }
+        ranks.send(owner, Tag.PLANES, message);
+    }
+
+    private void addColumns(int sender) {
+        int count = ranks.receive(sender, Tag.PLANES, message).nextInt();
+        int[] columns = senders[sender].length == count ? senders[sender] : new int[count];
+        Arrays.setAll(columns, i -> message.nextInt());
+        senders[sender] = columns;
+        int from = 1 + count;
+        for (int set = 0; set < setCount; set++) {
+            Planes planes = sets[set];
+            for (int kz = planes.first; kz < planes.end; kz++) {
+                for (int column : columns) {
+                    planes.plane(kz).addPacked(column * planes.row, planes.row, message.values(), from);
+                    from += shares.values();
+                }
+            }
+        }
+    }
+
+    private void returnColumns(int sender) {
+        message.clear();
+        for (int set = 0; set < setCount; set++) {
+            Planes planes = sets[set];
+            for (int kz = planes.first; kz < planes.end; kz++) {
+                for (int column : senders[sender]) {
+                    int to = message.extend(shares.values());
+                    planes.plane(kz).pack(column * planes.row, planes.row, message.values(), to);
+                }
+            }
+        }
+        ranks.send(sender, Tag.PLANE_RESULTS, message);
+    }
+
+    private void takeColumns(int owner) {
+        ranks.receive(owner, Tag.PLANE_RESULTS, message);
+        int count = own.columns().length;
+        int from = 0;
+        for (int set = 0; set < setCount; set++) {
+            Planes planes = sets[set];
+            for (int kz = shares.first(owner); kz < shares.first(owner + 1); kz++) {
+                planes.plane(kz).fill(0, count * planes.row, 0);
+                planes.plane(kz).addPacked(0, count * planes.row, message.values(), from);
+                from += count * shares.values();
+            }
+        }
+    }
+}

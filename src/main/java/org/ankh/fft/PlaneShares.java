@@ -1,0 +1,39 @@
+package org.ankh.fft;
+
+import org.ankh.comm.Ranks;
+import org.ankh.domain.Leaves;
+
+/**
+ * Which ranks convolve which planes of the Fourier operator. With more ranks than planes, the last ranks get none.
+ *
+ * @param values what one column of one plane takes in a message
+ */
+public record PlaneShares(int planes, int ranks, int values) {
+    /** What one rank sends in a pass. */
+    public record Sent(long messages, long values) {}
+
+    /** The ranks that have planes. */
+    public int owners() {
+        return Math.min(planes, ranks);
+    }
+
+    /** The first plane of a rank, and so the end of those of the rank before. */
+    public int first(int rank) {
+        return (int) ((long) planes * Math.min(rank, owners()) / owners());
+    }
+
+    /** Counts a pass over some sets of moments; with {@code back}, one that returns potentials. Collective. */
+    public Sent sent(Ranks team, Leaves leaves, int sets, boolean back) {
+        long columns = LeafColumns.of(leaves).columns().length;
+        double[] all = {(double) columns, columns > 0 ? 1 : 0};
+        team.sum(all);
+        int own = first(team.rank() + 1) - first(team.rank());
+        long messages = (long) owners() - (own > 0 ? 1 : 0);
+        long sent = messages * (1 + columns) + columns * (planes - own) * sets * values;
+        if (back && own > 0) {
+            messages += (long) all[1] - (columns > 0 ? 1 : 0);
+            sent += ((long) all[0] - columns) * own * sets * values;
+        }
+        return new Sent(messages, sent);
+    }
+}
