@@ -18,10 +18,15 @@ install_copy() {
     ankh=$home/mpi-launch/ankh drill=$home/drill/mpi-launch/ankh water=$home/examples/water.xyz
     export TMPDIR=$work/tmp XDG_CACHE_HOME=$work/cache LC_ALL=C.UTF-8
     unset MPJ_HOME ANKH_JAVA_OPTS ANKH_REMOTE_SHELL
+    # Open MPI leaves its own files behind after a failure.
+    export OMPI_MCA_orte_tmpdir_base=$work/mpi OMPI_MCA_btl_vader_backing_directory=$work/mpi
+    mkdir "$work/mpi"
     mkdir -p "$TMPDIR" "$home/lib" "$home/drill/lib" "$work/classes"
     cp -R "$checkout"/{mpi-launch,conf,examples,target/mpj} "$home"
     cp -R "$checkout"/target/{ankh.jar,lib} "$home/lib"
-    cp -R "$home"/{mpi-launch,conf,mpj} "$home/drill"
+    mkdir -p "$home/src/main/c"
+    cp "$checkout"/src/main/c/bridge.[ch] "$home/src/main/c"
+    cp -R "$home"/{mpi-launch,conf,mpj,src} "$home/drill"
     printf '%s\n' 'Main-Class: org.ankh.launch.Drill' 'Class-Path: ../../lib/ankh.jar' \
         'Add-Exports: java.base/jdk.internal.module' >"$work/manifest"
     "${jdk}javac" -encoding UTF-8 -cp "$home/lib/ankh.jar:$home/mpj/lib/mpj.jar" -d "$work/classes" \

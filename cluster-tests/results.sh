@@ -17,6 +17,21 @@ case_hosts_match_multicore_mode() {
     done
 }
 
+# Debian's /etc/hosts gives a machine's own name the address 127.0.1.1.
+case_hosts_include_the_launcher_by_a_loopback_address() {
+    needs_namespaces
+    printf '%s\n' 127.0.1.1 "$(host_of 0)" >names
+    printf '%s\n' 'host=$''1; shift' "[ \$host != 127.0.1.1 ] || host=head" \
+        "exec ${ANKH_REMOTE_SHELL/\{host\}/\$host} \"\$@\"" >shell
+    ANKH_REMOTE_SHELL='sh shell {host}' succeeds "$drill" energy exchange - --ranks 2 --hosts names
+    prints 'passed on 2 ranks'
+}
+
+case_hosts_refuse_more_ranks_than_can_start_over_tcp() {
+    start "$ankh" energy "$water" --ranks 4096 --hosts "$hosts"
+    ends_with 2 'at most 2[0-9]{3} ranks.*--device native'
+}
+
 case_hosts_pass_messages_above_the_protocol_switch() {
     succeeds "$drill" energy exchange - --ranks 6 --hosts "$hosts"
     prints '^exchange passed on 6 ranks$'

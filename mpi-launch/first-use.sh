@@ -1,6 +1,19 @@
 # shellcheck shell=sh disable=SC2154
 # The steps of mpi-launch/ankh that run once, and again after a change. None writes to standard output.
 
+# Sets $cache to the checkout's target directory, or for a read-only installation to one of this user's.
+find_cache() {
+    cache=$root/target
+    [ ! -w "$cache" ] || return 0
+    cache=${XDG_CACHE_HOME:-${HOME:-/nonexistent}/.cache}/ankh
+    if ! { [ -d "$cache" ] || mkdir -p "$cache" 2>/dev/null; } || [ ! -w "$cache" ]; then
+        cache=${TMPDIR:-/tmp}/ankh-cache-$(id -u)
+        mkdir -m 700 "$cache" 2>/dev/null || true
+        # shellcheck disable=SC3067
+        { [ -O "$cache" ] && [ ! -L "$cache" ]; } || cache=/nonexistent/ankh
+    fi
+}
+
 check_java() {
     version=$("$java" -version 2>&1 | sed -n 's/.* version "\([0-9]*\).*/\1/p')
     [ "${version:-17}" -ge 17 ] || fail "ANKH needs Java 17 or later, and $java is older; set JAVA_HOME"

@@ -12,6 +12,7 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* The largest tag that every MPI has. A message with it says that its sender has given up. */
 enum { FAILED_TAG = 32767 };
@@ -208,12 +209,22 @@ static jint size_of(JNIEnv *env, jclass type, jlong handle) {
     return size;
 }
 
+/* Counts the ranks of this host that may run on any of this one's cores. A launcher may have bound each to its own. */
 static jint size_on_host(JNIEnv *env, jclass type, jlong handle) {
     (void)type;
     MPI_Comm host;
     int size = 0;
     if (check(env, MPI_Comm_split_type(bridge_at(handle)->comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &host))) {
-        MPI_Comm_size(host, &size);
+        int ranks;
+        cpu_set_t own, shared;
+        MPI_Comm_size(host, &ranks);
+        if (sched_getaffinity(0, sizeof own, &own) != 0) memset(&own, 0xff, sizeof own);
+        for (int rank = 0; rank < ranks; rank++) {
+            shared = own;
+            MPI_Bcast(&shared, sizeof shared, MPI_BYTE, rank, host);
+            CPU_AND(&shared, &shared, &own);
+            size += CPU_COUNT(&shared) > 0;
+        }
         MPI_Comm_free(&host);
     }
     return size;

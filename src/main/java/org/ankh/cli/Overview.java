@@ -40,7 +40,7 @@ final class Overview {
     /** Only an entry in the help: the launcher runs this command itself. */
     static CommandSpec doctor() {
         CommandSpec doctor = CommandSpec.create();
-        doctor.usageMessage().description("Check the JDK, the vector width, MPJ Express and the hosts.");
+        doctor.usageMessage().description("Check the JDK, the vector width, MPJ Express, MPI and the hosts.");
         return doctor;
     }
 

@@ -1,5 +1,9 @@
 package org.ankh.comm;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.concurrent.locks.LockSupport;
 import mpi.Intracomm;
 import mpi.MPI;
@@ -9,12 +13,15 @@ import mpjdev.Request;
 import mpjdev.Status;
 
 /**
- * The ranks of an MPJ Express communicator, in multicore mode or over niodev. Messages travel on a duplicate of it, so
- * they never meet the caller's own. There is nothing to close.
+ * The ranks of an MPJ Express communicator, in multicore mode, over niodev or over its native device. Messages travel
+ * on a duplicate of it, so they never meet the caller's own. There is nothing to close.
  */
 public final class MpjCommunicator implements Communicator {
     /** MPJ can give a duplicate the context of another communicator's collectives, whose tags are far below this. */
     private static final int FIRST_TAG = 0x414e_0000;
+
+    /** A native duplicate has a context of its own, and an MPI need allow no tag above 32,767. */
+    private static final int FIRST_NATIVE_TAG = 0;
 
     /** A few times what it costs to sleep and be woken. */
     private static final long SPIN_NANOS = 200_000;
@@ -24,6 +31,8 @@ public final class MpjCommunicator implements Communicator {
     private final Comm comm;
     private final int rank;
     private final int size;
+    private final boolean systemMpi = MPJDev.deviceName.equals("native");
+    private final int firstTag = systemMpi ? FIRST_NATIVE_TAG : FIRST_TAG;
     private final boolean coreToSpare;
     private final MpjOutbox outbox;
     private final MpjParcel inbox = new MpjParcel(MpjParcel.MAX_VALUES, MPI.RECV_OVERHEAD);
@@ -36,8 +45,28 @@ public final class MpjCommunicator implements Communicator {
         comm = ((Intracomm) ranks.clone()).mpjdevComm;
         rank = ranks.Rank();
         size = ranks.Size();
-        coreToSpare = size <= Runtime.getRuntime().availableProcessors();
-        outbox = new MpjOutbox(comm, MPJDev.deviceName.equals("smpdev"));
+        boolean threads = MPJDev.deviceName.equals("smpdev");
+        coreToSpare = !systemMpi
+                && (threads ? size : ranksOnHost(ranks)) <= Runtime.getRuntime().availableProcessors();
+        // The native device starts MPI for one thread alone.
+        outbox = new MpjOutbox(comm, !threads && !systemMpi);
+    }
+
+    /** Collective. Ranks under one running kernel share its cores, whatever their host names. */
+    private static int ranksOnHost(Intracomm ranks) {
+        int[] own = {kernelIdentity()};
+        int[] all = new int[ranks.Size()];
+        ranks.Allgather(own, 0, 1, MPI.INT, all, 0, 1, MPI.INT);
+        return (int) Arrays.stream(all).filter(identity -> identity == own[0]).count();
+    }
+
+    private static int kernelIdentity() {
+        try {
+            return Files.readAllLines(Path.of("/proc/sys/kernel/random/boot_id"))
+                    .hashCode();
+        } catch (IOException notLinux) {
+            return 0;
+        }
     }
 
     @Override
@@ -52,14 +81,14 @@ public final class MpjCommunicator implements Communicator {
 
     @Override
     public void send(int to, int tag, double[] values, int count) {
-        outbox.send(to, FIRST_TAG + tag, values, count);
+        outbox.send(to, firstTag + tag, values, count);
     }
 
     /** Receives the first piece, which holds the length. MPJ's own probe spins, and in multicore mode takes no lock. */
     @Override
     public int probe(int from, int tag) {
         if (probedRank == NONE) {
-            fetch(from, FIRST_TAG + tag);
+            fetch(from, firstTag + tag);
             probedRank = from;
             probedTag = tag;
         } else if (probedRank != from || probedTag != tag) {
@@ -77,7 +106,7 @@ public final class MpjCommunicator implements Communicator {
         probedRank = NONE;
         for (int at = 0; at < count; ) {
             if (at > 0) {
-                fetch(from, FIRST_TAG + tag);
+                fetch(from, firstTag + tag);
             }
             int piece = Math.min(count - at, MpjParcel.MAX_VALUES);
             inbox.unpack(values, at, piece);
@@ -94,7 +123,7 @@ public final class MpjCommunicator implements Communicator {
         }
         request.iwait();
         // The multicore device takes a spurious wake-up for an arrival. It sets the tag once the values are in place.
-        while (status.tag != tag) {
+        while (!systemMpi && status.tag != tag) {
             LockSupport.parkNanos(SPIN_NANOS);
         }
     }

@@ -25,7 +25,7 @@ final class MpjOutbox {
     private static final int SMALLEST_SHIFT = 7;
 
     private final Comm comm;
-    private final boolean sharedMemory;
+    private final boolean overTcp;
     private final List<Queue<MpjParcel>> pools = new ArrayList<>();
     private final Queue<Delivery> underWay = new ConcurrentLinkedQueue<>();
     private final AtomicInteger withCourier = new AtomicInteger();
@@ -34,9 +34,9 @@ final class MpjOutbox {
 
     private record Delivery(MpjParcel parcel, Request request) {}
 
-    MpjOutbox(Comm comm, boolean sharedMemory) {
+    MpjOutbox(Comm comm, boolean overTcp) {
         this.comm = comm;
-        this.sharedMemory = sharedMemory;
+        this.overTcp = overTcp;
         for (int size = 0; size <= sizeClass(MpjParcel.MAX_VALUES); size++) {
             pools.add(new ArrayDeque<>());
         }
@@ -58,7 +58,7 @@ final class MpjOutbox {
             reclaim();
         }
         // Nothing may overtake what the courier holds.
-        boolean direct = sharedMemory || (count <= MpjParcel.MAX_VALUES && withCourier.get() == 0);
+        boolean direct = !overTcp || (count <= MpjParcel.MAX_VALUES && withCourier.get() == 0);
         int from = 0;
         do {
             int piece = Math.min(count - from, MpjParcel.MAX_VALUES);

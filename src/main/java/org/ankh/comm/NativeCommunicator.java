@@ -40,7 +40,7 @@ public final class NativeCommunicator implements Communicator, AutoCloseable {
         return size;
     }
 
-    /** The number of ranks that share this host. Collective. */
+    /** The number of ranks that share this one's cores. Collective. */
     public int localRanks() {
         return sizeOnHost(open());
     }

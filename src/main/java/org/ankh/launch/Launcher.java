@@ -10,11 +10,14 @@ import org.ankh.launch.cluster.Cluster;
 import org.ankh.launch.cluster.Host;
 import org.ankh.launch.cluster.HostFile;
 import org.ankh.launch.cluster.SupervisedRank;
+import org.ankh.launch.mpi.MpiEnvironment;
+import org.ankh.launch.mpi.NativeJob;
+import org.ankh.launch.mpi.NativeRank;
 import org.ankh.launch.process.Exit;
 import org.ankh.launch.process.Failure;
 import org.ankh.launch.process.RankArguments;
 import org.ankh.launch.process.RankProgram;
-import org.ankh.launch.process.VectorModule;
+import org.ankh.model.InputException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,8 +42,7 @@ final class Launcher {
             if (rank.isPresent()) {
                 runRank(rank.get());
             } else {
-                Exit.announceInterruption();
-                VectorModule.load();
+
                 Exit.with(command.getAsInt());
             }
         } catch (RuntimeException | Error problem) {
@@ -52,12 +54,27 @@ final class Launcher {
     int run(String[] arguments) {
         RankLayout placement = RankLayout.of(arguments).orElse(new RankLayout(1, null, RankLayout.Device.MPJ));
         String hosts = placement.hosts();
-        return hosts == null
-                ? runHere(placement.ranks(), arguments)
-                : runOn(HostFile.read(hosts), placement.ranks(), arguments);
+        if (placement.device() == RankLayout.Device.NATIVE && MpiEnvironment.isRank()) {
+            return runNativeRank(arguments);
+        }
+        return run(hosts == null ? List.of() : HostFile.read(hosts), placement.ranks(), placement.device(), arguments);
     }
 
-    int runHere(int ranks, String[] arguments) {
+    /** Starts ranks on some hosts, or without any on this machine. */
+    int run(List<Host> hosts, int ranks, RankLayout.Device device, String[] arguments) {
+        Exit.announceInterruption();
+        if (device == RankLayout.Device.NATIVE && (ranks > 1 || !hosts.isEmpty())) {
+            return new NativeJob(hosts, ranks).run(arguments);
+        }
+        return hosts.isEmpty() ? runHere(ranks, arguments) : new Cluster(hosts, ranks).run(entry, arguments);
+    }
+
+    /** Runs as one of the ranks that {@code mpirun} or {@code srun} has started. */
+    int runNativeRank(String[] arguments) {
+        return new NativeRank().run(program, arguments);
+    }
+
+    private int runHere(int ranks, String[] arguments) {
         if (ranks == 1) {
             return program.run(arguments, LocalCommunicator.single(), 1, System.out, System.err);
         }
@@ -66,14 +83,14 @@ final class Launcher {
         return job.run(entry, arguments);
     }
 
-    int runOn(List<Host> hosts, int ranks, String[] arguments) {
-        return new Cluster(hosts, ranks).run(entry, arguments);
-    }
-
     private void runRank(RankArguments arguments) {
         Multicore job = multicore;
         if (job != null) {
             job.runRank(program, arguments);
+        } else if (arguments.device().equals("native")) {
+            Exit.with(runNativeRank(arguments.user()));
+        } else if (arguments.device().equals("hybdev")) {
+            throw new InputException("MPJ's hybrid device is not supported: use niodev or native, with --threads");
         } else if (System.getenv(Agent.SOCKET_VARIABLE) != null) {
             new SupervisedRank(arguments).run(program);
         } else {

@@ -1,6 +1,5 @@
 package org.ankh.launch;
 
-import java.lang.reflect.InvocationTargetException;
 import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -11,6 +10,7 @@ import org.ankh.launch.process.Exit;
 import org.ankh.launch.process.Failure;
 import org.ankh.launch.process.Installation;
 import org.ankh.launch.process.RankArguments;
+import org.ankh.launch.process.RankLoader;
 import org.ankh.launch.process.RankProgram;
 import org.ankh.launch.process.Scratch;
 import org.ankh.model.ComputationException;
@@ -45,7 +45,7 @@ final class Multicore {
             if (!hostsFile.isEmpty()) {
                 System.setProperty("jdk.net.hosts.file", hostsFile);
             }
-            call(device, "runtime.starter.MulticoreStarter", "main", words.toArray(String[]::new));
+            RankLoader.call(device, "runtime.starter.MulticoreStarter", "main", (Object) words.toArray(String[]::new));
         }
         return status.get();
     }
@@ -54,8 +54,7 @@ final class Multicore {
         // The starter has looked the host up by now, and a killed JVM would leave the directory behind.
         scratch.close();
         Thread.currentThread().setName("rank " + arguments.rank());
-        Communicator communicator =
-                (Communicator) call(new RankLoader(mpjHome, device), "org.ankh.comm.MpjWorld", "join", arguments.mpj());
+        Communicator communicator = new RankLoader(mpjHome, device).join(arguments.mpj());
         status.accumulateAndGet(program.run(arguments.user(), communicator, ranks, System.out, System.err), Math::max);
     }
 
@@ -65,15 +64,5 @@ final class Multicore {
         return problem instanceof InputException || problem instanceof ComputationException
                 ? failure
                 : failure.at(Thread.currentThread().getName());
-    }
-
-    private static Object call(ClassLoader loader, String type, String method, String[] arguments) {
-        try {
-            return loader.loadClass(type).getMethod(method, String[].class).invoke(null, (Object) arguments);
-        } catch (InvocationTargetException thrown) {
-            throw new IllegalStateException(thrown);
-        } catch (ReflectiveOperationException missing) {
-            throw new ComputationException("MPJ Express in " + System.getenv("MPJ_HOME") + " is damaged: " + missing);
-        }
     }
 }

@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
-import org.ankh.launch.process.VectorModule;
 
 /**
  * What an agent needs to start its part of a job.
@@ -44,7 +43,7 @@ record AgentAssignment(
     List<String> rankFlags(int cores) {
         String share = "-XX:MaxRAMPercentage=";
         List<String> result = new ArrayList<>();
-        result.add("--add-modules=" + VectorModule.NAME);
+        result.add("--add-modules=jdk.incubator.vector");
         result.add("-XX:ParallelGCThreads=" + Math.max(1, cores / ranks));
         for (String flag : flags) {
             result.add(

@@ -3,7 +3,6 @@ package org.ankh.launch.cluster;
 import java.io.PrintStream;
 import java.lang.management.ManagementFactory;
 import java.net.InetSocketAddress;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,8 +30,7 @@ public final class Cluster {
     private static final long FAREWELL_MILLISECONDS = 5000;
     private static final long FOR_EVER = Long.MAX_VALUE;
 
-    private final LaunchSettings settings =
-            new LaunchSettings(Installation.root().resolve("conf/launch.properties"));
+    private final LaunchSettings settings = LaunchSettings.installed();
     private final long startMilliseconds = TimeUnit.SECONDS.toMillis(settings.startSeconds());
     private final int silenceSeconds = settings.silenceSeconds();
     private final Path mpjHome = Installation.mpjHome();
@@ -46,6 +44,7 @@ public final class Cluster {
     public Cluster(List<Host> hosts, int ranks) {
         this.hosts = hosts.subList(0, Math.min(hosts.size(), ranks));
         this.ranks = ranks;
+        Starter.checkCapacity(this.hosts, ranks);
     }
 
     /** Runs {@code main} of the entry class on each rank and returns the worst status, or exits with a failure. */
@@ -74,9 +73,8 @@ public final class Cluster {
         return status;
     }
 
-    /** As MPJ's starter deals them. */
     private int ranksOn(int host) {
-        return ranks / hosts.size() + (host < ranks % hosts.size() ? 1 : 0);
+        return Host.share(ranks, hosts.size(), host);
     }
 
     private List<InetSocketAddress> startAgents() {
@@ -116,7 +114,7 @@ public final class Cluster {
         List<String> flags = ManagementFactory.getRuntimeMXBean().getInputArguments();
         for (int host = 0; host < hosts.size(); host++) {
             AgentAssignment orders = new AgentAssignment(
-                    job, host, ranksOn(host), hosts.get(host).returnAddress(), agents, flags);
+                    job, host, ranksOn(host), hosts.get(host).returnAddress().getHostAddress(), agents, flags);
             sessions.get(host).send(orders.note());
         }
         await(Kind.START, host -> 1, host -> "its MPJ daemon did not start");
@@ -195,7 +193,7 @@ public final class Cluster {
 
     private static void print(ControlMessage note) {
         PrintStream stream = note.kind() == Kind.OUT ? System.out : System.err;
-        stream.writeBytes(note.text(0).getBytes(StandardCharsets.ISO_8859_1));
+        stream.writeBytes(note.bytes());
         if (System.out.checkError()) {
             throw new ComputationException("cannot write to standard output");
         }

@@ -1,20 +1,23 @@
 package org.ankh.launch.cluster;
 
+import java.io.BufferedOutputStream;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
+import java.io.PrintStream;
 import java.io.Reader;
 import java.io.Writer;
 import java.nio.channels.Channels;
 import java.nio.channels.SocketChannel;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.function.Consumer;
 
 /** Notes to and from another process. A broken link shows as the end of {@link #listen}, never as an exception. */
-final class ControlChannel {
+public final class ControlChannel {
     private final BufferedReader reader;
     private final Writer writer;
 
@@ -23,7 +26,7 @@ final class ControlChannel {
         this.writer = writer;
     }
 
-    static ControlChannel over(InputStream in, OutputStream out) {
+    public static ControlChannel over(InputStream in, OutputStream out) {
         return new ControlChannel(
                 new InputStreamReader(in, StandardCharsets.ISO_8859_1),
                 new OutputStreamWriter(out, StandardCharsets.ISO_8859_1));
@@ -36,7 +39,7 @@ final class ControlChannel {
                 Channels.newWriter(channel, StandardCharsets.ISO_8859_1));
     }
 
-    void send(ControlMessage.Kind kind, Object... fields) {
+    public void send(ControlMessage.Kind kind, Object... fields) {
         send(ControlMessage.of(kind, fields));
     }
 
@@ -60,5 +63,21 @@ final class ControlChannel {
         } catch (IOException broken) {
             return;
         }
+    }
+
+    /** Sends what is printed as notes of this kind. */
+    public PrintStream stream(ControlMessage.Kind kind) {
+        OutputStream notes = new OutputStream() {
+            @Override
+            public void write(int value) {
+                write(new byte[] {(byte) value}, 0, 1);
+            }
+
+            @Override
+            public void write(byte[] bytes, int from, int count) {
+                send(kind, new String(bytes, from, count, StandardCharsets.ISO_8859_1));
+            }
+        };
+        return new PrintStream(new BufferedOutputStream(notes), true, Charset.defaultCharset());
     }
 }

@@ -8,11 +8,11 @@ import java.util.List;
 import java.util.Optional;
 
 /** One line between the launcher, an agent and a rank. Its fields are escaped, so any text passes unchanged. */
-record ControlMessage(Kind kind, List<String> fields) {
+public record ControlMessage(Kind kind, List<String> fields) {
     private static final String MARK = "@ankh ";
 
     /** The kinds of note, with their fields. */
-    enum Kind {
+    public enum Kind {
         /** Either way between launcher and agent, once a second. */
         BEAT,
         /** From an agent that is up: its port for pulses. */
@@ -45,14 +45,14 @@ record ControlMessage(Kind kind, List<String> fields) {
         LOST
     }
 
-    static ControlMessage of(Kind kind, Object... fields) {
+    public static ControlMessage of(Kind kind, Object... fields) {
         return new ControlMessage(
                 kind, Arrays.stream(fields).map(String::valueOf).toList());
     }
 
     /** Empty for a line that is no note, such as a login script's greeting, or one cut off by its sender's death. */
-    static Optional<ControlMessage> parse(String line) {
-        int start = line.indexOf(MARK);
+    public static Optional<ControlMessage> parse(String line) {
+        int start = line.lastIndexOf(MARK);
         if (start < 0 || !line.endsWith(";")) {
             return Optional.empty();
         }
@@ -71,11 +71,16 @@ record ControlMessage(Kind kind, List<String> fields) {
         return line.append(';').toString();
     }
 
-    String text(int field) {
+    /** What a note of output carries. */
+    public byte[] bytes() {
+        return text(0).getBytes(StandardCharsets.ISO_8859_1);
+    }
+
+    public String text(int field) {
         return fields.get(field);
     }
 
-    int number(int field) {
+    public int number(int field) {
         return Integer.parseInt(text(field));
     }
 }

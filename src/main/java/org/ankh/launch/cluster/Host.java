@@ -11,6 +11,11 @@ import org.ankh.model.ComputationException;
 
 /** A machine of a job, by the name that the user gave it. */
 public record Host(String name, InetAddress address) {
+    /** The ranks on one of some hosts. They go out in even blocks, as MPJ's starter deals them. */
+    public static int share(int ranks, int hosts, int host) {
+        return ranks / hosts + (host < ranks % hosts ? 1 : 0);
+    }
+
     /** Whether it is this machine. */
     boolean isLocal() {
         try {
@@ -21,11 +26,11 @@ public record Host(String name, InetAddress address) {
     }
 
     /** This machine's address on the way to the host. Connecting a datagram socket only looks up the route. */
-    String returnAddress() {
+    InetAddress returnAddress() {
         try (DatagramChannel channel = DatagramChannel.open()) {
             DatagramSocket socket =
                     channel.connect(new InetSocketAddress(address, 1)).socket();
-            return socket.getLocalAddress().getHostAddress();
+            return socket.getLocalAddress();
         } catch (IOException problem) {
             throw new ComputationException(this + ": unreachable (" + problem.getMessage() + ")");
         }

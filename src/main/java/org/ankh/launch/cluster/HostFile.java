@@ -10,6 +10,8 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.ankh.model.ComputationException;
 import org.ankh.model.InputException;
@@ -23,6 +25,10 @@ public final class HostFile {
 
     /** The distinct machines, in order. Batch systems list a node once for each of its cores. */
     public static List<Host> read(String file) {
+        return read(file, Host::returnAddress);
+    }
+
+    static List<Host> read(String file, Function<Host, InetAddress> returnAddress) {
         Map<InetAddress, Host> hosts = new LinkedHashMap<>();
         List<String> lines = text(file).lines().toList();
         for (int i = 0; i < lines.size(); i++) {
@@ -36,12 +42,22 @@ public final class HostFile {
         if (hosts.isEmpty()) {
             throw new InputException(file + ": names no host");
         }
-        Host loopback = hosts.get(InetAddress.getLoopbackAddress());
-        if (loopback != null && hosts.size() > 1) {
-            throw new InputException(file + ": " + loopback.name() + " is a loopback address here, which the other"
-                    + " hosts cannot reach; give this machine's address on their network");
+        return reachable(List.copyOf(hosts.values()), returnAddress);
+    }
+
+    /** Debian maps a machine's own name to 127.0.1.1. Other hosts need its address on the way to them. */
+    private static List<Host> reachable(List<Host> hosts, Function<Host, InetAddress> returnAddress) {
+        Optional<Host> other = hosts.stream()
+                .filter(host -> !host.address().isLoopbackAddress())
+                .findFirst();
+        Map<InetAddress, Host> distinct = new LinkedHashMap<>();
+        for (Host host : hosts) {
+            InetAddress address = host.address().isLoopbackAddress()
+                    ? other.map(returnAddress).orElse(host.address())
+                    : host.address();
+            distinct.putIfAbsent(address, new Host(host.name(), address));
         }
-        return List.copyOf(hosts.values());
+        return List.copyOf(distinct.values());
     }
 
     private static String text(String file) {

@@ -5,13 +5,17 @@ import java.io.Reader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Properties;
+import org.ankh.launch.process.Installation;
 import org.ankh.model.InputException;
 
 /** The contents of {@code conf/launch.properties}. A system property {@code ankh.KEY} overrides a key. */
-final class LaunchSettings {
+public final class LaunchSettings {
     private static final String HOST = "{host}";
+    private static final String VARIABLE = "mpi.variable.";
 
     private final Path file;
     private final Properties values = new Properties();
@@ -25,11 +29,48 @@ final class LaunchSettings {
         }
     }
 
-    int startSeconds() {
+    public static LaunchSettings installed() {
+        return new LaunchSettings(Installation.root().resolve("conf/launch.properties"));
+    }
+
+    /** For a command that starts one process for all ranks of a host. Slurm would confine it to one task's CPUs. */
+    public static ProcessBuilder forWholeHosts(List<String> command) {
+        ProcessBuilder builder = new ProcessBuilder(command);
+        builder.environment()
+                .keySet()
+                .removeAll(List.of("SLURM_CPUS_PER_TASK", "SRUN_CPUS_PER_TASK", "SLURM_TRES_PER_TASK"));
+        return builder;
+    }
+
+    /** The words that start MPI ranks, on the hosts of a list that may be empty. */
+    public List<String> mpirun(int ranks, String hosts) {
+        String command = text("mpi.run", "mpirun -n {ranks}") + " "
+                + (hosts.isEmpty() ? "" : text("mpi.hosts", "-host {hosts}"));
+        return Arrays.stream(command.split("\\s+"))
+                .map(word -> word.replace("{ranks}", Integer.toString(ranks)).replace("{hosts}", hosts))
+                .toList();
+    }
+
+    /** Defaults for the environment of {@link #mpirun}. Open MPI's daemons give up on each other as the ranks do. */
+    public Map<String, String> mpiVariables() {
+        Map<String, String> variables = new HashMap<>();
+        String third = Integer.toString(silenceSeconds() / 3);
+        variables.put("OMPI_MCA_oob_tcp_keepalive_time", third);
+        variables.put("OMPI_MCA_oob_tcp_keepalive_intvl", third);
+        variables.put("OMPI_MCA_oob_tcp_keepalive_probes", "4");
+        for (String key : values.stringPropertyNames()) {
+            if (key.startsWith(VARIABLE)) {
+                variables.put(key.substring(VARIABLE.length()), text(key));
+            }
+        }
+        return variables;
+    }
+
+    public int startSeconds() {
         return seconds("start.seconds");
     }
 
-    int silenceSeconds() {
+    public int silenceSeconds() {
         return seconds("silence.seconds");
     }
 
@@ -63,6 +104,11 @@ final class LaunchSettings {
     }
 
     private String text(String key) {
-        return System.getProperty("ankh." + key, values.getProperty(key, "")).strip();
+        return text(key, "");
+    }
+
+    private String text(String key, String otherwise) {
+        return System.getProperty("ankh." + key, values.getProperty(key, otherwise))
+                .strip();
     }
 }

@@ -35,7 +35,7 @@ final class RemoteShell {
         command.add("sh");
         this.silenceSeconds = silenceSeconds;
         try {
-            process = new ProcessBuilder(command).start();
+            process = LaunchSettings.forWholeHosts(command).start();
         } catch (IOException problem) {
             throw new ComputationException(host + ": cannot run the remote shell (" + problem.getMessage() + ")");
         }

@@ -36,7 +36,7 @@ final class RootCause {
         String rank = "rank " + note.text(0) + " on " + host;
         return switch (note.kind()) {
             case LOST -> new Failure(note.text(0)).at(host.toString());
-            case DIED -> new Failure("its process was killed, perhaps for lack of memory, or its JVM crashed").at(rank);
+            case DIED -> new Failure(Failure.KILLED).at(rank);
             case SILENT -> cutOff(alarms, hosts, silenceSeconds);
             case FAILED -> new Failure(note.number(1), note.text(2)).at(rank);
             default -> new Failure("its connections to the other ranks were closed").at(rank);

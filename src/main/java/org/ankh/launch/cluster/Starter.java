@@ -15,11 +15,14 @@ import org.ankh.launch.process.Installation;
 import org.ankh.launch.process.OutputTail;
 import org.ankh.launch.process.Scratch;
 import org.ankh.model.ComputationException;
+import org.ankh.model.InputException;
 
 /** MPJ's {@code mpjrun}, which hands the daemons their ranks and tells each rank where the others listen. */
 final class Starter implements AutoCloseable {
     private static final int CONNECT_MILLISECONDS = 8000;
     private static final int PORT_ATTEMPTS = 100;
+    private static final int TABLE_BYTES = 65_535;
+    private static final String TABLE_HEADING = "#Peer Information";
 
     private final List<Socket> probes = new ArrayList<>();
     private final Scratch scratch;
@@ -57,6 +60,30 @@ final class Starter implements AutoCloseable {
             throw new UncheckedIOException(problem);
         }
         words = new OutputTail(process.getInputStream());
+    }
+
+    /** The starter sends every rank the table of all, as one string whose length must fit in 16 bits. */
+    static void checkCapacity(List<Host> hosts, int ranks) {
+        if (tableBytes(hosts, ranks) > TABLE_BYTES) {
+            int most = 1;
+            while (tableBytes(hosts.subList(0, Math.min(hosts.size(), most + 1)), most + 1) <= TABLE_BYTES) {
+                most++;
+            }
+            throw new InputException("over TCP, MPJ Express can start at most " + most + " ranks on these hosts, not "
+                    + ranks + ": add --device native, or use fewer ranks with more --threads");
+        }
+    }
+
+    private static long tableBytes(List<Host> hosts, int ranks) {
+        long bytes = TABLE_HEADING.length();
+        int rank = 0;
+        for (int host = 0; host < hosts.size(); host++) {
+            int fixed = hosts.get(host).address().getHostAddress().length() + ";@25000@25001@@0".length();
+            for (int end = rank + Host.share(ranks, hosts.size(), host); rank < end; rank++) {
+                bytes += fixed + Integer.toString(rank).length();
+            }
+        }
+        return bytes;
     }
 
     private static String classPath(Path mpjHome) {

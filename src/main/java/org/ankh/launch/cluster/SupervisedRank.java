@@ -1,14 +1,9 @@
 package org.ankh.launch.cluster;
 
-import java.io.BufferedOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.io.PrintStream;
 import java.io.UncheckedIOException;
 import java.net.UnixDomainSocketAddress;
 import java.nio.channels.SocketChannel;
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import org.ankh.comm.Communicator;
 import org.ankh.comm.MpjWorld;
 import org.ankh.launch.cluster.ControlMessage.Kind;
@@ -51,8 +46,8 @@ public final class SupervisedRank {
         Communicator communicator = join();
         agent.send(Kind.JOINED, rank);
         OutputFile.announceTemporaries(file -> agent.send(Kind.TEMPORARY, file.toAbsolutePath()));
-        System.setOut(stream(Kind.OUT));
-        System.setErr(stream(Kind.ERR));
+        System.setOut(agent.stream(Kind.OUT));
+        System.setErr(agent.stream(Kind.ERR));
         int status = program.run(arguments.undisguised(), communicator, arguments.localRanks(), System.out, System.err);
         System.out.flush();
         System.err.flush();
@@ -76,20 +71,5 @@ public final class SupervisedRank {
         } finally {
             System.exit(0);
         }
-    }
-
-    private PrintStream stream(Kind kind) {
-        OutputStream notes = new OutputStream() {
-            @Override
-            public void write(int value) {
-                write(new byte[] {(byte) value}, 0, 1);
-            }
-
-            @Override
-            public void write(byte[] bytes, int from, int count) {
-                agent.send(kind, new String(bytes, from, count, StandardCharsets.ISO_8859_1));
-            }
-        };
-        return new PrintStream(new BufferedOutputStream(notes), true, Charset.defaultCharset());
     }
 }

@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The end of this JVM. Of the threads that want to end it, the first decides, and the others print nothing. */
 public final class Exit {
+    public static final String INTERRUPTED = "interrupted; the job was stopped";
+
     private static final AtomicBoolean DECIDED = new AtomicBoolean();
 
     /** Given up on a failure, so that a full heap leaves room to report it. */
@@ -19,7 +21,7 @@ public final class Exit {
     public static void announceInterruption() {
         Threads.atExit(() -> {
             if (DECIDED.compareAndSet(false, true)) {
-                System.err.print(line("interrupted; the job was stopped"));
+                say(INTERRUPTED);
             }
         });
     }
@@ -48,6 +50,11 @@ public final class Exit {
     public static void raise(Throwable problem) {
         Thread.getDefaultUncaughtExceptionHandler().uncaughtException(Thread.currentThread(), problem);
         Threads.parkForEver();
+    }
+
+    /** Prints the job's one error message. */
+    public static void say(String message) {
+        System.err.print(line(message));
     }
 
     public static void with(int status) {

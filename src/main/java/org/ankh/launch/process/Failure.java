@@ -6,6 +6,8 @@ import org.ankh.model.InputException;
 
 /** Why a job ends early: its exit status and the one line that the user reads. */
 public record Failure(int status, String message) {
+    public static final String KILLED = "its process was killed, perhaps for lack of memory, or its JVM crashed";
+
     private static final int MEBIBYTE_SHIFT = 20;
 
     public Failure(String message) {

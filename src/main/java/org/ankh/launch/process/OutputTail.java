@@ -7,6 +7,7 @@ import java.io.InputStreamReader;
 import java.nio.charset.Charset;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
 /** Drains a child process's messages, and keeps the last few to explain its failure. */
@@ -15,20 +16,27 @@ public final class OutputTail {
     private static final long DRAIN_MILLISECONDS = 500;
 
     /** Stack frames, banners and what a JVM always says. */
-    private static final Pattern NOISE = Pattern.compile(
-            "\\s*|\\s+(at|\\.\\.\\.) .*|(NOTE: Picked up|WARNING: Using incubator|MPJ Express \\(|Starting process).*");
+    private static final Pattern NOISE = Pattern.compile("[\\s-]*|\\s+(at|\\.\\.\\.) .*|"
+            + "(NOTE: Picked up|WARNING: Using incubator|MPJ Express \\(|Starting process).*");
 
     private final Deque<String> lines = new ArrayDeque<>();
     private final Thread drain;
 
     public OutputTail(InputStream stream) {
-        drain = Threads.start("drain", () -> read(stream));
+        this(stream, line -> false);
     }
 
-    private void read(InputStream stream) {
+    /** Keeps only the lines that {@code taker} declines. */
+    public OutputTail(InputStream stream, Predicate<String> taker) {
+        drain = Threads.start("drain", () -> read(stream, taker));
+    }
+
+    private void read(InputStream stream, Predicate<String> taker) {
         try (BufferedReader reader = new BufferedReader(new InputStreamReader(stream, Charset.defaultCharset()))) {
             for (String line = reader.readLine(); line != null; line = reader.readLine()) {
-                keep(line);
+                if (!taker.test(line)) {
+                    keep(line);
+                }
             }
         } catch (IOException closed) {
             keep("");
@@ -44,9 +52,14 @@ public final class OutputTail {
         }
     }
 
+    /** Waits a moment for the stream to end. */
+    public void drain() {
+        Threads.join(drain, DRAIN_MILLISECONDS);
+    }
+
     /** The lines in brackets after a space, or "" if there were none. */
     public String quote() {
-        Threads.join(drain, DRAIN_MILLISECONDS);
+        drain();
         synchronized (this) {
             return lines.isEmpty() ? "" : " (" + String.join(" / ", lines) + ")";
         }

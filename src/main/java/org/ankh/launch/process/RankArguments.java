@@ -20,7 +20,7 @@ public record RankArguments(int rank, String configuration, String device, List<
     /** Empty for a command line that a user typed. */
     public static Optional<RankArguments> of(String[] words) {
         if (words.length < MPJ_WORDS
-                || !(words[2].equals("smpdev") || words[2].equals("niodev"))
+                || !List.of("smpdev", "niodev", "hybdev", "native").contains(words[2])
                 || !words[0].matches("\\d{1,9}")) {
             return Optional.empty();
         }

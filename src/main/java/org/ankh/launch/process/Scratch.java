@@ -9,7 +9,6 @@ import org.ankh.model.ComputationException;
 
 /** A temporary directory that only this user can enter, for the files that MPJ reads while a job starts. */
 public final class Scratch implements AutoCloseable {
-    private static final Path HOST_NAME = Path.of("/proc/sys/kernel/hostname");
 
     /** The path of a Unix socket has room for about 100 bytes. */
     private static final int LONGEST_PARENT = 64;
@@ -51,12 +50,9 @@ public final class Scratch implements AutoCloseable {
      * looks it up without need, and fails or stalls where no name server knows it.
      */
     public String hostsFile() {
-        try {
-            return write("hosts", "127.0.0.1 " + Files.readAllLines(HOST_NAME).get(0) + "\n")
-                    .toString();
-        } catch (IOException notLinux) {
-            return "";
-        }
+        return Installation.hostName()
+                .map(name -> write("hosts", "127.0.0.1 " + name + "\n").toString())
+                .orElse("");
     }
 
     @Override

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.net.InetAddress;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -39,11 +40,22 @@ class HostFileTest {
     }
 
     @Test
-    void loopbackAddressesAreOneMachineThatOthersCannotReach() throws IOException {
+    void loopbackAddressesAreOneMachineThatOthersReachByItsOwnAddress() throws IOException {
         assertThat(read("127.0.0.1\n127.0.1.1\n")).hasSize(1);
-        assertThatThrownBy(() -> read("192.0.2.1\n127.0.1.1\n"))
+        InetAddress own = InetAddress.getByName("192.0.2.9");
+        Path file = Files.writeString(directory.resolve("hosts"), "127.0.1.1\n192.0.2.1\n192.0.2.9\n");
+        assertThat(HostFile.read(file.toString(), other -> own))
+                .containsExactly(new Host("127.0.1.1", own), new Host("192.0.2.1", InetAddress.getByName("192.0.2.1")));
+    }
+
+    /** The table's heading takes 17 bytes, and an entry 25 and the digits of its rank: 2,297 take 65,520. */
+    @Test
+    void refusesMoreRanksThanMpjCanStartOverTcp() throws IOException {
+        List<Host> hosts = read("192.0.2.1\n192.0.2.2\n");
+        Starter.checkCapacity(hosts, 2297);
+        assertThatThrownBy(() -> Starter.checkCapacity(hosts, 2298))
                 .isInstanceOf(InputException.class)
-                .hasMessageContaining("127.0.1.1 is a loopback address");
+                .hasMessageContainingAll("at most 2297 ranks", "--device native");
     }
 
     @ParameterizedTest

@@ -1,0 +1,229 @@
+package org.ankh.launch.mpi;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.ankh.launch.cluster.ControlMessage;
+import org.ankh.launch.cluster.ControlMessage.Kind;
+import org.ankh.launch.cluster.Host;
+import org.ankh.launch.cluster.LaunchSettings;
+import org.ankh.launch.process.Exit;
+import org.ankh.launch.process.Failure;
+import org.ankh.launch.process.Installation;
+import org.ankh.launch.process.OutputTail;
+import org.ankh.launch.process.Threads;
+import org.ankh.model.ComputationException;
+import org.jspecify.annotations.Nullable;
+
+/** Has {@code mpirun} start the launcher's script for each rank, and turns what becomes of them into one status. */
+public final class NativeJob {
+    /** What the script and the JVM read. Other hosts do not inherit the user's environment. */
+    private static final List<String> FORWARDED = List.of(
+            "ANKH_JAVA_OPTS",
+            "ANKH_MPJ_SOURCE",
+            "JAVA_TOOL_OPTIONS",
+            "JDK_JAVA_OPTIONS",
+            "XDG_CACHE_HOME",
+            "LC_ALL",
+            "LC_CTYPE",
+            "LANG",
+            "LD_LIBRARY_PATH");
+
+    /** MPI's start is silent until it is complete, and takes longer for more ranks. */
+    private static final int RANKS_PER_ALLOWANCE = 256;
+
+    private static final long FAREWELL_MILLISECONDS = 2500;
+
+    /** Ctrl-C reaches {@code mpirun} too, and its end must not be taken for the cause. */
+    private static final long INTERRUPT_MILLISECONDS = 300;
+
+    private static final Pattern KILLED = Pattern.compile("process rank (\\d+) .* on node (\\S+) exited on signal");
+
+    private final LaunchSettings settings = LaunchSettings.installed();
+    private final BlockingQueue<ControlMessage> notes = new LinkedBlockingQueue<>();
+    private final List<File> temporaries = new CopyOnWriteArrayList<>();
+    private final List<Host> hosts;
+    private final int ranks;
+
+    /** Without hosts, {@code mpirun} places the ranks: here, or on the nodes of a batch job. */
+    public NativeJob(List<Host> hosts, int ranks) {
+        this.hosts = hosts.subList(0, Math.min(hosts.size(), ranks));
+        this.ranks = ranks;
+    }
+
+    /** Returns the worst status of the ranks, or exits with a failure. */
+    public int run(String[] arguments) {
+        Process mpirun = start(arguments);
+        OutputTail words = new OutputTail(mpirun.getErrorStream(), this::take);
+        Thread results = Threads.start("results", () -> copy(mpirun.getInputStream()));
+        Threads.atExit(() -> stop(mpirun, results, words));
+        Threads.start("mpirun", () -> {
+            int status = mpirun.onExit().join().exitValue();
+            Threads.sleep(status == 0 ? 0 : INTERRUPT_MILLISECONDS);
+            notes.add(ControlMessage.of(Kind.LOST, explain(status, words.quote())));
+        });
+        int status = follow(words);
+        Threads.join(results, Long.MAX_VALUE);
+        return status;
+    }
+
+    /** Open MPI can end the other ranks before any of them has reported the loss. */
+    private static String explain(int status, String said) {
+        Matcher killed = KILLED.matcher(said);
+        return killed.find()
+                ? "rank " + killed.group(1) + " on host " + killed.group(2) + ": " + Failure.KILLED
+                : "mpirun ended with status " + status + said;
+    }
+
+    private Process start(String[] arguments) {
+        Path library = World.library();
+        String places = IntStream.range(0, hosts.size())
+                .mapToObj(host -> hosts.get(host).name() + ":" + Host.share(ranks, hosts.size(), host))
+                .collect(Collectors.joining(","));
+        List<String> command = new ArrayList<>(settings.mpirun(ranks, places));
+        command.addAll(List.of("env", MpiEnvironment.LIBRARY + "=" + library));
+        command.add("JAVA_HOME=" + System.getProperty("java.home"));
+        FORWARDED.stream()
+                .filter(System.getenv()::containsKey)
+                .forEach(name -> command.add(name + "=" + System.getenv(name)));
+        command.addAll(
+                List.of("sh", Installation.root().resolve("mpi-launch/ankh").toString()));
+        for (String word : arguments) {
+            // A colon would begin the next program of the job.
+            command.add(word.equals(":") ? "./:" : word);
+        }
+        ProcessBuilder builder = LaunchSettings.forWholeHosts(command);
+        Map<String, String> environment = builder.environment();
+        settings.mpiVariables().forEach(environment::putIfAbsent);
+        try {
+            return builder.start();
+        } catch (IOException problem) {
+            throw missing(command.get(0));
+        }
+    }
+
+    /** How the command that starts the ranks names itself. */
+    public static String version() {
+        String program = LaunchSettings.installed().mpirun(1, "").get(0);
+        try {
+            Process process = new ProcessBuilder(program, "--version")
+                    .redirectErrorStream(true)
+                    .start();
+            String said = new String(process.getInputStream().readAllBytes(), Charset.defaultCharset());
+            return said.lines()
+                    .filter(line -> line.matches(".*\\d\\.\\d.*"))
+                    .findFirst()
+                    .orElse(program)
+                    .strip();
+        } catch (IOException problem) {
+            throw missing(program);
+        }
+    }
+
+    private static ComputationException missing(String program) {
+        return new ComputationException("--device native cannot run " + program + ": load your MPI's module, install"
+                + " openmpi-bin, or set mpi.run in conf/launch.properties");
+    }
+
+    /** Returns whether a line of standard error was a rank's note. */
+    private boolean take(String line) {
+        ControlMessage note = ControlMessage.parse(line).orElse(null);
+        if (note != null && note.kind() == Kind.TEMPORARY) {
+            temporaries.add(new File(note.text(0)));
+        } else if (note != null) {
+            notes.add(note);
+        }
+        return note != null;
+    }
+
+    private static void copy(InputStream results) {
+        byte[] bytes = new byte[1 << 13];
+        try {
+            for (int count = results.read(bytes); count >= 0; count = results.read(bytes)) {
+                System.out.write(bytes, 0, count);
+                if (System.out.checkError()) {
+                    throw new ComputationException("cannot write to standard output");
+                }
+            }
+        } catch (IOException closed) {
+            System.out.flush();
+        }
+    }
+
+    private int follow(OutputTail words) {
+        long patience = (long) settings.startSeconds() * (1 + ranks / RANKS_PER_ALLOWANCE);
+        int started = 0;
+        int joined = 0;
+        while (true) {
+            ControlMessage note = next(joined < ranks ? patience : Long.MAX_VALUE);
+            if (note == null) {
+                throw new ComputationException("after " + patience + " s, "
+                        + (started < ranks
+                                ? "mpirun has started only " + started + " of " + ranks + " ranks"
+                                : "the ranks have not connected; is a firewall in the way?")
+                        + words.quote());
+            }
+            switch (note.kind()) {
+                case STARTED -> started++;
+                case JOINED -> joined++;
+                case DONE -> {
+                    return note.number(1);
+                }
+                case FAILED -> Exit.with(new Failure(note.number(1), note.text(2)));
+                case LOST -> throw new ComputationException(note.text(0));
+                default -> System.err.writeBytes(note.bytes());
+            }
+        }
+    }
+
+    private @Nullable ControlMessage next(long seconds) {
+        try {
+            return notes.poll(seconds, TimeUnit.SECONDS);
+        } catch (InterruptedException interrupted) {
+            Thread.currentThread().interrupt();
+            throw new IllegalStateException(interrupted);
+        }
+    }
+
+    /** Closing its input ends the ranks in order. Signals to {@code mpirun} follow if that does not end it. */
+    private void stop(Process mpirun, Thread results, OutputTail words) {
+        List<ProcessHandle> helpers = mpirun.descendants().toList();
+        try {
+            mpirun.getOutputStream().close();
+        } catch (IOException endedAlready) {
+            mpirun.toHandle().destroy();
+        }
+        if (!ends(mpirun)) {
+            mpirun.toHandle().destroy();
+            if (!ends(mpirun)) {
+                mpirun.toHandle().destroyForcibly();
+            }
+        }
+        helpers.forEach(ProcessHandle::destroy);
+        Threads.join(results, INTERRUPT_MILLISECONDS);
+        words.drain();
+        temporaries.forEach(File::delete);
+    }
+
+    private static boolean ends(Process process) {
+        try {
+            return process.waitFor(FAREWELL_MILLISECONDS, TimeUnit.MILLISECONDS);
+        } catch (InterruptedException interrupted) {
+            Thread.currentThread().interrupt();
+            return false;
+        }
+    }
+}
