@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!--
-  mvn -Dquick package    target/ankh.jar and target/lib alone, as the launcher builds them on first use
+  mvn -Dquick package    target/ankh.jar, target/lib and the Python wheel, as the launcher builds them on first use
   mvn install            also the tests, the archive, and the library jar with its sources and Javadoc
   ./run-tests            everything that CI checks
 -->
@@ -135,7 +135,7 @@
           <version>3.6.0</version>
           <configuration>
             <configLocation>conf/checkstyle.xml</configLocation>
-            <sourceDirectories>src/main/java,src/test/java,src/bench/java,src/generator/java</sourceDirectories>
+            <sourceDirectories>src/main/java,src/test/java,src/bench/java,src/generator/java,src/packaging/java</sourceDirectories>
             <includeResources>false</includeResources>
             <includeTestResources>false</includeTestResources>
           </configuration>
@@ -198,7 +198,45 @@
               </target>
             </configuration>
           </execution>
+          <execution>
+            <id>wheel</id>
+            <phase>package</phase>
+            <goals><goal>run</goal></goals>
+            <configuration>
+              <target>
+                <ant antfile="src/packaging/build.xml" target="wheel" inheritall="false">
+                  <property name="version" value="${project.version}"/>
+                  <property name="target" value="${project.build.directory}"/>
+                  <property name="mpj.home" value="${mpj.home}"/>
+                  <property name="plugin.path" refid="maven.plugin.classpath"/>
+                </ant>
+              </target>
+            </configuration>
+          </execution>
         </executions>
+        <!-- Only for the licence texts in them, which the bundled jars lack. -->
+        <dependencies>
+          <dependency>
+            <groupId>com.github.wendykierp</groupId>
+            <artifactId>JTransforms</artifactId>
+            <version>3.2</version>
+            <classifier>sources</classifier>
+            <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
+          </dependency>
+          <dependency>
+            <groupId>org.visnow</groupId>
+            <artifactId>JLargeArrays</artifactId>
+            <version>1.7</version>
+            <classifier>sources</classifier>
+            <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
+          </dependency>
+          <dependency>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>license-maven-plugin</artifactId>
+            <version>2.7.1</version>
+            <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
+          </dependency>
+        </dependencies>
       </plugin>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
@@ -358,15 +396,11 @@
                 <goals><goal>run</goal></goals>
                 <configuration>
                   <target>
-                    <property name="top" value="ankh-${project.version}"/>
-                    <tar destfile="${project.build.directory}/${top}.tar.gz" compression="gzip" longfile="posix">
-                      <tarfileset dir="." prefix="${top}" includes="README.md,LICENSE*,conf/**,docs/**,examples/**"
-                                  excludes="conf/checkstyle.xml,**/target/**"/>
-                      <tarfileset dir="mpi-launch" prefix="${top}/mpi-launch" filemode="755"><executable/></tarfileset>
-                      <tarfileset dir="mpi-launch" prefix="${top}/mpi-launch"><not><executable/></not></tarfileset>
-                      <tarfileset dir="${project.build.directory}" prefix="${top}/lib" includes="ankh.jar,lib/*"/>
-                      <tarfileset dir="${mpj.home}" prefix="${top}/mpj" includes="origin,lib/*,conf/*,logs"/>
-                    </tar>
+                    <ant antfile="src/packaging/build.xml" target="archive" inheritall="false">
+                      <property name="version" value="${project.version}"/>
+                      <property name="target" value="${project.build.directory}"/>
+                      <property name="mpj.home" value="${mpj.home}"/>
+                    </ant>
                   </target>
                 </configuration>
               </execution>

@@ -1,6 +1,6 @@
 /*
- * Carries the messages of org.ankh.comm.NativeCommunicator over MPI. It is part of libankh, and also builds alone, for a
- * JVM that mpirun started:
+ * Carries the messages of org.ankh.comm.NativeCommunicator over MPI. It is part of libankh, and also builds alone, for
+ * a JVM that mpirun started:
  *
  *     mpicc -O2 -shared -fPIC -DANKH_BRIDGE_ALONE -I$JAVA_HOME/include -I$JAVA_HOME/include/linux bridge.c
  */
@@ -100,8 +100,9 @@ static parcel *free_parcel(JNIEnv *env, bridge *link, jint count) {
         for (parcel *next = link->outbox; next < link->outbox + link->parcels; next++) {
             int done = next->request == MPI_REQUEST_NULL;
             if (pass == 1 && !check(env, MPI_Test(&next->request, &done, MPI_STATUS_IGNORE))) return NULL;
-            if (done && (!best || (best->capacity < count ? next->capacity > best->capacity
-                                                          : next->capacity >= count && next->capacity < best->capacity)))
+            if (done &&
+                (!best || (best->capacity < count ? next->capacity > best->capacity
+                                                  : next->capacity >= count && next->capacity < best->capacity)))
                 best = next;
         }
     }

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
     /** Top first. A package imports only from later rows. */
     private static final List<List<String>> LAYERS = List.of(
-            List.of("launch"),
+            List.of("launch", "binding"),
             List.of("cli"),
             List.of("study"),
             List.of("report"),

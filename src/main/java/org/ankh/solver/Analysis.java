@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.ankh.comm.Ranks;
 import org.ankh.forcefield.Inquiry;
 import org.ankh.forcefield.Totals;
+import org.ankh.model.ComputationException;
 import org.ankh.model.MapGrid;
 import org.ankh.model.Table;
 import org.jspecify.annotations.Nullable;
@@ -136,7 +137,7 @@ public final class Analysis {
 
     private Totals totals() {
         if (totals == null) {
-            throw new IllegalStateException("there is no evaluated step to analyse");
+            throw new ComputationException("there is no evaluated step to analyse");
         }
         return totals;
     }

@@ -50,10 +50,16 @@ final class SiteCalculation implements Calculation {
         output = wanted;
         kind = Moments.values()[(int) team.ranks().max(sites.order())];
         sites.copyTo(positions, kind, moments);
-        double[] sums = Arrays.copyOf(kind.squareSums(moments), 5);
+        double[] sums = Arrays.copyOf(kind.squareSums(moments), 6);
         sums[3] = sites.count();
         sums[4] = Arrays.stream(moments.column(0), 0, moments.rows()).sum();
+        for (int axis = 0; axis < 3; axis++) {
+            sums[5] += Dense.dot(sites.count(), positions.column(axis), 0, positions.column(axis), 0);
+        }
         team.ranks().sum(sums);
+        Checks.require(Double.isFinite(sums[5]), "a position is not a finite number within 1e9 Å of the origin");
+        Checks.require(
+                Double.isFinite(sums[0] + sums[1] + sums[2]), "a charge, dipole or quadrupole is not a finite number");
         box.cell.checkCharge(sums[4], sums[0]);
         demand = new Demand(box.cell, (long) sums[3], Arrays.copyOf(sums, 3), wanted != Output.ENERGY);
         return this;

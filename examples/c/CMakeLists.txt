@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.18)
+project(rock_salt C)
+find_package(ankh 1 REQUIRED)
+add_executable(rock_salt rock_salt.c)
+target_link_libraries(rock_salt ankh::ankh)

@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.18)
+project(water_dimer Fortran)
+find_package(ankh 1 REQUIRED)
+add_executable(water_dimer water_dimer.f90)
+target_link_libraries(water_dimer ankh::fortran)

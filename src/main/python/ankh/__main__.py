@@ -1,0 +1,18 @@
+"""The ankh command: the launcher that the package holds."""
+
+import os
+import signal
+import sys
+from pathlib import Path
+
+
+def main() -> None:
+    """Becomes the launcher, which so gets the signals and sets the exit status."""
+    for ignored_by_python in (signal.SIGPIPE, signal.SIGXFSZ):
+        signal.signal(ignored_by_python, signal.SIG_DFL)
+    launcher = Path(__file__).with_name("home") / "mpi-launch" / "ankh"
+    os.execv("/bin/sh", ["sh", str(launcher), *sys.argv[1:]])
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,56 @@
+"""NumPy arrays to Java's and back."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import jpype
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._jvm import java
+
+Floats = NDArray[np.float64]
+
+ANY = -1
+"""In a shape: any number of rows."""
+
+
+def _checked(name: str, values: ArrayLike, shape: tuple[int, ...], kinds: str) -> NDArray[Any]:
+    array = np.asarray(values)
+    if array.shape == (0,) and shape[0] in (0, ANY):
+        return array.reshape(0, *shape[1:])
+    if array.dtype.kind not in kinds:
+        raise ValueError(f"{name} must be {'real numbers' if 'f' in kinds else 'integers'}, not {array.dtype}")
+    if array.ndim != len(shape) or any(wanted not in (ANY, found) for wanted, found in zip(shape, array.shape)):
+        wanted = str(shape).replace(str(ANY), "n")
+        raise ValueError(f"the shape of {name} is {array.shape}, not {wanted}")
+    return array
+
+
+def doubles(name: str, values: ArrayLike, *shape: int) -> Any:
+    """A flat Java copy of an array that must have this shape."""
+    array = np.ascontiguousarray(_checked(name, values, shape, "fiu"), np.float64).ravel()
+    return jpype.JArray.of(array, jpype.JDouble) if array.size else jpype.JDouble[0]
+
+
+def longs(name: str, values: ArrayLike, *shape: int) -> Any:
+    """The same for indices."""
+    array = np.ascontiguousarray(_checked(name, values, shape, "iu"), np.int64).ravel()
+    return jpype.JArray.of(array, jpype.JLong) if array.size else jpype.JLong[0]
+
+
+def floats(values: Any, *row: int) -> Floats:
+    """A NumPy copy of a Java array, in rows of this shape."""
+    array = np.array(memoryview(values), np.float64) if len(values) else np.empty(0)
+    return array.reshape(-1, *row)
+
+
+def box(vectors: ArrayLike | None) -> Any:
+    """Java's Box for three vectors in rows, three lengths, two vectors for a slab, or None for open space."""
+    if vectors is None:
+        return java("solver.Box").open()
+    array = np.asarray(vectors)
+    if array.shape == (2, 3):
+        return java("solver.Box").slab(doubles("box", array, 2, 3))
+    return java("solver.Box").of(doubles("box", np.diag(array) if array.shape == (3,) else array, 3, 3))

@@ -1,0 +1,2 @@
+/** What the build needs to make the wheel. */
+package org.ankh.packaging;
