@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 
 /**
  * Writes the class of a {@code list} formula: a scalar loop in double precision over chosen pairs. Its lines are Java
- * expressions, so this only has to give their names a place.
+ * expressions, so this only has to give their names a place. A row has few pairs, so the loop runs over the pairs alone and has no branch: the results of a partner outside the stretch are multiplied by zero and go to the row itself.
  */
 final class ListCode {
     private static final Pattern OPERAND = Pattern.compile("\\b([ijpc]|sum)\\.(\\w+)");
@@ -24,12 +24,12 @@ final class ListCode {
 
     private final String name;
     private final Map<String, List<String>> declared = new HashMap<>();
-    private final Set<String> beforeRows = new LinkedHashSet<>();
-    private final Set<String> beforePairs = new LinkedHashSet<>();
+    private final Set<String> beforeLoop = new LinkedHashSet<>();
+
     private final Set<String> body = new LinkedHashSet<>();
-    private final List<String> ifBoth = new ArrayList<>();
-    private final Set<String> afterPairs = new LinkedHashSet<>();
-    private final Set<String> afterRows = new LinkedHashSet<>();
+    private final List<String> stores = new ArrayList<>();
+
+    private final Set<String> afterLoop = new LinkedHashSet<>();
 
     ListCode(String name, List<String> lines) {
         this.name = name;
@@ -54,37 +54,33 @@ final class ListCode {
         String value = OPERAND.matcher(sides.group(4)).replaceAll(operand -> read(operand.group(1), operand.group(2)));
         String assign = " " + sides.group(3) + " ";
         switch (String.valueOf(sides.group(1))) {
-            case "i" -> {
-                beforePairs.add("double to_" + target + " = 0;");
-                body.add("to_" + target + assign + value + ";");
-                afterPairs.add(array("results", target) + "[i] += to_" + target + ";");
-            }
-            case "j" -> ifBoth.add(array("results", target) + "[j]" + assign + value + ";");
+            case "i" -> stores.add(array("results", target) + "[i]" + assign + value + ";");
+            case "j" -> stores.add(array("results", target) + "[other]" + assign + "both * (" + value + ");");
             case "p" -> body.add(array("pairs", target) + "[pair]" + assign + value + ";");
             case "sum" -> {
-                beforeRows.add("double sum_" + target + " = 0;");
+                beforeLoop.add("double sum_" + target + " = 0;");
                 body.add("sum_" + target + assign + "share * (" + value + ");");
-                afterRows.add("sums[" + index("sums", target) + "] += sum_" + target + ";");
+                afterLoop.add("sums[" + index("sums", target) + "] += sum_" + target + ";");
             }
             default -> body.add((assign.equals(" = ") ? "double " : "") + target + assign + value + ";");
         }
     }
 
-    /** The Java name of an operand, which is loaded in the outermost loop that it is constant in. */
+    /** The Java name of an operand, which is loaded where it is first needed. */
     private String read(String owner, String column) {
         String variable = owner + "_" + column;
         String start = "double " + variable + " = ";
         switch (owner) {
-            case "i" -> beforePairs.add(start + array("columns", column) + "[i];");
+            case "i" -> body.add(start + array("columns", column) + "[i];");
             case "j" -> body.add(start + array("columns", column) + "[j];");
             case "p" -> body.add(start + array("pairs", column) + "[pair];");
-            default -> beforeRows.add(start + "constants[" + index("constants", column) + "];");
+            default -> beforeLoop.add(start + "constants[" + index("constants", column) + "];");
         }
         return variable;
     }
 
     private String array(String kind, String column) {
-        beforeRows.add("double[] " + kind + "_" + column + " = " + kind + "[" + index(kind, column) + "];");
+        beforeLoop.add("double[] " + kind + "_" + column + " = " + kind + "[" + index(kind, column) + "];");
         return kind + "_" + column;
     }
 
@@ -102,26 +98,23 @@ final class ListCode {
 
                 final class Listed%s extends ListKernel {
                     @Override
-                    public void run(int from, int to, int[] starts, int[] partners, double[][] pairs,
+                    public void run(int end, int size, int[] rows, int[] partners, double[][] pairs,
                             double[][] columns, double[][] results, double[] constants, double[] sums) {
-                %s        for (int i = from; i < to; i++) {
-                %s            for (int pair = starts[i - from], end = starts[i - from + 1]; pair < end; pair++) {
-                                int j = partners[pair];
-                                boolean both = j > i & j < to;
-                                double share = both ? 1 : 0.5;
-                %s                if (both) {
-                %s                }
-                            }
-                %s        }
+                %s        for (int pair = 0; pair < size; pair++) {
+                            int i = rows[pair];
+                            int j = partners[pair];
+                            int inside = ((i - j) & (j - end)) >> 31;
+                            int other = i + ((j - i) & inside);
+                            double both = WEIGHTS[inside & 1];
+                            double share = 0.5 + 0.5 * both;
+                %s%s        }
                 %s    }
                 }
                 """.formatted(
                         name,
-                        LoopCode.indented(List.copyOf(beforeRows), 8),
-                        LoopCode.indented(List.copyOf(beforePairs), 12),
-                        LoopCode.indented(List.copyOf(body), 16),
-                        LoopCode.indented(ifBoth, 20),
-                        LoopCode.indented(List.copyOf(afterPairs), 12),
-                        LoopCode.indented(List.copyOf(afterRows), 8));
+                        LoopCode.indented(List.copyOf(beforeLoop), 8),
+                        LoopCode.indented(List.copyOf(body), 12),
+                        LoopCode.indented(stores, 12),
+                        LoopCode.indented(List.copyOf(afterLoop), 8));
     }
 }

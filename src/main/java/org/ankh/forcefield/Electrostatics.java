@@ -32,6 +32,9 @@ public final class Electrostatics {
     /** A plan often errs by less than it may, so a question asks for more than it lacks. */
     private static final double TIGHTER = 0.6;
 
+    /** How many values a step sums over the ranks along with its energy and virial. */
+    public static final int SUMS = 6;
+
     private final Team team;
     private final Tolerances tolerances;
     private final ToleranceControl control;

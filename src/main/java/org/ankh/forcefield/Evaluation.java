@@ -26,13 +26,14 @@ final class Evaluation {
 
     private static final int STRAY_SAMPLES = 64;
 
-    /** What is summed with the totals: squares of gradients and dipoles, undefined frames, strays and their sample. */
+    /** What is summed with the totals: squares of gradients and dipoles, undefined frames, strays and their sample, and the polarization energy. */
     private static final int GRADIENTS = 0;
 
     private static final int DIPOLES = 1;
     private static final int UNDEFINED = 2;
     private static final int STRAYS = 3;
     private static final int SAMPLED = 4;
+    private static final int POLARIZATION = 5;
 
     private final LocalAtoms atoms;
     private final double coulomb;
@@ -40,7 +41,7 @@ final class Evaluation {
     private final double[] squares;
     private final double[] netCharges;
     private final ErrorShares shares;
-    private final double[] sums = new double[SAMPLED + 1];
+    private final double[] sums = new double[Electrostatics.SUMS];
     private final Table sample = new Table();
     private List<Engine> used = List.of();
     private Totals totals = new Totals(0, 0, new double[9], 0);
@@ -143,10 +144,10 @@ final class Evaluation {
     Magnitudes run(List<Engine> engines, ErrorBounds bounds, boolean forces, Step step) {
         used = engines;
         Tally whole = new Tally();
-        double polarization = 0;
+
         Arrays.fill(sums, 0);
         for (int i = 0; i < steps.size(); i++) {
-            polarization += steps.get(i).evaluate(engines.get(i), bounds, forces, step, whole);
+            sums[POLARIZATION] += steps.get(i).evaluate(engines.get(i), bounds, forces, step, whole);
             if (forces && i > 0) {
                 atoms.loops().add(gradients(), 1, steps.get(i).derivatives(), 3);
             }
@@ -163,6 +164,7 @@ final class Evaluation {
             refuseUndefinedFrames();
         }
 
+        double polarization = sums[POLARIZATION];
         if (!Double.isFinite(whole.energy() + polarization + sums[GRADIENTS] + sums[DIPOLES])) {
             throw new ComputationException("the results are not finite: look for atoms that almost coincide");
         }

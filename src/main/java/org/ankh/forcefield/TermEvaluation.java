@@ -95,7 +95,7 @@ final class TermEvaluation {
     }
 
     /**
-     * Returns the polarization energy. Collective.
+     * Returns this rank's part of the polarization energy. Collective.
      *
      * @param share gains this rank's part of the permanent energy and of the virial
      */
@@ -106,7 +106,7 @@ final class TermEvaluation {
         profile.lap(Phase.FRAMES);
         summation.place(atoms.cell(), atoms.positions());
         if (induction != null) {
-            induction.findPairs(step);
+            induction.findPairs();
         }
         atoms.share(moments);
         profile.lap(Phase.EXCHANGE);

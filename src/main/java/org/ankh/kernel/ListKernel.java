@@ -5,6 +5,9 @@ package org.ankh.kernel;
  * {@code src/generator/kernels/formulas.txt}, which name the columns of each argument. They keep no state.
  */
 public abstract class ListKernel {
+    /** Zero and one, to be chosen without a branch. */
+    static final double[] WEIGHTS = {0, 1};
+
     ListKernel() {}
 
     public static ListKernel named(String formula) {
@@ -22,12 +25,13 @@ public abstract class ListKernel {
      * Adds the pairs of a stretch of rows to their results and to the sums. A partner that is later in the stretch gets
      * its results too. Any other must list the pair itself, and each side adds half to the sums.
      *
-     * @param starts row i has the pairs from {@code starts[i - from]} up to {@code starts[i - from + 1]}
+     * @param end the row after the stretch
+     * @param size the number of pairs, each of a row and a partner
      */
     public abstract void run(
-            int from,
-            int to,
-            int[] starts,
+            int end,
+            int size,
+            int[] rows,
             int[] partners,
             double[][] pairs,
             double[][] columns,

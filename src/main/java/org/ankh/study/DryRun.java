@@ -14,6 +14,7 @@ import org.ankh.domain.Octree;
 import org.ankh.domain.Partition;
 import org.ankh.domain.Subdomain;
 import org.ankh.fft.PlaneShares;
+import org.ankh.forcefield.Electrostatics;
 import org.ankh.forcefield.atoms.CallerAtoms;
 import org.ankh.forcefield.topology.PermanentTerm;
 import org.ankh.model.Output;
@@ -80,7 +81,7 @@ record DryRun(
     /** The collectives whose size does not depend on the system. */
     private void reduce(Ranks ranks) {
         ranks.max(new double[Domain.FINDINGS + CallerAtoms.FLAGS]);
-        ranks.sum(new Tally(), new double[5]);
+        ranks.sum(new Tally(), new double[Electrostatics.SUMS]);
     }
 
     /** A population for each leaf and the offsets and moments of its atoms go out; their results come back. */

@@ -85,6 +85,18 @@ class CollectivesTest {
         assertThat(collectives(ranks, PolarizationMode.NONE, "ewald")).allMatch(step -> step[0] == 3);
     }
 
+    /** Beside the iterations: one each to place, to find ghosts and to sum, and the roots of two or three passes. */
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aDipoleIterationTakesTwo(boolean equalSets) {
+        String key = equalSets
+                ? "ewald; direct-11-scale 1; polar-12-scale 1; polar-13-scale 1; polar-12-intra 1; polar-13-intra 1; polar-14-intra 1"
+                : "ewald";
+        assertThat(collectives(3, PolarizationMode.MUTUAL, key))
+                .allSatisfy(step -> assertThat(step[0]).isEqualTo((equalSets ? 5 : 6) + 2 * step[1]))
+                .allMatch(step -> step[1] > 1);
+    }
+
     /** Such a step finds out only after it has sorted the atoms that it must start again. */
     @Test
     void otherAtomsAndBadPositionsMayComeAtAnyStep() {

@@ -5,18 +5,18 @@ import org.ankh.comm.Message;
 import org.ankh.model.Table;
 
 /** Atoms that other ranks have sent, each as its index and its position, with the rank that each came from. */
-public record ArrivedAtoms(long[] indices, Table positions, int[] senders) {
+record ArrivedAtoms(long[] indices, Table positions, int[] senders) {
     private static final int VALUES = 4;
 
     /** Appends an atom to a message. */
-    public static void put(Message message, long index, Table positions, int row) {
+    static void put(Message message, long index, Table positions, int row) {
         message.put((double) index);
         for (int axis = 0; axis < 3; axis++) {
             message.put(positions.column(axis)[row]);
         }
     }
 
-    public static ArrivedAtoms of(Map<Integer, Message> bySender) {
+    static ArrivedAtoms of(Map<Integer, Message> bySender) {
         int count = 0;
         for (Message message : bySender.values()) {
             count += message.size() / VALUES;

@@ -1,6 +1,8 @@
 package org.ankh.forcefield.atoms;
 
 import java.util.Arrays;
+import java.util.Map;
+import org.ankh.comm.Message;
 import org.ankh.comm.Ranks;
 import org.ankh.comm.Team;
 import org.ankh.forcefield.description.AtomSource;
@@ -114,21 +116,23 @@ public final class LocalAtoms {
         return positions;
     }
 
-    /** Whether an atom is at home here, or is the partner of one that is. */
-    public boolean holds(long index) {
-        return rows.get(index) != IndexMap.ABSENT;
+    /**
+     * Replaces the ghosts that are not partners. They come with their positions and a table's values, which the
+     * partners must have already. Collective.
+     *
+     * @param lent the home rows that each other rank needs
+     * @param lenders the ranks that have such rows for this one
+     */
+    public void lend(Map<Integer, Message> lent, int[] lenders, Table values) {
+        ghosts = partners.lending(lent, lenders, partnerRows, positions, values);
+        size = partnerRows + ghosts.copies() - partners.copies();
     }
 
-    /** Replaces the ghosts that are not partners, and gives them their positions. Collective. */
-    public void setNearGhosts(long[] near, int[] homes) {
-        ghosts = partners.with(near, homes, partnerRows, rows);
-        size = partnerRows + near.length;
-        share(positions);
-    }
-
-    /** Follows a change to the positions of the home atoms. Collective. */
+    /** Follows a change to the positions of the home atoms, and drops the ghosts that are not partners. Collective. */
     void move(Cell newCell) {
         cell = newCell;
+        ghosts = partners;
+        size = partnerRows;
         share(positions);
         team.profile().lap(Phase.EXCHANGE);
         links.measure(cell, positions, loops);

@@ -11,7 +11,7 @@ public final class Loops {
     /** Rows in a stretch of a loop. */
     public static final int GRAIN = 512;
 
-    private static final int MOST_SUMS = 6;
+    private static final int MOST_SUMS = 14;
 
     private final Team team;
     private final int rows;
@@ -54,6 +54,12 @@ public final class Loops {
 
     /** Overwrites {@code totals} with sums over all ranks. Collective. */
     public void sum(double[] totals, Stretch<double[]> body) {
+        sumHere(totals, body);
+        team.ranks().sum(totals);
+    }
+
+    /** Overwrites {@code totals} with sums over this rank's rows. */
+    public void sumHere(double[] totals, Stretch<double[]> body) {
         each((worker, from, to) -> {
             double[] sums = partialSums[from / GRAIN];
             Arrays.fill(sums, 0);
@@ -65,7 +71,6 @@ public final class Loops {
                 totals[i] += sums[i];
             }
         }
-        team.ranks().sum(totals);
     }
 
     /** Sets a table to a multiple of the first columns of another. */

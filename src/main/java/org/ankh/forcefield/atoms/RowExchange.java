@@ -1,10 +1,12 @@
 package org.ankh.forcefield.atoms;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Map;
 import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.ankh.comm.Message;
 import org.ankh.comm.Ranks;
 import org.ankh.comm.SparseExchange;
@@ -18,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * exchange is one message for each neighbouring rank, and carries no indices.
  */
 final class RowExchange {
+    private static final int[] NONE = new int[0];
+
     private final Ranks ranks;
 
     /** The home rows that each rank has copies of, and this rank's copies by their home; in matching order. */
@@ -54,13 +58,77 @@ final class RowExchange {
         return extended;
     }
 
+    /**
+     * This exchange and some more rows that their homes have chosen, unless it has them already. Collective.
+     *
+     * @param tables are sent for those rows, and get storage for the new copies from {@code firstRow} on
+     */
+    RowExchange lending(Map<Integer, Message> chosen, int[] lenders, int firstRow, Table... tables) {
+        RowExchange extended = new RowExchange(ranks);
+        extended.lent.putAll(lent);
+        extended.borrowed.putAll(borrowed);
+        for (Map.Entry<Integer, Message> to : chosen.entrySet()) {
+            int[] rows = without(to.getValue(), lent.getOrDefault(to.getKey(), NONE));
+            message.clear();
+            for (Table table : tables) {
+                pack(table, rows, table.columns());
+            }
+            ranks.send(to.getKey(), Tag.FORCE_FIELD, message);
+            join(extended.lent, to.getKey(), rows);
+        }
+        int columns = Arrays.stream(tables).mapToInt(Table::columns).sum();
+        int next = firstRow;
+        for (int lender : lenders) {
+            int count = ranks.receive(lender, Tag.FORCE_FIELD, message).size() / columns;
+            for (Table table : tables) {
+                readBeyondRows(table, next, count);
+            }
+            join(extended.borrowed, lender, IntStream.range(next, next + count).toArray());
+            next += count;
+        }
+        return extended;
+    }
+
+    private static int[] without(Message rows, int[] known) {
+        BitSet left = new BitSet();
+        while (rows.hasNext()) {
+            left.set(rows.nextInt());
+        }
+        for (int row : known) {
+            left.clear(row);
+        }
+        return left.stream().toArray();
+    }
+
+    private void readBeyondRows(Table table, int first, int count) {
+        int rows = table.rows();
+        table.resize(table.columns(), first + count);
+        for (int c = 0; c < table.columns(); c++) {
+            message.next(table.column(c), first, count);
+        }
+        table.resize(table.columns(), rows);
+    }
+
     private static void append(Map<Integer, int[]> lists, int rank, Message values, @Nullable IndexMap rowOf) {
-        int[] known = lists.getOrDefault(rank, new int[0]);
-        int[] rows = Arrays.copyOf(known, known.length + values.size());
-        for (int i = known.length; i < rows.length; i++) {
+        int[] rows = new int[values.size()];
+        for (int i = 0; i < rows.length; i++) {
             rows[i] = rowOf == null ? values.nextInt() : rowOf.get((long) values.next());
         }
-        lists.put(rank, rows);
+        join(lists, rank, rows);
+    }
+
+    private static void join(Map<Integer, int[]> lists, int rank, int[] more) {
+        if (more.length > 0) {
+            int[] known = lists.getOrDefault(rank, NONE);
+            int[] rows = Arrays.copyOf(known, known.length + more.length);
+            System.arraycopy(more, 0, rows, known.length, more.length);
+            lists.put(rank, rows);
+        }
+    }
+
+    /** How many copies this rank has. */
+    int copies() {
+        return borrowed.values().stream().mapToInt(rows -> rows.length).sum();
     }
 
     /** How many copies each home row has. */
@@ -93,11 +161,14 @@ final class RowExchange {
             boolean add) {
         for (Map.Entry<Integer, int[]> to : sources.entrySet()) {
             if (to.getKey() != ranks.rank()) {
-                ranks.send(to.getKey(), Tag.FORCE_FIELD, pack(source, to.getValue(), columns));
+                message.clear();
+                pack(source, to.getValue(), columns);
+                ranks.send(to.getKey(), Tag.FORCE_FIELD, message);
             }
         }
         for (Map.Entry<Integer, int[]> from : targets.entrySet()) {
             if (from.getKey() == ranks.rank()) {
+                message.clear();
                 pack(source, Objects.requireNonNull(sources.get(ranks.rank())), columns);
             } else {
                 ranks.receive(from.getKey(), Tag.FORCE_FIELD, message);
@@ -108,16 +179,15 @@ final class RowExchange {
         }
     }
 
-    private Message pack(Table table, int[] rows, int columns) {
-        message.clear().extend(columns * rows.length);
+    private void pack(Table table, int[] rows, int columns) {
+        int start = message.extend(columns * rows.length);
         double[] values = message.values();
         for (int c = 0; c < columns; c++) {
             double[] column = table.column(c);
             for (int i = 0; i < rows.length; i++) {
-                values[c * rows.length + i] = column[rows[i]];
+                values[start + c * rows.length + i] = column[rows[i]];
             }
         }
-        return message;
     }
 
     private void unpack(double[] column, int[] rows, int c, boolean add) {

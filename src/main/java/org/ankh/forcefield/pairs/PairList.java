@@ -1,6 +1,7 @@
 package org.ankh.forcefield.pairs;
 
 import java.util.Arrays;
+import org.ankh.forcefield.atoms.PartnerLinks;
 import org.ankh.kernel.ListKernel;
 import org.ankh.model.Moments;
 import org.ankh.model.Tally;
@@ -14,14 +15,17 @@ public final class PairList {
 
     private final int from;
     private final int to;
-    private final int[] starts;
 
     /** The column whose storage each column uses. */
     private final int[] storage;
 
     private final double[][] columns;
     private final double[] sums = new double[SUMS];
+    private int[] rows = new int[0];
     private int[] partners = new int[0];
+    /** The link of each pair, in a list of partners. */
+    private int[] links = new int[0];
+
     private int size;
 
     /** {@code storage} gives each column its own number, or that of an earlier one that always equals it. */
@@ -29,13 +33,18 @@ public final class PairList {
         this.from = from;
         this.to = to;
         this.storage = storage;
-        starts = new int[to - from + 1];
+
         columns = new double[storage.length][0];
     }
 
     /** Whether a row lists its pair with another. */
     public boolean lists(int row, int partner) {
         return partner >= row || partner < from;
+    }
+
+    /** The same as 1 or 0, without a branch. */
+    public int timesListed(int row, int partner) {
+        return ((row - 1 - partner) | (partner - from)) >>> 31;
     }
 
     public void clear() {
@@ -46,33 +55,68 @@ public final class PairList {
         return size;
     }
 
-    /** Appends a pair to the current row, and returns its place in the columns. */
-    public int add(int partner, double x, double y, double z) {
-        if (size == partners.length) {
-            partners = Arrays.copyOf(partners, size + size / 8 + to - from);
+    /** Makes room for some more pairs, which the caller writes to the {@link #partners} and the columns. */
+    public void reserve(int more) {
+        if (size + more > partners.length) {
+            partners = Arrays.copyOf(partners, size + more + size / 8 + to - from);
+            rows = Arrays.copyOf(rows, partners.length);
             for (int c = 0; c < columns.length; c++) {
                 columns[c] = storage[c] == c ? Arrays.copyOf(columns[c], partners.length) : columns[storage[c]];
             }
         }
-        partners[size] = partner;
-        columns[0][size] = x;
-        columns[1][size] = y;
-        columns[2][size] = z;
+    }
+
+    /** Adds the pairs that have been written, up to a new size, to a row. */
+    public void extend(int row, int newSize) {
+        Arrays.fill(rows, size, newSize, row);
+        size = newSize;
+    }
+
+    /** Appends a partner to a row, and returns its place in the columns. */
+    public int addLink(PartnerLinks all, int row, int link) {
+        reserve(1);
+        links = links.length < partners.length ? Arrays.copyOf(links, partners.length) : links;
+        links[size] = link;
+        rows[size] = row;
+        partners[size] = all.row(link);
         return size++;
     }
 
-    public void finishRow(int row) {
-        starts[row - from + 1] = size;
+    /** Gives a list of partners their present separations. */
+    public void measure(PartnerLinks all) {
+        for (int axis = 0; axis < 3; axis++) {
+            double[] separations = all.separations().column(axis);
+            double[] column = columns[axis];
+            for (int pair = 0; pair < size; pair++) {
+                column[pair] = separations[links[pair]];
+            }
+        }
     }
 
-    /** Valid until the next {@link #add}. */
+    /** The row that lists each pair. Valid like a {@link #column}. */
+    public int[] rows() {
+        return rows;
+    }
+
+    /** The row of each pair's other atom. Valid like a {@link #column}. */
+    public int[] partners() {
+        return partners;
+    }
+
+    /** Valid until the list grows. */
     public double[] column(int index) {
         return columns[index];
     }
 
     /** Runs a formula that sums nothing. */
     public void run(ListKernel kernel, double[][] sites, double[][] results, double... constants) {
-        kernel.run(from, to, starts, partners, columns, sites, results, constants, sums);
+        kernel.run(to, size, rows, partners, columns, sites, results, constants, sums);
+    }
+
+    /** Runs a formula that reads only the separation and two columns, from {@code first} on. */
+    public void runOn(int first, ListKernel kernel, double[][] sites, double[][] results) {
+        double[][] chosen = {columns[0], columns[1], columns[2], columns[first], columns[first + 1]};
+        kernel.run(to, size, rows, partners, chosen, sites, results, sums, sums);
     }
 
     /** Runs a formula whose sums are the energy and the symmetric part of the virial. */

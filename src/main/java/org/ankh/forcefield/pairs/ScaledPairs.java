@@ -1,6 +1,5 @@
 package org.ankh.forcefield.pairs;
 
-import java.util.Arrays;
 import org.ankh.forcefield.atoms.LocalAtoms;
 import org.ankh.forcefield.atoms.Loops;
 import org.ankh.forcefield.atoms.PartnerLinks;
@@ -20,9 +19,6 @@ public final class ScaledPairs {
     private final boolean charges;
     private final PairList[] lists;
 
-    /** For each stretch, the link of each pair. */
-    private final int[][] links;
-
     private @Nullable ListKernel energy;
     private @Nullable ListKernel forces;
 
@@ -31,7 +27,7 @@ public final class ScaledPairs {
         this.atoms = atoms;
         this.charges = charges;
         lists = new PairList[atoms.loops().stretches()];
-        links = new int[lists.length][];
+
         atoms.loops().each((worker, from, to) -> list(term, from, to));
     }
 
@@ -39,24 +35,21 @@ public final class ScaledPairs {
         PartnerLinks partners = atoms.links();
         PairList list =
                 charges ? new PairList(from, to, 0, 1, 2, WEIGHT, PRODUCT) : new PairList(from, to, 0, 1, 2, WEIGHT);
-        int[] chosen = new int[partners.start(to) - partners.start(from)];
+
         for (int row = from; row < to; row++) {
             for (int link = partners.start(row); link < partners.end(row); link++) {
                 PairScales scales = partners.scales(row, link);
                 if (list.lists(row, partners.row(link))
                         && (term.scale(scales) != 1 || term.chargeProduct(scales) != 0)) {
-                    int pair = list.add(partners.row(link), 0, 0, 0);
-                    chosen[pair] = link;
+                    int pair = list.addLink(partners, row, link);
                     list.column(WEIGHT)[pair] = term.scale(scales) - 1;
                     if (charges) {
                         list.column(PRODUCT)[pair] = term.chargeProduct(scales);
                     }
                 }
             }
-            list.finishRow(row);
         }
         lists[from / Loops.GRAIN] = list;
-        links[from / Loops.GRAIN] = Arrays.copyOf(chosen, list.size());
     }
 
     /** Adds this rank's share of the energy. With a table of gradients and torques, adds those and the virial too. */
@@ -66,14 +59,7 @@ public final class ScaledPairs {
         double[][] results = derivatives == null ? sites : derivatives.arrays();
         atoms.loops().tally(share, (from, to, tally) -> {
             PairList list = lists[from / Loops.GRAIN];
-            int[] chosen = links[from / Loops.GRAIN];
-            for (int axis = 0; axis < 3; axis++) {
-                double[] separations = atoms.links().separations().column(axis);
-                double[] column = list.column(axis);
-                for (int pair = 0; pair < chosen.length; pair++) {
-                    column[pair] = separations[chosen[pair]];
-                }
-            }
+            list.measure(atoms.links());
             list.run(kernel, sites, results, tally);
         });
     }

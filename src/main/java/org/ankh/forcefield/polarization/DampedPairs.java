@@ -8,36 +8,40 @@ import org.ankh.forcefield.pairs.PairList;
 import org.ankh.forcefield.topology.PairScales;
 import org.ankh.forcefield.topology.PolarizationModel;
 import org.ankh.kernel.ListKernel;
-import org.ankh.model.Phase;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
-import org.ankh.model.Vec;
 
 /**
- * The pairs that polarization scales or damps, and what that adds to their bare interactions: each home atom's
- * partners, and all atoms and images within the reach of its damping.
+ * What damping and scaling add to the bare interactions of induced dipoles. All atoms and images within the reach of
+ * damping are <em>near</em> pairs, which get the damped interaction less the bare one. The <em>scaled</em> pairs among
+ * the partners get (scale − 1) times the damped interaction besides.
  */
 final class DampedPairs {
-    /** The columns of a pair, as the formulas name them: three scales, and two exponents, each with its decay. */
+    /** The columns of a pair, as the formulas name them: three scales, two exponents with decays, and two tensors. */
     private static final int SCALES = 3;
 
     private static final int MUTUAL = 6;
     private static final int FIELD = 8;
-    private static final int COLUMNS = 14;
+    private static final int DAMPED = 10;
+    private static final int EXCESS = 12;
+    private static final int COLUMNS = 15;
 
-    /** In Å²: two images that are closer than this are the same. */
-    private static final double SAME_PLACE = 1e-12;
+    /** The share of the range of exponents over which the short-range tensor fades out. */
+private static final double FADING = 0.7;
 
-    private final ListKernel fields = ListKernel.named("DampedFields");
-    private final ListKernel damped = ListKernel.named("DampedDipoles");
-    private final ListKernel excess = ListKernel.named("ExcessDipoles");
+private final ListKernel field = ListKernel.named("DampedField");
+    private final ListKernel tensor = ListKernel.named("DipoleTensor");
     private final ListKernel forces = ListKernel.named("InducedForces");
+    private final ListKernel mutualForces = ListKernel.named("MutualForces");
     private final LocalAtoms atoms;
     private final Thole thole;
     private final DampingHalo halo;
     private final CellList cells = new CellList();
     private final NeighbourSearch[] searches;
-    private final PairList[] lists;
+    private final PairList[] near;
+    private final PairList[] scaled;
+    private final boolean distinct;
+    private final boolean scalesMutual;
 
     /** Collective. */
     DampedPairs(LocalAtoms atoms, PolarizationModel polarization, double negligible) {
@@ -48,14 +52,46 @@ final class DampedPairs {
         Arrays.setAll(searches, worker -> new NeighbourSearch(cells));
         int[] storage = new int[COLUMNS];
         Arrays.setAll(storage, c -> (c == FIELD || c == FIELD + 1) && !thole.direct() ? c - FIELD + MUTUAL : c);
-        lists = new PairList[atoms.loops().stretches()];
-        atoms.loops().each((worker, from, to) -> lists[from / Loops.GRAIN] = new PairList(from, to, storage));
+        int[] unscaled = storage.clone();
+        Arrays.fill(unscaled, SCALES, MUTUAL, SCALES);
+        near = new PairList[atoms.loops().stretches()];
+        scaled = new PairList[near.length];
+        double[] unusual = new double[2];
+        atoms.loops().sum(unusual, (from, to, counts) -> {
+            near[from / Loops.GRAIN] = new PairList(from, to, unscaled);
+            scaled[from / Loops.GRAIN] = listScaled(new PairList(from, to, storage), from, to, counts);
+        });
+        distinct = unusual[0] > 0;
+        scalesMutual = unusual[1] > 0;
+    }
+
+    /** Counts the pairs whose d and p scales differ, and those whose dipoles are scaled. */
+    private PairList listScaled(PairList list, int from, int to, double[] counts) {
+        PartnerLinks links = atoms.links();
+        for (int row = from; row < to; row++) {
+            for (int link = links.start(row); link < links.end(row); link++) {
+                PairScales scales = links.scales(row, link);
+                if (scales.scalesPolarization() && list.lists(row, links.row(link))) {
+                    int pair = list.addLink(links, row, link);
+                    list.column(SCALES)[pair] = scales.d() - 1;
+                    list.column(SCALES + 1)[pair] = scales.p() - 1;
+                    list.column(SCALES + 2)[pair] = scales.mutual() - 1;
+                    counts[0] += scales.d() == scales.p() ? 0 : 1;
+                    counts[1] += scales.mutual() == 1 ? 0 : 1;
+                }
+            }
+        }
+        return list;
+    }
+
+    /** Whether the d and the p field differ anywhere, on any rank. */
+    boolean distinct() {
+        return distinct;
     }
 
     /** Lists the pairs where the atoms are now. It may change the ghosts. Collective. */
-    void list(Step step) {
-        halo.update(step);
-        atoms.team().profile().lap(Phase.EXCHANGE);
+    void list() {
+        halo.renew();
         if (thole.longestReach() > 0) {
             cells.fill(
                     atoms.cell(),
@@ -65,104 +101,124 @@ final class DampedPairs {
                     atoms.team().workers());
         }
         atoms.loops().each((worker, from, to) -> {
-            PairList list = lists[from / Loops.GRAIN];
-            double[] exponents = new double[2];
-            Vec r = new Vec();
+            PairList list = near[from / Loops.GRAIN];
             list.clear();
             for (int row = from; row < to; row++) {
-                listPartners(row, list, r, exponents);
-                listNeighbours(row, list, searches[worker], r, exponents);
-                list.finishRow(row);
+                if (thole.reach(row) > 0) {
+                    listNear(row, list, searches[worker]);
+                }
+            }
+            Arrays.fill(list.column(SCALES), 0, list.size(), 1);
+            damp(list);
+            scaled[from / Loops.GRAIN].measure(atoms.links());
+            damp(scaled[from / Loops.GRAIN]);
+        });
+    }
+
+    /** Each candidate is written, and kept by moving on: a branch here would be mispredicted half of the time. */
+    private void listNear(int row, PairList list, NeighbourSearch search) {
+        int found = search.find(atoms.positions(), row, thole.reach(row));
+        list.reserve(found);
+        int[] partners = list.partners();
+        double[] xs = list.column(0);
+        double[] ys = list.column(1);
+        double[] zs = list.column(2);
+        double[] separations = search.separations();
+        int size = list.size();
+        for (int i = 0; i < found; i++) {
+            int other = search.row(i);
+            double x = separations[3 * i];
+            double y = separations[3 * i + 1];
+            double z = separations[3 * i + 2];
+            partners[size] = other;
+            xs[size] = x;
+            ys[size] = y;
+            zs[size] = z;
+            size += list.timesListed(row, other) & thole.mayDamp(row, other, x * x + y * y + z * z);
+        }
+        list.extend(row, size);
+    }
+
+    private void damp(PairList list) {
+        int[] rows = list.rows();
+        int[] partners = list.partners();
+        double[] xs = list.column(0);
+        double[] ys = list.column(1);
+        double[] zs = list.column(2);
+        double[] mutual = list.column(MUTUAL);
+        double[] direct = list.column(FIELD);
+        for (int pair = 0; pair < list.size(); pair++) {
+            double squared = xs[pair] * xs[pair] + ys[pair] * ys[pair] + zs[pair] * zs[pair];
+            thole.exponents(rows[pair], partners[pair], squared, mutual, direct, pair);
+        }
+        Thole.decay(mutual, list.column(MUTUAL + 1), list.size());
+        Thole.decay(direct, list.column(FIELD + 1), thole.direct() ? list.size() : 0);
+    }
+
+    /**
+     * Adds to a stretch's gradients of the d potential, and of the p potential if that differs. Both must have been the
+     * bare one. Keeps the stretch's dipole tensors for what follows.
+     */
+    void addPermanent(int from, int to, Table moments, Table gradients) {
+        double power = thole.fieldPower(); double edge = thole.lastMutual(); double fade = 1 / (FADING * edge); near[from / Loops.GRAIN].run(field, moments.arrays(), gradients.arrays(), power, 1, 0, 1, edge, fade);
+        if (distinct) {
+            for (int axis = 0; axis < 3; axis++) {
+                System.arraycopy(gradients.column(axis), from, gradients.column(3 + axis), from, to - from);
+            }
+            scaled[from / Loops.GRAIN].run(field, moments.arrays(), set(gradients, 1), power, 0, 1, 0, edge, fade);
+        }
+        scaled[from / Loops.GRAIN].run(field, moments.arrays(), gradients.arrays(), power, 1, 0, 0, edge, fade);
+    }
+
+    /** Adds to a stretch's gradients of the bare potential of each set of dipoles. */
+    void addExcess(int from, Table dipoles, Table gradients) {
+        addTensor(from, EXCESS, dipoles, gradients);
+    }
+
+    /** Adds the gradients of the whole potential of each set of dipoles, over the listed pairs alone. */
+    void addShortRange(int from, Table dipoles, Table gradients) {
+        addTensor(from, DAMPED, dipoles, gradients);
+    }
+
+    private void addTensor(int from, int column, Table dipoles, Table gradients) {
+        for (int set = 0; set < dipoles.columns() / 3; set++) {
+            near[from / Loops.GRAIN].runOn(column, tensor, set(dipoles, set), set(gradients, set));
+            if (scalesMutual) {
+                scaled[from / Loops.GRAIN].runOn(column, tensor, set(dipoles, set), set(gradients, set));
+            }
+        }
+    }
+
+    private static double[][] set(Table table, int set) {
+        return set == 0 ? table.arrays() : Arrays.copyOfRange(table.arrays(), 3, 6);
+    }
+
+    /**
+     * Adds this rank's gradients, torques and virial.
+     *
+     * @param sets s = (μd + μp)/2, and δ = (μd − μp)/2 if the sets differ
+     */
+    void addDerivatives(Table moments, Table sets, boolean mutual, Table derivatives, Tally share) {
+        double[][] mean = joined(moments, set(sets, 0));
+        double[][] difference = joined(moments, set(sets, distinct ? 1 : 0));
+        double[][] results = derivatives.arrays();
+        double power = thole.fieldPower();
+        double among = mutual ? 1 : 0;
+        atoms.loops().tally(share, (from, to, tally) -> {
+            near[from / Loops.GRAIN].run(forces, mean, results, tally, power, 0.5, 0.5, 1, among);
+            scaled[from / Loops.GRAIN].run(forces, mean, results, tally, power, 0.5, 0.5, 0, among);
+            if (distinct) {
+                scaled[from / Loops.GRAIN].run(forces, difference, results, tally, power, -0.5, 0.5, 0, -among);
+            }
+            if (distinct && mutual) {
+                near[from / Loops.GRAIN].run(mutualForces, set(sets, 1), results, tally, -1);
             }
         });
     }
 
-    private void listPartners(int row, PairList list, Vec r, double[] exponents) {
-        PartnerLinks links = atoms.links();
-        for (int link = links.start(row); link < links.end(row); link++) {
-            if (list.lists(row, links.row(link))) {
-                r.read(links.separations(), 0, link);
-                PairScales scales = links.scales(row, link);
-                if (thole.exponents(row, links.row(link), r.dot(r), exponents) || scales.scalesPolarization()) {
-                    add(list, links.row(link), r, scales, exponents);
-                }
-            }
-        }
-    }
-
-    private void listNeighbours(int row, PairList list, NeighbourSearch search, Vec r, double[] exponents) {
-        int found = thole.reach(row) > 0 ? search.find(atoms.positions(), row, thole.reach(row)) : 0;
-        for (int i = 0; i < found; i++) {
-            int other = search.row(i);
-            if (list.lists(row, other)) {
-                search.separation(i, r);
-                double squared = r.dot(r);
-                if (squared > SAME_PLACE
-                        && thole.exponents(row, other, squared, exponents)
-                        && !isPartner(row, other, r)) {
-                    add(list, other, r, PairScales.FULL, exponents);
-                }
-            }
-        }
-    }
-
-    /** Another image of a partner is none. */
-    private boolean isPartner(int row, int other, Vec r) {
-        PartnerLinks links = atoms.links();
-        for (int link = links.start(row); link < links.end(row); link++) {
-            if (links.row(link) == other) {
-                double x = links.separations().column(0)[link] - r.x;
-                double y = links.separations().column(1)[link] - r.y;
-                double z = links.separations().column(2)[link] - r.z;
-                if (x * x + y * y + z * z < SAME_PLACE) {
-                    return true;
-                }
-            }
-        }
-        return false;
-    }
-
-    private void add(PairList list, int other, Vec r, PairScales scales, double[] exponents) {
-        int pair = list.add(other, r.x, r.y, r.z);
-        list.column(SCALES)[pair] = scales.d();
-        list.column(SCALES + 1)[pair] = scales.p();
-        list.column(SCALES + 2)[pair] = scales.mutual();
-        list.column(MUTUAL)[pair] = exponents[0];
-        list.column(MUTUAL + 1)[pair] = Thole.decay(exponents[0]);
-        if (thole.direct()) {
-            list.column(FIELD)[pair] = exponents[1];
-            list.column(FIELD + 1)[pair] = Thole.decay(exponents[1]);
-        }
-    }
-
-    /** Adds to a stretch's gradients of the d and p potentials, and keeps its dipole tensors for what follows. */
-    void addPermanent(int from, Table moments, Table gradients) {
-        lists[from / Loops.GRAIN].run(fields, moments.arrays(), gradients.arrays(), thole.fieldPower());
-    }
-
-    /** Adds to a stretch's gradients of the bare potentials of two sets of dipoles. */
-    void addExcess(int from, Table dipoles, Table gradients) {
-        lists[from / Loops.GRAIN].run(excess, dipoles.arrays(), gradients.arrays());
-    }
-
-    /** Adds the gradients of the whole potentials of two sets of dipoles, over the listed pairs alone. */
-    void addShortRange(int from, Table dipoles, Table gradients) {
-        lists[from / Loops.GRAIN].run(damped, dipoles.arrays(), gradients.arrays());
-    }
-
-    /**
-     * Adds this rank's gradients, torques and virial for one set of induced dipoles.
-     *
-     * @param dipoles s = (μd + μp)/2, or with a {@code sign} of −1, δ = (μd − μp)/2
-     */
-    void addDerivatives(Table moments, Table dipoles, int sign, boolean mutual, Table derivatives, Tally share) {
+    private static double[][] joined(Table moments, double[][] dipoles) {
         double[][] sites = Arrays.copyOf(moments.arrays(), moments.columns() + 3);
-        System.arraycopy(dipoles.arrays(), 0, sites, moments.columns(), 3);
-        double[] constants = {thole.fieldPower(), 0.5 * sign, 0.5, sign > 0 ? 1 : 0, mutual ? sign : 0};
-        atoms.loops()
-                .tally(
-                        share,
-                        (from, to, tally) ->
-                                lists[from / Loops.GRAIN].run(forces, sites, derivatives.arrays(), tally, constants));
+        System.arraycopy(dipoles, 0, sites, moments.columns(), 3);
+        return sites;
     }
 }

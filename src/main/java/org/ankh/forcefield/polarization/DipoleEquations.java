@@ -10,10 +10,8 @@ import org.ankh.model.Phase;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
 
-/** The matrix A = 1/α − T of the induced dipoles and an approximate inverse, on both sets at once. */
+/** The matrix A = 1/α − T of the induced dipoles and an approximate inverse, on the d set and, if it differs, the p set. */
 final class DipoleEquations {
-    /** The columns of a table with the d and the p set. */
-    static final int COLUMNS = Moments.DIPOLE_PAIR.columns();
 
     /**
      * The approximate inverse is p(αT′) α, with T′ the short-range part of T, and p the Chebyshev approximation of
@@ -26,6 +24,9 @@ final class DipoleEquations {
     private final BareSum summation;
     private final DampedPairs pairs;
     private final double[] polarizabilities;
+    private final double[] inverses;
+    private final int columns;
+
     private final Tally unused = new Tally();
 
     DipoleEquations(LocalAtoms atoms, BareSum summation, DampedPairs pairs, PolarizationModel polarization) {
@@ -33,8 +34,12 @@ final class DipoleEquations {
 
         this.summation = summation;
         this.pairs = pairs;
+        columns = pairs.distinct() ? 6 : 3;
         polarizabilities = new double[atoms.home()];
         Arrays.setAll(polarizabilities, row -> polarization.of(atoms.atom(row)).alpha());
+        inverses = Arrays.stream(polarizabilities)
+                .map(alpha -> alpha > 0 ? 1 / alpha : 0)
+                .toArray();
     }
 
     /** The coefficients of p from 1 − (1 − x) p(x) = Tn(y(x)) / Tn(y(1)), where y maps the interval to [−1, 1]. */
@@ -54,17 +59,30 @@ final class DipoleEquations {
         return coefficients;
     }
 
+    /** Of a table of dipoles or fields: x, y, z of each set. */
+    int columns() {
+        return columns;
+    }
+
+    /** Gives the ghosts their dipoles, and counts the wait apart. */
+    private void share(Table dipoles) {
+        atoms.team().profile().lap(Phase.INDUCTION);
+        atoms.share(dipoles);
+        atoms.team().profile().lap(Phase.EXCHANGE);
+    }
+
     /** Sets {@code product} to A times the dipoles; its rows mean nothing where α is zero. Collective. */
     void multiply(Table dipoles, Table product) {
-        atoms.share(dipoles);
-        atoms.team().profile().lap(Phase.INDUCTION);
-        summation.sum(Moments.DIPOLE_PAIR, dipoles, Output.FIELDS, product, unused);
+        share(dipoles);
+        summation.sum(
+                pairs.distinct() ? Moments.DIPOLE_PAIR : Moments.DIPOLE_SET, dipoles, Output.FIELDS, product, unused);
         atoms.loops().each((worker, from, to) -> {
             pairs.addExcess(from, dipoles, product);
-            for (int row = from; row < to; row++) {
-                double inverse = polarizabilities[row] > 0 ? 1 / polarizabilities[row] : 0;
-                for (int c = 0; c < COLUMNS; c++) {
-                    product.column(c)[row] += inverse * dipoles.column(c)[row];
+            for (int c = 0; c < columns; c++) {
+                double[] dipole = dipoles.column(c);
+                double[] sum = product.column(c);
+                for (int row = from; row < to; row++) {
+                    sum[row] += inverses[row] * dipole[row];
                 }
             }
         });
@@ -73,19 +91,19 @@ final class DipoleEquations {
     /** Sets {@code dipoles} to about those that the fields induce, by Horner's rule. Collective. */
     void precondition(Table fields, Table dipoles, Table scratch) {
         int degree = POLYNOMIAL.length - 1;
-        scratch.resize(COLUMNS, atoms.home());
+        scratch.resize(columns, atoms.home());
         polarize(POLYNOMIAL[degree], fields, dipoles);
         for (int power = degree - 1; power >= 0; power--) {
             Table source = power % 2 == 1 ? dipoles : scratch;
             Table target = power % 2 == 1 ? scratch : dipoles;
             double coefficient = POLYNOMIAL[power];
-            atoms.share(source);
+            share(source);
             atoms.loops().each((worker, from, to) -> {
-                for (int c = 0; c < COLUMNS; c++) {
+                for (int c = 0; c < columns; c++) {
                     Arrays.fill(target.column(c), from, to, 0);
                 }
                 pairs.addShortRange(from, source, target);
-                for (int c = 0; c < COLUMNS; c++) {
+                for (int c = 0; c < columns; c++) {
                     double[] field = fields.column(c);
                     double[] sum = target.column(c);
                     for (int row = from; row < to; row++) {
@@ -98,9 +116,9 @@ final class DipoleEquations {
 
     /** Sets {@code dipoles} to a multiple of α times the fields. */
     void polarize(double weight, Table fields, Table dipoles) {
-        dipoles.resize(COLUMNS, atoms.home());
+        dipoles.resize(columns, atoms.home());
         atoms.loops().each((worker, from, to) -> {
-            for (int c = 0; c < COLUMNS; c++) {
+            for (int c = 0; c < columns; c++) {
                 double[] field = fields.column(c);
                 double[] dipole = dipoles.column(c);
                 for (int row = from; row < to; row++) {

@@ -4,14 +4,25 @@ import java.util.Arrays;
 import org.ankh.engine.ErrorBounds;
 import org.ankh.forcefield.atoms.LocalAtoms;
 import org.ankh.model.ComputationException;
+import org.ankh.model.Phase;
 import org.ankh.model.Table;
 
 /**
- * Preconditioned conjugate gradients for A μ = E, with the d and the p set in each pass of the engine. They start from
- * zero, or in dynamics from a guess: the preconditioner's dipoles for the present field, plus what those are predicted
- * to lack. That remainder is small and smooth, while the field carries the fast vibrations.
+ * Preconditioned conjugate gradients for A μ = E, with all sets in each pass of the engine. They start from zero, or in
+ * dynamics from a guess: the preconditioner's dipoles for the present field, plus what those are predicted to lack.
+ * That remainder is small and smooth, while the field carries the fast vibrations.
+ *
+ * <p>With r the residual, z = M r its correction and p the direction, an iteration forms q = A p and m = M q. The next
+ * r and z are linear in those, so one reduction gives the step and the norms after it. It measures the present norms
+ * anew, so their rounding does not add up.
  */
-final class DipoleSolver {
+public final class DipoleSolver {
+    /** The products of each set that a guess reduces: r·z, z·z, and r·z before the guess. */
+    public static final int GUESS_SUMS = 3;
+
+    /** Those of an iteration: r·z, z·z, p·q, q·z, q·m, z·m and m·m. */
+    public static final int ITERATION_SUMS = 7;
+
     private static final int MOST_ITERATIONS = 200;
 
     /** The least share of the last correction that is taken to remain as error. */
@@ -21,23 +32,30 @@ final class DipoleSolver {
     private static final double JUMP = 0.03;
 
     private static final int D = 0;
-    private static final int P = 1;
 
     private final LocalAtoms atoms;
     private final DipoleEquations equations;
+    private final int columns;
+
+    /** The p set, which is the d set if they are equal. */
+    private final int last;
+
     private final Predictor predictor;
     private final Table base = new Table();
     private final Table residual = new Table();
     private final Table correction = new Table();
     private final Table direction = new Table();
     private final Table product = new Table();
+    private final Table response = new Table();
+    private final Table scratch = new Table();
     private final Lanczos[] spectra = {new Lanczos(MOST_ITERATIONS), new Lanczos(MOST_ITERATIONS)};
 
-    /** For each set r·z and then z·z, with r the residual and z its correction. */
-    private final double[] norms = new double[4];
+    /** For each set r·z. */
+    private final double[] norms = new double[2];
 
-    private final double[] previous = new double[2];
-    private final double[] curvatures = new double[2];
+    /** For each set z·z. */
+    private final double[] squares = new double[2];
+
     private final double[] steps = new double[2];
     private final double[] carries = new double[2];
     private final double[] energy = new double[1];
@@ -49,31 +67,34 @@ final class DipoleSolver {
     DipoleSolver(LocalAtoms atoms, DipoleEquations equations) {
         this.atoms = atoms;
         this.equations = equations;
-        predictor = new Predictor(atoms);
+        columns = equations.columns();
+        last = columns / 3 - 1;
+        predictor = new Predictor(atoms, columns);
     }
 
     int iterations() {
         return iterations;
     }
 
-    /** Sets the dipoles to α E, and returns −μd·Ep / 2. Collective. */
+    /** Sets the dipoles to α E, and returns this rank's part of −μd·Ep / 2. */
     double direct(Table fields, Table dipoles) {
         equations.polarize(1, fields, dipoles);
-        atoms.loops().sum(energy, (from, to, sum) -> sum[0] = dot(dipoles, D, fields, P, from, to));
+        atoms.loops().sumHere(energy, (from, to, sum) -> sum[0] = dot(dipoles, D, fields, last, from, to));
         return -0.5 * energy[0];
     }
 
     /**
-     * Solves for the dipoles, and returns their energy. That is −(μd·Ep + μp·rd + zd·rp) / 2, whose error is of second
-     * order in the residuals. The dipoles get the last correction too, which costs no pass. Collective.
+     * Solves for the dipoles, and returns this rank's part of their energy. That is −(μd·Ep + μp·rd + zd·rp) / 2, whose
+     * error is of second order in the residuals. The dipoles get the last correction too, which costs no pass.
+     * Collective.
      */
     double mutual(Table fields, Table dipoles, ErrorBounds bounds, Step step) {
         start(fields, dipoles);
         if (step != Step.INDEPENDENT) {
-            atoms.loops().assign(base, 1, correction, DipoleEquations.COLUMNS);
+            atoms.loops().assign(base, 1, correction, columns);
         }
         if (predictor.begin(step)) {
-            guess(dipoles);
+            guess(fields, dipoles);
         } else {
             softest = 1;
         }
@@ -85,85 +106,106 @@ final class DipoleSolver {
             iterate(dipoles);
         }
         atoms.loops()
-                .sum(
+                .sumHere(
                         energy,
-                        (from, to, sum) -> sum[0] = dot(dipoles, D, fields, P, from, to)
-                                + dot(dipoles, P, residual, D, from, to)
-                                + dot(correction, D, residual, P, from, to));
-        atoms.loops().add(dipoles, 1, correction, DipoleEquations.COLUMNS);
+                        (from, to, sum) -> sum[0] = dot(dipoles, D, fields, last, from, to)
+                                + dot(dipoles, last, residual, D, from, to)
+                                + dot(correction, D, residual, last, from, to));
+        atoms.loops().add(dipoles, 1, correction, columns);
         if (step != Step.INDEPENDENT) {
             predictor.record(dipoles, base);
         }
         return -0.5 * energy[0];
     }
 
-    private void guess(Table dipoles) {
-        double size = norms[D] + norms[P];
-        atoms.loops().assign(dipoles, 1, base, DipoleEquations.COLUMNS);
+    private void start(Table fields, Table dipoles) {
+        dipoles.reset(columns, atoms.home());
+        direction.reset(columns, atoms.home());
+        atoms.loops().assign(residual, 1, fields, columns);
+        Arrays.fill(carries, 0);
+        for (Lanczos spectrum : spectra) {
+            spectrum.clear();
+        }
+        iterations = 0;
+        equations.precondition(residual, correction, scratch);
+    }
+
+    private void guess(Table fields, Table dipoles) {
+        atoms.loops().assign(dipoles, 1, base, columns);
         predictor.addTo(dipoles);
         equations.multiply(dipoles, product);
-        atoms.loops().add(residual, -1, product, DipoleEquations.COLUMNS);
-        correct();
+        atoms.loops().add(residual, -1, product, columns);
+        equations.precondition(residual, correction, scratch);
+        double[] sums = reduce(residual, correction, correction, correction, fields, base);
+        for (int set = D; set <= last; set++) {
+            norms[set] = sums[GUESS_SUMS * set];
+            squares[set] = sums[GUESS_SUMS * set + 1];
+        }
         iterations++;
-        if (norms[D] + norms[P] > JUMP * JUMP * size) {
+        if (norms[D] + norms[last] > JUMP * JUMP * (sums[2] + sums[GUESS_SUMS * last + 2])) {
             predictor.clear();
         }
     }
 
-    private void start(Table fields, Table dipoles) {
-        dipoles.reset(DipoleEquations.COLUMNS, atoms.home());
-        direction.reset(DipoleEquations.COLUMNS, atoms.home());
-        atoms.loops().assign(residual, 1, fields, DipoleEquations.COLUMNS);
-        Arrays.fill(previous, 0);
-        spectra[D].clear();
-        spectra[P].clear();
-        iterations = 0;
-        correct();
-    }
-
-    private void correct() {
-        equations.precondition(residual, correction, product);
-        atoms.loops().sum(norms, (from, to, sums) -> {
-            for (int set = D; set <= P; set++) {
-                sums[set] = dot(residual, set, correction, set, from, to);
-                sums[2 + set] = dot(correction, set, correction, set, from, to);
-            }
-        });
-    }
-
     private void iterate(Table dipoles) {
-        for (int set = D; set <= P; set++) {
-            carries[set] = previous[set] > 0 ? norms[set] / previous[set] : 0;
-            previous[set] = norms[set];
-        }
         atoms.loops().each((worker, from, to) -> turn(from, to));
         equations.multiply(direction, product);
-        atoms.loops().sum(curvatures, (from, to, sums) -> {
-            sums[D] = dot(direction, D, product, D, from, to);
-            sums[P] = dot(direction, P, product, P, from, to);
+        equations.precondition(product, response, scratch);
+        Table z = correction;
+        double[] sums = reduce(
+                residual, z, z, z, direction, product, product, z, product, response, z, response, response, response);
+        for (int set = D; set <= last; set++) {
+            chooseStep(set, Arrays.copyOfRange(sums, ITERATION_SUMS * set, ITERATION_SUMS * (set + 1)));
+        }
+        atoms.loops().each((worker, from, to) -> {
+            advance(dipoles, 1, direction, from, to);
+            advance(residual, -1, product, from, to);
+            advance(correction, -1, response, from, to);
         });
-        chooseStep(D);
-        chooseStep(P);
-        atoms.loops().each((worker, from, to) -> advance(dipoles, from, to));
-        correct();
         iterations++;
     }
 
-    private void chooseStep(int set) {
-        if (norms[set] == 0) {
+    /** For each set in turn, the products of each two of the tables, over all ranks. */
+    private double[] reduce(Table... factors) {
+        int products = factors.length / 2;
+        double[] sums = new double[products * (last + 1)];
+        atoms.loops().sumHere(sums, (from, to, part) -> {
+            for (int i = 0; i < sums.length; i++) {
+                int set = i / products;
+                part[i] = dot(factors[2 * (i % products)], set, factors[2 * (i % products) + 1], set, from, to);
+            }
+        });
+        atoms.team().profile().lap(Phase.INDUCTION);
+        atoms.team().ranks().sum(sums);
+        atoms.team().profile().lap(Phase.EXCHANGE);
+        return sums;
+    }
+
+    /** From the {@link #ITERATION_SUMS} of a set. */
+    private void chooseStep(int set, double[] sums) {
+        double norm = sums[0];
+        double curvature = sums[2];
+        if (norm == 0) {
             steps[set] = 0;
+            carries[set] = 0;
+            norms[set] = 0;
+            squares[set] = 0;
             return;
         }
-        if (!(curvatures[set] > 0)) {
+        if (!(curvature > 0)) {
             throw new ComputationException("polarization catastrophe: the induced dipoles have no stable solution;"
                     + " look for polarizable atoms that are too close together or undamped");
         }
-        steps[set] = norms[set] / curvatures[set];
-        spectra[set].add(steps[set], carries[set]);
+        double step = norm / curvature;
+        steps[set] = step;
+        spectra[set].add(step, carries[set]);
+        norms[set] = Math.max(0, norm - step * (2 * sums[3] - step * sums[4]));
+        squares[set] = Math.max(0, sums[1] - step * (2 * sums[5] - step * sums[6]));
+        carries[set] = norms[set] / norm;
     }
 
     private void turn(int from, int to) {
-        for (int c = 0; c < DipoleEquations.COLUMNS; c++) {
+        for (int c = 0; c < columns; c++) {
             double carry = carries[c / 3];
             double[] p = direction.column(c);
             double[] z = correction.column(c);
@@ -173,28 +215,24 @@ final class DipoleSolver {
         }
     }
 
-    private void advance(Table dipoles, int from, int to) {
-        for (int c = 0; c < DipoleEquations.COLUMNS; c++) {
-            double step = steps[c / 3];
-            double[] x = dipoles.column(c);
-            double[] r = residual.column(c);
-            double[] p = direction.column(c);
-            double[] q = product.column(c);
+    private void advance(Table target, int sign, Table along, int from, int to) {
+        for (int c = 0; c < columns; c++) {
+            double step = sign * steps[c / 3];
+            double[] sum = target.column(c);
+            double[] term = along.column(c);
             for (int row = from; row < to; row++) {
-                x[row] += step * p[row];
-                r[row] -= step * q[row];
+                sum[row] += step * term[row];
             }
         }
     }
 
     /** Along an eigenvector with eigenvalue θ, the true correction is z/θ, and 1/θ − 1 of z remains as error. */
     private boolean converged(ErrorBounds bounds) {
-        softest = Math.min(softest, Math.min(spectra[D].smallestEigenvalue(), spectra[P].smallestEigenvalue()));
+        softest = Math.min(softest, Math.min(spectra[D].smallestEigenvalue(), spectra[last].smallestEigenvalue()));
         double remainder = Math.max(LEAST_REMAINDER, 1 / softest - 1);
-        double energyError = 0.5 * remainder * Math.sqrt(Math.abs(norms[D] * norms[P]));
+        double energyError = 0.5 * remainder * Math.sqrt(Math.abs(norms[D] * norms[last]));
         double dipoleError = remainder
-                * Math.sqrt(
-                        Math.max(norms[2 + D], norms[2 + P]) / atoms.source().atoms());
+                * Math.sqrt(Math.max(squares[D], squares[last]) / atoms.source().atoms());
         return energyError <= bounds.solverEnergy() && dipoleError <= bounds.solverDipole();
     }
 

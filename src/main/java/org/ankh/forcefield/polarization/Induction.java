@@ -23,8 +23,6 @@ import org.jspecify.annotations.Nullable;
  * torques need not be told from those on M.
  */
 public final class Induction {
-    /** δ is rounding noise if Σδ² is below this share of Σs². */
-    private static final double SAME_SETS = 1e-10;
 
     private final LocalAtoms atoms;
     private final BareSum summation;
@@ -42,7 +40,6 @@ public final class Induction {
 
     private final Table passDerivatives = new Table();
     private final Tally pass = new Tally();
-    private final double[] squares = new double[2];
 
     /** Collective. */
     public Induction(
@@ -61,7 +58,7 @@ public final class Induction {
         solver = new DipoleSolver(atoms, new DipoleEquations(atoms, summation, pairs, polarization));
     }
 
-    /** The d and the p dipoles. */
+    /** The d dipoles, and then the p dipoles if they differ. */
     public Table dipoles() {
         return dipoles;
     }
@@ -76,19 +73,19 @@ public final class Induction {
     }
 
     /** Lists the short-range pairs, which may change the ghosts. Collective. */
-    public void findPairs(Step step) {
-        pairs.list(step);
+    public void findPairs() {
+        pairs.list();
         atoms.team().profile().lap(Phase.INDUCTION);
     }
 
     /**
-     * Induces the dipoles, and returns the polarization energy. Collective.
+     * Induces the dipoles, and returns this rank's part of the polarization energy. Collective.
      *
-     * @param bare overwritten with the bare energy of the permanent moments
+     * @param bare overwritten with its part of the bare energy of the permanent moments
      */
     public double solve(Moments kind, Table moments, ErrorBounds bounds, Step step, Tally bare) {
         summation.sum(kind, moments, Output.POTENTIAL_GRADIENT, sites, bare);
-        sets.resize(DipoleEquations.COLUMNS, atoms.home());
+        sets.resize(pairs.distinct() ? 6 : 3, atoms.home());
         atoms.loops().each((worker, from, to) -> permanentFields(moments, from, to));
         double energy = mutual ? solver.mutual(sets, dipoles, bounds, step) : solver.direct(sets, dipoles);
         Arrays.fill(atomEnergies, 0);
@@ -104,11 +101,11 @@ public final class Induction {
     }
 
     private void permanentFields(Table moments, int from, int to) {
-        for (int c = 0; c < DipoleEquations.COLUMNS; c++) {
-            System.arraycopy(sites.column(c % 3), from, sets.column(c), from, to - from);
+        for (int c = 0; c < 3; c++) {
+            System.arraycopy(sites.column(c), from, sets.column(c), from, to - from);
         }
-        pairs.addPermanent(from, moments, sets);
-        for (int c = 0; c < DipoleEquations.COLUMNS; c++) {
+        pairs.addPermanent(from, to, moments, sets);
+        for (int c = 0; c < sets.columns(); c++) {
             double[] field = sets.column(c);
             for (int row = from; row < to; row++) {
                 field[row] = -field[row];
@@ -123,23 +120,19 @@ public final class Induction {
      * @param share gains this rank's part of the virial
      */
     public void writeDerivatives(Moments kind, Table moments, boolean counted, Table derivatives, Tally share) {
-        atoms.loops().sum(squares, this::combineSets);
-        boolean distinct = squares[1] > SAME_SETS * squares[0];
+        atoms.loops().each((worker, from, to) -> combineSets(from, to));
         atoms.share(sets);
         fillSites(moments, 0);
         summation.sum(kind, sites, Output.FORCES, derivatives, pass);
         addPassVirial(1, share);
-        if (!mutual || distinct) {
+        if (!mutual || pairs.distinct()) {
             fillSites(null, mutual ? 3 : 0);
             subtractPass(Moments.DIPOLES, sites, derivatives, share);
         }
         if (!counted) {
             subtractPass(kind, moments, derivatives, share);
         }
-        pairs.addDerivatives(moments, sets, 1, mutual, derivatives, share);
-        if (squares[1] > 0) {
-            pairs.addDerivatives(moments, sets.view(3, 3), -1, mutual, derivatives, share);
-        }
+        pairs.addDerivatives(moments, sets, mutual, derivatives, share);
         atoms.team().profile().lap(Phase.INDUCTION);
     }
 
@@ -155,17 +148,18 @@ public final class Induction {
         }
     }
 
-    private void combineSets(int from, int to, double[] sums) {
+    private void combineSets(int from, int to) {
         for (int axis = 0; axis < 3; axis++) {
             double[] d = dipoles.column(axis);
-            double[] p = dipoles.column(3 + axis);
-            for (int row = from; row < to; row++) {
-                double mean = 0.5 * (d[row] + p[row]);
-                double difference = 0.5 * (d[row] - p[row]);
-                sets.column(axis)[row] = mean;
-                sets.column(3 + axis)[row] = difference;
-                sums[0] += mean * mean;
-                sums[1] += difference * difference;
+            double[] mean = sets.column(axis);
+            System.arraycopy(d, from, mean, from, to - from);
+            if (pairs.distinct()) {
+                double[] p = dipoles.column(3 + axis);
+                double[] difference = sets.column(3 + axis);
+                for (int row = from; row < to; row++) {
+                    mean[row] = 0.5 * (d[row] + p[row]);
+                    difference[row] = 0.5 * (d[row] - p[row]);
+                }
             }
         }
     }

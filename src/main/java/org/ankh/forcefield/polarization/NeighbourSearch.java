@@ -106,8 +106,8 @@ final class NeighbourSearch {
         return bins.row(slots[index]);
     }
 
-    /** Sets the vector from the centre to a find. */
-    void separation(int index, Vec r) {
-        r.set(separations[3 * index], separations[3 * index + 1], separations[3 * index + 2]);
+    /** From the centre to each find, as x, y, z in turn. Valid until the next search. */
+    double[] separations() {
+        return separations;
     }
 }

@@ -5,7 +5,7 @@ import org.ankh.forcefield.atoms.Loops;
 import org.ankh.model.Table;
 
 /**
- * Extrapolates a pair of dipole sets over equal steps, with the coefficients of Kolafa's always stable predictor
+ * Extrapolates sets of dipoles over equal steps, with the coefficients of Kolafa's always stable predictor
  * (J. Comput. Chem. 25, 335). Its error is even in time up to a high order, so what the solver leaves of it does not
  * heat or cool the dynamics, as the error of a polynomial or a least-squares fit would.
  */
@@ -14,6 +14,7 @@ final class Predictor {
 
     private final Loops loops;
     private final int rows;
+    private final int columns;
 
     /**
      * As [step][column][row], newest first, after a slot for the present step. Single precision is ample for a guess.
@@ -23,7 +24,8 @@ final class Predictor {
     private int size;
     private boolean recorded;
 
-    Predictor(LocalAtoms atoms) {
+    Predictor(LocalAtoms atoms, int columns) {
+        this.columns = columns;
         loops = atoms.loops();
         rows = atoms.home();
     }
@@ -50,9 +52,9 @@ final class Predictor {
 
     /** Keeps the difference of two tables as the value of the present step. */
     void record(Table dipoles, Table base) {
-        history[0] = history[0] != null ? history[0] : new float[DipoleEquations.COLUMNS][rows];
+        history[0] = history[0] != null ? history[0] : new float[columns][rows];
         loops.each((worker, from, to) -> {
-            for (int c = 0; c < DipoleEquations.COLUMNS; c++) {
+            for (int c = 0; c < columns; c++) {
                 float[] kept = history[0][c];
                 for (int row = from; row < to; row++) {
                     kept[row] = (float) (dipoles.column(c)[row] - base.column(c)[row]);
@@ -66,7 +68,7 @@ final class Predictor {
     void addTo(Table dipoles) {
         double[] weights = weights(size);
         loops.each((worker, from, to) -> {
-            for (int c = 0; c < DipoleEquations.COLUMNS; c++) {
+            for (int c = 0; c < columns; c++) {
                 double[] sum = dipoles.column(c);
                 for (int age = 0; age < weights.length; age++) {
                     float[] past = history[age + 1][c];

@@ -10,9 +10,12 @@ import org.ankh.model.Table;
  * Thole damping, which takes a polynomial times exp(−s) away from the bare interaction. Here s = a ρ³, or aD ρ^1.5 for
  * permanent fields if any atom has an aD, and ρ = r / (αi αk)^(1/6). A pair with a factor of zero is undamped.
  */
-final class Thole {
+public final class Thole {
     /** Beyond this s a pair is undamped by definition. */
     private static final double LAST_EXPONENT = 50;
+
+    /** In Å²: an atom that is closer than this is the same, or does not interact. */
+    private static final double SAME_PLACE = 1e-12;
 
     private static final double MUTUAL_POWER = 3;
     private static final double DIRECT_POWER = 1.5;
@@ -24,6 +27,9 @@ final class Thole {
     private static final int DIRECT = 2;
     private static final int CLASS = 3;
 
+    /** How many values a ghost needs for its damping. */
+    public static final int PARAMETERS = 4;
+
     private final PolarizationModel polarization;
     private final Table parameters = new Table();
     private final boolean direct;
@@ -32,10 +38,13 @@ final class Thole {
     private final double[] reaches;
     private final double longestReach;
 
+    /** The largest ρ⁶ at which any pair is damped. */
+    private final double squaredRange;
+
     /** Damping is dropped where it changes a pair's field by a share below {@code negligible}. Collective. */
     Thole(LocalAtoms atoms, PolarizationModel polarization, double negligible) {
         this.polarization = polarization;
-        parameters.resize(CLASS + 1, atoms.home());
+        parameters.resize(PARAMETERS, atoms.home());
         boolean anyDirect = false;
         for (int row = 0; row < atoms.home(); row++) {
             Polarizability own = polarization.of(atoms.atom(row));
@@ -49,7 +58,9 @@ final class Thole {
         lastMutual = exponent(MUTUAL_POWER, negligible);
         lastDirect = direct ? exponent(DIRECT_POWER, negligible) : 0;
         reaches = new double[atoms.home()];
-        longestReach = findReaches(atoms);
+        double[] largest = findReaches(atoms);
+        longestReach = Math.cbrt(largest[0] * largest[1]);
+        squaredRange = largest[2] * largest[2];
         atoms.share(parameters);
     }
 
@@ -62,9 +73,12 @@ final class Thole {
         return Math.min(s, LAST_EXPONENT);
     }
 
-    /** A pair is damped while ρ³ is below the range of one of its atoms, so r³ < √αi √αk max(range). */
-    private double findReaches(LocalAtoms atoms) {
-        double[] largest = new double[2];
+    /**
+     * A pair is damped while ρ³ is below the range of one of its atoms, so r³ < √αi √αk max(range). Returns the largest
+     * √α, √α times the range, and range of all atoms.
+     */
+    private double[] findReaches(LocalAtoms atoms) {
+        double[] largest = new double[3];
         for (int row = 0; row < reaches.length; row++) {
             Polarizability own = polarization.of(atoms.atom(row));
             reaches[row] = range(own.damping());
@@ -74,13 +88,14 @@ final class Thole {
             }
             largest[0] = Math.max(largest[0], Math.sqrt(own.dampingVolume()));
             largest[1] = Math.max(largest[1], Math.sqrt(own.dampingVolume()) * reaches[row]);
+            largest[2] = Math.max(largest[2], reaches[row]);
         }
         atoms.team().ranks().max(largest);
         for (int row = 0; row < reaches.length; row++) {
             double root = Math.sqrt(polarization.of(atoms.atom(row)).dampingVolume());
             reaches[row] = Math.cbrt(root * Math.max(largest[0] * reaches[row], largest[1]));
         }
-        return Math.cbrt(largest[0] * largest[1]);
+        return largest;
     }
 
     private double range(Damping damping) {
@@ -108,31 +123,52 @@ final class Thole {
         return reaches[row];
     }
 
-    double longestReach() {
-        return longestReach;
+    double longestReach() { return longestReach; }
+
+/** The s between induced dipoles up to which pairs are listed. */
+double lastMutual() { return lastMutual;
     }
 
-    /** Sets a pair's s between induced dipoles and for permanent fields, and returns whether its damping matters. */
-    boolean exponents(int first, int second, double squaredDistance, double[] exponents) {
+    /** 0 if a pair surely needs no damping, and otherwise 1. It has no branch. */
+    int mayDamp(int first, int second, double squaredDistance) {
+        double[] inverseRoots = parameters.column(INVERSE_ROOT);
+        double scaled = squaredDistance * inverseRoots[first] * inverseRoots[second];
+        long within = Double.doubleToRawLongBits(scaled * scaled * squaredDistance - squaredRange);
+        return (int) ((within & Double.doubleToRawLongBits(SAME_PLACE - squaredDistance)) >>> 63);
+    }
+
+    /**
+     * Sets a pair's s between induced dipoles and for permanent fields, or zero if its damping does not matter.
+     *
+     * @param field the same array as {@code mutual} unless permanent fields have their own damping
+     */
+    void exponents(int first, int second, double squaredDistance, double[] mutual, double[] field, int pair) {
         double[] inverseRoots = parameters.column(INVERSE_ROOT);
         double cube = squaredDistance * Math.sqrt(squaredDistance) * inverseRoots[first] * inverseRoots[second];
         Damping special = polarization.pairClasses() == 1
                 ? null
                 : polarization.special(
                         (int) parameters.column(CLASS)[first], (int) parameters.column(CLASS)[second]);
-        exponents[0] = cube * (special != null ? special.thole() : combined(MUTUAL, first, second));
-        exponents[1] = direct
+        double among = cube * (special != null ? special.thole() : combined(MUTUAL, first, second));
+        double permanent = direct
                 ? Math.sqrt(cube) * (special != null ? special.direct() : combined(DIRECT, first, second))
-                : exponents[0];
-        return (exponents[0] > 0 && exponents[0] < lastMutual) || (exponents[1] > 0 && exponents[1] < lastDirect);
+                : among;
+        boolean matters = (among > 0 && among < lastMutual) || (permanent > 0 && permanent < lastDirect);
+        mutual[pair] = matters ? among : 0;
+        field[pair] = matters ? permanent : 0;
     }
 
     private double combined(int column, int first, int second) {
-        return Damping.combine(parameters.column(column)[first], parameters.column(column)[second]);
+        double own = parameters.column(column)[first];
+        double other = parameters.column(column)[second];
+        return own == other ? own : Damping.combine(own, other);
     }
 
-    /** exp(−s), or zero for an undamped pair. */
-    static double decay(double exponent) {
-        return exponent > 0 && exponent < LAST_EXPONENT ? Math.exp(-exponent) : 0;
+    /** Sets the decays to exp(−s), or zero for an undamped pair. */
+    static void decay(double[] exponents, double[] decays, int pairs) {
+        for (int pair = 0; pair < pairs; pair++) {
+            double s = exponents[pair];
+            decays[pair] = s > 0 && s < LAST_EXPONENT ? Math.exp(-s) : 0;
+        }
     }
 }

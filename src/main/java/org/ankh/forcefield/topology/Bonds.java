@@ -93,7 +93,7 @@ public final class Bonds {
                 if (now.shift(entry) != links.shift(entry)) {
                     throw reporter.error(
                             atom,
-                            "is bonded to another image of atom " + (links.atom(entry) + 1)
+                            "is bonded to another image of " + reporter.name(links.atom(entry))
                                     + " than in the first frame: the bond is broken or the cell was redefined");
                 }
             }

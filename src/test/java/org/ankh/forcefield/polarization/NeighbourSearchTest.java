@@ -50,7 +50,8 @@ class NeighbourSearchTest {
         for (int atom = 0; atom < count; atom += 2) {
             double[] sums = new double[count];
             for (int i = search.find(positions, atom, REACH) - 1; i >= 0; i--) {
-                search.separation(i, r);
+                double[] separations = search.separations();
+                r.set(separations[3 * i], separations[3 * i + 1], separations[3 * i + 2]);
                 sums[search.row(i)] += fingerprint(r);
             }
             assertThat(sums).containsExactly(bruteForce(cell.lattice(), positions, atom, images), within(1e-7));
