@@ -33,7 +33,7 @@ public final class Electrostatics {
     private static final double TIGHTER = 0.6;
 
     /** How many values a step sums over the ranks along with its energy and virial. */
-    public static final int SUMS = 6;
+    public static final int SUMS = 7;
 
     private final Team team;
     private final Tolerances tolerances;
@@ -226,6 +226,7 @@ public final class Electrostatics {
             List<Engine> engines = new ArrayList<>();
             for (TermEvaluation term : current().steps()) {
                 Engine engine = new Engine(team, rough ? request : term.term().request(request, predicting), !rough);
+                engine.skipCoinciding();
                 engine.prepare(caller.cell(), term.sitePositions(), term.term().kind(), term.siteMoments(), budget);
                 engines.add(engine);
             }

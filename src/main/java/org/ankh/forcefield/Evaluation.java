@@ -21,12 +21,10 @@ import org.ankh.plan.Tolerances;
 
 /** Evaluates all the terms on one division of the atoms among the ranks. Every method that computes is collective. */
 final class Evaluation {
-    /** The atoms want new homes once this share of a sample has left its rank's subdomain. */
+    /** The atoms want new homes once this share of a sample has strayed. */
     private static final double MOST_STRAYS = 0.25;
 
-    private static final int STRAY_SAMPLES = 64;
-
-    /** What is summed with the totals: squares of gradients and dipoles, undefined frames, strays and their sample, and the polarization energy. */
+    /** What is summed with the totals: squares of gradients and dipoles, undefined frames, strays and their sample, the polarization energy, and coinciding pairs. */
     private static final int GRADIENTS = 0;
 
     private static final int DIPOLES = 1;
@@ -34,6 +32,7 @@ final class Evaluation {
     private static final int STRAYS = 3;
     private static final int SAMPLED = 4;
     private static final int POLARIZATION = 5;
+    private static final int COINCIDING = 6;
 
     private final LocalAtoms atoms;
     private final double coulomb;
@@ -42,13 +41,14 @@ final class Evaluation {
     private final double[] netCharges;
     private final ErrorShares shares;
     private final double[] sums = new double[Electrostatics.SUMS];
-    private final Table sample = new Table();
+    private final Strays strays;
     private List<Engine> used = List.of();
     private Totals totals = new Totals(0, 0, new double[9], 0);
 
     Evaluation(LocalAtoms atoms, PolarizationMode mode, double coulomb, Tolerances tolerances) {
         this.atoms = atoms;
         this.coulomb = coulomb;
+        strays = new Strays(atoms);
         for (Term term : Term.of(atoms.topology(), mode)) {
             steps.add(new TermEvaluation(atoms, term, tolerances));
         }
@@ -116,7 +116,7 @@ final class Evaluation {
         return steps.get(0).derivatives();
     }
 
-    /** Whether many atoms were outside their rank's subdomain in the last run. */
+    /** Whether many atoms had strayed in the last run. */
     boolean strayed() {
         return sums[STRAYS] > MOST_STRAYS * sums[SAMPLED];
     }
@@ -151,12 +151,14 @@ final class Evaluation {
             if (forces && i > 0) {
                 atoms.loops().add(gradients(), 1, steps.get(i).derivatives(), 3);
             }
+            sums[COINCIDING] += steps.get(i).wronglySkipped();
             sums[UNDEFINED] += steps.get(i).frames().undefined() < 0 ? 0 : 1;
         }
         Induction induction = last().induction();
         sums[GRADIENTS] = forces ? squaredNorm(gradients()) : 0;
         sums[DIPOLES] = induction != null ? squaredNorm(induction.dipoles()) : 0;
-        countStrays(engines.get(engines.size() - 1));
+        sums[STRAYS] = strays.count(engines.get(engines.size() - 1));
+        sums[SAMPLED] = strays.sampled();
         atoms.team().profile().lap(Phase.CORRECTIONS);
         atoms.team().ranks().sum(whole, sums);
         atoms.team().profile().lap(Phase.EXCHANGE);
@@ -164,6 +166,9 @@ final class Evaluation {
             refuseUndefinedFrames();
         }
 
+        if (sums[COINCIDING] > 0) {
+            throw new ComputationException("two atoms that interact coincide");
+        }
         double polarization = sums[POLARIZATION];
         if (!Double.isFinite(whole.energy() + polarization + sums[GRADIENTS] + sums[DIPOLES])) {
             throw new ComputationException("the results are not finite: look for atoms that almost coincide");
@@ -204,18 +209,5 @@ final class Evaluation {
             sum += Dense.dot(atoms.home(), table.column(axis), 0, table.column(axis), 0);
         }
         return sum;
-    }
-
-    private void countStrays(Engine engine) {
-        int count = atoms.team().ranks().size() == 1 ? 0 : Math.min(STRAY_SAMPLES, atoms.home());
-        sample.resize(3, count);
-        for (int i = 0; i < 3 * count; i++) {
-            sample.column(i % 3)[i / 3] =
-                    atoms.positions().column(i % 3)[(int) ((long) (i / 3) * atoms.home() / count)];
-        }
-        for (int owner : engine.owners(sample)) {
-            sums[STRAYS] += owner == atoms.team().ranks().rank() ? 0 : 1;
-        }
-        sums[SAMPLED] = count;
     }
 }

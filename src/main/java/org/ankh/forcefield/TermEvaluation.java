@@ -6,6 +6,7 @@ import org.ankh.forcefield.analysis.EvaluatedTerm;
 import org.ankh.forcefield.atoms.BareSum;
 import org.ankh.forcefield.atoms.LocalAtoms;
 import org.ankh.forcefield.frames.LocalFrames;
+import org.ankh.forcefield.pairs.CoincidingPairs;
 import org.ankh.forcefield.pairs.ScaledPairs;
 import org.ankh.forcefield.polarization.Induction;
 import org.ankh.forcefield.polarization.Step;
@@ -28,6 +29,7 @@ final class TermEvaluation {
     private final LocalFrames frames;
     private final @Nullable ScaledPairs scaledPairs;
     private final @Nullable Induction induction;
+    private final CoincidingPairs coinciding;
     private final Table moments = new Table();
     private final Table derivatives = new Table();
     private final Tally bare = new Tally();
@@ -43,6 +45,17 @@ final class TermEvaluation {
         PolarizationModel polarization = term.polarization();
         induction =
                 polarization == null ? null : new Induction(atoms, summation, polarization, term.mutual(), tolerances);
+        Table roles = new Table(2, atoms.home());
+        for (int row = 0; row < atoms.home(); row++) {
+            roles.column(0)[row] = term.hasMoments(atoms.atom(row)) ? 1 : 0;
+            roles.column(1)[row] = term.polarizability(atoms.atom(row)) != 0 ? 1 : 0;
+        }
+        coinciding = new CoincidingPairs(atoms, term.moments(), term.counted(), term.mutual(), roles);
+    }
+
+    /** This rank's share of the pairs that the last pass skipped as coinciding, although they interact. */
+    double wronglySkipped() {
+        return sites.engine().coincidingPairs() - coinciding.count();
     }
 
     Term term() {
@@ -54,6 +67,8 @@ final class TermEvaluation {
     }
 
     EvaluatedTerm evaluated() {
+        // A later term may have added ghosts.
+        atoms.reserve(moments, moments.columns());
         return new EvaluatedTerm(
                 term.moments(),
                 term.kind(),

@@ -31,13 +31,13 @@ class PredictorTest {
         double[] positions = WATER.positions().clone();
         double[] drift = new double[3];
         for (int i = 0; i < positions.length; i++) {
-            drift[i % 3] = i % 9 < 3 ? 0.004 * random.nextGaussian() + 0.03 : drift[i % 3];
+            drift[i % 3] = i % 9 < 3 ? 0.006 * random.nextGaussian() + 0.03 : drift[i % 3];
             positions[i] += step * drift[i % 3] + 0.02 * Math.sin(0.3 * step + 7 * random.nextDouble());
         }
         return positions;
     }
 
-    /** The run goes on from step 60, and is not told so. On several ranks the ghosts outlast some steps. */
+    /** The run goes on from step 60, and is not told so.  */
     @ParameterizedTest
     @ValueSource(ints = {1, 3})
     void itSavesIterationsAndKeepsTheTolerancesAlsoAfterAJump(int size) {
@@ -50,6 +50,8 @@ class PredictorTest {
         }
         assertThat(found.get(STEPS - 1).iterations())
                 .isLessThanOrEqualTo(found.get(0).iterations() / 2);
+        // Pairs enter and leave the lists all the while, which must not disturb the guess.
+        assertThat(found.subList(STEPS - 4, STEPS)).anyMatch(step -> step.iterations() == 1);
         assertThat(found.get(STEPS).iterations())
                 .isGreaterThan(found.get(STEPS - 1).iterations());
     }

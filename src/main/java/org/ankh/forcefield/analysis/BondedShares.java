@@ -8,7 +8,6 @@ import org.ankh.forcefield.topology.PermanentTerm;
 import org.ankh.kernel.ListKernel;
 import org.ankh.model.Moments;
 import org.ankh.model.Table;
-import org.ankh.model.Vec;
 
 /** What bonded scaling adds, pair by pair and atom by atom. Each pair is taken from both of its sides. */
 final class BondedShares {
@@ -31,11 +30,9 @@ final class BondedShares {
         this.atoms = atoms;
         PartnerLinks links = atoms.links();
         list = new PairList(0, atoms.home(), 0, 1, 2, WEIGHT, PRODUCT, ENERGY);
-        Vec r = new Vec();
         for (int row = 0; row < atoms.home(); row++) {
             for (int link = links.start(row); link < links.end(row); link++) {
-                r.read(links.separations(), 0, link);
-                int pair = list.add(links.row(link), r.x, r.y, r.z);
+                int pair = list.addLink(links, row, link);
                 PairScales scales = links.scales(row, link);
                 // A pair's own product of charges is a scale, unless a charge is zero.
                 double charges = moments.column(0)[row] * moments.column(0)[links.row(link)];
@@ -43,8 +40,8 @@ final class BondedShares {
                 list.column(WEIGHT)[pair] = term.scale(scales) - 1 + (charges == 0 ? 0 : product / charges);
                 list.column(PRODUCT)[pair] = charges == 0 ? product : 0;
             }
-            list.finishRow(row);
         }
+        list.measure(links);
         potentials = new Table(4, atoms.home());
         list.run(ListKernel.named("PairShares"), moments.arrays(), potentials.arrays());
     }

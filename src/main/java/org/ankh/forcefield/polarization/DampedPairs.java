@@ -27,9 +27,9 @@ final class DampedPairs {
     private static final int COLUMNS = 15;
 
     /** The share of the range of exponents over which the short-range tensor fades out. */
-private static final double FADING = 0.7;
+    private static final double FADING = 0.7;
 
-private final ListKernel field = ListKernel.named("DampedField");
+    private final ListKernel field = ListKernel.named("DampedField");
     private final ListKernel tensor = ListKernel.named("DipoleTensor");
     private final ListKernel forces = ListKernel.named("InducedForces");
     private final ListKernel mutualForces = ListKernel.named("MutualForces");
@@ -160,7 +160,10 @@ private final ListKernel field = ListKernel.named("DampedField");
      * bare one. Keeps the stretch's dipole tensors for what follows.
      */
     void addPermanent(int from, int to, Table moments, Table gradients) {
-        double power = thole.fieldPower(); double edge = thole.lastMutual(); double fade = 1 / (FADING * edge); near[from / Loops.GRAIN].run(field, moments.arrays(), gradients.arrays(), power, 1, 0, 1, edge, fade);
+        double power = thole.fieldPower();
+        double edge = thole.lastMutual();
+        double fade = 1 / (FADING * edge);
+        near[from / Loops.GRAIN].run(field, moments.arrays(), gradients.arrays(), power, 1, 0, 1, edge, fade);
         if (distinct) {
             for (int axis = 0; axis < 3; axis++) {
                 System.arraycopy(gradients.column(axis), from, gradients.column(3 + axis), from, to - from);

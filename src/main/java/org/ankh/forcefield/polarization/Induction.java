@@ -91,7 +91,7 @@ public final class Induction {
         Arrays.fill(atomEnergies, 0);
         for (int axis = 0; axis < 3; axis++) {
             double[] dipole = dipoles.column(axis);
-            double[] field = sets.column(3 + axis);
+            double[] field = sets.column(sets.columns() - 3 + axis);
             for (int row = 0; row < atomEnergies.length; row++) {
                 atomEnergies[row] -= 0.5 * dipole[row] * field[row];
             }

@@ -123,10 +123,13 @@ public final class Thole {
         return reaches[row];
     }
 
-    double longestReach() { return longestReach; }
+    double longestReach() {
+        return longestReach;
+    }
 
-/** The s between induced dipoles up to which pairs are listed. */
-double lastMutual() { return lastMutual;
+    /** The s between induced dipoles up to which pairs are listed. */
+    double lastMutual() {
+        return lastMutual;
     }
 
     /** 0 if a pair surely needs no damping, and otherwise 1. It has no branch. */
