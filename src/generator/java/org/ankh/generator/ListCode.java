@@ -11,7 +11,8 @@ import java.util.regex.Pattern;
 
 /**
  * Writes the class of a {@code list} formula: a scalar loop in double precision over chosen pairs. Its lines are Java
- * expressions, so this only has to give their names a place. A row has few pairs, so the loop runs over the pairs alone and has no branch: the results of a partner outside the stretch are multiplied by zero and go to the row itself.
+ * expressions, so this only has to give their names a place. A row has few pairs, so the loop runs over the pairs alone
+ * and has no branch: the results of a partner outside the stretch are multiplied by zero and go to the row itself.
  */
 final class ListCode {
     private static final Pattern OPERAND = Pattern.compile("\\b([ijpc]|sum)\\.(\\w+)");

@@ -225,7 +225,7 @@ public final class Electrostatics {
             layout = null;
             List<Engine> engines = new ArrayList<>();
             for (TermEvaluation term : current().steps()) {
-                Engine engine = new Engine(team, rough ? request : term.term().request(request, predicting), !rough);
+                Engine engine = new Engine(team, rough ? request : term.request(request, predicting), !rough);
                 engine.skipCoinciding();
                 engine.prepare(caller.cell(), term.sitePositions(), term.term().kind(), term.siteMoments(), budget);
                 engines.add(engine);

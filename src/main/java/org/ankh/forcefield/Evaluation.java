@@ -24,7 +24,10 @@ final class Evaluation {
     /** The atoms want new homes once this share of a sample has strayed. */
     private static final double MOST_STRAYS = 0.25;
 
-    /** What is summed with the totals: squares of gradients and dipoles, undefined frames, strays and their sample, the polarization energy, and coinciding pairs. */
+    /**
+     * What is summed with the totals: squares of gradients and dipoles, undefined frames, strays and their sample, the
+     * polarization energy, and coinciding pairs.
+     */
     private static final int GRADIENTS = 0;
 
     private static final int DIPOLES = 1;

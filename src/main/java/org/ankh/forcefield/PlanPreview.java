@@ -19,7 +19,7 @@ public final class PlanPreview {
                     electrostatics.estimate(job.forces(), job.copies().count());
             TermEvaluation last = electrostatics.current().last();
             return Engine.preview(
-                    last.term().request(job.request(), false),
+                    last.request(job.request(), false),
                     unit.cell(),
                     last.sitePositions(),
                     last.term().kind(),

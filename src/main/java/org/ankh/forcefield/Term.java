@@ -8,7 +8,6 @@ import org.ankh.forcefield.topology.PolarizationModel;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.model.Moments;
 import org.ankh.model.Table;
-import org.ankh.plan.Request;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,12 +19,6 @@ import org.jspecify.annotations.Nullable;
  */
 record Term(
         PermanentTerm moments, boolean counted, @Nullable PolarizationModel polarization, boolean mutual) {
-    /** About what mutual polarization adds to the permanent pass, counted in passes over dipoles. */
-    private static final int MUTUAL_PASSES = 6;
-
-    /** The same with the predictor. */
-    private static final int PREDICTED_PASSES = 3;
-
     /** The terms of a topology, the polarizing one last. There is always one, even if it is all zero. */
     @SuppressWarnings("ReferenceEquality")
     static List<Term> of(Topology topology, PolarizationMode mode) {
@@ -44,12 +37,6 @@ record Term(
             terms.add(new Term(PermanentTerm.charges(new Table(1, topology.atoms())), false, null, false));
         }
         return terms;
-    }
-
-    /** A request with the passes over dipoles that the planner should expect. */
-    Request request(Request request, boolean predicted) {
-        return request.withDipolePasses(
-                polarization == null ? 0 : !mutual ? 1 : predicted ? PREDICTED_PASSES : MUTUAL_PASSES);
     }
 
     /** What the engine must be ready for. */

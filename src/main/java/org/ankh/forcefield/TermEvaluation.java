@@ -17,6 +17,7 @@ import org.ankh.model.Phase;
 import org.ankh.model.Profile;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
+import org.ankh.plan.Request;
 import org.ankh.plan.Tolerances;
 import org.jspecify.annotations.Nullable;
 
@@ -60,6 +61,11 @@ final class TermEvaluation {
 
     Term term() {
         return term;
+    }
+
+    /** A request with the passes over dipoles that the planner should expect. */
+    Request request(Request request, boolean predicted) {
+        return request.withDipolePasses(induction == null ? 0 : induction.expectedPasses(predicted));
     }
 
     ActiveSites sites() {

@@ -90,7 +90,8 @@ class CollectivesTest {
     @ValueSource(booleans = {true, false})
     void aDipoleIterationTakesTwo(boolean equalSets) {
         String key = equalSets
-                ? "ewald; direct-11-scale 1; polar-12-scale 1; polar-13-scale 1; polar-12-intra 1; polar-13-intra 1; polar-14-intra 1"
+                ? "ewald; direct-11-scale 1; polar-12-scale 1; polar-13-scale 1;"
+                        + " polar-12-intra 1; polar-13-intra 1; polar-14-intra 1"
                 : "ewald";
         assertThat(collectives(3, PolarizationMode.MUTUAL, key))
                 .allSatisfy(step -> assertThat(step[0]).isEqualTo((equalSets ? 5 : 6) + 2 * step[1]))

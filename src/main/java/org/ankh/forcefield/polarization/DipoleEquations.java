@@ -10,7 +10,9 @@ import org.ankh.model.Phase;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
 
-/** The matrix A = 1/α − T of the induced dipoles and an approximate inverse, on the d set and, if it differs, the p set. */
+/**
+ * The matrix A = 1/α − T of the induced dipoles and an approximate inverse, on the d set and, if it differs, the p set.
+ */
 final class DipoleEquations {
 
     /**

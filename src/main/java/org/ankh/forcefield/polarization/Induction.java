@@ -24,6 +24,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Induction {
 
+    /** About how many iterations the solver takes from zero, and with the predictor. */
+    private static final int ITERATIONS = 4;
+
+    private static final int PREDICTED_ITERATIONS = 2;
+
     private final LocalAtoms atoms;
     private final BareSum summation;
     private final boolean mutual;
@@ -66,6 +71,12 @@ public final class Induction {
     /** Each home atom's −μd·Ep/2. They add up to the energy, but for its correction of second order. */
     public double[] atomEnergies() {
         return atomEnergies;
+    }
+
+    /** About what polarization adds to the passes over all moments, counted in passes over one set of dipoles. */
+    public int expectedPasses(boolean predicted) {
+        int iterations = !mutual ? 0 : predicted ? PREDICTED_ITERATIONS : ITERATIONS;
+        return pairs.distinct() ? 2 * iterations + 1 : Math.max(1, iterations);
     }
 
     public int iterations() {
