@@ -38,7 +38,6 @@ def start() -> None:
                 jpype.addClassPath(_JAR)
             else:
                 _start_jvm()
-            jpype.JClass("org.ankh.launch.process.VectorModule").load()
             _owner = os.getpid()
 
 
@@ -91,7 +90,6 @@ def _flags() -> list[str]:
     return [
         *(line for file in files for line in file.read_text().splitlines() if line.startswith("-")),
         "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED",
-        "--enable-native-access=ALL-UNNAMED",
         f"-Xss{1024 if stack < 0 else min(max(stack >> 20, 8), 1024)}m",
         f"-XX:ObjectAlignmentInBytes={64 if avx512 else 32}",
         *(["-XX:UseAVX=3"] if avx512 else []),
