@@ -71,16 +71,18 @@ final class FoldedStencil {
     private double[][] fold(Translations level, int target, int[] orbit, int weighting, Dense dense) {
         int size = Arrays.stream(orbit)
                 .map(source -> Couplings.size(level.coupling(target, source)))
+                .map(own -> weighting == 0 ? own : Math.min(own, level.virialPatterns()))
                 .max()
                 .orElseThrow();
         int stride = signs.length / images;
         double[] all = new double[images * size * size];
         for (int g = 0; g < images; g++) {
             double[] coupling = level.coupling(target, orbit[g]);
-            int own = Couplings.size(coupling);
+            int length = Couplings.size(coupling);
+            int own = Math.min(size, length);
             double weight = weighting == 0 ? 1 : -Stencil.offset(target, orbit[g], weighting - 1);
             for (int row = 0; row < own; row++) {
-                dense.addProducts(own, weight, coupling, row * own, signs, g * stride, all, (g * size + row) * size);
+                dense.addProducts(own, weight, coupling, row * length, signs, g * stride, all, (g * size + row) * size);
             }
         }
         dense.hadamard(images, size * size, all, 0, size * size);

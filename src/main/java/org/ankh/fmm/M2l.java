@@ -25,14 +25,12 @@ final class M2l {
     private final M2lKernel kernel;
     private final int cube;
     private final int stride;
-    private final TranslationVirial virial;
+
     private final int[] slots = new int[IMAGES];
     private final double[] factors = new double[IMAGES];
 
     /** The compressed local expansions: plain, and with each source weighted by minus its offset along x and y. */
     private final double[][] sums;
-
-    private double[][] weightedAtNodes = new double[2][0];
 
     /** One level of one pass, with the kernel times {@code scale}. */
     record Level(
@@ -49,7 +47,7 @@ final class M2l {
         kernel = M2lKernel.create(multipoles, vector, single);
         stride = multipoles.stride();
         cube = basis.cube();
-        virial = new TranslationVirial(basis, Dense.create(vector));
+
         sums = new double[3][CELLS * stride];
     }
 
@@ -72,13 +70,7 @@ final class M2l {
             level.translations().compressor(worker).expand(cells, sums[0], stride, locals, first * cube);
         }
         if (level.output() == Output.FORCES) {
-            weightedAtNodes = weightedAtNodes[0].length == 0 ? new double[2][CELLS * cube] : weightedAtNodes;
-            for (int axis = 0; axis < 2; axis++) {
-                level.translations().compressor(worker).expand(cells, sums[axis + 1], stride, weightedAtNodes[axis], 0);
-            }
-            for (int cell = 0; cell < cells; cell++) {
-                virial.add(charges, locals, (first + cell) * cube, weightedAtNodes, cell * cube, tally);
-            }
+            level.translations().virial(worker).add(cells, charges, first * cube, sums, stride, tally);
         }
     }
 
@@ -112,7 +104,13 @@ final class M2l {
                 for (int g = 0; g < stencil.images; g++) {
                     slots[g] = (slots[g] - first) * stride;
                 }
-                kernel.unfold(family - fromFamily, sum, factors, sums[weighting], slots);
+                kernel.unfold(
+                        family - fromFamily,
+                        sum,
+                        weighting == 0 ? stride : level.translations().virialPatterns(),
+                        factors,
+                        sums[weighting],
+                        slots);
             }
         }
     }

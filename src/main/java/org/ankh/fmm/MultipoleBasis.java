@@ -47,6 +47,7 @@ final class MultipoleBasis {
     private final double[] toDegrees;
 
     private final List<Pattern> patterns = new ArrayList<>();
+    private final double strongest;
     private final int rank;
 
     /** A pattern is odd along the axes that have a bit in {@code odd}, as far as the cell's mirrors can tell. */
@@ -70,7 +71,7 @@ final class MultipoleBasis {
                         * Math.sqrt((i % order == 0 ? 1.0 : 2.0) / order));
         List<CellSymmetry> mirrors = CellSymmetry.mirrors(edges);
         List<double[]> columns = sampleShells(edges, law, mirrors);
-        double strongest = Math.sqrt(
+        strongest = Math.sqrt(
                 columns.stream().mapToDouble(column -> column[0] * column[0]).sum());
         double threshold = strongest * Math.max(NOISE, WEAKEST * compression / SKELETON_MARGIN);
         int[] classes = IntStream.range(0, basis.cube())
@@ -85,7 +86,12 @@ final class MultipoleBasis {
                     threshold);
         }
         patterns.sort(Comparator.comparingDouble(pattern -> -pattern.strength));
-        rank = (int) Math.max(
+        rank = rankAt(compression);
+    }
+
+    /** The number of patterns that matter at a relative accuracy. */
+    int rankAt(double compression) {
+        return (int) Math.max(
                 1,
                 patterns.stream()
                         .filter(pattern -> pattern.strength > strongest * WEAKEST * compression)

@@ -2,7 +2,6 @@ package org.ankh.fmm;
 
 import java.util.Arrays;
 import org.ankh.interpolation.Chebyshev;
-import org.ankh.interpolation.Tensors;
 import org.ankh.kernel.Dense;
 import org.ankh.model.Lattice;
 import org.ankh.model.Tally;
@@ -15,50 +14,70 @@ import org.ankh.model.Tally;
  */
 final class TranslationVirial {
     private final Dense dense;
-    private final int order;
     private final int cube;
-    private final double[] derivative;
-    private final double[] derivativeTransposed;
+    private final int patterns;
     private final double[][] coordinates = new double[2][];
-    private final double[] gradients;
 
-    TranslationVirial(Chebyshev basis, Dense dense) {
+    /** The gradient of each pattern's potential, as [axis][pattern][node]. */
+    private final double[][] gradients;
+
+    /** Σ over cells of a local expansion ⊗ the modified charges, as [pattern][node]. */
+    private final double[] plain;
+
+    private final double[] weighted;
+    private final double[] products;
+
+    /** Takes only the first {@code patterns} of the local expansions. */
+    TranslationVirial(Chebyshev nodes, MultipoleBasis basis, int patterns, Dense dense) {
         this.dense = dense;
-        order = basis.order();
-        cube = basis.cube();
-        derivative = basis.atNodes(1, 0, 1);
-        derivativeTransposed = Tensors.transposed(derivative, order);
+        this.patterns = patterns;
+        int order = nodes.order();
+        cube = nodes.cube();
         for (int axis = 0; axis < 2; axis++) {
             int stride = axis == 0 ? order * order : order;
             coordinates[axis] = new double[cube];
-            Arrays.setAll(coordinates[axis], node -> basis.node(node / stride % order));
+            Arrays.setAll(coordinates[axis], node -> nodes.node(node / stride % order));
         }
-        gradients = new double[3 * cube];
+        double[] derivative = nodes.atNodes(1, 0, 1);
+        gradients = new double[3][patterns * cube];
+        for (int axis = 0, stride = order * order; axis < 3; axis++, stride /= order) {
+            for (int at = 0; at < patterns * cube; at++) {
+                int along = at % cube / stride % order;
+                for (int k = 0; k < order; k++) {
+                    gradients[axis][at] +=
+                            derivative[along * order + k] * basis.share(at / cube, at % cube + (k - along) * stride);
+                }
+            }
+        }
+        plain = new double[patterns * cube];
+        weighted = new double[patterns * cube];
+        products = new double[cube];
     }
 
     /**
-     * Adds one cell to the first two columns of a tally.
+     * Adds some consecutive cells to the first two columns of a tally.
      *
-     * @param at where the cell's charges and potential start
-     * @param weighted for x and y, minus the offset-weighted potential, starting at {@code weightedAt}; overwritten
+     * @param locals their compressed local expansions, {@code stride} apart: plain, and then minus those weighted by
+     *     the offsets along x and y
      */
-    void add(double[] charges, double[] locals, int at, double[][] weighted, int weightedAt, Tally tally) {
-        // Charges whose product with a potential gives the gradient of the cell's energy along each axis.
-        int plane = order * order;
-        dense.multiply(order, plane, order, derivativeTransposed, 0, charges, at, gradients, 0);
-        for (int i = 0; i < cube; i += plane) {
-            dense.multiply(order, order, order, derivativeTransposed, 0, charges, at + i, gradients, cube + i);
-        }
-        dense.multiply(plane, order, order, charges, at, derivative, 0, gradients, 2 * cube);
-        double twiceEnergy = Dense.dot(cube, charges, at, locals, at);
+    void add(int cells, double[] charges, int at, double[][] locals, int stride, Tally tally) {
+        dense.multiply(patterns, cube, cells, locals[0], 0, 1, stride, charges, at, cube, plain, 0, cube, false);
         for (int b = 0; b < 2; b++) {
-            dense.addProducts(cube, 1, coordinates[b], 0, locals, at, weighted[b], weightedAt);
+            dense.multiply(
+                    patterns, cube, cells, locals[b + 1], 0, 1, stride, charges, at, cube, weighted, 0, cube, false);
+            for (int row = 0; row < patterns * cube; row += cube) {
+                dense.addProducts(cube, 1, coordinates[b], 0, plain, row, weighted, row);
+            }
             for (int a = 0; a < 3; a++) {
-                // u ∂φ = ∂(u φ) − φ
-                tally.addVirial(
-                        a,
-                        b,
-                        Dense.dot(cube, gradients, a * cube, weighted[b], weightedAt) - (a == b ? twiceEnergy : 0));
+                Arrays.fill(products, 0);
+                for (int row = 0; row < patterns * cube; row += cube) {
+                    dense.addProducts(cube, 1, gradients[a], row, weighted, row, products, 0);
+                }
+                double sum = 0;
+                for (double product : products) {
+                    sum += product;
+                }
+                tally.addVirial(a, b, sum);
             }
         }
     }

@@ -27,6 +27,12 @@ final class Translations {
     private final boolean single;
     private final double smallest;
     private final int width;
+
+    /** How much coarser the virial may be than the energy, and the patterns that it needs. */
+    private final double coarser;
+
+    private final int virialPatterns;
+    private final TranslationVirial[] virials;
     private final Compressor[] compressors;
     private final Map<Output, List<FoldedStencil>> stencils = new EnumMap<>(Output.class);
     private int stride;
@@ -43,6 +49,9 @@ final class Translations {
         // The nodes' weights sum to 8, so this is the compression times the first entry of the nearest operator.
         smallest = compression * 4 / StrictMath.cbrt(edges.volume());
         couplings = new Couplings(team, edges, law, expansion, basis, smallest / 10);
+        coarser = Math.pow(COARSER_PER_ORDER, Math.max(0, expansion.basis().order() - expansion.virial()));
+        virialPatterns = basis.rankAt(compression * coarser);
+        virials = new TranslationVirial[workers.threads()];
         int band = M2lKernel.band(single);
         width = (basis.rank() + band - 1) / band * band;
         stride = width;
@@ -69,13 +78,24 @@ final class Translations {
     }
 
     private List<FoldedStencil> fold(Output output) {
-        int fewer = Math.max(0, expansion.basis().order() - expansion.virial());
-        double coarse = smallest * Math.pow(COARSER_PER_ORDER, fewer);
+        double coarse = smallest * coarser;
         double[] thresholds =
                 output == Output.FORCES ? new double[] {smallest, coarse, coarse} : new double[] {smallest};
         return Stencil.of(output == Output.ENERGY, mirrors).stream()
                 .map(stencil -> new FoldedStencil(stencil, this, thresholds))
                 .toList();
+    }
+
+    int virialPatterns() {
+        return virialPatterns;
+    }
+
+    /** Built on first use, by its own worker. */
+    TranslationVirial virial(int worker) {
+        if (virials[worker] == null) {
+            virials[worker] = new TranslationVirial(expansion.basis(), basis, virialPatterns, Dense.create(vector()));
+        }
+        return virials[worker];
     }
 
     Compressor compressor(int worker) {

@@ -68,13 +68,13 @@ final class DoubleM2l extends M2lKernel {
     }
 
     @Override
-    public void unfold(int row, int firstSum, double[] factors, double[] results, int[] targets) {
+    public void unfold(int row, int firstSum, int components, double[] factors, double[] results, int[] targets) {
         int at = (firstSum * ROWS + row) * stride;
-        dense.hadamard(images, stride, sums, at, ROWS * stride);
+        dense.hadamard(images, components, sums, at, ROWS * stride);
         for (int g = 0; g < images; g++) {
             if (targets[g] >= 0) {
                 dense.addProducts(
-                        stride, factors[g], signs, g * stride, sums, at + g * ROWS * stride, results, targets[g]);
+                        components, factors[g], signs, g * stride, sums, at + g * ROWS * stride, results, targets[g]);
             }
         }
     }

@@ -7,7 +7,7 @@ package org.ankh.kernel;
  */
 public abstract class M2lKernel {
     /** The most families at once. */
-    public static final int ROWS = 16;
+    public static final int ROWS = 32;
 
     /** The most mirror images, and so characters, of a cell. */
     public static final int IMAGES = 8;
@@ -49,7 +49,9 @@ public abstract class M2lKernel {
 
     /**
      * Undoes the folding of a row's sums from {@code firstSum} on, one for each character, except for a division by the
-     * number of images. Image g is added, times {@code factors[g]}, at {@code targets[g]} unless that is negative.
+     * number of images. The first components of image g are added, times {@code factors[g]}, at {@code targets[g]}
+     * unless that is negative.
      */
-    public abstract void unfold(int row, int firstSum, double[] factors, double[] results, int[] targets);
+    public abstract void unfold(
+            int row, int firstSum, int components, double[] factors, double[] results, int[] targets);
 }

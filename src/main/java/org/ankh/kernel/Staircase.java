@@ -2,6 +2,9 @@ package org.ankh.kernel;
 
 /** A square matrix whose entries shrink away from its first corner, stored as bands of rows that stop early. */
 public final class Staircase {
+    /** Where the floats start. It aligns vectors of up to 512 bits whenever the array object itself is aligned. */
+    static final int ORIGIN = -PairKernel.ARRAY_HEADER / Float.BYTES & 15;
+
     /** How many columns each band keeps. */
     final int[] widths;
 
@@ -27,8 +30,10 @@ public final class Staircase {
             }
         }
         doubles = single ? new double[0] : entries;
-        floats = new float[single ? entries.length : 0];
-        narrow(entries, floats, 0, floats.length);
+        floats = new float[single ? ORIGIN + entries.length : 0];
+        for (int i = 0; single && i < entries.length; i++) {
+            floats[ORIGIN + i] = (float) entries[i];
+        }
     }
 
     /** The number of columns that any band reads. */

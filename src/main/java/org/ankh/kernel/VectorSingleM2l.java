@@ -12,6 +12,7 @@ final class VectorSingleM2l extends M2lKernel {
     private static final VectorSpecies<Float> S = FloatVector.SPECIES_PREFERRED;
     private static final int LANES = S.length();
     private static final int BAND = 2 * LANES;
+    private static final int ORIGIN = Staircase.ORIGIN;
 
     private final CompressedMultipoles multipoles;
     private final int stride;
@@ -25,8 +26,8 @@ final class VectorSingleM2l extends M2lKernel {
         this.multipoles = multipoles;
         stride = multipoles.stride();
         plane = ROWS * stride;
-        folded = new float[IMAGES * plane];
-        sums = new float[SUMS * plane];
+        folded = new float[ORIGIN + IMAGES * plane];
+        sums = new float[ORIGIN + SUMS * plane];
         signs = new float[IMAGES * stride];
     }
 
@@ -46,12 +47,12 @@ final class VectorSingleM2l extends M2lKernel {
 
     @Override
     public void clear(int count) {
-        Arrays.fill(sums, 0, count * plane, 0);
+        Arrays.fill(sums, ORIGIN, ORIGIN + count * plane, 0);
     }
 
     @Override
     public void fold(int row, int[] slots, int components) {
-        int at = row * stride;
+        int at = ORIGIN + row * stride;
         for (int g = 0; g < images; g += 4) {
             foldFour(slots, g, components, at + g * plane);
         }
@@ -94,14 +95,14 @@ final class VectorSingleM2l extends M2lKernel {
 
     @Override
     public void multiply(Staircase operator, int character, int sum, int rows) {
-        for (int band = 0, at = 0; band < operator.widths.length; at += BAND * operator.widths[band++]) {
+        for (int band = 0, at = ORIGIN; band < operator.widths.length; at += BAND * operator.widths[band++]) {
             for (int row = 0; row < rows && operator.widths[band] > 0; row += 4) {
                 tile(
                         operator.widths[band],
-                        character * plane + row * stride,
+                        ORIGIN + character * plane + row * stride,
                         operator.floats,
                         at,
-                        sum * plane + row * stride + band * BAND);
+                        ORIGIN + sum * plane + row * stride + band * BAND);
             }
         }
     }
@@ -153,24 +154,24 @@ final class VectorSingleM2l extends M2lKernel {
     }
 
     @Override
-    public void unfold(int row, int firstSum, double[] factors, double[] results, int[] targets) {
-        int at = firstSum * plane + row * stride;
+    public void unfold(int row, int firstSum, int components, double[] factors, double[] results, int[] targets) {
+        int at = ORIGIN + firstSum * plane + row * stride;
         for (int bit = 1; bit < images; bit *= 2) {
             for (int g = 0; g < images; g++) {
                 if ((g & bit) == 0) {
-                    butterfly(sums, at + g * plane, at + (g + bit) * plane, stride);
+                    butterfly(sums, at + g * plane, at + (g + bit) * plane, components);
                 }
             }
         }
         for (int g = 0; g < images; g++) {
             if (targets[g] >= 0) {
-                widen(at + g * plane, g * stride, factors[g], results, targets[g]);
+                widen(at + g * plane, g * stride, components, factors[g], results, targets[g]);
             }
         }
     }
 
-    private void widen(int from, int sign, double factor, double[] results, int to) {
-        for (int c = 0; c < stride; c++) {
+    private void widen(int from, int sign, int components, double factor, double[] results, int to) {
+        for (int c = 0; c < components; c++) {
             results[to + c] += factor * (signs[sign + c] * sums[from + c]);
         }
     }

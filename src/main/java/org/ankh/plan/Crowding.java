@@ -21,22 +21,24 @@ final class Crowding {
     /** Out to 5.7 Å, where sites in a liquid have almost all come to differ. */
     private static final int NEAREST_SHELLS = 6;
 
+    /** Out to 11 Å every site counts. Further out a sample does, which is picked by the same hash. */
+    private static final int EXACT_SHELLS = 8;
+
+    private static final int FEWEST_SAMPLED = 2048;
+    private static final int MOST_THINNING = 64;
+    private static final int SLICES = 256;
+
     private final boolean ordered;
 
     /** The mean number of sites within each shell's outer radius. */
     private final double[] within = new double[SHELLS];
 
     /** Collective. */
-    Crowding(Ranks ranks, Region region, Table positions) {
+    Crowding(Ranks ranks, Region region, Table positions, long sites) {
         double[] probes = chooseProbes(ranks, positions);
         int found = probes.length / 3;
-        double[] counts = new double[found * SHELLS];
-        for (int probe = 0; probe < found; probe++) {
-            long[] own = count(region, positions, Arrays.copyOfRange(probes, 3 * probe, 3 * probe + 3));
-            for (int shell = 0; shell < SHELLS; shell++) {
-                counts[probe * SHELLS + shell] = (double) own[shell];
-            }
-        }
+        int thinning = (int) Math.min(MOST_THINNING, Long.highestOneBit(Math.max(1, sites / FEWEST_SAMPLED)));
+        double[] counts = count(region, positions, probes, thinning);
         ranks.sum(counts);
         double total = 0;
         for (int shell = 0; shell < SHELLS; shell++) {
@@ -109,17 +111,54 @@ final class Crowding {
         return (spread ^ spread >>> 29) * 0xD6E8FEB86659FD93L;
     }
 
-    private static long[] count(Region region, Table positions, double[] probe) {
-        long[] counts = new long[SHELLS];
+    /** As [probe][shell]. Beyond the exact shells only one site in {@code thinning} is visited, and counts for all. */
+    private static double[] count(Region region, Table positions, double[] probes, int thinning) {
+        int found = probes.length / 3;
+        double[] counts = new double[found * SHELLS];
         Lattice lattice = region.lattice();
-
+        long[][] close = new long[3][];
+        Arrays.setAll(close, axis -> closeProbes(lattice, probes, axis));
         double[] xs = positions.column(0);
         double[] ys = positions.column(1);
         double[] zs = positions.column(2);
         for (int row = 0; row < positions.rows(); row++) {
-            counts[shell(lattice, region.periods(), xs[row] - probe[0], ys[row] - probe[1], zs[row] - probe[2])]++;
+            double x = xs[row];
+            double y = ys[row];
+            double z = zs[row];
+            boolean sampled = (hash(x, y, z) >>> 16 & thinning - 1) == 0;
+            long visited = (1L << found) - 1;
+            for (int axis = 0; axis < 3 && !sampled; axis++) {
+                visited &= close[axis][slice(lattice.fraction(axis, x, y, z))];
+            }
+            for (; visited != 0; visited &= visited - 1) {
+                int probe = Long.numberOfTrailingZeros(visited);
+                int shell = shell(
+                        lattice,
+                        region.periods(),
+                        x - probes[3 * probe],
+                        y - probes[3 * probe + 1],
+                        z - probes[3 * probe + 2]);
+                counts[probe * SHELLS + shell] += shell < EXACT_SHELLS ? 1 : sampled ? thinning : 0;
+            }
         }
         return counts;
+    }
+
+    /** For each slice of the region across an axis, a bit for every probe whose exact shells may reach it. */
+    private static long[] closeProbes(Lattice lattice, double[] probes, int axis) {
+        long[] masks = new long[SLICES];
+        int reach = (int) Math.min(SLICES, 2 + SLICES * Math.sqrt(1 << (EXACT_SHELLS - 1)) / lattice.height(axis));
+        for (int probe = 0; probe < probes.length / 3; probe++) {
+            int own = slice(lattice.fraction(axis, probes[3 * probe], probes[3 * probe + 1], probes[3 * probe + 2]));
+            for (int slice = own - reach; slice <= own + reach; slice++) {
+                masks[slice & SLICES - 1] |= 1L << probe;
+            }
+        }
+        return masks;
+    }
+
+    private static int slice(double fraction) {
+        return (int) ((long) Math.floor(fraction * SLICES) & SLICES - 1);
     }
 
     private static int shell(Lattice lattice, int periods, double x, double y, double z) {

@@ -158,7 +158,7 @@ public final class Planner {
                     cost.balancer(times, ranks),
                     cost.bytes(times, ranks));
             boolean singleCheck =
-                    singleFar && errors.farRounding(orders.sharper()).over(cautious) <= ROUNDING_SHARE;
+                    singleFar && errors.farRounding(orders.sharper()).over(allowed) <= ROUNDING_SHARE;
             choices.add(new Choice(
                     plan, far.times(caution), allowed, singleCheck, cost.nanos(times, ranks), cost.nanos(times, 1)));
         }

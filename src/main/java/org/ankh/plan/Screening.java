@@ -50,11 +50,15 @@ final class Screening {
         double[] x = positions.column(0);
         double[] y = positions.column(1);
         double[] z = positions.column(2);
+        double sine = 0;
+        double cosine = 0;
         for (int row = 0; row < positions.rows(); row++) {
             double along = direction[0] * x[row] + direction[1] * y[row] + direction[2] * z[row];
             int step = (int) ((long) (along * (FREQUENCY * STEPS)) & (STEPS - 1));
-            factors[at] += charges[row] * SINES[step];
-            factors[at + 1] += charges[row] * SINES[step + STEPS / 4];
+            sine += charges[row] * SINES[step];
+            cosine += charges[row] * SINES[step + STEPS / 4];
         }
+        factors[at] = sine;
+        factors[at + 1] = cosine;
     }
 }

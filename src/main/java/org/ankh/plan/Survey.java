@@ -39,7 +39,7 @@ public final class Survey {
         this.kind = kind;
         sites = (long) ranks.sum(positions.rows());
         region = Region.around(ranks, fixed.periods > 0 ? cell : Cell.OPEN, positions, fixed.law.truncated());
-        crowding = new Crowding(ranks, region, positions);
+        crowding = new Crowding(ranks, region, positions, sites);
         double[] sums = Arrays.copyOf(kind.squareSums(moments), 4);
         sums[3] = kind.dipoleSets() > 0
                 ? 0

@@ -64,7 +64,7 @@ class DenseTest {
         }
         double[] results = new double[M2lKernel.IMAGES * stride];
         Arrays.setAll(slots, g -> (g - 1) * stride + (images == 1 ? stride : 0));
-        kernel.unfold(rows - 1, 0, A, results, slots);
+        kernel.unfold(rows - 1, 0, stride, A, results, slots);
         assertThat(Arrays.stream(results).map(Math::abs).sum()).isPositive();
         return results;
     }
