@@ -43,7 +43,7 @@ def keeps_the_process():
     with pytest.raises(KeyboardInterrupt):
         signal.raise_signal(signal.SIGINT)
         time.sleep(10)
-    assert jpype.JClass("org.ankh.kernel.Vectors").bits() > 0
+    assert jpype.JClass("org.ankh.kernel.Vectors").available()
     with ThreadPoolExecutor(2) as pool:
         list(pool.map(lambda _: expect_salt(), range(4)))
     if os.fork() == 0:
