@@ -1,0 +1,203 @@
+package org.ankh.io;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.ankh.io.frame.Frame;
+import org.ankh.io.frame.InputFiles;
+import org.ankh.model.InputException;
+import org.ankh.solver.SystemFile;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Coordinates from a second file, as other programs wrote them. */
+class TrajectoryTest {
+    private static final Path FRAMES = Inputs.of("trajectories/frames.extxyz");
+    private static final Path ARCHIVE = Inputs.of("trajectories/tinker.arc");
+    private static final List<Frame> EXPECTED =
+            Reading.of(InputFiles.of(FRAMES)).frames();
+
+    @TempDir
+    Path directory;
+
+    private static List<Frame> read(Path system, Path coordinates) {
+        return Reading.of(Inputs.pair(system, coordinates)).frames();
+    }
+
+    private static void assertSame(List<Frame> found, List<Frame> expected) {
+        assertThat(found).hasSameSizeAs(expected);
+        for (int i = 0; i < found.size(); i++) {
+            double[] positions = found.get(i).positions().interleave(0, 3, 1, new double[0]);
+            double[] all = expected.get(i).positions().interleave(0, 3, 1, new double[0]);
+            assertThat(positions).containsExactly(Arrays.copyOf(all, positions.length), within(5e-6));
+            for (int c = 0; c < 9; c++) {
+                assertThat(found.get(i).cell().lattice().metric(c / 3, c % 3))
+                        .isCloseTo(expected.get(i).cell().lattice().metric(c / 3, c % 3), within(2e-4));
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "openmm.dcd",
+                "mdanalysis.dcd",
+                "gromacs.xtc",
+                "mdanalysis.xtc",
+                "seventy-bits.xtc",
+                "wide.xtc",
+                "frames.extxyz"
+            })
+    void readsChangingCellsWhateverTheName(String name) {
+        assertSame(read(FRAMES, Inputs.write(directory.resolve("run"), Inputs.text("trajectories/" + name))), EXPECTED);
+    }
+
+    @Test
+    void readsUnpackedXtc() {
+        Path nine = Inputs.write(directory.resolve("a.xyz"), "9\n\n" + "X 0 0 0 1\n".repeat(9));
+        assertSame(read(nine, Inputs.of("trajectories/nine-atoms.xtc")), EXPECTED);
+    }
+
+    @Test
+    void readsWhatTinkerWrites() {
+        List<Frame> archive = Reading.of(InputFiles.of(ARCHIVE)).frames();
+        assertThat(archive).hasSize(3);
+        assertSame(read(ARCHIVE, Inputs.of("trajectories/tinker.dcd")), archive);
+        assertSame(read(ARCHIVE, Inputs.of("trajectories/tinker.dyn")), archive.subList(2, 3));
+        assertSame(read(FRAMES, ARCHIVE), archive);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"true, false, 24", "false, true, 24", "true, true, 36", "false, false, 0"})
+    void readsEveryLayoutOfDcdWithFixedAtoms(boolean bigEndian, boolean longMarks, int version) {
+        ByteBuffer file = ByteBuffer.allocate(4096).order(bigEndian ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
+        Consumer<Runnable> record = content -> {
+            int mark = longMarks ? Long.BYTES : Integer.BYTES;
+            int start = file.position() + mark;
+            file.position(start);
+            content.run();
+            int end = file.position();
+            for (int at : new int[] {start - mark, end}) {
+                file.position(at);
+                Runnable put = longMarks ? () -> file.putLong(end - start) : () -> file.putInt(end - start);
+                put.run();
+            }
+        };
+        record.accept(() -> {
+            file.put("CORD".getBytes(StandardCharsets.US_ASCII));
+            IntStream.range(0, 20)
+                    .forEach(i -> file.putInt(i == 0 ? 2 : i == 8 || i == 10 ? 1 : i == 19 ? version : 0));
+        });
+        record.accept(() -> file.putInt(0));
+        record.accept(() -> file.putInt(2));
+        record.accept(() -> file.putInt(2));
+        double[] cell = version > 24 ? new double[] {9, 1, 8, 0, 0, 7} : new double[] {9, 60, 8, 90, 90, 7};
+        for (int frame = 0; frame < 2; frame++) {
+            if (version > 0) {
+                record.accept(() -> Arrays.stream(cell).forEach(file::putDouble));
+            }
+            for (int axis = 0; axis < 3; axis++) {
+                double[] values = frame == 0 ? new double[] {axis, 2 + axis} : new double[] {3 + axis};
+                record.accept(() -> Arrays.stream(values).forEach(value -> file.putFloat((float) value)));
+            }
+        }
+        Path dcd = Inputs.write(
+                directory.resolve("a.dcd"), new String(file.array(), 0, file.position(), StandardCharsets.ISO_8859_1));
+        Frame last = read(Sample.EXTENDED_XYZ.write(directory).system(), dcd).get(1);
+        assertThat(last.positions().interleave(0, 3, 1, new double[0])).containsExactly(0, 1, 2, 3, 4, 5);
+        assertThat(last.cell().lattice().metric(0, 1))
+                .isCloseTo(version == 0 ? 9 : version > 24 ? 17 : 36, within(1e-9));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"openmm.dcd", "tinker.dcd", "gromacs.xtc", "tinker.dyn"})
+    void namesAWrongCount(String name) {
+        Path system = Sample.EXTENDED_XYZ.write(directory).system();
+        assertThatThrownBy(() -> read(system, Inputs.of("trajectories/" + name)))
+                .hasMessageContainingAll(name + ", ", "this frame has 36 atoms, but " + system + " has 2");
+    }
+
+    /** Only XTC and Tinker's DCD, which have no count of frames, can be cut unnoticed, and only between two. */
+    @ParameterizedTest
+    @CsvSource({"openmm.dcd, 0", "tinker.dcd, 2", "gromacs.xtc, 2"})
+    void aCutAtAnyByteIsAnErrorAfterTheEarlierFrames(String name, int unnoticed) {
+        String whole = Inputs.text("trajectories/" + name);
+        List<Frame> all = read(FRAMES, Inputs.of("trajectories/" + name));
+        int silent = 0;
+        List<Frame> found = new ArrayList<>();
+        for (int length = 12; length < whole.length(); length += length % 4 == 0 ? 1 : 3) {
+            Path cut = Inputs.write(directory.resolve("cut"), whole.substring(0, length));
+            found.clear();
+            try (SystemReader reader = SystemReader.open(Inputs.pair(FRAMES, cut))) {
+                while (reader.hasNext()) {
+                    found.add(reader.next());
+                }
+                silent++;
+            } catch (InputException e) {
+                assertThat(e.getMessage()).startsWith(cut.toString()).containsAnyOf("truncated", "no frame");
+            }
+            assertSame(found, all.subList(0, found.size()));
+        }
+        assertThat(found).hasSize(2);
+        assertThat(silent).isEqualTo(unnoticed);
+    }
+
+    @Test
+    void theMainInputGivesWhatTheCoordinatesLack() {
+        String atoms = "4\n\nO 1 -2 -3\nH 1.96 -2 -3\nH 0.76 -1.07 -3\nNa 4.25 -4.5 -0.75\n";
+        Path plain = Inputs.write(directory.resolve("plain.xyz"), atoms.replace("1.96", "13.96"));
+        Reading expected = Sample.TINKER.read(directory);
+        Path system =
+                Sample.TINKER.replace("1.960000", "1.000000").write(directory).system();
+        Reading reading = Reading.of(Inputs.pair(system, plain));
+        assertSame(reading.frames(), expected.frames());
+        assertThat(reading.notices()).singleElement().asString().contains("the frame has no cell, so it gets that of");
+        assertThat(reading.files()).contains(plain, system);
+    }
+
+    @Test
+    void theKeyShapesACellThatOnlyTheCoordinatesHave() {
+        Path system =
+                TinkerReaderTest.BOXLESS.withKey("octahedron").write(directory).system();
+        Path boxed = Inputs.write(directory.resolve("b.arc"), Sample.TINKER.coordinates());
+        assertThat(read(system, boxed).get(0).cell().lattice().volume()).isCloseTo(1728 / 2.0, within(1e-9));
+    }
+
+    @Test
+    void readsPdbModelsAndBlocks() {
+        String atoms = """
+                ATOM      1  NA  NA  A   1    -100.500-101.250   2.000  1.00100.00      ION NA1+
+                HETATM    2  CL  CL  A   2       3.000   4.000   5.000
+                """;
+        Path system = Sample.EXTENDED_XYZ.write(directory).system();
+        for (String text : List.of(("MODEL\n" + atoms + "ENDMDL\n").repeat(2) + "END", (atoms + "END\n").repeat(2))) {
+            List<Frame> frames = read(system, Inputs.write(directory.resolve("a.pdb"), text));
+            assertThat(frames).hasSize(2);
+            assertThat(frames.get(1).positions().interleave(0, 3, 1, new double[0]))
+                    .containsExactly(-100.5, -101.25, 2, 3, 4, 5);
+        }
+        assertThatThrownBy(() -> read(system, Inputs.write(directory.resolve("a.pdb"), atoms + atoms)))
+                .hasMessageContaining("a.pdb, line 1: this frame has 4 atoms, but the system has 2");
+    }
+
+    @Test
+    void aTrajectoryAloneIsNoSystem() {
+        assertThatThrownBy(() -> SystemFile.open(Inputs.of("trajectories/gromacs.xtc")))
+                .hasMessageContainingAll("an XTC trajectory holds no charges", "--coordinates");
+        assertThatThrownBy(() -> read(FRAMES, Inputs.write(directory.resolve("a.nc"), "CDF\2\0\0")))
+                .hasMessageContaining("NetCDF or HDF5 is not supported");
+    }
+}
