@@ -27,7 +27,7 @@ class InputOptionsTest {
         return outcome.out()
                 .lines()
                 .map(Json::parse)
-                .mapToDouble(result -> result.number("energy.total"))
+                .mapToDouble(result -> result.number("/energy/total"))
                 .toArray();
     }
 
@@ -65,7 +65,7 @@ class InputOptionsTest {
     @Test
     void aRefusalOfTheSolverNamesItsFrame() throws IOException {
         Path sheet = Files.writeString(folder.resolve("a.xyz"), "\n1\nLattice=\"4 4 4\" " + COLUMNS + "Na 0 0 0 1\n");
-        Outcome.of(2, "energy", sheet, "--boundary", "slab")
+        Outcome.of(1, "energy", sheet, "--boundary", "slab")
                 .assertRefused(sheet + ", line 2: the slab has a net charge");
     }
 

@@ -69,7 +69,7 @@ class KeywordEffectTest {
             active -4 8 |
             active-sphere 1 50.0 |
             external-field 0 0 0;exfld-freq 3;deform 0.5 |
-            neutral-groups;chg-buffer 0.05 |
+            neighbor-groups;chg-buffer 0.05 |
             polar-alg 1;gkterm false;use-dipoles true;spacegroup P1;mlpot none;vdw-cutoff 9 |
             ligand 7;ele-lambda 1.5 | line 3: as in Tinker, an ele-lambda outside 0 to 1
             ligand 7;lambda 0.5 | line 3: as in Tinker's analyze, lambda is ignored

@@ -23,9 +23,16 @@ class OpenMmTest {
     @TempDir
     Path directory;
 
+    /** OpenMM's PME has splines of order 5 only, which limits its forces on quadrupoles. */
     @ParameterizedTest
-    @CsvSource({"amber, true", "charmm, true", "amoeba, true", "amoeba-open, false", "window, false"})
-    void matchesEnergyAndForces(String name, boolean periodic) {
+    @CsvSource({
+        "amber, true, 3e-4",
+        "charmm, true, 3e-4",
+        "amoeba, true, 2e-3",
+        "amoeba-open, false, 2e-5",
+        "window, false, 2e-5"
+    })
+    void matchesEnergyAndForces(String name, boolean periodic, double forceError) {
         double[] expected = Arrays.stream(
                         Inputs.text("openmm/" + name + ".expected").split("\\s+"))
                 .mapToDouble(Double::parseDouble)
@@ -36,9 +43,10 @@ class OpenMmTest {
                 .open()) {
             ForceFieldResult result = Inputs.exact(file);
             assertThat(file.box().periodic()).isEqualTo(periodic);
-            assertThat(file.notices()).isEmpty();
+            assertThat(file.notices()).noneMatch(text -> text.startsWith("warning"));
             assertThat(result.energy()).isCloseTo(expected[0], within(2e-7 * -expected[0]));
-            assertThat(result.forces()).containsExactly(Arrays.copyOfRange(expected, 1, expected.length), within(3e-4));
+            assertThat(result.forces())
+                    .containsExactly(Arrays.copyOfRange(expected, 1, expected.length), within(forceError));
         }
     }
 

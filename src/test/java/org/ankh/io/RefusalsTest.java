@@ -49,7 +49,7 @@ class RefusalsTest {
                 "solvate GK",
                 "rxnfieldterm",
                 "chg-buffer 0.05\ncharge 1 1",
-                "neutral-groups\ncharge 1 1",
+                "neighbor-groups\ncharge 1 1",
                 "forcefield MMFF94",
                 "smoothing DEM"
             })

@@ -209,8 +209,9 @@ public final class PqrRecords {
             double occupancy = line.value(x + 3);
             return line.decimals(x + 3) == 2 && line.decimals(x + 4) == 2 && occupancy >= 0 && occupancy <= 1;
         }
-        Line after = line.columns(X_COLUMN + 3 * WIDTH, X_COLUMN + 3 * WIDTH + 6);
-        return inPdbColumns() && (after.count() == 0 || after.decimals(0) == 2);
+        Line after = line.columns(X_COLUMN + 3 * WIDTH, Integer.MAX_VALUE);
+        after.separateNumbers(0);
+        return inPdbColumns() && (!after.looksNumeric(0) || after.decimals(0) == 2);
     }
 
     /** That of a CRYST1 record, or null for the placeholder of a structure without one. */

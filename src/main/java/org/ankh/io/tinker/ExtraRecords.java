@@ -2,6 +2,7 @@ package org.ankh.io.tinker;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,8 +23,8 @@ final class ExtraRecords {
     static final Set<String> KEYWORDS =
             Set.of("chgpen", "exchpol", "bndcflux", "angcflux", "chgtrn", "dipole", "dipole3", "dipole4", "dipole5");
 
-    /** By keyword, and by classes in the lower of their two orders. A negative number addresses a single atom. */
-    private final Map<String, Map<List<Integer>, Entry>> entries = new TreeMap<>();
+    /** By keyword, with charge flux last, and by classes in the lower of their two orders. −n addresses atom n. */
+    private final Map<String, Map<List<Integer>, Entry>> entries = new TreeMap<>(Comparator.reverseOrder());
 
     private record Entry(String place, boolean acts) {}
 

@@ -22,7 +22,7 @@ final class TinkerKeywords {
             Set.of("biotype", "vdw", "bond", "angle", "anglep", "strbnd", "opbend", "torsion", "imptors", "improper");
 
     private static final Set<String> CUTOFFS =
-            Set.of("cutoff", "charge-cutoff", "chg-cutoff", "mpole-cutoff", "ewald-cutoff");
+            Set.of("cutoff", "charge-cutoff", "chg-cutoff", "mpole-cutoff", "ewald-cutoff", "neutral-groups");
 
     private final ParameterSet forceField = new ParameterSet();
     private final TinkerSettings settings = new TinkerSettings(forceField);
@@ -124,7 +124,7 @@ final class TinkerKeywords {
         }
 
         for (String cutoff : cutoffs) {
-            log.note(cutoff + " is ignored: all pairs are summed, so the energy differs from Tinker's");
+            log.note(cutoff + " is ignored: all pairs are summed, so the energy may differ from Tinker's");
         }
         if (cell.periodic()) {
             log.note(key

@@ -24,13 +24,11 @@ final class UnsupportedKeywords {
             "rxnfieldterm",
             "polarizable",
             "spacegroup",
-            "neutral-groups",
             "neighbor-groups");
 
     /** Those that Tinker takes from parameter files too. */
     private static final Set<String> ANYWHERE = Set.of(
             "external-field",
-            "neutral-groups",
             "neighbor-groups",
             "rxnfieldterm",
             "chg-buffer",
@@ -95,8 +93,8 @@ final class UnsupportedKeywords {
                         line.value(1) != 0 || line.value(2) != 0 || line.value(3) != 0,
                         "an external field",
                         Scope.ANY);
-            case "neutral-groups", "neighbor-groups" ->
-                ask(keyword, line, on, "treating charges in groups", Scope.CHARGES);
+            case "neighbor-groups" ->
+                ask(keyword, line, on, "scaling charges by the bonds of their neighbours", Scope.CHARGES);
             case "chg-buffer" ->
                 ask(
                         keyword,
