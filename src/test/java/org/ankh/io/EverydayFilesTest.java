@@ -5,11 +5,15 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.ankh.io.frame.Frame;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
 import org.ankh.model.Lattice;
+import org.ankh.solver.ForceFieldResult;
+import org.ankh.solver.Method;
+import org.ankh.solver.Solver;
 import org.ankh.solver.SystemFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -185,5 +189,37 @@ class EverydayFilesTest {
         String dummies = CATION.replace("1.0000 1.5", "0.0000 1.5").repeat(50);
         assertThat(Inputs.energy(Inputs.write(directory.resolve("a.pqr"), dummies + CATION + ANION)))
                 .isCloseTo(-COULOMB / 3, within(1e-7));
+    }
+
+    /** A bonded pair at one place acts as one site with the sum of their moments. */
+    @ParameterizedTest
+    @CsvSource({"charge, EWALD", "charge, FMM", "multipole, EWALD", "multipole, FMM", "polarize, EWALD", "polarize, FMM"
+    })
+    void computesExcludedPairsThatCoincide(String kind, Method method) {
+        String rows = kind.equals("charge") ? "\n" : "\n0.1 0 0.2\n0.1\n0 0.2\n0 0 -0.3\n";
+        String record = kind.equals("charge") ? "charge" : "multipole";
+        String key = "parameters none\nelectric 100\na-axis 12\newald\natom 1\natom 2\natom 3\natom 4\n" + record
+                + " 1 2" + rows
+                + record + " 2 -1" + rows + record + " 3 -1" + rows + record + " 4 1"
+                + (kind.equals("charge") ? rows : "\n0.2 0 0.4\n0.2\n0 0.4\n0 0 -0.6\n")
+                + (kind.equals("polarize") ? "polarize 1 0 0.39 2\npolarize 2 0 0.39 1\npolarize 3 1 0.39\n" : "");
+        String pair = "3\n1 A 1 1 1 1 2\n2 B 1 1 1 2 1\n3 C 4 2 1 3\n";
+        List<ForceFieldResult> results = new ArrayList<>();
+        for (String atoms : List.of(pair, "2\n1 D 1 1 1 4\n2 C 4 2 1 3\n")) {
+            try (SystemFile file = SystemFile.open(
+                    Sample.of("a.xyz", atoms, "a.key", key).write(directory).system())) {
+                results.add(Inputs.compute(
+                        file, Solver.builder().method(method).tolerance(1e-6).forceTolerance(1e-5)));
+            }
+        }
+        assertThat(results.get(0).energy()).isCloseTo(results.get(1).energy(), within(1e-4));
+        double[] forces = results.get(0).forces();
+        assertThat(forces[0] + forces[3]).isCloseTo(results.get(1).forces()[0], within(1e-3));
+        assertThatThrownBy(() -> Sample.of("a.xyz", pair.replace("B 1 ", "B 1.000001 "), "a.key", key)
+                        .read(directory))
+                .hasMessageContaining("line 3: atom 2 almost coincides with atom 1");
+        assertThatThrownBy(() -> Sample.of("a.xyz", pair, "a.key", key + "chg-12-scale 0.5\nmpole-12-scale 0.5")
+                        .read(directory))
+                .hasMessageContaining("line 3: atom 2 coincides with atom 1");
     }
 }

@@ -32,7 +32,8 @@ class KeywordEffectTest {
             ligand 7,-4,6;ele-lambda 0.3 | -39.59065812 | -7.05036368
             ligand 7;ligand 8;ele-lambda 0.0 | -7.67795563 | -1.75536822
             mutate 8 4 3;ele-lambda 0.25 | -51.80918110 | -12.35490980
-            charge 1 -0.8;charge 2 0.4;charge 3 1;charge 4 -1;chargeterm only;ligand -1 3;ele-lambda 0.4 | -78.97007388 | 0
+            charge 1 -0.8;charge 2 0.4;charge 3 1;charge 4 -1;chargeterm only;\
+            ligand -1 3;ele-lambda 0.4 | -78.97007388 | 0
             a-axis 20;ewald;ligand -1 3;ele-lambda 0.5 | -85.98728576 | -10.29794100
             a-axis 20;ewald;group 1 7 8;group-inter;inactive 7 8 | -107.48309204 | -19.40978940
             polarization TCG0 | -105.10119960 | -21.92505245

@@ -80,22 +80,28 @@ class TrajectoryTest {
         assertSame(read(FRAMES, ARCHIVE), archive);
     }
 
+    /** Writes a Fortran record, between two marks of its length. */
+    private static void record(ByteBuffer file, boolean longMarks, Runnable content) {
+        int mark = longMarks ? Long.BYTES : Integer.BYTES;
+        int start = file.position() + mark;
+        file.position(start);
+        content.run();
+        int end = file.position();
+        for (int at : new int[] {start - mark, end}) {
+            file.position(at);
+            if (longMarks) {
+                file.putLong(end - start);
+            } else {
+                file.putInt(end - start);
+            }
+        }
+    }
+
     @ParameterizedTest
     @CsvSource({"true, false, 24", "false, true, 24", "true, true, 36", "false, false, 0"})
     void readsEveryLayoutOfDcdWithFixedAtoms(boolean bigEndian, boolean longMarks, int version) {
         ByteBuffer file = ByteBuffer.allocate(4096).order(bigEndian ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
-        Consumer<Runnable> record = content -> {
-            int mark = longMarks ? Long.BYTES : Integer.BYTES;
-            int start = file.position() + mark;
-            file.position(start);
-            content.run();
-            int end = file.position();
-            for (int at : new int[] {start - mark, end}) {
-                file.position(at);
-                Runnable put = longMarks ? () -> file.putLong(end - start) : () -> file.putInt(end - start);
-                put.run();
-            }
-        };
+        Consumer<Runnable> record = content -> record(file, longMarks, content);
         record.accept(() -> {
             file.put("CORD".getBytes(StandardCharsets.US_ASCII));
             IntStream.range(0, 20)
