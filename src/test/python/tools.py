@@ -31,6 +31,8 @@ _PROGRAMS = {
 _MODULES = {
     "python3-jpype": "jpype",
     "python3-numpy": "numpy",
+    "python3-scipy": "scipy",
+    "python3-griddataformats": "gridData",
     "python3-ase": "ase",
     "python3-simtk": "openmm",
     "python3-mpi4py": "mpi4py",
