@@ -54,18 +54,23 @@ final class ScaleCommand implements Callable<Integer> {
     }
 
     /** Reads the input here too, so that a bad one is refused before any run. The runs give its notices. */
+    @SuppressWarnings("ReferenceEquality")
     private static Study.Subject read(StudyOptions options) {
         Settings settings = options.energySettings();
         try (SystemReader reader = SystemReader.open(settings.files())) {
             Frame frame = requireNonNull(reader.next());
-            if (reader.hasNext()) {
-                throw new InputException(settings.files().system() + " has several frames; a study takes one");
+            Configuration first = new Configuration(frame.topology(), frame.cell(), frame.positions());
+            Configuration last = first;
+            while (reader.hasNext()) {
+                Frame next = requireNonNull(reader.next());
+                if (next.system() != frame.system()) {
+                    throw new InputException(
+                            settings.files().system() + " has frames of different systems; a study takes one");
+                }
+                last = new Configuration(frame.topology(), next.cell(), next.positions());
             }
             return new Study.Subject(
-                    settings.files().system(),
-                    options.forEnergy(),
-                    settings.job(frame.topology()),
-                    new Configuration(frame.topology(), frame.cell(), frame.positions()));
+                    settings.files().system(), options.forEnergy(), settings.job(frame.topology()), first, last);
         }
     }
 }

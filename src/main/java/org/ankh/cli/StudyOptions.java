@@ -25,13 +25,14 @@ import picocli.CommandLine.ParameterException;
 final class StudyOptions {
     /** Name, form and meaning. */
     private static final List<List<String>> OWN = List.of(
-            List.of("input", "FILE", "The system, in any format that energy reads."),
+            List.of("input", "FILE", "The system or a trajectory, in any format that energy reads."),
             List.of("replicate", "AxBxC", "Copies of the cell: in all if strong, for each rank if weak."),
             List.of("ranks", "N,...", "The rank counts to run. Default: 1,2."),
             List.of("method", "M,...", "The methods to compare. Default: auto."),
             List.of("threads", "N", "Threads per rank. Default: 1."),
             List.of("repeat", "N", "Evaluations in each run; the median counts. Default: 20."),
             List.of("forces", "yes|no", "Whether to compute forces and the virial too. Default: no."),
+            List.of("predictor", "yes|no", "Whether the frames are consecutive steps of dynamics. Default: no."),
             List.of("output", "DIR", "Where the results go. Default: a new scaling-strong or scaling-weak."),
             List.of("project", "N,...", "Rank counts to project without running them, up to 4096."),
             List.of("project-replicate", "AxBxC", "The copies in the projection. Default: those of the runs."),
@@ -39,17 +40,27 @@ final class StudyOptions {
             List.of("bandwidth", "BYTES", "The projection's bytes a second for a rank. Default: 250e6."));
 
     private static final Map<String, String> DEFAULTS = Map.of(
-            "replicate", "1x1x1",
-            "ranks", "1 2",
-            "method", "auto",
-            "threads", "1",
-            "repeat", "20",
-            "forces", "no",
-            "latency", "75e-6",
-            "bandwidth", "250e6");
+            "replicate",
+            "1x1x1",
+            "ranks",
+            "1 2",
+            "method",
+            "auto",
+            "threads",
+            "1",
+            "repeat",
+            "20",
+            "forces",
+            "no",
+            "predictor",
+            "no",
+            "latency",
+            "75e-6",
+            "bandwidth",
+            "250e6");
 
     /** The options of {@code energy} that make no sense in a study. */
-    private static final Set<String> OMITTED = Set.of("--json", "--units", "--dipoles", "--verbose", "--predictor");
+    private static final Set<String> OMITTED = Set.of("--json", "--units", "--dipoles", "--verbose");
 
     private static final Set<String> PATHS = Set.of("key", "multipoles", "coordinates", "hosts");
 
@@ -147,13 +158,21 @@ final class StudyOptions {
                 words.add(word);
             }
         });
-        String forces = entry("forces").text().toLowerCase(Locale.ROOT);
-        if (forces.equals("yes")) {
+        if (affirmed("forces")) {
             words.add("--forces=/dev/null");
-        } else if (!forces.equals("no")) {
-            throw entry("forces").error("forces needs yes or no, not '" + forces + "'");
+        }
+        if (affirmed("predictor")) {
+            words.add("--predictor");
         }
         return words;
+    }
+
+    private boolean affirmed(String name) {
+        String answer = entry(name).text().toLowerCase(Locale.ROOT);
+        if (!answer.equals("yes") && !answer.equals("no")) {
+            throw entry(name).error(name + " needs yes or no, not '" + answer + "'");
+        }
+        return answer.equals("yes");
     }
 
     /** What {@code energy} makes of those options and the input. */

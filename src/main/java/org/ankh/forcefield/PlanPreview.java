@@ -10,8 +10,8 @@ import org.ankh.plan.Plan;
 public final class PlanPreview {
     private PlanPreview() {}
 
-    /** Not collective. */
-    public static Plan of(Job job, Configuration unit, int ranks) {
+    /** With {@code predicted}, for consecutive steps. Not collective. */
+    public static Plan of(Job job, Configuration unit, int ranks, boolean predicted) {
         new Tiling(unit.topology().atoms(), job.copies()).cell(unit.cell());
         try (Team team = Team.serial()) {
             Electrostatics electrostatics = unit.start(team, job);
@@ -19,7 +19,7 @@ public final class PlanPreview {
                     electrostatics.estimate(job.forces(), job.copies().count());
             TermEvaluation last = electrostatics.current().last();
             return Engine.preview(
-                    last.request(job.request(), false),
+                    last.request(job.request(), predicted),
                     unit.cell(),
                     last.sitePositions(),
                     last.term().kind(),

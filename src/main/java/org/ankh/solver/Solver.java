@@ -318,7 +318,7 @@ public final class Solver implements AutoCloseable {
         public PlanInfo preview(SystemFile file, boolean forces, int ranks) {
             Checks.require(ranks >= 1, "a job needs at least one rank");
             Job job = new Job(request(), tolerances, file.copies(), mode(polarization, file.forceField()), forces);
-            return new PlanInfo(PlanPreview.of(job, file.unit(), ranks));
+            return new PlanInfo(PlanPreview.of(job, file.unit(), ranks, predictor));
         }
 
         private Solver plan(Box box, Sites sites, Output output) {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.ankh.forcefield.Job;
 import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.model.ComputationException;
@@ -91,9 +92,15 @@ public final class Campaign {
                 save(folder);
             }
         }
+        if (projects()) {
+            project(method, runs, folder);
+        }
+    }
+
+    private void project(Algorithm method, List<Run> runs, Path folder) {
+        Run model = model(method, runs);
+        Rates rates = rates(model);
         for (Point point : study.points(method, study.projected())) {
-            Run model = model(runs);
-            Rates rates = rates(model);
             Run run = rates.time(new Projection(study.subject()).count(point, model), study.network());
             Row row = new Row(run, runs.get(0), rates, null, null);
             out.accept(Tables.line(row));
@@ -134,15 +141,36 @@ public final class Campaign {
         return fault.isEmpty();
     }
 
-    /** The run whose plan and rates are projected: the largest with an octree that had cores enough, if one had. */
-    private static Run model(List<Run> runs) {
+    /**
+     * The run whose plan and rates are projected. On a few ranks auto may choose fft, which it would not on many, so it
+     * gets a further run with an octree.
+     */
+    private Run model(Algorithm method, List<Run> runs) {
+        if (method == Algorithm.FFT) {
+            return largest(runs);
+        }
         List<Run> trees = runs.stream().filter(run -> run.depth() > 0).toList();
-        return trees.stream()
+        if (trees.isEmpty() && method == Algorithm.AUTO) {
+            Point point = new Point(
+                    Algorithm.FMM,
+                    largest(runs).point().copies(),
+                    largest(runs).point().ranks());
+            err.accept("ankh: notice: the projection takes its plan and rates from a further run: " + point);
+            trees = Stream.of(measure(point)).filter(run -> run.depth() > 0).toList();
+        }
+        if (trees.isEmpty()) {
+            throw new InputException(
+                    "no run had an octree to take rates from: measure a larger system, or on more ranks");
+        }
+        return largest(trees);
+    }
+
+    /** Among those that had cores enough, if one had. */
+    private static Run largest(List<Run> runs) {
+        return runs.stream()
                 .filter(run -> !run.costs().oversubscribed())
                 .reduce((smaller, larger) -> larger)
-                .or(() -> trees.stream().findFirst())
-                .orElseThrow(() -> new InputException(
-                        "no run had an octree to take rates from: measure a larger system, or on more ranks"));
+                .orElse(runs.get(0));
     }
 
     private Rates rates(Run run) {

@@ -1,6 +1,8 @@
 package org.ankh.study;
 
 import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.ankh.comm.Message;
 import org.ankh.comm.Ranks;
@@ -15,8 +17,9 @@ import org.ankh.domain.Partition;
 import org.ankh.domain.Subdomain;
 import org.ankh.fft.PlaneShares;
 import org.ankh.forcefield.Electrostatics;
+import org.ankh.forcefield.StepOutline;
+import org.ankh.forcefield.StepOutline.Pass;
 import org.ankh.forcefield.atoms.CallerAtoms;
-import org.ankh.forcefield.topology.PermanentTerm;
 import org.ankh.model.Output;
 import org.ankh.model.Tally;
 import org.ankh.model.Work;
@@ -24,36 +27,38 @@ import org.ankh.plan.Plan;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One rank's warm evaluation without its arithmetic. The partition, the lists and the collectives are the real ones;
- * the other messages are sized from the lists. It follows the order of the force field's and the engine's passes.
+ * One rank's part of the engine's passes in a warm step, without their arithmetic. The partition, the lists and the
+ * collectives are the real ones; the other messages are sized from the lists.
  *
  * @param width the values in a compressed multipole
  * @param planes how the ranks share the transform, for the fft method
  */
 record DryRun(
-        Plan plan,
-        PermanentTerm term,
-        Output output,
-        int width,
-        @Nullable PlaneShares planes) {
-    /** What a rank would do and send, apart from its ghosts. */
-    record Counts(Partition partition, Map<Work, Long> work, Traffic traffic) {}
+        Plan plan, StepOutline step, int width, @Nullable PlaneShares planes) {
+    /** What a rank would do and send, apart from its ghosts and the atoms that have left its subdomain. */
+    record Counts(Partition partition, int[] neighbours, Map<Work, Long> work, Traffic traffic) {}
 
-    /** Collective. */
-    Counts count(Ranks ranks, Replica.Census census) {
-        long leaves = census.keys().length;
-        Replica.Census share = census.part(
+    /** The partition is that of the first frame, and the step is that to the last. Collective. */
+    Counts count(Ranks ranks, Replica.Census first, Replica.Census last) {
+        long leaves = first.keys().length;
+        Replica.Census share = first.part(
                 (int) (leaves * ranks.rank() / ranks.size()), (int) (leaves * (ranks.rank() + 1) / ranks.size()));
         Partition partition = plan.balancer().partition(ranks, plan.shape(), share.keys(), share.populations());
-        Replica.Census own = census.ownedBy(partition, ranks.rank());
+        Replica.Census own = last.ownedBy(partition, ranks.rank());
         Subdomain subdomain = Subdomain.build(ranks, plan.shape(), partition, own.keys());
         subdomain.halo().countSites(own.populations());
-        Traffic traffic = Traffic.during(ranks, () -> reduce(ranks))
-                .plus(Traffic.of(subdomain.neighbours().length, 0))
-                .plus(halo(subdomain.halo()))
-                .plus(tree(subdomain))
-                .plus(transform(ranks, subdomain));
-        return new Counts(partition, work(subdomain, ranks.size()), traffic);
+        // The offsets of the halo go out once, with the first pass.
+        Traffic traffic =
+                reductions(ranks).plus(Traffic.of(0, 3 * subdomain.halo().sitesSent()));
+        Map<List<Object>, Traffic> transforms = new HashMap<>();
+        for (Pass pass : step.passes()) {
+            Traffic transform = transforms.computeIfAbsent(
+                    List.of(pass.sets(), pass.output() == Output.ENERGY), key -> transform(ranks, subdomain, pass));
+            traffic = traffic.plus(halo(subdomain.halo(), pass))
+                    .plus(tree(subdomain, pass).times(pass.sets()))
+                    .plus(transform);
+        }
+        return new Counts(partition, subdomain.neighbours(), work(subdomain, ranks.size()), traffic);
     }
 
     private Map<Work, Long> work(Subdomain subdomain, int ranks) {
@@ -66,42 +71,55 @@ record DryRun(
         boolean whole = planes != null || (ranks == 1 && plan.shape().depth() == 0);
         long inBlocks =
                 subdomain.tree().blocks().stream().mapToLong(Block::leaves).sum();
+        long translations = step.passes().stream()
+                .mapToLong(pass -> pass.sets() * subdomain.tree().pairs(pass.output() == Output.ENERGY))
+                .sum();
         Map<Work, Long> work = new EnumMap<>(Work.class);
         work.put(Work.ATOMS, (long) leaves.starts()[leaves.own()]);
         work.put(Work.HALO_ATOMS, haloAtoms(leaves));
         work.put(Work.LEAVES, (long) leaves.own());
-        work.put(Work.ESSENTIAL_CELLS, (long) essential(subdomain).cellsReceived());
-        work.put(Work.NEAR_PAIRS, pairs);
-        work.put(Work.M2L_PAIRS, subdomain.tree().pairs(output == Output.ENERGY));
+        work.put(Work.ESSENTIAL_CELLS, (long)
+                essential(subdomain, step.passes().get(0)).cellsReceived());
+        work.put(Work.NEAR_PAIRS, pairs * step.passes().size());
+        work.put(Work.M2L_PAIRS, translations);
         work.put(Work.FFT_LEAVES, whole ? leaves.own() : inBlocks);
         work.put(Work.FFT_BLOCKS, whole ? 1L : subdomain.tree().blocks().size());
         return work;
     }
 
     /** The collectives whose size does not depend on the system. */
-    private void reduce(Ranks ranks) {
-        ranks.max(new double[Domain.FINDINGS + CallerAtoms.FLAGS]);
-        ranks.sum(new Tally(), new double[Electrostatics.SUMS]);
+    private Traffic reductions(Ranks ranks) {
+        Traffic traffic = Traffic.during(ranks, () -> {
+            ranks.max(new double[Domain.FINDINGS + CallerAtoms.FLAGS]);
+            ranks.sum(new Tally(), new double[Electrostatics.SUMS]);
+        });
+        Map<Integer, Traffic> byLength = new HashMap<>();
+        for (int length : step.sums()) {
+            traffic = traffic.plus(byLength.computeIfAbsent(
+                    length, key -> Traffic.during(ranks, () -> ranks.sum(new double[length]))));
+        }
+        return traffic;
     }
 
-    /** A population for each leaf and the offsets and moments of its atoms go out; their results come back. */
-    private Traffic halo(Halo halo) {
+    /** A population for each leaf and the moments of its atoms go out; their results come back. */
+    private static Traffic halo(Halo halo, Pass pass) {
         ExchangePattern links = halo.links();
         Traffic sites = Traffic.of(
                 links.messages(),
-                links.cellsSent() + halo.sitesSent() * (3 + term.kind().columns()));
-        long results = haloAtoms(halo.leaves()) * output.columns(term.kind());
-        return output == Output.ENERGY
+                links.cellsSent() + halo.sitesSent() * pass.kind().columns());
+        long results = haloAtoms(halo.leaves()) * pass.output().columns(pass.kind());
+        return pass.output() == Output.ENERGY
                 ? sites
                 : sites.plus(Traffic.of(links.reversed().messages(), results));
     }
 
-    private Traffic tree(Subdomain subdomain) {
+    /** For one set of moments. */
+    private Traffic tree(Subdomain subdomain, Pass pass) {
         Octree octree = subdomain.tree().octree();
-        Traffic traffic = Traffic.of(essential(subdomain), width);
+        Traffic traffic = Traffic.of(essential(subdomain, pass), width);
         for (int height = 0; height < octree.depth(); height++) {
             traffic = traffic.plus(Traffic.of(octree.upward(height), cube()));
-            if (output != Output.ENERGY) {
+            if (pass.output() != Output.ENERGY) {
                 traffic = traffic.plus(Traffic.of(octree.downward(height), cube()));
             }
         }
@@ -112,23 +130,23 @@ record DryRun(
      * Thousands of ranks cannot each hold all the roots in one heap. The bytes are linear in the values of a root, so
      * two narrow all-gathers give them exactly.
      */
-    private Traffic roots(Ranks ranks, Octree octree) {
+    private Traffic roots(Ranks ranks, Octree octree, int sets) {
         int own = octree.end(octree.depth()) - octree.first(octree.depth());
         Traffic places = Traffic.during(ranks, () -> ranks.allGather(zeros(own)));
         Traffic withOneCharge = Traffic.during(ranks, () -> ranks.allGather(zeros(2 * own)));
-        return places.plus(new Traffic(0, cube() * (withOneCharge.bytes() - places.bytes())));
+        return places.plus(new Traffic(0, (withOneCharge.bytes() - places.bytes()) * sets * cube()));
     }
 
-    private Traffic transform(Ranks ranks, Subdomain subdomain) {
+    private Traffic transform(Ranks ranks, Subdomain subdomain, Pass pass) {
         if (planes == null) {
-            return roots(ranks, subdomain.tree().octree());
+            return roots(ranks, subdomain.tree().octree(), pass.sets());
         }
-        PlaneShares.Sent sent = planes.sent(ranks, subdomain.leaves(), 1, output != Output.ENERGY);
+        PlaneShares.Sent sent = planes.sent(ranks, subdomain.leaves(), pass.sets(), pass.output() != Output.ENERGY);
         return Traffic.of(sent.messages(), sent.values());
     }
 
-    private ExchangePattern essential(Subdomain subdomain) {
-        return subdomain.tree().links(output == Output.ENERGY);
+    private static ExchangePattern essential(Subdomain subdomain, Pass pass) {
+        return subdomain.tree().links(pass.output() == Output.ENERGY);
     }
 
     private int cube() {

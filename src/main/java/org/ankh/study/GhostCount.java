@@ -1,50 +1,76 @@
 package org.ankh.study;
 
 import java.util.Arrays;
+import java.util.List;
+import org.ankh.comm.LocalCommunicator;
+import org.ankh.comm.Ranks;
 import org.ankh.domain.KeyIndex;
 import org.ankh.domain.Partition;
+import org.ankh.forcefield.polarization.CellLoans;
+import org.ankh.forcefield.polarization.CellSet;
+import org.ankh.forcefield.polarization.DampingGrid;
+import org.ankh.forcefield.polarization.Thole;
 import org.ankh.forcefield.topology.Adjacency;
 import org.ankh.forcefield.topology.Copies;
 import org.ankh.forcefield.topology.Shift;
 
-/** The force field's ghosts: other ranks' atoms that are partners of a rank's own. */
+/** The force field's ghosts: other ranks' atoms that are partners of a rank's own, or may be damped with them. */
 final class GhostCount {
-
-    private final Replica replica;
+    private final Replica start;
     private final Partition partition;
     private final KeyIndex[] borrowed;
-    private final KeyIndex[] lenders;
-    private final long[] lent;
-    private final int[] borrowers;
+    private final Flows partners;
+
+    /** Those that are not partners. */
+    private final Flows near;
+
+    private final Flows all;
+
+    /** What each rank sends to find its near ghosts, and to tell its borrowers of them, apart from their values. */
+    private final Traffic[] search;
 
     /** The homes of the atoms of the copy that is being visited. */
     private final int[] homes;
 
-    GhostCount(Replica replica, Adjacency partners, Partition partition, int ranks) {
-        this.replica = replica;
+    /** The atoms have their homes from {@code start}, and have moved on to {@code now}. */
+    GhostCount(Replica start, Replica now, Partition partition, int ranks, double reach) {
+        this.start = start;
         this.partition = partition;
         borrowed = new KeyIndex[ranks];
-        lenders = new KeyIndex[ranks];
         Arrays.setAll(borrowed, rank -> new KeyIndex());
-        Arrays.setAll(lenders, rank -> new KeyIndex());
-        lent = new long[ranks];
-        borrowers = new int[ranks];
-        homes = new int[replica.unitAtoms()];
-
-        replica.forEachCopy((a, b, c) -> {
-            Arrays.setAll(homes, atom -> partition.owner(replica.key(a, b, c, atom)));
-            follow(partners, a, b, c);
+        partners = new Flows(ranks);
+        near = new Flows(ranks);
+        all = new Flows(ranks);
+        search = new Traffic[ranks];
+        Arrays.fill(search, Traffic.NONE);
+        homes = new int[start.unitAtoms()];
+        start.forEachCopy((a, b, c) -> {
+            findHomes(a, b, c);
+            follow(start.unit().topology().partners().links(), a, b, c);
         });
+        if (reach > 0 && ranks > 1) {
+            findNear(now, new DampingGrid(now.cell(), reach));
+        }
     }
 
-    /** What a rank sends to give the ghosts of its atoms some values each. */
+    /** What a rank sends until all ghosts have their positions. */
+    Traffic placing(int rank) {
+        long values = near.sent(rank, 3 + Thole.PARAMETERS).bytes();
+        return partners.sent(rank, 3).plus(search[rank]).plus(new Traffic(0, values));
+    }
+
+    /** What it sends to give the ghosts of its atoms some values each. */
     Traffic sharing(int rank, int values) {
-        return Traffic.of(borrowers[rank], lent[rank] * values);
+        return all.sent(rank, values);
     }
 
-    /** What a rank sends to return some values from each of its ghosts. */
+    /** What it sends to return some values from each of its partners. */
     Traffic returning(int rank, int values) {
-        return Traffic.of(lenders[rank].size(), (long) borrowed[rank].size() * values);
+        return partners.returned(rank, values);
+    }
+
+    private void findHomes(int a, int b, int c) {
+        Arrays.setAll(homes, atom -> partition.owner(start.key(a, b, c, atom)));
     }
 
     private void follow(Adjacency links, int a, int b, int c) {
@@ -64,20 +90,48 @@ final class GhostCount {
     }
 
     private void borrow(int rank, int a, int b, int c, int atom) {
-        Copies copies = replica.copies();
+        Copies copies = start.copies();
         int x = Math.floorMod(a, copies.a());
         int y = Math.floorMod(b, copies.b());
         int z = Math.floorMod(c, copies.c());
-        int home = partition.owner(replica.key(x, y, z, atom));
-        long copy = ((long) x * copies.b() + y) * copies.c() + z;
-        if (home != rank && addNew(borrowed[rank], copy * homes.length + atom)) {
-            lent[home]++;
-            borrowers[home] += addNew(lenders[rank], home) ? 1 : 0;
+        int home = partition.owner(start.key(x, y, z, atom));
+        int known = borrowed[rank].size();
+        if (home != rank && borrowed[rank].add(start.index(x, y, z, atom)) == known) {
+            partners.add(home, rank);
+            all.add(home, rank);
         }
     }
 
-    private static boolean addNew(KeyIndex set, long key) {
-        int known = set.size();
-        return set.add(key) == known;
+    /** The brokers are the real ones. */
+    private void findNear(Replica now, DampingGrid grid) {
+        CellSet[] occupied = new CellSet[search.length];
+        Arrays.setAll(occupied, rank -> new CellSet());
+        now.forEachCopy((a, b, c) -> {
+            findHomes(a, b, c);
+            for (int atom = 0; atom < homes.length; atom++) {
+                occupied[homes[atom]].add(now.key(grid::key, a, b, c, atom));
+            }
+        });
+        List<CellLoans> loans = LocalCommunicator.run(search.length, communicator -> {
+            Ranks ranks = new Ranks(communicator);
+            CellLoans found = new CellLoans(ranks, grid, occupied[ranks.rank()], now.atoms());
+            search[ranks.rank()] = new Traffic(ranks.messages() + found.borrowers().length, ranks.bytes());
+            return found;
+        });
+        now.forEachCopy((a, b, c) -> {
+            findHomes(a, b, c);
+            for (int atom = 0; atom < homes.length; atom++) {
+                lend(homes[atom], loans.get(homes[atom]), now.key(grid::key, a, b, c, atom), now.index(a, b, c, atom));
+            }
+        });
+    }
+
+    private void lend(int home, CellLoans loans, long cell, long index) {
+        loans.forBorrowers(cell, rank -> {
+            if (borrowed[rank].find(index) == KeyIndex.ABSENT) {
+                near.add(home, rank);
+                all.add(home, rank);
+            }
+        });
     }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import org.ankh.model.Phase;
 import org.ankh.model.Work;
+import org.ankh.plan.Algorithm;
 import org.ankh.report.Costs;
 import org.ankh.report.Effort;
 
@@ -53,13 +54,16 @@ final class Rates {
         return phases;
     }
 
-    private long units(Run run, int rank, Phase phase) {
+    private double units(Run run, int rank, Phase phase) {
         Effort effort = run.efforts().get(rank);
         return switch (phase) {
             case EXCHANGE -> 0;
             case NEAR -> Run.count(effort, Work.NEAR_PAIRS);
             case M2L -> Run.count(effort, Work.M2L_PAIRS);
-            case FFT -> Run.count(effort, Work.FFT_LEAVES) + (rank == 0 || potentials ? run.roots() : 0);
+            case FFT ->
+                run.method() == Algorithm.FFT
+                        ? run.sharedCells()
+                        : Run.count(effort, Work.FFT_LEAVES) + (rank == 0 || potentials ? run.roots() : 0);
             default -> Run.count(effort, Work.ATOMS);
         };
     }

@@ -18,7 +18,7 @@ import org.ankh.plan.Parameter;
 import org.ankh.report.Costs;
 import org.ankh.report.Effort;
 
-/** Reads back what {@code ankh energy --json} printed. */
+/** Reads back what {@code ankh energy --json} printed for the last frame. */
 final class ResultLine {
     /** By JSON pointer, such as {@code /energy/total}. */
     private final Map<String, String> values = new HashMap<>();
@@ -36,7 +36,8 @@ final class ResultLine {
     }
 
     static Run parse(Point point, String json) {
-        return new ResultLine(json).run(point);
+        String last = json.strip();
+        return new ResultLine(last.substring(last.lastIndexOf('\n') + 1)).run(point);
     }
 
     private Run run(Point point) {
@@ -54,6 +55,7 @@ final class ResultLine {
                 Algorithm.valueOf(text("/method").toUpperCase(Locale.ROOT)),
                 parameters,
                 new Run.Energy(number("/energy/permanent"), number("/energy/polarization")),
+                (int) count("/dipole_iterations"),
                 new Costs(number("/timing/setup_s"), efforts, Boolean.parseBoolean(text("/oversubscribed"))));
     }
 

@@ -19,6 +19,7 @@ import org.ankh.report.Effort;
  * @param method the one that ran
  * @param parameters the plan, as the options take it back
  * @param energy in kcal/mol; not a number in a projection
+ * @param iterations of the dipole solver
  */
 record Run(
         Point point,
@@ -27,6 +28,7 @@ record Run(
         Algorithm method,
         Map<Parameter, String> parameters,
         Energy energy,
+        int iterations,
         Costs costs) {
     /** Where the figures come from. */
     enum Kind {
@@ -69,6 +71,13 @@ record Run(
                 .reduce(1, Math::multiplyExact);
     }
 
+    /** The cells of the grid that each rank transforms when they share that: a plane of frequencies at the least. */
+    double sharedCells() {
+        String[] sides = parameters.getOrDefault(Parameter.GRID, "0").split("x", -1);
+        int planes = Integer.parseInt(sides[sides.length - 1]) / 2 + 1;
+        return (double) roots() / Math.min(point.ranks(), planes);
+    }
+
     /** What a reader must know before trusting the times; empty for an ordinary run. */
     String caveat() {
         if (kind == Kind.PROJECTION) {
@@ -78,7 +87,7 @@ record Run(
     }
 
     Run with(Costs other) {
-        return new Run(point, kind, atoms, method, parameters, energy, other);
+        return new Run(point, kind, atoms, method, parameters, energy, iterations, other);
     }
 
     static long count(Effort effort, Work work) {

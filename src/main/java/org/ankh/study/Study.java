@@ -25,8 +25,10 @@ public record Study(
      *
      * @param options those of {@code ankh energy} that every run gets
      * @param job what these options mean; each run has its own method and copies
+     * @param unit the first frame, which gives the plan and the homes of the atoms
+     * @param last the frame whose evaluation counts
      */
-    public record Subject(Path input, List<String> options, Job job, Configuration unit) {
+    public record Subject(Path input, List<String> options, Job job, Configuration unit, Configuration last) {
         List<String> command(Point point) {
             List<String> arguments = new ArrayList<>(List.of("energy", "--json"));
             arguments.addAll(options);

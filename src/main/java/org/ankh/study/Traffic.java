@@ -5,6 +5,8 @@ import org.ankh.domain.ExchangePattern;
 
 /** What one rank sends. */
 record Traffic(long messages, long bytes) {
+    static final Traffic NONE = new Traffic(0, 0);
+
     /** Messages that hold this many doubles in all. */
     static Traffic of(long messages, long values) {
         return new Traffic(messages, values * Double.BYTES);
@@ -20,6 +22,10 @@ record Traffic(long messages, long bytes) {
         Traffic before = new Traffic(-ranks.messages(), -ranks.bytes());
         step.run();
         return before.plus(new Traffic(ranks.messages(), ranks.bytes()));
+    }
+
+    Traffic times(int factor) {
+        return new Traffic(factor * messages, factor * bytes);
     }
 
     Traffic plus(Traffic other) {

@@ -56,6 +56,19 @@ class CampaignTest {
     }
 
     @Test
+    void autoIsProjectedWithAnOctreeEvenIfItsRunsHadNone() throws IOException {
+        Study study = new Study(
+                true,
+                Studies.subject(Studies.WATER, false),
+                List.of(Algorithm.AUTO),
+                new Study.Series(List.of(1), Copies.ONE),
+                new Study.Series(List.of(8), Copies.ONE),
+                new Study.Network(1e-5, 1e9));
+        new Campaign(study, Studies::inThreads, table::append, notice -> {}).run(folder);
+        assertThat(column(runs(), "method_run")).containsExactly("fft", "fmm");
+    }
+
+    @Test
     void theFmmMustAgreeToRounding() throws IOException {
         assertThatThrownBy(() -> run(false, List.of(1, 2, 3), List.of(), skewed(2, 1 + 1e-10)))
                 .isInstanceOf(ComputationException.class)

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import org.ankh.forcefield.topology.Copies;
+import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.model.Phase;
 import org.ankh.model.Work;
 import org.ankh.plan.Algorithm;
@@ -16,6 +17,8 @@ import org.ankh.report.Costs;
 import org.ankh.report.Effort;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The projection's counts are exactly those of real runs, on every rank. */
 class ProjectionTest {
@@ -48,6 +51,45 @@ class ProjectionTest {
         Study.Subject water = Studies.subject(Studies.WATER, false);
         assertExact(water, new Point(Algorithm.FFT, new Copies(2, 1, 2), 1));
         assertExact(water, new Point(Algorithm.AUTO, new Copies(2, 1, 2), 3));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "MUTUAL, true, FMM, 7, ''",
+        "MUTUAL, true, FMM, 3, polar-13-scale 0.5",
+        "MUTUAL, false, FFT, 3, polar-13-scale 0.5",
+        "DIRECT, true, FMM, 2, ''",
+        "NONE, false, FMM, 12, ''"
+    })
+    void countsAStepOfDynamics(PolarizationMode mode, boolean forces, Algorithm method, int ranks, String key)
+            throws IOException {
+        String depth = "--depth=" + (method == Algorithm.FFT ? 0 : 2);
+        Study.Subject water =
+                Studies.subject(trajectory(key), mode, forces, "--grid=8x8x4", depth, "--order=3", "--predictor");
+        Point point = new Point(method, new Copies(2, 2, 1), ranks);
+        Run real = assertExact(water, point);
+        Study.Subject unmoved =
+                new Study.Subject(water.input(), water.options(), water.job(), water.unit(), water.unit());
+        assertThat(new Projection(unmoved).mismatch(real)).isPresent();
+    }
+
+    /** Three frames of the water box, whose molecules drift apart. */
+    private Path trajectory(String key) throws IOException {
+        List<String> frame = Files.readAllLines(Studies.WATER);
+        List<String> lines = new ArrayList<>();
+        for (int step = 0; step < 3; step++) {
+            for (String line : frame) {
+                String[] words = line.strip().split(" +");
+                for (int axis = 0; axis < 3 && words[1].matches("[OH]"); axis++) {
+                    double speed = 0.2 + 0.05 * Math.sin((axis + 1) * Math.floorDiv(Integer.parseInt(words[0]) - 1, 3));
+                    words[2 + axis] = Double.toString(Double.parseDouble(words[2 + axis]) + step * speed);
+                }
+                lines.add(String.join(" ", words));
+            }
+        }
+        Files.copy(Path.of("examples/amoeba-water.prm"), folder.resolve("water.prm"));
+        Files.writeString(folder.resolve("run.key"), "parameters water.prm\newald\n" + key + "\n");
+        return Files.write(folder.resolve("run.arc"), lines);
     }
 
     @Test

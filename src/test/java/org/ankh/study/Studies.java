@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import org.ankh.cli.Commands;
 import org.ankh.cli.RankLayout;
@@ -33,18 +34,30 @@ final class Studies {
     private Studies() {}
 
     static Study.Subject subject(Path input, boolean forces, String... parameters) {
-        List<String> options = new ArrayList<>(
-                List.of("--polarization=none", "--tolerance=1e-2", "--force-tolerance=1e-2", "--threads=1"));
+        return subject(input, PolarizationMode.NONE, forces, parameters);
+    }
+
+    static Study.Subject subject(Path input, PolarizationMode mode, boolean forces, String... parameters) {
+        List<String> options = new ArrayList<>(List.of(
+                "--polarization=" + mode.name().toLowerCase(Locale.ROOT),
+                "--tolerance=1e-2",
+                "--force-tolerance=1e-2",
+                "--threads=1"));
         options.add("--repeat=3");
         options.addAll(List.of(parameters));
         if (forces) {
             options.add("--forces=/dev/null");
         }
-        Job job = new Job(Request.of(Algorithm.AUTO), LOOSE, Copies.ONE, PolarizationMode.NONE, forces);
+        Job job = new Job(Request.of(Algorithm.AUTO), LOOSE, Copies.ONE, mode, forces);
         try (SystemReader reader = SystemReader.open(InputFiles.of(input))) {
             Frame frame = reader.next();
-            return new Study.Subject(
-                    input, options, job, new Configuration(frame.topology(), frame.cell(), frame.positions()));
+            Configuration first = new Configuration(frame.topology(), frame.cell(), frame.positions());
+            Configuration last = first;
+            while (reader.hasNext()) {
+                frame = reader.next();
+                last = new Configuration(frame.topology(), frame.cell(), frame.positions());
+            }
+            return new Study.Subject(input, options, job, first, last);
         }
     }
 

@@ -8,6 +8,7 @@ import org.ankh.forcefield.pairs.PairList;
 import org.ankh.forcefield.topology.PairScales;
 import org.ankh.forcefield.topology.PolarizationModel;
 import org.ankh.kernel.ListKernel;
+import org.ankh.model.Moments;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
 
@@ -87,6 +88,15 @@ final class DampedPairs {
     /** Whether the d and the p field differ anywhere, on any rank. */
     boolean distinct() {
         return distinct;
+    }
+
+    Moments dipoleKind() {
+        return distinct ? Moments.DIPOLE_PAIR : Moments.DIPOLE_SET;
+    }
+
+    /** The longest distance at which a pair is damped, in Å. */
+    double reach() {
+        return thole.longestReach();
     }
 
     /** Lists the pairs where the atoms are now. It may change the ghosts. Collective. */

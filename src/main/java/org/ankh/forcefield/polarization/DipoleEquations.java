@@ -4,7 +4,6 @@ import java.util.Arrays;
 import org.ankh.forcefield.atoms.BareSum;
 import org.ankh.forcefield.atoms.LocalAtoms;
 import org.ankh.forcefield.topology.PolarizationModel;
-import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Phase;
 import org.ankh.model.Table;
@@ -19,7 +18,7 @@ final class DipoleEquations {
      * The approximate inverse is p(αT′) α, with T′ the short-range part of T, and p the Chebyshev approximation of
      * 1/(1 − x) where damped force fields have their eigenvalues. Of even degree, p is positive everywhere.
      */
-    private static final double[] POLYNOMIAL = chebyshevInverse(2, -1.6, 0.45);
+    private static final double[] POLYNOMIAL = chebyshevInverse(Induction.PRECONDITIONER_DEGREE, -1.6, 0.45);
 
     private final LocalAtoms atoms;
 
@@ -36,7 +35,7 @@ final class DipoleEquations {
 
         this.summation = summation;
         this.pairs = pairs;
-        columns = pairs.distinct() ? 6 : 3;
+        columns = pairs.dipoleKind().columns();
         polarizabilities = new double[atoms.home()];
         Arrays.setAll(polarizabilities, row -> polarization.of(atoms.atom(row)).alpha());
         inverses = Arrays.stream(polarizabilities)
@@ -76,8 +75,7 @@ final class DipoleEquations {
     /** Sets {@code product} to A times the dipoles; its rows mean nothing where α is zero. Collective. */
     void multiply(Table dipoles, Table product) {
         share(dipoles);
-        summation.sum(
-                pairs.distinct() ? Moments.DIPOLE_PAIR : Moments.DIPOLE_SET, dipoles, Output.FIELDS, product, unused);
+        summation.sum(pairs.dipoleKind(), dipoles, Output.FIELDS, product, unused);
         atoms.loops().each((worker, from, to) -> {
             pairs.addExcess(from, dipoles, product);
             for (int c = 0; c < columns; c++) {

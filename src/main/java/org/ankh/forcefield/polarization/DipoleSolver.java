@@ -16,12 +16,9 @@ import org.ankh.model.Table;
  * r and z are linear in those, so one reduction gives the step and the norms after it. It measures the present norms
  * anew, so their rounding does not add up.
  */
-public final class DipoleSolver {
-    /** The products of each set that a guess reduces: r·z, z·z, and r·z before the guess. */
-    public static final int GUESS_SUMS = 3;
-
-    /** Those of an iteration: r·z, z·z, p·q, q·z, q·m, z·m and m·m. */
-    public static final int ITERATION_SUMS = 7;
+final class DipoleSolver {
+    /** The products of each set in an iteration: r·z, z·z, p·q, q·z, q·m, z·m and m·m. A guess uses fewer. */
+    private static final int SUMS = Induction.SUMS_PER_SET;
 
     private static final int MOST_ITERATIONS = 200;
 
@@ -138,11 +135,11 @@ public final class DipoleSolver {
         equations.precondition(residual, correction, scratch);
         double[] sums = reduce(residual, correction, correction, correction, fields, base);
         for (int set = D; set <= last; set++) {
-            norms[set] = sums[GUESS_SUMS * set];
-            squares[set] = sums[GUESS_SUMS * set + 1];
+            norms[set] = sums[SUMS * set];
+            squares[set] = sums[SUMS * set + 1];
         }
         iterations++;
-        if (norms[D] + norms[last] > JUMP * JUMP * (sums[2] + sums[GUESS_SUMS * last + 2])) {
+        if (norms[D] + norms[last] > JUMP * JUMP * (sums[2] + sums[SUMS * last + 2])) {
             predictor.clear();
         }
     }
@@ -155,7 +152,7 @@ public final class DipoleSolver {
         double[] sums = reduce(
                 residual, z, z, z, direction, product, product, z, product, response, z, response, response, response);
         for (int set = D; set <= last; set++) {
-            chooseStep(set, Arrays.copyOfRange(sums, ITERATION_SUMS * set, ITERATION_SUMS * (set + 1)));
+            chooseStep(set, Arrays.copyOfRange(sums, SUMS * set, SUMS * (set + 1)));
         }
         atoms.loops().each((worker, from, to) -> {
             advance(dipoles, 1, direction, from, to);
@@ -168,11 +165,12 @@ public final class DipoleSolver {
     /** For each set in turn, the products of each two of the tables, over all ranks. */
     private double[] reduce(Table... factors) {
         int products = factors.length / 2;
-        double[] sums = new double[products * (last + 1)];
+        double[] sums = new double[SUMS * (last + 1)];
         atoms.loops().sumHere(sums, (from, to, part) -> {
-            for (int i = 0; i < sums.length; i++) {
-                int set = i / products;
-                part[i] = dot(factors[2 * (i % products)], set, factors[2 * (i % products) + 1], set, from, to);
+            for (int set = D; set <= last; set++) {
+                for (int i = 0; i < products; i++) {
+                    part[SUMS * set + i] = dot(factors[2 * i], set, factors[2 * i + 1], set, from, to);
+                }
             }
         });
         atoms.team().profile().lap(Phase.INDUCTION);
@@ -181,7 +179,7 @@ public final class DipoleSolver {
         return sums;
     }
 
-    /** From the {@link #ITERATION_SUMS} of a set. */
+    /** From the {@link #SUMS} of a set. */
     private void chooseStep(int set, double[] sums) {
         double norm = sums[0];
         double curvature = sums[2];

@@ -24,6 +24,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Induction {
 
+    /** How many values an iteration reduces for each set of dipoles. */
+    public static final int SUMS_PER_SET = 7;
+
+    /** How often the preconditioner goes through the pairs, and so gives dipoles to the ghosts. */
+    public static final int PRECONDITIONER_DEGREE = 2;
+
     /** About how many iterations the solver takes from zero, and with the predictor. */
     private static final int ITERATIONS = 4;
 
@@ -79,6 +85,16 @@ public final class Induction {
         return pairs.distinct() ? 2 * iterations + 1 : Math.max(1, iterations);
     }
 
+    /** One set, or two if the d and p fields differ. */
+    public Moments dipoleKind() {
+        return pairs.dipoleKind();
+    }
+
+    /** Of damping, in Å. */
+    public double reach() {
+        return pairs.reach();
+    }
+
     public int iterations() {
         return solver.iterations();
     }
@@ -96,7 +112,7 @@ public final class Induction {
      */
     public double solve(Moments kind, Table moments, ErrorBounds bounds, Step step, Tally bare) {
         summation.sum(kind, moments, Output.POTENTIAL_GRADIENT, sites, bare);
-        sets.resize(pairs.distinct() ? 6 : 3, atoms.home());
+        sets.resize(dipoleKind().columns(), atoms.home());
         atoms.loops().each((worker, from, to) -> permanentFields(moments, from, to));
         double energy = mutual ? solver.mutual(sets, dipoles, bounds, step) : solver.direct(sets, dipoles);
         Arrays.fill(atomEnergies, 0);
