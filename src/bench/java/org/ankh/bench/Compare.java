@@ -72,8 +72,8 @@ public final class Compare implements Callable<Integer> {
     @Parameters(
             paramLabel = "ROWS",
             description =
-                    "Default: cold warm polarized steps charges methods size trajectory ranks. Others: small ankh-fft"
-                            + " methods-water threads jvm heap allocation huge."
+                    "Default: cold warm polarized steps charges methods size trajectory ranks. Others: groups map slab"
+                            + " small ankh-fft methods-water threads jvm heap allocation huge."
                             + " Plots: time-atoms time-accuracy phases.")
     private List<String> selection = new ArrayList<>();
 

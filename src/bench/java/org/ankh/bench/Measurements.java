@@ -5,11 +5,14 @@ import static org.ankh.bench.Case.Workload.FORCES;
 import static org.ankh.bench.Case.Workload.POLARIZED_ENERGY;
 import static org.ankh.bench.Case.Workload.POLARIZED_FORCES;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ankh.bench.Product.Jvm;
 
@@ -25,6 +28,7 @@ record Measurements(Bench bench, Product product, Peers peers) {
     private static final Section WARM = new Section("One evaluation", "Peer", "Times faster");
     private static final Section SIZE = new Section("Methods, size and trajectories", "Against", "Ratio");
     private static final Section CORES = new Section("Two cores", "One core", "Times faster");
+    private static final Section ANALYSES = new Section("Groups, maps and slabs", "Forces in bulk", "Ratio");
     private static final Section JVMS = new Section("Other JVMs", "Default JVM", "Share of its time");
     private static final Section MEMORY = new Section("Memory", "Against", "Size");
 
@@ -65,6 +69,9 @@ record Measurements(Bench bench, Product product, Peers peers) {
 
     List<Measurement> further() {
         return List.of(
+                paired("groups", ANALYSES, this::groups, PROTEIN),
+                paired("map", ANALYSES, this::map, PROTEIN, PROTEIN.with(POLARIZED_ENERGY)),
+                paired("slab", ANALYSES, this::slab, WATER.with(FORCES)),
                 paired("small", WARM, this::energyAndForces, Case.of("watersmall", ENERGY)),
                 paired("ankh-fft", WARM, this::ankhFft, SMALL),
                 paired("methods-water", SIZE, this::methods, WATER.with(FORCES), SMALL.with(FORCES)),
@@ -156,6 +163,29 @@ record Measurements(Bench bench, Product product, Peers peers) {
     private List<Figure> twoCores(Case task, String option) {
         return List.of(Figure.speedUp(
                 task + ", two " + option.substring(2), product.warm(task.with(option, 2)), product.twice(task)));
+    }
+
+    private List<Figure> groups(Case task) {
+        String lines = IntStream.range(0, 400)
+                .mapToObj(group -> Command.line("g" + group, (15 * group + 1) + "-" + (15 * group + 15)))
+                .collect(Collectors.joining());
+        Path file = Command.write(bench.scratch().resolve("groups"), lines);
+        Timing row = product.analysis(task, 41, "--groups", file, "--group-row", "g0");
+        return List.of(Figure.share(
+                "`" + task.system() + "`, one group with 400 others", row, product.warm(task.with(FORCES))));
+    }
+
+    /** The spacing divides the protein's cell into 100 steps along each edge. */
+    private List<Figure> map(Case task) {
+        Timing map = product.analysis(task, 9, "--map", bench.scratch().resolve("map.dx"), "--spacing", 0.623);
+        Timing forces = product.warm(task.with(task.polarized() ? POLARIZED_FORCES : FORCES));
+        String label = "`" + task.system() + "`, " + (task.polarized() ? "polarized " : "") + "map of a million points";
+        return List.of(Figure.share(label, map, forces));
+    }
+
+    private List<Figure> slab(Case task) {
+        Case slab = task.with("--boundary", "slab");
+        return List.of(Figure.share(slab.toString(), product.unchecked(slab), product.warm(task)));
     }
 
     private List<Figure> variants(Case task) {

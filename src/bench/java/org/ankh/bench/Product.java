@@ -70,6 +70,21 @@ final class Product {
         }
     }
 
+    /** The median {@code analysis_s} of the outputs that some options ask for. */
+    Timing analysis(Case task, int repeats, Object... options) {
+        Command command = oneThread(command(task, bench.core()), task)
+                .add("--repeat", repeats)
+                .add(options);
+        Map<String, String> fields = parse(command.pinned(bench.core(), 1).run().text());
+        return Timing.unchecked(NAME, task, Double.parseDouble(fields.get("timing.analysis_s")));
+    }
+
+    /** As {@link #warm(Case)}, for a case whose options change what the exact answer is. */
+    Timing unchecked(Case task) {
+        return Timing.unchecked(
+                NAME, task, seconds(parse(repeated(task, bench.core()).run().text())));
+    }
+
     private Command repeated(Case task, int core) {
         double each = 1e-6 * task.workload().cost * bench.atoms(task) / task.cores();
         // Odd, so that the phases and the time belong to one evaluation.
