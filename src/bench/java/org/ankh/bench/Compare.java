@@ -2,6 +2,7 @@ package org.ankh.bench;
 
 import java.io.File;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -87,7 +88,12 @@ public final class Compare implements Callable<Integer> {
     public Integer call() throws IOException {
         Path scratch = Files.createTempDirectory("ankh-compare");
         Runtime.getRuntime().addShutdownHook(new Thread(() -> cleanUp(scratch)));
-        run(new Bench(existing(systems), scratch, core, seconds));
+        try {
+            run(new Bench(existing(systems), scratch, core, seconds));
+        } catch (IllegalStateException | UncheckedIOException failure) {
+            System.err.println("a peer does not run: " + failure.getMessage());
+            return 1;
+        }
         System.out.println("Tables and plots are in " + out);
         return failures == 0 ? 0 : 1;
     }
