@@ -23,12 +23,12 @@ public final class Vectors {
         private Detected() {}
 
         private static int detect() {
-            if (!moduleIsVisible() && !loadModule()) {
-                return fallBack("the JVM was started without --add-modules=jdk.incubator.vector");
-            }
             Optional<String> obstacle = JitCompiler.obstacle();
             if (obstacle.isPresent()) {
                 return fallBack(obstacle.get());
+            }
+            if (!moduleIsVisible() && !loadModule()) {
+                return fallBack("the JVM was started without --add-modules=jdk.incubator.vector");
             }
             int bits = Width.bits();
             return bits < 128 ? fallBack("this processor has no vectors of 128 bits or more") : bits;
