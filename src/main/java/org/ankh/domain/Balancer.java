@@ -36,7 +36,8 @@ public record Balancer(double perSite, double perLeaf, double rankZero) {
      * @param keys ascending; a leaf's population may be split over several ranks
      */
     public Partition partition(Ranks ranks, Shape shape, long[] keys, long[] populations) {
-        Partition bySites = Partition.weighted(ranks, shape.grid(), keys, populations, 0);
+        Curve curve = Curve.of(shape, ranks.size());
+        Partition bySites = Partition.weighted(ranks, curve, keys, populations, 0);
         if (ranks.size() == 1) {
             return bySites;
         }
@@ -46,7 +47,7 @@ public record Balancer(double perSite, double perLeaf, double rankZero) {
         halo.countSites(owned.populations(own));
         long[] weights = new long[own.length];
         Arrays.setAll(weights, leaf -> Math.round(work(halo.leaves(), leaf)));
-        return Partition.weighted(ranks, shape.grid(), own, weights, rankZero);
+        return Partition.weighted(ranks, curve, own, weights, rankZero);
     }
 
     /** The work of an own leaf. Its share of occupied neighbours stands for the share of its M2L list that exists. */

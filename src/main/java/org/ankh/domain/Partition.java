@@ -4,12 +4,15 @@ import java.util.Arrays;
 import java.util.BitSet;
 import org.ankh.comm.Ranks;
 
-/** Gives each rank a contiguous range of the leaves' Morton keys. A range may be empty. */
+/** Gives each rank one stretch of the leaves along a {@link Curve}. A stretch may be empty. */
 public final class Partition {
-    /** The first key of every rank but rank 0. */
+    private final Curve curve;
+
+    /** The first place of every rank but rank 0. */
     private final long[] firsts;
 
-    private Partition(long[] firsts) {
+    private Partition(Curve curve, long[] firsts) {
+        this.curve = curve;
         this.firsts = firsts;
     }
 
@@ -20,29 +23,37 @@ public final class Partition {
      * @param weights whole numbers, so that their sums are exact
      * @param rankZero a weight that rank 0 bears already; if it is a whole share or more, that rank gets no key
      */
-    static Partition weighted(Ranks ranks, Grid grid, long[] keys, long[] weights, double rankZero) {
+    static Partition weighted(Ranks ranks, Curve curve, long[] keys, long[] weights, double rankZero) {
+        long[] places = new long[keys.length];
+        for (int i = 0; i < keys.length; i++) {
+            places[i] = curve.place(keys[i]);
+        }
+        Arrays.sort(places);
         long[] before = new long[keys.length + 1];
         for (int i = 0; i < keys.length; i++) {
-            before[i + 1] = before[i] + weights[i];
+            before[countBelow(places, curve.place(keys[i])) + 1] = weights[i];
+        }
+        for (int i = 0; i < keys.length; i++) {
+            before[i + 1] += before[i];
         }
         double total = ranks.sum((double) before[keys.length]);
         double borne = Math.min(rankZero, total / Math.max(1, ranks.size() - 1));
         double share = (total + borne) / ranks.size();
         long[] firsts = new long[ranks.size() - 1];
         double[] below = new double[firsts.length];
-        long last = Morton.key(grid.nx() - 1, grid.ny() - 1, grid.nz() - 1);
-        for (long bit = Long.highestOneBit(last); bit > 0 && firsts.length > 0; bit >>= 1) {
+
+        for (long bit = Long.highestOneBit(curve.last()); bit > 0 && firsts.length > 0; bit >>= 1) {
             for (int cut = 0; cut < firsts.length; cut++) {
                 // The trial key's own weight counts half, which rounds the cut to the nearer side of it.
                 long trial = firsts[cut] + bit - 1;
-                below[cut] = (before[countBelow(keys, trial)] + before[countBelow(keys, trial + 1)]) / 2.0;
+                below[cut] = (before[countBelow(places, trial)] + before[countBelow(places, trial + 1)]) / 2.0;
             }
             ranks.sum(below);
             for (int cut = 0; cut < firsts.length; cut++) {
                 firsts[cut] += borne + below[cut] < share * (cut + 1) ? bit : 0;
             }
         }
-        return new Partition(firsts);
+        return new Partition(curve, firsts);
     }
 
     /** Cuts the keys of all ranks' sites, in any order, into ranges with about as many sites each. Collective. */
@@ -57,16 +68,22 @@ public final class Partition {
             }
             counts[distinct - 1]++;
         }
-        return weighted(ranks, grid, Arrays.copyOf(keys, distinct), counts, 0);
+        return weighted(ranks, new Curve(grid, 0), Arrays.copyOf(keys, distinct), counts, 0);
+    }
+
+    /** Whether a leaf with a larger key never has a lower owner. */
+    public boolean followsKeys() {
+        return curve.strips() == 0;
     }
 
     /** The rank that owns a leaf. */
     public int owner(long key) {
+        long place = curve.place(key);
         int low = 0;
         int high = firsts.length;
         while (low < high) {
             int middle = (low + high) >>> 1;
-            if (firsts[middle] <= key) {
+            if (firsts[middle] <= place) {
                 low = middle + 1;
             } else {
                 high = middle;
@@ -91,7 +108,8 @@ public final class Partition {
 
     /** Faster than {@link #owner}. */
     boolean owns(int rank, long key) {
-        return (rank == 0 || firsts[rank - 1] <= key) && (rank == firsts.length || key < firsts[rank]);
+        long place = curve.place(key);
+        return (rank == 0 || firsts[rank - 1] <= place) && (rank == firsts.length || place < firsts[rank]);
     }
 
     /** The rank that owns a cell some levels above the leaves: the owner of its first leaf. */

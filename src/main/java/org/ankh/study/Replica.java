@@ -2,6 +2,7 @@ package org.ankh.study;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.ankh.domain.KeyIndex;
 import org.ankh.domain.Partition;
 import org.ankh.domain.Placement;
@@ -24,7 +25,15 @@ record Replica(Configuration unit, Copies copies, Placement placement, IntPredic
         }
 
         Census ownedBy(Partition partition, int rank) {
-            return part(firstOf(partition, rank), firstOf(partition, rank + 1));
+            if (partition.followsKeys()) {
+                return part(firstOf(partition, rank), firstOf(partition, rank + 1));
+            }
+            int[] own = IntStream.range(0, keys.length)
+                    .filter(leaf -> partition.owner(keys[leaf]) == rank)
+                    .toArray();
+            return new Census(
+                    Arrays.stream(own).mapToLong(leaf -> keys[leaf]).toArray(),
+                    Arrays.stream(own).mapToLong(leaf -> populations[leaf]).toArray());
         }
 
         /** The first leaf of this rank or a later one. */
