@@ -1,13 +1,19 @@
 package org.ankh.io;
 
 import java.util.Objects;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A result that is worked out on a thread of its own, or else when it is asked for. A failure waits there too. */
+/** A result that is worked out on another thread, or else when it is asked for. A failure waits there too. */
 final class Ahead<T> implements Runnable {
     private final Supplier<T> work;
-    private @Nullable Thread thread;
+
+    /** Taken while the other thread works. */
+    private final Semaphore idle = new Semaphore(1);
+
+    private boolean started;
     private @Nullable T result;
     private @Nullable Throwable failure;
 
@@ -15,24 +21,26 @@ final class Ahead<T> implements Runnable {
         this.work = work;
     }
 
-    void start() {
-        thread = new Thread(this, "ankh-reader");
-        thread.setDaemon(true);
-        thread.start();
+    void start(Executor thread) {
+        idle.acquireUninterruptibly();
+        started = true;
+        thread.execute(this);
     }
 
     @Override
     public void run() {
         try {
             result = work.get();
-        } catch (RuntimeException | VirtualMachineError problem) {
+        } catch (RuntimeException | Error problem) {
             failure = problem;
+        } finally {
+            idle.release();
         }
     }
 
     /** To be called once. */
     T get() {
-        if (thread == null) {
+        if (!started) {
             return work.get();
         }
         await();
@@ -45,18 +53,9 @@ final class Ahead<T> implements Runnable {
         return Objects.requireNonNull(result);
     }
 
-    /** Returns once the thread, if there is one, has ended. */
+    /** Returns once the other thread, if there is one, is done. */
     void await() {
-        boolean interrupted = false;
-        while (thread != null && thread.isAlive()) {
-            try {
-                thread.join();
-            } catch (InterruptedException e) {
-                interrupted = true;
-            }
-        }
-        if (interrupted) {
-            Thread.currentThread().interrupt();
-        }
+        idle.acquireUninterruptibly();
+        idle.release();
     }
 }

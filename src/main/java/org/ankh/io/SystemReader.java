@@ -4,6 +4,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.function.Supplier;
 import org.ankh.comm.Ranks;
 import org.ankh.io.FrameAssembly.RawFrame;
@@ -26,7 +28,7 @@ public final class SystemReader implements AutoCloseable {
     /** The heap that reading takes at its peak, for a protein with polarization. */
     private static final long BYTES_PER_ATOM = 400;
 
-    /** A smaller frame takes less time than starting a thread. */
+    /** A smaller frame takes less time than handing it to another thread. */
     private static final int LEAST_AHEAD = 1000;
 
     private final InputFiles files;
@@ -38,6 +40,7 @@ public final class SystemReader implements AutoCloseable {
     private int announced;
     private @Nullable FrameAssembly assembly;
     private @Nullable Ahead<Read> ahead;
+    private @Nullable ExecutorService thread;
     private @Nullable Frame pending;
     private List<Notice> notices = List.of();
     private double progress;
@@ -146,6 +149,9 @@ public final class SystemReader implements AutoCloseable {
             ahead.await();
         }
         ahead = null;
+        if (thread != null) {
+            thread.shutdown();
+        }
         for (FrameSource source : opened) {
             source.close();
         }
@@ -196,13 +202,20 @@ public final class SystemReader implements AutoCloseable {
         try {
             ahead = begin(source);
             if (announced >= LEAST_AHEAD) {
-                ahead.start();
+                thread = thread != null ? thread : Executors.newSingleThreadExecutor(SystemReader::daemon);
+                ahead.start(thread);
             }
         } catch (InputException problem) {
             ahead = new Ahead<>(() -> {
                 throw problem;
             });
         }
+    }
+
+    private static Thread daemon(Runnable work) {
+        Thread reader = new Thread(work, "ankh-reader");
+        reader.setDaemon(true);
+        return reader;
     }
 
     private static int hash(Table positions) {
