@@ -61,8 +61,8 @@ public final class Compare implements Callable<Integer> {
     @Option(names = "--core", paramLabel = "N", description = "Pin to this core, and the next for two. Default: 0.")
     private int core;
 
-    @Option(names = "--seconds", paramLabel = "S", description = "Rough length of each warm run. Default: 5.")
-    private double seconds = 5;
+    @Option(names = "--seconds", paramLabel = "S", description = "Rough length of each warm run. Default: 3.")
+    private double seconds = 3;
 
     @Option(names = "--pairs", paramLabel = "N", description = "Pairs of runs for each ratio. Default: 5.")
     private int pairs = 5;

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,7 +20,7 @@ import org.ankh.plan.Tolerances;
 final class Product {
     static final String NAME = "ANKH";
 
-    private static final int FEWEST_REPEATS = 5;
+    private static final int ROUNDS = 3;
     private static final int TIMED_STEPS = 5;
     private static final int FRAMES = 120;
 
@@ -54,20 +55,55 @@ final class Product {
         return warm(task, Jvm.DEFAULT);
     }
 
-    /** The median of enough repeats that most come after the JIT compiler has finished. */
+    /** With one thread, unless the case has more. The JIT compiler has a second core, on which it finishes sooner. */
     Timing warm(Case task, Jvm jvm) {
-        Command command = repeated(task, bench.core()).environment(jvm.environment());
-        return timing(task, task, parse(command.run().text()));
+        Command command = repeated(task, bench.core(), task.cores() > 1).pinned(bench.core(), 2);
+        return timing(
+                task, task, lastRound(command.environment(jvm.environment()).run()));
+    }
+
+    /** As {@link #warm(Case)}, for a case whose options change what the exact answer is. */
+    Timing unchecked(Case task) {
+        Command command = repeated(task, bench.core(), false).pinned(bench.core(), 2);
+        return Timing.unchecked(NAME, task, seconds(lastRound(command.run())));
     }
 
     /** The mean of two copies that run at once, since two cores of one machine slow each other. */
     Timing twice(Case task) {
-        try (Command.Running first = repeated(task, bench.core()).start();
-                Command.Running second = repeated(task, bench.core() + 1).start()) {
-            Map<String, String> fields = parse(first.finish().text());
-            double other = seconds(parse(second.finish().text()));
+        int core = bench.core();
+        try (Command.Running first = repeated(task, core, true).pinned(core, 1).start();
+                Command.Running second =
+                        repeated(task, core + 1, true).pinned(core + 1, 1).start()) {
+            Map<String, String> fields = lastRound(first.finish());
+            double other = seconds(lastRound(second.finish()));
             return timing(task, task, fields).lasting((seconds(fields) + other) / 2);
         }
+    }
+
+    /**
+     * Runs rounds of repeats, as identical frames, so that the last comes after the JIT compiler has finished.
+     *
+     * @param crowded whether that has no core to itself, and so takes longer
+     */
+    private Command repeated(Case task, int core, boolean crowded) {
+        double each = 1e-6 * task.workload().cost * bench.atoms(task) / task.cores();
+        // Odd, so that the phases and the time belong to one evaluation.
+        long repeats = Math.round(bench.seconds() / ROUNDS / each) | 1;
+        int rounds = crowded ? 2 * ROUNDS : ROUNDS;
+        Path frames = bench.scratch().resolve(task.system() + "-" + rounds + ".arc");
+        if (!Files.exists(frames)) {
+            Command.write(
+                    frames, Command.read(bench.input(task.system(), ".xyz")).repeat(rounds));
+        }
+        return oneThread(command(task, frames, core), task).add("--repeat", repeats);
+    }
+
+    /** The result of the last round, with the set-up time of the first. */
+    private static Map<String, String> lastRound(Command.Outcome outcome) {
+        List<String> lines = outcome.text().strip().lines().toList();
+        Map<String, String> fields = parse(lines.get(lines.size() - 1));
+        fields.put("timing.setup_s", parse(lines.get(0)).get("timing.setup_s"));
+        return fields;
     }
 
     /** The median {@code analysis_s} of the outputs that some options ask for. */
@@ -75,21 +111,8 @@ final class Product {
         Command command = oneThread(command(task, bench.core()), task)
                 .add("--repeat", repeats)
                 .add(options);
-        Map<String, String> fields = parse(command.pinned(bench.core(), 1).run().text());
+        Map<String, String> fields = parse(command.pinned(bench.core(), 2).run().text());
         return Timing.unchecked(NAME, task, Double.parseDouble(fields.get("timing.analysis_s")));
-    }
-
-    /** As {@link #warm(Case)}, for a case whose options change what the exact answer is. */
-    Timing unchecked(Case task) {
-        return Timing.unchecked(
-                NAME, task, seconds(parse(repeated(task, bench.core()).run().text())));
-    }
-
-    private Command repeated(Case task, int core) {
-        double each = 1e-6 * task.workload().cost * bench.atoms(task) / task.cores();
-        // Odd, so that the phases and the time belong to one evaluation.
-        long repeats = Math.max(FEWEST_REPEATS, Math.round(bench.seconds() / each)) | 1;
-        return oneThread(command(task, core), task).add("--repeat", repeats).pinned(core, task.cores());
     }
 
     /** The wall time of a whole command with one evaluation and its own choice of threads, on two cores. */
@@ -103,21 +126,20 @@ final class Product {
 
     /** The mean {@code evaluation_s} over the last steps of dynamics, with the predictor. */
     Timing steps(Case task, Trajectory trajectory) {
-        return follow(task, trajectory, TIMED_STEPS, 1, "--predictor").get(1);
+        return follow(task, trajectory, TIMED_STEPS, "--predictor").get(1);
     }
 
     /** The wall time of a frame of a trajectory, then its {@code evaluation_s}. Files have a second core. */
     List<Timing> frames(Case task) {
         Trajectory trajectory = shaken.computeIfAbsent(task.system(), name -> Trajectory.shaken(bench, name, FRAMES));
-        return follow(task, trajectory, FRAMES / 3, 2);
+        return follow(task, trajectory, FRAMES / 3);
     }
 
     /** The means of the wall time and of {@code evaluation_s} over the last frames, with the errors of the last. */
-    private List<Timing> follow(Case task, Trajectory trajectory, int timed, int cores, Object... options) {
-        Command command = oneThread(command(task, trajectory.file(), bench.core()), task)
-                .add("--key", bench.input(task.system(), ".key"))
-                .add(options);
-        try (Command.Running run = command.pinned(bench.core(), cores).start()) {
+    private List<Timing> follow(Case task, Trajectory trajectory, int timed, Object... options) {
+        Command command =
+                oneThread(command(task, trajectory.file(), bench.core()), task).add(options);
+        try (Command.Running run = command.pinned(bench.core(), 2).start()) {
             List<String> results = new ArrayList<>();
             long[] arrivals = new long[trajectory.frames()];
             for (int frame = 0; frame < arrivals.length; frame++) {
@@ -153,6 +175,7 @@ final class Product {
 
     private Command command(Case task, Path input, int core) {
         Command command = new Command(bench.scratch(), launcher, "energy", input, "--json")
+                .add("--key", bench.input(task.system(), ".key"))
                 .add("--polarization", task.polarized() ? "mutual" : "none", "--replicate", task.copies())
                 .add(task.options().toArray());
         return task.forces() ? command.add("--forces", forceFile(core)) : command;
