@@ -41,6 +41,7 @@ def openmm_system(molecules: int, edge: float) -> openmm.System:
         nonbondedCutoff=min(0.7, edge / 20.1),
         vdwCutoff=min(0.9, edge / 20.1),
         rigidWater=False,
+        ewaldErrorTolerance=1e-4,
         mutualInducedTargetEpsilon=1e-5,
     )
     for force in system.getForces():
