@@ -15,7 +15,7 @@ import org.ankh.testing.TestSystem.Sums;
 
 /**
  * Prints measured errors over the bounds of {@link ErrorModel}, for random sites of each kind and then for generated
- * liquids. The energy's column is 3.5 standard deviations, estimated from the sites' own errors. Values should be
+ * liquids. The energy's column is 4.5 standard deviations, estimated from the sites' own errors. Values should be
  * near 1, and never much above.
  */
 public final class ErrorCalibration {
@@ -60,7 +60,7 @@ public final class ErrorCalibration {
                 line.append(String.format(
                         Locale.ROOT,
                         " | %.2f %.2f %.2f",
-                        3.5
+                        ErrorModel.DEVIATIONS
                                 * deviation(system, system.sum(engine, Output.FIELDS), fields)
                                 / choice.errors().energy(),
                         found.forceError(forces) / choice.errors().force(),

@@ -17,6 +17,7 @@ import org.ankh.model.Table;
 import org.ankh.model.Tally;
 import org.ankh.plan.Algorithm;
 import org.ankh.plan.Budget;
+import org.ankh.plan.Orders;
 import org.ankh.plan.Parameter;
 import org.ankh.plan.Plan;
 import org.ankh.plan.Planner;
@@ -149,18 +150,11 @@ public final class Engine implements Summation {
             double excess;
             if (trusted) {
                 excess = trust(sum, choice, kind, moments);
-            } else if (planner.checksAgainstEwald()) {
-                exact = exact != null ? exact : reference(kind, moments);
-                excess = pass(sum, kind, moments).errors(exact, team.ranks()).over(budget) / ACCEPTED;
             } else {
-                excess = sum.differenceFrom(
-                                        choice.plan().orders().sharper(),
-                                        choice.singleCheck(),
-                                        kind,
-                                        moments,
-                                        output(kind))
-                                .over(choice.allowed())
-                        / ACCEPTED;
+                exact = exact == null && planner.checksAgainstEwald() ? reference(kind, moments) : exact;
+                Sums known = exact;
+                excess = DriftCheck.worst(
+                        team.ranks(), sum, cell, positions, () -> excess(sum, choice, known, kind, moments));
             }
             if (roundsTooMuch(sum, choice, kind, excess)) {
                 planner = new Planner(
@@ -175,6 +169,17 @@ public final class Engine implements Summation {
                 return;
             }
         }
+    }
+
+    /** The errors for the placed sites, over those accepted: against exact sums, or else against sharper orders. */
+    private double excess(FastSum sum, Choice choice, @Nullable Sums exact, Moments kind, Table moments) {
+        if (exact != null) {
+            return pass(sum, kind, moments).errors(exact, team.ranks()).over(budget) / ACCEPTED;
+        }
+        Orders sharper = choice.plan().orders().sharper();
+        return sum.differenceFrom(sharper, choice.singleCheck(), kind, moments, output(kind))
+                        .over(choice.allowed())
+                / ACCEPTED;
     }
 
     /** Places the sites for a plan; returns null for the Ewald sum. */

@@ -6,6 +6,7 @@ import org.ankh.domain.Halo;
 import org.ankh.domain.Leaves;
 import org.ankh.domain.Placement;
 import org.ankh.model.Cell;
+import org.ankh.model.Lattice;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Phase;
@@ -75,6 +76,10 @@ final class FastSum {
         region = region.movedTo(Region.around(team.ranks(), region.periods() > 0 ? cell : Cell.OPEN, positions, false));
         placement = region.place(plan.shape().grid(), cell);
         return domain.place(placement, positions);
+    }
+
+    Lattice edges() {
+        return placement.edges();
     }
 
     Region region() {

@@ -16,10 +16,10 @@ import org.ankh.model.Lattice;
  */
 final class ErrorModel {
     /**
-     * Energy and virial errors are single draws, so their bound is this many standard deviations. The RMS force error
-     * is a mean over the sites, and needs no margin.
+     * Energy and virial errors are single draws, so their bound is this many standard deviations, which holds for every
+     * frame of a long run. The RMS force error is a mean over the sites, and needs no margin.
      */
-    private static final double DEVIATIONS = 3.5;
+    static final double DEVIATIONS = 4.5;
 
     /** In condensed matter, charges cancel over waves longer than about 2π times this, in Å. */
     private static final double SCREENING_LENGTH = 0.8;

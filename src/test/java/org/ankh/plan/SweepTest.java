@@ -68,13 +68,26 @@ class SweepTest {
         }
     }
 
+    /** A crystal's error changes as it drifts through the grid, and a liquid's is a new draw in every frame. */
+    @ParameterizedTest
+    @EnumSource(names = {"BENZENE", "NITROGEN", "MOLECULAR_CRYSTAL"})
+    void theBoundsHoldForEveryFrameOfATrajectory(Specimen specimen) {
+        TrajectorySweep sweep = new TrajectorySweep(specimen.generate(2700, 21), 40);
+        List<Budget> shares = new ArrayList<>(sweep.run(Algorithm.AUTO, Tolerances.DEFAULT, Output.FORCES));
+        shares.addAll(sweep.run(Algorithm.FMM, Tolerances.DEFAULT, Output.ENERGY));
+        for (Tolerances tolerances : ENERGY) {
+            shares.addAll(sweep.run(Algorithm.AUTO, tolerances, Output.ENERGY));
+        }
+        assertThat(shares).allMatch(share -> share.within(new Budget(1, 1, 1)));
+    }
+
     @Test
     void theBoundsHoldForChargesThatScreenNothing() {
         assertThat(Sweep.run(RandomSites.generate(3000, 0, 11), Algorithm.FMM, 1, ENERGY, Output.ENERGY))
                 .allMatch(point -> point.closest() <= 1);
     }
 
-    /** An energy's error is one random draw with a bound of 3.5 deviations, so a tenth of the bound is on target. */
+    /** An energy's error is one random draw with a bound of 4.5 deviations, so a tenth of the bound is on target. */
     @Test
     void typicalErrorsAreNotOrdersOfMagnitudeBelowTheBounds() {
         List<Point> energies = new ArrayList<>();
