@@ -16,8 +16,10 @@ from pathlib import Path
 
 import matplotlib.pyplot as plt
 import numpy as np
-from amoeba_drift import EXAMPLES, FS, KT, Array, Water
+from amoeba_drift import EXAMPLES, FS, KT, Water
+from numpy.typing import NDArray
 
+Array = NDArray[np.float64]
 BLOCK_PS = {"amoeba-ankh": 0.05, "amoeba-openmm": 0.05, "rigid-ankh": 1.0, "rigid-pppm": 1.0}
 LABELS = {"ankh": "ANKH, default tolerances", "openmm": "OpenMM, dipoles to 1e-5 D", "pppm": "PPPM at 1e-5"}
 RIGID_FS = 2

@@ -147,15 +147,13 @@ public final class Engine implements Summation {
             if (sum == null || !checked) {
                 return;
             }
-            double excess;
-            if (trusted) {
-                excess = trust(sum, choice, kind, moments);
-            } else {
-                exact = exact == null && planner.checksAgainstEwald() ? reference(kind, moments) : exact;
-                Sums known = exact;
-                excess = DriftCheck.worst(
-                        team.ranks(), sum, cell, positions, () -> excess(sum, choice, known, kind, moments));
+            if (!trusted && planner.reconsiders(choice, Repetition.of(team.ranks(), sum))) {
+                continue;
             }
+            if (!trusted && exact == null && planner.checksAgainstEwald()) {
+                exact = reference(kind, moments);
+            }
+            double excess = trusted ? trust(sum, choice, kind, moments) : excess(sum, choice, exact, kind, moments);
             if (roundsTooMuch(sum, choice, kind, excess)) {
                 planner = new Planner(
                         request.preferring(Parameter.PRECISION, "double"),
@@ -171,15 +169,14 @@ public final class Engine implements Summation {
         }
     }
 
-    /** The errors for the placed sites, over those accepted: against exact sums, or else against sharper orders. */
+    /** The measured errors over those accepted: against exact sums, or else against sharper orders. */
     private double excess(FastSum sum, Choice choice, @Nullable Sums exact, Moments kind, Table moments) {
         if (exact != null) {
             return pass(sum, kind, moments).errors(exact, team.ranks()).over(budget) / ACCEPTED;
         }
         Orders sharper = choice.plan().orders().sharper();
-        return sum.differenceFrom(sharper, choice.singleCheck(), kind, moments, output(kind))
-                        .over(choice.allowed())
-                / ACCEPTED;
+        Budget found = sum.differenceFrom(sharper, choice.singleCheck(), kind, moments, output(kind));
+        return found.over(choice.allowed()) / ACCEPTED;
     }
 
     /** Places the sites for a plan; returns null for the Ewald sum. */

@@ -29,6 +29,7 @@ final class ErrorModel {
 
     private final Survey survey;
     private final Shape shape;
+    private final double repeats;
 
     /** The leaves' size as the errors see it: that of a cube of their volume, less for skewed ones. */
     private final double size;
@@ -44,7 +45,9 @@ final class ErrorModel {
     /** The errors of one approximation, whose constants are for cells of unit size. */
     private record Source(double amplitude, double squaredWave, double forceFactor, boolean screenable) {}
 
-    ErrorModel(Survey survey, Shape shape) {
+    /** In a crystal, {@code repeats} leaves make the same error; otherwise it is 1. */
+    ErrorModel(Survey survey, Shape shape, double repeats) {
+        this.repeats = repeats;
         this.survey = survey;
         this.shape = shape;
         Lattice edges = survey.region().edges(shape.grid());
@@ -83,13 +86,13 @@ final class ErrorModel {
         if (shape.block() > 0 && terms < orders.chebyshev()) {
             add(interpolation(terms), 0, 0, variances);
         }
-        double energy = DEVIATIONS * Math.sqrt(variances[0] * survey.sites());
+        double deviations = DEVIATIONS * Math.sqrt(repeats * survey.sites());
+        double energy = deviations * Math.sqrt(variances[0]);
         // The virial differentiates an energy, in the Fourier operator one of its own order.
         int virialTerms = Math.min(terms, Expansion.termsOn(orders.virial()));
         double[] coarse = new double[2];
         add(interpolation(virialTerms), 0, depth, coarse);
-        double virial =
-                1.25 * Math.hypot(terms * energy, virialTerms * DEVIATIONS * Math.sqrt(coarse[0] * survey.sites()));
+        double virial = 1.25 * Math.hypot(terms * energy, virialTerms * deviations * Math.sqrt(coarse[0]));
         return new Budget(energy, Math.sqrt(variances[1]), virial);
     }
 

@@ -1,8 +1,11 @@
 package org.ankh.plan;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.ankh.domain.Balancer;
 import org.ankh.domain.Grid;
@@ -14,16 +17,22 @@ import org.ankh.model.InputException;
 /**
  * Picks the cheapest plan whose predicted errors fit a budget. For each allowed method and each candidate grid it takes
  * the lowest orders that {@link ErrorModel} accepts, and {@link CostModel} ranks the results. The choice depends only
- * on the arguments, never on the machine, and for the FMM not on the number of ranks either.
+ * on the arguments and on what it has {@link #reconsiders learnt}, never on the machine, and for the FMM not on the number of ranks either.
  */
 public final class Planner {
     /** Single precision may use up this share of a budget at most. */
     public static final double ROUNDING_SHARE = 0.4;
 
+    /** Once this many grids have been tried, the others are taken to be as bad as the worst. */
+    private static final int GRIDS_TRIED = 4;
+
     private final Request request;
     private final Survey survey;
     private final Fixed fixed;
     private final int ranks;
+
+    /** How many leaves make the same error, for each grid that has been tried. */
+    private final Map<Grid, Double> repeats = new HashMap<>();
 
     /**
      * A plan with its predictions.
@@ -69,11 +78,35 @@ public final class Planner {
         if (fixed.law.truncated() && budget.perSite()) {
             throw new InputException("the paper's truncated sum (xi, images) gives only the permanent energy");
         }
-        return cheapest(budget, caution, false)
-                .or(() -> cheapest(budget, caution, true))
+        return find(budget, caution)
+                .or(() -> {
+                    // No order has room for repeating errors, so the measurement alone must decide.
+                    repeats.replaceAll((grid, count) -> 1.0);
+                    return find(budget, caution);
+                })
                 .orElseThrow(() -> new InputException("no grid and order meet the tolerance for this system"
                         + (request.fixed().isEmpty() ? "" : " with the parameters given")
                         + "; loosen it, or use the ewald method"));
+    }
+
+    /** Learns that this many leaves of a choice make the same error. Returns whether it then no longer fits. */
+    public boolean reconsiders(Choice choice, double count) {
+        Grid grid = choice.plan().shape().grid();
+        if (repeats.containsKey(grid)) {
+            return false;
+        }
+        double growth = Math.sqrt(count / repeats(grid));
+        repeats.put(grid, count);
+        Budget errors = choice.errors();
+        return !new Budget(growth * errors.energy(), errors.force(), growth * errors.virial()).within(choice.allowed());
+    }
+
+    private double repeats(Grid grid) {
+        return repeats.getOrDefault(grid, repeats.size() < GRIDS_TRIED ? 1.0 : Collections.max(repeats.values()));
+    }
+
+    private Optional<Choice> find(Budget budget, double caution) {
+        return cheapest(budget, caution, false).or(() -> cheapest(budget, caution, true));
     }
 
     /** Each method offers its best plan, and the ranks then decide between them. */
@@ -127,7 +160,7 @@ public final class Planner {
     }
 
     private void addChoices(Algorithm method, Shape shape, Budget budget, double caution, List<Choice> choices) {
-        ErrorModel errors = new ErrorModel(survey, shape);
+        ErrorModel errors = new ErrorModel(survey, shape, repeats(shape.grid()));
         CostModel cost = new CostModel(survey, method, shape, budget.perSite(), request.dipolePasses());
         boolean single = !fixed.law.truncated()
                 && fixed.single.orElse(errors.singleRounding().over(budget) <= ROUNDING_SHARE);
