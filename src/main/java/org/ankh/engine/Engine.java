@@ -169,14 +169,18 @@ public final class Engine implements Summation {
         }
     }
 
-    /** The measured errors over those accepted: against exact sums, or else against sharper orders. */
+    /**
+     * The measured errors over those accepted: against exact sums, or else against sharper orders. The energy's may be
+     * a bias, as in a membrane, so it must also leave room for the scatter of later frames.
+     */
     private double excess(FastSum sum, Choice choice, @Nullable Sums exact, Moments kind, Table moments) {
-        if (exact != null) {
-            return pass(sum, kind, moments).errors(exact, team.ranks()).over(budget) / ACCEPTED;
-        }
         Orders sharper = choice.plan().orders().sharper();
-        Budget found = sum.differenceFrom(sharper, choice.singleCheck(), kind, moments, output(kind));
-        return found.over(choice.allowed()) / ACCEPTED;
+        Budget found = exact != null
+                ? pass(sum, kind, moments).errors(exact, team.ranks())
+                : sum.differenceFrom(sharper, choice.singleCheck(), kind, moments, output(kind));
+        Budget limits = exact != null ? budget : choice.allowed();
+        Budget later = new Budget(found.energy() + choice.errors().energy() / 2, 0, 0);
+        return Math.max(found.over(limits) / ACCEPTED, later.over(limits));
     }
 
     /** Places the sites for a plan; returns null for the Ewald sum. */

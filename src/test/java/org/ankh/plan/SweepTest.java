@@ -70,7 +70,7 @@ class SweepTest {
 
     /** A crystal's error changes as it drifts through the grid, and a liquid's is a new draw in every frame. */
     @ParameterizedTest
-    @EnumSource(names = {"BENZENE", "NITROGEN", "MOLECULAR_CRYSTAL"})
+    @EnumSource(names = {"BENZENE", "NITROGEN", "MOLECULAR_CRYSTAL", "MEMBRANE"})
     void theBoundsHoldForEveryFrameOfATrajectory(Specimen specimen) {
         TrajectorySweep sweep = new TrajectorySweep(specimen.generate(2700, 21), 40);
         List<Budget> shares = new ArrayList<>(sweep.run(Algorithm.AUTO, Tolerances.DEFAULT, Output.FORCES));
