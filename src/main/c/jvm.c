@@ -5,6 +5,7 @@
 #include <dlfcn.h>
 #include <fenv.h>
 #include <limits.h>
+#include <jvmti.h>
 #include <locale.h>
 #include <pthread.h>
 #include <semaphore.h>
@@ -130,17 +131,39 @@ static void choose_flags(void) {
     if (extra) add_words(strdup(extra));
 }
 
-/* The JVM's threads inherit this one's state: no signal of the host's, and no floating-point trap. */
-static void *create_vm(void *unused) {
+static void block_host_signals(void) {
     sigset_t blocked;
     sigfillset(&blocked);
     ankh_signals_remove_faults(&blocked);
     pthread_sigmask(SIG_SETMASK, &blocked, NULL);
+}
+
+/* A thread that starts during a call inherits the caller's signals. The host's own threads come here too. */
+static void JNICALL on_thread_start(jvmtiEnv *tools, JNIEnv *env, jthread thread) {
+    jvmtiThreadInfo about;
+    (void)env;
+    if ((*tools)->GetThreadInfo(tools, thread, &about) != JVMTI_ERROR_NONE) return;
+    if (strncmp(about.name, "ankh-", 5) == 0 || strcmp(about.name, "Common-Cleaner") == 0) block_host_signals();
+    (*tools)->Deallocate(tools, (unsigned char *)about.name);
+}
+
+static void watch_threads(JavaVM *created) {
+    jvmtiEnv *tools;
+    if ((*created)->GetEnv(created, (void **)&tools, JVMTI_VERSION_1_2) != JNI_OK) return;
+    jvmtiEventCallbacks callbacks = {.ThreadStart = on_thread_start};
+    (*tools)->SetEventCallbacks(tools, &callbacks, sizeof callbacks);
+    (*tools)->SetEventNotificationMode(tools, JVMTI_ENABLE, JVMTI_EVENT_THREAD_START, NULL);
+}
+
+/* The JVM's threads inherit this one's state: no signal of the host's, and no floating-point trap. */
+static void *create_vm(void *unused) {
+    block_host_signals();
     fesetenv(FE_DFL_ENV);
     JavaVMInitArgs arguments = {JNI_VERSION_10, start.flag_count, start.flags, JNI_FALSE};
     JavaVM *created;
     void *env;
     if (start.create(&created, &env, &arguments) == JNI_OK) {
+        watch_threads(created);
         (*created)->DetachCurrentThread(created);
         vm = created;
     }

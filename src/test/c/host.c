@@ -58,7 +58,7 @@ static void signals(void) {
                            SIGPIPE, SIGALRM, SIGXCPU, SIGXFSZ, SIGFPE};
     for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++) signal(numbers[i], count);
     signal(SIGSEGV, count);
-    OK(ankh_make_plan(&PLAIN, NULL, &SALT, &plan));
+    OK(ankh_make_plan(&(ankh_options){.method = ANKH_EWALD, .threads = 2}, NULL, &SALT, &plan));
     for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++) {
         kill(getpid(), numbers[i]);
         EXPECT(received[numbers[i]] == 1);

@@ -62,13 +62,19 @@ int main(int argc, char **argv) {
     ankh_atoms atoms = {.count = 2 / ranks, .positions = IONS + 3 * rank, .indices = (int64_t[]){rank, 1},
                         .boundary = ANKH_OPEN};
     ankh_plan plan;
-    long before[4], after[4];
+    long before[4], after[4], least[4] = {0};
     OK(ankh_make_plan_mpi(MPI_COMM_WORLD, &PLAIN, &field, &atoms, &plan));
     calls(plan, &field, &atoms, 3000);
-    measure(before);
-    calls(plan, &field, &atoms, 10000);
-    measure(after);
-    printf("%ld %ld %ld %ld\n", after[0] - before[0], after[1] - before[1], after[2] - before[2], after[3] - before[3]);
+    /* A leak shows in every round, but the JVM's own growth does not. */
+    for (int round = 0; round < 3; round++) {
+        measure(before);
+        calls(plan, &field, &atoms, 10000);
+        measure(after);
+        for (int i = 0; i < 4; i++) {
+            if (round == 0 || after[i] - before[i] < least[i]) least[i] = after[i] - before[i];
+        }
+    }
+    printf("%ld %ld %ld %ld\n", least[0], least[1], least[2], least[3]);
     OK(ankh_destroy(plan));
     return MPI_Finalize();
 }

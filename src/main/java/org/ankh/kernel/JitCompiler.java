@@ -1,8 +1,10 @@
 package org.ankh.kernel;
 
 import com.sun.management.HotSpotDiagnosticMXBean;
+import com.sun.management.VMOption;
 import java.lang.management.ManagementFactory;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Whether this JVM turns the Vector API into machine instructions. Where it does not, the API still works, but a
@@ -21,7 +23,7 @@ final class JitCompiler {
         if (!options.runC2()) {
             return Optional.of("this JVM does not run HotSpot's optimising compiler, C2");
         }
-        if (options.is("EnableVectorSupport", "false")) {
+        if (options.turnedOff("EnableVectorSupport")) {
             return Optional.of("this JVM's support for vectors is turned off");
         }
         if (options.is("UseAVX", "0") || options.is("UseAVX", "1")) {
@@ -44,11 +46,22 @@ final class JitCompiler {
 
         /** False if this JVM has no such option. */
         boolean is(String name, String value) {
+            VMOption option = find(name);
+            return option != null && option.getValue().equals(value);
+        }
+
+        /** Whether the user did that. The support for vectors is also off until their module is loaded. */
+        boolean turnedOff(String name) {
+            VMOption option = find(name);
+            return option != null && option.getValue().equals("false") && option.getOrigin() != VMOption.Origin.DEFAULT;
+        }
+
+        private static @Nullable VMOption find(String name) {
             try {
                 HotSpotDiagnosticMXBean bean = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
-                return bean != null && bean.getVMOption(name).getValue().equals(value);
+                return bean == null ? null : bean.getVMOption(name);
             } catch (IllegalArgumentException unknown) {
-                return false;
+                return null;
             }
         }
     }
