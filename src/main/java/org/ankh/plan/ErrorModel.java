@@ -21,6 +21,9 @@ final class ErrorModel {
      */
     static final double DEVIATIONS = 4.5;
 
+    /** The mean error of a site in a molecular liquid, over its deviation. It leads from 300,000 sites on. */
+    private static final double BIAS = 0.008;
+
     /** In condensed matter, charges cancel over waves longer than about 2π times this, in Å. */
     private static final double SCREENING_LENGTH = 0.8;
 
@@ -86,7 +89,7 @@ final class ErrorModel {
         if (shape.block() > 0 && terms < orders.chebyshev()) {
             add(interpolation(terms), 0, 0, variances);
         }
-        double deviations = DEVIATIONS * Math.sqrt(repeats * survey.sites());
+        double deviations = Math.hypot(DEVIATIONS * Math.sqrt(repeats * survey.sites()), BIAS * survey.sites());
         double energy = deviations * Math.sqrt(variances[0]);
         // The virial differentiates an energy, in the Fourier operator one of its own order.
         int virialTerms = Math.min(terms, Expansion.termsOn(orders.virial()));
