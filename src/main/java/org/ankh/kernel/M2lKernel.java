@@ -16,7 +16,7 @@ public abstract class M2lKernel {
     public static final int SUMS = 3 * IMAGES;
 
     /** Below this relative accuracy, rounding to single precision would show. */
-    public static final double FINEST_SINGLE = 1e-6;
+    public static final double FINEST_SINGLE = 2e-7;
 
     M2lKernel() {}
 

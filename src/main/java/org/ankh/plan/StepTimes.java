@@ -98,7 +98,7 @@ record StepTimes(Orders orders, boolean single, boolean singleFar) {
      */
     double tree(Pass pass, double asymmetry) {
         double digits = -Math.log10(orders.compression());
-        double m2l = 1.55 * Math.pow(digits, 4) * asymmetry * (orders.compression() < M2lKernel.FINEST_SINGLE ? 1.8 : 1)
+        double m2l = 1.55 * Math.pow(digits, 4) * asymmetry * (orders.compression() < M2lKernel.FINEST_SINGLE ? 3.5 : 1)
                 + 450;
         // Forces may come with the virial.
         double lists = !pass.potentials() ? 1 : pass.downward > pass.upward ? 2 : 1.45;
