@@ -2,7 +2,6 @@ package org.ankh.forcefield;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.ToDoubleFunction;
 import org.ankh.comm.Team;
 import org.ankh.engine.Calculation;
@@ -15,6 +14,8 @@ import org.ankh.forcefield.atoms.LocalAtoms;
 import org.ankh.forcefield.polarization.Induction;
 import org.ankh.forcefield.polarization.Step;
 import org.ankh.model.Cell;
+import org.ankh.model.ComputationException;
+import org.ankh.model.Moments;
 import org.ankh.model.Phase;
 import org.ankh.model.Table;
 import org.ankh.plan.Algorithm;
@@ -188,7 +189,10 @@ public final class Electrostatics {
     }
 
     Evaluation current() {
-        return Objects.requireNonNull(evaluation);
+        if (evaluation == null) {
+            throw new ComputationException("the last call failed, so there is no step to go on from");
+        }
+        return evaluation;
     }
 
     /** The bounds of a first plan for copies of the present step. */
@@ -202,6 +206,8 @@ public final class Electrostatics {
             }
         });
     }
+
+    private record TermSites(Request request, Table positions, Moments kind, Table moments) {}
 
     /** The present step, for the tolerance control. */
     private class Call implements Calculation {
@@ -223,14 +229,24 @@ public final class Electrostatics {
         @Override
         public List<Engine> plan(Request request, Budget budget, boolean rough) {
             layout = null;
+            List<TermSites> terms = current().steps().stream()
+                    .map(term -> new TermSites(
+                            rough ? request : term.request(request, predicting),
+                            term.sitePositions(),
+                            term.term().kind(),
+                            term.siteMoments()))
+                    .toList();
+            boolean divides = !rough && team.ranks().size() > 1;
+            // The atoms will get new homes, so their present lists can make room for the check of the plan.
+            evaluation = divides ? null : evaluation;
             List<Engine> engines = new ArrayList<>();
-            for (TermEvaluation term : current().steps()) {
-                Engine engine = new Engine(team, rough ? request : term.request(request, predicting), !rough);
+            for (TermSites term : terms) {
+                Engine engine = new Engine(team, term.request(), !rough);
                 engine.skipCoinciding();
-                engine.prepare(caller.cell(), term.sitePositions(), term.term().kind(), term.siteMoments(), budget);
+                engine.prepare(caller.cell(), term.positions(), term.kind(), term.moments(), budget);
                 engines.add(engine);
             }
-            if (!rough && team.ranks().size() > 1) {
+            if (divides) {
                 layout = engines.get(engines.size() - 1);
                 divide();
             }

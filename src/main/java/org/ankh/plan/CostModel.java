@@ -142,12 +142,11 @@ final class CostModel {
         double own = survey.sites() / (double) ranks;
         double halo = ranks == 1 ? 0 : Math.min(2 * own, 3 * StrictMath.cbrt(population * own * own));
         double perSite = 8 * (3 + survey.kind().columns() + (forces ? 6 : 0));
-        double sites = own * (2 * perSite + (forces ? 130 : 90) + (dipolePasses > 0 ? 1200 : 0)) + halo * perSite;
-        return (long) (sites
-                + Math.max(
-                        farBytes(orders, times.singleFar(), ranks, true),
-                        farBytes(orders.sharper(), false, ranks, false))
-                + 2e7);
+        double sites = own * (2 * perSite + (forces ? 130 : 90)) + halo * perSite;
+        double induction = dipolePasses > 0 ? 1700 * own : 0;
+        // Several ranks drop their pair lists while they check a plan.
+        double check = farBytes(orders.sharper(), false, ranks, false) + (ranks == 1 ? induction : 0);
+        return (long) (sites + Math.max(farBytes(orders, times.singleFar(), ranks, true) + induction, check) + 2e7);
     }
 
     private double farBytes(Orders orders, boolean single, int ranks, boolean wholeSpectrum) {
@@ -156,7 +155,7 @@ final class CostModel {
         double share = (single ? 0.5 : 1) * (shared ? Math.ceil(planes / ranks) / planes : 1);
         // The columns of the planes that other ranks convolve, and the messages that carry them.
         double travelling = shared && ranks > 1 ? 4 * share : 0;
-        double sets = dipolePasses > 0 ? 2 : 1;
+        double sets = wholeSpectrum && dipolePasses > 0 ? 2 : 1;
         double cube = 8 * Math.pow(orders.chebyshev(), 3);
         double frequencies = planes * roots.nx() * roots.ny() * (roots.periodic() ? 1 : 4);
         double perFrequency = 8

@@ -44,11 +44,6 @@ public final class Adjacency {
         return entry < shifts.length ? shifts[entry] : Shift.NONE;
     }
 
-    /** Whether any shift is not zero. */
-    public boolean shifted() {
-        return shifts.length > 0;
-    }
-
     /** Whether the list of one atom holds an image of another. */
     public boolean contains(int owner, int member, int image) {
         return find(owner, member, image) >= 0;
