@@ -3,6 +3,7 @@ package org.ankh.bench;
 import java.io.IOException;
 import java.io.Writer;
 import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.lang.ref.Reference;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,12 +13,19 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.stream.LongStream;
+import org.ankh.comm.Communicator;
 import org.ankh.comm.LocalCommunicator;
+import org.ankh.solver.Atoms;
+import org.ankh.solver.ForceFieldResult;
+import org.ankh.solver.ForceFieldSolver;
+import org.ankh.solver.Solver;
 import org.ankh.solver.SystemFile;
 
 /**
- * Writes a large file of AMOEBA water, and prints what reading it costs a rank: {@code LargeFile FILE COPIES}. It holds
- * COPIES³ of the bundled box, with every atom displaced at random so that no two copies are alike.
+ * Writes a large file of AMOEBA water, and prints what it costs a rank: {@code LargeFile FILE COPIES read|step}. It
+ * holds COPIES³ of the bundled box, with every atom displaced at random so that no two copies are alike. A step adds
+ * set-up and polarized forces to the reading.
  */
 public final class LargeFile {
     private static final Path EXAMPLES = Path.of(System.getProperty("ankh.root"), "examples");
@@ -26,27 +34,28 @@ public final class LargeFile {
 
     private LargeFile() {}
 
-    /** The processor time of the slowest rank, and the mean heap that the ranks keep. */
+    /** The processor time of the slowest rank for reading, and the mean heap that the ranks keep. */
     private record Cost(double seconds, double megabytes) {}
 
     public static void main(String[] arguments) throws IOException {
-        if (arguments.length != 2 || !arguments[0].endsWith(".xyz") || !arguments[1].matches("[1-9]\\d?")) {
-            System.err.println("usage: LargeFile FILE.xyz COPIES");
+        if (!String.join(" ", arguments).matches(".+\\.xyz [1-9]\\d? (read|step)") || arguments.length != 3) {
+            System.err.println("usage: LargeFile FILE.xyz COPIES read|step");
             System.exit(2);
         }
         Path file = Path.of(arguments[0]).toAbsolutePath();
         write(file, Integer.parseInt(arguments[1]));
-        List<Integer> counts = List.of(1, 2, 4, 8);
+        boolean step = arguments[2].equals("step");
+        int repeats = step ? 1 : ROUNDS;
         Map<Integer, Cost[]> costs = new TreeMap<>();
-        for (int round = 0; round < ROUNDS; round++) {
-            for (int ranks : counts) {
-                costs.computeIfAbsent(ranks, absent -> new Cost[ROUNDS])[round] = read(file, ranks);
+        for (int round = 0; round < repeats; round++) {
+            for (int ranks : List.of(1, 2, 4, 8)) {
+                costs.computeIfAbsent(ranks, absent -> new Cost[repeats])[round] = measure(file, ranks, step);
             }
         }
-        System.out.println("| Ranks | Processor time of the slowest, s | Heap kept by each, MB |\n|---|---|---|");
+        System.out.println("| Ranks | Reading, s | Heap kept by each, MB |\n|---|---|---|");
         costs.forEach((ranks, rounds) -> {
             Arrays.sort(rounds, (a, b) -> Double.compare(a.seconds(), b.seconds()));
-            Cost median = rounds[ROUNDS / 2];
+            Cost median = rounds[repeats / 2];
             System.out.printf(Locale.ROOT, "| %d | %.2f | %.0f |%n", ranks, median.seconds(), median.megabytes());
         });
     }
@@ -75,21 +84,31 @@ public final class LargeFile {
     }
 
     /** The ranks are threads here, so that one clock and one heap measure them all. */
-    private static Cost read(Path file, int ranks) {
+    private static Cost measure(Path file, int ranks, boolean step) {
         long before = liveBytes();
         double[] seconds = new double[ranks];
-        List<SystemFile> shares = LocalCommunicator.run(ranks, communicator -> {
-            long start = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
-            SystemFile share =
-                    SystemFile.reader(file).communicator(communicator).open();
-            seconds[communicator.rank()] =
-                    (ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - start) / 1e9;
-            return share;
+        List<Object> kept = LocalCommunicator.run(ranks, communicator -> {
+            ThreadMXBean clock = ManagementFactory.getThreadMXBean();
+            long start = clock.getCurrentThreadCpuTime();
+            try (SystemFile share =
+                    SystemFile.reader(file).communicator(communicator).open()) {
+                seconds[communicator.rank()] = (clock.getCurrentThreadCpuTime() - start) / 1e9;
+                return step ? List.of(share, step(share, communicator)) : share;
+            }
         });
         double megabytes = (liveBytes() - before) / 1e6 / ranks;
-        Reference.reachabilityFence(shares);
-        shares.forEach(SystemFile::close);
+        Reference.reachabilityFence(kept);
         return new Cost(Arrays.stream(seconds).max().orElseThrow(), megabytes);
+    }
+
+    private static ForceFieldSolver step(SystemFile share, Communicator ranks) {
+        long all = share.forceField().atoms();
+        long[] own = LongStream.range(all * ranks.rank() / ranks.size(), all * (ranks.rank() + 1) / ranks.size())
+                .toArray();
+        Atoms atoms = Atoms.of(share.positions(own), own);
+        ForceFieldSolver solver = Solver.builder().communicator(ranks).plan(share.forceField(), share.box(), atoms);
+        solver.forcesAndVirial(share.box(), atoms, new ForceFieldResult());
+        return solver;
     }
 
     private static long liveBytes() {
