@@ -154,8 +154,10 @@ final class StudyOptions {
             boolean own = OWN.stream().anyMatch(setting -> setting.get(0).equals(name));
             if (!own || name.equals("threads") || name.equals("repeat")) {
                 String word = "--" + name + "=" + (PATHS.contains(name) ? entry.path() : entry.text());
-                parse(entry, List.of(word), "FILE");
-                words.add(word);
+                int repeats = parse(entry, List.of(word), "FILE").repeats();
+                // The first two evaluations renew routes, so only later ones have the counts that are projected.
+                boolean unsettled = name.equals("repeat") && repeats < 3 && entries.containsKey("project");
+                words.add(unsettled ? "--repeat=3" : word);
             }
         });
         if (affirmed("forces")) {

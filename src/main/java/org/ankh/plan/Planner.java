@@ -17,7 +17,8 @@ import org.ankh.model.InputException;
 /**
  * Picks the cheapest plan whose predicted errors fit a budget. For each allowed method and each candidate grid it takes
  * the lowest orders that {@link ErrorModel} accepts, and {@link CostModel} ranks the results. The choice depends only
- * on the arguments and on what it has {@link #reconsiders learnt}, never on the machine, and for the FMM not on the number of ranks either.
+ * on the arguments and on what it has {@link #reconsiders learnt}, never on the machine, and for the FMM not on the
+ * number of ranks either.
  */
 public final class Planner {
     /** Single precision may use up this share of a budget at most. */

@@ -50,8 +50,9 @@ class PredictorTest {
         }
         assertThat(found.get(STEPS - 1).iterations())
                 .isLessThanOrEqualTo(found.get(0).iterations() / 2);
-        // Pairs enter and leave the lists all the while, which must not disturb the guess.
-        assertThat(found.subList(STEPS - 4, STEPS)).anyMatch(step -> step.iterations() == 1);
+        // Pairs enter and leave the lists all the while, which must not disturb the guess. One pass measures it, and
+        // one improves it.
+        assertThat(found.subList(STEPS - 4, STEPS)).allMatch(step -> step.iterations() == 2);
         assertThat(found.get(STEPS).iterations())
                 .isGreaterThan(found.get(STEPS - 1).iterations());
     }

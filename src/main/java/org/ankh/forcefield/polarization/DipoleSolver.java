@@ -95,7 +95,9 @@ final class DipoleSolver {
         } else {
             softest = 1;
         }
-        while (iterations == 0 || !converged(bounds)) {
+        // A guess that is kept without an iteration feeds its error to the next, which heats the dynamics.
+        int least = iterations + 1;
+        while (iterations < least || !converged(bounds)) {
             if (iterations == MOST_ITERATIONS) {
                 throw new ComputationException("the induced dipoles did not converge in " + MOST_ITERATIONS
                         + " iterations: look for polarizable atoms that are too close together");
