@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import threading
 from typing import Any
 
 import jpype
+import jpype.nio
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -14,6 +16,19 @@ Floats = NDArray[np.float64]
 
 ANY = -1
 """In a shape: any number of rows."""
+
+_PIECE = 1 << 15
+_threads = threading.local()
+
+
+def _window() -> tuple[Floats, Any]:
+    """This thread's memory that both languages see. Copying through it is many times faster than JPype's conversion."""
+    if not hasattr(_threads, "window"):
+        shared = np.empty(_PIECE)
+        order = jpype.JClass("java.nio.ByteOrder").nativeOrder()
+        _threads.window = shared, jpype.nio.convertToDirectBuffer(shared).order(order).asDoubleBuffer()
+    window: tuple[Floats, Any] = _threads.window
+    return window
 
 
 def _checked(name: str, values: ArrayLike, shape: tuple[int, ...], kinds: str) -> NDArray[Any]:
@@ -28,10 +43,18 @@ def _checked(name: str, values: ArrayLike, shape: tuple[int, ...], kinds: str) -
     return array
 
 
-def doubles(name: str, values: ArrayLike, *shape: int) -> Any:
-    """A flat Java copy of an array that must have this shape."""
-    array = np.ascontiguousarray(_checked(name, values, shape, "fiu"), np.float64).ravel()
-    return jpype.JArray.of(array, jpype.JDouble) if array.size else jpype.JDouble[0]
+def doubles(name: str, values: ArrayLike, *shape: int, kept: dict[str, Any] | None = None) -> Any:
+    """A flat Java copy of an array that must have this shape. It overwrites the one kept by that name, if it fits."""
+    array = _checked(name, values, shape, "fiu").ravel()
+    kept = {} if kept is None else kept
+    if name not in kept or len(kept[name]) != array.size:
+        kept[name] = jpype.JDouble[array.size]
+    shared, view = _window()
+    for start in range(0, array.size, _PIECE):
+        count = min(_PIECE, array.size - start)
+        shared[:count] = array[start:][:count]
+        view.get(0, kept[name], start, count)
+    return kept[name]
 
 
 def longs(name: str, values: ArrayLike, *shape: int) -> Any:
@@ -42,7 +65,12 @@ def longs(name: str, values: ArrayLike, *shape: int) -> Any:
 
 def floats(values: Any, *row: int) -> Floats:
     """A NumPy copy of a Java array, in rows of this shape."""
-    array = np.array(memoryview(values), np.float64) if len(values) else np.empty(0)
+    array = np.empty(len(values))
+    shared, view = _window()
+    for start in range(0, array.size, _PIECE):
+        count = min(_PIECE, array.size - start)
+        view.put(0, values, start, count)
+        array[start:][:count] = shared[:count]
     return array.reshape(-1, *row)
 
 

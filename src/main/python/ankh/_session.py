@@ -48,6 +48,7 @@ class Session:
         self._open = False
         self._lock = threading.RLock()
         self._solver: Any = None
+        self._kept: dict[str, Any] = {}
         self._bridge: Bridge | None = None
         if comm is not None:
             from . import _mpi
@@ -109,6 +110,7 @@ class Session:
             if self._bridge is not None:
                 self._bridge.close(failed)
             self._solver = self._builder = None
+            self._kept.clear()
 
     def close(self) -> None:
         """Ends the solver's threads and frees its memory. Under MPI it is collective."""

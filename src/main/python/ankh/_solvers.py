@@ -67,9 +67,10 @@ class ForceFieldResult:
     """(3, 3), the derivative of the energy by the strain, in kcal/mol."""
 
 
-def _box(vectors: ArrayLike | None) -> tuple[Any, int]:
+def _box(vectors: ArrayLike | None, shared: bool) -> tuple[Any, int]:
+    """With its fingerprint, if several ranks share it."""
     box = _arrays.box(vectors)
-    return box, fingerprint((floats(box.vectors()) + 0.0).tolist())
+    return box, fingerprint((floats(box.vectors()) + 0.0).tolist()) if shared else 0
 
 
 class Solver(Session):
@@ -144,14 +145,14 @@ class Solver(Session):
         quadrupoles: ArrayLike | None,
     ) -> Result:
         def read() -> tuple[tuple[Any, Any], int]:
-            places = doubles("positions", positions, ANY, 3)
+            places = doubles("positions", positions, ANY, 3, kept=self._kept)
             n = len(places) // 3
-            sites = java("solver.Sites").of(places, doubles("charges", charges, n))
+            sites = java("solver.Sites").of(places, doubles("charges", charges, n, kept=self._kept))
             if dipoles is not None:
-                sites = sites.withDipoles(doubles("dipoles", dipoles, n, 3))
+                sites = sites.withDipoles(doubles("dipoles", dipoles, n, 3, kept=self._kept))
             if quadrupoles is not None:
-                sites = sites.withQuadrupoles(doubles("quadrupoles", quadrupoles, n, 6))
-            boundary, mark = _box(box)
+                sites = sites.withQuadrupoles(doubles("quadrupoles", quadrupoles, n, 6, kept=self._kept))
+            boundary, mark = _box(box, self._bridge is not None)
             return (boundary, sites), mark
 
         def compute(system: tuple[Any, Any]) -> Result:
@@ -313,9 +314,9 @@ class ForceFieldSolver(Session):
         self, call: Call, positions: ArrayLike, box: ArrayLike | None, indices: ArrayLike | None
     ) -> ForceFieldResult:
         def read() -> tuple[tuple[Any, Any], int]:
-            places = doubles("positions", positions, ANY, 3)
+            places = doubles("positions", positions, ANY, 3, kept=self._kept)
             named = () if indices is None else (longs("indices", indices, len(places) // 3),)
-            boundary, mark = _box(box)
+            boundary, mark = _box(box, self._bridge is not None)
             return (boundary, java("solver.Atoms").of(places, *named)), mark
 
         def compute(system: tuple[Any, Any]) -> ForceFieldResult:
