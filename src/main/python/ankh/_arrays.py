@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-import threading
+import ctypes
+import functools
 from typing import Any
 
 import jpype
@@ -17,18 +18,24 @@ Floats = NDArray[np.float64]
 ANY = -1
 """In a shape: any number of rows."""
 
-_PIECE = 1 << 15
-_threads = threading.local()
+_PIECE = 1 << 27
+"""A Java buffer holds less than 2 GB."""
 
 
-def _window() -> tuple[Floats, Any]:
-    """This thread's memory that both languages see. Copying through it is many times faster than JPype's conversion."""
-    if not hasattr(_threads, "window"):
-        shared = np.empty(_PIECE)
-        order = jpype.JClass("java.nio.ByteOrder").nativeOrder()
-        _threads.window = shared, jpype.nio.convertToDirectBuffer(shared).order(order).asDoubleBuffer()
-    window: tuple[Floats, Any] = _threads.window
-    return window
+@functools.lru_cache(maxsize=16)
+def _view(address: int, count: int) -> Any:
+    """Java's view of memory that the caller keeps alive while it uses it. It copies much faster than JPype converts."""
+    memory = (ctypes.c_char * (8 * count)).from_address(address)
+    order = jpype.JClass("java.nio.ByteOrder").nativeOrder()
+    return jpype.nio.convertToDirectBuffer(memory).order(order).asDoubleBuffer()
+
+
+def _copy(method: str, array: Floats, other: Any) -> None:
+    """Calls get or put of a contiguous array's view, with a Java array of the same length."""
+    address = array.ctypes.data if array.size else 0
+    for start in range(0, array.size, _PIECE):
+        count = min(_PIECE, array.size - start)
+        getattr(_view(address + 8 * start, count), method)(0, other, start, count)
 
 
 def _checked(name: str, values: ArrayLike, shape: tuple[int, ...], kinds: str) -> NDArray[Any]:
@@ -45,15 +52,11 @@ def _checked(name: str, values: ArrayLike, shape: tuple[int, ...], kinds: str) -
 
 def doubles(name: str, values: ArrayLike, *shape: int, kept: dict[str, Any] | None = None) -> Any:
     """A flat Java copy of an array that must have this shape. It overwrites the one kept by that name, if it fits."""
-    array = _checked(name, values, shape, "fiu").ravel()
+    array = np.ascontiguousarray(_checked(name, values, shape, "fiu"), np.float64)
     kept = {} if kept is None else kept
     if name not in kept or len(kept[name]) != array.size:
         kept[name] = jpype.JDouble[array.size]
-    shared, view = _window()
-    for start in range(0, array.size, _PIECE):
-        count = min(_PIECE, array.size - start)
-        shared[:count] = array[start:][:count]
-        view.get(0, kept[name], start, count)
+    _copy("get", array, kept[name])
     return kept[name]
 
 
@@ -66,11 +69,7 @@ def longs(name: str, values: ArrayLike, *shape: int) -> Any:
 def floats(values: Any, *row: int) -> Floats:
     """A NumPy copy of a Java array, in rows of this shape."""
     array = np.empty(len(values))
-    shared, view = _window()
-    for start in range(0, array.size, _PIECE):
-        count = min(_PIECE, array.size - start)
-        view.put(0, values, start, count)
-        array[start:][:count] = shared[:count]
+    _copy("put", array, values)
     return array.reshape(-1, *row)
 
 
