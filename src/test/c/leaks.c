@@ -62,19 +62,22 @@ int main(int argc, char **argv) {
     ankh_atoms atoms = {.count = 2 / ranks, .positions = IONS + 3 * rank, .indices = (int64_t[]){rank, 1},
                         .boundary = ANKH_OPEN};
     ankh_plan plan;
-    long before[4], after[4], least[4] = {0};
+    long before[4], after[4];
     OK(ankh_make_plan_mpi(MPI_COMM_WORLD, &PLAIN, &field, &atoms, &plan));
     calls(plan, &field, &atoms, 3000);
-    /* A leak shows in every round, but the JVM's own growth does not. */
-    for (int round = 0; round < 3; round++) {
-        measure(before);
+    measure(before);
+    calls(plan, &field, &atoms, 10000);
+    measure(after);
+    long java = after[0] - before[0], native = after[1] - before[1];
+    long threads = after[2] - before[2], files = after[3] - before[3];
+    /* The JVM itself uses malloc now and then, but a leak shows in every round. */
+    for (int round = 1; round < 3; round++) {
+        long start = after[1];
         calls(plan, &field, &atoms, 10000);
         measure(after);
-        for (int i = 0; i < 4; i++) {
-            if (round == 0 || after[i] - before[i] < least[i]) least[i] = after[i] - before[i];
-        }
+        if (after[1] - start < native) native = after[1] - start;
     }
-    printf("%ld %ld %ld %ld\n", least[0], least[1], least[2], least[3]);
+    printf("%ld %ld %ld %ld\n", java, native, threads, files);
     OK(ankh_destroy(plan));
     return MPI_Finalize();
 }

@@ -241,7 +241,7 @@ class AssignmentTest implements AtomReporter {
         for (int axis = 0; axis < 3; axis++) {
             assertThat(positions.column(axis)[1]).isCloseTo(bond[axis], within(1e-9));
         }
-        assertThat(bonds.links().shift(0)).isEqualTo(Shift.NONE);
+        assertThat(new int[] {bonds.links().shift(0), bonds.links().shift(1)}).containsOnly(Shift.NONE);
     }
 
     @Test
