@@ -30,7 +30,7 @@ record Agreement(Ranks ranks, Context context) {
         } catch (InputException | ComputationException failure) {
             problem = failure;
         }
-        int first = (int) -ranks.max(problem == null ? -ranks.size() : -ranks.rank());
+        int first = ranks.first(problem != null);
         if (first == ranks.size()) {
             return;
         }

@@ -57,7 +57,7 @@ public final class LocalCommunicator implements Communicator {
             threads.forEach(Thread::interrupt);
             throw cancelled();
         }
-        Workers.rethrow(failure.get());
+        Threads.rethrow(failure.get());
         return IntStream.range(0, size).mapToObj(results::get).toList();
     }
 
@@ -118,15 +118,5 @@ public final class LocalCommunicator implements Communicator {
         return new CancellationException("the job was interrupted");
     }
 
-    private static final class Letter {
-        final int from;
-        final int tag;
-        final double[] values;
-
-        Letter(int from, int tag, double[] values) {
-            this.from = from;
-            this.tag = tag;
-            this.values = values;
-        }
-    }
+    private record Letter(int from, int tag, double[] values) {}
 }

@@ -1,6 +1,7 @@
 package org.ankh.comm;
 
 import java.util.Arrays;
+import org.ankh.model.Table;
 
 /** A reusable buffer of values that is filled, sent or received, and then read in order. */
 public final class Message {
@@ -49,6 +50,19 @@ public final class Message {
         put((int) value);
     }
 
+    /** Appends a row of a table. */
+    public void putRow(Table table, int row) {
+        for (int c = 0; c < table.columns(); c++) {
+            put(table.column(c)[row]);
+        }
+    }
+
+    public Message putText(String text) {
+        put(text.length());
+        text.chars().forEach(this::put);
+        return this;
+    }
+
     public boolean hasNext() {
         return position < size;
     }
@@ -77,6 +91,14 @@ public final class Message {
     public long nextLong() {
         long high = nextInt();
         return high << 32 | Integer.toUnsignedLong(nextInt());
+    }
+
+    public String nextText() {
+        char[] text = new char[nextInt()];
+        for (int i = 0; i < text.length; i++) {
+            text[i] = (char) nextInt();
+        }
+        return new String(text);
     }
 
     /** Goes back to the first value, to read it again. */

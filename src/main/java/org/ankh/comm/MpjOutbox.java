@@ -29,8 +29,8 @@ final class MpjOutbox {
     private final List<Queue<MpjParcel>> pools = new ArrayList<>();
     private final Queue<Delivery> underWay = new ConcurrentLinkedQueue<>();
     private final AtomicInteger withCourier = new AtomicInteger();
-    private final Executor courier =
-            new ThreadPoolExecutor(0, 1, 1, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), MpjOutbox::courierThread);
+    private final Executor courier = new ThreadPoolExecutor(
+            0, 1, 1, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), work -> Threads.daemon("courier", work));
 
     private record Delivery(MpjParcel parcel, Request request) {}
 
@@ -40,12 +40,6 @@ final class MpjOutbox {
         for (int size = 0; size <= sizeClass(MpjParcel.MAX_VALUES); size++) {
             pools.add(new ArrayDeque<>());
         }
-    }
-
-    private static Thread courierThread(Runnable work) {
-        Thread thread = new Thread(work, "ankh-courier");
-        thread.setDaemon(true);
-        return thread;
     }
 
     /** Class c holds up to 2^(7 + c) values. */

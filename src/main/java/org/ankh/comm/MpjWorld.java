@@ -25,21 +25,13 @@ public final class MpjWorld {
         started.removeAll(before);
         for (Thread thread : started) {
             if (arguments[2].equals("niodev") && !thread.isDaemon()) {
-                Thread watcher = new Thread(() -> afterEnd(thread, disconnected), "ankh-device-watch");
-                watcher.setDaemon(true);
-                watcher.start();
+                Threads.start("device-watch", () -> {
+                    Threads.join(thread, Long.MAX_VALUE);
+                    disconnected.run();
+                });
             }
         }
         return communicator;
-    }
-
-    private static void afterEnd(Thread thread, Runnable action) {
-        try {
-            thread.join();
-            action.run();
-        } catch (InterruptedException stopped) {
-            Thread.currentThread().interrupt();
-        }
     }
 
     /** Collective. */

@@ -1,9 +1,6 @@
 package org.ankh.comm;
 
 import java.util.Arrays;
-import java.util.Map;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.ankh.model.InputException;
 import org.ankh.model.Tally;
@@ -20,7 +17,7 @@ public final class Ranks {
     private static final int SHORT = 64;
 
     private final Communicator communicator;
-    private final Message outgoing = new Message();
+
     private final Message incoming = new Message();
     private final Message held = new Message();
     private final double[] scalar = new double[1];
@@ -99,14 +96,7 @@ public final class Ranks {
 
     /** Sums a tally and some plain values in one operation. */
     public void sum(Tally tally, double[] plain) {
-        if (size() == 1) {
-            return;
-        }
-        double[] values = Arrays.copyOf(tally.values(), Tally.LENGTH + plain.length);
-        System.arraycopy(plain, 0, values, Tally.LENGTH, plain.length);
-        reduce(values, this::mergeTallies);
-        System.arraycopy(values, 0, tally.values(), 0, Tally.LENGTH);
-        System.arraycopy(values, Tally.LENGTH, plain, 0, plain.length);
+        reduce(tally.values(), plain, this::mergeTallies);
     }
 
     private void mergeTallies(double[] own, boolean ownIsLower) {
@@ -119,20 +109,17 @@ public final class Ranks {
 
     /** If any rank has a problem, throws that of the lowest as an {@link InputException} on all. */
     public void refuse(@Nullable String problem) {
-        int first = (int) -max(problem == null ? -size() : -rank());
-        if (first == size()) {
-            return;
+        int first = first(problem != null);
+        if (first < size()) {
+            Message text = problem != null && first == rank() ? new Message().putText(problem) : new Message();
+            allGather(text);
+            throw new InputException(text.nextText());
         }
-        Message text = new Message();
-        for (int i = 0; problem != null && first == rank() && i < problem.length(); i++) {
-            text.put(problem.charAt(i));
-        }
-        allGather(text);
-        StringBuilder cause = new StringBuilder();
-        while (text.hasNext()) {
-            cause.append((char) text.nextInt());
-        }
-        throw new InputException(cause.toString());
+    }
+
+    /** The lowest rank on which a condition holds, or else the number of ranks. */
+    public int first(boolean condition) {
+        return (int) -max(condition ? -rank() : -size());
     }
 
     /** Runs a step that sends nothing. If it throws {@link InputException} on any rank, then it does on all. */
@@ -152,11 +139,7 @@ public final class Ranks {
     public void max(double[] values) {
         double[] carried = riders;
         riders = NOTHING;
-        double[] all = Arrays.copyOf(values, values.length + carried.length);
-        System.arraycopy(carried, 0, all, values.length, carried.length);
-        reduce(all, (own, ownIsLower) -> Arrays.setAll(own, i -> Math.max(own[i], incoming.next())));
-        System.arraycopy(all, 0, values, 0, values.length);
-        System.arraycopy(all, values.length, carried, 0, carried.length);
+        reduce(values, carried, (own, ownIsLower) -> Arrays.setAll(own, i -> Math.max(own[i], incoming.next())));
     }
 
     /** Runs a collective step, and takes the maxima of some values along with the first that the step takes. */
@@ -189,6 +172,17 @@ public final class Ranks {
         void into(double[] own, boolean ownIsLower);
     }
 
+    /** Two arrays in one operation, which sees them end to end. */
+    private void reduce(double[] first, double[] second, Merge merge) {
+        if (size() > 1) {
+            double[] both = Arrays.copyOf(first, first.length + second.length);
+            System.arraycopy(second, 0, both, first.length, second.length);
+            reduce(both, merge);
+            System.arraycopy(both, 0, first, 0, first.length);
+            System.arraycopy(both, first.length, second, 0, second.length);
+        }
+    }
+
     private void reduce(double[] values, Merge merge) {
         if (size() == 1) {
             return;
@@ -197,8 +191,12 @@ public final class Ranks {
             reduceByDoubling(values, merge);
             return;
         }
+        // Up a binomial tree, and down again.
         for (int step = 1; step < size() && (rank() & (step - 1)) == 0; step *= 2) {
-            if (gatherStep(values, step)) {
+            if ((rank() & step) != 0) {
+                send(rank() - step, Tag.COLLECTIVE, values, values.length);
+            } else if (rank() + step < size()) {
+                receive(rank() + step, Tag.COLLECTIVE, incoming);
                 merge.into(values, true);
             }
         }
@@ -227,19 +225,6 @@ public final class Ranks {
         if (standsIn) {
             send(rank() + paired, Tag.COLLECTIVE, values, values.length);
         }
-    }
-
-    /** One step up a binomial tree; true if it left a partner's values in {@code incoming}. */
-    private boolean gatherStep(double[] values, int step) {
-        if ((rank() & step) != 0) {
-            send(rank() - step, Tag.COLLECTIVE, values, values.length);
-            return false;
-        }
-        if (rank() + step >= size()) {
-            return false;
-        }
-        receive(rank() + step, Tag.COLLECTIVE, incoming);
-        return true;
     }
 
     /** Gives every rank the values of rank 0. */
@@ -296,18 +281,6 @@ public final class Ranks {
         }
     }
 
-    /** Sends each message to its rank, and returns those sent to this one, by ascending rank. Collective. */
-    public SortedMap<Integer, Message> exchange(Tag tag, Map<Integer, Message> byRank) {
-        int[] sources =
-                sourcesOf(byRank.keySet().stream().mapToInt(Integer::intValue).toArray());
-        byRank.forEach((rank, message) -> send(rank, tag, message));
-        SortedMap<Integer, Message> received = new TreeMap<>();
-        for (int source : sources) {
-            received.put(source, receive(source, tag, new Message()));
-        }
-        return received;
-    }
-
     /** Given the ranks that this rank will send to, returns the ranks that will send to it, ascending. */
     public int[] sourcesOf(int[] destinations) {
         collectives += size() > 1 ? 1 : 0;
@@ -316,23 +289,9 @@ public final class Ranks {
             held.put(destination);
             held.put(rank());
         }
-        for (int step = 1; step < size(); step *= 2) {
-            outgoing.clear();
-            incoming.clear();
-            while (held.hasNext()) {
-                int destination = held.nextInt();
-                Message next = (((destination - rank() + size()) % size()) & step) == 0 ? incoming : outgoing;
-                next.put(destination);
-                next.put(held.next());
-            }
-            send((rank() + step) % size(), Tag.COLLECTIVE, outgoing);
-            receive((rank() - step + size()) % size(), Tag.COLLECTIVE, held);
-            held.put(incoming.values(), 0, incoming.size());
-        }
+        Routing.deliver(this, held, 2);
         int[] sources = new int[held.size() / 2];
-        for (int i = 0; i < sources.length; i++) {
-            sources[i] = (int) held.values()[2 * i + 1];
-        }
+        Arrays.setAll(sources, i -> (int) held.values()[2 * i + 1]);
         Arrays.sort(sources);
         return sources;
     }

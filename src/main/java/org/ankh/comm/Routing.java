@@ -25,8 +25,8 @@ public final class Routing {
                     leaving.put(values, at, width);
                 }
             }
-            ranks.send((ranks.rank() + step) % size, Tag.OUTPUT, leaving);
-            ranks.receive((ranks.rank() - step + size) % size, Tag.OUTPUT, leaving);
+            ranks.send((ranks.rank() + step) % size, Tag.COLLECTIVE, leaving);
+            ranks.receive((ranks.rank() - step + size) % size, Tag.COLLECTIVE, leaving);
             rows.clear().extend(kept);
             rows.put(leaving.values(), 0, leaving.size());
         }

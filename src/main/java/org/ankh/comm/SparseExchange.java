@@ -1,11 +1,16 @@
 package org.ankh.comm;
 
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.LongFunction;
+import java.util.function.LongToIntFunction;
+import java.util.function.ObjLongConsumer;
+import java.util.stream.LongStream;
 
 /** One round of messages to ranks that do not know that they are coming. A rank may write to itself. */
 public final class SparseExchange {
@@ -21,10 +26,8 @@ public final class SparseExchange {
     /** The message to a rank, to append to. */
     public Message to(int rank) {
         if (rank != lastRank) {
-            Message known = outgoing.get(rank);
-            last = known == null ? new Message() : known;
+            last = outgoing.computeIfAbsent(rank, absent -> new Message());
             lastRank = rank;
-            outgoing.put(rank, last);
         }
         return last;
     }
@@ -36,11 +39,12 @@ public final class SparseExchange {
 
     /** Sends everything, and returns what has come for this rank by sender. Collective. */
     public SortedMap<Integer, Message> deliver() {
-        Message own = outgoing.remove(ranks.rank());
-        SortedMap<Integer, Message> incoming = ranks.size() > 1 ? ranks.exchange(Tag.LINKS, outgoing) : new TreeMap<>();
-        if (own != null) {
-            incoming.put(ranks.rank(), own);
-        }
+        int[] sources = ranks.sourcesOf(outgoing.keySet().stream()
+                .mapToInt(Integer::intValue)
+                .filter(rank -> rank != ranks.rank())
+                .toArray());
+        SortedMap<Integer, Message> incoming =
+                swap(outgoing, Arrays.stream(sources).boxed().toList());
         outgoing.clear();
         lastRank = -1;
         return incoming;
@@ -49,25 +53,46 @@ public final class SparseExchange {
     /**
      * Sends everything, and returns the replies by the rank that gave them. Collective.
      *
-     * @param answer reads a question and fills its reply
+     * @param answer gets the questions by sender, and replaces each with its reply
      */
-    public SortedMap<Integer, Message> ask(BiConsumer<Message, Message> answer) {
-        List<Integer> asked = new ArrayList<>(outgoing.keySet());
-        SortedMap<Integer, Message> replies = new TreeMap<>();
-        for (Map.Entry<Integer, Message> question : deliver().entrySet()) {
+    public SortedMap<Integer, Message> ask(Consumer<SortedMap<Integer, Message>> answer) {
+        List<Integer> asked =
+                outgoing.keySet().stream().filter(rank -> rank != ranks.rank()).toList();
+        SortedMap<Integer, Message> questions = deliver();
+        answer.accept(questions);
+        return swap(questions, asked);
+    }
+
+    /**
+     * Asks the rank that keeps each of some indices about it. Collective.
+     *
+     * @param answer appends to a reply what this rank knows of an index
+     * @return for each index in the same order, the message whose next values are its answer
+     */
+    public static LongFunction<Message> lookUp(
+            Ranks ranks, LongStream indices, LongToIntFunction keeper, ObjLongConsumer<Message> answer) {
+        SparseExchange exchange = new SparseExchange(ranks);
+        indices.forEachOrdered(index -> exchange.to(keeper.applyAsInt(index)).put((double) index));
+        Map<Integer, Message> replies = exchange.ask(questions -> questions.replaceAll((rank, asked) -> {
             Message reply = new Message();
-            answer.accept(question.getValue(), reply);
-            if (question.getKey() == ranks.rank()) {
-                replies.put(ranks.rank(), reply);
+            while (asked.hasNext()) {
+                answer.accept(reply, (long) asked.next());
+            }
+            return reply;
+        }));
+        return index -> Objects.requireNonNull(replies.get(keeper.applyAsInt(index)));
+    }
+
+    private SortedMap<Integer, Message> swap(Map<Integer, Message> byRank, List<Integer> sources) {
+        SortedMap<Integer, Message> incoming = new TreeMap<>();
+        byRank.forEach((rank, message) -> {
+            if (rank == ranks.rank()) {
+                incoming.put(rank, message);
             } else {
-                ranks.send(question.getKey(), Tag.LINKS, reply);
+                ranks.send(rank, Tag.LINKS, message);
             }
-        }
-        for (int rank : asked) {
-            if (rank != ranks.rank()) {
-                replies.put(rank, ranks.receive(rank, Tag.LINKS, new Message()));
-            }
-        }
-        return replies;
+        });
+        sources.forEach(rank -> incoming.put(rank, ranks.receive(rank, Tag.LINKS, new Message())));
+        return incoming;
     }
 }

@@ -1,8 +1,11 @@
 package org.ankh.comm;
 
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,14 +42,17 @@ public final class Workers implements AutoCloseable {
         helpers = new Thread[threads - 1];
         for (int i = 0; i < helpers.length; i++) {
             int worker = i + 1;
-            helpers[i] = new Thread(() -> serve(worker), "ankh-worker-" + worker);
-            helpers[i].setDaemon(true);
-            helpers[i].start();
+            helpers[i] = Threads.start("worker-" + worker, () -> serve(worker));
         }
     }
 
     public int threads() {
         return helpers.length + 1;
+    }
+
+    /** Something for each worker, such as its buffers. */
+    public <T> List<T> perThread(IntFunction<T> factory) {
+        return IntStream.range(0, threads()).mapToObj(factory).toList();
     }
 
     /** Runs items 0 to {@code items - 1} in any order, and waits for them. */
@@ -74,7 +80,7 @@ public final class Workers implements AutoCloseable {
         while (active.get() > 0) {
             Thread.yield();
         }
-        rethrow(failure.getAndSet(null));
+        Threads.rethrow(failure.getAndSet(null));
     }
 
     private void serve(int worker) {
@@ -105,15 +111,6 @@ public final class Workers implements AutoCloseable {
         } catch (RuntimeException | Error problem) {
             failure.compareAndSet(null, problem);
             nextItem.set(current.items());
-        }
-    }
-
-    static void rethrow(@Nullable Throwable problem) {
-        if (problem instanceof Error error) {
-            throw error;
-        }
-        if (problem != null) {
-            throw problem instanceof RuntimeException unchecked ? unchecked : new IllegalStateException(problem);
         }
     }
 

@@ -1,11 +1,9 @@
 package org.ankh.domain;
 
 import java.util.Arrays;
-import java.util.Map;
-import java.util.TreeMap;
 import org.ankh.comm.Message;
 import org.ankh.comm.Ranks;
-import org.ankh.comm.Tag;
+import org.ankh.comm.SparseExchange;
 
 /**
  * Partitions the leaves by the work they cause, measured in near-field pairs.
@@ -68,18 +66,13 @@ public record Balancer(double perSite, double perLeaf, double rankZero) {
 
     private static Census collect(Ranks ranks, Partition partition, long[] keys, long[] populations) {
         Census owned = new Census();
-        Map<Integer, Message> outgoing = new TreeMap<>();
+        SparseExchange exchange = new SparseExchange(ranks);
         for (int i = 0; i < keys.length; i++) {
-            int owner = partition.owner(keys[i]);
-            if (owner == ranks.rank()) {
-                owned.add(keys[i], populations[i]);
-            } else {
-                Message message = outgoing.computeIfAbsent(owner, rank -> new Message());
-                message.putLong(keys[i]);
-                message.putLong(populations[i]);
-            }
+            Message message = exchange.to(partition.owner(keys[i]));
+            message.putLong(keys[i]);
+            message.putLong(populations[i]);
         }
-        for (Message message : ranks.exchange(Tag.LINKS, outgoing).values()) {
+        for (Message message : exchange.deliver().values()) {
             while (message.hasNext()) {
                 owned.add(message.nextLong(), message.nextLong());
             }

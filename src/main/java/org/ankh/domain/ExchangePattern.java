@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.ankh.comm.Message;
 import org.ankh.comm.Ranks;
+import org.ankh.comm.SparseExchange;
 import org.ankh.comm.Tag;
 
 /**
@@ -21,15 +22,7 @@ public final class ExchangePattern {
     private final List<Link> incoming;
 
     /** The slots of the cells that are exchanged with one rank, in the order of the message. */
-    static final class Link {
-        final int rank;
-        final int[] slots;
-
-        Link(int rank, int[] slots) {
-            this.rank = rank;
-            this.slots = slots;
-        }
-    }
+    record Link(int rank, int[] slots) {}
 
     /** Keys collected by the rank that they concern. */
     static final class Keys {
@@ -39,10 +32,10 @@ public final class ExchangePattern {
             byRank.computeIfAbsent(rank, absent -> new KeyIndex()).add(key);
         }
 
-        private Map<Integer, Message> messages() {
-            Map<Integer, Message> messages = new TreeMap<>();
-            byRank.forEach((rank, keys) -> messages.put(rank, pack(keys.sorted())));
-            return messages;
+        private SparseExchange over(Ranks ranks) {
+            SparseExchange exchange = new SparseExchange(ranks);
+            byRank.forEach((rank, keys) -> pack(keys.sorted(), exchange.to(rank)));
+            return exchange;
         }
     }
 
@@ -56,28 +49,23 @@ public final class ExchangePattern {
     /** Asks the owners for cells. Those that exist are added to the index, by rank and key. Collective. */
     static ExchangePattern request(Ranks ranks, Tag tag, Keys wanted, KeyIndex index) {
         List<Link> outgoing = new ArrayList<>();
-        ranks.exchange(Tag.LINKS, wanted.messages()).forEach((rank, asked) -> {
-            long[] present = Arrays.stream(unpack(asked))
-                    .filter(key -> index.find(key) != KeyIndex.ABSENT)
-                    .toArray();
-            ranks.send(rank, Tag.LINKS, pack(present));
-            link(outgoing, rank, present, index);
-        });
-        List<Link> incoming = new ArrayList<>();
-        for (int rank : wanted.byRank.keySet()) {
-            link(incoming, rank, unpack(ranks.receive(rank, Tag.LINKS, new Message())), index);
-        }
-        return new ExchangePattern(ranks, tag, outgoing, incoming);
+        Map<Integer, Message> replies = wanted.over(ranks)
+                .ask(questions -> questions.replaceAll((rank, asked) -> {
+                    long[] present = Arrays.stream(unpack(asked))
+                            .filter(key -> index.find(key) != KeyIndex.ABSENT)
+                            .toArray();
+                    link(outgoing, rank, present, index);
+                    return pack(present, new Message());
+                }));
+        return new ExchangePattern(ranks, tag, outgoing, links(replies, index));
     }
 
     /** Announces own cells to other ranks, which add them to their index. Collective. */
     static ExchangePattern offer(Ranks ranks, Tag tag, Keys offered, KeyIndex index) {
         List<Link> outgoing = new ArrayList<>();
         offered.byRank.forEach((rank, keys) -> link(outgoing, rank, keys.sorted(), index));
-        List<Link> incoming = new ArrayList<>();
-        ranks.exchange(Tag.LINKS, offered.messages())
-                .forEach((rank, keys) -> link(incoming, rank, unpack(keys), index));
-        return new ExchangePattern(ranks, tag, outgoing, incoming);
+        return new ExchangePattern(
+                ranks, tag, outgoing, links(offered.over(ranks).deliver(), index));
     }
 
     /** The same links from the receivers back to the owners. */
@@ -133,11 +121,7 @@ public final class ExchangePattern {
     }
 
     private static int cells(List<Link> links) {
-        int count = 0;
-        for (int i = 0; i < links.size(); i++) {
-            count += links.get(i).slots.length;
-        }
-        return count;
+        return links.stream().mapToInt(link -> link.slots.length).sum();
     }
 
     private static void link(List<Link> links, int rank, long[] keys, KeyIndex index) {
@@ -146,8 +130,13 @@ public final class ExchangePattern {
         }
     }
 
-    private static Message pack(long[] keys) {
-        Message packed = new Message();
+    private static List<Link> links(Map<Integer, Message> keysByRank, KeyIndex index) {
+        List<Link> links = new ArrayList<>();
+        keysByRank.forEach((rank, keys) -> link(links, rank, unpack(keys), index));
+        return links;
+    }
+
+    private static Message pack(long[] keys, Message packed) {
         Arrays.stream(keys).forEach(packed::putLong);
         return packed;
     }

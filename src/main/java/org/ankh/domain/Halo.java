@@ -57,7 +57,7 @@ public final class Halo {
     /** The sites that the neighbours read, over all of this rank's messages. */
     public long sitesSent() {
         return links.outgoing().stream()
-                .flatMapToInt(link -> Arrays.stream(link.slots))
+                .flatMapToInt(link -> Arrays.stream(link.slots()))
                 .mapToLong(leaves::population)
                 .sum();
     }
@@ -66,14 +66,14 @@ public final class Halo {
     void post(Table offsets, boolean withOffsets, Table moments) {
         for (Link link : links.outgoing()) {
             message.clear();
-            for (int leaf : link.slots) {
+            for (int leaf : link.slots()) {
                 message.put(leaves.population(leaf));
             }
             if (withOffsets) {
                 pack(link, offsets);
             }
             pack(link, moments);
-            ranks.send(link.rank, Tag.HALO, message);
+            ranks.send(link.rank(), Tag.HALO, message);
         }
     }
 
@@ -81,9 +81,9 @@ public final class Halo {
     void collect(Table offsets, boolean withOffsets, Table moments) {
         int[] starts = leaves.starts();
         for (Link link : links.incoming()) {
-            ranks.receive(link.rank, Tag.HALO, message);
+            ranks.receive(link.rank(), Tag.HALO, message);
             int rows = 0;
-            for (int leaf : link.slots) {
+            for (int leaf : link.slots()) {
                 rows = starts[leaf] + message.nextInt();
                 starts[leaf + 1] = rows;
             }
@@ -101,21 +101,21 @@ public final class Halo {
         for (Link link : links.incoming()) {
             message.clear();
             pack(link, results);
-            ranks.send(link.rank, Tag.HALO_RESULTS, message);
+            ranks.send(link.rank(), Tag.HALO_RESULTS, message);
         }
     }
 
     /** Adds the results that the neighbours computed for the own rows. */
     public void collectResults(Table results) {
         for (Link link : links.outgoing()) {
-            ranks.receive(link.rank, Tag.HALO_RESULTS, message);
+            ranks.receive(link.rank(), Tag.HALO_RESULTS, message);
             unpack(link, results, true);
         }
     }
 
     private void pack(Link link, Table table) {
         for (int c = 0; c < table.columns(); c++) {
-            for (int leaf : link.slots) {
+            for (int leaf : link.slots()) {
                 message.put(table.column(c), leaves.starts()[leaf], leaves.population(leaf));
             }
         }
@@ -123,7 +123,7 @@ public final class Halo {
 
     private void unpack(Link link, Table table, boolean add) {
         for (int c = 0; c < table.columns(); c++) {
-            for (int leaf : link.slots) {
+            for (int leaf : link.slots()) {
                 if (add) {
                     message.addNext(table.column(c), leaves.starts()[leaf], leaves.population(leaf));
                 } else {

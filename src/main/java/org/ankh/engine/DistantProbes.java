@@ -105,9 +105,7 @@ final class DistantProbes {
     private double[] sumDirectly(int width, boolean vector) {
         Message gathered = new Message();
         for (int row : distant) {
-            for (int axis = 0; axis < 3; axis++) {
-                gathered.put(probes.column(axis)[row]);
-            }
+            gathered.putRow(probes, row);
         }
         double[] counts = new double[team.ranks().size()];
         counts[team.ranks().rank()] = distant.length;

@@ -51,10 +51,8 @@ final class ProbeSurroundings {
             question.put(leaf);
             question.put(leaf < probes.size() ? cube : 0);
         }
-        for (Message reply : exchange.ask((question, reply) -> answer(domain, ownLocals, question, reply))
-                .values()) {
-            read(reply.values(), reply.size(), cube);
-        }
+        exchange.ask(questions -> questions.replaceAll((rank, question) -> answer(domain, ownLocals, question)))
+                .forEach((rank, reply) -> read(reply.values(), reply.size(), cube));
     }
 
     private void listLeaves() {
@@ -81,7 +79,8 @@ final class ProbeSurroundings {
         return shape.grid().neighbour(probes.key(leaf), step(offset, 0), step(offset, 1), step(offset, 2));
     }
 
-    private void answer(Domain domain, double[] ownLocals, Message question, Message reply) {
+    private Message answer(Domain domain, double[] ownLocals, Message question) {
+        Message reply = new Message();
         Leaves leaves = domain.subdomain().leaves();
         while (question.hasNext()) {
             int leaf = leaves.find(question.nextLong());
@@ -98,6 +97,7 @@ final class ProbeSurroundings {
                 reply.values()[count] = sites;
             }
         }
+        return reply;
     }
 
     /** Leaves out a site without moments, and says whether it has any. */

@@ -4,6 +4,7 @@ import java.util.Objects;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;
+import org.ankh.comm.Threads;
 import org.jspecify.annotations.Nullable;
 
 /** A result that is worked out on another thread, or else when it is asked for. A failure waits there too. */
@@ -44,12 +45,7 @@ final class Ahead<T> implements Runnable {
             return work.get();
         }
         await();
-        if (failure instanceof Error error) {
-            throw error;
-        }
-        if (failure instanceof RuntimeException exception) {
-            throw exception;
-        }
+        Threads.rethrow(failure);
         return Objects.requireNonNull(result);
     }
 

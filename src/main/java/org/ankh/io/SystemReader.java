@@ -8,6 +8,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Supplier;
 import org.ankh.comm.Ranks;
+import org.ankh.comm.Threads;
 import org.ankh.io.FrameAssembly.RawFrame;
 import org.ankh.io.frame.AtomLines;
 import org.ankh.io.frame.Frame;
@@ -202,7 +203,9 @@ public final class SystemReader implements AutoCloseable {
         try {
             ahead = begin(source);
             if (announced >= LEAST_AHEAD) {
-                thread = thread != null ? thread : Executors.newSingleThreadExecutor(SystemReader::daemon);
+                thread = thread != null
+                        ? thread
+                        : Executors.newSingleThreadExecutor(work -> Threads.daemon("reader", work));
                 ahead.start(thread);
             }
         } catch (InputException problem) {
@@ -210,12 +213,6 @@ public final class SystemReader implements AutoCloseable {
                 throw problem;
             });
         }
-    }
-
-    private static Thread daemon(Runnable work) {
-        Thread reader = new Thread(work, "ankh-reader");
-        reader.setDaemon(true);
-        return reader;
     }
 
     private static int hash(Table positions) {

@@ -100,8 +100,7 @@ final class Doctor {
             for (int trip = 0; trip < ROUND_TRIPS; trip++) {
                 ranks.send(0, Tag.OUTPUT, ranks.receive(0, Tag.OUTPUT, message));
             }
-            own.chars().forEach(message::put);
-            ranks.send(0, Tag.OUTPUT, message);
+            ranks.send(0, Tag.OUTPUT, message.putText(own));
             return 0;
         }
         for (int rank = 0; rank < ranks.size(); rank++) {
@@ -121,12 +120,8 @@ final class Doctor {
             times[trip] = System.nanoTime() - start;
         }
         Arrays.sort(times);
-        StringBuilder text = new StringBuilder();
-        ranks.receive(rank, Tag.OUTPUT, message);
-        while (message.hasNext()) {
-            text.append((char) message.nextInt());
-        }
-        return text + ", round trip " + times[ROUND_TRIPS / 2] / 1000 + " us";
+        return ranks.receive(rank, Tag.OUTPUT, message).nextText() + ", round trip " + times[ROUND_TRIPS / 2] / 1000
+                + " us";
     }
 
     private static String describeJvm() {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.io.NumberOutput;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
+import org.ankh.comm.Threads;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,11 +18,7 @@ public final class VectorWriter implements AutoCloseable {
     private static final int MOST_WAITING = 12;
 
     private final Semaphore room = new Semaphore(MOST_WAITING);
-    private final ExecutorService thread = Executors.newSingleThreadExecutor(work -> {
-        Thread writer = new Thread(work, "ankh-writer");
-        writer.setDaemon(true);
-        return writer;
-    });
+    private final ExecutorService thread = Executors.newSingleThreadExecutor(work -> Threads.daemon("writer", work));
     private volatile @Nullable Throwable failure;
     private volatile boolean closed;
 
@@ -37,13 +34,7 @@ public final class VectorWriter implements AutoCloseable {
 
     /** Throws what writing has thrown so far. Nothing is written after that. */
     public void check() {
-        Throwable problem = failure;
-        if (problem instanceof RuntimeException exception) {
-            throw exception;
-        }
-        if (problem instanceof Error error) {
-            throw error;
-        }
+        Threads.rethrow(failure);
     }
 
     /** Returns once all has been written, or has failed. */

@@ -7,14 +7,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
-import java.util.concurrent.TimeUnit;
+import org.ankh.comm.Threads;
 import org.ankh.model.ComputationException;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the launcher in a process of its own, which does not outlive an interrupted study. */
 public final class Subprocess implements CommandRunner {
     /** The launcher needs a moment to stop its daemons on other hosts. */
-    private static final long PATIENCE_SECONDS = 20;
+    private static final long PATIENCE_MILLISECONDS = 20_000;
 
     private final String launcher;
     private @Nullable Process current;
@@ -22,7 +22,7 @@ public final class Subprocess implements CommandRunner {
 
     public Subprocess(String launcher) {
         this.launcher = launcher;
-        Runtime.getRuntime().addShutdownHook(new Thread(this::stop, "ankh-study-exit"));
+        Threads.atExit(this::stop);
     }
 
     @Override
@@ -68,20 +68,14 @@ public final class Subprocess implements CommandRunner {
         List<ProcessHandle> descendants = process.descendants().toList();
         // The handle's destroy leaves the pipes open for the launcher's last words.
         process.toHandle().destroy();
-        try {
-            process.waitFor(PATIENCE_SECONDS, TimeUnit.SECONDS);
-        } catch (InterruptedException interrupted) {
-            Thread.currentThread().interrupt();
-        }
+        Threads.ends(process, PATIENCE_MILLISECONDS);
         process.destroyForcibly();
         descendants.forEach(ProcessHandle::destroyForcibly);
     }
 
     private static FutureTask<String> drain(InputStream stream) {
         FutureTask<String> text = new FutureTask<>(() -> new String(stream.readAllBytes(), StandardCharsets.UTF_8));
-        Thread reader = new Thread(text, "ankh-study-reader");
-        reader.setDaemon(true);
-        reader.start();
+        Threads.start("study-reader", text);
         return text;
     }
 }

@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.ankh.comm.Communicator;
 import org.ankh.comm.Ranks;
-import org.ankh.launch.process.Threads;
+import org.ankh.comm.Threads;
 import org.ankh.model.InputException;
 import org.ankh.report.OutputFile;
 

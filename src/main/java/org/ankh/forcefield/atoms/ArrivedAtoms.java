@@ -11,9 +11,7 @@ record ArrivedAtoms(long[] indices, Table positions, int[] senders) {
     /** Appends an atom to a message. */
     static void put(Message message, long index, Table positions, int row) {
         message.put((double) index);
-        for (int axis = 0; axis < 3; axis++) {
-            message.put(positions.column(axis)[row]);
-        }
+        message.putRow(positions, row);
     }
 
     static ArrivedAtoms of(Map<Integer, Message> bySender) {

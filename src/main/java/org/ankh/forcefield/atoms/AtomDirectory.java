@@ -1,8 +1,8 @@
 package org.ankh.forcefield.atoms;
 
+import java.util.Arrays;
 import java.util.Map;
-import java.util.Objects;
-import java.util.SortedMap;
+import java.util.function.LongFunction;
 import org.ankh.comm.Message;
 import org.ankh.comm.Ranks;
 import org.ankh.comm.SparseExchange;
@@ -53,19 +53,12 @@ final class AtomDirectory {
 
     /** The home of each of some atoms. */
     int[] homes(long[] indices) {
-        SparseExchange exchange = new SparseExchange(ranks);
-        for (long index : indices) {
-            exchange.to(keeper(index)).put((double) index);
-        }
-        SortedMap<Integer, Message> replies = exchange.ask((asked, reply) -> {
-            while (asked.hasNext()) {
-                reply.put(homes.get((long) asked.next()));
-            }
-        });
+        LongFunction<Message> replies = SparseExchange.lookUp(
+                ranks, Arrays.stream(indices), this::keeper, (reply, index) -> reply.put(homes.get(index)));
         int[] found = new int[indices.length];
         String problem = null;
         for (int i = 0; i < found.length; i++) {
-            found[i] = Objects.requireNonNull(replies.get(keeper(indices[i]))).nextInt();
+            found[i] = replies.apply(indices[i]).nextInt();
             problem = found[i] == IndexMap.ABSENT ? AtomSource.unknown(indices[i]) : problem;
         }
         ranks.refuse(problem);

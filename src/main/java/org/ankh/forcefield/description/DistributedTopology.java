@@ -1,7 +1,7 @@
 package org.ankh.forcefield.description;
 
-import java.util.Objects;
-import java.util.SortedMap;
+import java.util.Arrays;
+import java.util.function.LongFunction;
 import org.ankh.comm.Message;
 import org.ankh.comm.Ranks;
 import org.ankh.comm.SparseExchange;
@@ -150,9 +150,7 @@ public final class DistributedTopology implements AtomSource {
         for (int row = 0; row < indices.length; row++) {
             Message message = exchange.to(keeper(indices[row]));
             message.put((double) indices[row]);
-            for (int axis = 0; axis < 3; axis++) {
-                message.put(positions.column(axis)[row]);
-            }
+            message.putRow(positions, row);
         }
         for (Message message : exchange.deliver().values()) {
             while (message.hasNext()) {
@@ -169,24 +167,18 @@ public final class DistributedTopology implements AtomSource {
 
     /** Adds the records of some atoms, in their order. */
     private void fetch(long[] indices, AtomRecords records) {
-        SparseExchange exchange = new SparseExchange(ranks);
-        for (long index : indices) {
-            exchange.to(keeper(index)).put((double) index);
-        }
         long[] unknown = {-1};
-        SortedMap<Integer, Message> replies = exchange.ask((asked, reply) -> {
-            while (asked.hasNext()) {
-                long index = (long) asked.next();
-                if (kept.find(index) == IndexMap.ABSENT) {
-                    unknown[0] = index;
-                } else {
-                    kept.write(kept.find(index), reply);
-                }
-            }
-        });
+        LongFunction<Message> replies =
+                SparseExchange.lookUp(ranks, Arrays.stream(indices), this::keeper, (reply, index) -> {
+                    if (kept.find(index) == IndexMap.ABSENT) {
+                        unknown[0] = index;
+                    } else {
+                        kept.write(kept.find(index), reply);
+                    }
+                });
         ranks.refuse(unknown[0] < 0 ? null : AtomSource.unknown(unknown[0]));
         for (long index : indices) {
-            records.read(Objects.requireNonNull(replies.get(keeper(index))));
+            records.read(replies.apply(index));
         }
     }
 }

@@ -7,12 +7,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.function.IntConsumer;
 import org.ankh.comm.Message;
 import org.ankh.comm.Ranks;
 import org.ankh.comm.SparseExchange;
-import org.ankh.comm.Tag;
 
 /**
  * Which other ranks need a rank's atoms in each cell of a {@link DampingGrid}, because they have atoms in that cell or
@@ -41,20 +39,10 @@ public final class CellLoans {
         for (int block = 0; block < occupied.size(); block++) {
             loans.add(new ArrayList<>());
         }
-        SparseExchange claims = announce(ranks, occupied.grown(grid.grid()), atoms);
-        List<Integer> brokers = new ArrayList<>(claims.unsent().keySet());
-        SortedMap<Integer, Message> answers = answer(claims.deliver());
-        answers.forEach((rank, answer) -> {
-            if (rank != ranks.rank()) {
-                ranks.send(rank, Tag.LINKS, answer);
-            }
-        });
-        for (int broker : brokers) {
-            read(
-                    broker == ranks.rank()
-                            ? answers.getOrDefault(broker, new Message())
-                            : ranks.receive(broker, Tag.LINKS, new Message()));
-        }
+        announce(ranks, occupied.grown(grid.grid()), atoms)
+                .ask(CellLoans::answer)
+                .values()
+                .forEach(this::read);
     }
 
     /** A broker's part of space is about as large as a rank's, so that each rank deals with few others. */
@@ -74,23 +62,22 @@ public final class CellLoans {
     }
 
     /** For each two ranks that meet in a block, tells each what it lends the other, and whether it borrows. */
-    private static SortedMap<Integer, Message> answer(SortedMap<Integer, Message> claimed) {
+    private static void answer(SortedMap<Integer, Message> messages) {
         Map<Long, List<Claim>> byBlock = new HashMap<>();
-        SortedMap<Integer, Message> answers = new TreeMap<>();
-        for (Map.Entry<Integer, Message> from : claimed.entrySet()) {
-            answers.put(from.getKey(), new Message());
-            for (Message message = from.getValue(); message.hasNext(); ) {
+
+        for (Map.Entry<Integer, Message> from : messages.entrySet()) {
+
+            for (Message message = from.setValue(new Message()); message.hasNext(); ) {
                 long block = message.nextLong();
                 Claim claim = new Claim(from.getKey(), message.nextLong(), message.nextLong());
                 List<Claim> earlier = byBlock.computeIfAbsent(block, absent -> new ArrayList<>());
                 for (Claim other : earlier) {
-                    tell(answers, block, claim, other);
-                    tell(answers, block, other, claim);
+                    tell(messages, block, claim, other);
+                    tell(messages, block, other, claim);
                 }
                 earlier.add(claim);
             }
         }
-        return answers;
     }
 
     private static void tell(Map<Integer, Message> answers, long block, Claim own, Claim other) {

@@ -2,8 +2,8 @@ package org.ankh.io.frame;
 
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Map;
-import java.util.Objects;
+import java.util.function.LongFunction;
+import java.util.stream.LongStream;
 import org.ankh.comm.Message;
 import org.ankh.comm.Ranks;
 import org.ankh.comm.SparseExchange;
@@ -103,34 +103,20 @@ public final class AtomLines implements AtomReporter {
 
     /** x, y, z of any atoms of a divided frame, from the ranks that keep them. Collective. */
     public double[] fetch(Ranks ranks, long[] atoms) {
-        SparseExchange exchange = new SparseExchange(ranks);
-        for (long atom : atoms) {
-            if (!range.holds((int) atom)) {
-                exchange.to(range.keeper((int) atom)).put((double) atom);
-            }
-        }
-        Map<Integer, Message> replies = exchange.ask((asked, reply) -> {
-            while (asked.hasNext()) {
-                int at = reply.extend(3);
-                copy(asked.nextInt(), reply.values(), at);
-            }
-        });
+        LongStream foreign = Arrays.stream(atoms).filter(atom -> !range.holds((int) atom));
+        LongFunction<Message> replies = SparseExchange.lookUp(
+                ranks, foreign, range::keeper, (reply, atom) -> reply.putRow(positions, (int) atom - range.first()));
         double[] found = new double[Math.multiplyExact(3, atoms.length)];
         for (int row = 0; row < atoms.length; row++) {
             if (range.holds((int) atoms[row])) {
-                copy((int) atoms[row], found, 3 * row);
+                for (int axis = 0; axis < 3; axis++) {
+                    found[3 * row + axis] = positions.column(axis)[(int) atoms[row] - range.first()];
+                }
             } else {
-                Objects.requireNonNull(replies.get(range.keeper((int) atoms[row])))
-                        .next(found, 3 * row, 3);
+                replies.apply(atoms[row]).next(found, 3 * row, 3);
             }
         }
         return found;
-    }
-
-    private void copy(int atom, double[] target, int at) {
-        for (int axis = 0; axis < 3; axis++) {
-            target[at + axis] = positions.column(axis)[atom - range.first()];
-        }
     }
 
     /** Learns the lines of the other ranks' atoms, if they all follow each other. Collective. */

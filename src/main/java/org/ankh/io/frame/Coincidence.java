@@ -95,9 +95,7 @@ final class Coincidence {
                 if (!repeated) {
                     message.put((double) near[bin]);
                     message.put(first + row);
-                    for (int axis = 0; axis < 3; axis++) {
-                        message.put(positions.column(axis)[row]);
-                    }
+                    message.putRow(positions, row);
                 }
             }
         }

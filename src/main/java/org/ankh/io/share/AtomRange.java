@@ -23,8 +23,8 @@ public record AtomRange(int total, int first, int end, int stride) {
     }
 
     /** The rank that has an atom, unless all have. */
-    public int keeper(int atom) {
-        return atom / stride;
+    public int keeper(long atom) {
+        return (int) atom / stride;
     }
 
     /** The rows to make room for at the start. A count that a file announces may be wrong, so this is bounded. */

@@ -2,9 +2,8 @@ package org.ankh.io.share;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Map;
-import java.util.Objects;
 import java.util.function.IntUnaryOperator;
+import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import org.ankh.comm.Message;
 import org.ankh.comm.Ranks;
@@ -60,22 +59,14 @@ public final class KeptAtoms {
         }
 
         void fetch(int[] wanted) {
-            SparseExchange exchange = new SparseExchange(ranks);
-            for (int atom : wanted) {
-                exchange.to(range.keeper(atom)).put(atom);
-            }
-            Map<Integer, Message> replies = exchange.ask((asked, reply) -> {
-                while (asked.hasNext()) {
-                    int row = asked.nextInt() - range.first();
-                    rows.write(row, reply);
-                    for (int axis = 0; axis < 3; axis++) {
-                        reply.put(positions.column(axis)[row]);
-                    }
-                }
-            });
+            LongFunction<Message> replies =
+                    SparseExchange.lookUp(ranks, Arrays.stream(wanted).asLongStream(), range::keeper, (reply, atom) -> {
+                        rows.write((int) atom - range.first(), reply);
+                        reply.putRow(positions, (int) atom - range.first());
+                    });
             atoms = Arrays.copyOf(atoms, atoms.length + wanted.length);
             for (int atom : wanted) {
-                Message reply = Objects.requireNonNull(replies.get(range.keeper(atom)));
+                Message reply = replies.apply(atom);
                 int row = found.read(reply);
                 int at = places.extend(3);
                 reply.next(places.values(), at, 3);

@@ -52,7 +52,7 @@ public final class ReadLog {
         }
         for (int round = 0; round < MOST_SPEAKERS; round++) {
             boolean lacking = own.stream().anyMatch(notice -> !causes.contains(cause(notice)));
-            int speaker = (int) -ranks.max(lacking ? -ranks.rank() : -ranks.size());
+            int speaker = ranks.first(lacking);
             if (speaker == ranks.size()) {
                 break;
             }
@@ -65,17 +65,11 @@ public final class ReadLog {
         Message message = new Message();
         for (Notice notice : own) {
             message.put(notice.warning() ? 1 : 0);
-            message.put(notice.text().length());
-            notice.text().chars().forEach(message::put);
+            message.putText(notice.text());
         }
         ranks.allGather(message);
         while (message.hasNext()) {
-            boolean warning = message.next() != 0;
-            char[] text = new char[message.nextInt()];
-            for (int i = 0; i < text.length; i++) {
-                text[i] = (char) message.nextInt();
-            }
-            add(new Notice(warning, new String(text)));
+            add(new Notice(message.next() != 0, message.nextText()));
         }
     }
 
@@ -88,10 +82,9 @@ public final class ReadLog {
         if (notices.size() > MAX_NOTICES || !causes.add(cause(notice))) {
             return;
         }
-        if (notices.size() < MAX_NOTICES) {
-            notices.add(notice);
-        } else {
-            notices.add(new Notice(true, "further warnings about the input are not shown"));
-        }
+        notices.add(
+                notices.size() < MAX_NOTICES
+                        ? notice
+                        : new Notice(true, "further warnings about the input are not shown"));
     }
 }

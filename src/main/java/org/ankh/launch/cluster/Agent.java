@@ -13,12 +13,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.ankh.comm.Threads;
 import org.ankh.launch.cluster.ControlMessage.Kind;
 import org.ankh.launch.process.Exit;
 import org.ankh.launch.process.Failure;
 import org.ankh.launch.process.Installation;
 import org.ankh.launch.process.Scratch;
-import org.ankh.launch.process.Threads;
 import org.ankh.model.ComputationException;
 import org.jspecify.annotations.Nullable;
 

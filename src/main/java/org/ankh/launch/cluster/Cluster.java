@@ -14,13 +14,13 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.ankh.comm.Threads;
 import org.ankh.launch.cluster.ControlMessage.Kind;
 import org.ankh.launch.cluster.RootCause.Report;
 import org.ankh.launch.process.Exit;
 import org.ankh.launch.process.Failure;
 import org.ankh.launch.process.Installation;
 import org.ankh.launch.process.RankArguments;
-import org.ankh.launch.process.Threads;
 import org.ankh.model.ComputationException;
 import org.jspecify.annotations.Nullable;
 
@@ -153,7 +153,7 @@ public final class Cluster {
 
     /** Deals with the next report, and returns whether there was one in time. */
     private boolean advance(long milliseconds) {
-        Report report = poll(milliseconds);
+        Report report = Threads.poll(reports, milliseconds);
         if (report == null) {
             return false;
         }
@@ -180,15 +180,6 @@ public final class Cluster {
             }
         }
         return RootCause.of(alarms, hosts, silenceSeconds);
-    }
-
-    private @Nullable Report poll(long milliseconds) {
-        try {
-            return reports.poll(milliseconds, TimeUnit.MILLISECONDS);
-        } catch (InterruptedException interrupted) {
-            Thread.currentThread().interrupt();
-            throw new IllegalStateException(interrupted);
-        }
     }
 
     private static void print(ControlMessage note) {

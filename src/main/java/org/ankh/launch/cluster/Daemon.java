@@ -10,11 +10,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.ankh.comm.Threads;
 import org.ankh.launch.process.Installation;
 import org.ankh.launch.process.OutputTail;
 import org.ankh.launch.process.Scratch;
 import org.ankh.launch.process.ShellWords;
-import org.ankh.launch.process.Threads;
 import org.ankh.model.ComputationException;
 
 /** One host's MPJ daemon. It runs whatever anybody sends it, so it is killed as soon as it has started the ranks. */

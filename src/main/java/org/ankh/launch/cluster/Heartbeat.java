@@ -2,7 +2,7 @@ package org.ankh.launch.cluster;
 
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.function.IntConsumer;
-import org.ankh.launch.process.Threads;
+import org.ankh.comm.Threads;
 
 /**
  * Beats once a second, and reports each peer that falls silent after it has been heard. Silence is counted in this

@@ -7,8 +7,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.ankh.comm.Threads;
 import org.ankh.launch.cluster.ControlMessage.Kind;
-import org.ankh.launch.process.Threads;
 
 /** An agent's hold on one rank of its host. The socket between them closes when either dies. */
 final class LocalRank {

@@ -2,8 +2,6 @@ package org.ankh.launch.cluster;
 
 import java.io.File;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.io.UncheckedIOException;
 import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -11,9 +9,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
+import org.ankh.comm.Threads;
 import org.ankh.launch.process.Installation;
 import org.ankh.launch.process.Scratch;
-import org.ankh.launch.process.Threads;
 
 /** MPJ's daemon or its starter, in a small JVM that cannot outlive the process that started it. */
 final class MpjProcess {
@@ -32,15 +30,7 @@ final class MpjProcess {
 
     /** Runs the main class that the first argument names, until standard input closes. */
     public static void main(String[] arguments) throws ReflectiveOperationException {
-        Threads.start("tether", () -> {
-            try {
-                System.in.transferTo(OutputStream.nullOutputStream());
-            } catch (IOException closed) {
-                throw new UncheckedIOException(closed);
-            } finally {
-                Runtime.getRuntime().halt(1);
-            }
-        });
+        Threads.tether(() -> Runtime.getRuntime().halt(1));
         Object rest = Arrays.copyOfRange(arguments, 1, arguments.length);
         Class.forName(arguments[0]).getMethod("main", String[].class).invoke(null, rest);
     }

@@ -7,7 +7,7 @@ import java.net.DatagramSocket;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.function.IntConsumer;
-import org.ankh.launch.process.Threads;
+import org.ankh.comm.Threads;
 
 /**
  * Datagrams between every two agents. They take the route of the ranks' messages, which can fail while the remote

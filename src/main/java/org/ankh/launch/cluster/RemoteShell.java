@@ -6,15 +6,14 @@ import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.ankh.comm.Threads;
 import org.ankh.launch.cluster.ControlMessage.Kind;
 import org.ankh.launch.process.Installation;
 import org.ankh.launch.process.OutputTail;
 import org.ankh.launch.process.ShellWords;
-import org.ankh.launch.process.Threads;
 import org.ankh.model.ComputationException;
 
 /** The launcher's end of the remote shell to one host's {@link Agent}. */
@@ -110,15 +109,11 @@ final class RemoteShell {
 
     /** An agent that this cuts off ends its ranks by itself. One that has not answered yet has none. */
     void killAfter(long milliseconds) {
-        try {
-            if (!process.waitFor(greeted ? milliseconds : Math.min(milliseconds, 1000), TimeUnit.MILLISECONDS)) {
-                process.descendants().forEach(ProcessHandle::destroy);
-                process.destroy();
-                process.waitFor(200, TimeUnit.MILLISECONDS);
-                process.destroyForcibly();
-            }
-        } catch (InterruptedException interrupted) {
-            Thread.currentThread().interrupt();
+        if (!Threads.ends(process, greeted ? milliseconds : Math.min(milliseconds, 1000))) {
+            process.descendants().forEach(ProcessHandle::destroy);
+            process.destroy();
+            Threads.ends(process, 200);
+            process.destroyForcibly();
         }
     }
 }

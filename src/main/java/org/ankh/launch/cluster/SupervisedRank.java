@@ -6,12 +6,12 @@ import java.net.UnixDomainSocketAddress;
 import java.nio.channels.SocketChannel;
 import org.ankh.comm.Communicator;
 import org.ankh.comm.MpjWorld;
+import org.ankh.comm.Threads;
 import org.ankh.launch.cluster.ControlMessage.Kind;
 import org.ankh.launch.process.Exit;
 import org.ankh.launch.process.Failure;
 import org.ankh.launch.process.RankArguments;
 import org.ankh.launch.process.RankProgram;
-import org.ankh.launch.process.Threads;
 import org.ankh.model.ComputationException;
 import org.ankh.report.OutputFile;
 

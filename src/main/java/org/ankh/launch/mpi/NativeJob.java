@@ -11,11 +11,11 @@ import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.ankh.comm.Threads;
 import org.ankh.launch.cluster.ControlMessage;
 import org.ankh.launch.cluster.ControlMessage.Kind;
 import org.ankh.launch.cluster.Host;
@@ -24,9 +24,7 @@ import org.ankh.launch.process.Exit;
 import org.ankh.launch.process.Failure;
 import org.ankh.launch.process.Installation;
 import org.ankh.launch.process.OutputTail;
-import org.ankh.launch.process.Threads;
 import org.ankh.model.ComputationException;
-import org.jspecify.annotations.Nullable;
 
 /** Has {@code mpirun} start the launcher's script for each rank, and turns what becomes of them into one status. */
 public final class NativeJob {
@@ -168,7 +166,7 @@ public final class NativeJob {
         int started = 0;
         int joined = 0;
         while (true) {
-            ControlMessage note = next(joined < ranks ? patience : Long.MAX_VALUE);
+            ControlMessage note = Threads.poll(notes, joined < ranks ? 1000 * patience : Long.MAX_VALUE);
             if (note == null) {
                 throw new ComputationException("after " + patience + " s, "
                         + (started < ranks
@@ -189,15 +187,6 @@ public final class NativeJob {
         }
     }
 
-    private @Nullable ControlMessage next(long seconds) {
-        try {
-            return notes.poll(seconds, TimeUnit.SECONDS);
-        } catch (InterruptedException interrupted) {
-            Thread.currentThread().interrupt();
-            throw new IllegalStateException(interrupted);
-        }
-    }
-
     /** Closing its input ends the ranks in order. Signals to {@code mpirun} follow if that does not end it. */
     private void stop(Process mpirun, Thread results, OutputTail words) {
         List<ProcessHandle> helpers = mpirun.descendants().toList();
@@ -206,9 +195,9 @@ public final class NativeJob {
         } catch (IOException endedAlready) {
             mpirun.toHandle().destroy();
         }
-        if (!ends(mpirun)) {
+        if (!Threads.ends(mpirun, FAREWELL_MILLISECONDS)) {
             mpirun.toHandle().destroy();
-            if (!ends(mpirun)) {
+            if (!Threads.ends(mpirun, FAREWELL_MILLISECONDS)) {
                 mpirun.toHandle().destroyForcibly();
             }
         }
@@ -216,14 +205,5 @@ public final class NativeJob {
         Threads.join(results, INTERRUPT_MILLISECONDS);
         words.drain();
         temporaries.forEach(File::delete);
-    }
-
-    private static boolean ends(Process process) {
-        try {
-            return process.waitFor(FAREWELL_MILLISECONDS, TimeUnit.MILLISECONDS);
-        } catch (InterruptedException interrupted) {
-            Thread.currentThread().interrupt();
-            return false;
-        }
     }
 }

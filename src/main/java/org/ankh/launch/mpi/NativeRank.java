@@ -1,10 +1,8 @@
 package org.ankh.launch.mpi;
 
-import java.io.IOException;
-import java.io.OutputStream;
-import java.io.UncheckedIOException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.ankh.comm.Ranks;
+import org.ankh.comm.Threads;
 import org.ankh.launch.cluster.ControlChannel;
 import org.ankh.launch.cluster.ControlMessage.Kind;
 import org.ankh.launch.cluster.LaunchSettings;
@@ -12,7 +10,6 @@ import org.ankh.launch.process.Exit;
 import org.ankh.launch.process.Failure;
 import org.ankh.launch.process.Installation;
 import org.ankh.launch.process.RankProgram;
-import org.ankh.launch.process.Threads;
 import org.ankh.model.ComputationException;
 import org.ankh.model.InputException;
 import org.ankh.report.OutputFile;
@@ -63,14 +60,7 @@ public final class NativeRank {
         OutputFile.announceTemporaries(file -> launcher.send(Kind.TEMPORARY, file.toAbsolutePath()));
         System.setErr(launcher.stream(Kind.ERR));
         if (rank == 0) {
-            Threads.start("tether", () -> {
-                try {
-                    System.in.transferTo(OutputStream.nullOutputStream());
-                } catch (IOException closed) {
-                    throw new UncheckedIOException(closed);
-                }
-                follow(TERMINATED);
-            });
+            Threads.tether(() -> follow(TERMINATED));
         }
     }
 

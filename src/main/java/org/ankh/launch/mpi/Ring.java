@@ -20,9 +20,9 @@ import jdk.net.ExtendedSocketOptions;
 import org.ankh.comm.Message;
 import org.ankh.comm.Ranks;
 import org.ankh.comm.Tag;
+import org.ankh.comm.Threads;
 import org.ankh.launch.process.Failure;
 import org.ankh.launch.process.Installation;
-import org.ankh.launch.process.Threads;
 
 /**
  * An idle TCP connection from each rank to the next, which breaks if either dies or their link is cut. MPI promises to
@@ -99,15 +99,8 @@ final class Ring {
 
     /** Sends words to one neighbour through MPI, and returns those of the other. */
     private List<String> pass(int to, List<String> words, int from) {
-        Message message = new Message();
-        String.join("\n", words).chars().forEach(message::put);
-        ranks.send(to, Tag.OUTPUT, message);
-        ranks.receive(from, Tag.OUTPUT, message);
-        StringBuilder text = new StringBuilder();
-        while (message.hasNext()) {
-            text.append((char) message.nextInt());
-        }
-        return text.toString().lines().toList();
+        ranks.send(to, Tag.OUTPUT, new Message().putText(String.join("\n", words)));
+        return ranks.receive(from, Tag.OUTPUT, new Message()).nextText().lines().toList();
     }
 
     private static Optional<Socket> call(String address, List<String> invitation) {

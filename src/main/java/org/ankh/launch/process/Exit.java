@@ -3,6 +3,7 @@ package org.ankh.launch.process;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import org.ankh.comm.Threads;
 import org.jspecify.annotations.Nullable;
 
 /** The end of this JVM. Of the threads that want to end it, the first decides, and the others print nothing. */

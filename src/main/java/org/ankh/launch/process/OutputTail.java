@@ -9,6 +9,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import org.ankh.comm.Threads;
 
 /** Drains a child process's messages, and keeps the last few to explain its failure. */
 public final class OutputTail {
