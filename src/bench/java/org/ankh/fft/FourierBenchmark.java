@@ -74,7 +74,7 @@ public class FourierBenchmark {
 
     @Benchmark
     public RealArray cells(Line line) {
-        line.transform.forward(line.in, 0, ROW, line.out, 0, ROW);
+        line.transform.apply(false, line.in, 0, ROW, line.out, 0, ROW);
         return line.out;
     }
 

@@ -3,8 +3,8 @@ package org.ankh.domain;
 import static org.ankh.domain.Stencil.WINDOW;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.ankh.comm.Ranks;
 import org.ankh.comm.Tag;
 
@@ -26,6 +26,7 @@ public final class EssentialTree {
 
     private final Octree octree;
     private final List<Block> blocks;
+    private final long[] blockFirsts;
     private final ExchangePattern mutual;
     private final ExchangePattern full;
     private final List<int[]> families = new ArrayList<>();
@@ -37,6 +38,7 @@ public final class EssentialTree {
     public EssentialTree(Ranks ranks, Shape shape, Partition partition, long[] own) {
         octree = new Octree(ranks, shape.depth(), partition, own);
         blocks = Block.find(shape, partition, ranks.rank(), own);
+        blockFirsts = blocks.stream().mapToLong(Block::first).toArray();
         ExchangePattern.Keys forward = new ExchangePattern.Keys();
         ExchangePattern.Keys all = new ExchangePattern.Keys();
         for (int height = 0; height < shape.depth(); height++) {
@@ -63,15 +65,11 @@ public final class EssentialTree {
     }
 
     private int[] findFamilies(int height) {
-        int[] starts = new int[octree.end(height) - octree.first(height) + 1];
-        int count = 0;
-        for (int slot = octree.first(height); slot < octree.end(height); slot++) {
-            if (count == 0 || octree.key(slot) >> 3 != octree.key(slot - 1) >> 3) {
-                starts[count++] = slot;
-            }
-        }
-        starts[count] = octree.end(height);
-        return Arrays.copyOf(starts, count + 1);
+        int first = octree.first(height);
+        int end = octree.end(height);
+        return IntStream.rangeClosed(first, end)
+                .filter(slot -> slot == first || slot == end || octree.key(slot) >> 3 != octree.key(slot - 1) >> 3)
+                .toArray();
     }
 
     /** The 27 parents around a family's; {@link Grid#OUTSIDE} for its own and for those in the same block. */
@@ -79,7 +77,7 @@ public final class EssentialTree {
         Grid grid = shape.grid().coarsened(height + 1);
         Grid unwrapped = new Grid(grid.nx(), grid.ny(), grid.nz(), false);
         long parent = octree.key(firstSlot(height, family)) >> 3;
-        int block = lastBlockFrom(parent << (3 * (height + 1)));
+        int block = Partition.countBelow(blockFirsts, (parent << (3 * (height + 1))) + 1) - 1;
         boolean inBlock = block >= 0 && blocks.get(block).contains(parent, height + 1);
         long[] parents = new long[27];
         for (int i = 0; i < parents.length; i++) {
@@ -88,20 +86,6 @@ public final class EssentialTree {
             parents[i] = covered ? Grid.OUTSIDE : grid.neighbour(parent, i / 9 - 1, i / 3 % 3 - 1, i % 3 - 1);
         }
         return parents;
-    }
-
-    private int lastBlockFrom(long leafKey) {
-        int low = 0;
-        int high = blocks.size();
-        while (low < high) {
-            int middle = (low + high) >>> 1;
-            if (blocks.get(middle).first() <= leafKey) {
-                low = middle + 1;
-            } else {
-                high = middle;
-            }
-        }
-        return low - 1;
     }
 
     private int[] fillWindows(Shape shape, int height) {

@@ -55,7 +55,7 @@ public record Grid(int nx, int ny, int nz, int periods) {
         return Math.abs(dx) <= reach && Math.abs(dy) <= reach && Math.abs(dz) <= reach;
     }
 
-    /** The forward offsets within a reach, as dx, dy, dz. */
+    /** The half-shell within a reach, as dx, dy, dz: an offset is forward if its first step that is not 0 is positive. */
     public static int[][] forwardOffsets(int reach) {
         int side = 2 * reach + 1;
         int[][] offsets = new int[side * side * side / 2][];
@@ -69,10 +69,5 @@ public record Grid(int nx, int ny, int nz, int periods) {
     /** The place of a cell when the cells are ordered by x, then y, then z. */
     public int index(long key) {
         return (Morton.coordinate(key, 0) * ny + Morton.coordinate(key, 1)) * nz + Morton.coordinate(key, 2);
-    }
-
-    /** The half-shell rule: of an offset and its opposite, exactly one is forward. */
-    public static boolean forward(int dx, int dy, int dz) {
-        return dx != 0 ? dx > 0 : dy != 0 ? dy > 0 : dz > 0;
     }
 }

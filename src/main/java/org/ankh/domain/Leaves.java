@@ -2,37 +2,18 @@ package org.ankh.domain;
 
 /**
  * The occupied leaves that a rank holds, and the rows of their sites. Its own leaves come first, by ascending Morton
- * key. Its halo follows: the other ranks' leaves at a {@linkplain Grid#forward forward} offset, within reach, of an own
+ * key. Its halo follows: the other ranks' leaves at a {@linkplain Grid#forwardOffsets forward} offset, within reach, of an own
  * leaf. The rows of a leaf are in an order that does not depend on the rank that holds them.
+ *
+ * @param reach leaves up to this many cells apart on every axis are near
+ * @param own the number of own leaves
+ * @param starts leaf i has the rows from {@code starts[i]} up to {@code starts[i + 1]}. Binning rewrites it in place
  */
-public final class Leaves {
-    private final Grid grid;
-    private final int reach;
-    private final KeyIndex index;
-    private final int own;
-    private final int[] starts;
+public record Leaves(Grid grid, int reach, KeyIndex index, int own, int[] starts) {
 
     /** Leaves without sites; {@link #starts} gives them some. */
     public Leaves(Grid grid, int reach, KeyIndex index, int own) {
-        this.grid = grid;
-        this.reach = reach;
-        this.index = index;
-        this.own = own;
-        this.starts = new int[index.size() + 1];
-    }
-
-    public Grid grid() {
-        return grid;
-    }
-
-    /** Leaves up to this many cells apart on every axis are near. */
-    public int reach() {
-        return reach;
-    }
-
-    /** The number of own leaves. */
-    public int own() {
-        return own;
+        this(grid, reach, index, own, new int[index.size() + 1]);
     }
 
     /** The number of own and halo leaves. */
@@ -47,11 +28,6 @@ public final class Leaves {
     /** The leaf with a key from {@link Grid#key}, or {@link KeyIndex#ABSENT} if this rank holds none. */
     public int find(long key) {
         return index.find(key);
-    }
-
-    /** Leaf i has the rows from {@code starts[i]} up to {@code starts[i + 1]}. Binning rewrites the array in place. */
-    public int[] starts() {
-        return starts;
     }
 
     public int population(int leaf) {

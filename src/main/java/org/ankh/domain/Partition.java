@@ -2,6 +2,7 @@ package org.ankh.domain;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.stream.IntStream;
 import org.ankh.comm.Ranks;
 
 /** Gives each rank one stretch of the leaves along a {@link Curve}. A stretch may be empty. */
@@ -71,25 +72,18 @@ public final class Partition {
         return weighted(ranks, new Curve(grid, 0), Arrays.copyOf(keys, distinct), counts, 0);
     }
 
-    /** Whether a leaf with a larger key never has a lower owner. */
-    public boolean followsKeys() {
-        return curve.strips() == 0;
+    /** The places of one rank's leaves among some ascending keys. */
+    public IntStream ownedBy(int rank, long[] keys) {
+        if (curve.strips() > 0) {
+            return IntStream.range(0, keys.length).filter(leaf -> owns(rank, keys[leaf]));
+        }
+        int end = rank == firsts.length ? keys.length : countBelow(keys, firsts[rank]);
+        return IntStream.range(rank == 0 ? 0 : countBelow(keys, firsts[rank - 1]), end);
     }
 
     /** The rank that owns a leaf. */
     public int owner(long key) {
-        long place = curve.place(key);
-        int low = 0;
-        int high = firsts.length;
-        while (low < high) {
-            int middle = (low + high) >>> 1;
-            if (firsts[middle] <= place) {
-                low = middle + 1;
-            } else {
-                high = middle;
-            }
-        }
-        return low;
+        return countBelow(firsts, curve.place(key) + 1);
     }
 
     /** The other ranks that own a leaf beside one of a rank's own, ascending. */
@@ -117,15 +111,18 @@ public final class Partition {
         return owner(key << (3 * height));
     }
 
-    static int countBelow(long[] distinctKeys, long key) {
+    static int countBelow(long[] ascending, long key) {
         // Of thousands of cuts, nearly all lie outside one rank's keys.
-        if (distinctKeys.length == 0 || key <= distinctKeys[0]) {
-            return 0;
+        int high = ascending.length == 0 || key <= ascending[0] ? 0 : ascending.length;
+        int low = high > 0 && key > ascending[high - 1] ? high : 0;
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            if (ascending[middle] < key) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
         }
-        if (key > distinctKeys[distinctKeys.length - 1]) {
-            return distinctKeys.length;
-        }
-        int found = Arrays.binarySearch(distinctKeys, key);
-        return found >= 0 ? found : -found - 1;
+        return low;
     }
 }

@@ -1,6 +1,7 @@
 package org.ankh.domain;
 
 import org.ankh.model.Lattice;
+import org.ankh.model.Table;
 
 /**
  * Where a grid lies in space.
@@ -18,14 +19,19 @@ public record Placement(Grid grid, Lattice edges, double u, double v, double w) 
         return countable ? grid.key((int) a, (int) b, (int) c) : Grid.OUTSIDE;
     }
 
-    /** Writes a point's Cartesian offset from the centre of its leaf to a row of three columns. */
-    void offset(double x, double y, double z, double[] xs, double[] ys, double[] zs, int row) {
-        double a = fromCentre(edges.fraction(0, x, y, z) - u);
-        double b = fromCentre(edges.fraction(1, x, y, z) - v);
-        double c = fromCentre(edges.fraction(2, x, y, z) - w);
-        xs[row] = edges.cartesian(0, a, b, c);
-        ys[row] = edges.cartesian(1, a, b, c);
-        zs[row] = edges.cartesian(2, a, b, c);
+    /** Turns the points in some rows into Cartesian offsets from the centres of their leaves. */
+    void toOffsets(Table points, int from, int to) {
+        double[] x = points.column(0);
+        double[] y = points.column(1);
+        double[] z = points.column(2);
+        for (int row = from; row < to; row++) {
+            double a = fromCentre(edges.fraction(0, x[row], y[row], z[row]) - u);
+            double b = fromCentre(edges.fraction(1, x[row], y[row], z[row]) - v);
+            double c = fromCentre(edges.fraction(2, x[row], y[row], z[row]) - w);
+            x[row] = edges.cartesian(0, a, b, c);
+            y[row] = edges.cartesian(1, a, b, c);
+            z[row] = edges.cartesian(2, a, b, c);
+        }
     }
 
     private static double fromCentre(double coordinate) {

@@ -1,7 +1,7 @@
 package org.ankh.domain;
 
-import java.util.Arrays;
 import org.ankh.comm.Workers;
+import org.ankh.model.Buckets;
 import org.ankh.model.Table;
 
 /**
@@ -25,24 +25,12 @@ final class SiteOrder {
     /** Sorts by leaf the sites that have one, and sets the leaves' rows. Returns whether every own leaf got a site. */
     boolean bin(int[] leafOf, int count, Leaves leaves) {
         int[] starts = leaves.starts();
-        Arrays.fill(starts, 0);
-        for (int site = 0; site < count; site++) {
-            if (leafOf[site] >= 0) {
-                starts[leafOf[site]]++;
-            }
-        }
+        sites = count > sites.length ? new int[count + count / 32] : sites;
+        Buckets.sort(leafOf, count, starts, sites);
+        rows = starts[leaves.own()];
         boolean occupied = true;
-        rows = 0;
-        for (int leaf = 0; leaf < starts.length; leaf++) {
-            occupied &= leaf >= leaves.own() || starts[leaf] > 0;
-            rows += starts[leaf];
-            starts[leaf] = rows;
-        }
-        sites = rows > sites.length ? new int[rows + rows / 32] : sites;
-        for (int site = count - 1; site >= 0; site--) {
-            if (leafOf[site] >= 0) {
-                sites[--starts[leafOf[site]]] = site;
-            }
+        for (int leaf = 0; leaf < leaves.own(); leaf++) {
+            occupied &= leaves.population(leaf) > 0;
         }
         return occupied;
     }
@@ -56,12 +44,7 @@ final class SiteOrder {
                 sort(worker, starts[leaf], starts[leaf + 1], passed, arrived);
             }
             copyRows(starts[from], starts[to], passed, arrived, offsets);
-            double[] x = offsets.column(0);
-            double[] y = offsets.column(1);
-            double[] z = offsets.column(2);
-            for (int row = starts[from]; row < starts[to]; row++) {
-                placement.offset(x[row], y[row], z[row], x, y, z, row);
-            }
+            placement.toOffsets(offsets, starts[from], starts[to]);
         });
     }
 

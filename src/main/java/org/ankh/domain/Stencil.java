@@ -77,7 +77,7 @@ public record Stencil(int[] mirrors, int[] targets, int[] sources) {
         return !Grid.within(1, offset(target, source, 0), offset(target, source, 1), offset(target, source, 2));
     }
 
-    /** Whether a place's parent is at a {@linkplain Grid#forward forward} offset. */
+    /** Whether a place's parent is at a {@linkplain Grid#forwardOffsets forward} offset. */
     static boolean forward(int place) {
         return place / 8 > MIDDLE;
     }

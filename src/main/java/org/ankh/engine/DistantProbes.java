@@ -1,6 +1,7 @@
 package org.ankh.engine;
 
 import java.util.Arrays;
+import java.util.List;
 import org.ankh.comm.Message;
 import org.ankh.comm.Team;
 import org.ankh.kernel.PairKernel;
@@ -120,14 +121,13 @@ final class DistantProbes {
             int c = i % (3 + moments);
             return (c < 3 ? sites.positions().column(c) : sites.moments().column(c - 3))[i / (3 + moments)];
         });
-        ProbeField[] fields = new ProbeField[team.workers().threads()];
-        Arrays.setAll(fields, worker -> new ProbeField(vector, false, width > 1));
+        List<ProbeField> fields = team.workers().perThread(worker -> new ProbeField(vector, false, width > 1));
         team.workers().forRanges(points.rows(), PairKernel.RUN, (worker, from, to) -> {
             for (int first = 0; first < sites.positions().rows(); first += SITES_PER_TILE) {
                 int count = Math.min(SITES_PER_TILE, sites.positions().rows() - first);
-                fields[worker].clear();
-                fields[worker].addSites(packed, first * (3 + moments), count, moments, new Vec());
-                fields[worker].sum(points, from, to, sums);
+                fields.get(worker).clear();
+                fields.get(worker).addSites(packed, first * (3 + moments), count, moments, new Vec());
+                fields.get(worker).sum(points, from, to, sums);
             }
         });
         double[] all = sums.interleave(0, width, 1, new double[0]);

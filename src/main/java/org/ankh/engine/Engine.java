@@ -1,14 +1,10 @@
 package org.ankh.engine;
 
 import java.util.Arrays;
-import org.ankh.comm.Ranks;
 import org.ankh.comm.Team;
-import org.ankh.domain.Domain;
 import org.ankh.ewald.EwaldSum;
-import org.ankh.fft.PlaneShares;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
-import org.ankh.model.Lattice;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Phase;
@@ -60,38 +56,6 @@ public final class Engine implements Summation {
         this.team = team;
         this.request = request;
         ewald = new EwaldSum(team);
-    }
-
-    /** The plan that a tiled system would start from on some number of ranks. It evaluates nothing. */
-    public static Plan preview(
-            Request request,
-            Cell cell,
-            Table positions,
-            Moments kind,
-            Table moments,
-            int[] copies,
-            int ranks,
-            Budget budget) {
-        Survey unit = Survey.of(Ranks.single(), request, cell, positions, kind, moments);
-        return new Planner(request, unit.replicated(cell.lattice(), copies), ranks)
-                .choose(budget, 1)
-                .plan();
-    }
-
-    /** How some ranks would share the transform of a plan for {@link Algorithm#FFT}, for leaves with these edges. */
-    public static PlaneShares planeShares(Plan plan, Lattice edges, int ranks) {
-        try (Team team = Team.serial()) {
-            Domain empty = new Domain(team, plan.shape(), plan.balancer());
-            return new FarPass(team, empty, plan, plan.orders(), plan.singleFar(), edges, true).planeShares(ranks);
-        }
-    }
-
-    /** The values that a plan sends for each cell of an essential tree, for leaves with these edges. */
-    public static int multipoleWidth(Plan plan, Lattice edges) {
-        try (Team team = Team.serial()) {
-            Domain empty = new Domain(team, plan.shape(), plan.balancer());
-            return new FarPass(team, empty, plan, plan.orders(), plan.singleFar(), edges, true).multipoleWidth();
-        }
     }
 
     /**

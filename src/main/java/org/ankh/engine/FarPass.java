@@ -3,14 +3,15 @@ package org.ankh.engine;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.ankh.comm.Team;
+import org.ankh.comm.Workers;
 import org.ankh.domain.Domain;
 import org.ankh.domain.FarField;
 import org.ankh.domain.Leaves;
 import org.ankh.fft.Expansion;
 import org.ankh.fft.LeafField;
-import org.ankh.fft.PlaneShares;
 import org.ankh.fft.RootField;
 import org.ankh.fmm.TreeField;
 import org.ankh.interpolation.Chebyshev;
@@ -35,14 +36,15 @@ final class FarPass {
     private static final int LEAVES_PER_ITEM = 64;
 
     private final Team team;
+    private final Workers workers;
     private final Domain domain;
     private final Plan plan;
     private final Chebyshev basis;
     private final Arithmetic arithmetic;
     private final Lattice builtFor;
     private final FarField field;
-    private final Map<Moments, ModifiedCharges[]> p2m = new EnumMap<>(Moments.class);
-    private final Map<Stage, LocalExpansions[]> l2p = new HashMap<>();
+    private final Map<Moments, List<ModifiedCharges>> p2m = new EnumMap<>(Moments.class);
+    private final Map<Stage, List<LocalExpansions>> l2p = new HashMap<>();
     private final Tallies tallies = new Tallies();
     private Lattice edges;
     private final double[][] charges = new double[2][0];
@@ -53,6 +55,7 @@ final class FarPass {
     /** With {@code reused}, the operators are kept whole for further passes. */
     FarPass(Team team, Domain domain, Plan plan, Orders orders, boolean single, Lattice edges, boolean reused) {
         this.team = team;
+        workers = team.workers();
         this.domain = domain;
         this.plan = plan;
         this.edges = edges;
@@ -65,15 +68,6 @@ final class FarPass {
                 : plan.shape().depth() == 0
                         ? new RootField(team, plan.shape(), edges, plan.law(), expansion)
                         : new TreeField(team, plan.shape(), edges, plan.law(), expansion, orders.compression());
-    }
-
-    int multipoleWidth() {
-        return field instanceof TreeField tree ? tree.multipoleWidth() : 0;
-    }
-
-    /** For {@link Algorithm#FFT} only. */
-    PlaneShares planeShares(int ranks) {
-        return ((LeafField) field).shares(ranks);
     }
 
     /** Takes on new leaf vectors if the operators serve them: 1/r has no scale, so any uniform resizing will do. */
@@ -100,17 +94,17 @@ final class FarPass {
         if (length > Integer.MAX_VALUE - 8) {
             throw new InputException("a rank's expansions exceed the size of a Java array; use more ranks");
         }
-        ModifiedCharges[] operators = p2m.computeIfAbsent(kind, this::createP2m);
+        List<ModifiedCharges> operators = p2m.computeIfAbsent(
+                kind, absent -> workers.perThread(worker -> new ModifiedCharges(basis, edges, kind, arithmetic)));
         for (int set = 0; set < sets(kind); set++) {
             charges[set] = charges[set].length < length ? new double[(int) length] : charges[set];
             locals[set] =
                     output != Output.ENERGY && locals[set].length < length ? new double[(int) length] : locals[set];
             LeafSites sites = sites(set);
-            team.workers()
-                    .forRanges(
-                            leaves().own(),
-                            LEAVES_PER_ITEM,
-                            (worker, from, to) -> operators[worker].compute(sites, from, to, charges[sites.set()]));
+            workers.forRanges(
+                    leaves().own(),
+                    LEAVES_PER_ITEM,
+                    (worker, from, to) -> operators.get(worker).compute(sites, from, to, charges[sites.set()]));
         }
         team.profile().lap(Phase.UPWARD);
         boolean potentialsOnly = output != Output.ENERGY && !(output == Output.FORCES && virial);
@@ -133,14 +127,13 @@ final class FarPass {
 
     /** L2P at other points than the sites: adds φ to one column of results, or φ and ∇φ to four. */
     void evaluateAt(LeafSites points, double[] potentials, Table results) {
-        LocalExpansions[] operators = new LocalExpansions[team.workers().threads()];
-        Arrays.setAll(operators, worker -> new LocalExpansions(basis, edges, results.columns() > 1, arithmetic));
-        team.workers()
-                .forRanges(
-                        points.starts().length - 1,
-                        LEAVES_PER_ITEM,
-                        (worker, from, to) ->
-                                operators[worker].evaluate(points, from, to, potentials, results, new Tally()));
+        List<LocalExpansions> operators =
+                workers.perThread(worker -> new LocalExpansions(basis, edges, results.columns() > 1, arithmetic));
+        workers.forRanges(
+                points.starts().length - 1,
+                LEAVES_PER_ITEM,
+                (worker, from, to) ->
+                        operators.get(worker).evaluate(points, from, to, potentials, results, new Tally()));
         team.profile().lap(Phase.DOWNWARD);
     }
 
@@ -150,15 +143,18 @@ final class FarPass {
         if (output == Output.ENERGY) {
             return;
         }
-        LocalExpansions[] operators = l2p.computeIfAbsent(new Stage(kind, output), this::createL2p);
+        List<LocalExpansions> operators = l2p.computeIfAbsent(
+                new Stage(kind, output),
+                absent -> workers.perThread(worker -> new LocalExpansions(basis, edges, kind, output, arithmetic)));
         tallies.reset((leaves().own() + LEAVES_PER_ITEM - 1) / LEAVES_PER_ITEM);
         for (int set = 0; set < sets(kind); set++) {
             LeafSites sites = sites(set);
-            team.workers()
-                    .forRanges(
-                            leaves().own(),
-                            LEAVES_PER_ITEM,
-                            (worker, from, to) -> operators[worker].evaluate(
+            workers.forRanges(
+                    leaves().own(),
+                    LEAVES_PER_ITEM,
+                    (worker, from, to) -> operators
+                            .get(worker)
+                            .evaluate(
                                     sites, from, to, locals[sites.set()], results, tallies.of(from / LEAVES_PER_ITEM)));
         }
         tallies.addTo(tally);
@@ -169,16 +165,8 @@ final class FarPass {
         return Math.max(1, kind.dipoleSets());
     }
 
-    private ModifiedCharges[] createP2m(Moments kind) {
-        ModifiedCharges[] operators = new ModifiedCharges[team.workers().threads()];
-        Arrays.setAll(operators, worker -> new ModifiedCharges(basis, edges, kind, arithmetic));
-        return operators;
-    }
-
-    private LocalExpansions[] createL2p(Stage stage) {
-        LocalExpansions[] operators = new LocalExpansions[team.workers().threads()];
-        Arrays.setAll(operators, worker -> new LocalExpansions(basis, edges, stage.kind(), stage.output(), arithmetic));
-        return operators;
+    FarField field() {
+        return field;
     }
 
     private Leaves leaves() {

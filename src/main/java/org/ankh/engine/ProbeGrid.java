@@ -1,6 +1,7 @@
 package org.ankh.engine;
 
 import java.util.Arrays;
+import java.util.List;
 import org.ankh.comm.Team;
 import org.ankh.domain.Placement;
 import org.ankh.domain.ProbeLeaves;
@@ -58,20 +59,20 @@ final class ProbeGrid {
         FarPass far = sum.farPotential(sites.kind(), moments);
         ProbeSurroundings surroundings =
                 new ProbeSurroundings(team.ranks(), sum.domain(), plan.shape(), leaves, far.locals(), far.cube());
-        int width = gradients ? 4 : 1;
-        sorted.reset(width, probes.rows());
+        sorted.reset(gradients ? 4 : 1, probes.rows());
         far.evaluateAt(
                 new LeafSites(leaves.starts(), leaves.offsets(), leaves.offsets(), 0), surroundings.locals(), sorted);
-        ProbeField[] fields = new ProbeField[team.workers().threads()];
+
         // A probe may be so close to a site that its field would feel the rounding of single precision.
-        Arrays.setAll(fields, worker -> new ProbeField(plan.vector(), plan.single() && !gradients, gradients));
+        List<ProbeField> fields = team.workers()
+                .perThread(worker -> new ProbeField(plan.vector(), plan.single() && !gradients, gradients));
         team.workers().forRanges(leaves.size(), LEAVES_PER_ITEM, (worker, from, to) -> {
             for (int leaf = from; leaf < to; leaf++) {
-                surroundings.addNear(leaf, placement.edges(), fields[worker], sorted);
+                surroundings.addNear(leaf, placement.edges(), fields.get(worker), sorted);
             }
         });
         team.profile().lap(Phase.NEAR);
-        leaves.unsort(sorted, width, results);
+        leaves.unsort(sorted, results);
         return true;
     }
 

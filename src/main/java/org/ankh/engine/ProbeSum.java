@@ -123,10 +123,7 @@ public final class ProbeSum {
         for (int i = 0; i < rows.length; i++) {
             double best = Double.NEGATIVE_INFINITY;
             for (int row = 0; row < probes.rows(); row++) {
-                double along = (i % 2 == 0 ? 1 : -1)
-                        * cell.lattice()
-                                .fraction(
-                                        2 - i / 2, probes.column(0)[row], probes.column(1)[row], probes.column(2)[row]);
+                double along = (i % 2 == 0 ? 1 : -1) * cell.lattice().fraction(2 - i / 2, probes, row);
                 rows[i] = along > best ? row : rows[i];
                 best = Math.max(best, along);
             }

@@ -27,8 +27,7 @@ final class Repetition {
         for (int row = 0; row < leaves.starts()[leaves.own()]; row++) {
             int bin = 0;
             for (int axis = 0; axis < 3; axis++) {
-                double place =
-                        edges.fraction(axis, offsets.column(0)[row], offsets.column(1)[row], offsets.column(2)[row]);
+                double place = edges.fraction(axis, offsets, row);
                 bin = BINS * bin + Math.max(0, Math.min(BINS - 1, (int) (BINS * (place + 0.5))));
             }
             counts[bin]++;

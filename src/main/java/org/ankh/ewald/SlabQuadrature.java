@@ -31,11 +31,7 @@ final class SlabQuadrature {
         levels.resize(1, positions.rows());
         double[] z = levels.column(0);
         for (int row = 0; row < positions.rows(); row++) {
-            z[row] = lattice.fraction(
-                    2,
-                    positions.column(0)[row],
-                    positions.column(1)[row],
-                    positions.column(2)[row]);
+            z[row] = lattice.fraction(2, positions, row);
             extremes[0] = Math.max(extremes[0], -z[row]);
             extremes[1] = Math.max(extremes[1], z[row]);
         }

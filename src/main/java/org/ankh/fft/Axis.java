@@ -33,6 +33,11 @@ record Axis(int cells, int period, boolean mirrored) {
         return half() - period + 1;
     }
 
+    /** The frequencies before it: 1 if the period is even. */
+    int skipped() {
+        return lowest() + half();
+    }
+
     /** The first frequency that the spectrum holds. */
     int lowestStored() {
         return mirrored ? 0 : lowest();

@@ -18,11 +18,11 @@ interface AxisTransform {
      */
     int LONGEST_DIRECT = 24;
 
-    /** From a row for each cell to a row for each frequency. */
-    void forward(RealArray in, int inAt, int inRow, RealArray out, int outAt, int outRow);
-
-    /** The adjoint. A repeated frequency counts with the sum of its two rows. */
-    void inverse(RealArray in, int inAt, int inRow, RealArray out, int outAt, int outRow);
+    /**
+     * From a row for each cell to a row for each frequency, or with {@code back} the adjoint, in which a repeated
+     * frequency counts with the sum of its two rows.
+     */
+    void apply(boolean back, RealArray in, int inAt, int inRow, RealArray out, int outAt, int outRow);
 
     static AxisTransform create(Axis axis, int columns, Arithmetic arithmetic) {
         int lanes = arithmetic.lanes();
@@ -46,70 +46,39 @@ interface AxisTransform {
         }
 
         @Override
-        public void forward(RealArray in, int inAt, int inRow, RealArray out, int outAt, int outRow) {
+        public void apply(boolean back, RealArray in, int inAt, int inRow, RealArray out, int outAt, int outRow) {
             reads = reads.withRow(inRow);
             writes = writes.withRow(outRow);
-            out.transform(forward, vectors, in, inAt, reads, outAt, writes);
-        }
-
-        @Override
-        public void inverse(RealArray in, int inAt, int inRow, RealArray out, int outAt, int outRow) {
-            reads = reads.withRow(inRow);
-            writes = writes.withRow(outRow);
-            out.transform(inverse, vectors, in, inAt, reads, outAt, writes);
+            out.transform(back ? inverse : forward, vectors, in, inAt, reads, outAt, writes);
         }
     }
 
     /** Through JTransforms. */
-    final class Fast implements AxisTransform {
-        private final Axis axis;
-        private final int columns;
-        private final DoubleFFT_1D fft;
-        private final double[] line;
-
+    record Fast(Axis axis, int columns, DoubleFFT_1D fft, double[] line) implements AxisTransform {
         Fast(Axis axis, int columns) {
-            this.axis = axis;
-            this.columns = columns;
-            fft = new DoubleFFT_1D(axis.period());
-            line = new double[2 * axis.period()];
+            this(axis, columns, new DoubleFFT_1D(axis.period()), new double[2 * axis.period()]);
         }
 
         @Override
-        public void forward(RealArray in, int inAt, int inRow, RealArray out, int outAt, int outRow) {
+        public void apply(boolean back, RealArray in, int inAt, int inRow, RealArray out, int outAt, int outRow) {
             for (int column = 0; column < columns; column++) {
                 Arrays.fill(line, 0);
-                for (int cell = 0; cell < axis.cells(); cell++) {
-                    take(in, inAt + cell * inRow + column, cell);
+                for (int row = 0; row < (back ? axis.frequencies() : axis.cells()); row++) {
+                    int at = 2 * (back ? Math.floorMod(row - axis.half(), axis.period()) : row);
+                    line[at] += in.get(inAt + row * inRow + column);
+                    line[at + 1] += in.get(inAt + row * inRow + column + columns);
                 }
-                fft.complexForward(line);
-                for (int k = -axis.half(); k <= axis.half(); k++) {
-                    give(Math.floorMod(k, axis.period()), out, outAt + (k + axis.half()) * outRow + column);
+                if (back) {
+                    fft.complexInverse(line, false);
+                } else {
+                    fft.complexForward(line);
                 }
-            }
-        }
-
-        @Override
-        public void inverse(RealArray in, int inAt, int inRow, RealArray out, int outAt, int outRow) {
-            for (int column = 0; column < columns; column++) {
-                Arrays.fill(line, 0);
-                for (int k = -axis.half(); k <= axis.half(); k++) {
-                    take(in, inAt + (k + axis.half()) * inRow + column, Math.floorMod(k, axis.period()));
-                }
-                fft.complexInverse(line, false);
-                for (int cell = 0; cell < axis.cells(); cell++) {
-                    give(cell, out, outAt + cell * outRow + column);
+                for (int row = 0; row < (back ? axis.cells() : axis.frequencies()); row++) {
+                    int at = 2 * (back ? row : Math.floorMod(row - axis.half(), axis.period()));
+                    out.set(outAt + row * outRow + column, line[at]);
+                    out.set(outAt + row * outRow + column + columns, line[at + 1]);
                 }
             }
-        }
-
-        private void take(RealArray in, int at, int index) {
-            line[2 * index] += in.get(at);
-            line[2 * index + 1] += in.get(at + columns);
-        }
-
-        private void give(int index, RealArray out, int at) {
-            out.set(at, line[2 * index]);
-            out.set(at + columns, line[2 * index + 1]);
         }
     }
 }

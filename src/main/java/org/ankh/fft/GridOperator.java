@@ -1,6 +1,7 @@
 package org.ankh.fft;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.ankh.comm.Workers;
 import org.ankh.domain.Grid;
@@ -26,7 +27,7 @@ public final class GridOperator {
     private final Spectrum spectrum;
     private final Spectrum strainSpectrum;
     private final FrequencyBatches batches;
-    private final GridWork[] work;
+    private final List<GridWork> work;
     private final Tallies tallies = new Tallies();
     private final Tally sums = new Tally();
 
@@ -62,8 +63,7 @@ public final class GridOperator {
         arithmetic = expansion.arithmetic();
         lines = expansion.arithmetic().array(Math.multiplyExact(grid.nx() * axes[1].frequencies(), row));
         waves = expansion.arithmetic().array(Math.multiplyExact(axes[0].frequencies() * axes[1].frequencies(), row));
-        work = new GridWork[workers.threads()];
-        Arrays.setAll(work, worker -> new GridWork(axes, expansion));
+        work = workers.perThread(worker -> new GridWork(axes, expansion));
     }
 
     /**
@@ -99,13 +99,14 @@ public final class GridOperator {
 
     /** Transforms this rank's columns along z. */
     void forward(double[] charges, Planes planes) {
-        workers.forEach(planes.columns(), (worker, column) -> work[worker].forwardZ(charges, planes, column));
+        workers.forEach(planes.columns(), (worker, column) -> work.get(worker).forwardZ(charges, planes, column));
     }
 
     /** Adds the potentials of this rank's columns, once all their planes are convolved. */
     void inverse(Planes planes, double scale, double[] locals) {
         double factor = norm(scale) / spectrum.cube();
-        workers.forEach(planes.columns(), (worker, column) -> work[worker].inverseZ(planes, column, factor, locals));
+        workers.forEach(
+                planes.columns(), (worker, column) -> work.get(worker).inverseZ(planes, column, factor, locals));
     }
 
     private double norm(double scale) {
@@ -135,8 +136,7 @@ public final class GridOperator {
         Axis y = axes[1];
         int cellLine = y.cells() * row;
         int line = y.frequencies() * row;
-        // The first frequency of an even period repeats the last, and is left out.
-        int skipped = y.lowest() + y.half();
+
         boolean back = output != Output.ENERGY;
         spectrum.select(kz);
         if (output == Output.FORCES) {
@@ -144,33 +144,33 @@ public final class GridOperator {
         }
         workers.forEach(
                 x.cells(),
-                (worker, i) -> work[worker].along(1).forward(plane, i * cellLine, row, lines, i * line, row));
-        workers.forEach(
-                y.period(),
-                (worker, i) -> work[worker]
-                        .along(0)
-                        .forward(lines, (skipped + i) * row, line, waves, (skipped + i) * row, line));
+                (worker, i) -> work.get(worker).along(1).apply(false, plane, i * cellLine, row, lines, i * line, row));
+        alongX(false, lines, waves);
         tallies.reset(batches.batches().size());
         workers.forEach(batches.batches().size(), (worker, i) -> {
             Batch batch = batches.batches().get(i);
-            work[worker].load(waves, batch);
+            work.get(worker).load(waves, batch);
             if (output == Output.FORCES) {
-                work[worker].addStrain(batch, kz, strainSpectrum, tallies.of(i));
+                work.get(worker).addStrain(batch, kz, strainSpectrum, tallies.of(i));
             }
-            work[worker].convolve(waves, batch, kz, spectrum, back, tallies.of(i));
+            work.get(worker).convolve(waves, batch, kz, spectrum, back, tallies.of(i));
         });
         tallies.addTo(sums);
         if (back) {
-            waves.fill(0, (x.lowest() + x.half()) * line, 0);
-            workers.forEach(
-                    y.period(),
-                    (worker, i) -> work[worker]
-                            .along(0)
-                            .inverse(waves, (skipped + i) * row, line, lines, (skipped + i) * row, line));
+            waves.fill(0, x.skipped() * line, 0);
+            alongX(true, waves, lines);
             workers.forEach(x.cells(), (worker, i) -> {
-                lines.fill(i * line, skipped * row, 0);
-                work[worker].along(1).inverse(lines, i * line, row, plane, i * cellLine, row);
+                lines.fill(i * line, y.skipped() * row, 0);
+                work.get(worker).along(1).apply(true, lines, i * line, row, plane, i * cellLine, row);
             });
         }
+    }
+
+    private void alongX(boolean back, RealArray in, RealArray out) {
+        int line = axes[1].frequencies() * row;
+        workers.forEach(axes[1].period(), (worker, i) -> {
+            int at = (axes[1].skipped() + i) * row;
+            work.get(worker).along(0).apply(back, in, at, line, out, at, line);
+        });
     }
 }

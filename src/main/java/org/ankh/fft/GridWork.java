@@ -73,7 +73,7 @@ final class GridWork {
             cells.load(z * width, filled, charges, slot * cube);
             cells.fill(z * width + filled, width - filled, 0);
         }
-        transforms[2].forward(cells, 0, width, frequencies, 0, width);
+        transforms[2].apply(false, cells, 0, width, frequencies, 0, width);
         int half = width / 2;
         for (int kz = 0; kz < planes.count(); kz++) {
             int at = planes.at(kz, column);
@@ -97,7 +97,7 @@ final class GridWork {
             frequencies.butterfly(half, share, planes.plane(kz), at, at + width + half, down, up);
             frequencies.butterfly(half, share, planes.plane(kz), at + half, at + width, up + half, down + half);
         }
-        transforms[2].inverse(frequencies, 0, width, cells, 0, width);
+        transforms[2].apply(true, frequencies, 0, width, cells, 0, width);
         for (int z = 0; z < axes[2].cells(); z++) {
             int slot = slots[column * axes[2].cells() + z];
             if (slot >= 0) {

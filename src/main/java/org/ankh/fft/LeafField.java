@@ -97,12 +97,13 @@ public final class LeafField implements FarField {
         }
         for (int sender = 0; sender < senders.length; sender++) {
             if (senders[sender].length > 0) {
-                returnColumns(sender);
+                ranks.send(sender, Tag.PLANE_RESULTS, pack(ranks.rank(), senders[sender], message.clear()));
             }
         }
         for (int owner = 0; owner < shares.owners() && own.columns().length > 0; owner++) {
             if (owner != ranks.rank()) {
-                takeColumns(owner);
+                ranks.receive(owner, Tag.PLANE_RESULTS, message);
+                unpack(owner, own.columns(), 0);
             }
         }
         team.profile().lap(Phase.EXCHANGE);
@@ -113,20 +114,13 @@ public final class LeafField implements FarField {
         team.profile().lap(Phase.FFT);
     }
 
-    /** The message has the number of columns, their places, and their values as [set][plane][column]. */
+    /** The message has the number of columns, their places, and their values. */
     private void sendColumns(int owner) {
-        int count = own.columns().length;
-        message.clear().put(count);
+        message.clear().put(own.columns().length);
         for (int column : own.columns()) {
             message.put(column);
         }
-        for (int set = 0; set < setCount; set++) {
-            for (int kz = shares.first(owner); kz < shares.first(owner + 1); kz++) {
-                int to = message.extend(count * shares.values());
-                sets[set].plane(kz).pack(0, count * sets[set].row, message.values(), to);
-            }
-        }
-        ranks.send(owner, Tag.PLANES, message);
+        ranks.send(owner, Tag.PLANES, pack(owner, own.columns(), message));
     }
 
     private void addColumns(int sender) {
@@ -134,42 +128,32 @@ public final class LeafField implements FarField {
         int[] columns = senders[sender].length == count ? senders[sender] : new int[count];
         Arrays.setAll(columns, i -> message.nextInt());
         senders[sender] = columns;
-        int from = 1 + count;
-        for (int set = 0; set < setCount; set++) {
-            Planes planes = sets[set];
-            for (int kz = planes.first; kz < planes.end; kz++) {
-                for (int column : columns) {
-                    planes.plane(kz).addPacked(column * planes.row, planes.row, message.values(), from);
-                    from += shares.values();
-                }
-            }
-        }
+        unpack(ranks.rank(), columns, 1 + count);
     }
 
-    private void returnColumns(int sender) {
-        message.clear();
-        for (int set = 0; set < setCount; set++) {
-            Planes planes = sets[set];
-            for (int kz = planes.first; kz < planes.end; kz++) {
-                for (int column : senders[sender]) {
-                    int to = message.extend(shares.values());
-                    planes.plane(kz).pack(column * planes.row, planes.row, message.values(), to);
-                }
-            }
-        }
-        ranks.send(sender, Tag.PLANE_RESULTS, message);
-    }
-
-    private void takeColumns(int owner) {
-        ranks.receive(owner, Tag.PLANE_RESULTS, message);
-        int count = own.columns().length;
-        int from = 0;
+    /** Appends some columns of one rank's planes, as [set][plane][column]. */
+    private Message pack(int owner, int[] columns, Message values) {
         for (int set = 0; set < setCount; set++) {
             Planes planes = sets[set];
             for (int kz = shares.first(owner); kz < shares.first(owner + 1); kz++) {
-                planes.plane(kz).fill(0, count * planes.row, 0);
-                planes.plane(kz).addPacked(0, count * planes.row, message.values(), from);
-                from += count * shares.values();
+                int to = values.extend(columns.length * shares.values());
+                for (int i = 0; i < columns.length; i++, to += shares.values()) {
+                    planes.plane(kz).pack(planes.at(kz, columns, i), planes.row, values.values(), to);
+                }
+            }
+        }
+        return values;
+    }
+
+    /** Adds what was packed to this rank's own planes, and overwrites the others with it. */
+    private void unpack(int owner, int[] columns, int start) {
+        for (int set = 0, from = start; set < setCount; set++) {
+            Planes planes = sets[set];
+            for (int kz = shares.first(owner); kz < shares.first(owner + 1); kz++) {
+                planes.plane(kz).fill(0, owner == ranks.rank() ? 0 : columns.length * planes.row, 0);
+                for (int i = 0; i < columns.length; i++, from += shares.values()) {
+                    planes.plane(kz).addPacked(planes.at(kz, columns, i), planes.row, message.values(), from);
+                }
             }
         }
     }

@@ -72,7 +72,12 @@ final class Planes {
 
     /** Where a plane holds one of this rank's columns. */
     int at(int kz, int column) {
-        return (isWhole(kz) ? columns[column] : column) * row;
+        return at(kz, columns, column);
+    }
+
+    /** The same for one of any columns. Only a whole plane has those of other ranks. */
+    int at(int kz, int[] listed, int index) {
+        return (isWhole(kz) ? listed[index] : index) * row;
     }
 
     private boolean isWhole(int kz) {

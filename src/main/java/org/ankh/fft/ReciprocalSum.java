@@ -129,7 +129,7 @@ final class ReciprocalSum {
             }
         }
         if (across > 0) {
-            confine(wave, count, w, squared);
+            confine(wave, count, w, squared, weight);
         }
     }
 
@@ -138,19 +138,17 @@ final class ReciprocalSum {
      * across the slab, which no two nodes reach. The factor is 1 − (−1)^m exp(−kH/2) for in-plane wave number k and m
      * turns across, and the mean of −2π|z| takes the place of the background. The third edge is along the normal.
      */
-    private void confine(int wave, int count, double phase, double squared) {
+    private void confine(int wave, int count, double phase, double squared, double weight) {
         double edge = edges.length(2);
         double normal = phase / edge;
         double sign = Math.rint(phase * axes[2].period() / (2 * Math.PI)) % 2 == 0 ? 1 : -1;
         double inPlane = squared - normal * normal < 1e-12 * squared ? 0 : Math.sqrt(squared - normal * normal);
         double image = sign * StrictMath.exp(-inPlane * across / 2);
-        double bulk = waves[wave];
+
         if (!strain) {
-            waves[wave] = squared == 0 ? -Math.PI * across * across / 2 : bulk * (1 - image);
+            waves[wave] = squared == 0 ? -Math.PI * across * across / 2 : weight * (1 - image);
             return;
         }
-        double damping = 1 / (4 * alpha * alpha);
-        double weight = 4 * Math.PI * (squared == 0 ? -damping : StrictMath.exp(-squared * damping) / squared);
         double factor = squared == 0 ? -Math.PI * across * across / 2 / weight : 1 - image;
         for (int part = 0; part < 6; part++) {
             waves[part * count + wave] *= factor;

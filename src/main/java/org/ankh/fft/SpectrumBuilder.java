@@ -1,6 +1,7 @@
 package org.ankh.fft;
 
 import java.util.Arrays;
+import java.util.List;
 import org.ankh.comm.Workers;
 import org.ankh.kernel.Dense;
 
@@ -12,8 +13,8 @@ import org.ankh.kernel.Dense;
 final class SpectrumBuilder {
     private final Axis[] axes;
     private final Workers workers;
-    private final Dense[] dense;
-    private final ReciprocalSum[] reciprocal;
+    private final List<Dense> dense;
+    private final List<ReciprocalSum> reciprocal;
     private final int[] range = new int[3];
 
     /** The values that one cell frequency has. */
@@ -35,22 +36,18 @@ final class SpectrumBuilder {
         this.workers = workers;
         Arrays.setAll(range, kernel::range);
         width = (strain ? 6 : 1) * nodes.period() * nodes.period() * nodes.period();
-        dense = new Dense[workers.threads()];
-        Arrays.setAll(dense, worker -> Dense.create(vector));
-        if (kernel instanceof CoulombKernel realPart && realPart.alpha() > 0) {
-            reciprocal = new ReciprocalSum[dense.length];
-            Arrays.setAll(reciprocal, worker -> new ReciprocalSum(realPart, axes, nodes, strain, dense[worker]));
-        } else {
-            reciprocal = new ReciprocalSum[0];
-        }
+        dense = workers.perThread(worker -> Dense.create(vector));
+        reciprocal = kernel instanceof CoulombKernel realPart && realPart.alpha() > 0
+                ? workers.perThread(worker -> new ReciprocalSum(realPart, axes, nodes, strain, dense.get(worker)))
+                : List.of();
         table = new double[(range[0] + 1) * offsets(1)][];
-        KernelTransform[] transforms = new KernelTransform[dense.length];
-        Arrays.setAll(transforms, worker -> new KernelTransform(nodes, dense[worker]));
+        List<KernelTransform> transforms = workers.perThread(worker -> new KernelTransform(nodes, dense.get(worker)));
         workers.forEach(
-                table.length, (worker, line) -> table[line] = sample(kernel, nodes, strain, line, transforms[worker]));
+                table.length,
+                (worker, line) -> table[line] = sample(kernel, nodes, strain, line, transforms.get(worker)));
         plane = new double[Math.multiplyExact(axes[0].stored() * axes[1].stored(), width)];
         lines = new double[axes[1].stored() * (range[0] + 1) * 2 * width];
-        scratch = new double[dense.length][offsets(1) * 2 * width];
+        scratch = new double[workers.threads()][offsets(1) * 2 * width];
         alongY = phases(1, axes[1].lowestStored(), axes[1].stored());
         alongX = new double[axes[0].stored() * 2 * (range[0] + 1)];
         for (int i = 0; i < alongX.length; i += 2) {
@@ -105,34 +102,44 @@ final class SpectrumBuilder {
         int columns = 2 * offsets(1);
         workers.forEach(range[0] + 1, (worker, x) -> {
             for (int y = 0; y < offsets(1); y++) {
-                dense[worker].multiply(
-                        2, width, 2 * offsets(2), alongZ, 0, table[x * offsets(1) + y], 0, scratch[worker], y * row);
+                dense.get(worker)
+                        .multiply(
+                                2,
+                                width,
+                                2 * offsets(2),
+                                alongZ,
+                                0,
+                                table[x * offsets(1) + y],
+                                0,
+                                scratch[worker],
+                                y * row);
             }
             for (int part = 0; part < 2; part++) {
-                dense[worker].multiply(
-                        axes[1].stored(),
-                        width,
-                        columns,
-                        alongY,
-                        part * columns,
-                        2 * columns,
-                        1,
-                        scratch[worker],
-                        0,
-                        width,
-                        lines,
-                        x * row + part * width,
-                        line,
-                        false);
+                dense.get(worker)
+                        .multiply(
+                                axes[1].stored(),
+                                width,
+                                columns,
+                                alongY,
+                                part * columns,
+                                2 * columns,
+                                1,
+                                scratch[worker],
+                                0,
+                                width,
+                                lines,
+                                x * row + part * width,
+                                line,
+                                false);
             }
         });
         int stored = axes[0].stored();
         workers.forEach(axes[1].stored(), (worker, y) -> {
             int ky = y + axes[1].lowestStored();
-            dense[worker].multiply(
-                    stored, width, 2 * (range[0] + 1), alongX, 0, lines, y * line, plane, y * stored * width);
-            for (int x = 0; x < stored && reciprocal.length > 0; x++) {
-                reciprocal[worker].addTo(x + axes[0].lowestStored(), ky, kz, plane, (y * stored + x) * width);
+            dense.get(worker)
+                    .multiply(stored, width, 2 * (range[0] + 1), alongX, 0, lines, y * line, plane, y * stored * width);
+            for (int x = 0; x < stored && !reciprocal.isEmpty(); x++) {
+                reciprocal.get(worker).addTo(x + axes[0].lowestStored(), ky, kz, plane, (y * stored + x) * width);
             }
         });
         return plane;

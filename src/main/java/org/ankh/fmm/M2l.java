@@ -6,7 +6,7 @@ import static org.ankh.kernel.M2lKernel.ROWS;
 import java.util.Arrays;
 import java.util.List;
 import org.ankh.domain.EssentialTree;
-import org.ankh.interpolation.Chebyshev;
+import org.ankh.fft.Expansion;
 import org.ankh.kernel.CompressedMultipoles;
 import org.ankh.kernel.Dense;
 import org.ankh.kernel.M2lKernel;
@@ -41,12 +41,12 @@ final class M2l {
             Output output,
             double scale) {}
 
-    M2l(int worker, Chebyshev basis, CompressedMultipoles multipoles, boolean vector, boolean single) {
+    M2l(int worker, Expansion expansion, CompressedMultipoles multipoles, boolean single) {
         this.multipoles = multipoles;
         this.worker = worker;
-        kernel = M2lKernel.create(multipoles, vector, single);
+        kernel = M2lKernel.create(multipoles, expansion.vector(), single);
         stride = multipoles.stride();
-        cube = basis.cube();
+        cube = expansion.basis().cube();
 
         sums = new double[3][CELLS * stride];
     }

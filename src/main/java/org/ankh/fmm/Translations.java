@@ -33,7 +33,7 @@ final class Translations {
 
     private final int virialPatterns;
     private final TranslationVirial[] virials;
-    private final Compressor[] compressors;
+    private final List<Compressor> compressors;
     private final Map<Output, List<FoldedStencil>> stencils = new EnumMap<>(Output.class);
     private int stride;
 
@@ -56,9 +56,7 @@ final class Translations {
         width = (basis.rank() + band - 1) / band * band;
         stride = width;
         int[] group = Stencil.of(false, mirrors).get(0).mirrors();
-        compressors = new Compressor[workers.threads()];
-        Arrays.setAll(
-                compressors,
+        compressors = workers.perThread(
                 worker -> new Compressor(basis, expansion.basis().order(), group, Dense.create(expansion.vector())));
     }
 
@@ -99,7 +97,7 @@ final class Translations {
     }
 
     Compressor compressor(int worker) {
-        return compressors[worker];
+        return compressors.get(worker);
     }
 
     /** The M2L matrix between two places of a window. */

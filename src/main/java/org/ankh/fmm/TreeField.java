@@ -2,7 +2,9 @@ package org.ankh.fmm;
 
 import static org.ankh.kernel.M2lKernel.ROWS;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.ankh.comm.Team;
 import org.ankh.domain.EssentialTree;
 import org.ankh.domain.ExchangePattern;
@@ -39,8 +41,8 @@ public final class TreeField implements FarField {
     private final RootField roots;
     private final BlockField blocks;
     private final Translations[] levels;
-    private final Transfers[] transfers;
-    private final M2l[][] m2l;
+    private final List<Transfers> transfers;
+    private final List<List<M2l>> m2l = new ArrayList<>();
     private final Tallies tallies = new Tallies();
     private final Tally translated = new Tally();
     private double[][] charges = new double[0][];
@@ -65,14 +67,10 @@ public final class TreeField implements FarField {
         int stride = Arrays.stream(levels).mapToInt(Translations::width).max().orElseThrow();
         Arrays.stream(levels).forEach(level -> level.setStride(stride));
         Arrays.setAll(multipoles, set -> new CompressedMultipoles(stride, levels[0].single()));
-        transfers = new Transfers[team.workers().threads()];
-        Arrays.setAll(transfers, worker -> new Transfers(expansion.basis(), Dense.create(expansion.vector())));
-        m2l = new M2l[multipoles.length][transfers.length];
-        for (int set = 0; set < m2l.length; set++) {
-            CompressedMultipoles own = multipoles[set];
-            Arrays.setAll(
-                    m2l[set],
-                    worker -> new M2l(worker, expansion.basis(), own, expansion.vector(), levels[0].single()));
+        transfers =
+                team.workers().perThread(worker -> new Transfers(expansion.basis(), Dense.create(expansion.vector())));
+        for (CompressedMultipoles own : multipoles) {
+            m2l.add(team.workers().perThread(worker -> new M2l(worker, expansion, own, levels[0].single())));
         }
     }
 
@@ -121,7 +119,7 @@ public final class TreeField implements FarField {
         int parents = octree.first(height + 1);
         team.workers().forRanges(octree.end(height + 1) - parents, PARENTS_PER_ITEM, (worker, from, to) -> {
             for (int slot = parents + from; slot < parents + to; slot++) {
-                transfers[worker].m2m(octree, height + 1, slot, nodes);
+                transfers.get(worker).m2m(octree, height + 1, slot, nodes);
             }
         });
         team.profile().lap(Phase.UPWARD);
@@ -162,8 +160,9 @@ public final class TreeField implements FarField {
                     .forRanges(
                             tree.families(height),
                             ROWS,
-                            (worker, from, to) -> m2l[set][worker].run(
-                                    level, from, to, charges[set], locals, tallies.of(from / ROWS)));
+                            (worker, from, to) -> m2l.get(set)
+                                    .get(worker)
+                                    .run(level, from, to, charges[set], locals, tallies.of(from / ROWS)));
             tallies.addTo(translated);
         }
         tally.addEnergy(translated.energy());
@@ -181,7 +180,7 @@ public final class TreeField implements FarField {
         Arrays.fill(locals, octree.end(height) * cube, parents * cube, 0);
         team.workers().forRanges(octree.end(height + 1) - parents, PARENTS_PER_ITEM, (worker, from, to) -> {
             for (int slot = parents + from; slot < parents + to; slot++) {
-                transfers[worker].l2l(octree, height + 1, slot, locals);
+                transfers.get(worker).l2l(octree, height + 1, slot, locals);
             }
         });
         team.profile().lap(Phase.DOWNWARD);

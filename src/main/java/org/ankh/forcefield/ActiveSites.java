@@ -1,7 +1,7 @@
 package org.ankh.forcefield;
 
-import java.util.Arrays;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.ankh.engine.Engine;
 import org.ankh.forcefield.atoms.BareSum;
 import org.ankh.forcefield.atoms.LocalAtoms;
@@ -29,14 +29,9 @@ final class ActiveSites implements BareSum {
 
     ActiveSites(LocalAtoms atoms, Term term) {
         home = atoms.home();
-        int[] active = new int[home];
-        int count = 0;
-        for (int row = 0; row < home; row++) {
-            if (term.acts(atoms.atom(row))) {
-                active[count++] = row;
-            }
-        }
-        rows = Arrays.copyOf(active, count);
+        rows = IntStream.range(0, home)
+                .filter(row -> term.acts(atoms.atom(row)))
+                .toArray();
     }
 
     /** Sets the engine for the calls that follow. */
@@ -46,25 +41,12 @@ final class ActiveSites implements BareSum {
 
     /** The active rows of a table of positions, in a table that stays as it is until the next call. */
     Table positions(Table all) {
-        return select(all, 3, positions);
+        return rows.length == home ? all : positions.gather(all, 3, rows);
     }
 
     /** The same for moments. */
     Table moments(Moments kind, Table all) {
-        return select(all, kind.columns(), moments);
-    }
-
-    private Table select(Table all, int columns, Table selected) {
-        if (rows.length == home) {
-            return all;
-        }
-        selected.resize(columns, rows.length);
-        for (int c = 0; c < columns; c++) {
-            for (int i = 0; i < rows.length; i++) {
-                selected.column(c)[i] = all.column(c)[rows[i]];
-            }
-        }
-        return selected;
+        return rows.length == home ? all : moments.gather(all, kind.columns(), rows);
     }
 
     /** Whether the engine of the last step can take the sites of this one. */
@@ -110,12 +92,7 @@ final class ActiveSites implements BareSum {
 
     private void spread(Table allResults) {
         if (rows.length < home) {
-            allResults.reset(results.columns(), home);
-            for (int c = 0; c < results.columns(); c++) {
-                for (int i = 0; i < rows.length; i++) {
-                    allResults.column(c)[rows[i]] = results.column(c)[i];
-                }
-            }
+            results.scatter(allResults, home, rows);
         }
     }
 }

@@ -158,8 +158,8 @@ final class Evaluation {
             sums[UNDEFINED] += steps.get(i).frames().undefined() < 0 ? 0 : 1;
         }
         Induction induction = last().induction();
-        sums[GRADIENTS] = forces ? squaredNorm(gradients()) : 0;
-        sums[DIPOLES] = induction != null ? squaredNorm(induction.dipoles()) : 0;
+        sums[GRADIENTS] = forces ? Dense.squaredNorm(gradients()) : 0;
+        sums[DIPOLES] = induction != null ? Dense.squaredNorm(induction.dipoles()) : 0;
         sums[STRAYS] = strays.count(engines.get(engines.size() - 1));
         sums[SAMPLED] = strays.sampled();
         atoms.team().profile().lap(Phase.CORRECTIONS);
@@ -204,13 +204,5 @@ final class Evaluation {
             throw atoms.source()
                     .error((long) index, "has no local frame: the atoms that define it coincide or lie on a line");
         }
-    }
-
-    private double squaredNorm(Table table) {
-        double sum = 0;
-        for (int axis = 0; axis < 3; axis++) {
-            sum += Dense.dot(atoms.home(), table.column(axis), 0, table.column(axis), 0);
-        }
-        return sum;
     }
 }

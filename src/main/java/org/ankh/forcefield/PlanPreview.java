@@ -1,10 +1,12 @@
 package org.ankh.forcefield;
 
 import org.ankh.comm.Team;
-import org.ankh.engine.Engine;
 import org.ankh.engine.ErrorBounds;
 import org.ankh.forcefield.topology.Tiling;
 import org.ankh.plan.Plan;
+import org.ankh.plan.Planner;
+import org.ankh.plan.Request;
+import org.ankh.plan.Survey;
 
 /** The plan that copies of a cell would start from on some number of ranks, from a rough pass over the cell alone. */
 public final class PlanPreview {
@@ -18,15 +20,16 @@ public final class PlanPreview {
             ErrorBounds bounds =
                     electrostatics.estimate(job.forces(), job.copies().count());
             TermEvaluation last = electrostatics.current().last();
-            return Engine.preview(
-                    last.request(job.request(), predicted),
+            Request request = last.request(job.request(), predicted);
+            Survey survey = Survey.of(
+                    team.ranks(),
+                    request,
                     unit.cell(),
                     last.sitePositions(),
                     last.term().kind(),
-                    last.siteMoments(),
-                    new int[] {job.copies().a(), job.copies().b(), job.copies().c()},
-                    ranks,
-                    bounds.engine());
+                    last.siteMoments());
+            Survey tiled = survey.replicated(unit.cell().lattice(), job.copies().counts());
+            return new Planner(request, tiled, ranks).choose(bounds.engine(), 1).plan();
         }
     }
 }

@@ -1,5 +1,6 @@
 package org.ankh.forcefield;
 
+import java.util.Arrays;
 import org.ankh.engine.Engine;
 import org.ankh.forcefield.atoms.LocalAtoms;
 import org.ankh.model.Table;
@@ -19,13 +20,16 @@ final class Strays {
     private static final int FEWEST_STEPS = 200;
 
     private final LocalAtoms atoms;
-    private final Table origins = new Table();
+    private final int[] rows;
+    private final Table origins;
     private final Table sample = new Table();
     private long steps;
 
     Strays(LocalAtoms atoms) {
         this.atoms = atoms;
-        draw(origins);
+        rows = new int[Math.min(SAMPLES, atoms.home())];
+        Arrays.setAll(rows, i -> (int) ((long) i * atoms.home() / rows.length));
+        origins = new Table().gather(atoms.positions(), 3, rows);
     }
 
     int sampled() {
@@ -34,7 +38,7 @@ final class Strays {
 
     /** Of this step's sample. */
     int count(Engine engine) {
-        draw(sample);
+        sample.gather(atoms.positions(), 3, rows);
         int count = 0;
         if (atoms.team().ranks().size() > 1) {
             for (int owner : engine.owners(sample)) {
@@ -51,15 +55,5 @@ final class Strays {
             }
         }
         return count;
-    }
-
-    private void draw(Table positions) {
-        int count = Math.min(SAMPLES, atoms.home());
-        positions.resize(3, count);
-        for (int axis = 0; axis < 3; axis++) {
-            for (int i = 0; i < count; i++) {
-                positions.column(axis)[i] = atoms.positions().column(axis)[(int) ((long) i * atoms.home() / count)];
-            }
-        }
     }
 }

@@ -1,5 +1,7 @@
 package org.ankh.kernel;
 
+import org.ankh.model.Table;
+
 /**
  * The small dense products of the octree and of set-up, in double precision. An instance serves one thread.
  *
@@ -76,5 +78,14 @@ public abstract class Dense {
             odd += x[xAt + i + 1] * y[yAt + i + 1];
         }
         return even + odd;
+    }
+
+    /** The sum of the squares in the first three columns of a table. */
+    public static double squaredNorm(Table vectors) {
+        double sum = 0;
+        for (int axis = 0; axis < 3; axis++) {
+            sum += dot(vectors.rows(), vectors.column(axis), 0, vectors.column(axis), 0);
+        }
+        return sum;
     }
 }

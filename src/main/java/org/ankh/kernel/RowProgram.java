@@ -42,19 +42,7 @@ public final class RowProgram {
     private int width;
 
     /** A finished program with its rows, for one thread. Row r starts at r × lanes. */
-    public static final class Runner {
-        private final RealArray rows;
-        private final int[] code;
-
-        private Runner(RealArray rows, int[] code) {
-            this.rows = rows;
-            this.code = code;
-        }
-
-        public RealArray rows() {
-            return rows;
-        }
-
+    public record Runner(RealArray rows, int[] code) {
         public void run() {
             rows.run(code);
         }

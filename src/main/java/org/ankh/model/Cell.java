@@ -59,10 +59,6 @@ public record Cell(int periods, Lattice lattice) {
 
     /** This cell without the images along its third vector. */
     public Cell asSlab() {
-        double[] vectors = new double[6];
-        for (int i = 0; i < vectors.length; i++) {
-            vectors[i] = lattice.vector(i / 3, i % 3);
-        }
-        return slab(vectors);
+        return slab(lattice.components(2));
     }
 }

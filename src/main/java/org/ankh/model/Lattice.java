@@ -45,6 +45,11 @@ public final class Lattice {
         return vectors[3 * index + axis];
     }
 
+    /** The components of the first vectors, in a new array. */
+    public double[] components(int count) {
+        return Arrays.copyOf(vectors, 3 * count);
+    }
+
     /**
      * Cartesian component {@code axis} of the dual vector whose product with r is fractional coordinate {@code index}.
      */
@@ -55,6 +60,11 @@ public final class Lattice {
     /** Fractional coordinate {@code index} of a point. */
     public double fraction(int index, double x, double y, double z) {
         return duals[3 * index] * x + duals[3 * index + 1] * y + duals[3 * index + 2] * z;
+    }
+
+    /** The same for a row of x, y, z columns. */
+    public double fraction(int index, Table points, int row) {
+        return fraction(index, points.column(0)[row], points.column(1)[row], points.column(2)[row]);
     }
 
     /** Cartesian coordinate {@code axis} of the point with fractional coordinates u, v, w. */

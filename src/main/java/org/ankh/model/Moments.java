@@ -44,6 +44,16 @@ public enum Moments {
         return this == DIPOLE_PAIR ? 2 : this == DIPOLE_SET ? 1 : 0;
     }
 
+    /** The order of the moment in a column, and of the derivative in the same column of fields. */
+    public int degree(int column) {
+        return dipoleSets() > 0 ? 1 : column < DIPOLE ? 0 : column < QUADRUPOLE ? 1 : 2;
+    }
+
+    /** The lowest kind with a charge that has a column. */
+    public static Moments holding(int column) {
+        return values()[QUADRUPOLES.degree(column)];
+    }
+
     /** The sums over a table of q², μ·μ and Θ:Θ. */
     public double[] squareSums(Table moments) {
         double[] sums = new double[3];
@@ -53,8 +63,7 @@ public enum Moments {
             for (int row = 0; row < moments.rows(); row++) {
                 sum += column[row] * column[row];
             }
-            int degree = dipoleSets() > 0 ? 1 : c < DIPOLE ? 0 : c < QUADRUPOLE ? 1 : 2;
-            sums[degree] += multiplicity(c) * sum;
+            sums[degree(c)] += multiplicity(c) * sum;
         }
         return sums;
     }

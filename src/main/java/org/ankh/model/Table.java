@@ -70,6 +70,31 @@ public final class Table {
         return view;
     }
 
+    /** Becomes the first columns of some rows of another table, and returns itself. */
+    public Table gather(Table source, int width, int[] chosen) {
+        resize(width, chosen.length);
+        for (int c = 0; c < width; c++) {
+            double[] from = source.data[c];
+            double[] to = data[c];
+            for (int row = 0; row < chosen.length; row++) {
+                to[row] = from[chosen[row]];
+            }
+        }
+        return this;
+    }
+
+    /** The reverse of {@link #gather}: overwrites a table of {@code count} rows, with zeros in those not chosen. */
+    public void scatter(Table target, int count, int[] chosen) {
+        target.reset(columns, count);
+        for (int c = 0; c < columns; c++) {
+            double[] from = data[c];
+            double[] to = target.data[c];
+            for (int row = 0; row < chosen.length; row++) {
+                to[chosen[row]] = from[row];
+            }
+        }
+    }
+
     /** A multiple of some columns, row after row, in the array given if it fits. Columns that it lacks are zero. */
     public double[] interleave(int first, int width, double factor, double[] reusable) {
         double[] values = reusable.length == width * rows ? reusable : new double[width * rows];

@@ -32,7 +32,7 @@ public final class NearField {
     }
 
     /**
-     * Sums, once each, the pairs within each own leaf and between it and its {@linkplain Grid#forward forward}
+     * Sums, once each, the pairs within each own leaf and between it and its {@linkplain Grid#forwardOffsets forward}
      * neighbours within reach, periodic images included.
      *
      * @param edges the vectors of one leaf

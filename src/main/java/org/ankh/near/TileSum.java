@@ -93,7 +93,7 @@ final class TileSum {
             columns.add(pass.offsets().column(axis), lengthScale);
         }
         for (int c = 0; c < kind.columns(); c++) {
-            int order = order(kind, c);
+            int order = kind.degree(c);
             int factor = order == 2 ? PairKernel.QUADRUPOLE_FACTOR : 1;
             columns.add(pass.moments().column(c), factor * chargeScale * lengthPower(order));
         }
@@ -122,17 +122,12 @@ final class TileSum {
         if (pass.output() == Output.FORCES) {
             return column < 3 ? energyUnit() * lengthScale : energyUnit();
         }
-        int order = pass.output() == Output.POTENTIAL_GRADIENT ? 1 : order(pass.kind(), column);
+        int order = pass.output() == Output.POTENTIAL_GRADIENT ? 1 : pass.kind().degree(column);
         return lengthScale * lengthPower(order) / chargeScale;
     }
 
     private double lengthPower(int order) {
         return order == 0 ? 1 : order == 1 ? lengthScale : lengthScale * lengthScale;
-    }
-
-    /** The order of a column of moments, and of the derivative in the same column of fields. */
-    private static int order(Moments kind, int column) {
-        return kind.dipoleSets() > 0 ? 1 : column < Moments.DIPOLE ? 0 : column < Moments.QUADRUPOLE ? 1 : 2;
     }
 
     /** A number from 1 to 2 that looks random. */

@@ -51,13 +51,11 @@ public record Region(int periods, Lattice lattice, double[] basis, double[] cent
     public static double[] extremes(Ranks ranks, Lattice lattice, Table positions) {
         double[] extremes = new double[6];
         Arrays.fill(extremes, Double.NEGATIVE_INFINITY);
-        double[] x = positions.column(0);
-        double[] y = positions.column(1);
-        double[] z = positions.column(2);
+
         for (int index = 0; index < 3; index++) {
             double length = lattice.length(index);
             for (int row = 0; row < positions.rows(); row++) {
-                double distance = length * lattice.fraction(index, x[row], y[row], z[row]);
+                double distance = length * lattice.fraction(index, positions, row);
                 extremes[index] = Math.max(extremes[index], -distance);
                 extremes[3 + index] = Math.max(extremes[3 + index], distance);
             }

@@ -4,8 +4,8 @@ import java.util.function.IntFunction;
 import org.ankh.domain.Shape;
 import org.ankh.fft.Expansion;
 
-/** Finds the cheapest orders on one grid whose predicted errors fit. */
-final class Tuner {
+/** Finds the cheapest orders on one grid for which what {@code errors} predicts stays within {@code allowed}. */
+record Tuner(Fixed fixed, Shape shape, ErrorModel errors, Budget allowed) {
     private static final int LOWEST_ORDER = 2;
     private static final int HIGHEST_ORDER = Orders.HIGHEST - Orders.CHECK_STEP;
 
@@ -16,19 +16,6 @@ final class Tuner {
         for (int i = 0; i < COMPRESSIONS.length; i++) {
             COMPRESSIONS[i] = Double.parseDouble("5321".charAt(i % 4) + "e-" + (3 + i / 4));
         }
-    }
-
-    private final Fixed fixed;
-    private final Shape shape;
-    private final ErrorModel errors;
-    private final Budget allowed;
-
-    /** The errors that {@code errors} predicts must stay within {@code allowed}. */
-    Tuner(Fixed fixed, Shape shape, ErrorModel errors, Budget allowed) {
-        this.fixed = fixed;
-        this.shape = shape;
-        this.errors = errors;
-        this.allowed = allowed;
     }
 
     /** The lowest order that fits with the finest compression, or else the highest that can be checked. */

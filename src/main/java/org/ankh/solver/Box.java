@@ -1,6 +1,5 @@
 package org.ankh.solver;
 
-import java.util.Arrays;
 import org.ankh.model.Cell;
 import org.ankh.model.Lattice;
 
@@ -73,8 +72,6 @@ public final class Box {
      * @return ax, ay, az, bx, by, bz, cx, cy, cz in Å, in a new array; six for a slab, and none for open space
      */
     public double[] vectors() {
-        double[] vectors = new double[3 * cell.periods()];
-        Arrays.setAll(vectors, i -> cell.lattice().vector(i / 3, i % 3));
-        return vectors;
+        return cell.lattice().components(cell.periods());
     }
 }

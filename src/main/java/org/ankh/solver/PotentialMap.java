@@ -5,7 +5,6 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ankh.io.map.MapFormat;
 import org.ankh.model.MapGrid;
@@ -44,9 +43,7 @@ public final class PotentialMap {
      * @return x, y, z of the step along each index in turn, in Å, in a new array
      */
     public double[] steps() {
-        double[] steps = new double[9];
-        Arrays.setAll(steps, i -> grid.steps().vector(i / 3, i % 3));
-        return steps;
+        return grid.steps().components(3);
     }
 
     /**

@@ -53,9 +53,7 @@ final class SiteCalculation implements Calculation {
         double[] sums = Arrays.copyOf(kind.squareSums(moments), 6);
         sums[3] = sites.count();
         sums[4] = Arrays.stream(moments.column(0), 0, moments.rows()).sum();
-        for (int axis = 0; axis < 3; axis++) {
-            sums[5] += Dense.dot(sites.count(), positions.column(axis), 0, positions.column(axis), 0);
-        }
+        sums[5] = Dense.squaredNorm(positions);
         team.ranks().sum(sums);
         Checks.require(Double.isFinite(sums[5]), "a position is not a finite number within 1e9 Å of the origin");
         Checks.require(
@@ -112,10 +110,6 @@ final class SiteCalculation implements Calculation {
     }
 
     private double rmsForce() {
-        double sum = 0;
-        for (int axis = 0; axis < 3; axis++) {
-            sum += Dense.dot(results.rows(), results.column(axis), 0, results.column(axis), 0);
-        }
-        return coulomb * Math.sqrt(team.ranks().sum(sum) / Math.max(1, demand.sites()));
+        return coulomb * Math.sqrt(team.ranks().sum(Dense.squaredNorm(results)) / Math.max(1, demand.sites()));
     }
 }

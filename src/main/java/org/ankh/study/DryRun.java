@@ -4,6 +4,7 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.ankh.comm.Message;
 import org.ankh.comm.Ranks;
 import org.ankh.domain.Balancer;
@@ -15,6 +16,7 @@ import org.ankh.domain.Leaves;
 import org.ankh.domain.Octree;
 import org.ankh.domain.Partition;
 import org.ankh.domain.Subdomain;
+import org.ankh.engine.FarMessages;
 import org.ankh.fft.PlaneShares;
 import org.ankh.forcefield.Electrostatics;
 import org.ankh.forcefield.StepOutline;
@@ -24,27 +26,22 @@ import org.ankh.model.Output;
 import org.ankh.model.Tally;
 import org.ankh.model.Work;
 import org.ankh.plan.Plan;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One rank's part of the engine's passes in a warm step, without their arithmetic. The partition, the lists and the
  * collectives are the real ones; the other messages are sized from the lists.
- *
- * @param width the values in a compressed multipole
- * @param planes how the ranks share the transform, for the fft method
  */
-record DryRun(
-        Plan plan, StepOutline step, int width, @Nullable PlaneShares planes) {
+record DryRun(Plan plan, StepOutline step, FarMessages far) {
     /** What a rank would do and send, apart from its ghosts and the atoms that have left its subdomain. */
     record Counts(Partition partition, int[] neighbours, Map<Work, Long> work, Traffic traffic) {}
 
     /** The partition is that of the first frame, and the step is that to the last. Collective. */
     Counts count(Ranks ranks, Replica.Census first, Replica.Census last) {
         long leaves = first.keys().length;
-        Replica.Census share = first.part(
-                (int) (leaves * ranks.rank() / ranks.size()), (int) (leaves * (ranks.rank() + 1) / ranks.size()));
+        Replica.Census share = first.part(IntStream.range(
+                (int) (leaves * ranks.rank() / ranks.size()), (int) (leaves * (ranks.rank() + 1) / ranks.size())));
         Partition partition = plan.balancer().partition(ranks, plan.shape(), share.keys(), share.populations());
-        Replica.Census own = last.ownedBy(partition, ranks.rank());
+        Replica.Census own = last.part(partition.ownedBy(ranks.rank(), last.keys()));
         Subdomain subdomain = Subdomain.build(ranks, plan.shape(), partition, own.keys());
         subdomain.halo().countSites(own.populations());
         // The offsets of the halo go out once, with the first pass.
@@ -68,7 +65,7 @@ record DryRun(
         for (int leaf = 0; leaf < leaves.own(); leaf++) {
             pairs += Math.round(pairsOnly.work(leaves, leaf));
         }
-        boolean whole = planes != null || (ranks == 1 && plan.shape().depth() == 0);
+        boolean whole = far.planes() != null || (ranks == 1 && plan.shape().depth() == 0);
         long inBlocks =
                 subdomain.tree().blocks().stream().mapToLong(Block::leaves).sum();
         long translations = step.passes().stream()
@@ -116,7 +113,7 @@ record DryRun(
     /** For one set of moments. */
     private Traffic tree(Subdomain subdomain, Pass pass) {
         Octree octree = subdomain.tree().octree();
-        Traffic traffic = Traffic.of(essential(subdomain, pass), width);
+        Traffic traffic = Traffic.of(essential(subdomain, pass), far.multipoleWidth());
         for (int height = 0; height < octree.depth(); height++) {
             traffic = traffic.plus(Traffic.of(octree.upward(height), cube()));
             if (pass.output() != Output.ENERGY) {
@@ -138,6 +135,7 @@ record DryRun(
     }
 
     private Traffic transform(Ranks ranks, Subdomain subdomain, Pass pass) {
+        PlaneShares planes = far.planes();
         if (planes == null) {
             return roots(ranks, subdomain.tree().octree(), pass.sets());
         }

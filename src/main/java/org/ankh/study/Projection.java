@@ -11,8 +11,7 @@ import org.ankh.comm.LocalCommunicator;
 import org.ankh.comm.Ranks;
 import org.ankh.domain.Grid;
 import org.ankh.domain.Partition;
-import org.ankh.engine.Engine;
-import org.ankh.fft.PlaneShares;
+import org.ankh.engine.FarMessages;
 import org.ankh.forcefield.Configuration;
 import org.ankh.forcefield.Job;
 import org.ankh.forcefield.PlanPreview;
@@ -21,7 +20,6 @@ import org.ankh.forcefield.topology.Copies;
 import org.ankh.forcefield.topology.Tiling;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
-import org.ankh.model.Lattice;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Table;
@@ -96,9 +94,8 @@ record Projection(Study.Subject subject) {
     @SuppressWarnings("ReferenceEquality")
     private static List<DryRun.Counts> passes(Plan plan, StepOutline step, Replica start, Replica now, int ranks) {
         checkHeap(start);
-        Lattice edges = now.placement().edges();
-        PlaneShares planes = plan.method() == Algorithm.FFT ? Engine.planeShares(plan, edges, ranks) : null;
-        DryRun dryRun = new DryRun(plan, step, Engine.multipoleWidth(plan, edges), planes);
+        DryRun dryRun =
+                new DryRun(plan, step, FarMessages.of(plan, now.placement().edges(), ranks));
         Replica.Census first = start.census();
         Replica.Census last = now == start ? first : now.census();
         return LocalCommunicator.run(ranks, communicator -> dryRun.count(new Ranks(communicator), first, last));
@@ -169,7 +166,7 @@ record Projection(Study.Subject subject) {
         Configuration unit = subject.unit();
         Table none = new Table(1, unit.positions().rows());
         return Survey.of(Ranks.single(), subject.job().request(), unit.cell(), unit.positions(), Moments.CHARGES, none)
-                .replicated(unit.cell().lattice(), new int[] {copies.a(), copies.b(), copies.c()})
+                .replicated(unit.cell().lattice(), copies.counts())
                 .region();
     }
 
@@ -200,12 +197,7 @@ record Projection(Study.Subject subject) {
 
     private static Map<Parameter, String> parameters(Plan plan) {
         Map<Parameter, String> parameters = new EnumMap<>(Parameter.class);
-        for (Parameter parameter : Parameter.values()) {
-            Object value = plan.parameters().get(parameter.label());
-            if (value != null) {
-                parameters.put(parameter, value.toString());
-            }
-        }
+        plan.parameters().forEach((label, value) -> parameters.put(Parameter.labelled(label), value.toString()));
         return parameters;
     }
 }

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.ankh.domain.KeyIndex;
-import org.ankh.domain.Partition;
 import org.ankh.domain.Placement;
 import org.ankh.forcefield.Configuration;
 import org.ankh.forcefield.topology.Copies;
@@ -20,35 +19,11 @@ record Replica(Configuration unit, Copies copies, Placement placement, IntPredic
     }
     /** The occupied leaves by ascending key, and the atoms in each. */
     record Census(long[] keys, long[] populations) {
-        Census part(int from, int to) {
-            return new Census(Arrays.copyOfRange(keys, from, to), Arrays.copyOfRange(populations, from, to));
-        }
-
-        Census ownedBy(Partition partition, int rank) {
-            if (partition.followsKeys()) {
-                return part(firstOf(partition, rank), firstOf(partition, rank + 1));
-            }
-            int[] own = IntStream.range(0, keys.length)
-                    .filter(leaf -> partition.owner(keys[leaf]) == rank)
-                    .toArray();
+        Census part(IntStream leaves) {
+            int[] chosen = leaves.toArray();
             return new Census(
-                    Arrays.stream(own).mapToLong(leaf -> keys[leaf]).toArray(),
-                    Arrays.stream(own).mapToLong(leaf -> populations[leaf]).toArray());
-        }
-
-        /** The first leaf of this rank or a later one. */
-        private int firstOf(Partition partition, int rank) {
-            int low = 0;
-            int high = keys.length;
-            while (low < high) {
-                int middle = (low + high) >>> 1;
-                if (partition.owner(keys[middle]) < rank) {
-                    low = middle + 1;
-                } else {
-                    high = middle;
-                }
-            }
-            return low;
+                    Arrays.stream(chosen).mapToLong(leaf -> keys[leaf]).toArray(),
+                    Arrays.stream(chosen).mapToLong(leaf -> populations[leaf]).toArray());
         }
     }
 

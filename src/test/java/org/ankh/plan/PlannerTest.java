@@ -3,7 +3,7 @@ package org.ankh.plan;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import org.ankh.engine.Engine;
+import org.ankh.comm.Ranks;
 import org.ankh.engine.Runs;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
@@ -87,15 +87,12 @@ class PlannerTest {
 
     private static Plan preview(String words, TestSystem system, int[] copies, int ranks) {
         Budget budget = budget((long) system.atoms() * copies[0] * copies[1] * copies[2]);
-        return Engine.preview(
-                Requests.parse(words),
-                system.cell(),
-                system.positions(),
-                system.kind(),
-                system.moments(),
-                copies,
-                ranks,
-                budget);
+        Request request = Requests.parse(words);
+        Survey unit =
+                Survey.of(Ranks.single(), request, system.cell(), system.positions(), system.kind(), system.moments());
+        return new Planner(request, unit.replicated(system.cell().lattice(), copies), ranks)
+                .choose(budget, 1)
+                .plan();
     }
 
     private static Budget budget(long atoms) {

@@ -55,16 +55,9 @@ public final class LocalAtoms {
 
     /** Makes this rank the home of some atoms. Collective. */
     static LocalAtoms of(Team team, AtomSource source, Cell cell, long[] indices, Table positions) {
-        int[] places = SpatialOrder.places(cell, positions);
-        long[] ordered = new long[indices.length];
-        Table orderedPositions = new Table(3, indices.length);
-        for (int row = 0; row < places.length; row++) {
-            ordered[places[row]] = indices[row];
-            for (int axis = 0; axis < 3; axis++) {
-                orderedPositions.column(axis)[places[row]] = positions.column(axis)[row];
-            }
-        }
-        LocalAtoms atoms = new LocalAtoms(team, source, cell, ordered, orderedPositions);
+        int[] order = SpatialOrder.sorted(cell, positions);
+        long[] ordered = Arrays.stream(order).mapToLong(row -> indices[row]).toArray();
+        LocalAtoms atoms = new LocalAtoms(team, source, cell, ordered, new Table().gather(positions, 3, order));
         atoms.move(cell);
         return atoms;
     }
@@ -144,17 +137,11 @@ public final class LocalAtoms {
      */
     RowExchange connect(long[] passed) {
         Ranks ranks = team.ranks();
-        long[] foreign = new long[passed.length];
-        int count = 0;
-        for (long index : passed) {
-            if (!isHome(index)) {
-                foreign[count++] = index;
-            }
-        }
-        int[] found = directory.homes(Arrays.copyOf(foreign, count));
+        long[] foreign = Arrays.stream(passed).filter(index -> !isHome(index)).toArray();
+        int[] found = directory.homes(foreign);
         int[] homes = new int[passed.length];
         for (int row = 0, next = 0; row < homes.length; row++) {
-            homes[row] = next < count && passed[row] == foreign[next] ? found[next++] : ranks.rank();
+            homes[row] = next < foreign.length && passed[row] == foreign[next] ? found[next++] : ranks.rank();
         }
         RowExchange route = new RowExchange(ranks).with(passed, homes, 0, rows);
         int[] copies = route.copies(home());

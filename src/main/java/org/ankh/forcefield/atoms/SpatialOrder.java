@@ -5,9 +5,11 @@ import org.ankh.comm.Ranks;
 import org.ankh.domain.Grid;
 import org.ankh.domain.Morton;
 import org.ankh.domain.Partition;
+import org.ankh.model.Buckets;
 import org.ankh.model.Cell;
 import org.ankh.model.Lattice;
 import org.ankh.model.Table;
+import org.ankh.plan.Region;
 
 /** Orders atoms along a Morton curve, so that neighbours in space share a rank, and are neighbours in memory. */
 final class SpatialOrder {
@@ -28,34 +30,31 @@ final class SpatialOrder {
         return owners;
     }
 
-    /** The place of each of this rank's atoms. */
-    static int[] places(Cell cell, Table positions) {
+    /** This rank's atoms in their order. */
+    static int[] sorted(Cell cell, Table positions) {
         int bits = (Integer.SIZE + 1 - Integer.numberOfLeadingZeros(positions.rows() / ATOMS_PER_CELL)) / 3;
-        long[] keys = keys(Ranks.single(), cell, positions, bits);
-        int[] next = new int[(1 << (3 * bits)) + 1];
-        for (long key : keys) {
-            next[(int) key + 1]++;
-        }
-        for (int key = 1; key < next.length; key++) {
-            next[key] += next[key - 1];
-        }
-        int[] places = new int[keys.length];
-        for (int row = 0; row < places.length; row++) {
-            places[row] = next[(int) keys[row]]++;
-        }
-        return places;
+        int[] keys = Arrays.stream(keys(Ranks.single(), cell, positions, bits))
+                .mapToInt(Math::toIntExact)
+                .toArray();
+        int[] order = new int[keys.length];
+        Buckets.sort(keys, keys.length, new int[(1 << (3 * bits)) + 1], order);
+        return order;
     }
 
     /** On a grid over the smallest cube that holds the ranks' atoms, once they are wrapped into the cell. */
     private static long[] keys(Ranks ranks, Cell cell, Table positions, int bits) {
         Table points = new Table(3, positions.rows());
-        double[] extremes = new double[6];
-        Arrays.fill(extremes, Double.NEGATIVE_INFINITY);
+
         Lattice lattice = cell.lattice().reduced();
         for (int index = 0; index < 3; index++) {
-            project(lattice, index, cell.periodic(index), positions, points.column(index), extremes);
+            double length = lattice.length(index);
+            for (int row = 0; row < positions.rows(); row++) {
+                double fraction = lattice.fraction(index, positions, row);
+                points.column(index)[row] =
+                        length * (cell.periodic(index) ? fraction - Math.floor(fraction) : fraction);
+            }
         }
-        ranks.max(extremes);
+        double[] extremes = Region.extremes(ranks, Cell.OPEN.lattice(), points);
         double extent = 1;
         for (int index = 0; index < 3; index++) {
             extent = Math.max(extent, extremes[index] + extremes[3 + index]);
@@ -69,20 +68,5 @@ final class SpatialOrder {
                     (int) (scale * (points.column(2)[row] + extremes[2])));
         }
         return keys;
-    }
-
-    /** The distances along one vector, with minus the least and the greatest of them. */
-    private static void project(
-            Lattice lattice, int index, boolean wrap, Table positions, double[] distances, double[] extremes) {
-        double length = lattice.length(index);
-        double[] x = positions.column(0);
-        double[] y = positions.column(1);
-        double[] z = positions.column(2);
-        for (int row = 0; row < positions.rows(); row++) {
-            double fraction = lattice.fraction(index, x[row], y[row], z[row]);
-            distances[row] = length * (wrap ? fraction - Math.floor(fraction) : fraction);
-            extremes[index] = Math.max(extremes[index], -distances[row]);
-            extremes[3 + index] = Math.max(extremes[3 + index], distances[row]);
-        }
     }
 }

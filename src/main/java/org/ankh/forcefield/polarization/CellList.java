@@ -1,8 +1,8 @@
 package org.ankh.forcefield.polarization;
 
-import java.util.Arrays;
 import org.ankh.comm.Workers;
 import org.ankh.forcefield.atoms.Loops;
+import org.ankh.model.Buckets;
 import org.ankh.model.Cell;
 import org.ankh.model.Lattice;
 import org.ankh.model.Table;
@@ -40,16 +40,7 @@ final class CellList {
         }
         sorted.resize(3, count);
         workers.forRanges(count, Loops.GRAIN, (worker, from, to) -> locate(positions, from, to));
-        Arrays.fill(starts, 0);
-        for (int atom = 0; atom < count; atom++) {
-            starts[binOfAtom[atom]]++;
-        }
-        for (int bin = 0; bin < bins; bin++) {
-            starts[bin + 1] += starts[bin];
-        }
-        for (int atom = count - 1; atom >= 0; atom--) {
-            atoms[--starts[binOfAtom[atom]]] = atom;
-        }
+        Buckets.sort(binOfAtom, count, starts, atoms);
         workers.forRanges(count, Loops.GRAIN, (worker, from, to) -> {
             Vec point = new Vec();
             for (int slot = from; slot < to; slot++) {
@@ -68,11 +59,7 @@ final class CellList {
             double least = count > 0 ? Double.POSITIVE_INFINITY : 0;
             double greatest = -least;
             for (int row = 0; row < count; row++) {
-                double along = cell.fraction(
-                        index,
-                        positions.column(0)[row],
-                        positions.column(1)[row],
-                        positions.column(2)[row]);
+                double along = cell.fraction(index, positions, row);
                 least = Math.min(least, along);
                 greatest = Math.max(greatest, along);
             }

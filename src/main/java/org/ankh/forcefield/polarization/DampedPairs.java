@@ -1,6 +1,7 @@
 package org.ankh.forcefield.polarization;
 
 import java.util.Arrays;
+import java.util.List;
 import org.ankh.forcefield.atoms.LocalAtoms;
 import org.ankh.forcefield.atoms.Loops;
 import org.ankh.forcefield.atoms.PartnerLinks;
@@ -38,7 +39,7 @@ final class DampedPairs {
     private final Thole thole;
     private final DampingHalo halo;
     private final CellList cells = new CellList();
-    private final NeighbourSearch[] searches;
+    private final List<NeighbourSearch> searches;
     private final PairList[] near;
     private final PairList[] scaled;
     private final boolean distinct;
@@ -49,8 +50,7 @@ final class DampedPairs {
         this.atoms = atoms;
         thole = new Thole(atoms, polarization, negligible);
         halo = new DampingHalo(atoms, thole);
-        searches = new NeighbourSearch[atoms.team().workers().threads()];
-        Arrays.setAll(searches, worker -> new NeighbourSearch(cells));
+        searches = atoms.team().workers().perThread(worker -> new NeighbourSearch(cells));
         int[] storage = new int[COLUMNS];
         Arrays.setAll(storage, c -> (c == FIELD || c == FIELD + 1) && !thole.direct() ? c - FIELD + MUTUAL : c);
         int[] unscaled = storage.clone();
@@ -115,7 +115,7 @@ final class DampedPairs {
             list.clear();
             for (int row = from; row < to; row++) {
                 if (thole.reach(row) > 0) {
-                    listNear(row, list, searches[worker]);
+                    listNear(row, list, searches.get(worker));
                 }
             }
             Arrays.fill(list.column(SCALES), 0, list.size(), 1);

@@ -22,4 +22,8 @@ public record Copies(int a, int b, int c) {
     public long count() {
         return (long) a * b * c;
     }
+
+    public int[] counts() {
+        return new int[] {a, b, c};
+    }
 }

@@ -91,9 +91,7 @@ final class MultipoleXml {
     }
 
     Moments kind() {
-        return highestColumn < Moments.DIPOLE
-                ? Moments.CHARGES
-                : highestColumn < Moments.QUADRUPOLE ? Moments.DIPOLES : Moments.QUADRUPOLES;
+        return Moments.holding(highestColumn);
     }
 
     private void particle(int atom) {
