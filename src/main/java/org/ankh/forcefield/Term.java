@@ -51,15 +51,6 @@ record Term(
 
     /** Whether an atom of the topology has a moment, or can get one. */
     boolean acts(int atom) {
-        return hasMoments(atom) || polarizability(atom) != 0;
-    }
-
-    boolean hasMoments(int atom) {
-        for (int column = 0; column < moments.kind().columns(); column++) {
-            if (moments.moment(atom, column) != 0) {
-                return true;
-            }
-        }
-        return false;
+        return moments.hasMoment(atom) || polarizability(atom) != 0;
     }
 }

@@ -48,7 +48,7 @@ final class TermEvaluation {
                 polarization == null ? null : new Induction(atoms, summation, polarization, term.mutual(), tolerances);
         Table roles = new Table(2, atoms.home());
         for (int row = 0; row < atoms.home(); row++) {
-            roles.column(0)[row] = term.hasMoments(atoms.atom(row)) ? 1 : 0;
+            roles.column(0)[row] = term.moments().hasMoment(atoms.atom(row)) ? 1 : 0;
             roles.column(1)[row] = term.polarizability(atoms.atom(row)) != 0 ? 1 : 0;
         }
         coinciding = new CoincidingPairs(atoms, term.moments(), term.counted(), term.mutual(), roles);

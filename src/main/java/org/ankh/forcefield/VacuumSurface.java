@@ -46,11 +46,9 @@ final class VacuumSurface implements BareSum {
         tinfoil.sum(kind, moments, output, results, share);
         loops.sum(sums, (from, to, part) -> addMoments(kind, moments, from, to, part));
         if (kind.dipoleSets() > 0) {
-            loops.each((worker, from, to) -> {
-                for (int c = 0; c < kind.columns(); c++) {
-                    for (int row = from; row < to; row++) {
-                        results.column(c)[row] += stiffness * sums[c];
-                    }
+            loops.columns(kind.columns(), (c, from, to) -> {
+                for (int row = from; row < to; row++) {
+                    results.column(c)[row] += stiffness * sums[c];
                 }
             });
             return;
@@ -60,17 +58,11 @@ final class VacuumSurface implements BareSum {
         double energy = 0.5 * stiffness * slope.dot(slope);
         slope.scale(stiffness);
         share.addEnergy(weight * energy);
-        if (output == Output.POTENTIAL_GRADIENT) {
-            loops.each((worker, from, to) -> addGradients(slope, results, from, to));
-        } else if (output == Output.FIELDS) {
-            loops.each((worker, from, to) -> addPotentials(slope, results, from, to));
-        } else if (output == Output.FORCES) {
-            loops.each((worker, from, to) -> addDerivatives(slope, kind, moments, results, from, to));
-            for (int a = 0; a < 3; a++) {
-                for (int b = 0; b < 3; b++) {
-                    share.addVirial(a, b, weight * (slope.along(a) * sums[b] - (a == b ? energy : 0)));
-                }
-            }
+        if (output != Output.ENERGY) {
+            loops.each((worker, from, to) -> addResults(slope, kind, moments, output, results, from, to));
+        }
+        for (int i = 0; i < 9 && output == Output.FORCES; i++) {
+            share.addVirial(i / 3, i % 3, weight * (slope.along(i / 3) * sums[i % 3] - (i / 3 == i % 3 ? energy : 0)));
         }
     }
 
@@ -88,32 +80,19 @@ final class VacuumSurface implements BareSum {
         }
     }
 
-    private void addPotentials(Vec slope, Table fields, int from, int to) {
-        Vec point = new Vec();
-        for (int row = from; row < to; row++) {
-            point.read(positions, 0, row);
-            fields.column(0)[row] += slope.dot(point);
-            slope.addTo(fields, 1, row);
-        }
-    }
-
-    private static void addGradients(Vec slope, Table gradients, int from, int to) {
-        for (int row = from; row < to; row++) {
-            slope.addTo(gradients, 0, row);
-        }
-    }
-
-    private static void addDerivatives(Vec slope, Moments kind, Table moments, Table derivatives, int from, int to) {
+    private void addResults(Vec slope, Moments kind, Table moments, Output output, Table results, int from, int to) {
+        Vec own = new Vec();
         Vec term = new Vec();
-        Vec dipole = new Vec();
         for (int row = from; row < to; row++) {
-            term.set(moments.column(0)[row], slope);
-            term.addTo(derivatives, 0, row);
-            if (kind != Moments.CHARGES) {
-                dipole.read(moments, Moments.DIPOLE, row);
-                term.clear();
-                term.addCross(slope, dipole);
-                term.addTo(derivatives, Output.TORQUE, row);
+            term.set(output == Output.FORCES ? moments.column(0)[row] : 1, slope);
+            term.addTo(results, output == Output.FIELDS ? 1 : 0, row);
+            if (output == Output.FIELDS) {
+                own.read(positions, 0, row);
+                results.column(0)[row] += slope.dot(own);
+            } else if (output == Output.FORCES && kind != Moments.CHARGES) {
+                own.read(moments, Moments.DIPOLE, row);
+                term.setCross(slope, own);
+                term.addTo(results, Output.TORQUE, row);
             }
         }
     }

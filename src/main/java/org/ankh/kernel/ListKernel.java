@@ -1,5 +1,8 @@
 package org.ankh.kernel;
 
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
 /**
  * A formula over a list of chosen pairs. The build generates the implementations from the {@code list} entries of
  * {@code src/generator/kernels/formulas.txt}, which name the columns of each argument. They keep no state.
@@ -8,9 +11,15 @@ public abstract class ListKernel {
     /** Zero and one, to be chosen without a branch. */
     static final double[] WEIGHTS = {0, 1};
 
+    private static final Map<String, ListKernel> LOADED = new ConcurrentHashMap<>();
+
     ListKernel() {}
 
     public static ListKernel named(String formula) {
+        return LOADED.computeIfAbsent(formula, ListKernel::load);
+    }
+
+    private static ListKernel load(String formula) {
         try {
             return Class.forName("org.ankh.kernel.Listed".concat(formula))
                     .asSubclass(ListKernel.class)

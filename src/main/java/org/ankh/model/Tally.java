@@ -28,6 +28,15 @@ public final class Tally {
         values[2 + 3 * a + b] += term;
     }
 
+    /** Adds gradient ⊗ separation. */
+    public void addVirial(Vec gradient, Vec separation) {
+        for (int a = 0; a < 3; a++) {
+            addVirial(a, 0, gradient.along(a) * separation.x);
+            addVirial(a, 1, gradient.along(a) * separation.y);
+            addVirial(a, 2, gradient.along(a) * separation.z);
+        }
+    }
+
     public void add(Tally other) {
         addEnergy(other.values[0]);
         for (int i = 1; i < LENGTH; i++) {

@@ -49,17 +49,13 @@ public final class Vec {
         set(x + s * a.x, y + s * a.y, z + s * a.z);
     }
 
-    /** Adds a × b. */
-    public void addCross(Vec a, Vec b) {
-        set(x + a.y * b.z - a.z * b.y, y + a.z * b.x - a.x * b.z, z + a.x * b.y - a.y * b.x);
+    /** a × b. */
+    public void setCross(Vec a, Vec b) {
+        set(a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x);
     }
 
     public void scale(double s) {
         set(s * x, s * y, s * z);
-    }
-
-    public void clear() {
-        set(0, 0, 0);
     }
 
     public double dot(Vec a) {

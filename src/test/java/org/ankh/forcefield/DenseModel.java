@@ -18,6 +18,7 @@ import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
+import org.ankh.testing.Dampings;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
@@ -165,7 +166,7 @@ final class DenseModel {
 
     private double[] kernel(int i, int k, boolean direct) {
         double r = separation(i, k).length();
-        Damping damping = polarization.damping(i, k);
+        Damping damping = Dampings.between(polarization, i, k);
         double rho = r / Math.pow(alpha(i) * alpha(k), 1.0 / 6);
         double s = direct ? damping.direct() * Math.pow(rho, 1.5) : damping.thole() * Math.pow(rho, 3);
         double[] lambdas = {1, 1, 1};

@@ -11,6 +11,7 @@ import org.ankh.forcefield.topology.Topology;
 import org.ankh.io.frame.Frame;
 import org.ankh.io.frame.InputFiles;
 import org.ankh.io.text.Notice;
+import org.ankh.testing.Dampings;
 
 /** All that a reader gives for a system. */
 record Reading(List<Frame> frames, List<Notice> notices, List<Path> files) {
@@ -86,7 +87,7 @@ record Reading(List<Frame> frames, List<Notice> notices, List<Path> files) {
     }
 
     private static void add(List<Object> values, PolarizationModel polarization, int atom) {
-        values.addAll(List.of(polarization.mode(), polarization.of(atom), polarization.damping(atom, 0)));
+        values.addAll(List.of(polarization.mode(), polarization.of(atom), Dampings.between(polarization, atom, 0)));
     }
 
     private static void add(List<Object> values, Adjacency links, int atom) {

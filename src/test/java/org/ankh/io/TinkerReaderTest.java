@@ -19,6 +19,7 @@ import org.ankh.io.frame.InputFiles;
 import org.ankh.model.Cell;
 import org.ankh.model.Lattice;
 import org.ankh.model.Moments;
+import org.ankh.testing.Dampings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -96,8 +97,8 @@ class TinkerReaderTest {
                 .topology()
                 .polarization();
 
-        assertThat(polarization.damping(0, 0)).isEqualTo(new Damping(thole, direct));
-        assertThat(polarization.damping(0, 3)).isEqualTo(new Damping(0.11, 0));
+        assertThat(Dampings.between(polarization, 0, 0)).isEqualTo(new Damping(thole, direct));
+        assertThat(Dampings.between(polarization, 0, 3)).isEqualTo(new Damping(0.11, 0));
     }
 
     @Test

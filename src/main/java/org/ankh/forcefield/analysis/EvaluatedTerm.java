@@ -2,8 +2,10 @@ package org.ankh.forcefield.analysis;
 
 import java.util.function.BiConsumer;
 import org.ankh.forcefield.atoms.BareSum;
+import org.ankh.forcefield.atoms.Loops;
 import org.ankh.forcefield.topology.PermanentTerm;
 import org.ankh.model.Moments;
+import org.ankh.model.Output;
 import org.ankh.model.Table;
 
 /**
@@ -33,9 +35,7 @@ public record EvaluatedTerm(
     /** Adds these moments to the first rows of a table that has at least their columns. */
     void addTo(Table sum, int rows) {
         for (int c = 0; c < kind.columns(); c++) {
-            for (int row = 0; row < rows; row++) {
-                sum.column(c)[row] += moments.column(c)[row];
-            }
+            Loops.add(sum.column(c), 1, moments.column(c), 0, rows);
         }
     }
 }

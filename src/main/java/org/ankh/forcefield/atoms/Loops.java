@@ -40,6 +40,15 @@ public final class Loops {
         team.workers().forRanges(rows, GRAIN, body);
     }
 
+    /** Runs each stretch of some columns. The body gets the column in place of the worker. */
+    public void columns(int count, Workers.Range body) {
+        each((worker, from, to) -> {
+            for (int c = 0; c < count; c++) {
+                body.run(c, from, to);
+            }
+        });
+    }
+
     /** Adds this rank's share to a tally. */
     public void tally(Tally share, Stretch<Tally> body) {
         each((worker, from, to) -> {
@@ -73,27 +82,19 @@ public final class Loops {
         }
     }
 
-    /** Sets a table to a multiple of the first columns of another. */
-    public void assign(Table target, double weight, Table source, int columns) {
-        target.resize(columns, rows);
-        each((worker, from, to) -> {
-            for (int c = 0; c < columns; c++) {
-                Arrays.fill(target.column(c), from, to, 0);
-                add(target.column(c), weight, source.column(c), from, to);
-            }
-        });
+    /** Sets a table to the first columns of another. */
+    public void copy(Table target, Table source, int count) {
+        target.resize(count, rows);
+        columns(count, (c, from, to) -> System.arraycopy(source.column(c), from, target.column(c), from, to - from));
     }
 
     /** Adds a multiple of the first columns of one table to those of another. */
-    public void add(Table target, double weight, Table source, int columns) {
-        each((worker, from, to) -> {
-            for (int c = 0; c < columns; c++) {
-                add(target.column(c), weight, source.column(c), from, to);
-            }
-        });
+    public void add(Table target, double weight, Table source, int count) {
+        columns(count, (c, from, to) -> add(target.column(c), weight, source.column(c), from, to));
     }
 
-    private static void add(double[] sum, double weight, double[] term, int from, int to) {
+    /** The same for a stretch of one column. */
+    public static void add(double[] sum, double weight, double[] term, int from, int to) {
         for (int row = from; row < to; row++) {
             sum[row] += weight * term[row];
         }

@@ -22,16 +22,7 @@ import org.ankh.model.Table;
 import org.slf4j.LoggerFactory;
 
 /** Makes a topology of a rank's own atoms, which are the first rows, and of their bonded surroundings. */
-final class GatheredFragment implements AtomReporter {
-    private final AtomRecords records;
-    private final int own;
-    private final boolean warn;
-
-    GatheredFragment(AtomRecords records, int own, boolean warn) {
-        this.records = records;
-        this.own = own;
-        this.warn = warn;
-    }
+record GatheredFragment(AtomRecords records, int own, boolean warn) implements AtomReporter {
 
     private record Assembled(Topology topology, long[] indices) implements Fragment {
         @Override

@@ -68,8 +68,7 @@ final class FrameAxes {
             boolean nearX = z.x * z.x > SEED_SWITCH * SEED_SWITCH * squaredAxis;
             x.set(nearX ? 0 : 1, nearX ? 1 : 0, 0);
         }
-        y.clear();
-        y.addCross(z, x);
+        y.setCross(z, x);
         inverseAxis = 1 / Math.sqrt(squaredAxis);
         double inverseNormal = 1 / Math.sqrt(y.dot(y));
         inverseSeed = inverseNormal * inverseAxis * squaredAxis;
@@ -77,8 +76,7 @@ final class FrameAxes {
         z.scale(inverseAxis);
         y.scale(inverseNormal);
         seedAlongZ = x.dot(z);
-        x.clear();
-        x.addCross(y, z);
+        x.setCross(y, z);
         return inverseAxis < MOST_INVERSE_LENGTH && inverseSeed < MOST_INVERSE_LENGTH;
     }
 

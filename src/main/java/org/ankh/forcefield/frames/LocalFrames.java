@@ -86,10 +86,10 @@ public final class LocalFrames {
             return;
         }
 
-        atoms.loops().each((worker, from, to) -> rotate(new MomentColumns(moments), from, to));
+        atoms.loops().each((worker, from, to) -> rotate(moments.arrays(), from, to));
     }
 
-    private void rotate(MomentColumns moments, int from, int to) {
+    private void rotate(double[][] moments, int from, int to) {
         FrameAxes axes = new FrameAxes();
         Multipole site = new Multipole();
         for (int row = from; row < to; row++) {
@@ -98,7 +98,7 @@ public final class LocalFrames {
             if (turns) {
                 axes.rotate(site);
             }
-            moments.write(row, site);
+            site.write(moments, row);
         }
     }
 
@@ -140,7 +140,7 @@ public final class LocalFrames {
 
     private void transmit(Table derivatives, int from, int to, Tally tally) {
         FrameAxes axes = new FrameAxes();
-        Virial virial = new Virial();
+
         Vec vector = new Vec();
         Message spill = spills[from / Loops.GRAIN].clear();
         for (int row = from; row < to; row++) {
@@ -152,7 +152,7 @@ public final class LocalFrames {
             for (int arm = 0; arm < armCount(row); arm++) {
                 int other = atoms.links().row(arms[3 * row + arm]);
                 axes.gradient(arm, vector);
-                virial.add(1, vector, axes.arm(arm));
+                tally.addVirial(vector, axes.arm(arm));
                 vector.subtractFrom(derivatives, 0, row);
                 if (other >= from && other < to) {
                     vector.addTo(derivatives, 0, other);
@@ -164,6 +164,5 @@ public final class LocalFrames {
                 }
             }
         }
-        virial.addTo(tally);
     }
 }

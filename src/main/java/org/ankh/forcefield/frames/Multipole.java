@@ -36,6 +36,20 @@ final class Multipole {
         }
     }
 
+    /** Into a row of the ten columns. */
+    void write(double[][] columns, int row) {
+        columns[0][row] = charge;
+        columns[1][row] = dipole.x;
+        columns[2][row] = dipole.y;
+        columns[3][row] = dipole.z;
+        columns[4][row] = xx;
+        columns[5][row] = yy;
+        columns[6][row] = zz;
+        columns[7][row] = xy;
+        columns[8][row] = xz;
+        columns[9][row] = yz;
+    }
+
     /** Whether a rotation about z changes nothing. */
     boolean axial() {
         return xx == yy && dipole.x == 0 && dipole.y == 0 && xy == 0 && xz == 0 && yz == 0;

@@ -19,9 +19,6 @@ public final class ScaledPairs {
     private final boolean charges;
     private final PairList[] lists;
 
-    private @Nullable ListKernel energy;
-    private @Nullable ListKernel forces;
-
     /** With {@code charges}, the tables of moments have that one column, and otherwise all ten. */
     public ScaledPairs(LocalAtoms atoms, PermanentTerm term, boolean charges) {
         this.atoms = atoms;
@@ -54,7 +51,8 @@ public final class ScaledPairs {
 
     /** Adds this rank's share of the energy. With a table of gradients and torques, adds those and the virial too. */
     public void add(Table moments, @Nullable Table derivatives, Tally share) {
-        ListKernel kernel = kernel(derivatives != null);
+        ListKernel kernel =
+                ListKernel.named((charges ? "Charge" : "Multipole").concat(derivatives == null ? "Energy" : "Forces"));
         double[][] sites = moments.arrays();
         double[][] results = derivatives == null ? sites : derivatives.arrays();
         atoms.loops().tally(share, (from, to, tally) -> {
@@ -62,14 +60,5 @@ public final class ScaledPairs {
             list.measure(atoms.links());
             list.run(kernel, sites, results, tally);
         });
-    }
-
-    private ListKernel kernel(boolean withForces) {
-        if (withForces) {
-            forces = forces != null ? forces : ListKernel.named(charges ? "ChargeForces" : "MultipoleForces");
-            return forces;
-        }
-        energy = energy != null ? energy : ListKernel.named(charges ? "ChargeEnergy" : "MultipoleEnergy");
-        return energy;
     }
 }

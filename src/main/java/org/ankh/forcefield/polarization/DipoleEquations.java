@@ -117,13 +117,11 @@ final class DipoleEquations {
     /** Sets {@code dipoles} to a multiple of α times the fields. */
     void polarize(double weight, Table fields, Table dipoles) {
         dipoles.resize(columns, atoms.home());
-        atoms.loops().each((worker, from, to) -> {
-            for (int c = 0; c < columns; c++) {
-                double[] field = fields.column(c);
-                double[] dipole = dipoles.column(c);
-                for (int row = from; row < to; row++) {
-                    dipole[row] = weight * polarizabilities[row] * field[row];
-                }
+        atoms.loops().columns(columns, (c, from, to) -> {
+            double[] field = fields.column(c);
+            double[] dipole = dipoles.column(c);
+            for (int row = from; row < to; row++) {
+                dipole[row] = weight * polarizabilities[row] * field[row];
             }
         });
     }

@@ -3,6 +3,7 @@ package org.ankh.forcefield.polarization;
 import java.util.Arrays;
 import org.ankh.engine.ErrorBounds;
 import org.ankh.forcefield.atoms.LocalAtoms;
+import org.ankh.forcefield.atoms.Loops;
 import org.ankh.model.ComputationException;
 import org.ankh.model.Phase;
 import org.ankh.model.Table;
@@ -88,7 +89,7 @@ final class DipoleSolver {
     double mutual(Table fields, Table dipoles, ErrorBounds bounds, Step step) {
         start(fields, dipoles);
         if (step != Step.INDEPENDENT) {
-            atoms.loops().assign(base, 1, correction, columns);
+            atoms.loops().copy(base, correction, columns);
         }
         if (predictor.begin(step)) {
             guess(fields, dipoles);
@@ -120,7 +121,7 @@ final class DipoleSolver {
     private void start(Table fields, Table dipoles) {
         dipoles.reset(columns, atoms.home());
         direction.reset(columns, atoms.home());
-        atoms.loops().assign(residual, 1, fields, columns);
+        atoms.loops().copy(residual, fields, columns);
         Arrays.fill(carries, 0);
         for (Lanczos spectrum : spectra) {
             spectrum.clear();
@@ -130,7 +131,7 @@ final class DipoleSolver {
     }
 
     private void guess(Table fields, Table dipoles) {
-        atoms.loops().assign(dipoles, 1, base, columns);
+        atoms.loops().copy(dipoles, base, columns);
         predictor.addTo(dipoles);
         equations.multiply(dipoles, product);
         atoms.loops().add(residual, -1, product, columns);
@@ -147,7 +148,7 @@ final class DipoleSolver {
     }
 
     private void iterate(Table dipoles) {
-        atoms.loops().each((worker, from, to) -> turn(from, to));
+        atoms.loops().columns(columns, this::turn);
         equations.multiply(direction, product);
         equations.precondition(product, response, scratch);
         Table z = correction;
@@ -156,10 +157,10 @@ final class DipoleSolver {
         for (int set = D; set <= last; set++) {
             chooseStep(set, Arrays.copyOfRange(sums, SUMS * set, SUMS * (set + 1)));
         }
-        atoms.loops().each((worker, from, to) -> {
-            advance(dipoles, 1, direction, from, to);
-            advance(residual, -1, product, from, to);
-            advance(correction, -1, response, from, to);
+        atoms.loops().columns(columns, (c, from, to) -> {
+            Loops.add(dipoles.column(c), steps[c / 3], direction.column(c), from, to);
+            Loops.add(residual.column(c), -steps[c / 3], product.column(c), from, to);
+            Loops.add(correction.column(c), -steps[c / 3], response.column(c), from, to);
         });
         iterations++;
     }
@@ -204,25 +205,12 @@ final class DipoleSolver {
         carries[set] = norms[set] / norm;
     }
 
-    private void turn(int from, int to) {
-        for (int c = 0; c < columns; c++) {
-            double carry = carries[c / 3];
-            double[] p = direction.column(c);
-            double[] z = correction.column(c);
-            for (int row = from; row < to; row++) {
-                p[row] = z[row] + carry * p[row];
-            }
-        }
-    }
-
-    private void advance(Table target, int sign, Table along, int from, int to) {
-        for (int c = 0; c < columns; c++) {
-            double step = sign * steps[c / 3];
-            double[] sum = target.column(c);
-            double[] term = along.column(c);
-            for (int row = from; row < to; row++) {
-                sum[row] += step * term[row];
-            }
+    private void turn(int c, int from, int to) {
+        double carry = carries[c / 3];
+        double[] p = direction.column(c);
+        double[] z = correction.column(c);
+        for (int row = from; row < to; row++) {
+            p[row] = z[row] + carry * p[row];
         }
     }
 

@@ -10,7 +10,6 @@ import org.ankh.model.Output;
 import org.ankh.model.Phase;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
-import org.ankh.model.Vec;
 import org.ankh.plan.Tolerances;
 import org.jspecify.annotations.Nullable;
 
@@ -147,7 +146,7 @@ public final class Induction {
      * @param share gains this rank's part of the virial
      */
     public void writeDerivatives(Moments kind, Table moments, boolean counted, Table derivatives, Tally share) {
-        atoms.loops().each((worker, from, to) -> combineSets(from, to));
+        atoms.loops().columns(3, this::combineSets);
         atoms.share(sets);
         fillSites(moments, 0);
         summation.sum(kind, sites, Output.FORCES, derivatives, pass);
@@ -175,39 +174,28 @@ public final class Induction {
         }
     }
 
-    private void combineSets(int from, int to) {
-        for (int axis = 0; axis < 3; axis++) {
-            double[] d = dipoles.column(axis);
-            double[] mean = sets.column(axis);
-            System.arraycopy(d, from, mean, from, to - from);
-            if (pairs.distinct()) {
-                double[] p = dipoles.column(3 + axis);
-                double[] difference = sets.column(3 + axis);
-                for (int row = from; row < to; row++) {
-                    mean[row] = 0.5 * (d[row] + p[row]);
-                    difference[row] = 0.5 * (d[row] - p[row]);
-                }
+    private void combineSets(int axis, int from, int to) {
+        double[] d = dipoles.column(axis);
+        double[] mean = sets.column(axis);
+        System.arraycopy(d, from, mean, from, to - from);
+        if (pairs.distinct()) {
+            double[] p = dipoles.column(3 + axis);
+            double[] difference = sets.column(3 + axis);
+            for (int row = from; row < to; row++) {
+                mean[row] = 0.5 * (d[row] + p[row]);
+                difference[row] = 0.5 * (d[row] - p[row]);
             }
         }
     }
 
     /** Sets the sites to one of s and δ, on top of the permanent moments if there are any. */
     private void fillSites(@Nullable Table moments, int firstColumn) {
-        sites.resize((moments == null ? Moments.DIPOLES : Moments.QUADRUPOLES).columns(), atoms.home());
-        atoms.loops().each((worker, from, to) -> {
-            for (int c = 0; c < sites.columns(); c++) {
-                if (moments == null) {
-                    Arrays.fill(sites.column(c), from, to, 0);
-                } else {
-                    System.arraycopy(moments.column(c), from, sites.column(c), from, to - from);
-                }
-            }
-            Vec dipole = new Vec();
-            for (int row = from; row < to; row++) {
-                dipole.read(sets, firstColumn, row);
-                dipole.addTo(sites, Moments.DIPOLE, row);
-            }
-        });
+        if (moments == null) {
+            sites.reset(Moments.DIPOLES.columns(), atoms.home());
+        } else {
+            atoms.loops().copy(sites, moments, Moments.QUADRUPOLES.columns());
+        }
+        atoms.loops().add(sites.view(Moments.DIPOLE, 3), 1, sets.view(firstColumn, 3), 3);
         atoms.team().profile().lap(Phase.INDUCTION);
     }
 }

@@ -53,12 +53,10 @@ final class Predictor {
     /** Keeps the difference of two tables as the value of the present step. */
     void record(Table dipoles, Table base) {
         history[0] = history[0] != null ? history[0] : new float[columns][rows];
-        loops.each((worker, from, to) -> {
-            for (int c = 0; c < columns; c++) {
-                float[] kept = history[0][c];
-                for (int row = from; row < to; row++) {
-                    kept[row] = (float) (dipoles.column(c)[row] - base.column(c)[row]);
-                }
+        loops.columns(columns, (c, from, to) -> {
+            float[] kept = history[0][c];
+            for (int row = from; row < to; row++) {
+                kept[row] = (float) (dipoles.column(c)[row] - base.column(c)[row]);
             }
         });
         recorded = true;
@@ -67,14 +65,12 @@ final class Predictor {
     /** Adds the value expected at the present step. */
     void addTo(Table dipoles) {
         double[] weights = weights(size);
-        loops.each((worker, from, to) -> {
-            for (int c = 0; c < columns; c++) {
-                double[] sum = dipoles.column(c);
-                for (int age = 0; age < weights.length; age++) {
-                    float[] past = history[age + 1][c];
-                    for (int row = from; row < to; row++) {
-                        sum[row] += weights[age] * past[row];
-                    }
+        loops.columns(columns, (c, from, to) -> {
+            double[] sum = dipoles.column(c);
+            for (int age = 0; age < weights.length; age++) {
+                float[] past = history[age + 1][c];
+                for (int row = from; row < to; row++) {
+                    sum[row] += weights[age] * past[row];
                 }
             }
         });

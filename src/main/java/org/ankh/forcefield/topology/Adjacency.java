@@ -4,22 +4,13 @@ import java.util.Arrays;
 
 /**
  * For each atom a list of atoms or their images, stored end to end. Entries {@code start(atom)} up to {@code end(atom)}
- * belong to one atom. Immutable.
+ * belong to one atom. It takes the arrays over.
+ *
+ * @param shifts may stop early: those that it lacks are zero
  */
-public final class Adjacency {
+public record Adjacency(int[] ends, int[] atoms, int[] shifts) {
     /** An empty list for every atom. */
     public static final Adjacency NONE = new Adjacency(new int[0], new int[0], new int[0]);
-
-    private final int[] ends;
-    private final int[] atoms;
-    private final int[] shifts;
-
-    /** Takes the arrays over. {@code shifts} may stop early: the shifts that it lacks are zero. */
-    Adjacency(int[] ends, int[] atoms, int[] shifts) {
-        this.ends = ends;
-        this.atoms = atoms;
-        this.shifts = shifts;
-    }
 
     public int start(int atom) {
         return atom == 0 ? 0 : end(atom - 1);

@@ -82,6 +82,14 @@ public final class Bonds {
         return links;
     }
 
+    /** Gives each atom the number of its molecule, from 1 in the order of their first atoms. */
+    public void numberMolecules(int[] numbers) {
+        int count = 0;
+        for (int atom : order) {
+            numbers[atom] = parents[atom] == atom ? ++count : count;
+        }
+    }
+
     /** Makes the molecules of a later frame whole by moving atoms by lattice vectors. */
     public void join(Cell cell, Table positions, AtomReporter reporter) {
         if (!cell.periodic()) {

@@ -7,14 +7,8 @@ package org.ankh.forcefield.topology;
  * @param direct aD, in s = aD ρ^1.5
  */
 public record Damping(double thole, double direct) {
-    /** The pair's values: the smaller of each, or the larger where the smaller is zero. */
-    Damping with(Damping other) {
-        double a = combine(thole, other.thole);
-        double aD = combine(direct, other.direct);
-        return a == thole && aD == direct ? this : new Damping(a, aD);
-    }
 
-    /** The value of a pair, from those of its atoms. */
+    /** The value of a pair: the smaller of those of its atoms, or the larger where the smaller is zero. */
     public static double combine(double a, double b) {
         return Math.min(a, b) == 0 ? Math.max(a, b) : Math.min(a, b);
     }

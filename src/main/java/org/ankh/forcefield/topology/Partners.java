@@ -8,30 +8,16 @@ import java.util.List;
  *
  * <p>Each partner is reached by one step to the nearest image, from the atom itself or from an earlier partner. So the
  * separations follow the bonds, however the atoms are wrapped and however small the cell.
+ *
+ * @param previous for each entry the place of the one before it
+ * @param relations for each entry its index into the scales
  */
-public final class Partners {
+public record Partners(Adjacency links, short[] previous, int[] relations, List<PairScales> scales) {
     /** No atom has a partner. */
     public static final Partners NONE = new Partners(Adjacency.NONE, new short[0], new int[0], List.of());
 
     /** The {@link #previous} of a partner that is one step from the atom itself. */
     public static final int DIRECT = -1;
-
-    private final Adjacency links;
-    private final short[] previous;
-    private final int[] relations;
-    private final PairScales[] scales;
-
-    /** Takes the arrays over: for each entry the place of the one before it, and its index into the scales. */
-    Partners(Adjacency links, short[] previous, int[] relations, List<PairScales> scales) {
-        this.links = links;
-        this.previous = previous;
-        this.relations = relations;
-        this.scales = scales.toArray(new PairScales[0]);
-    }
-
-    public Adjacency links() {
-        return links;
-    }
 
     /** The place in the atom's own list of the partner that an entry is one step from, or {@link #DIRECT}. */
     public int previous(int entry) {
@@ -39,6 +25,6 @@ public final class Partners {
     }
 
     public PairScales scales(int entry) {
-        return scales[relations[entry]];
+        return scales.get(relations[entry]);
     }
 }

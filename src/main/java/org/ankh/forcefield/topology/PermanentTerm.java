@@ -1,26 +1,19 @@
 package org.ankh.forcefield.topology;
 
+import java.util.stream.IntStream;
 import org.ankh.model.Moments;
 import org.ankh.model.Table;
 
-/** One set of permanent moments that interact with each other and with no other set. Immutable. */
-public final class PermanentTerm {
-    private final Moments kind;
-    private final Table moments;
-    private final int[] rows;
-    private final FrameKind[] frames;
-    private final Adjacency frameAtoms;
-    private final boolean pointCharges;
-
-    private PermanentTerm(
-            Moments kind, Table moments, int[] rows, FrameKind[] frames, Adjacency frameAtoms, boolean pointCharges) {
-        this.kind = kind;
-        this.moments = moments;
-        this.rows = rows;
-        this.frames = frames;
-        this.frameAtoms = frameAtoms;
-        this.pointCharges = pointCharges;
-    }
+/**
+ * One set of permanent moments that interact with each other and with no other set. Nothing changes its arrays.
+ *
+ * @param kind the columns that {@link #moment} has: charges, dipoles or quadrupoles
+ * @param rows gives each atom its row of moments and frames; if empty, its own
+ * @param frameAtoms each atom's Z, X and Y atoms in that order, as many as its frame uses
+ * @param pointCharges whether it takes the scales of point charges, and not those of multipoles
+ */
+public record PermanentTerm(
+        Moments kind, Table moments, int[] rows, FrameKind[] frames, Adjacency frameAtoms, boolean pointCharges) {
 
     /** Point charges, a row for each atom. Takes the table over. */
     public static PermanentTerm charges(Table charges) {
@@ -32,12 +25,7 @@ public final class PermanentTerm {
         return new PermanentTerm(kind, moments, new int[0], new FrameKind[0], Adjacency.NONE, false);
     }
 
-    /**
-     * Multipoles in local frames. Takes the arrays over.
-     *
-     * @param kind at least {@link #order} of the moments
-     * @param rows gives each atom its row of moments and frames; if empty, its own
-     */
+    /** Multipoles in local frames, whose kind is at least the {@link #order} of the moments. Takes the arrays over. */
     public static PermanentTerm local(
             Moments kind, Table moments, int[] rows, FrameKind[] frames, Adjacency frameAtoms) {
         return kind == Moments.CHARGES
@@ -53,14 +41,7 @@ public final class PermanentTerm {
                 last = moments.column(column)[row] == 0 ? last : column;
             }
         }
-        return last < Moments.DIPOLE
-                ? Moments.CHARGES
-                : last < Moments.QUADRUPOLE ? Moments.DIPOLES : Moments.QUADRUPOLES;
-    }
-
-    /** The columns that {@link #moment} has: charges, dipoles or quadrupoles. */
-    public Moments kind() {
-        return kind;
+        return Moments.holding(last);
     }
 
     /** A component of the moments in the atom's local frame, in e, e·Å and e·Å², before any inversion for chirality. */
@@ -82,26 +63,22 @@ public final class PermanentTerm {
         return frameAtoms != Adjacency.NONE;
     }
 
-    /** Each atom's Z, X and Y atoms in that order, as many as its frame uses. */
-    public Adjacency frameAtoms() {
-        return frameAtoms;
-    }
-
     /** Whether every moment is zero. */
     public boolean vanishes() {
-        for (int column = 0; column < kind.columns(); column++) {
-            for (int row = 0; row < moments.rows(); row++) {
-                if (moments.column(column)[row] != 0) {
-                    return false;
-                }
-            }
-        }
-        return true;
+        return IntStream.range(0, moments.rows()).noneMatch(this::rowActs);
     }
 
-    /** Whether it takes the scales of point charges, and not those of multipoles. */
-    public boolean pointCharges() {
-        return pointCharges;
+    public boolean hasMoment(int atom) {
+        return rowActs(row(atom));
+    }
+
+    private boolean rowActs(int row) {
+        for (int column = 0; column < kind.columns(); column++) {
+            if (moments.column(column)[row] != 0) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** The factor on a pair's energy in this term. */

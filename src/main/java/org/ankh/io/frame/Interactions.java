@@ -10,28 +10,19 @@ import org.ankh.forcefield.topology.Shift;
 import org.ankh.forcefield.topology.Topology;
 
 /** Which atoms of a topology feel each other. */
-public final class Interactions {
+final class Interactions {
     private Interactions() {}
 
     /** Whether an atom has a moment, or can get one. */
     static boolean acts(Topology topology, int atom) {
         List<PermanentTerm> terms = topology.terms();
         for (int term = 0; term < terms.size(); term++) {
-            if (hasMoment(terms.get(term), atom)) {
+            if (terms.get(term).hasMoment(atom)) {
                 return true;
             }
         }
         PolarizationModel model = topology.polarization();
-        return model != null && (model.of(atom).alpha() != 0 || hasMoment(model.source(), atom));
-    }
-
-    public static boolean hasMoment(PermanentTerm term, int atom) {
-        for (int column = 0; column < term.kind().columns(); column++) {
-            if (term.moment(atom, column) != 0) {
-                return true;
-            }
-        }
-        return false;
+        return model != null && (model.of(atom).alpha() != 0 || model.source().hasMoment(atom));
     }
 
     /** Whether any sum holds the pair, scaled or not. Otherwise the atoms are in different terms. */
@@ -53,7 +44,7 @@ public final class Interactions {
     private static boolean between(Topology topology, int atom, int other, PairScales scales) {
         for (PermanentTerm term : topology.terms()) {
             if (term.chargeProduct(scales) != 0
-                    || (term.scale(scales) != 0 && hasMoment(term, atom) && hasMoment(term, other))) {
+                    || (term.scale(scales) != 0 && term.hasMoment(atom) && term.hasMoment(other))) {
                 return true;
             }
         }
@@ -64,7 +55,8 @@ public final class Interactions {
     private static boolean polarize(PolarizationModel model, int atom, int other, PairScales scales) {
         boolean first = model.of(atom).alpha() != 0;
         boolean second = model.of(other).alpha() != 0;
-        boolean induces = (first && hasMoment(model.source(), other)) || (second && hasMoment(model.source(), atom));
+        boolean induces = (first && model.source().hasMoment(other))
+                || (second && model.source().hasMoment(atom));
         return (induces && (scales.d() != 0 || scales.p() != 0)) || (first && second && scales.mutual() != 0);
     }
 }

@@ -13,8 +13,6 @@ import org.ankh.forcefield.topology.Adjacency;
 import org.ankh.forcefield.topology.PermanentTerm;
 import org.ankh.forcefield.topology.Shift;
 import org.ankh.forcefield.topology.Topology;
-import org.ankh.io.frame.Interactions;
-import org.ankh.io.share.AtomRows;
 import org.ankh.io.share.Excerpt;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
@@ -146,14 +144,13 @@ final class PairWeights {
         Adjacency links = topology.partners().links();
         long excluded = 0;
         for (int atom = 0; atom < labels.length; atom++) {
-            if (!Interactions.hasMoment(term, atom)) {
+            if (!term.hasMoment(atom)) {
                 continue;
             }
             sizes.merge(labels[atom], 1L, Long::sum);
             for (int entry = links.start(atom); entry < links.end(atom); entry++) {
                 int other = links.atom(entry);
-                boolean counted =
-                        other < atom && links.shift(entry) == Shift.NONE && Interactions.hasMoment(term, other);
+                boolean counted = other < atom && links.shift(entry) == Shift.NONE && term.hasMoment(other);
                 boolean zero = term.scale(topology.partners().scales(entry)) == 0;
                 excluded += counted && zero && rule.weights(labels[atom], labels[other]) ? 1 : 0;
             }
@@ -196,34 +193,12 @@ final class PairWeights {
         int[] labels = new int[atoms];
         for (Members members : groups) {
             if (members.atoms() == null) {
-                numberMolecules(all.rows(), labels);
+                all.bonds().numberMolecules(labels);
             } else {
                 members.atoms().stream().forEach(atom -> labels[atom] = members.group());
             }
         }
         return labels;
-    }
-
-    /** From 1, in the order of their first atoms. */
-    private static void numberMolecules(AtomRows rows, int[] labels) {
-        Arrays.fill(labels, 0);
-        int[] queue = new int[labels.length];
-        int molecules = 0;
-        for (int root = 0; root < labels.length; root++) {
-            int size = 0;
-            if (labels[root] == 0) {
-                labels[root] = ++molecules;
-                queue[size++] = root;
-            }
-            for (int head = 0; head < size; head++) {
-                for (int link = rows.start(queue[head]); link < rows.end(queue[head]); link++) {
-                    if (labels[rows.target(link)] == 0) {
-                        labels[rows.target(link)] = molecules;
-                        queue[size++] = rows.target(link);
-                    }
-                }
-            }
-        }
     }
 
     /** 1 for each atom that is inactive, as are the atoms of its frame. */

@@ -30,6 +30,7 @@ import org.ankh.model.Cell;
 import org.ankh.model.InputException;
 import org.ankh.model.Lattice;
 import org.ankh.model.Table;
+import org.ankh.testing.Dampings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -211,7 +212,7 @@ class AssignmentTest implements AtomReporter {
             assertThat(alongChain(topology.partners(), atom, PairScales::mutual, positions))
                     .isEqualTo(Map.of(6 * s, 0.7, 7 * s, 0.7, -5 * s, 0.7, -6 * s, 0.7));
         }
-        assertThat(topology.polarization().damping(0, 2).thole()).isEqualTo(0.2);
+        assertThat(Dampings.between(topology.polarization(), 0, 2).thole()).isEqualTo(0.2);
 
         forceField.setDirectEqualsPolar();
         Partners same = polarized(assignment, term).partners();
