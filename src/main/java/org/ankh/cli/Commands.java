@@ -4,15 +4,11 @@ import java.io.OutputStream;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.concurrent.Callable;
-import java.util.function.Supplier;
+import java.util.List;
 import org.ankh.comm.Communicator;
 import org.ankh.model.ComputationException;
 import org.ankh.model.InputException;
 import picocli.CommandLine;
-import picocli.CommandLine.ExecutionException;
 import picocli.CommandLine.Help.Ansi;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
@@ -26,16 +22,20 @@ public final class Commands {
     /** The exit status for bad usage or input. */
     public static final int REFUSED = 2;
 
+    private static final List<String> NAMES = List.of("energy", "plan", "scale", "doctor");
+
     private Commands() {}
 
-    /** Each command is a {@link Callable} that returns its exit status, annotated or wrapped in its specification. */
-    private static Map<String, Supplier<Object>> commands(Context context) {
-        Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
-        commands.put("energy", () -> EnergyCommand.of(context));
-        commands.put("plan", () -> PlanCommand.of(context));
-        commands.put("scale", () -> ScaleCommand.of(context));
-        commands.put("doctor", Overview::doctor);
-        return commands;
+    /** Gives a command its options and its help. */
+    private static CommandSpec declare(String name) {
+        CommandSpec command = CommandSpec.create();
+        switch (name) {
+            case "energy" -> EnergyCommand.declare(command);
+            case "plan" -> PlanCommand.declare(command);
+            case "scale" -> ScaleCommand.declare(command);
+            default -> Overview.doctor(command);
+        }
+        return command;
     }
 
     /**
@@ -48,7 +48,7 @@ public final class Commands {
             String[] arguments, Communicator communicator, int localRanks, PrintStream out, PrintStream err) {
         Context context = new Context(communicator, localRanks, out, err);
         try {
-            return execute(parser(context, arguments).parseArgs(arguments));
+            return execute(parser(context, arguments).parseArgs(arguments), context);
         } catch (ParameterException misuse) {
             context.tell("error", Overview.explain(misuse));
             return REFUSED;
@@ -72,13 +72,10 @@ public final class Commands {
         System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
         System.setProperty("picocli.disable.closures", "true");
         CommandLine parser = new CommandLine(Overview.root());
-        Map<String, Supplier<Object>> commands = commands(context);
-        boolean named = arguments.length > 0 && commands.containsKey(arguments[0]);
-        commands.forEach((name, command) -> {
-            if (!named || name.equals(arguments[0])) {
-                parser.addSubcommand(name, command.get());
-            }
-        });
+        boolean named = arguments.length > 0 && NAMES.contains(arguments[0]);
+        for (String name : named ? List.of(arguments[0]) : NAMES) {
+            parser.addSubcommand(name, declare(name));
+        }
         OutputStream help = context.leads() ? context.out() : OutputStream.nullOutputStream();
         return parser.setOut(new PrintWriter(help, true, StandardCharsets.UTF_8))
                 .setColorScheme(CommandLine.Help.defaultColorScheme(Ansi.OFF))
@@ -88,19 +85,18 @@ public final class Commands {
                 .setUsageHelpLongOptionsMaxWidth(28);
     }
 
-    private static int execute(ParseResult parsed) {
+    private static int execute(ParseResult parsed, Context context) {
         Integer helped = CommandLine.executeHelpRequest(parsed);
         if (helped != null) {
             return helped;
         }
         CommandSpec command = (parsed.hasSubcommand() ? parsed.subcommand() : parsed).commandSpec();
-        if (!(command.userObject() instanceof Callable)) {
-            throw new ParameterException(command.commandLine(), "name a command, such as: ankh energy FILE");
+        switch (command.name()) {
+            case "energy" -> EnergyCommand.run(command, context);
+            case "plan" -> PlanCommand.run(command, context);
+            case "scale" -> ScaleCommand.run(command, context);
+            default -> throw new ParameterException(command.commandLine(), "name a command, such as: ankh energy FILE");
         }
-        try {
-            return new CommandLine.RunLast().execute(parsed);
-        } catch (ExecutionException wrapped) {
-            throw wrapped.getCause() instanceof RuntimeException cause ? cause : wrapped;
-        }
+        return 0;
     }
 }

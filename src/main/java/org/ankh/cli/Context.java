@@ -34,16 +34,6 @@ record Context(Communicator communicator, int localRanks, PrintStream out, Print
 
     /** Prints a message from this rank. Control characters of the user's text must not reach a terminal as such. */
     void print(String kind, String text) {
-        err.println("ankh: " + kind + ": " + printable(text));
-    }
-
-    private static String printable(String text) {
-        StringBuilder result = new StringBuilder(text);
-        for (int i = 0; i < result.length(); i++) {
-            if (Character.isISOControl(result.charAt(i)) && result.charAt(i) != '\n') {
-                result.setCharAt(i, '?');
-            }
-        }
-        return result.toString();
+        err.println("ankh: " + kind + ": " + text.replaceAll("[\\p{Cc}&&[^\n]]", "?"));
     }
 }

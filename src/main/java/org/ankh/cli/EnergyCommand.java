@@ -1,20 +1,13 @@
 package org.ankh.cli;
 
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Model.CommandSpec;
 
 /** {@code ankh energy}. */
-final class EnergyCommand implements Callable<Integer> {
-    private final CommandSpec spec = CommandSpec.wrapWithoutInspection(this);
-    private final Options options = new Options(spec);
-    private final Context context;
+final class EnergyCommand {
+    private EnergyCommand() {}
 
-    private EnergyCommand(Context context) {
-        this.context = context;
-    }
-
-    static CommandSpec of(Context context) {
-        CommandSpec spec = new EnergyCommand(context).spec;
+    static void declare(CommandSpec spec) {
+        Options.declare(spec);
         spec.usageMessage()
                 .description("Compute the electrostatic energy of each frame, and forces if asked.")
                 .footer(
@@ -28,14 +21,9 @@ final class EnergyCommand implements Callable<Integer> {
                         "  ankh energy water.xyz --replicate 8x8x8 --ranks 64 --hosts hosts.txt",
                         "",
                         "Exit status: 0 on success, 2 for bad usage or input, 1 for a failure at run time.");
-        return spec;
     }
 
-    @Override
-    public Integer call() {
-        Settings settings = options.settings(context.localRanks());
-
-        new EnergyRun(context, settings).run();
-        return 0;
+    static void run(CommandSpec spec, Context context) {
+        new EnergyRun(context, new Options(spec).settings(context.localRanks())).run();
     }
 }

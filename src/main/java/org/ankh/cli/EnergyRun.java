@@ -41,7 +41,7 @@ final class EnergyRun {
 
     void run() {
         agreement.attempt(this::checkRanks);
-        try (Frames frames = new Frames(agreement, context.communicator(), settings);
+        try (Frames frames = new Frames(agreement, settings);
                 AtomFiles files = new AtomFiles(agreement, settings)) {
             SystemFile system = frames.open();
             files.open(frames.files());

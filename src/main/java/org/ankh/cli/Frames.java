@@ -6,12 +6,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
-import org.ankh.comm.Communicator;
-import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.model.ComputationException;
 import org.ankh.model.InputException;
 import org.ankh.solver.ForceField;
-import org.ankh.solver.Polarization;
 import org.ankh.solver.SystemFile;
 import org.jspecify.annotations.Nullable;
 
@@ -19,30 +16,26 @@ import org.jspecify.annotations.Nullable;
 final class Frames implements AutoCloseable {
     private final Agreement agreement;
     private final Settings settings;
-    private final Communicator communicator;
+
     private @Nullable SystemFile file;
     private long number;
     private int told;
 
-    /** The communicator is that of the agreement's ranks. */
-    Frames(Agreement agreement, Communicator communicator, Settings settings) {
-        this.communicator = communicator;
+    Frames(Agreement agreement, Settings settings) {
         this.agreement = agreement;
         this.settings = settings;
     }
 
     /** Collective. Reads the first frame, and checks the options against its force field. */
     SystemFile open() {
-        agreement.attempt(() -> file = settings.open(communicator));
+        agreement.attempt(() -> file = settings.open(agreement.context().communicator()));
         arrive();
         agreement.attempt(() -> checkOptions(file().forceField()));
         return file();
     }
 
     private void checkOptions(ForceField forceField) {
-        PolarizationMode asked = settings.polarization();
-        boolean wanted =
-                asked == null ? forceField.polarization() != Polarization.NONE : asked != PolarizationMode.NONE;
+        boolean wanted = settings.wantsPolarization(forceField);
         boolean polarized = wanted && forceField.polarizable();
         settings.checkTruncation(polarized);
         if (!polarized && settings.dipoles() != null) {

@@ -7,11 +7,34 @@ import java.util.StringJoiner;
 import org.ankh.forcefield.topology.Copies;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Model.PositionalParamSpec;
 import picocli.CommandLine.ParameterException;
 
 /** One argument of a parsed command line, read as a value of some kind. A bad value is a usage error. */
 record Option(ArgSpec spec) {
+    /** Declares an option that takes a value. */
+    static void add(CommandSpec command, String name, String label, String description) {
+        command.addOption(OptionSpec.builder(name)
+                .paramLabel(label)
+                .type(String.class)
+                .description(description)
+                .build());
+    }
+
+    /** Declares the next positional argument. */
+    static void addPositional(CommandSpec command, String label, String description, boolean required) {
+        command.addPositional(PositionalParamSpec.builder()
+                .index(Integer.toString(command.positionalParameters().size()))
+                .arity(required ? "1" : "0..1")
+                .required(required)
+                .paramLabel(label)
+                .type(String.class)
+                .description(description)
+                .build());
+    }
+
     /** As typed, or null if it was not given. */
     @Nullable
     String text() {

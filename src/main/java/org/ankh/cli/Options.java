@@ -1,6 +1,5 @@
 package org.ankh.cli;
 
-import java.util.EnumMap;
 import java.util.Map;
 import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.io.frame.InputFiles;
@@ -9,18 +8,16 @@ import org.ankh.plan.Algorithm;
 import org.ankh.plan.Parameter;
 import org.ankh.plan.Request;
 import org.ankh.plan.Tolerances;
+import org.ankh.report.Names;
 import org.ankh.report.Units;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
-import picocli.CommandLine.Model.PositionalParamSpec;
 import picocli.CommandLine.ParameterException;
 
 /** The options that {@code energy} and {@code plan} share. Built in code, which starts faster than annotations. */
-final class Options {
+record Options(CommandSpec command) {
     private static final int MOST_THREADS = 4096;
     private static final int MOST_REPEATS = 100_000;
-
-    private final CommandSpec command;
 
     private enum Boundary {
         INPUT,
@@ -33,17 +30,14 @@ final class Options {
         PORTABLE
     }
 
-    /** Declares the options on a command. */
-    Options(CommandSpec command) {
-        this.command = command;
+    static void declare(CommandSpec command) {
+        new Options(command).addAll();
+    }
+
+    private void addAll() {
         command.usageMessage().sortOptions(false).abbreviateSynopsis(true).optionListHeading("%nOptions:%n");
-        command.addPositional(PositionalParamSpec.builder()
-                .index("0")
-                .required(true)
-                .paramLabel("FILE")
-                .type(String.class)
-                .description("Tinker .xyz or .arc, extended XYZ, PQR, or an OpenMM System; gzipped or not.")
-                .build());
+        Option.addPositional(
+                command, "FILE", "Tinker .xyz or .arc, extended XYZ, PQR, or an OpenMM System; gzipped or not.", true);
         add("--key", "FILE", "Tinker key file. Default: FILE's own .key, else tinker.key beside it.");
         add("--multipoles", "FILE", "Cell and global moments for FILE, in the ANKH paper's layout.");
         add("--coordinates", "FILE", "Positions and cells from DCD, XTC, PDB, .dyn, a State or any format of FILE.");
@@ -73,6 +67,14 @@ final class Options {
 
     /** The values after parsing. Throws {@link ParameterException} for a bad one. */
     Settings settings(int localRanks) {
+        try {
+            return read(localRanks);
+        } catch (InputException misuse) {
+            throw new ParameterException(command.commandLine(), misuse.getMessage(), misuse);
+        }
+    }
+
+    private Settings read(int localRanks) {
         Option file = new Option(command.positionalParameters().get(0));
         Option polarization = get("--polarization");
         get(RankLayout.DEVICE).oneOf(RankLayout.Device.values());
@@ -88,7 +90,9 @@ final class Options {
                 polarization.given() ? polarization.oneOf(PolarizationMode.values()) : null,
                 request(),
                 get("--kernel").oneOf(Kernel.values()) == Kernel.AUTO,
-                tolerances(),
+                new Tolerances(
+                        get("--tolerance").number(Tolerances.DEFAULT.energy()),
+                        get("--force-tolerance").number(Tolerances.DEFAULT.force())),
                 get(RankLayout.RANKS).count(RankLayout.MOST_RANKS, 1),
                 get(RankLayout.HOSTS).path(),
                 get("--threads").count(MOST_THREADS, Math.max(1, cores / localRanks)),
@@ -99,29 +103,14 @@ final class Options {
                 get("--json").given(),
                 get("--verbose").given(),
                 get("--predictor").given(),
-                Questions.of(command));
+                Questions.of(this::get));
     }
 
     private Request request() {
-        Map<Parameter, String> fixed = new EnumMap<>(Parameter.class);
-        for (Parameter parameter : Parameter.values()) {
-            String text = get(name(parameter)).text();
-            if (text != null) {
-                fixed.put(parameter, text);
-            }
-        }
+        Map<Parameter, String> fixed =
+                Names.table(Parameter.class, parameter -> get(name(parameter)).text());
         boolean portable = get("--kernel").oneOf(Kernel.values()) == Kernel.PORTABLE;
         return new Request(get("--method").oneOf(Algorithm.values()), fixed, portable);
-    }
-
-    private Tolerances tolerances() {
-        try {
-            return new Tolerances(
-                    get("--tolerance").number(Tolerances.DEFAULT.energy()),
-                    get("--force-tolerance").number(Tolerances.DEFAULT.force()));
-        } catch (InputException outOfRange) {
-            throw new ParameterException(command.commandLine(), outOfRange.getMessage(), outOfRange);
-        }
     }
 
     private static String name(Parameter parameter) {
@@ -129,11 +118,7 @@ final class Options {
     }
 
     private void add(String name, String label, String description) {
-        command.addOption(OptionSpec.builder(name)
-                .paramLabel(label)
-                .type(String.class)
-                .description(description)
-                .build());
+        Option.add(command, name, label, description);
     }
 
     private void flag(String name, String description) {

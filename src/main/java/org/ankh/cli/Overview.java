@@ -38,10 +38,8 @@ final class Overview {
     }
 
     /** Only an entry in the help: the launcher runs this command itself. */
-    static CommandSpec doctor() {
-        CommandSpec doctor = CommandSpec.create();
-        doctor.usageMessage().description("Check the JDK, the vector width, MPJ Express, MPI and the hosts.");
-        return doctor;
+    static void doctor(CommandSpec command) {
+        command.usageMessage().description("Check the JDK, the vector width, MPJ Express, MPI and the hosts.");
     }
 
     static String explain(ParameterException misuse) {

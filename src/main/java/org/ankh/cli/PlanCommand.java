@@ -1,7 +1,5 @@
 package org.ankh.cli;
 
-import java.util.concurrent.Callable;
-import org.ankh.comm.Communicator;
 import org.ankh.comm.LocalCommunicator;
 import org.ankh.comm.Ranks;
 import org.ankh.report.PlanSummary;
@@ -10,17 +8,11 @@ import org.ankh.solver.SystemFile;
 import picocli.CommandLine.Model.CommandSpec;
 
 /** {@code ankh plan}. One rank does it, for any number of ranks. */
-final class PlanCommand implements Callable<Integer> {
-    private final CommandSpec spec = CommandSpec.wrapWithoutInspection(this);
-    private final Options options = new Options(spec);
-    private final Context context;
+final class PlanCommand {
+    private PlanCommand() {}
 
-    private PlanCommand(Context context) {
-        this.context = context;
-    }
-
-    static CommandSpec of(Context context) {
-        CommandSpec spec = new PlanCommand(context).spec;
+    static void declare(CommandSpec spec) {
+        Options.declare(spec);
         spec.usageMessage()
                 .description("Show the method, parameters and memory that energy would use.")
                 .footer(
@@ -30,17 +22,15 @@ final class PlanCommand implements Callable<Integer> {
                         "Examples:",
                         "  ankh plan examples/water.xyz --tolerance 1e-7",
                         "  ankh plan protein.xyz --replicate 4x4x4 --ranks 64 --forces forces.txt --json");
-        return spec;
     }
 
-    @Override
-    public Integer call() {
-        Settings settings = options.settings(context.localRanks());
+    static void run(CommandSpec spec, Context context) {
+        Settings settings = new Options(spec).settings(context.localRanks());
         if (!context.leads()) {
-            return 0;
+            return;
         }
-        Communicator alone = LocalCommunicator.single();
-        try (Frames frames = new Frames(new Agreement(new Ranks(alone), context), alone, settings)) {
+        Context alone = new Context(LocalCommunicator.single(), 1, context.out(), context.err());
+        try (Frames frames = new Frames(new Agreement(new Ranks(alone.communicator()), alone), settings)) {
             SystemFile system = frames.open();
             PlanInfo plan =
                     frames.placing(() -> settings.solver().preview(system, settings.perAtom(), settings.ranks()));
@@ -48,6 +38,5 @@ final class PlanCommand implements Callable<Integer> {
             context.output(settings.reporter(false)
                     .plan(new PlanSummary(system.forceField().atoms(), settings.ranks(), plan)));
         }
-        return 0;
     }
 }

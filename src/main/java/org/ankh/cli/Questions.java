@@ -9,8 +9,6 @@ import java.util.stream.Stream;
 import org.ankh.io.map.MapFormat;
 import org.ankh.model.InputException;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.ParameterException;
 
 /**
  * The options that ask for more than the energy and the forces.
@@ -40,18 +38,17 @@ record Questions(
             List.of("--spacing", "X", "The map's longest step in Angstrom. Default: " + SPACING + "."),
             List.of("--plot", "FILE", "Draw the energy terms, or the groups' energies, by frame in a .png."));
 
-    /** Throws {@link ParameterException} for bad usage. */
-    static Questions of(CommandSpec command) {
-        Function<String, Option> get = name -> new Option(command.findOption(name));
+    /** From the options by name. Throws {@link InputException} for bad usage. */
+    static Questions of(Function<String, Option> get) {
         for (List<String> pair : List.of(
                 List.of("--group-row", "--groups"),
                 List.of("--probes", "--potentials"),
                 List.of("--spacing", "--map"))) {
             if (get.apply(pair.get(0)).given() && !get.apply(pair.get(1)).given()) {
-                throw new ParameterException(command.commandLine(), pair.get(0) + " needs " + pair.get(1) + " too");
+                throw new InputException(pair.get(0) + " needs " + pair.get(1) + " too");
             }
         }
-        Questions questions = new Questions(
+        return new Questions(
                 get.apply("--atom-energies").path(),
                 get.apply("--groups").path(),
                 get.apply("--group-row").text(),
@@ -60,15 +57,9 @@ record Questions(
                 get.apply("--map").path(),
                 get.apply("--spacing").number(SPACING),
                 get.apply("--plot").path());
-        try {
-            questions.check();
-        } catch (InputException misuse) {
-            throw new ParameterException(command.commandLine(), misuse.getMessage(), misuse);
-        }
-        return questions;
     }
 
-    private void check() {
+    Questions {
         if (!(spacing > 0 && Double.isFinite(spacing))) {
             throw new InputException("--spacing needs a positive length, not " + spacing);
         }

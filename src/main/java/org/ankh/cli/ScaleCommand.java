@@ -2,7 +2,6 @@ package org.ankh.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.concurrent.Callable;
 import org.ankh.forcefield.Configuration;
 import org.ankh.io.SystemReader;
 import org.ankh.io.frame.Frame;
@@ -13,16 +12,10 @@ import org.ankh.study.Subprocess;
 import picocli.CommandLine.Model.CommandSpec;
 
 /** {@code ankh scale}. It starts the launcher anew for each rank count. */
-final class ScaleCommand implements Callable<Integer> {
-    private final CommandSpec spec = CommandSpec.wrapWithoutInspection(this);
-    private final Context context;
+final class ScaleCommand {
+    private ScaleCommand() {}
 
-    private ScaleCommand(Context context) {
-        this.context = context;
-    }
-
-    static CommandSpec of(Context context) {
-        CommandSpec spec = new ScaleCommand(context).spec;
+    static void declare(CommandSpec spec) {
         StudyOptions.declare(spec);
         spec.usageMessage()
                 .description("Run a strong or weak scaling study, and write its tables and plots.")
@@ -35,13 +28,11 @@ final class ScaleCommand implements Callable<Integer> {
                         "  ankh scale weak conf/weak.study --ranks 1,8,64 --hosts hosts.txt",
                         "  ankh scale weak conf/projection.study",
                         "  ankh scale strong --input protein.xyz --ranks 1,2,4 --method fmm,hybrid --forces yes");
-        return spec;
     }
 
-    @Override
-    public Integer call() {
+    static void run(CommandSpec spec, Context context) {
         if (!context.leads()) {
-            return 0;
+            return;
         }
         StudyOptions options = new StudyOptions(spec);
         Study study = options.study(read(options));
@@ -50,7 +41,6 @@ final class ScaleCommand implements Callable<Integer> {
             throw new InputException("a study starts its own ranks: run it as mpi-launch/ankh scale");
         }
         new Campaign(study, new Subprocess(launcher), context::output, context.err()::println).run(options.output());
-        return 0;
     }
 
     /** Reads the input here too, so that a bad one is refused before any run. The runs give its notices. */

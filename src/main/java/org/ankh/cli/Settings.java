@@ -17,6 +17,7 @@ import org.ankh.report.JsonReporter;
 import org.ankh.report.Reporter;
 import org.ankh.report.TableReporter;
 import org.ankh.report.Units;
+import org.ankh.solver.ForceField;
 import org.ankh.solver.Method;
 import org.ankh.solver.Polarization;
 import org.ankh.solver.Solver;
@@ -52,6 +53,12 @@ record Settings(
         return forces != null || questions.splitEnergy();
     }
 
+    boolean wantsPolarization(ForceField forceField) {
+        return polarization == null
+                ? forceField.polarization() != Polarization.NONE
+                : polarization != PolarizationMode.NONE;
+    }
+
     /** The library's settings, for one rank. */
     Solver.Builder solver() {
         Solver.Builder builder = Solver.builder()
@@ -72,9 +79,8 @@ record Settings(
         if (!eitherKernel || system.hasNext()) {
             return solver();
         }
-        boolean polarized = polarization == null
-                ? system.forceField().polarization() != Polarization.NONE
-                : polarization != PolarizationMode.NONE && system.forceField().polarizable();
+        boolean polarized =
+                wantsPolarization(system.forceField()) && system.forceField().polarizable();
         long atoms = system.forceField().atoms();
         return solver().portable(KernelChoice.portable(atoms, polarized, forces != null, tolerances, repeats));
     }

@@ -18,7 +18,6 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
-import picocli.CommandLine.Model.PositionalParamSpec;
 import picocli.CommandLine.ParameterException;
 
 /** The settings of {@code scale}, from its file and its options. The parser of {@code energy} reads the values. */
@@ -94,33 +93,18 @@ final class StudyOptions {
 
     static void declare(CommandSpec command) {
         command.usageMessage().sortOptions(false).abbreviateSynopsis(true).optionListHeading("%nOptions:%n");
-        addPositional(command, "strong|weak", "Keep the system's size, or grow it with the ranks.", true);
-        addPositional(command, "STUDY", "A study file, such as those in conf/.", false);
+        Option.addPositional(command, "strong|weak", "Keep the system's size, or grow it with the ranks.", true);
+        Option.addPositional(command, "STUDY", "A study file, such as those in conf/.", false);
         for (List<String> setting : OWN) {
-            command.addOption(OptionSpec.builder("--" + setting.get(0))
-                    .paramLabel(setting.get(1))
-                    .type(String.class)
-                    .description(setting.get(2))
-                    .build());
+            Option.add(command, "--" + setting.get(0), setting.get(1), setting.get(2));
         }
         CommandSpec energy = CommandSpec.create();
-        new Options(energy);
+        Options.declare(energy);
         for (OptionSpec option : energy.options()) {
             if (command.findOption(option.longestName()) == null && !OMITTED.contains(option.longestName())) {
                 command.addOption(OptionSpec.builder(option).build());
             }
         }
-    }
-
-    private static void addPositional(CommandSpec command, String label, String description, boolean required) {
-        command.addPositional(PositionalParamSpec.builder()
-                .index(Integer.toString(command.positionalParameters().size()))
-                .arity(required ? "1" : "0..1")
-                .required(required)
-                .paramLabel(label)
-                .type(String.class)
-                .description(description)
-                .build());
     }
 
     Study study(Study.Subject subject) {
@@ -219,12 +203,12 @@ final class StudyOptions {
 
     private static Settings parse(Entry origin, List<String> words, String file) {
         CommandSpec energy = CommandSpec.create();
-        Options options = new Options(energy);
+        Options.declare(energy);
         List<String> arguments = new ArrayList<>(words);
         arguments.addAll(List.of("--", file));
         try {
             new CommandLine(energy).setExpandAtFiles(false).parseArgs(arguments.toArray(String[]::new));
-            return options.settings(1);
+            return new Options(energy).settings(1);
         } catch (ParameterException misuse) {
             String cause = String.valueOf(misuse.getMessage());
             throw cause.startsWith(origin.place()) ? new InputException(cause) : origin.error(cause);

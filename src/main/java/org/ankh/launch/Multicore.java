@@ -41,10 +41,7 @@ final class Multicore {
                 mpjHome.toString(), Integer.toString(ranks), "smpdev", "useLocalLoader", "EMPTY", entry.getName()));
         words.addAll(List.of(arguments));
         try (scratch) {
-            String hostsFile = scratch.hostsFile();
-            if (!hostsFile.isEmpty()) {
-                System.setProperty("jdk.net.hosts.file", hostsFile);
-            }
+            scratch.hostsFile().ifPresent(file -> System.setProperty("jdk.net.hosts.file", file));
             RankLoader.call(device, "runtime.starter.MulticoreStarter", "main", (Object) words.toArray(String[]::new));
         }
         return status.get();

@@ -1,5 +1,7 @@
 package org.ankh.report;
 
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import org.ankh.model.Work;
 
@@ -11,19 +13,11 @@ import org.ankh.model.Work;
  * @param oversubscribed whether some host runs more threads than it has cores, which makes the times meaningless
  */
 public record Costs(double setupSeconds, List<Effort> ranks, boolean oversubscribed) {
-    Effort slowest() {
-        Effort slowest = ranks.get(0);
-        for (Effort effort : ranks) {
-            slowest = effort.seconds() > slowest.seconds() ? effort : slowest;
-        }
-        return slowest;
+    public Effort slowest() {
+        return Collections.max(ranks, Comparator.comparingDouble(Effort::seconds));
     }
 
     long total(Work kind) {
-        long total = 0;
-        for (Effort effort : ranks) {
-            total += effort.counted(kind);
-        }
-        return total;
+        return ranks.stream().mapToLong(effort -> effort.counted(kind)).sum();
     }
 }

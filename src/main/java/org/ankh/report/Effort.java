@@ -1,6 +1,5 @@
 package org.ankh.report;
 
-import java.util.EnumMap;
 import java.util.Map;
 import org.ankh.comm.Message;
 import org.ankh.model.Phase;
@@ -18,28 +17,16 @@ public record Effort(
         int threads, double seconds, Map<Phase, Double> phases, Map<Work, Long> work, long messages, long bytes) {
     /** From what the library says of its last evaluation. */
     public static Effort of(int threads, double seconds, Map<String, Double> byPhase, Map<String, Long> counts) {
-        Map<Phase, Double> phases = new EnumMap<>(Phase.class);
-        for (Phase phase : Phase.values()) {
-            phases.put(phase, byPhase.getOrDefault(Names.field(phase), 0.0));
-        }
-        Map<Work, Long> work = new EnumMap<>(Work.class);
-        for (Work kind : Work.values()) {
-            work.put(kind, counts.getOrDefault(Names.field(kind), 0L));
-        }
+        Map<Phase, Double> phases = Names.table(Phase.class, phase -> byPhase.get(Names.field(phase)));
+        Map<Work, Long> work = Names.table(Work.class, kind -> counts.get(Names.field(kind)));
         return new Effort(
                 threads, seconds, phases, work, counts.getOrDefault("messages", 0L), counts.getOrDefault("bytes", 0L));
     }
 
     /** Reads what {@link #appendTo} wrote. */
     public static Effort next(Message message) {
-        Map<Phase, Double> phases = new EnumMap<>(Phase.class);
-        for (Phase phase : Phase.values()) {
-            phases.put(phase, message.next());
-        }
-        Map<Work, Long> work = new EnumMap<>(Work.class);
-        for (Work kind : Work.values()) {
-            work.put(kind, message.nextLong());
-        }
+        Map<Phase, Double> phases = Names.table(Phase.class, phase -> message.next());
+        Map<Work, Long> work = Names.table(Work.class, kind -> message.nextLong());
         return new Effort(message.nextInt(), message.next(), phases, work, message.nextLong(), message.nextLong());
     }
 
@@ -56,11 +43,11 @@ public record Effort(
         message.putLong(bytes);
     }
 
-    double seconds(Phase phase) {
+    public double seconds(Phase phase) {
         return phases.getOrDefault(phase, 0.0);
     }
 
-    long counted(Work kind) {
+    public long counted(Work kind) {
         return work.getOrDefault(kind, 0L);
     }
 

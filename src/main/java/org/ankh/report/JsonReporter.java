@@ -11,16 +11,11 @@ import org.ankh.model.Work;
 import org.ankh.solver.ForceFieldResult;
 
 /** One JSON object on one line for each result. */
-public final class JsonReporter implements Reporter {
-    private final JsonFactory factory = new JsonFactory();
-    private final Units units;
+public record JsonReporter(Units units) implements Reporter {
+    private static final JsonFactory FACTORY = new JsonFactory();
 
     private interface Fields {
         void write(JsonGenerator json) throws IOException;
-    }
-
-    public JsonReporter(Units units) {
-        this.units = units;
     }
 
     @Override
@@ -50,7 +45,7 @@ public final class JsonReporter implements Reporter {
 
     private String line(Fields fields) {
         StringWriter text = new StringWriter();
-        try (JsonGenerator json = factory.createGenerator(text)) {
+        try (JsonGenerator json = FACTORY.createGenerator(text)) {
             json.writeStartObject();
             fields.write(json);
             json.writeEndObject();

@@ -19,6 +19,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.Collection;
+import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import org.ankh.model.ComputationException;
@@ -66,6 +67,14 @@ public final class OutputFile implements AutoCloseable {
             return new OutputFile(name);
         } catch (IOException problem) {
             throw new InputException(explain(name, problem));
+        }
+    }
+
+    /** Writes a whole file, which is no input. */
+    public static void save(Path name, byte[] content) {
+        try (OutputFile file = create(name, List.of())) {
+            file.write(content);
+            file.commit();
         }
     }
 

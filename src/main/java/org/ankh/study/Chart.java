@@ -33,7 +33,7 @@ import org.jfree.data.xy.XYSeries;
 import org.jfree.data.xy.XYSeriesCollection;
 
 /** A line plot or stacked bars, drawn to a PNG file without a display. */
-public final class Chart {
+public record Chart(String title, Supplier<Plot> plot) {
     private static final int WIDTH = 800;
     private static final int HEIGHT = 520;
     private static final int[] COLOURS = {
@@ -42,9 +42,6 @@ public final class Chart {
 
     /** Markers on a line of more points would run together. */
     private static final int MOST_MARKERS = 60;
-
-    private final String title;
-    private final Supplier<Plot> plot;
 
     /**
      * An axis and its scale.
@@ -76,11 +73,6 @@ public final class Chart {
         }
     }
 
-    private Chart(String title, Supplier<Plot> plot) {
-        this.title = title;
-        this.plot = plot;
-    }
-
     /** The lines need different names. */
     public static Chart lines(String title, Axis x, Axis y, List<Line> lines) {
         return new Chart(title, () -> linePlot(x, y, lines, 0));
@@ -107,10 +99,7 @@ public final class Chart {
 
     /** The file appears whole or not at all. */
     public void write(Path file) {
-        try (OutputFile output = OutputFile.create(file, List.of())) {
-            output.write(png());
-            output.commit();
-        }
+        OutputFile.save(file, png());
     }
 
     public byte[] png() {

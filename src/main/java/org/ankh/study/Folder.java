@@ -24,19 +24,13 @@ final class Folder {
     }
 
     private static Path numbered(String stem) throws IOException {
-        Path folder = Path.of(stem);
-        for (int number = 2; !createNew(folder); number++) {
-            folder = Path.of(stem + "-" + number);
-        }
-        return folder;
-    }
-
-    private static boolean createNew(Path folder) throws IOException {
-        try {
-            Files.createDirectory(folder);
-            return true;
-        } catch (FileAlreadyExistsException taken) {
-            return false;
+        int number = 1;
+        while (true) {
+            try {
+                return Files.createDirectory(Path.of(number == 1 ? stem : stem + "-" + number));
+            } catch (FileAlreadyExistsException taken) {
+                number++;
+            }
         }
     }
 

@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.ankh.model.Phase;
 import org.ankh.plan.Algorithm;
 import org.ankh.report.Effort;
+import org.ankh.report.Names;
 import org.ankh.study.Chart.Axis;
 import org.ankh.study.Chart.Line;
 
@@ -39,7 +40,7 @@ record Plots(Study study, List<Row> rows) {
         rows.stream()
                 .map(row -> row.run().point().method())
                 .distinct()
-                .forEach(method -> phases(method).write(folder.resolve("phases-" + Point.spelt(method) + ".png")));
+                .forEach(method -> phases(method).write(folder.resolve("phases-" + Names.field(method) + ".png")));
     }
 
     private List<Line> timed(ToDoubleFunction<Row> value) {
@@ -62,7 +63,7 @@ record Plots(Study study, List<Row> rows) {
     private List<Line> lines(String suffix, Function<Run, String> caveat, ToDoubleFunction<Row> value) {
         Map<String, List<Row>> series = new LinkedHashMap<>();
         for (Row row : rows) {
-            String name = noted(Point.spelt(row.run().point().method()) + suffix, caveat.apply(row.run()));
+            String name = noted(Names.field(row.run().point().method()) + suffix, caveat.apply(row.run()));
             series.computeIfAbsent(name, absent -> new ArrayList<>()).add(row);
         }
         List<Line> lines = new ArrayList<>();
@@ -82,10 +83,12 @@ record Plots(Study study, List<Row> rows) {
         Map<String, Map<String, Double>> bars = new LinkedHashMap<>();
         for (Run run : runs) {
             Map<Phase, Double> times = new EnumMap<>(run.slowest().phases());
-            times.keySet().removeIf(phase -> runs.stream().allMatch(any -> Run.seconds(any.slowest(), phase) == 0));
+            times.keySet()
+                    .removeIf(
+                            phase -> runs.stream().allMatch(any -> any.slowest().seconds(phase) == 0));
             Map<String, Double> parts = new LinkedHashMap<>();
             times.forEach((phase, seconds) ->
-                    parts.put(Point.spelt(phase), 1e6 * seconds * run.point().ranks() / run.atoms()));
+                    parts.put(Names.field(phase), 1e6 * seconds * run.point().ranks() / run.atoms()));
             String marks =
                     (run.costs().oversubscribed() ? "*" : "") + (source(run).isEmpty() ? "" : " P");
             bars.put(run.point().ranks() + marks, parts);
@@ -93,7 +96,7 @@ record Plots(Study study, List<Row> rows) {
         String key = "ranks"
                 + (runs.stream().anyMatch(run -> run.costs().oversubscribed()) ? "     *: oversubscribed" : "")
                 + (runs.stream().anyMatch(run -> !source(run).isEmpty()) ? "     P: projection" : "");
-        String title = title("phases of " + Point.spelt(method));
+        String title = title("phases of " + Names.field(method));
         return Chart.stackedBars(title, key, "µs on the slowest rank, for each atom of a rank's share", bars);
     }
 

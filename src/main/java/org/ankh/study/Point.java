@@ -1,8 +1,8 @@
 package org.ankh.study;
 
-import java.util.Locale;
 import org.ankh.forcefield.topology.Copies;
 import org.ankh.plan.Algorithm;
+import org.ankh.report.Names;
 
 /**
  * One case of a study.
@@ -10,10 +10,6 @@ import org.ankh.plan.Algorithm;
  * @param method as asked for
  */
 record Point(Algorithm method, Copies copies, int ranks) {
-    /** How options and results spell a constant. */
-    static String spelt(Enum<?> constant) {
-        return constant.name().toLowerCase(Locale.ROOT);
-    }
 
     /** As {@code --replicate} takes it. */
     String replicate() {
@@ -22,6 +18,6 @@ record Point(Algorithm method, Copies copies, int ranks) {
 
     @Override
     public String toString() {
-        return spelt(method) + " on " + ranks + (ranks == 1 ? " rank" : " ranks");
+        return Names.field(method) + " on " + ranks + (ranks == 1 ? " rank" : " ranks");
     }
 }

@@ -25,8 +25,7 @@ final class Rates {
             for (int rank = 0; rank < source.point().ranks(); rank++) {
                 units += units(source, rank, phase);
             }
-            double seconds =
-                    source.overRanks(effort -> Run.seconds(effort, phase)).getSum();
+            double seconds = source.overRanks(effort -> effort.seconds(phase)).getSum();
             secondsPerUnit.put(phase, units == 0 ? 0 : seconds / units);
         }
     }
@@ -58,13 +57,13 @@ final class Rates {
         Effort effort = run.efforts().get(rank);
         return switch (phase) {
             case EXCHANGE -> 0;
-            case NEAR -> Run.count(effort, Work.NEAR_PAIRS);
-            case M2L -> Run.count(effort, Work.M2L_PAIRS);
+            case NEAR -> effort.counted(Work.NEAR_PAIRS);
+            case M2L -> effort.counted(Work.M2L_PAIRS);
             case FFT ->
                 run.method() == Algorithm.FFT
                         ? run.sharedCells()
-                        : Run.count(effort, Work.FFT_LEAVES) + (rank == 0 || potentials ? run.roots() : 0);
-            default -> Run.count(effort, Work.ATOMS);
+                        : effort.counted(Work.FFT_LEAVES) + (rank == 0 || potentials ? run.roots() : 0);
+            default -> effort.counted(Work.ATOMS);
         };
     }
 

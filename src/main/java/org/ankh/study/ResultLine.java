@@ -4,7 +4,6 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import java.io.IOException;
-import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -17,6 +16,7 @@ import org.ankh.plan.Algorithm;
 import org.ankh.plan.Parameter;
 import org.ankh.report.Costs;
 import org.ankh.report.Effort;
+import org.ankh.report.Names;
 
 /** Reads back what {@code ankh energy --json} printed for the last frame. */
 final class ResultLine {
@@ -41,10 +41,8 @@ final class ResultLine {
     }
 
     private Run run(Point point) {
-        Map<Parameter, String> parameters = new EnumMap<>(Parameter.class);
-        for (Parameter parameter : Parameter.values()) {
-            parameters.compute(parameter, (key, absent) -> values.get("/parameters/" + key.label()));
-        }
+        Map<Parameter, String> parameters =
+                Names.table(Parameter.class, key -> values.get("/parameters/" + key.label()));
         List<Effort> efforts = IntStream.range(0, point.ranks())
                 .mapToObj(rank -> effort("/per_rank/" + rank))
                 .toList();
@@ -60,20 +58,11 @@ final class ResultLine {
     }
 
     private Effort effort(String rank) {
-        Map<Phase, Double> phases = new EnumMap<>(Phase.class);
-        for (Phase phase : Phase.values()) {
-            phases.put(phase, number(rank + "/phases/" + Point.spelt(phase)));
-        }
-        Map<Work, Long> work = new EnumMap<>(Work.class);
-        for (Work kind : Work.values()) {
-            work.put(kind, count(rank + "/work/" + Point.spelt(kind)));
-        }
-        int threads = (int) count(rank + "/threads");
         return new Effort(
-                threads,
+                (int) count(rank + "/threads"),
                 number(rank + "/evaluation_s"),
-                phases,
-                work,
+                Names.table(Phase.class, phase -> number(rank + "/phases/" + Names.field(phase))),
+                Names.table(Work.class, kind -> count(rank + "/work/" + Names.field(kind))),
                 count(rank + "/messages"),
                 count(rank + "/bytes"));
     }

@@ -37,11 +37,11 @@ record Row(
 
     /** Of the time outside the exchanges, where the faster ranks wait. */
     double timeImbalance() {
-        return imbalance(run.overRanks(effort -> effort.seconds() - Run.seconds(effort, Phase.EXCHANGE)));
+        return imbalance(run.overRanks(effort -> effort.seconds() - effort.seconds(Phase.EXCHANGE)));
     }
 
     double imbalance(Work work) {
-        return imbalance(run.overRanks(effort -> (double) Run.count(effort, work)));
+        return imbalance(run.overRanks(effort -> (double) effort.counted(work)));
     }
 
     private static double imbalance(DoubleSummaryStatistics ranks) {

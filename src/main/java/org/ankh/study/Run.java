@@ -1,13 +1,10 @@
 package org.ankh.study;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
-import org.ankh.model.Phase;
-import org.ankh.model.Work;
 import org.ankh.plan.Algorithm;
 import org.ankh.plan.Parameter;
 import org.ankh.report.Costs;
@@ -46,9 +43,7 @@ record Run(
     }
 
     Effort slowest() {
-        return efforts().stream()
-                .max(Comparator.comparingDouble(Effort::seconds))
-                .orElseThrow();
+        return costs.slowest();
     }
 
     DoubleSummaryStatistics overRanks(ToDoubleFunction<Effort> quantity) {
@@ -88,13 +83,5 @@ record Run(
 
     Run with(Costs other) {
         return new Run(point, kind, atoms, method, parameters, energy, iterations, other);
-    }
-
-    static long count(Effort effort, Work work) {
-        return effort.work().getOrDefault(work, 0L);
-    }
-
-    static double seconds(Effort effort, Phase phase) {
-        return effort.phases().getOrDefault(phase, 0.0);
     }
 }

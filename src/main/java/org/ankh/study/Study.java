@@ -7,6 +7,7 @@ import org.ankh.forcefield.Configuration;
 import org.ankh.forcefield.Job;
 import org.ankh.forcefield.topology.Copies;
 import org.ankh.plan.Algorithm;
+import org.ankh.report.Names;
 
 /**
  * What a study runs and projects.
@@ -36,7 +37,7 @@ public record Study(
                 // The command would choose by the size of each run.
                 arguments.add("--kernel=vector");
             }
-            arguments.add("--method=" + Point.spelt(point.method()));
+            arguments.add("--method=" + Names.field(point.method()));
             arguments.add("--replicate=" + point.replicate());
             arguments.add("--ranks=" + point.ranks());
             arguments.add(input.toAbsolutePath().toString());

@@ -1,5 +1,6 @@
 package org.ankh.study;
 
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -10,6 +11,7 @@ import java.util.stream.Collectors;
 import org.ankh.model.Phase;
 import org.ankh.model.Work;
 import org.ankh.report.Effort;
+import org.ankh.report.Names;
 import org.ankh.report.OutputFile;
 import org.jspecify.annotations.Nullable;
 
@@ -36,7 +38,7 @@ final class Tables {
         String text = String.format(
                 Locale.ROOT,
                 "%-7s %5d %11d %10.2f %9.2f %9.0f%% %8.1f%% %9.1f %10.1f  %s",
-                Point.spelt(run.point().method()),
+                Names.field(run.point().method()),
                 run.point().ranks(),
                 run.atoms(),
                 1e3 * run.slowest().seconds(),
@@ -68,7 +70,7 @@ final class Tables {
         cells.put("input", text(input.toString()));
         cells.put("replicate", run.point().replicate());
         cells.put("atoms", Long.toString(run.atoms()));
-        cells.put("method_run", Point.spelt(run.method()));
+        cells.put("method_run", Names.field(run.method()));
         cells.put(
                 "parameters",
                 text(run.parameters().entrySet().stream()
@@ -83,7 +85,7 @@ final class Tables {
         cells.put("work_imbalance", number(row.workImbalance()));
         cells.put("time_imbalance", number(row.timeImbalance()));
         for (Work work : List.of(Work.ATOMS, Work.NEAR_PAIRS, Work.M2L_PAIRS)) {
-            cells.put(Point.spelt(work) + "_imbalance", number(row.imbalance(work)));
+            cells.put(Names.field(work) + "_imbalance", number(row.imbalance(work)));
         }
         cells.put("messages_mean", number(run.overRanks(Effort::messages).getAverage()));
         cells.put("messages_max", number(run.overRanks(Effort::messages).getMax()));
@@ -99,7 +101,7 @@ final class Tables {
         Map<String, String> cells = identify(run);
         cells.put("rank", Integer.toString(rank));
         for (Work work : Work.values()) {
-            cells.put(Point.spelt(work), Long.toString(Run.count(effort, work)));
+            cells.put(Names.field(work), Long.toString(effort.counted(work)));
         }
         cells.put("messages", Long.toString(effort.messages()));
         cells.put("bytes", Long.toString(effort.bytes()));
@@ -109,8 +111,8 @@ final class Tables {
 
     private static Map<String, String> identify(Run run) {
         Map<String, String> cells = new LinkedHashMap<>();
-        cells.put("kind", Point.spelt(run.kind()));
-        cells.put("method", Point.spelt(run.point().method()));
+        cells.put("kind", Names.field(run.kind()));
+        cells.put("method", Names.field(run.point().method()));
         cells.put("ranks", Integer.toString(run.point().ranks()));
         cells.put("oversubscribed", flag(run.costs().oversubscribed()));
         return cells;
@@ -120,7 +122,7 @@ final class Tables {
         cells.put("threads", Integer.toString(effort.threads()));
         cells.put("evaluation_s", number(effort.seconds()));
         for (Phase phase : Phase.values()) {
-            cells.put(Point.spelt(phase) + "_s", number(Run.seconds(effort, phase)));
+            cells.put(Names.field(phase) + "_s", number(effort.seconds(phase)));
         }
     }
 
@@ -144,9 +146,6 @@ final class Tables {
     private static void write(Path file, List<Map<String, String>> records) {
         StringBuilder csv = new StringBuilder(String.join(",", records.get(0).keySet())).append('\n');
         records.forEach(cells -> csv.append(String.join(",", cells.values())).append('\n'));
-        try (OutputFile output = OutputFile.create(file, List.of())) {
-            output.write(csv);
-            output.commit();
-        }
+        OutputFile.save(file, csv.toString().getBytes(StandardCharsets.UTF_8));
     }
 }

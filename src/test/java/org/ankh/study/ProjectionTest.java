@@ -43,7 +43,7 @@ class ProjectionTest {
     void countsForcesAndBlocks() {
         Study.Subject water = Studies.subject(Studies.WATER, true, "--grid=8x8x8", "--depth=2", "--order=3");
         Run run = assertExact(water, new Point(Algorithm.HYBRID, new Copies(2, 2, 2), 5));
-        assertThat(run.efforts()).allMatch(effort -> Run.count(effort, Work.FFT_BLOCKS) > 0);
+        assertThat(run.efforts()).allMatch(effort -> effort.counted(Work.FFT_BLOCKS) > 0);
     }
 
     @Test
@@ -103,7 +103,7 @@ class ProjectionTest {
     void countsAnOpenSystemWithIdleRanks() throws IOException {
         Study.Subject subject = Studies.subject(charges("", 10), false, "--grid=4x4x4", "--depth=2", "--order=3");
         Run run = assertExact(subject, new Point(Algorithm.FMM, Copies.ONE, 13));
-        assertThat(run.efforts()).anyMatch(effort -> Run.count(effort, Work.ATOMS) == 0);
+        assertThat(run.efforts()).anyMatch(effort -> effort.counted(Work.ATOMS) == 0);
     }
 
     @Test
@@ -112,7 +112,7 @@ class ProjectionTest {
             Study.Subject water = Studies.subject(Studies.WATER, forces, "--grid=14x14x14", "--depth=1", "--order=4");
             Run model = measure(water, new Point(Algorithm.FMM, new Copies(3, 3, 3), 1));
             Run run = new Projection(water).count(new Point(Algorithm.FMM, new Copies(3, 3, 3), 32), model);
-            double share = 32.0 * Run.count(run.efforts().get(0), Work.ATOMS) / run.atoms();
+            double share = 32.0 * run.efforts().get(0).counted(Work.ATOMS) / run.atoms();
             assertThat(share).isBetween(forces ? 0.9 : 0, forces ? 1.1 : 0.7);
         }
     }
@@ -134,13 +134,11 @@ class ProjectionTest {
         Run counted = new Projection(water).count(real.point(), real);
         Run timed = new Rates(real, false).time(counted, new Study.Network(2, 1000));
         for (Phase phase : List.of(Phase.NEAR, Phase.M2L, Phase.UPWARD, Phase.FFT, Phase.BINNING)) {
-            double measured = real.overRanks(e -> Run.seconds(e, phase)).getSum();
-            assertThat(timed.overRanks(e -> Run.seconds(e, phase)).getSum())
-                    .isBetween(0.999 * measured, 1.001 * measured);
+            double measured = real.overRanks(e -> e.seconds(phase)).getSum();
+            assertThat(timed.overRanks(e -> e.seconds(phase)).getSum()).isBetween(0.999 * measured, 1.001 * measured);
         }
         Effort sent = real.efforts().get(2);
-        assertThat(Run.seconds(timed.efforts().get(2), Phase.EXCHANGE))
-                .isEqualTo(2 * sent.messages() + sent.bytes() / 1e3);
+        assertThat(timed.efforts().get(2).seconds(Phase.EXCHANGE)).isEqualTo(2 * sent.messages() + sent.bytes() / 1e3);
     }
 
     private static Run assertExact(Study.Subject subject, Point point) {

@@ -16,10 +16,14 @@ public interface FrameSource extends AutoCloseable {
     Snapshot body(AtomLines sites);
 
     /** Whether anything follows. What cannot be read there is a fault of the next frame. */
-    boolean hasNext();
+    default boolean hasNext() {
+        return false;
+    }
 
     /** The share of the file that has been read. */
-    double progress();
+    default double progress() {
+        return 1;
+    }
 
     /** Whether frames may differ in their atoms and in their kind of boundary. */
     default boolean independent() {

@@ -88,16 +88,6 @@ public final class StateXml implements FrameSource {
     }
 
     @Override
-    public boolean hasNext() {
-        return false;
-    }
-
-    @Override
-    public double progress() {
-        return 1;
-    }
-
-    @Override
     public void close() {
         // The file is open only while its frame is read.
     }

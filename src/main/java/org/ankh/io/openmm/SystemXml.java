@@ -78,16 +78,6 @@ public final class SystemXml implements FrameSource {
     }
 
     @Override
-    public boolean hasNext() {
-        return false;
-    }
-
-    @Override
-    public double progress() {
-        return 1;
-    }
-
-    @Override
     public void close() {
         xml.close();
     }

@@ -2,6 +2,7 @@ package org.ankh.io.tinker;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.ankh.forcefield.description.IndexMap;
 import org.ankh.io.frame.AtomBlock;
 import org.ankh.io.frame.AtomCount;
 import org.ankh.io.frame.AtomLines;
@@ -130,33 +131,22 @@ final class TinkerAtoms {
 
     /** Turns bonded labels into indices. */
     private void renumber() {
-        long[] sorted = sortedLabels();
+        IndexMap atoms = new IndexMap();
+        for (int atom = 0; atom < rows.count() && rows.end(rows.count() - 1) > 0; atom++) {
+            int earlier = atoms.putIfAbsent(labels.length == 0 ? atom + 1 : labels[atom], atom);
+            if (earlier != IndexMap.ABSENT) {
+                throw sites.error(atom, "has the same label as " + sites.describe(earlier));
+            }
+        }
         for (int atom = 0; atom < rows.count(); atom++) {
             for (int link = rows.start(atom); link < rows.end(atom); link++) {
                 int label = rows.target(link) + 1;
-                int found = Arrays.binarySearch(sorted, (long) label << Integer.SIZE);
-                int position = found < 0 ? -1 - found : found;
-                if (position == sorted.length || sorted[position] >> Integer.SIZE != label) {
+                if (atoms.get(label) == IndexMap.ABSENT) {
                     throw sites.error(atom, "has a bond to label " + label + ", which no atom has");
                 }
-                rows.setTarget(link, (int) sorted[position]);
+                rows.setTarget(link, atoms.get(label));
             }
             rows.sortLinks(atom);
         }
-    }
-
-    /** Each label with its atom in the low half. */
-    private long[] sortedLabels() {
-        long[] sorted = new long[rows.count()];
-        for (int atom = 0; atom < sorted.length; atom++) {
-            sorted[atom] = (long) (labels.length == 0 ? atom + 1 : labels[atom]) << Integer.SIZE | atom;
-        }
-        Arrays.sort(sorted);
-        for (int i = 1; i < sorted.length && rows.end(sorted.length - 1) > 0; i++) {
-            if (sorted[i] >> Integer.SIZE == sorted[i - 1] >> Integer.SIZE) {
-                throw sites.error((int) sorted[i], "has the same label as " + sites.describe((int) sorted[i - 1]));
-            }
-        }
-        return sorted;
     }
 }

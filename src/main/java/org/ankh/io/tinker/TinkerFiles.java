@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
 import org.ankh.io.text.TextFile;
@@ -26,7 +27,7 @@ final class TinkerFiles {
         this.coordinates = coordinates;
         this.log = log;
         base = String.valueOf(coordinates.getFileName()).replaceFirst("(?i)(\\.[^.]*)?(\\.gz)?$", "");
-        key = namedKey == null ? findKey() : orElse(completed(namedKey, ".key"), namedKey);
+        key = namedKey == null ? findKey() : Objects.requireNonNullElse(completed(namedKey, ".key"), namedKey);
     }
 
     Path key() {
@@ -143,10 +144,6 @@ final class TinkerFiles {
             }
         }
         return null;
-    }
-
-    private static Path orElse(@Nullable Path path, Path fallback) {
-        return path == null ? fallback : path;
     }
 
     private static Path real(Path path) {

@@ -4,7 +4,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
@@ -24,17 +23,18 @@ final class TinkerKeywords {
     private static final Set<String> CUTOFFS =
             Set.of("cutoff", "charge-cutoff", "chg-cutoff", "mpole-cutoff", "ewald-cutoff", "neutral-groups");
 
-    private final ParameterSet forceField = new ParameterSet();
-    private final TinkerSettings settings = new TinkerSettings(forceField);
-    private final ExtraRecords extraRecords = new ExtraRecords();
-    private final UnsupportedKeywords unsupported;
-    private final PairWeights weights;
+    final Path key;
+    final ParameterSet forceField = new ParameterSet();
+    final TinkerSettings settings = new TinkerSettings(forceField);
+    final ExtraRecords extraRecords = new ExtraRecords();
+    final UnsupportedKeywords unsupported;
+    final PairWeights weights;
+    final TinkerRecords records;
+    final TinkerBox box;
+
     private final Alchemy alchemy;
     private final ReadLog log;
-    private final Path key;
     private final List<Path> parameterFiles;
-    private final TinkerRecords records;
-    private final TinkerBox box;
     private final Spelling spelling;
     private final List<String> cutoffs = new ArrayList<>();
     private String ewaldPlace = "";
@@ -65,41 +65,9 @@ final class TinkerKeywords {
         alchemy.apply(forceField, log);
     }
 
-    Path key() {
-        return key;
-    }
-
     /** The files that hold the records, for a message. */
     String searched() {
         return key + (parameterFiles.isEmpty() ? ", which names no parameter file" : " or " + parameterFiles);
-    }
-
-    ParameterSet forceField() {
-        return forceField;
-    }
-
-    TinkerSettings settings() {
-        return settings;
-    }
-
-    Map<Integer, Integer> classes() {
-        return records.classes();
-    }
-
-    TinkerBox box() {
-        return box;
-    }
-
-    UnsupportedKeywords unsupported() {
-        return unsupported;
-    }
-
-    ExtraRecords extraRecords() {
-        return extraRecords;
-    }
-
-    PairWeights weights() {
-        return weights;
     }
 
     boolean ewald() {

@@ -53,7 +53,7 @@ public final class TinkerReader extends TextFrames {
             first = new First(
                     atoms.rows(),
                     boxLine != null,
-                    keywords.box(),
+                    keywords.box,
                     new TinkerRecipe(keywords, atoms.divisible(), files.slab(), log));
         } else {
             int row = first.rows().mismatch(atoms.rows());

@@ -33,14 +33,14 @@ final class TinkerRecipe implements Recipe {
         this.numbered = numbered;
         this.slab = slab;
         this.log = log;
-        forceField = keywords.forceField();
-        settings = keywords.settings();
+        forceField = keywords.forceField;
+        settings = keywords.settings;
     }
 
     /** The surface term and weights by molecule need whole molecules, which may be of any size. */
     @Override
     public boolean divisible() {
-        return numbered && !keywords.vacuum() && !keywords.weights().any();
+        return numbered && !keywords.vacuum() && !keywords.weights.any();
     }
 
     @Override
@@ -65,7 +65,7 @@ final class TinkerRecipe implements Recipe {
     @Override
     public Cell boundary(Cell cell) {
         keywords.checkBoundary(cell, slab);
-        return keywords.box().shaped(cell);
+        return keywords.box.shaped(cell);
     }
 
     @Override
@@ -121,8 +121,8 @@ final class TinkerRecipe implements Recipe {
             multipoles |= !term.pointCharges();
         }
         UnsupportedKeywords.Terms present = new UnsupportedKeywords.Terms(charges, multipoles, polarized);
-        keywords.unsupported().check(present, settings);
-        List<String> separate = keywords.extraRecords().check(excerpt, keywords.classes(), present, settings);
+        keywords.unsupported.check(present, settings);
+        List<String> separate = keywords.extraRecords.check(excerpt, keywords.records.classes(), present, settings);
         if (!parameters) {
             String other = separate.isEmpty() ? "" : " (" + separate.get(0) + ", which is not supported)";
             throw excerpt.error(
@@ -133,20 +133,20 @@ final class TinkerRecipe implements Recipe {
         for (String term : separate) {
             log.warn(term + ", which is left out");
         }
-        keywords.weights().check(topology, excerpt, keywords.ewald(), log);
+        keywords.weights.check(topology, excerpt, keywords.ewald(), log);
         if (charges && multipoles) {
-            log.note(keywords.key() + ": there are both charge and multipole records; as in Tinker, each kind is"
+            log.note(keywords.key + ": there are both charge and multipole records; as in Tinker, each kind is"
                     + " summed on its own and the two energies are added");
         }
         if (!charges && !multipoles && !polarized) {
-            log.warn(keywords.key() + ": every electrostatic term is switched off");
+            log.warn(keywords.key + ": every electrostatic term is switched off");
         }
     }
 
     private void checkTypes(Excerpt excerpt) {
         for (int row = 0; row < excerpt.rows().count(); row++) {
             int type = (int) excerpt.rows().get(row, 0);
-            if (type <= 0 || !keywords.classes().containsKey(type)) {
+            if (type <= 0 || !keywords.records.classes().containsKey(type)) {
                 throw excerpt.error(row, "has the unknown type " + type + ": no atom record in " + keywords.searched());
             }
         }

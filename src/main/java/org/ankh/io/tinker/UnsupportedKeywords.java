@@ -6,6 +6,7 @@ import java.util.Set;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
 import org.ankh.model.InputException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The keywords of Tinker, Tinker-HP, Tinker9 and Force Field X that ask for physics that is not computed. One is
@@ -42,7 +43,10 @@ final class UnsupportedKeywords {
     private static final int TRUNCATED_SOLVER = 3;
 
     private final ReadLog log;
-    private final Map<String, Request> requests = new LinkedHashMap<>();
+
+    /** The refusal for each keyword that is in force. */
+    private final Map<String, String> requests = new LinkedHashMap<>();
+
     private boolean undeformed;
 
     /** The terms that a system has and computes. */
@@ -51,14 +55,6 @@ final class UnsupportedKeywords {
             return charges || multipoles || polarization;
         }
     }
-
-    private enum Scope {
-        ANY,
-        CHARGES,
-        POLARIZATION
-    }
-
-    private record Request(String place, String physics, Scope scope) {}
 
     UnsupportedKeywords(ReadLog log) {
         this.log = log;
@@ -78,80 +74,56 @@ final class UnsupportedKeywords {
     }
 
     private boolean request(String keyword, Line line) {
-        String value = line.lowerCase(1);
-        boolean on = !value.equals("none") && !value.equals("false");
-        switch (keyword) {
-            case "solvate" -> solvent(line, on);
-            case "gkterm" -> ask(keyword, line, on, "implicit solvent", Scope.ANY);
-            case "rxnfieldterm" -> ask(keyword, line, on, "a reaction field", Scope.ANY);
-            case "smoothing" -> ask(keyword, line, on, "potential smoothing", Scope.ANY);
-            case "deform" -> undeformed = line.value(1) == 0;
-            case "external-field" ->
-                ask(
-                        keyword,
-                        line,
-                        line.value(1) != 0 || line.value(2) != 0 || line.value(3) != 0,
-                        "an external field",
-                        Scope.ANY);
-            case "neighbor-groups" ->
-                ask(keyword, line, on, "scaling charges by the bonds of their neighbours", Scope.CHARGES);
-            case "chg-buffer" ->
-                ask(
-                        keyword,
-                        line,
-                        line.number(1, "the value of chg-buffer") != 0,
-                        "a buffered Coulomb law",
-                        Scope.CHARGES);
-            case "forcefield" ->
-                ask(keyword, line, value.startsWith("mmff94"), "deriving charges as MMFF94 does", Scope.ANY);
-            case "polarization" ->
-                ask(
-                        keyword,
-                        line,
-                        isApproximatePolarization(value),
-                        "extrapolated (OPT) or truncated (TCG) polarization",
-                        Scope.POLARIZATION);
-            case "polar-alg" ->
-                ask(
-                        keyword,
-                        line,
-                        line.value(1) == TRUNCATED_SOLVER,
-                        "Tinker-HP's truncated (TCG) polarization",
-                        Scope.POLARIZATION);
-            case "emtp", "sibfacp" -> ask(keyword, line, on, "SIBFA's electrostatics", Scope.ANY);
-            case "mlpot" ->
-                ask(
-                        keyword,
-                        line,
-                        value.equals("only") || value.equals("embedding"),
-                        "replacing terms by a learnt potential",
-                        Scope.ANY);
-            case "use-charges", "use-dipoles", "use-quadrupoles" ->
-                ask(keyword, line, !on, "leaving out one order of the multipoles", Scope.ANY);
-            case "rotate-multipoles" -> ask(keyword, line, !on, "leaving the multipoles unrotated", Scope.ANY);
-            case "recipterm" -> ask(keyword, line, !on, "leaving out the reciprocal sum", Scope.ANY);
-            default -> {
-                return false;
-            }
+        String physics = physics(keyword, line);
+        undeformed = keyword.equals("deform") ? line.value(1) == 0 : undeformed;
+        requests.remove(keyword);
+        if (physics != null && !physics.isEmpty()) {
+            requests.put(keyword, refusal(line.place(), keyword, physics));
         }
-        return true;
+        return physics != null;
     }
 
-    /** The models that go by surface area alone are a term without electrostatics. */
-    private void solvent(Line line, boolean on) {
+    /** What a line asks for: nothing if it turns that off, and null for another keyword. */
+    private @Nullable String physics(String keyword, Line line) {
+        String value = line.lowerCase(1);
+        boolean on = !value.equals("none") && !value.equals("false");
+        return switch (keyword) {
+            case "solvate" -> when(!bySurface(line) && on, "implicit solvent");
+            case "gkterm" -> when(on, "implicit solvent");
+            case "rxnfieldterm" -> when(on, "a reaction field");
+            case "smoothing" -> when(on, "potential smoothing");
+            case "deform" -> "";
+            case "external-field" ->
+                when(line.value(1) != 0 || line.value(2) != 0 || line.value(3) != 0, "an external field");
+            case "neighbor-groups" -> when(on, "scaling charges by the bonds of their neighbours");
+            case "chg-buffer" -> when(line.number(1, "the value of chg-buffer") != 0, "a buffered Coulomb law");
+            case "forcefield" -> when(value.startsWith("mmff94"), "deriving charges as MMFF94 does");
+            case "polarization" ->
+                when(isApproximatePolarization(value), "extrapolated (OPT) or truncated (TCG) polarization");
+            case "polar-alg" -> when(line.value(1) == TRUNCATED_SOLVER, "Tinker-HP's truncated (TCG) polarization");
+            case "emtp", "sibfacp" -> when(on, "SIBFA's electrostatics");
+            case "mlpot" ->
+                when(value.equals("only") || value.equals("embedding"), "replacing terms by a learnt potential");
+            case "use-charges", "use-dipoles", "use-quadrupoles" ->
+                when(!on, "leaving out one order of the multipoles");
+            case "rotate-multipoles" -> when(!on, "leaving the multipoles unrotated");
+            case "recipterm" -> when(!on, "leaving out the reciprocal sum");
+            default -> null;
+        };
+    }
+
+    private static String when(boolean holds, String text) {
+        return holds ? text : "";
+    }
+
+    /** The solvent models that go by surface area alone are a term without electrostatics. */
+    private boolean bySurface(Line line) {
         boolean surface = line.startsWith(1, "asp") || line.startsWith(1, "sasa");
-        ask("solvate", line, on && !surface, "implicit solvent", Scope.ANY);
         if (surface) {
             log.warn(line.place()
                     + ": the force field also has a term for solvation by surface area, which is left out");
         }
-    }
-
-    private void ask(String keyword, Line line, boolean asked, String physics, Scope scope) {
-        requests.remove(keyword);
-        if (asked) {
-            requests.put(keyword, new Request(line.place(), physics, scope));
-        }
+        return surface;
     }
 
     private boolean remark(String keyword, Line line) {
@@ -188,19 +160,17 @@ final class UnsupportedKeywords {
 
     /** Refuses the first keyword that no later line took back, and that bears on a term of the system. */
     void check(Terms present, TinkerSettings settings) {
-        for (Map.Entry<String, Request> entry : requests.entrySet()) {
-            String keyword = entry.getKey();
-            Request request = entry.getValue();
-            boolean idle = switch (request.scope()) {
-                case CHARGES -> !present.charges();
-                case POLARIZATION -> !present.polarization();
-                case ANY ->
-                    (keyword.equals("smoothing") && undeformed)
-                            || (keyword.equals("rxnfieldterm") && !settings.enabled(keyword));
+        requests.forEach((keyword, refusal) -> {
+            boolean applies = switch (keyword) {
+                case "neighbor-groups", "chg-buffer" -> present.charges();
+                case "polarization", "polar-alg" -> present.polarization();
+                case "smoothing" -> !undeformed;
+                case "rxnfieldterm" -> settings.enabled(keyword);
+                default -> true;
             };
-            if (!idle) {
-                throw new InputException(refusal(request.place(), keyword, request.physics()));
+            if (applies) {
+                throw new InputException(refusal);
             }
-        }
+        });
     }
 }

@@ -28,10 +28,7 @@ final class Daemon {
     Daemon(Path mpjHome, Scratch scratch, int port, AgentAssignment orders, Path agentSocket) throws IOException {
         List<String> flags =
                 new ArrayList<>(orders.rankFlags(Runtime.getRuntime().availableProcessors()));
-        String hostsFile = scratch.hostsFile();
-        if (!hostsFile.isEmpty()) {
-            flags.add("-Djdk.net.hosts.file=" + hostsFile);
-        }
+        scratch.hostsFile().ifPresent(file -> flags.add("-Djdk.net.hosts.file=" + file));
         List<String> main = List.of(MpjProcess.class.getName(), "runtime.daemon.MPJDaemon", Integer.toString(port));
         ProcessBuilder builder = MpjProcess.builder(Installation.mpjJar(mpjHome, "daemon"), scratch, 0, main);
         Map<String, String> environment = builder.environment();

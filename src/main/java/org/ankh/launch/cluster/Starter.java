@@ -38,10 +38,7 @@ final class Starter implements AutoCloseable {
                 .map(host -> host.address().getHostAddress() + "\n")
                 .collect(Collectors.joining());
         List<String> command = new ArrayList<>();
-        String hostsFile = scratch.hostsFile();
-        if (!hostsFile.isEmpty()) {
-            command.add("-Djdk.net.hosts.file=" + hostsFile);
-        }
+        scratch.hostsFile().ifPresent(file -> command.add("-Djdk.net.hosts.file=" + file));
         // The starter puts its MPJ home and its working directory on the ranks' class path. As "." and the user's
         // directory, they name no temporary path that somebody else could create on another host.
         command.add("-Duser.dir=" + System.getProperty("user.dir"));

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.ankh.model.ComputationException;
 
 /** A temporary directory that only this user can enter, for the files that MPJ reads while a job starts. */
@@ -46,13 +47,12 @@ public final class Scratch implements AutoCloseable {
     }
 
     /**
-     * A value for {@code jdk.net.hosts.file} that resolves this host's own name, or "" if the name is unknown. MPJ
+     * A value for {@code jdk.net.hosts.file} that resolves this host's own name, if that is known. MPJ
      * looks it up without need, and fails or stalls where no name server knows it.
      */
-    public String hostsFile() {
+    public Optional<String> hostsFile() {
         return Installation.hostName()
-                .map(name -> write("hosts", "127.0.0.1 " + name + "\n").toString())
-                .orElse("");
+                .map(name -> write("hosts", "127.0.0.1 " + name + "\n").toString());
     }
 
     @Override
