@@ -76,12 +76,16 @@ public final class Message {
         position += count;
     }
 
-    /** Adds the next values to a stretch of an array. */
-    public void addNext(double[] target, int from, int count) {
-        for (int i = 0; i < count; i++) {
-            target[from + i] += values[position + i];
+    /** Stores the next values in a stretch of an array, or adds them to it. */
+    public void next(double[] target, int from, int count, boolean add) {
+        if (add) {
+            for (int i = 0; i < count; i++) {
+                target[from + i] += values[position + i];
+            }
+            position += count;
+        } else {
+            next(target, from, count);
         }
-        position += count;
     }
 
     public int nextInt() {

@@ -80,7 +80,7 @@ public final class Ranks {
 
     /** Replaces each value with its sum over the ranks. */
     public void sum(double[] values) {
-        reduce(values, (own, ownIsLower) -> incoming.addNext(own, 0, own.length));
+        reduce(values, (own, ownIsLower) -> incoming.next(own, 0, own.length, true));
     }
 
     public double sum(double value) {
@@ -104,7 +104,7 @@ public final class Ranks {
         incoming.next((ownIsLower ? higher : lower).values(), 0, Tally.LENGTH);
         lower.add(higher);
         System.arraycopy(lower.values(), 0, own, 0, Tally.LENGTH);
-        incoming.addNext(own, Tally.LENGTH, own.length - Tally.LENGTH);
+        incoming.next(own, Tally.LENGTH, own.length - Tally.LENGTH, true);
     }
 
     /** If any rank has a problem, throws that of the lowest as an {@link InputException} on all. */

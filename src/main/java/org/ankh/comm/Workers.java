@@ -1,11 +1,13 @@
 package org.ankh.comm;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.ankh.model.Tally;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +22,7 @@ public final class Workers implements AutoCloseable {
     private final AtomicInteger nextItem = new AtomicInteger();
     private final AtomicInteger active = new AtomicInteger();
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+    private final List<Tally> tallies = new ArrayList<>();
     private volatile @Nullable Loop loop;
     private volatile boolean closed;
 
@@ -34,6 +37,12 @@ public final class Workers implements AutoCloseable {
     @FunctionalInterface
     public interface Range {
         void run(int worker, int from, int to);
+    }
+
+    /** The same, with a tally of its own that starts at zero. */
+    @FunctionalInterface
+    public interface TalliedRange {
+        void run(int worker, int from, int to, Tally tally);
     }
 
     private record Loop(int items, Item body) {}
@@ -65,6 +74,20 @@ public final class Workers implements AutoCloseable {
         forEach(
                 (rows + grain - 1) / grain,
                 (worker, item) -> body.run(worker, item * grain, Math.min(rows, (item + 1) * grain)));
+    }
+
+    /** Runs the rows in stretches, and adds their tallies to a total in order, so that the threads change no bit. */
+    public void tally(int rows, int grain, Tally total, TalliedRange body) {
+        int stretches = (rows + grain - 1) / grain;
+        while (tallies.size() < stretches) {
+            tallies.add(new Tally());
+        }
+        forRanges(rows, grain, (worker, from, to) -> {
+            Tally own = tallies.get(from / grain);
+            own.clear();
+            body.run(worker, from, to, own);
+        });
+        tallies.subList(0, stretches).forEach(total::add);
     }
 
     private void run(Loop next) {

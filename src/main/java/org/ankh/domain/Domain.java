@@ -147,7 +147,7 @@ public final class Domain {
     }
 
     private void migrate(Placement placement, Table positions) {
-        migration.move(positions, arrived);
+        migration.deliver(positions, 3, arrived, true);
         team.profile().lap(Phase.EXCHANGE);
         findKeys(placement, arrived, passedRows);
     }
@@ -194,7 +194,7 @@ public final class Domain {
 
     /** Brings the first columns of the caller's moments into {@link #moments}. */
     public void load(Table passed, int columns) {
-        migration.deliver(passed, columns, arrived);
+        migration.deliver(passed, columns, arrived, false);
         team.profile().lap(Phase.EXCHANGE);
         order.gather(passed, arrived, columns, moments);
         team.profile().lap(Phase.BINNING);

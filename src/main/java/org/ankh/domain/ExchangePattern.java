@@ -75,25 +75,21 @@ public final class ExchangePattern {
 
     /** Sends {@code width} values for each linked cell, without waiting. Slot 0 starts at {@code at}. */
     public void post(double[] values, int at, int width) {
-        for (int i = 0; i < outgoing.size(); i++) {
+        for (Link link : outgoing) {
             message.clear();
-            for (int slot : outgoing.get(i).slots) {
+            for (int slot : link.slots) {
                 message.put(values, at + slot * width, width);
             }
-            ranks.send(outgoing.get(i).rank, tag, message);
+            ranks.send(link.rank, tag, message);
         }
     }
 
     /** Waits for what the other ranks posted, and stores it or adds it at the cells' slots. */
     public void collect(double[] values, int at, int width, boolean add) {
-        for (int i = 0; i < incoming.size(); i++) {
-            ranks.receive(incoming.get(i).rank, tag, message);
-            for (int slot : incoming.get(i).slots) {
-                if (add) {
-                    message.addNext(values, at + slot * width, width);
-                } else {
-                    message.next(values, at + slot * width, width);
-                }
+        for (Link link : incoming) {
+            ranks.receive(link.rank, tag, message);
+            for (int slot : link.slots) {
+                message.next(values, at + slot * width, width, add);
             }
         }
     }

@@ -124,11 +124,7 @@ public final class Halo {
     private void unpack(Link link, Table table, boolean add) {
         for (int c = 0; c < table.columns(); c++) {
             for (int leaf : link.slots()) {
-                if (add) {
-                    message.addNext(table.column(c), leaves.starts()[leaf], leaves.population(leaf));
-                } else {
-                    message.next(table.column(c), leaves.starts()[leaf], leaves.population(leaf));
-                }
+                message.next(table.column(c), leaves.starts()[leaf], leaves.population(leaf), add);
             }
         }
     }

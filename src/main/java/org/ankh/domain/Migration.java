@@ -74,17 +74,12 @@ final class Migration {
         arrivals = new int[sources.length];
     }
 
-    /** Sends the positions of the leaving rows over every connection, and replaces {@code arrived} with others'. */
-    void move(Table positions, Table arrived) {
-        deliver(positions, 3, arrived, true);
-    }
-
-    /** The same for further columns of the rows that have moved. */
-    void deliver(Table table, int columns, Table arrived) {
-        deliver(table, columns, arrived, false);
-    }
-
-    private void deliver(Table table, int columns, Table arrived, boolean evenIfEmpty) {
+    /**
+     * Sends the first columns of the leaving rows, and replaces {@code arrived} with those of other ranks.
+     *
+     * @param evenIfEmpty for the positions, which go over every connection; further columns follow only those rows
+     */
+    void deliver(Table table, int columns, Table arrived, boolean evenIfEmpty) {
         for (int rank : destinations) {
             if (evenIfEmpty || start(rank) < ends[rank]) {
                 message.clear();

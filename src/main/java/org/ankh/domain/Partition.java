@@ -25,11 +25,7 @@ public final class Partition {
      * @param rankZero a weight that rank 0 bears already; if it is a whole share or more, that rank gets no key
      */
     static Partition weighted(Ranks ranks, Curve curve, long[] keys, long[] weights, double rankZero) {
-        long[] places = new long[keys.length];
-        for (int i = 0; i < keys.length; i++) {
-            places[i] = curve.place(keys[i]);
-        }
-        Arrays.sort(places);
+        long[] places = Arrays.stream(keys).map(curve::place).sorted().toArray();
         long[] before = new long[keys.length + 1];
         for (int i = 0; i < keys.length; i++) {
             before[countBelow(places, curve.place(keys[i])) + 1] = weights[i];

@@ -31,11 +31,10 @@ public record Stencil(int[] mirrors, int[] targets, int[] sources) {
         if (!mutual) {
             return List.of(over(parent -> parent != MIDDLE, cellMirrors, 0));
         }
-        List<Stencil> stencils = new ArrayList<>();
-        stencils.add(over(parent -> parent / 9 == 2, cellMirrors, 4));
-        stencils.add(over(parent -> parent / 3 == 5, cellMirrors, 2));
-        stencils.add(over(parent -> parent == MIDDLE + 1, cellMirrors, 1));
-        return stencils;
+        return List.of(
+                over(parent -> parent / 9 == 2, cellMirrors, 4),
+                over(parent -> parent / 3 == 5, cellMirrors, 2),
+                over(parent -> parent == MIDDLE + 1, cellMirrors, 1));
     }
 
     /** Leaves out the mirrors that reverse the axis with the bit {@code kept}. */

@@ -25,7 +25,6 @@ import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Phase;
 import org.ankh.model.Table;
-import org.ankh.model.Tallies;
 import org.ankh.model.Tally;
 import org.ankh.plan.Algorithm;
 import org.ankh.plan.Orders;
@@ -45,7 +44,7 @@ final class FarPass {
     private final FarField field;
     private final Map<Moments, List<ModifiedCharges>> p2m = new EnumMap<>(Moments.class);
     private final Map<Stage, List<LocalExpansions>> l2p = new HashMap<>();
-    private final Tallies tallies = new Tallies();
+
     private Lattice edges;
     private final double[][] charges = new double[2][0];
     private final double[][] locals = new double[2][0];
@@ -146,18 +145,16 @@ final class FarPass {
         List<LocalExpansions> operators = l2p.computeIfAbsent(
                 new Stage(kind, output),
                 absent -> workers.perThread(worker -> new LocalExpansions(basis, edges, kind, output, arithmetic)));
-        tallies.reset((leaves().own() + LEAVES_PER_ITEM - 1) / LEAVES_PER_ITEM);
+
         for (int set = 0; set < sets(kind); set++) {
             LeafSites sites = sites(set);
-            workers.forRanges(
+            workers.tally(
                     leaves().own(),
                     LEAVES_PER_ITEM,
-                    (worker, from, to) -> operators
-                            .get(worker)
-                            .evaluate(
-                                    sites, from, to, locals[sites.set()], results, tallies.of(from / LEAVES_PER_ITEM)));
+                    tally,
+                    (worker, from, to, own) ->
+                            operators.get(worker).evaluate(sites, from, to, locals[sites.set()], results, own));
         }
-        tallies.addTo(tally);
         team.profile().lap(Phase.DOWNWARD);
     }
 

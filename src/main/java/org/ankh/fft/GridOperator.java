@@ -10,7 +10,6 @@ import org.ankh.kernel.Arithmetic;
 import org.ankh.kernel.RealArray;
 import org.ankh.model.Lattice;
 import org.ankh.model.Output;
-import org.ankh.model.Tallies;
 import org.ankh.model.Tally;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +27,7 @@ public final class GridOperator {
     private final Spectrum strainSpectrum;
     private final FrequencyBatches batches;
     private final List<GridWork> work;
-    private final Tallies tallies = new Tallies();
+
     private final Tally sums = new Tally();
 
     /** The length of one cell's complex nodes. */
@@ -146,16 +145,15 @@ public final class GridOperator {
                 x.cells(),
                 (worker, i) -> work.get(worker).along(1).apply(false, plane, i * cellLine, row, lines, i * line, row));
         alongX(false, lines, waves);
-        tallies.reset(batches.batches().size());
-        workers.forEach(batches.batches().size(), (worker, i) -> {
+        workers.tally(batches.batches().size(), 1, sums, (worker, i, end, part) -> {
             Batch batch = batches.batches().get(i);
             work.get(worker).load(waves, batch);
             if (output == Output.FORCES) {
-                work.get(worker).addStrain(batch, kz, strainSpectrum, tallies.of(i));
+                work.get(worker).addStrain(batch, kz, strainSpectrum, part);
             }
-            work.get(worker).convolve(waves, batch, kz, spectrum, back, tallies.of(i));
+            work.get(worker).convolve(waves, batch, kz, spectrum, back, part);
         });
-        tallies.addTo(sums);
+
         if (back) {
             waves.fill(0, x.skipped() * line, 0);
             alongX(true, waves, lines);

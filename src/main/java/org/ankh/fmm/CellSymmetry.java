@@ -1,8 +1,8 @@
 package org.ankh.fmm;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.ankh.model.Lattice;
 
 /** One of the cube's 48 symmetries: coordinate a of the image is {@code sign(a)} times coordinate {@code source(a)}. */
@@ -11,14 +11,10 @@ record CellSymmetry(int permutation, int flips) {
 
     /** Those that map a cell onto itself, the identity first: 48 for a cube, 8 for a box, and at least 2. */
     static List<CellSymmetry> of(Lattice edges) {
-        List<CellSymmetry> group = new ArrayList<>();
-        for (int i = 0; i < 48; i++) {
-            CellSymmetry symmetry = new CellSymmetry(i / 8, i % 8);
-            if (symmetry.preserves(edges)) {
-                group.add(symmetry);
-            }
-        }
-        return group;
+        return IntStream.range(0, 48)
+                .mapToObj(i -> new CellSymmetry(i / 8, i % 8))
+                .filter(symmetry -> symmetry.preserves(edges))
+                .toList();
     }
 
     /** Those of {@link #of} that only reverse axes. */

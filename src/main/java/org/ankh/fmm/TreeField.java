@@ -21,7 +21,6 @@ import org.ankh.kernel.Dense;
 import org.ankh.model.Lattice;
 import org.ankh.model.Output;
 import org.ankh.model.Phase;
-import org.ankh.model.Tallies;
 import org.ankh.model.Tally;
 import org.ankh.model.Work;
 import org.jspecify.annotations.Nullable;
@@ -43,7 +42,7 @@ public final class TreeField implements FarField {
     private final Translations[] levels;
     private final List<Transfers> transfers;
     private final List<List<M2l>> m2l = new ArrayList<>();
-    private final Tallies tallies = new Tallies();
+
     private final Tally translated = new Tally();
     private double[][] charges = new double[0][];
     private Output output = Output.ENERGY;
@@ -155,15 +154,14 @@ public final class TreeField implements FarField {
             double factor = scaleFree ? scale / (1 << height) : scale;
             M2l.Level level =
                     new M2l.Level(tree, height, levels[height], levels[height].stencils(output), output, factor);
-            tallies.reset((tree.families(height) + ROWS - 1) / ROWS);
+            List<M2l> own = m2l.get(set);
             team.workers()
-                    .forRanges(
+                    .tally(
                             tree.families(height),
                             ROWS,
-                            (worker, from, to) -> m2l.get(set)
-                                    .get(worker)
-                                    .run(level, from, to, charges[set], locals, tallies.of(from / ROWS)));
-            tallies.addTo(translated);
+                            translated,
+                            (worker, from, to, part) ->
+                                    own.get(worker).run(level, from, to, charges[set], locals, part));
         }
         tally.addEnergy(translated.energy());
         if (output == Output.FORCES) {

@@ -126,12 +126,7 @@ final class Evaluation {
 
     /** Whether the engines of the last run can take the atoms in this cell. Not collective. */
     boolean canPlaceAhead(Cell cell) {
-        for (TermEvaluation step : steps) {
-            if (!step.sites().canPlaceAhead(cell)) {
-                return false;
-            }
-        }
-        return true;
+        return steps.stream().allMatch(step -> step.sites().canPlaceAhead(cell));
     }
 
     /** Does the next run's sorting into leaves, if that run keeps the engines. */

@@ -1,5 +1,7 @@
 package org.ankh.kernel;
 
+import java.util.Arrays;
+
 /** A square matrix whose entries shrink away from its first corner, stored as bands of rows that stop early. */
 public final class Staircase {
     /** Where the floats start. It aligns vectors of up to 512 bits whenever the array object itself is aligned. */
@@ -38,11 +40,7 @@ public final class Staircase {
 
     /** The number of columns that any band reads. */
     public int columns() {
-        int widest = 0;
-        for (int width : widths) {
-            widest = Math.max(widest, width);
-        }
-        return widest;
+        return Arrays.stream(widths).max().orElse(0);
     }
 
     static void narrow(double[] values, float[] narrowed, int from, int to) {

@@ -15,7 +15,7 @@ public final class Loops {
 
     private final Team team;
     private final int rows;
-    private final Tally[] tallies;
+
     private final double[][] partialSums;
 
     /** A stretch of rows that adds its results to a zeroed accumulator. */
@@ -27,8 +27,7 @@ public final class Loops {
     Loops(Team team, int rows) {
         this.team = team;
         this.rows = rows;
-        tallies = new Tally[stretches()];
-        Arrays.setAll(tallies, stretch -> new Tally());
+
         partialSums = new double[stretches()][MOST_SUMS];
     }
 
@@ -51,14 +50,7 @@ public final class Loops {
 
     /** Adds this rank's share to a tally. */
     public void tally(Tally share, Stretch<Tally> body) {
-        each((worker, from, to) -> {
-            Tally tally = tallies[from / GRAIN];
-            tally.clear();
-            body.run(from, to, tally);
-        });
-        for (Tally tally : tallies) {
-            share.add(tally);
-        }
+        team.workers().tally(rows, GRAIN, share, (worker, from, to, tally) -> body.run(from, to, tally));
     }
 
     /** Overwrites {@code totals} with sums over all ranks. Collective. */

@@ -1,6 +1,6 @@
 package org.ankh.forcefield.atoms;
 
-import org.ankh.comm.Message;
+import java.util.stream.LongStream;
 import org.ankh.forcefield.description.Fragment;
 import org.ankh.forcefield.description.IndexMap;
 import org.ankh.forcefield.topology.Adjacency;
@@ -21,7 +21,8 @@ public final class PartnerLinks {
     private final int[] previous;
 
     private final Table separations;
-    private final Message ghosts = new Message();
+    private final LongStream.Builder ghosts = LongStream.builder();
+    private int nextRow;
     private Cell measured = Cell.OPEN;
     private NearestImage images = new NearestImage(Cell.OPEN);
 
@@ -29,6 +30,7 @@ public final class PartnerLinks {
     PartnerLinks(Fragment fragment, int home, IndexMap rowOf) {
         this.fragment = fragment;
         partners = fragment.topology().partners();
+        nextRow = home;
         starts = new int[home + 1];
         for (int row = 0; row < home; row++) {
             int atom = fragment.atom(row);
@@ -46,23 +48,18 @@ public final class PartnerLinks {
     private void link(int row, IndexMap rowOf) {
         for (int link = start(row), entry = entry(row, link); link < end(row); link++, entry++) {
             long index = fragment.partner(row, entry);
-            int next = starts.length - 1 + ghosts.size();
-            int known = rowOf.putIfAbsent(index, next);
+            int known = rowOf.putIfAbsent(index, nextRow);
             if (known == IndexMap.ABSENT) {
-                ghosts.put((double) index);
+                ghosts.add(index);
             }
-            rows[link] = known == IndexMap.ABSENT ? next : known;
+            rows[link] = known == IndexMap.ABSENT ? nextRow++ : known;
             previous[link] = partners.previous(entry) == Partners.DIRECT ? -1 : start(row) + partners.previous(entry);
         }
     }
 
-    /** The indices of the partners that are not home atoms, in the order of their rows. */
+    /** The indices of the partners that are not home atoms, in the order of their rows. To be called once. */
     long[] ghosts() {
-        long[] indices = new long[ghosts.size()];
-        for (int i = 0; i < indices.length; i++) {
-            indices[i] = (long) ghosts.values()[i];
-        }
-        return indices;
+        return ghosts.build().toArray();
     }
 
     public int start(int row) {

@@ -40,12 +40,8 @@ final class PartnerLists {
         walk = new Walk(bonds, atoms);
         nearGroups = groups == null ? new Walk(Adjacency.NONE, 0) : new Walk(groups.neighbours(), groups.count());
         links = new Adjacency.Builder(atoms);
-        boolean charges = false;
-        boolean multipoles = false;
-        for (PermanentTerm term : terms) {
-            charges |= term.pointCharges();
-            multipoles |= !term.pointCharges();
-        }
+        boolean charges = terms.stream().anyMatch(PermanentTerm::pointCharges);
+        boolean multipoles = !terms.stream().allMatch(PermanentTerm::pointCharges);
         for (int relation = 0; relation <= UNSCALED; relation++) {
             scales.add(
                     factors.between(relation / (FAR + 1), relation % (FAR + 1), charges, multipoles, groups != null));

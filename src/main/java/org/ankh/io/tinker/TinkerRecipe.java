@@ -114,12 +114,8 @@ final class TinkerRecipe implements Recipe {
     private void check(Topology topology, Excerpt excerpt, boolean parameters) {
         PolarizationModel model = topology.polarization();
         boolean polarized = model != null && model.mode() != PolarizationMode.NONE;
-        boolean charges = false;
-        boolean multipoles = false;
-        for (PermanentTerm term : topology.terms()) {
-            charges |= term.pointCharges();
-            multipoles |= !term.pointCharges();
-        }
+        boolean charges = topology.terms().stream().anyMatch(PermanentTerm::pointCharges);
+        boolean multipoles = !topology.terms().stream().allMatch(PermanentTerm::pointCharges);
         UnsupportedKeywords.Terms present = new UnsupportedKeywords.Terms(charges, multipoles, polarized);
         keywords.unsupported.check(present, settings);
         List<String> separate = keywords.extraRecords.check(excerpt, keywords.records.classes(), present, settings);
