@@ -8,7 +8,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
-/** Background threads, none of which keeps a JVM alive, and waits that an interrupt ends early and leaves set. */
+/** Background threads, none of which keeps a JVM alive. An interrupt ends a wait early, and stays set. */
 public final class Threads {
     private Threads() {}
 

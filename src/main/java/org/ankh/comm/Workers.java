@@ -39,7 +39,7 @@ public final class Workers implements AutoCloseable {
         void run(int worker, int from, int to);
     }
 
-    /** The same, with a tally of its own that starts at zero. */
+    /** A stretch with a tally of its own, which starts at zero. */
     @FunctionalInterface
     public interface TalliedRange {
         void run(int worker, int from, int to, Tally tally);

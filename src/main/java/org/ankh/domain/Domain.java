@@ -140,7 +140,7 @@ public final class Domain {
         int own = ranks.rank();
         team.workers().forRanges(passedRows, ROWS_PER_ITEM, (worker, from, to) -> {
             for (int row = from; row < to; row++) {
-                leafOf[row] = keys[row] < 0 || partition.owns(own, keys[row]) ? own : partition.owner(keys[row]);
+                leafOf[row] = keys[row] < 0 || partition.owns(own, keys[row]) ? -1 : partition.owner(keys[row]);
             }
         });
         return migration.route(leafOf, passedRows, neighbours);

@@ -55,7 +55,7 @@ public record Grid(int nx, int ny, int nz, int periods) {
         return Math.abs(dx) <= reach && Math.abs(dy) <= reach && Math.abs(dz) <= reach;
     }
 
-    /** The half-shell within a reach, as dx, dy, dz: an offset is forward if its first step that is not 0 is positive. */
+    /** The forward offsets within a reach, as dx, dy, dz: those whose first step that is not 0 is positive. */
     public static int[][] forwardOffsets(int reach) {
         int side = 2 * reach + 1;
         int[][] offsets = new int[side * side * side / 2][];

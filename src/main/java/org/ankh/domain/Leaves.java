@@ -2,8 +2,8 @@ package org.ankh.domain;
 
 /**
  * The occupied leaves that a rank holds, and the rows of their sites. Its own leaves come first, by ascending Morton
- * key. Its halo follows: the other ranks' leaves at a {@linkplain Grid#forwardOffsets forward} offset, within reach, of an own
- * leaf. The rows of a leaf are in an order that does not depend on the rank that holds them.
+ * key. Its halo follows: the other ranks' leaves at a {@linkplain Grid#forwardOffsets forward} offset, within reach, of
+ * an own leaf. The rows of a leaf are in an order that does not depend on the rank that holds them.
  *
  * @param reach leaves up to this many cells apart on every axis are near
  * @param own the number of own leaves

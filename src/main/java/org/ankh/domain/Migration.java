@@ -1,10 +1,10 @@
 package org.ankh.domain;
 
-import java.util.Arrays;
 import java.util.BitSet;
 import org.ankh.comm.Message;
 import org.ankh.comm.Ranks;
 import org.ankh.comm.Tag;
+import org.ankh.model.Buckets;
 import org.ankh.model.Table;
 
 /**
@@ -15,10 +15,10 @@ final class Migration {
     private final Ranks ranks;
     private final Message message = new Message();
 
-    /** The rows that leave, by rank: those for rank r end at {@code ends[r]}. */
+    /** The rows that leave, by rank: those for rank r begin at {@code starts[r]}. */
     private int[] leaving = new int[0];
 
-    private final int[] ends;
+    private final int[] starts;
 
     /** The ranks that this one should write to. */
     private final BitSet wanted = new BitSet();
@@ -31,31 +31,15 @@ final class Migration {
 
     Migration(Ranks ranks) {
         this.ranks = ranks;
-        ends = new int[ranks.size()];
+        starts = new int[ranks.size() + 1];
     }
 
-    /** Sorts the sites by their owners, and returns whether the present connections are the right ones. */
+    /** Sorts the sites by destination, which is −1 for those that stay. Returns whether the connections are right. */
     boolean route(int[] owners, int rows, int[] neighbours) {
-        Arrays.fill(ends, 0);
-        int own = ranks.rank();
-        for (int row = 0; row < rows; row++) {
-            if (owners[row] != own) {
-                ends[owners[row]]++;
-            }
-        }
-        wanted.clear();
-        int total = 0;
-        for (int rank = 0; rank < ends.length; rank++) {
-            int count = ends[rank];
-            wanted.set(rank, count > 0);
-            ends[rank] = total;
-            total += count;
-        }
-        leaving = total > leaving.length ? new int[total + total / 8] : leaving;
-        for (int row = 0; row < rows && total > 0; row++) {
-            if (owners[row] != own) {
-                leaving[ends[owners[row]]++] = row;
-            }
+        leaving = rows > leaving.length ? new int[rows + rows / 32] : leaving;
+        Buckets.sort(owners, rows, starts, leaving);
+        for (int rank = 0; rank < ranks.size(); rank++) {
+            wanted.set(rank, starts[rank] < starts[rank + 1]);
         }
         for (int rank : neighbours) {
             wanted.set(rank);
@@ -81,10 +65,10 @@ final class Migration {
      */
     void deliver(Table table, int columns, Table arrived, boolean evenIfEmpty) {
         for (int rank : destinations) {
-            if (evenIfEmpty || start(rank) < ends[rank]) {
+            if (evenIfEmpty || starts[rank] < starts[rank + 1]) {
                 message.clear();
                 for (int c = 0; c < columns; c++) {
-                    for (int i = start(rank); i < ends[rank]; i++) {
+                    for (int i = starts[rank]; i < starts[rank + 1]; i++) {
                         message.put(table.column(c)[leaving[i]]);
                     }
                 }
@@ -116,18 +100,14 @@ final class Migration {
             }
         }
         for (int rank : destinations) {
-            if (start(rank) < ends[rank]) {
+            if (starts[rank] < starts[rank + 1]) {
                 ranks.receive(rank, Tag.SITES, message);
                 for (int c = 0; c < table.columns(); c++) {
-                    for (int i = start(rank); i < ends[rank]; i++) {
+                    for (int i = starts[rank]; i < starts[rank + 1]; i++) {
                         table.column(c)[leaving[i]] = message.next();
                     }
                 }
             }
         }
-    }
-
-    private int start(int rank) {
-        return rank == 0 ? 0 : ends[rank - 1];
     }
 }

@@ -54,6 +54,7 @@ public final class LeafField implements FarField {
     }
 
     @Override
+    @SuppressWarnings("ReferenceEquality")
     public void begin(Subdomain subdomain, double[][] charges, Output wanted) {
         output = wanted;
         setCount = charges.length;

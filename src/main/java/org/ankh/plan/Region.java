@@ -38,6 +38,9 @@ public record Region(int periods, Lattice lattice, double[] basis, double[] cent
      */
     public static Region around(Ranks ranks, Cell cell, Table positions, boolean asGiven) {
         double[] extremes = extremes(ranks, cell.lattice(), positions);
+        if (!Arrays.stream(extremes).allMatch(extreme -> extreme < 1e9)) {
+            throw new InputException("a position is not a finite number within 1e9 Å of the origin");
+        }
         double[] basis = asGiven ? IDENTITY.clone() : cell.lattice().reduction();
         double[] centre = new double[3];
         for (int index = cell.periods(); index < 3; index++) {
@@ -61,9 +64,7 @@ public record Region(int periods, Lattice lattice, double[] basis, double[] cent
             }
         }
         ranks.max(extremes);
-        if (!Arrays.stream(extremes).allMatch(extreme -> extreme < 1e9)) {
-            throw new InputException("a position is not a finite number within 1e9 Å of the origin");
-        }
+
         Arrays.setAll(extremes, i -> extremes[i] == Double.NEGATIVE_INFINITY ? 0 : extremes[i]);
         return extremes;
     }

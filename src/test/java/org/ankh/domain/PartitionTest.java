@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.ankh.comm.LocalCommunicator;
 import org.ankh.comm.Ranks;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -39,5 +40,16 @@ class PartitionTest {
                         != partition.owner(Morton.key(column / ny, column % ny, nz - 1)))
                 .count();
         assertThat(split).isLessThan(size);
+    }
+
+    @Test
+    void keysAreCountedRightlyWhereEmptyRanksRepeatACut() {
+        long[] cuts = {3, 3, 3, 8, 9, 9};
+        for (long key = 0; key < 12; key++) {
+            long limit = key;
+            assertThat(Partition.countBelow(cuts, key))
+                    .isEqualTo(Arrays.stream(cuts).filter(cut -> cut < limit).count());
+        }
+        assertThat(Partition.countBelow(new long[0], 5)).isZero();
     }
 }

@@ -47,8 +47,8 @@ public final class Scratch implements AutoCloseable {
     }
 
     /**
-     * A value for {@code jdk.net.hosts.file} that resolves this host's own name, if that is known. MPJ
-     * looks it up without need, and fails or stalls where no name server knows it.
+     * A value for {@code jdk.net.hosts.file} that resolves this host's own name, if that is known. MPJ looks it up
+     * without need, and fails or stalls where no name server knows it.
      */
     public Optional<String> hostsFile() {
         return Installation.hostName()
