@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 final class Frames implements AutoCloseable {
     private final Agreement agreement;
     private final Settings settings;
-
     private @Nullable SystemFile file;
     private long number;
     private int told;

@@ -17,7 +17,6 @@ public final class Ranks {
     private static final int SHORT = 64;
 
     private final Communicator communicator;
-
     private final Message incoming = new Message();
     private final Message held = new Message();
     private final double[] scalar = new double[1];

@@ -10,7 +10,6 @@ package org.ankh.domain;
  * @param starts leaf i has the rows from {@code starts[i]} up to {@code starts[i + 1]}. Binning rewrites it in place
  */
 public record Leaves(Grid grid, int reach, KeyIndex index, int own, int[] starts) {
-
     /** Leaves without sites; {@link #starts} gives them some. */
     public Leaves(Grid grid, int reach, KeyIndex index, int own) {
         this(grid, reach, index, own, new int[index.size() + 1]);

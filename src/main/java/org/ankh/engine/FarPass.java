@@ -44,7 +44,6 @@ final class FarPass {
     private final FarField field;
     private final Map<Moments, List<ModifiedCharges>> p2m = new EnumMap<>(Moments.class);
     private final Map<Stage, List<LocalExpansions>> l2p = new HashMap<>();
-
     private Lattice edges;
     private final double[][] charges = new double[2][0];
     private final double[][] locals = new double[2][0];
@@ -145,7 +144,6 @@ final class FarPass {
         List<LocalExpansions> operators = l2p.computeIfAbsent(
                 new Stage(kind, output),
                 absent -> workers.perThread(worker -> new LocalExpansions(basis, edges, kind, output, arithmetic)));
-
         for (int set = 0; set < sets(kind); set++) {
             LeafSites sites = sites(set);
             workers.tally(

@@ -62,7 +62,6 @@ final class ProbeGrid {
         sorted.reset(gradients ? 4 : 1, probes.rows());
         far.evaluateAt(
                 new LeafSites(leaves.starts(), leaves.offsets(), leaves.offsets(), 0), surroundings.locals(), sorted);
-
         // A probe may be so close to a site that its field would feel the rounding of single precision.
         List<ProbeField> fields = team.workers()
                 .perThread(worker -> new ProbeField(plan.vector(), plan.single() && !gradients, gradients));

@@ -27,7 +27,6 @@ public final class GridOperator {
     private final Spectrum strainSpectrum;
     private final FrequencyBatches batches;
     private final List<GridWork> work;
-
     private final Tally sums = new Tally();
 
     /** The length of one cell's complex nodes. */
@@ -135,7 +134,6 @@ public final class GridOperator {
         Axis y = axes[1];
         int cellLine = y.cells() * row;
         int line = y.frequencies() * row;
-
         boolean back = output != Output.ENERGY;
         spectrum.select(kz);
         if (output == Output.FORCES) {
@@ -153,7 +151,6 @@ public final class GridOperator {
             }
             work.get(worker).convolve(waves, batch, kz, spectrum, back, part);
         });
-
         if (back) {
             waves.fill(0, x.skipped() * line, 0);
             alongX(true, waves, lines);

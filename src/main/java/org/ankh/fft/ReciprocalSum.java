@@ -144,7 +144,6 @@ final class ReciprocalSum {
         double sign = Math.rint(phase * axes[2].period() / (2 * Math.PI)) % 2 == 0 ? 1 : -1;
         double inPlane = squared - normal * normal < 1e-12 * squared ? 0 : Math.sqrt(squared - normal * normal);
         double image = sign * StrictMath.exp(-inPlane * across / 2);
-
         if (!strain) {
             waves[wave] = squared == 0 ? -Math.PI * across * across / 2 : weight * (1 - image);
             return;

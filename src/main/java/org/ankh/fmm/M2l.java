@@ -47,7 +47,6 @@ final class M2l {
         kernel = M2lKernel.create(multipoles, expansion.vector(), single);
         stride = multipoles.stride();
         cube = expansion.basis().cube();
-
         sums = new double[3][CELLS * stride];
     }
 

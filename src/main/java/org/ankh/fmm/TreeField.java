@@ -42,7 +42,6 @@ public final class TreeField implements FarField {
     private final Translations[] levels;
     private final List<Transfers> transfers;
     private final List<List<M2l>> m2l = new ArrayList<>();
-
     private final Tally translated = new Tally();
     private double[][] charges = new double[0][];
     private Output output = Output.ENERGY;

@@ -54,7 +54,6 @@ public record Region(int periods, Lattice lattice, double[] basis, double[] cent
     public static double[] extremes(Ranks ranks, Lattice lattice, Table positions) {
         double[] extremes = new double[6];
         Arrays.fill(extremes, Double.NEGATIVE_INFINITY);
-
         for (int index = 0; index < 3; index++) {
             double length = lattice.length(index);
             for (int row = 0; row < positions.rows(); row++) {
@@ -64,7 +63,6 @@ public record Region(int periods, Lattice lattice, double[] basis, double[] cent
             }
         }
         ranks.max(extremes);
-
         Arrays.setAll(extremes, i -> extremes[i] == Double.NEGATIVE_INFINITY ? 0 : extremes[i]);
         return extremes;
     }

@@ -10,7 +10,6 @@ import org.ankh.report.Names;
  * @param method as asked for
  */
 record Point(Algorithm method, Copies copies, int ranks) {
-
     /** As {@code --replicate} takes it. */
     String replicate() {
         return copies.a() + "x" + copies.b() + "x" + copies.c();

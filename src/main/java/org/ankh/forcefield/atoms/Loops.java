@@ -15,7 +15,6 @@ public final class Loops {
 
     private final Team team;
     private final int rows;
-
     private final double[][] partialSums;
 
     /** A stretch of rows that adds its results to a zeroed accumulator. */
@@ -27,7 +26,6 @@ public final class Loops {
     Loops(Team team, int rows) {
         this.team = team;
         this.rows = rows;
-
         partialSums = new double[stretches()][MOST_SUMS];
     }
 

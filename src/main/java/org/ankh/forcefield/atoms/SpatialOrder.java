@@ -44,7 +44,6 @@ final class SpatialOrder {
     /** On a grid over the smallest cube that holds the ranks' atoms, once they are wrapped into the cell. */
     private static long[] keys(Ranks ranks, Cell cell, Table positions, int bits) {
         Table points = new Table(3, positions.rows());
-
         Lattice lattice = cell.lattice().reduced();
         for (int index = 0; index < 3; index++) {
             double length = lattice.length(index);

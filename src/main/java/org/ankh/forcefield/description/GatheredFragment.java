@@ -23,7 +23,6 @@ import org.slf4j.LoggerFactory;
 
 /** Makes a topology of a rank's own atoms, which are the first rows, and of their bonded surroundings. */
 record GatheredFragment(AtomRecords records, int own, boolean warn) implements AtomReporter {
-
     private record Assembled(Topology topology, long[] indices) implements Fragment {
         @Override
         public int atom(int row) {

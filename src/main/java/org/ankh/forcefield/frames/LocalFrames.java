@@ -85,7 +85,6 @@ public final class LocalFrames {
             });
             return;
         }
-
         atoms.loops().each((worker, from, to) -> rotate(moments.arrays(), from, to));
     }
 
@@ -140,7 +139,6 @@ public final class LocalFrames {
 
     private void transmit(Table derivatives, int from, int to, Tally tally) {
         FrameAxes axes = new FrameAxes();
-
         Vec vector = new Vec();
         Message spill = spills[from / Loops.GRAIN].clear();
         for (int row = from; row < to; row++) {

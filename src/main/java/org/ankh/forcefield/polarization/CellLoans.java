@@ -61,12 +61,13 @@ public final class CellLoans {
         return claims;
     }
 
-    /** For each two ranks that meet in a block, tells each what it lends the other, and whether it borrows. */
+    /**
+     * Replaces each rank's claims with its reply. Of two ranks that meet in a block, each learns what it lends the
+     * other, and whether it borrows.
+     */
     private static void answer(SortedMap<Integer, Message> messages) {
         Map<Long, List<Claim>> byBlock = new HashMap<>();
-
         for (Map.Entry<Integer, Message> from : messages.entrySet()) {
-
             for (Message message = from.setValue(new Message()); message.hasNext(); ) {
                 long block = message.nextLong();
                 Claim claim = new Claim(from.getKey(), message.nextLong(), message.nextLong());

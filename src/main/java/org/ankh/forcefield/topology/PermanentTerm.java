@@ -14,7 +14,6 @@ import org.ankh.model.Table;
  */
 public record PermanentTerm(
         Moments kind, Table moments, int[] rows, FrameKind[] frames, Adjacency frameAtoms, boolean pointCharges) {
-
     /** Point charges, a row for each atom. Takes the table over. */
     public static PermanentTerm charges(Table charges) {
         return new PermanentTerm(Moments.CHARGES, charges, new int[0], new FrameKind[0], Adjacency.NONE, true);

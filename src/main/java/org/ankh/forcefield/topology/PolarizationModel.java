@@ -16,7 +16,6 @@ public record PolarizationModel(
         int[] speciesOfAtom,
         List<Polarizability> species,
         @Nullable Damping[][] special) {
-
     /** Every pair's damping follows from that of its atoms. */
     public PolarizationModel(
             PolarizationMode mode, PermanentTerm source, int[] speciesOfAtom, List<Polarizability> species) {
