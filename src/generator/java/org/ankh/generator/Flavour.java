@@ -52,9 +52,13 @@ record Flavour(boolean vector, boolean single) {
         return vector ? type() + ".fromArray(SPECIES, " + array + ", " + index + ")" : array + "[" + index + "]";
     }
 
+    /**
+     * The cast names the vector's exact class, which JDK 17 loses towards the end of a long method. The store would
+     * then depend on a profile that the whole JVM shares, and in some runs allocate its vector.
+     */
     String store(String value, String array, String index) {
         return vector
-                ? value + ".intoArray(" + array + ", " + index + ");"
+                ? "EXACT.cast(" + value + ").intoArray(" + array + ", " + index + ");"
                 : array + "[" + index + "] = " + value + ";";
     }
 

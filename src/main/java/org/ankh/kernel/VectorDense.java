@@ -2,6 +2,10 @@ package org.ankh.kernel;
 
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
+import static jdk.incubator.vector.VectorOperators.ADD;
+import static jdk.incubator.vector.VectorOperators.FMA;
+import static jdk.incubator.vector.VectorOperators.MUL;
+import static jdk.incubator.vector.VectorOperators.SUB;
 
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
@@ -17,6 +21,8 @@ final class VectorDense extends PortableDense {
     private static final VectorSpecies<Double> S =
             DoubleVector.SPECIES_PREFERRED.length() > PAD ? DoubleVector.SPECIES_512 : DoubleVector.SPECIES_PREFERRED;
 
+    private static final Class<? extends DoubleVector> EXACT =
+            DoubleVector.zero(S).getClass();
     private static final int LANES = S.length();
 
     private static final double[] ZEROS = new double[LANES];
@@ -129,27 +135,27 @@ final class VectorDense extends PortableDense {
                 DoubleVector left = fromArray(S, b, row);
                 DoubleVector right = fromArray(S, b, row + gap);
                 DoubleVector factor = broadcast(S, a[a0 + p]);
-                s00 = factor.fma(left, s00);
-                s01 = factor.fma(right, s01);
+                s00 = factor.lanewise(FMA, left, s00);
+                s01 = factor.lanewise(FMA, right, s01);
                 factor = broadcast(S, a[a1 + p]);
-                s10 = factor.fma(left, s10);
-                s11 = factor.fma(right, s11);
+                s10 = factor.lanewise(FMA, left, s10);
+                s11 = factor.lanewise(FMA, right, s11);
                 factor = broadcast(S, a[a2 + p]);
-                s20 = factor.fma(left, s20);
-                s21 = factor.fma(right, s21);
+                s20 = factor.lanewise(FMA, left, s20);
+                s21 = factor.lanewise(FMA, right, s21);
                 factor = broadcast(S, a[a3 + p]);
-                s30 = factor.fma(left, s30);
-                s31 = factor.fma(right, s31);
+                s30 = factor.lanewise(FMA, left, s30);
+                s31 = factor.lanewise(FMA, right, s31);
                 row += bRow;
             } while (++p < k);
-            s00.intoArray(c, c0);
-            s01.intoArray(c, c0 + gap);
-            s10.intoArray(c, c1);
-            s11.intoArray(c, c1 + gap);
-            s20.intoArray(c, c2);
-            s21.intoArray(c, c2 + gap);
-            s30.intoArray(c, c3);
-            s31.intoArray(c, c3 + gap);
+            EXACT.cast(s00).intoArray(c, c0);
+            EXACT.cast(s01).intoArray(c, c0 + gap);
+            EXACT.cast(s10).intoArray(c, c1);
+            EXACT.cast(s11).intoArray(c, c1 + gap);
+            EXACT.cast(s20).intoArray(c, c2);
+            EXACT.cast(s21).intoArray(c, c2 + gap);
+            EXACT.cast(s30).intoArray(c, c3);
+            EXACT.cast(s31).intoArray(c, c3 + gap);
         }
     }
 
@@ -158,7 +164,8 @@ final class VectorDense extends PortableDense {
         int whole = S.loopBound(n);
         DoubleVector factors = broadcast(S, factor);
         for (int i = 0; i < whole; i += LANES) {
-            fromArray(S, x, xAt + i).mul(factors).add(fromArray(S, y, yAt + i)).intoArray(y, yAt + i);
+            DoubleVector product = fromArray(S, x, xAt + i).lanewise(MUL, factors);
+            EXACT.cast(product.lanewise(ADD, fromArray(S, y, yAt + i))).intoArray(y, yAt + i);
         }
         addEach(n - whole, factor, x, xAt + whole, y, yAt + whole);
     }
@@ -169,8 +176,8 @@ final class VectorDense extends PortableDense {
         for (int i = 0; i < whole; i += LANES) {
             DoubleVector one = fromArray(S, values, first + i);
             DoubleVector other = fromArray(S, values, second + i);
-            one.add(other).intoArray(values, first + i);
-            one.sub(other).intoArray(values, second + i);
+            EXACT.cast(one.lanewise(ADD, other)).intoArray(values, first + i);
+            EXACT.cast(one.lanewise(SUB, other)).intoArray(values, second + i);
         }
         super.butterfly(n - whole, values, first + whole, second + whole);
     }
@@ -180,8 +187,9 @@ final class VectorDense extends PortableDense {
         int whole = S.loopBound(n);
         DoubleVector factors = broadcast(S, factor);
         for (int i = 0; i < whole; i += LANES) {
-            DoubleVector product = fromArray(S, x, xAt + i).mul(factors).mul(fromArray(S, y, yAt + i));
-            product.add(fromArray(S, z, zAt + i)).intoArray(z, zAt + i);
+            DoubleVector product =
+                    fromArray(S, x, xAt + i).lanewise(MUL, factors).lanewise(MUL, fromArray(S, y, yAt + i));
+            EXACT.cast(product.lanewise(ADD, fromArray(S, z, zAt + i))).intoArray(z, zAt + i);
         }
         super.addProducts(n - whole, factor, x, xAt + whole, y, yAt + whole, z, zAt + whole);
     }

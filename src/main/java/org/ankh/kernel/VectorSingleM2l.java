@@ -2,6 +2,10 @@ package org.ankh.kernel;
 
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
+import static jdk.incubator.vector.VectorOperators.ADD;
+import static jdk.incubator.vector.VectorOperators.FMA;
+import static jdk.incubator.vector.VectorOperators.MUL;
+import static jdk.incubator.vector.VectorOperators.SUB;
 
 import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
@@ -10,6 +14,8 @@ import jdk.incubator.vector.VectorSpecies;
 /** M2L in single precision, on the Vector API. Its rounding is below all but the finest compressions. */
 final class VectorSingleM2l extends M2lKernel {
     private static final VectorSpecies<Float> S = FloatVector.SPECIES_PREFERRED;
+    private static final Class<? extends FloatVector> EXACT =
+            FloatVector.zero(S).getClass();
     private static final int LANES = S.length();
     private static final int BAND = 2 * LANES;
     private static final int ORIGIN = Staircase.ORIGIN;
@@ -69,18 +75,18 @@ final class VectorSingleM2l extends M2lKernel {
         int from3 = multipoles.at(slots[first + 3]);
         int sign = first * stride;
         for (int c = 0; c < components; c += LANES) {
-            FloatVector v0 = fromArray(S, values, from0 + c).mul(fromArray(S, signs, sign + c));
-            FloatVector v1 = fromArray(S, values, from1 + c).mul(fromArray(S, signs, sign + stride + c));
-            FloatVector v2 = fromArray(S, values, from2 + c).mul(fromArray(S, signs, sign + 2 * stride + c));
-            FloatVector v3 = fromArray(S, values, from3 + c).mul(fromArray(S, signs, sign + 3 * stride + c));
-            FloatVector lowSum = v0.add(v1);
-            FloatVector lowDifference = v0.sub(v1);
-            FloatVector highSum = v2.add(v3);
-            FloatVector highDifference = v2.sub(v3);
-            lowSum.add(highSum).intoArray(folded, at + c);
-            lowDifference.add(highDifference).intoArray(folded, at + plane + c);
-            lowSum.sub(highSum).intoArray(folded, at + 2 * plane + c);
-            lowDifference.sub(highDifference).intoArray(folded, at + 3 * plane + c);
+            FloatVector v0 = fromArray(S, values, from0 + c).lanewise(MUL, fromArray(S, signs, sign + c));
+            FloatVector v1 = fromArray(S, values, from1 + c).lanewise(MUL, fromArray(S, signs, sign + stride + c));
+            FloatVector v2 = fromArray(S, values, from2 + c).lanewise(MUL, fromArray(S, signs, sign + 2 * stride + c));
+            FloatVector v3 = fromArray(S, values, from3 + c).lanewise(MUL, fromArray(S, signs, sign + 3 * stride + c));
+            FloatVector lowSum = v0.lanewise(ADD, v1);
+            FloatVector lowDifference = v0.lanewise(SUB, v1);
+            FloatVector highSum = v2.lanewise(ADD, v3);
+            FloatVector highDifference = v2.lanewise(SUB, v3);
+            EXACT.cast(lowSum.lanewise(ADD, highSum)).intoArray(folded, at + c);
+            EXACT.cast(lowDifference.lanewise(ADD, highDifference)).intoArray(folded, at + plane + c);
+            EXACT.cast(lowSum.lanewise(SUB, highSum)).intoArray(folded, at + 2 * plane + c);
+            EXACT.cast(lowDifference.lanewise(SUB, highDifference)).intoArray(folded, at + 3 * plane + c);
         }
     }
 
@@ -88,8 +94,8 @@ final class VectorSingleM2l extends M2lKernel {
         for (int c = 0; c < components; c += LANES) {
             FloatVector one = fromArray(S, values, first + c);
             FloatVector other = fromArray(S, values, second + c);
-            one.add(other).intoArray(values, first + c);
-            one.sub(other).intoArray(values, second + c);
+            EXACT.cast(one.lanewise(ADD, other)).intoArray(values, first + c);
+            EXACT.cast(one.lanewise(SUB, other)).intoArray(values, second + c);
         }
     }
 
@@ -130,27 +136,27 @@ final class VectorSingleM2l extends M2lKernel {
             FloatVector left = fromArray(S, entries, column);
             FloatVector right = fromArray(S, entries, column + LANES);
             FloatVector factor = broadcast(S, x[from + p]);
-            s00 = factor.fma(left, s00);
-            s01 = factor.fma(right, s01);
+            s00 = factor.lanewise(FMA, left, s00);
+            s01 = factor.lanewise(FMA, right, s01);
             factor = broadcast(S, x[from1 + p]);
-            s10 = factor.fma(left, s10);
-            s11 = factor.fma(right, s11);
+            s10 = factor.lanewise(FMA, left, s10);
+            s11 = factor.lanewise(FMA, right, s11);
             factor = broadcast(S, x[from2 + p]);
-            s20 = factor.fma(left, s20);
-            s21 = factor.fma(right, s21);
+            s20 = factor.lanewise(FMA, left, s20);
+            s21 = factor.lanewise(FMA, right, s21);
             factor = broadcast(S, x[from3 + p]);
-            s30 = factor.fma(left, s30);
-            s31 = factor.fma(right, s31);
+            s30 = factor.lanewise(FMA, left, s30);
+            s31 = factor.lanewise(FMA, right, s31);
             column += BAND;
         } while (++p < width);
-        s00.intoArray(y, to);
-        s01.intoArray(y, to + LANES);
-        s10.intoArray(y, to + step);
-        s11.intoArray(y, to + step + LANES);
-        s20.intoArray(y, to + 2 * step);
-        s21.intoArray(y, to + 2 * step + LANES);
-        s30.intoArray(y, to + 3 * step);
-        s31.intoArray(y, to + 3 * step + LANES);
+        EXACT.cast(s00).intoArray(y, to);
+        EXACT.cast(s01).intoArray(y, to + LANES);
+        EXACT.cast(s10).intoArray(y, to + step);
+        EXACT.cast(s11).intoArray(y, to + step + LANES);
+        EXACT.cast(s20).intoArray(y, to + 2 * step);
+        EXACT.cast(s21).intoArray(y, to + 2 * step + LANES);
+        EXACT.cast(s30).intoArray(y, to + 3 * step);
+        EXACT.cast(s31).intoArray(y, to + 3 * step + LANES);
     }
 
     @Override
