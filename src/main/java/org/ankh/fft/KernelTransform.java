@@ -40,7 +40,7 @@ final class KernelTransform {
     /** Writes the real parts at {@code to}, and the imaginary ones {@code imaginary} further on. */
     void forward(double[] in, int at, double[] out, int to, int imaginary) {
         int plane = period * period;
-        dense.multiply(2 * period, plane, period, matrix, 0, 2 * period, 1, in, at, plane, planes, 0, plane, false);
+        dense.multiply(2 * period, plane, period, matrix, 0, 2 * period, in, at, planes, 0, plane);
         for (int x = 0; x < period; x++) {
             dense.multiply(2 * period, period, 2 * period, matrix, 0, planes, 2 * x * plane, lines, 2 * x * plane);
         }

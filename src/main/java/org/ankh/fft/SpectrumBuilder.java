@@ -100,40 +100,29 @@ final class SpectrumBuilder {
         int line = (range[0] + 1) * row;
         double[] alongZ = phases(2, kz, 1);
         int columns = 2 * offsets(1);
+        int stored = axes[0].stored();
         workers.forEach(range[0] + 1, (worker, x) -> {
+            Dense own = dense.get(worker);
+            double[] sums = scratch[worker];
             for (int y = 0; y < offsets(1); y++) {
-                dense.get(worker)
-                        .multiply(
-                                2,
-                                width,
-                                2 * offsets(2),
-                                alongZ,
-                                0,
-                                table[x * offsets(1) + y],
-                                0,
-                                scratch[worker],
-                                y * row);
+                own.multiply(2, width, 2 * offsets(2), alongZ, 0, table[x * offsets(1) + y], 0, sums, y * row);
             }
             for (int part = 0; part < 2; part++) {
-                dense.get(worker)
-                        .multiply(
-                                axes[1].stored(),
-                                width,
-                                columns,
-                                alongY,
-                                part * columns,
-                                2 * columns,
-                                1,
-                                scratch[worker],
-                                0,
-                                width,
-                                lines,
-                                x * row + part * width,
-                                line,
-                                false);
+                int to = x * row + part * width;
+                own.multiply(
+                        axes[1].stored(),
+                        width,
+                        columns,
+                        alongY,
+                        part * columns,
+                        2 * columns,
+                        sums,
+                        0,
+                        lines,
+                        to,
+                        line);
             }
         });
-        int stored = axes[0].stored();
         workers.forEach(axes[1].stored(), (worker, y) -> {
             int ky = y + axes[1].lowestStored();
             dense.get(worker)

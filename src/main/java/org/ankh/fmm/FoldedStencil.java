@@ -42,15 +42,18 @@ final class FoldedStencil {
         operators = new Staircase[sources.length][thresholds.length * M2lKernel.IMAGES];
         components = new int[sources.length];
         level.workers().forEach(sources.length, (worker, source) -> {
-            Dense dense = Dense.create(level.vector());
+            Dense dense = Dense.create(level.arithmetic().vector());
             for (int sum = 0; sum < operators[source].length; sum += images) {
                 int weighting = sum / M2lKernel.IMAGES;
                 double[][] characters =
                         fold(level, targets[sum % M2lKernel.IMAGES / images][0], sources[source], weighting, dense);
                 for (int character = 0; character < images; character++) {
                     double[] matrix = characters[character];
-                    operators[source][sum + character] = M2lKernel.operator(
-                            matrix, Couplings.size(matrix), thresholds[weighting] * Math.sqrt(images), level.single());
+                    operators[source][sum + character] = new Staircase(
+                            matrix,
+                            Couplings.size(matrix),
+                            thresholds[weighting] * Math.sqrt(images),
+                            level.arithmetic());
                 }
             }
             components[source] = Arrays.stream(operators[source])

@@ -41,10 +41,10 @@ final class M2l {
             Output output,
             double scale) {}
 
-    M2l(int worker, Expansion expansion, CompressedMultipoles multipoles, boolean single) {
+    M2l(int worker, Expansion expansion, CompressedMultipoles multipoles) {
         this.multipoles = multipoles;
         this.worker = worker;
-        kernel = M2lKernel.create(multipoles, expansion.vector(), single);
+        kernel = new M2lKernel(multipoles);
         stride = multipoles.stride();
         cube = expansion.basis().cube();
         sums = new double[3][CELLS * stride];

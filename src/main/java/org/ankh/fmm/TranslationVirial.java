@@ -61,10 +61,9 @@ final class TranslationVirial {
      *     the offsets along x and y
      */
     void add(int cells, double[] charges, int at, double[][] locals, int stride, Tally tally) {
-        dense.multiply(patterns, cube, cells, locals[0], 0, 1, stride, charges, at, cube, plain, 0, cube, false);
+        dense.multiplyTransposed(patterns, cube, cells, locals[0], 0, stride, charges, at, plain, 0);
         for (int b = 0; b < 2; b++) {
-            dense.multiply(
-                    patterns, cube, cells, locals[b + 1], 0, 1, stride, charges, at, cube, weighted, 0, cube, false);
+            dense.multiplyTransposed(patterns, cube, cells, locals[b + 1], 0, stride, charges, at, weighted, 0);
             for (int row = 0; row < patterns * cube; row += cube) {
                 dense.addProducts(cube, 1, coordinates[b], 0, plain, row, weighted, row);
             }

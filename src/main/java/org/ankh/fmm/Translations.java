@@ -9,6 +9,7 @@ import org.ankh.comm.Workers;
 import org.ankh.domain.Stencil;
 import org.ankh.fft.Expansion;
 import org.ankh.fft.PairLaw;
+import org.ankh.kernel.Arithmetic;
 import org.ankh.kernel.Dense;
 import org.ankh.kernel.M2lKernel;
 import org.ankh.model.Lattice;
@@ -24,7 +25,7 @@ final class Translations {
     private final MultipoleBasis basis;
     private final Couplings couplings;
     private final int[] mirrors;
-    private final boolean single;
+    private final Arithmetic arithmetic;
     private final double smallest;
     private final int width;
 
@@ -45,14 +46,14 @@ final class Translations {
         mirrors = CellSymmetry.mirrors(edges).stream()
                 .mapToInt(CellSymmetry::flips)
                 .toArray();
-        single = expansion.vector() && compression >= M2lKernel.FINEST_SINGLE;
+        arithmetic = new Arithmetic(expansion.vector(), compression >= M2lKernel.FINEST_SINGLE);
         // The nodes' weights sum to 8, so this is the compression times the first entry of the nearest operator.
         smallest = compression * 4 / StrictMath.cbrt(edges.volume());
         couplings = new Couplings(team, edges, law, expansion, basis, smallest / 10);
         coarser = Math.pow(COARSER_PER_ORDER, Math.max(0, expansion.basis().order() - expansion.virial()));
         virialPatterns = basis.rankAt(compression * coarser);
         virials = new TranslationVirial[workers.threads()];
-        int band = M2lKernel.band(single);
+        int band = arithmetic.band();
         width = (basis.rank() + band - 1) / band * band;
         stride = width;
         int[] group = Stencil.of(false, mirrors).get(0).mirrors();
@@ -91,7 +92,8 @@ final class Translations {
     /** Built on first use, by its own worker. */
     TranslationVirial virial(int worker) {
         if (virials[worker] == null) {
-            virials[worker] = new TranslationVirial(expansion.basis(), basis, virialPatterns, Dense.create(vector()));
+            virials[worker] =
+                    new TranslationVirial(expansion.basis(), basis, virialPatterns, Dense.create(expansion.vector()));
         }
         return virials[worker];
     }
@@ -119,11 +121,7 @@ final class Translations {
         return workers;
     }
 
-    boolean vector() {
-        return expansion.vector();
-    }
-
-    boolean single() {
-        return single;
+    Arithmetic arithmetic() {
+        return arithmetic;
     }
 }

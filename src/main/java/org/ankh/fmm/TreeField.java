@@ -64,11 +64,11 @@ public final class TreeField implements FarField {
         }
         int stride = Arrays.stream(levels).mapToInt(Translations::width).max().orElseThrow();
         Arrays.stream(levels).forEach(level -> level.setStride(stride));
-        Arrays.setAll(multipoles, set -> new CompressedMultipoles(stride, levels[0].single()));
+        Arrays.setAll(multipoles, set -> new CompressedMultipoles(stride, levels[0].arithmetic()));
         transfers =
                 team.workers().perThread(worker -> new Transfers(expansion.basis(), Dense.create(expansion.vector())));
         for (CompressedMultipoles own : multipoles) {
-            m2l.add(team.workers().perThread(worker -> new M2l(worker, expansion, own, levels[0].single())));
+            m2l.add(team.workers().perThread(worker -> new M2l(worker, expansion, own)));
         }
     }
 

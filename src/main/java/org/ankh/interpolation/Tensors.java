@@ -28,7 +28,7 @@ public final class Tensors {
 
     /** Transforms the slowest axis and makes it the fastest. */
     private void rotate(double[] in, int inAt, int others, double[] matrix, int to, double[] out, int outAt) {
-        dense.multiply(others, to, matrix.length / to, in, inAt, 1, others, matrix, 0, to, out, outAt, to, false);
+        dense.multiplyTransposed(others, to, matrix.length / to, in, inAt, others, matrix, 0, out, outAt);
     }
 
     /** The transpose of a matrix stored by rows. */

@@ -25,4 +25,9 @@ public record Arithmetic(boolean vector, boolean single) {
         int lanes = lanes();
         return (count + lanes - 1) / lanes * lanes;
     }
+
+    /** The rows in a band of a {@link Staircase}. */
+    public int band() {
+        return Math.max(RealArray.LEAST_BAND, 2 * lanes());
+    }
 }

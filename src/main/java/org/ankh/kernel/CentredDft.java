@@ -39,7 +39,9 @@ public final class CentredDft {
             doubles[at + 1] = 2 * j + 1 == outputs ? 0 : sin[j][i];
         }
         floats = new float[doubles.length];
-        Staircase.narrow(doubles, floats, 0, floats.length);
+        for (int at = 0; at < floats.length; at++) {
+            floats[at] = (float) doubles[at];
+        }
     }
 
     /** The conjugate transpose. */

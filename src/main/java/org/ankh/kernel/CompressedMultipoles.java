@@ -2,29 +2,32 @@ package org.ankh.kernel;
 
 /** The compressed multipoles that the threads' {@link M2lKernel}s share, by slot. Slot −1 is all zeros. */
 public final class CompressedMultipoles {
-    /** The values of slot s start at (s + 1) × stride. */
-    double[] doubles = new double[0];
+    final Arithmetic arithmetic;
 
-    float[] floats = new float[0];
+    /** A copy of the values in that arithmetic. */
+    RealArray operands;
+
+    /** Those of slot s start at (s + 1) × stride. */
+    private double[] values = new double[0];
 
     private final int stride;
-    private final boolean single;
 
-    /** With {@code single}, they are also kept in single precision. */
-    public CompressedMultipoles(int stride, boolean single) {
+    /** The stride must be a multiple of the arithmetic's {@link Arithmetic#band}. */
+    public CompressedMultipoles(int stride, Arithmetic arithmetic) {
         this.stride = stride;
-        this.single = single;
+        this.arithmetic = arithmetic;
+        operands = arithmetic.array(0);
     }
 
     public void reserve(int slots) {
-        if (doubles.length < (slots + 1L) * stride) {
-            doubles = new double[Math.multiplyExact(slots + 1, stride)];
-            floats = new float[single ? doubles.length : 0];
+        if (values.length < (slots + 1L) * stride) {
+            values = new double[Math.multiplyExact(slots + 1, stride)];
+            operands = arithmetic.array(values.length);
         }
     }
 
     public double[] values() {
-        return doubles;
+        return values;
     }
 
     /** Where {@link #values} holds a slot. */
@@ -38,8 +41,6 @@ public final class CompressedMultipoles {
 
     /** Must follow every change to the values of some slots. */
     public void changed(int fromSlot, int toSlot) {
-        if (single) {
-            Staircase.narrow(doubles, floats, at(fromSlot), at(toSlot));
-        }
+        operands.load(at(fromSlot), at(toSlot) - at(fromSlot), values, at(fromSlot));
     }
 }

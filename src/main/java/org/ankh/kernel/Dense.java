@@ -9,8 +9,8 @@ import org.ankh.model.Table;
  * is computed in the same call, so batching changes no bit.
  */
 public abstract class Dense {
-    /** {@link #multiply} needs a multiple of this many columns to add to its result. */
-    public static final int PAD = 8;
+
+    private double[] transposed = new double[0];
 
     Dense() {}
 
@@ -18,34 +18,25 @@ public abstract class Dense {
         return vector && Vectors.available() ? VectorDense.create() : new PortableDense();
     }
 
-    /** The next multiple of {@link #PAD}. */
-    public static int padded(int count) {
-        return (count + PAD - 1) & -PAD;
-    }
-
-    /**
-     * C = A B, or C += A B, for an m × k matrix A with A[i][p] at {@code aAt + i * aRow + p * aStep}, and B and C with
-     * n contiguous columns.
-     */
+    /** C = A B for an m × k matrix A and a k × n matrix B. Rows lie {@code aRow}, n and {@code cRow} apart. */
     public abstract void multiply(
-            int m,
-            int n,
-            int k,
-            double[] a,
-            int aAt,
-            int aRow,
-            int aStep,
-            double[] b,
-            int bAt,
-            int bRow,
-            double[] c,
-            int cAt,
-            int cRow,
-            boolean add);
+            int m, int n, int k, double[] a, int aAt, int aRow, double[] b, int bAt, double[] c, int cAt, int cRow);
 
     /** C = A B for matrices stored by rows without gaps. */
     public final void multiply(int m, int n, int k, double[] a, int aAt, double[] b, int bAt, double[] c, int cAt) {
-        multiply(m, n, k, a, aAt, k, 1, b, bAt, n, c, cAt, n, false);
+        multiply(m, n, k, a, aAt, k, b, bAt, c, cAt, n);
+    }
+
+    /** The same for an A that is stored by columns, {@code aColumn} apart. */
+    public final void multiplyTransposed(
+            int m, int n, int k, double[] a, int aAt, int aColumn, double[] b, int bAt, double[] c, int cAt) {
+        transposed = transposed.length < m * k ? new double[m * k] : transposed;
+        for (int p = 0; p < k; p++) {
+            for (int i = 0; i < m; i++) {
+                transposed[i * k + p] = a[aAt + i + p * aColumn];
+            }
+        }
+        multiply(m, n, k, transposed, 0, b, bAt, c, cAt);
     }
 
     /** The Walsh–Hadamard transform, in place, of a power of two of rows with n columns. */

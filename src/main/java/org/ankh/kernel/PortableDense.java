@@ -6,27 +6,12 @@ import java.util.Arrays;
 class PortableDense extends Dense {
     @Override
     public void multiply(
-            int m,
-            int n,
-            int k,
-            double[] a,
-            int aAt,
-            int aRow,
-            int aStep,
-            double[] b,
-            int bAt,
-            int bRow,
-            double[] c,
-            int cAt,
-            int cRow,
-            boolean add) {
+            int m, int n, int k, double[] a, int aAt, int aRow, double[] b, int bAt, double[] c, int cAt, int cRow) {
         for (int i = 0; i < m; i++) {
             int row = cAt + i * cRow;
-            if (!add) {
-                Arrays.fill(c, row, row + n, 0);
-            }
+            Arrays.fill(c, row, row + n, 0);
             for (int p = 0; p < k; p++) {
-                addEach(n, a[aAt + i * aRow + p * aStep], b, bAt + p * bRow, c, row);
+                addEach(n, a[aAt + i * aRow + p], b, bAt + p * n, c, row);
             }
         }
     }

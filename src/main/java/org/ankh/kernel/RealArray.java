@@ -12,6 +12,9 @@ public abstract class RealArray {
     /** The same, and tells it that addresses cannot overflow. */
     static final int SMALL = 0xFFFFFF;
 
+    /** The fewest rows in a band of a {@link Staircase}. Narrower ones would each drop as much, and so more in all. */
+    static final int LEAST_BAND = 8;
+
     /** The distances to a complex value's next row, to its imaginary part, and to the next vector of columns. */
     public record Strides(int row, int imaginary, int column) {
         public Strides withRow(int other) {
@@ -76,6 +79,19 @@ public abstract class RealArray {
     /** Writes the transforms of {@code count} vectors of complex columns. */
     public abstract void transform(
             CentredDft dft, int count, RealArray source, int from, Strides reads, int to, Strides writes);
+
+    /**
+     * Writes the Walsh–Hadamard transform of four rows of a source, {@code apart} apart. They are those after
+     * {@code slots[first]} and the next three, each times its own row of signs. Rows are {@code stride} long.
+     */
+    abstract void foldFour(
+            int at, int apart, int count, RealArray source, int[] slots, int first, RealArray signs, int stride);
+
+    /** Adds the images of four rows of a source, under one band of a {@link Staircase}, to four rows. */
+    abstract void addBand(int at, int stride, RealArray source, int from, RealArray entries, int entriesAt, int width);
+
+    /** Adds a multiple of the products of consecutive values with others to an array. */
+    abstract void addProductsTo(int at, int count, double factor, RealArray others, int from, double[] target, int to);
 
     /** Runs the code of a {@link RowProgram}. */
     abstract void run(int[] code);

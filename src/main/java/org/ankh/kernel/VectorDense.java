@@ -15,19 +15,13 @@ import jdk.incubator.vector.VectorSpecies;
  * no masks.
  */
 final class VectorDense extends PortableDense {
-    /**
-     * On JDK 17, a second species in the same JVM makes all kernels allocate, so it is narrowed only beyond 512 bits.
-     */
-    private static final VectorSpecies<Double> S =
-            DoubleVector.SPECIES_PREFERRED.length() > PAD ? DoubleVector.SPECIES_512 : DoubleVector.SPECIES_PREFERRED;
+
+    private static final VectorSpecies<Double> S = DoubleVector.SPECIES_PREFERRED;
 
     private static final Class<? extends DoubleVector> EXACT =
             DoubleVector.zero(S).getClass();
     private static final int LANES = S.length();
 
-    private static final double[] ZEROS = new double[LANES];
-
-    private double[] packed = new double[0];
     private double[] narrow = new double[0];
 
     private VectorDense() {}
@@ -38,78 +32,42 @@ final class VectorDense extends PortableDense {
 
     @Override
     public void multiply(
+            int m, int n, int k, double[] a, int aAt, int aRow, double[] b, int bAt, double[] c, int cAt, int cRow) {
+        if (k == 0) {
+            super.multiply(m, n, k, a, aAt, aRow, b, bAt, c, cAt, cRow);
+        } else if (n < LANES) {
+            // Rows narrower than a vector go through padded copies.
+            narrow = narrow.length < (k + m) * LANES ? new double[(k + m) * LANES] : narrow;
+            for (int p = 0; p < k; p++) {
+                System.arraycopy(b, bAt + p * n, narrow, p * LANES, n);
+            }
+            strip(m, LANES, k, a, aAt, aRow, narrow, 0, narrow, k * LANES, LANES, 0);
+            for (int i = 0; i < m; i++) {
+                System.arraycopy(narrow, (k + i) * LANES, c, cAt + i * cRow, n);
+            }
+        } else {
+            for (int column = 0; column < n; column += 2 * LANES) {
+                int first = Math.min(column, n - LANES);
+                int gap = Math.min(column + LANES, n - LANES) - first;
+                strip(m, n, k, a, aAt, aRow, b, bAt + first, c, cAt + first, cRow, gap);
+            }
+        }
+    }
+
+    /** Two vectors of columns of a product, {@code gap} columns apart, four rows at a time. */
+    private static void strip(
             int m,
             int n,
             int k,
             double[] a,
             int aAt,
             int aRow,
-            int aStep,
             double[] b,
             int bAt,
-            int bRow,
             double[] c,
             int cAt,
             int cRow,
-            boolean add) {
-        if (k == 0) {
-            super.multiply(m, n, k, a, aAt, aRow, aStep, b, bAt, bRow, c, cAt, cRow, add);
-            return;
-        }
-        double[] left = a;
-        int at = aAt;
-        int row = aRow;
-        if (aStep != 1) {
-            left = pack(m, k, a, aAt, aRow, aStep);
-            at = 0;
-            row = k;
-        }
-        if (n < LANES) {
-            // Rows narrower than a vector go through padded copies.
-            narrow = narrow.length < (k + m) * LANES ? new double[(k + m) * LANES] : narrow;
-            for (int p = 0; p < k; p++) {
-                System.arraycopy(b, bAt + p * bRow, narrow, p * LANES, n);
-            }
-            strip(m, k, left, at, row, narrow, 0, LANES, 0, narrow, k * LANES, LANES, false);
-            for (int i = 0; i < m; i++) {
-                System.arraycopy(narrow, (k + i) * LANES, c, cAt + i * cRow, n);
-            }
-            return;
-        }
-        for (int column = 0; column < n; column += 2 * LANES) {
-            int first = Math.min(column, n - LANES);
-            int gap = Math.min(column + LANES, n - LANES) - first;
-            strip(m, k, left, at, row, b, bAt + first, bRow, gap, c, cAt + first, cRow, add);
-        }
-    }
-
-    private double[] pack(int m, int k, double[] a, int aAt, int aRow, int aStep) {
-        packed = packed.length < m * k ? new double[m * k] : packed;
-        for (int p = 0; p < k; p++) {
-            for (int i = 0; i < m; i++) {
-                packed[i * k + p] = a[aAt + i * aRow + p * aStep];
-            }
-        }
-        return packed;
-    }
-
-    /** Two vectors of columns of a product, {@code gap} columns apart, four rows at a time. */
-    private static void strip(
-            int m,
-            int k,
-            double[] a,
-            int aAt,
-            int aRow,
-            double[] b,
-            int bAt,
-            int bRow,
-            int gap,
-            double[] c,
-            int cAt,
-            int cRow,
-            boolean add) {
-        double[] start = add ? c : ZEROS;
-        int mask = add ? -1 : 0;
+            int gap) {
         for (int i = 0; i < m; i += 4) {
             int rest = m - 1 - i;
             int a0 = aAt + i * aRow;
@@ -120,14 +78,14 @@ final class VectorDense extends PortableDense {
             int c1 = c0 + Math.min(1, rest) * cRow;
             int c2 = c0 + Math.min(2, rest) * cRow;
             int c3 = c0 + Math.min(3, rest) * cRow;
-            DoubleVector s00 = fromArray(S, start, c0 & mask);
-            DoubleVector s01 = fromArray(S, start, (c0 + gap) & mask);
-            DoubleVector s10 = fromArray(S, start, c1 & mask);
-            DoubleVector s11 = fromArray(S, start, (c1 + gap) & mask);
-            DoubleVector s20 = fromArray(S, start, c2 & mask);
-            DoubleVector s21 = fromArray(S, start, (c2 + gap) & mask);
-            DoubleVector s30 = fromArray(S, start, c3 & mask);
-            DoubleVector s31 = fromArray(S, start, (c3 + gap) & mask);
+            DoubleVector s00 = broadcast(S, 0);
+            DoubleVector s01 = s00;
+            DoubleVector s10 = s00;
+            DoubleVector s11 = s00;
+            DoubleVector s20 = s00;
+            DoubleVector s21 = s00;
+            DoubleVector s30 = s00;
+            DoubleVector s31 = s00;
             int p = 0;
             int row = bAt;
             // A loop that may not run would leave the classes of the sums unknown to the JIT compiler.
@@ -146,7 +104,7 @@ final class VectorDense extends PortableDense {
                 factor = broadcast(S, a[a3 + p]);
                 s30 = factor.lanewise(FMA, left, s30);
                 s31 = factor.lanewise(FMA, right, s31);
-                row += bRow;
+                row += n;
             } while (++p < k);
             EXACT.cast(s00).intoArray(c, c0);
             EXACT.cast(s01).intoArray(c, c0 + gap);
