@@ -58,6 +58,28 @@ case_native_gives_the_bits_of_multicore_mode() {
         "-Djava.library.path=:${ankh%/*/*}/mpj/lib" org.ankh.launch.Main 0 0 native "$@"
 }
 
+# unlike FLAG ARGUMENTS...: a job whose second rank has a JVM flag gives what two equal ranks do.
+unlike() {
+    local flag=$1
+    shift
+    set -- energy "$water" "${ROUGHLY[@]}" --kernel vector --polarization none --json "$@"
+    succeeds "$ankh" "$@" --ranks 2 --forces forces.equal
+    energies out >energy.equal
+    set -- "$ankh" "$@" --device native --forces forces.unlike
+    succeeds "${mpirun[@]}" -n 1 "$@" : -n 1 env "ANKH_JAVA_OPTS=$flag" "$@"
+    energies out >energy.unlike
+    agree 1e-5 energy.equal energy.unlike
+    agree 1e-3 forces.equal forces.unlike
+}
+
+case_native_ranks_may_have_different_processors() {
+    needs_mpi
+    unlike -XX:MaxVectorSize=16 --method fft --replicate 1x1x16 --grid 4x4x64 --order 6 --far-precision double
+    unlike -XX:MaxVectorSize=16 --method fft --replicate 2x2x2 --order 6 --far-precision single
+    unlike -XX:MaxVectorSize=16 --method fmm --replicate 2x2x2 --order 6 --compression 2e-5
+    unlike -XX:-UseFMA --method fmm --replicate 2x2x2 --grid 8x8x8 --depth 2 --order 6
+}
+
 case_native_passes_messages_of_every_size_and_text_as_text() {
     needs_mpi
     succeeds "$drill" energy exchange - --ranks 5 --device native --hosts "$hosts"

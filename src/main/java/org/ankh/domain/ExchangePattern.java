@@ -73,23 +73,23 @@ public final class ExchangePattern {
         return new ExchangePattern(ranks, tag, incoming, outgoing);
     }
 
-    /** Sends {@code width} values for each linked cell, without waiting. Slot 0 starts at {@code at}. */
-    public void post(double[] values, int at, int width) {
+    /** Sends {@code width} values of each linked cell without waiting. Slot s starts at {@code at + s * stride}. */
+    public void post(double[] values, int at, int stride, int width) {
         for (Link link : outgoing) {
             message.clear();
             for (int slot : link.slots) {
-                message.put(values, at + slot * width, width);
+                message.put(values, at + slot * stride, width);
             }
             ranks.send(link.rank, tag, message);
         }
     }
 
     /** Waits for what the other ranks posted, and stores it or adds it at the cells' slots. */
-    public void collect(double[] values, int at, int width, boolean add) {
+    public void collect(double[] values, int at, int stride, int width, boolean add) {
         for (Link link : incoming) {
             ranks.receive(link.rank, tag, message);
             for (int slot : link.slots) {
-                message.next(values, at + slot * width, width, add);
+                message.next(values, at + slot * stride, width, add);
             }
         }
     }

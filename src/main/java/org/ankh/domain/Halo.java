@@ -47,8 +47,8 @@ public final class Halo {
         for (int leaf = 0; leaf < leaves.own(); leaf++) {
             counts[leaf] = (double) populations[leaf];
         }
-        links.post(counts, 0, 1);
-        links.collect(counts, 0, 1, false);
+        links.post(counts, 0, 1, 1);
+        links.collect(counts, 0, 1, 1, false);
         for (int leaf = 0; leaf < counts.length; leaf++) {
             leaves.starts()[leaf + 1] = leaves.starts()[leaf] + (int) counts[leaf];
         }

@@ -9,8 +9,8 @@ import org.jtransforms.fft.DoubleFFT_1D;
 
 /**
  * The Fourier transform along one cell dimension, for all nodes at once. A row has the real parts of its columns, then
- * their imaginary parts. Each frequency may carry a phase of its own, which the inverse removes. An instance serves one
- * thread.
+ * their imaginary parts. Phases count from the middle cell in both implementations, as ranks on different processors may
+ * each take another and add their results. An instance serves one thread.
  */
 interface AxisTransform {
     /**
@@ -53,10 +53,23 @@ interface AxisTransform {
         }
     }
 
-    /** Through JTransforms. */
-    record Fast(Axis axis, int columns, DoubleFFT_1D fft, double[] line) implements AxisTransform {
+    /** Through JTransforms, whose phases count from the first cell. */
+    final class Fast implements AxisTransform {
+        private final Axis axis;
+        private final int columns;
+        private final DoubleFFT_1D fft;
+        private final double[] line;
+        private final double[][] cos;
+        private final double[][] sin;
+
         Fast(Axis axis, int columns) {
-            this(axis, columns, new DoubleFFT_1D(axis.period()), new double[2 * axis.period()]);
+            this.axis = axis;
+            this.columns = columns;
+            fft = new DoubleFFT_1D(axis.period());
+            line = new double[2 * axis.period()];
+            // Column 1 of these has the phase of each frequency at the last cell.
+            cos = CentredDft.wave(2, axis.frequencies(), axis.angle() * (axis.cells() - 1), false);
+            sin = CentredDft.wave(2, axis.frequencies(), axis.angle() * (axis.cells() - 1), true);
         }
 
         @Override
@@ -65,8 +78,10 @@ interface AxisTransform {
                 Arrays.fill(line, 0);
                 for (int row = 0; row < (back ? axis.frequencies() : axis.cells()); row++) {
                     int at = 2 * (back ? Math.floorMod(row - axis.half(), axis.period()) : row);
-                    line[at] += in.get(inAt + row * inRow + column);
-                    line[at + 1] += in.get(inAt + row * inRow + column + columns);
+                    double re = in.get(inAt + row * inRow + column);
+                    double im = in.get(inAt + row * inRow + column + columns);
+                    line[at] += back ? cos[row][1] * re + sin[row][1] * im : re;
+                    line[at + 1] += back ? cos[row][1] * im - sin[row][1] * re : im;
                 }
                 if (back) {
                     fft.complexInverse(line, false);
@@ -75,8 +90,10 @@ interface AxisTransform {
                 }
                 for (int row = 0; row < (back ? axis.cells() : axis.frequencies()); row++) {
                     int at = 2 * (back ? row : Math.floorMod(row - axis.half(), axis.period()));
-                    out.set(outAt + row * outRow + column, line[at]);
-                    out.set(outAt + row * outRow + column + columns, line[at + 1]);
+                    double re = line[at];
+                    double im = line[at + 1];
+                    out.set(outAt + row * outRow + column, back ? re : cos[row][1] * re - sin[row][1] * im);
+                    out.set(outAt + row * outRow + column + columns, back ? im : cos[row][1] * im + sin[row][1] * re);
                 }
             }
         }

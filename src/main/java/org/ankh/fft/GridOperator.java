@@ -32,6 +32,9 @@ public final class GridOperator {
     /** The length of one cell's complex nodes. */
     private final int row;
 
+    /** How many of its real parts, and of its imaginary ones, go to other ranks: the same on every processor. */
+    final int travelling;
+
     /** One plane after the transform along y, as [x][ky][row]. */
     private final RealArray lines;
 
@@ -58,6 +61,7 @@ public final class GridOperator {
         spectrum = new Spectrum(kernel, axes, batches, false, expansion, workers);
         strainSpectrum = new Spectrum(strained, axes, batches, true, expansion, workers);
         row = 2 * GridWork.width(expansion);
+        travelling = (expansion.basis().cube() + 1) & -2;
         arithmetic = expansion.arithmetic();
         lines = expansion.arithmetic().array(Math.multiplyExact(grid.nx() * axes[1].frequencies(), row));
         waves = expansion.arithmetic().array(Math.multiplyExact(axes[0].frequencies() * axes[1].frequencies(), row));
@@ -87,7 +91,7 @@ public final class GridOperator {
     }
 
     PlaneShares shares(int ranks) {
-        return new PlaneShares(axes[2].half() + 1, ranks, lines.packed(row));
+        return new PlaneShares(axes[2].half() + 1, ranks, 2 * lines.packed(travelling));
     }
 
     /** Room for one set of charges, on a rank that convolves some of the planes. */

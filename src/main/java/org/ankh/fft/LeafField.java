@@ -138,8 +138,8 @@ public final class LeafField implements FarField {
             Planes planes = sets[set];
             for (int kz = shares.first(owner); kz < shares.first(owner + 1); kz++) {
                 int to = values.extend(columns.length * shares.values());
-                for (int i = 0; i < columns.length; i++, to += shares.values()) {
-                    planes.plane(kz).pack(planes.at(kz, columns, i), planes.row, values.values(), to);
+                for (int part = 0; part < 2 * columns.length; part++, to += shares.values() / 2) {
+                    planes.plane(kz).pack(planes.at(kz, columns, part), operator.travelling, values.values(), to);
                 }
             }
         }
@@ -152,8 +152,9 @@ public final class LeafField implements FarField {
             Planes planes = sets[set];
             for (int kz = shares.first(owner); kz < shares.first(owner + 1); kz++) {
                 planes.plane(kz).fill(0, owner == ranks.rank() ? 0 : columns.length * planes.row, 0);
-                for (int i = 0; i < columns.length; i++, from += shares.values()) {
-                    planes.plane(kz).addPacked(planes.at(kz, columns, i), planes.row, message.values(), from);
+                for (int part = 0; part < 2 * columns.length; part++, from += shares.values() / 2) {
+                    planes.plane(kz)
+                            .addPacked(planes.at(kz, columns, part), operator.travelling, message.values(), from);
                 }
             }
         }

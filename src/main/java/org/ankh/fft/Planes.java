@@ -14,7 +14,7 @@ final class Planes {
 
     final int end;
 
-    /** The values of one column in a plane. */
+    /** The values of one column in a plane: real parts and then imaginary ones, each padded for this processor. */
     final int row;
 
     private final Arithmetic arithmetic;
@@ -72,12 +72,12 @@ final class Planes {
 
     /** Where a plane holds one of this rank's columns. */
     int at(int kz, int column) {
-        return at(kz, columns, column);
+        return at(kz, columns, 2 * column);
     }
 
-    /** The same for one of any columns. Only a whole plane has those of other ranks. */
-    int at(int kz, int[] listed, int index) {
-        return (isWhole(kz) ? listed[index] : index) * row;
+    /** The same for the real and imaginary parts of any columns in turn. Only a whole plane has other ranks' columns. */
+    int at(int kz, int[] listed, int part) {
+        return (isWhole(kz) ? listed[part / 2] : part / 2) * row + part % 2 * (row / 2);
     }
 
     private boolean isWhole(int kz) {

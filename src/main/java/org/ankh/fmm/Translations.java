@@ -27,7 +27,6 @@ final class Translations {
     private final int[] mirrors;
     private final Arithmetic arithmetic;
     private final double smallest;
-    private final int width;
 
     /** How much coarser the virial may be than the energy, and the patterns that it needs. */
     private final double coarser;
@@ -53,20 +52,18 @@ final class Translations {
         coarser = Math.pow(COARSER_PER_ORDER, Math.max(0, expansion.basis().order() - expansion.virial()));
         virialPatterns = basis.rankAt(compression * coarser);
         virials = new TranslationVirial[workers.threads()];
-        int band = arithmetic.band();
-        width = (basis.rank() + band - 1) / band * band;
-        stride = width;
+
         int[] group = Stencil.of(false, mirrors).get(0).mirrors();
         compressors = workers.perThread(
                 worker -> new Compressor(basis, expansion.basis().order(), group, Dense.create(expansion.vector())));
     }
 
     /** The length of a compressed multipole. */
-    int width() {
-        return width;
+    int patterns() {
+        return basis.rank();
     }
 
-    /** Sets the distance between compressed multipoles, before any use, when another level's are longer. */
+    /** Sets the distance between compressed multipoles, before any use. */
     void setStride(int longest) {
         stride = longest;
     }

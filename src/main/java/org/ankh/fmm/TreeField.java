@@ -34,6 +34,7 @@ public final class TreeField implements FarField {
     private final Lattice edges;
     private final boolean scaleFree;
     private final int cube;
+    private final int patterns;
     /** For each of two sets of moments. */
     private final CompressedMultipoles[] multipoles = new CompressedMultipoles[2];
 
@@ -62,7 +63,9 @@ public final class TreeField implements FarField {
                     ? levels[0]
                     : new Translations(team, edges.scaled(side, side, side), law, expansion, compression);
         }
-        int stride = Arrays.stream(levels).mapToInt(Translations::width).max().orElseThrow();
+        patterns = Arrays.stream(levels).mapToInt(Translations::patterns).max().orElseThrow();
+        int band = levels[0].arithmetic().band();
+        int stride = (patterns + band - 1) / band * band;
         Arrays.stream(levels).forEach(level -> level.setStride(stride));
         Arrays.setAll(multipoles, set -> new CompressedMultipoles(stride, levels[0].arithmetic()));
         transfers =
@@ -72,9 +75,9 @@ public final class TreeField implements FarField {
         }
     }
 
-    /** The values that travel for each cell of an essential tree. */
+    /** The values that travel for each cell of an essential tree. The padding depends on the processor, and stays. */
     public int multipoleWidth() {
-        return multipoles[0].stride();
+        return patterns;
     }
 
     @Override
@@ -89,7 +92,7 @@ public final class TreeField implements FarField {
             for (int height = 0; height < levels.length; height++) {
                 ascend(tree.octree(), height, charges[set], own);
             }
-            tree.links(output == Output.ENERGY).post(own.values(), own.at(0), own.stride());
+            tree.links(output == Output.ENERGY).post(own.values(), own.at(0), own.stride(), patterns);
             team.profile().lap(Phase.EXCHANGE);
         }
         roots.begin(current, charges, output);
@@ -97,7 +100,7 @@ public final class TreeField implements FarField {
 
     /** Compresses one level and forms the next. */
     private void ascend(Octree octree, int height, double[] nodes, CompressedMultipoles compressed) {
-        octree.upward(height).post(nodes, 0, cube);
+        octree.upward(height).post(nodes, 0, cube, cube);
         int first = octree.first(height);
         team.workers().forRanges(octree.end(height) - first, CELLS_PER_ITEM, (worker, from, to) -> {
             levels[height]
@@ -112,7 +115,7 @@ public final class TreeField implements FarField {
             compressed.changed(first + from, first + to);
         });
         team.profile().lap(Phase.UPWARD);
-        octree.upward(height).collect(nodes, 0, cube, false);
+        octree.upward(height).collect(nodes, 0, cube, cube, false);
         team.profile().lap(Phase.EXCHANGE);
         int parents = octree.first(height + 1);
         team.workers().forRanges(octree.end(height + 1) - parents, PARENTS_PER_ITEM, (worker, from, to) -> {
@@ -133,7 +136,7 @@ public final class TreeField implements FarField {
         ExchangePattern essential = current.tree().links(output == Output.ENERGY);
         for (int set = 0; set < charges.length; set++) {
             CompressedMultipoles own = multipoles[set];
-            essential.collect(own.values(), own.at(0), own.stride(), false);
+            essential.collect(own.values(), own.at(0), own.stride(), patterns, false);
             own.changed(current.tree().octree().slots(), current.tree().slots());
             team.profile().count(Work.ESSENTIAL_CELLS, essential.cellsReceived());
             team.profile().lap(Phase.EXCHANGE);
@@ -181,8 +184,8 @@ public final class TreeField implements FarField {
             }
         });
         team.profile().lap(Phase.DOWNWARD);
-        octree.downward(height).post(locals, 0, cube);
-        octree.downward(height).collect(locals, 0, cube, true);
+        octree.downward(height).post(locals, 0, cube, cube);
+        octree.downward(height).collect(locals, 0, cube, cube, true);
         team.profile().lap(Phase.EXCHANGE);
     }
 }

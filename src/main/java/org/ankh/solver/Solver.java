@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.function.Function;
 import org.ankh.comm.Communicator;
 import org.ankh.comm.LocalCommunicator;
+import org.ankh.comm.Ranks;
 import org.ankh.comm.Team;
 import org.ankh.engine.ToleranceControl;
 import org.ankh.forcefield.Electrostatics;
@@ -12,6 +13,7 @@ import org.ankh.forcefield.Job;
 import org.ankh.forcefield.Model;
 import org.ankh.forcefield.PlanPreview;
 import org.ankh.forcefield.topology.PolarizationMode;
+import org.ankh.kernel.Vectors;
 import org.ankh.model.Output;
 import org.ankh.plan.Algorithm;
 import org.ankh.plan.Parameter;
@@ -317,7 +319,8 @@ public final class Solver implements AutoCloseable {
          */
         public PlanInfo preview(SystemFile file, boolean forces, int ranks) {
             Checks.require(ranks >= 1, "a job needs at least one rank");
-            Job job = new Job(request(), tolerances, file.copies(), mode(polarization, file.forceField()), forces);
+            Job job = new Job(
+                    request(Ranks.single()), tolerances, file.copies(), mode(polarization, file.forceField()), forces);
             return new PlanInfo(PlanPreview.of(job, file.unit(), ranks, predictor));
         }
 
@@ -325,7 +328,7 @@ public final class Solver implements AutoCloseable {
             return start(team -> {
                 double constant = coulomb == null ? Tolerances.COULOMB : coulomb;
                 SiteCalculation calculation = new SiteCalculation(team, tolerances, constant, expected);
-                ToleranceControl control = new ToleranceControl(request());
+                ToleranceControl control = new ToleranceControl(request(team.ranks()));
                 control.prepare(calculation.load(box, sites, output));
                 return new Solver(team, control, calculation);
             });
@@ -338,8 +341,8 @@ public final class Solver implements AutoCloseable {
             return start(team -> {
                 Function<ForceField, Model> models = field -> new Model(
                         field.source(team.ranks()), mode(mode, field), constant == null ? field.coulomb() : constant);
-                Electrostatics electrostatics =
-                        new Electrostatics(team, request(), tolerances, models.apply(forceField), predictor);
+                Electrostatics electrostatics = new Electrostatics(
+                        team, request(team.ranks()), tolerances, models.apply(forceField), predictor);
                 electrostatics.move(box.cell, atoms.indices, atoms.positions);
                 electrostatics.prepare(forces);
                 return new ForceFieldSolver(team, models, electrostatics);
@@ -356,8 +359,10 @@ public final class Solver implements AutoCloseable {
             }
         }
 
-        private Request request() {
-            return new Request(Algorithm.valueOf(method.name()), fixed, portable);
+        /** If one rank cannot run the vector kernels, none does: the plan and the operators must be the same on all. */
+        private Request request(Ranks ranks) {
+            boolean mixed = ranks.size() > 1 && method != Method.EWALD && ranks.any(portable || !Vectors.available());
+            return new Request(Algorithm.valueOf(method.name()), fixed, portable || mixed);
         }
 
         private static PolarizationMode mode(@Nullable Polarization chosen, ForceField forceField) {
