@@ -262,11 +262,6 @@ static void end_world(JNIEnv *env, jclass type) {
     if (!finalized()) check(env, MPI_Finalize());
 }
 
-static void abort_world(JNIEnv *env, jclass type, jint status) {
-    (void)env, (void)type;
-    MPI_Abort(MPI_COMM_WORLD, status);
-}
-
 int ankh_bridge_register(JNIEnv *env, jclass type) {
 #define METHOD(name, signature, function) {name, signature, __extension__(void *) function}
     const JNINativeMethod methods[] = {
@@ -281,7 +276,6 @@ int ankh_bridge_register(JNIEnv *env, jclass type) {
         METHOD("sizeOnHost", "(J)I", size_on_host),
         METHOD("startWorld", "()J", start_world),
         METHOD("endWorld", "()V", end_world),
-        METHOD("abortWorld", "(I)V", abort_world),
     };
     return (*env)->RegisterNatives(env, type, methods, sizeof methods / sizeof *methods);
 }

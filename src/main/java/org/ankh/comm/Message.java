@@ -1,6 +1,7 @@
 package org.ankh.comm;
 
 import java.util.Arrays;
+import java.util.stream.LongStream;
 import org.ankh.model.Table;
 
 /** A reusable buffer of values that is filled, sent or received, and then read in order. */
@@ -88,6 +89,13 @@ public final class Message {
         }
     }
 
+    /** Reads what {@link #putRow} wrote. */
+    public void nextRow(Table table, int row) {
+        for (int c = 0; c < table.columns(); c++) {
+            table.column(c)[row] = next();
+        }
+    }
+
     public int nextInt() {
         return (int) next();
     }
@@ -103,6 +111,11 @@ public final class Message {
             text[i] = (char) nextInt();
         }
         return new String(text);
+    }
+
+    /** All the values, which must be whole numbers. */
+    public LongStream numbers() {
+        return Arrays.stream(values, 0, size).mapToLong(value -> (long) value);
     }
 
     /** Goes back to the first value, to read it again. */

@@ -27,9 +27,6 @@ public final class NativeCommunicator implements Communicator, AutoCloseable {
     /** Finalizes MPI, on the thread that called {@link #world}. Collective. */
     public static native void endWorld();
 
-    /** Ends every process of the job with this exit status. */
-    public static native void abortWorld(int status);
-
     @Override
     public int rank() {
         return rank;

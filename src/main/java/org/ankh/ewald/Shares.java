@@ -10,13 +10,7 @@ record Shares(Team team) {
     void forEach(int items, Tally totals, ObjIntConsumer<Tally> body) {
         int rank = team.ranks().rank();
         int size = team.ranks().size();
-        Tally[] parts = new Tally[(items - rank + size - 1) / size];
-        team.workers().forEach(parts.length, (worker, own) -> {
-            parts[own] = new Tally();
-            body.accept(parts[own], own * size + rank);
-        });
-        for (Tally part : parts) {
-            totals.add(part);
-        }
+        int own = (items - rank + size - 1) / size;
+        team.workers().tally(own, 1, totals, (worker, item, end, tally) -> body.accept(tally, item * size + rank));
     }
 }

@@ -4,8 +4,13 @@ import org.ankh.engine.ErrorBounds;
 import org.ankh.plan.Budget;
 import org.ankh.plan.Tolerances;
 
-/** Shares the tolerances among the parts of an evaluation. Larger results never get tighter bounds. */
-final class ErrorShares {
+/**
+ * Shares the tolerances among the parts of an evaluation. Larger results never get tighter bounds.
+ *
+ * @param polarizability the RMS of α over all atoms, or zero without polarization
+ * @param strength the RMS strength of the polarizing moments
+ */
+record ErrorShares(Tolerances tolerances, double coulomb, int terms, double polarizability, double strength) {
     /** The share of the polarization energy's bound that goes to the dipole solver; the engine has the rest. */
     private static final double SOLVER_ENERGY = 0.2;
 
@@ -35,21 +40,8 @@ final class ErrorShares {
     /** In e: keeps the bounds finite where there are no moments at all. */
     private static final double LEAST_STRENGTH = 1e-3;
 
-    private final Tolerances tolerances;
-    private final double coulomb;
-    private final int terms;
-
-    /** RMS over all atoms of α, zero without polarization, and of the strength of the polarizing moments. */
-    private final double polarizability;
-
-    private final double strength;
-
-    ErrorShares(Tolerances tolerances, double coulomb, int terms, double polarizability, double strength) {
-        this.tolerances = tolerances;
-        this.coulomb = coulomb;
-        this.terms = terms;
-        this.polarizability = polarizability;
-        this.strength = Math.max(LEAST_STRENGTH, strength);
+    ErrorShares {
+        strength = Math.max(LEAST_STRENGTH, strength);
     }
 
     ErrorBounds bounds(long atoms, Magnitudes sizes) {

@@ -2,13 +2,13 @@ package org.ankh.io;
 
 import java.util.Objects;
 import org.ankh.comm.Ranks;
+import org.ankh.forcefield.description.AtomRows;
+import org.ankh.forcefield.description.Recipe;
 import org.ankh.io.frame.AtomLines;
 import org.ankh.io.frame.Frame;
 import org.ankh.io.frame.InputFiles;
 import org.ankh.io.frame.Snapshot;
 import org.ankh.io.frame.SystemParameters;
-import org.ankh.io.share.AtomRows;
-import org.ankh.io.share.Recipe;
 import org.ankh.io.text.ReadLog;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;

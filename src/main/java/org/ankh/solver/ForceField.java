@@ -6,6 +6,7 @@ import java.util.stream.LongStream;
 import org.ankh.comm.Message;
 import org.ankh.comm.Ranks;
 import org.ankh.forcefield.atoms.CallerAtoms;
+import org.ankh.forcefield.description.AtomParameters;
 import org.ankh.forcefield.description.AtomSource;
 import org.ankh.forcefield.description.Description;
 import org.ankh.forcefield.description.DistributedTopology;
@@ -139,9 +140,7 @@ public final class ForceField {
             for (int row = 0; row < indices.length; row++) {
                 atoms.column(Description.INDEX)[row] = (double) indices[row];
             }
-            for (int axis = 1; axis <= 3; axis++) {
-                Arrays.fill(atoms.column(Description.FRAME + axis), -1);
-            }
+
             Arrays.fill(atoms.column(Description.GROUP), Double.NaN);
         }
 
@@ -191,7 +190,7 @@ public final class ForceField {
                 long own = (long) atoms.column(Description.INDEX)[row];
                 long[] used =
                         Arrays.copyOfRange(frameAtoms, 3 * row, 3 * row + kind.atoms(frameAtoms[3 * row + 2] >= 0));
-                atoms.column(Description.FRAME)[row] = kind.ordinal();
+                atoms.column(AtomParameters.FRAME)[row] = kind.ordinal();
                 for (int axis = 0; axis < 3; axis++) {
                     long other = axis < used.length ? used[axis] : -1;
                     boolean repeated = other == own
@@ -201,7 +200,7 @@ public final class ForceField {
                         throw new InputException("the " + kinds[row] + " frame of the atom with index " + own
                                 + " needs " + used.length + " different other atoms, not " + Arrays.toString(used));
                     }
-                    atoms.column(Description.FRAME + 1 + axis)[row] = (double) other;
+                    atoms.column(AtomParameters.FRAME + 1 + axis)[row] = (double) other;
                 }
             }
             return this;
@@ -290,8 +289,9 @@ public final class ForceField {
          * @return this builder
          */
         public Builder polarizabilities(double[] alphas, double[] thole) {
-            return setNonNegative("polarizabilities", alphas, Description.POLARIZABILITY)
-                    .setNonNegative("Thole factors", thole, Description.THOLE);
+            return setNonNegative("polarizabilities", alphas, AtomParameters.POLARIZABILITY)
+                    .set("polarizabilities", alphas, AtomParameters.DAMPING_VOLUME, 1)
+                    .setNonNegative("Thole factors", thole, AtomParameters.THOLE);
         }
 
         /**
@@ -301,7 +301,7 @@ public final class ForceField {
          * @return this builder
          */
         public Builder directDamping(double[] factors) {
-            return setNonNegative("direct damping factors", factors, Description.DIRECT_THOLE);
+            return setNonNegative("direct damping factors", factors, AtomParameters.DIRECT_THOLE);
         }
 
         /**
@@ -332,7 +332,7 @@ public final class ForceField {
             Description description = new Description(
                     whole, atoms, bonds.build().toArray(), Arrays.copyOf(pairs.values(), pairs.size()), factors);
             boolean polarizable =
-                    Arrays.stream(atoms.column(Description.POLARIZABILITY)).anyMatch(alpha -> alpha > 0);
+                    Arrays.stream(atoms.column(AtomParameters.POLARIZABILITY)).anyMatch(alpha -> alpha > 0);
             return new ForceField(
                     ranks -> new DistributedTopology(ranks, description),
                     atoms.rows(),

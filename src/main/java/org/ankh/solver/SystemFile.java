@@ -221,12 +221,12 @@ public final class SystemFile implements AutoCloseable {
     /** Places a fault that the solver finds in the present frame. */
     private final class CurrentLines implements AtomReporter {
         @Override
-        public InputException error(int atom, String cause) {
+        public InputException error(long atom, String cause) {
             return frame.sites().error(atom, cause);
         }
 
         @Override
-        public void warn(int atom, String cause) {
+        public void warn(long atom, String cause) {
             frame.sites().warn(atom, cause);
         }
     }

@@ -25,9 +25,7 @@ record ArrivedAtoms(long[] indices, Table positions, int[] senders) {
             for (Message message = from.getValue(); message.hasNext(); row++) {
                 atoms.senders[row] = from.getKey();
                 atoms.indices[row] = (long) message.next();
-                for (int axis = 0; axis < 3; axis++) {
-                    atoms.positions.column(axis)[row] = message.next();
-                }
+                message.nextRow(atoms.positions, row);
             }
         }
         return atoms;

@@ -26,8 +26,7 @@ final class AtomDirectory {
         }
         String problem = null;
         for (Map.Entry<Integer, Message> from : exchange.deliver().entrySet()) {
-            while (from.getValue().hasNext()) {
-                long index = (long) from.getValue().next();
+            for (long index : from.getValue().numbers().toArray()) {
                 if (index >= indexLimit) {
                     problem = AtomSource.unknown(index);
                 } else if (homes.putIfAbsent(index, from.getKey()) != IndexMap.ABSENT) {

@@ -47,7 +47,7 @@ public final class LocalAtoms {
         }
         links = new PartnerLinks(fragment, indices.length, rows);
         long[] absent = links.ghosts();
-        partners = new RowExchange(team.ranks()).with(absent, directory.homes(absent), home(), rows);
+        partners = new RowExchange(team.ranks(), absent, directory.homes(absent), home(), rows);
         partnerRows = home() + absent.length;
         ghosts = partners;
         size = partnerRows;
@@ -143,7 +143,7 @@ public final class LocalAtoms {
         for (int row = 0, next = 0; row < homes.length; row++) {
             homes[row] = next < foreign.length && passed[row] == foreign[next] ? found[next++] : ranks.rank();
         }
-        RowExchange route = new RowExchange(ranks).with(passed, homes, 0, rows);
+        RowExchange route = new RowExchange(ranks, passed, homes, 0, rows);
         int[] copies = route.copies(home());
         String problem = null;
         for (int row = 0; row < copies.length && problem == null; row++) {

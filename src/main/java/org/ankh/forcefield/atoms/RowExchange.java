@@ -13,7 +13,6 @@ import org.ankh.comm.SparseExchange;
 import org.ankh.comm.Tag;
 import org.ankh.forcefield.description.IndexMap;
 import org.ankh.model.Table;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Carries values between home atoms and the rows that stand for them elsewhere, as ghosts or as the caller's atoms. An
@@ -30,32 +29,34 @@ final class RowExchange {
     private final SortedMap<Integer, int[]> borrowed = new TreeMap<>();
     private final Message message = new Message();
 
-    RowExchange(Ranks ranks) {
-        this.ranks = ranks;
+    /** A copy of another, to be extended. */
+    private RowExchange(RowExchange other) {
+        ranks = other.ranks;
+        lent.putAll(other.lent);
+        borrowed.putAll(other.borrowed);
     }
 
     /**
-     * This exchange and some more rows. Collective.
+     * For copies of some atoms, in the rows from {@code firstRow} on. Collective.
      *
      * @param homeRows gives the row of each atom that this rank is home to
      */
-    RowExchange with(long[] indices, int[] homes, int firstRow, IndexMap homeRows) {
-        RowExchange extended = new RowExchange(ranks);
-        extended.lent.putAll(lent);
-        extended.borrowed.putAll(borrowed);
+    RowExchange(Ranks ranks, long[] indices, int[] homes, int firstRow, IndexMap homeRows) {
+        this.ranks = ranks;
         SparseExchange requests = new SparseExchange(ranks);
         SparseExchange rows = new SparseExchange(ranks);
         for (int i = 0; i < indices.length; i++) {
             requests.to(homes[i]).put((double) indices[i]);
             rows.to(homes[i]).put(firstRow + i);
         }
-        for (Map.Entry<Integer, Message> to : rows.unsent().entrySet()) {
-            append(extended.borrowed, to.getKey(), to.getValue(), null);
-        }
-        for (Map.Entry<Integer, Message> from : requests.deliver().entrySet()) {
-            append(extended.lent, from.getKey(), from.getValue(), homeRows);
-        }
-        return extended;
+        rows.unsent()
+                .forEach((rank, list) -> join(
+                        borrowed,
+                        rank,
+                        list.numbers().mapToInt(Math::toIntExact).toArray()));
+        requests.deliver()
+                .forEach((rank, list) ->
+                        join(lent, rank, list.numbers().mapToInt(homeRows::get).toArray()));
     }
 
     /**
@@ -64,9 +65,7 @@ final class RowExchange {
      * @param tables are sent for those rows, and get storage for the new copies from {@code firstRow} on
      */
     RowExchange lending(Map<Integer, Message> chosen, int[] lenders, int firstRow, Table... tables) {
-        RowExchange extended = new RowExchange(ranks);
-        extended.lent.putAll(lent);
-        extended.borrowed.putAll(borrowed);
+        RowExchange extended = new RowExchange(this);
         for (Map.Entry<Integer, Message> to : chosen.entrySet()) {
             int[] rows = without(to.getValue(), lent.getOrDefault(to.getKey(), NONE));
             message.clear();
@@ -107,14 +106,6 @@ final class RowExchange {
             message.next(table.column(c), first, count);
         }
         table.resize(table.columns(), rows);
-    }
-
-    private static void append(Map<Integer, int[]> lists, int rank, Message values, @Nullable IndexMap rowOf) {
-        int[] rows = new int[values.size()];
-        for (int i = 0; i < rows.length; i++) {
-            rows[i] = rowOf == null ? values.nextInt() : rowOf.get((long) values.next());
-        }
-        join(lists, rank, rows);
     }
 
     private static void join(Map<Integer, int[]> lists, int rank, int[] more) {

@@ -56,6 +56,6 @@ public record TiledTopology(Topology unit, Copies copies, AtomReporter reporter)
 
     @Override
     public InputException error(long index, String cause) {
-        return reporter.error((int) (index % unit.atoms()), cause);
+        return reporter.error(index % unit.atoms(), cause);
     }
 }

@@ -80,7 +80,7 @@ public record Adjacency(int[] ends, int[] atoms, int[] shifts) {
         }
 
         /** Whether the current atom's list has an image. */
-        boolean holds(int atom, int shift) {
+        public boolean holds(int atom, int shift) {
             for (int entry = finished == 0 ? 0 : ends[finished - 1]; entry < size; entry++) {
                 if (atoms[entry] == atom && (entry < shifts.length ? shifts[entry] : Shift.NONE) == shift) {
                     return true;

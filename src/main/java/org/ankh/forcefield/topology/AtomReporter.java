@@ -7,23 +7,23 @@ public interface AtomReporter {
     /** For atoms that come from no file. Warnings go unheard. */
     AtomReporter BY_NUMBER = new AtomReporter() {
         @Override
-        public InputException error(int atom, String cause) {
+        public InputException error(long atom, String cause) {
             return new InputException(name(atom) + " " + cause);
         }
 
         @Override
-        public void warn(int atom, String cause) {
+        public void warn(long atom, String cause) {
             // Only readers raise warnings, and they bring their own reporter.
         }
     };
 
     /** The error to throw. The cause continues a sentence whose subject is the atom. */
-    InputException error(int atom, String cause);
+    InputException error(long atom, String cause);
 
-    void warn(int atom, String cause);
+    void warn(long atom, String cause);
 
     /** How a cause names another atom. */
-    default String name(int atom) {
+    default String name(long atom) {
         return "atom " + (atom + 1);
     }
 }

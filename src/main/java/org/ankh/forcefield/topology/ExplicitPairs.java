@@ -1,15 +1,13 @@
 package org.ankh.forcefield.topology;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.List;
+import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 
 /** Pairs that are given their scales one by one. Once sorted, each is listed at both of its atoms. */
 final class ExplicitPairs {
-    private final Map<PairScales, Integer> relationOfScales = new HashMap<>();
-    private final List<PairScales> scales = new ArrayList<>();
+    private final Map<PairScales, Integer> relationOfScales = new LinkedHashMap<>();
 
     /** For each pair as it was added: its two atoms and its relation, which is an index into the scales. */
     private int[] added = new int[0];
@@ -21,12 +19,7 @@ final class ExplicitPairs {
     private long[] entries = new long[0];
 
     void add(int first, int second, PairScales values) {
-        Integer relation = relationOfScales.get(values);
-        if (relation == null) {
-            relation = scales.size();
-            relationOfScales.put(values, relation);
-            scales.add(values);
-        }
+        int relation = relationOfScales.computeIfAbsent(values, absent -> relationOfScales.size());
         added = size == added.length ? Arrays.copyOf(added, 2 * size + 3) : added;
         added[size++] = first;
         added[size++] = second;
@@ -75,8 +68,8 @@ final class ExplicitPairs {
         return kept;
     }
 
-    List<PairScales> distinctScales() {
-        return scales;
+    Set<PairScales> distinctScales() {
+        return relationOfScales.keySet();
     }
 
     int start(int atom) {

@@ -5,6 +5,7 @@ import static org.ankh.forcefield.topology.ScaleFactors.FAR;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import org.ankh.model.InputException;
 import org.jspecify.annotations.Nullable;
 
@@ -70,16 +71,16 @@ final class PartnerLists {
     }
 
     /**
-     * The lists of the first atoms; the rest get none.
+     * The lists of some atoms; the rest get none.
      *
      * @param frameAtoms found along the bonds if they are near enough
      * @param explicit pairs whose scales replace those of the rules, at both of their atoms
      */
-    Partners build(int listed, int atoms, Adjacency frameAtoms, ExplicitPairs explicit, Bonds bonds) {
+    Partners build(IntPredicate listed, int atoms, Adjacency frameAtoms, ExplicitPairs explicit, Bonds bonds) {
         int firstExplicit = scales.size();
         scales.addAll(explicit.distinctScales());
         for (int atom = 0; atom < atoms; atom++) {
-            if (atom < listed) {
+            if (listed.test(atom)) {
                 boolean named = explicit.start(atom) < explicit.end(atom);
                 walk.from(atom, named ? FAR : bondReach);
                 reach(atom, frameAtoms);

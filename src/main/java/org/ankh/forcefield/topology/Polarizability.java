@@ -7,8 +7,4 @@ package org.ankh.forcefield.topology;
  * @param dampingVolume the polarizability that sets the width of their damping. It stays when alchemy scales α
  * @param pairClass from 1 if {@link PolarizationModel} has special damping for some of their pairs, and otherwise 0
  */
-public record Polarizability(double alpha, double dampingVolume, Damping damping, int pairClass) {
-    public Polarizability(double alpha, Damping damping) {
-        this(alpha, alpha, damping, 0);
-    }
-}
+public record Polarizability(double alpha, double dampingVolume, Damping damping, int pairClass) {}

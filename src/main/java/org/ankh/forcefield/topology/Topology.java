@@ -3,6 +3,7 @@ package org.ankh.forcefield.topology;
 import java.util.List;
 import org.ankh.model.Moments;
 import org.ankh.model.Table;
+import org.ankh.plan.Tolerances;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +22,7 @@ public record Topology(
         Partners partners,
         boolean vacuumSurface) {
     /** The Coulomb constant of a force field that sets none. */
-    public static final double COULOMB = 332.0637133;
+    public static final double COULOMB = Tolerances.COULOMB;
 
     public Topology {
         terms = List.copyOf(terms);

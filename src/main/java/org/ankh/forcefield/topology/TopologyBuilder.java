@@ -2,6 +2,7 @@ package org.ankh.forcefield.topology;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** Puts a {@link Topology} together from its terms and bonds, and works out each atom's partners. */
@@ -53,13 +54,8 @@ public final class TopologyBuilder {
         return this;
     }
 
-    /** With partners for all atoms. */
-    public Topology build(double coulomb, boolean vacuumSurface) {
-        return build(coulomb, vacuumSurface, bonds.atoms());
-    }
-
-    /** With partners for the first atoms only: the rest are their surroundings, cut out of a larger system. */
-    public Topology build(double coulomb, boolean vacuumSurface, int listed) {
+    /** With partners for some atoms: any others are their surroundings, cut out of a larger system. */
+    public Topology build(double coulomb, boolean vacuumSurface, IntPredicate listed) {
         List<PermanentTerm> used = new ArrayList<>(terms);
         if (polarization != null) {
             used.add(polarization.source());

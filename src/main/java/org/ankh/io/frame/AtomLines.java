@@ -7,9 +7,9 @@ import java.util.stream.LongStream;
 import org.ankh.comm.Message;
 import org.ankh.comm.Ranks;
 import org.ankh.comm.SparseExchange;
+import org.ankh.forcefield.description.AtomRows;
 import org.ankh.forcefield.topology.AtomReporter;
 import org.ankh.io.share.AtomRange;
-import org.ankh.io.share.AtomRows;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
 import org.ankh.model.InputException;
@@ -105,12 +105,12 @@ public final class AtomLines implements AtomReporter {
     public double[] fetch(Ranks ranks, long[] atoms) {
         LongStream foreign = Arrays.stream(atoms).filter(atom -> !range.holds((int) atom));
         LongFunction<Message> replies = SparseExchange.lookUp(
-                ranks, foreign, range::keeper, (reply, atom) -> reply.putRow(positions, (int) atom - range.first()));
+                ranks, foreign, range::keeper, (reply, atom) -> reply.putRow(positions, range.row(atom)));
         double[] found = new double[Math.multiplyExact(3, atoms.length)];
         for (int row = 0; row < atoms.length; row++) {
             if (range.holds((int) atoms[row])) {
                 for (int axis = 0; axis < 3; axis++) {
-                    found[3 * row + axis] = positions.column(axis)[(int) atoms[row] - range.first()];
+                    found[3 * row + axis] = positions.column(axis)[range.row(atoms[row])];
                 }
             } else {
                 replies.apply(atoms[row]).next(found, 3 * row, 3);
@@ -133,25 +133,25 @@ public final class AtomLines implements AtomReporter {
     }
 
     @Override
-    public InputException error(int atom, String cause) {
+    public InputException error(long atom, String cause) {
         return new InputException(sentence(atom, cause));
     }
 
     @Override
-    public void warn(int atom, String cause) {
+    public void warn(long atom, String cause) {
         log.warn(sentence(atom, cause));
     }
 
     /** 0 if it is not known. */
-    private long line(int atom) {
-        int row = atom - range.first();
+    private long line(long atom) {
+        int row = range.row(atom);
         if (row < 0 || row >= count) {
             return origin == 0 ? 0 : origin + atom;
         }
         return lines.length > 0 ? lines[row] : firstLine == 0 ? 0 : firstLine + row;
     }
 
-    private String sentence(int atom, String cause) {
+    private String sentence(long atom, String cause) {
         return (line(atom) == 0 ? place : Line.place(path, line(atom))) + ": " + name(atom) + " " + cause;
     }
 }

@@ -1,5 +1,7 @@
 package org.ankh.io.frame;
 
+import java.util.Arrays;
+import java.util.function.Supplier;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
 import org.ankh.model.Lattice;
@@ -16,32 +18,27 @@ public final class Cells {
 
     /** From ax, ay, az, bx, by, bz, cx, cy, cz. */
     public static Cell ofVectors(String place, double... components) {
+        return checked(place, () -> Cell.of(new Lattice(components)));
+    }
+
+    /** Periodic along ax, ay, az and bx, by, bz only. */
+    public static Cell slab(String place, double... components) {
+        return checked(place, () -> Cell.slab(Arrays.copyOf(components, 6)));
+    }
+
+    private static Cell checked(String place, Supplier<Cell> maker) {
         try {
-            Lattice lattice = new Lattice(components);
-            Lattice reduced = lattice.reduced();
+            Cell cell = maker.get();
+            Lattice reduced = cell.lattice().reduced();
             for (int index = 0; index < 3; index++) {
                 if (reduced.height(index) < THINNEST) {
                     throw new InputException("the cell is flat: it is less than " + THINNEST + " Å thick");
                 }
             }
-            return Cell.of(lattice);
+            return cell;
         } catch (InputException e) {
             throw new InputException(place + ": " + e.getMessage());
         }
-    }
-
-    /** Periodic along ax, ay, az and bx, by, bz only. */
-    public static Cell slab(String place, double... components) {
-        double[] v = components;
-        double x = v[1] * v[5] - v[2] * v[4];
-        double y = v[2] * v[3] - v[0] * v[5];
-        double z = v[0] * v[4] - v[1] * v[3];
-        double area = Math.sqrt(x * x + y * y + z * z);
-        if (area < THINNEST * THINNEST) {
-            throw new InputException(place + ": the cell is flat: its two periodic vectors enclose no area");
-        }
-        return ofVectors(place, v[0], v[1], v[2], v[3], v[4], v[5], x / area, y / area, z / area)
-                .asSlab();
     }
 
     /** From a, b, c in Å and α, β, γ in degrees, with a along x and b in the xy plane. */

@@ -1,10 +1,10 @@
 package org.ankh.io.frame;
 
+import org.ankh.forcefield.description.AtomRows;
+import org.ankh.forcefield.description.Excerpt;
+import org.ankh.forcefield.description.Recipe;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.io.share.AtomRange;
-import org.ankh.io.share.AtomRows;
-import org.ankh.io.share.Excerpt;
-import org.ankh.io.share.Recipe;
 import org.ankh.model.Cell;
 import org.ankh.model.Moments;
 import org.jspecify.annotations.Nullable;

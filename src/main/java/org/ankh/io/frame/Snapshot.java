@@ -1,7 +1,7 @@
 package org.ankh.io.frame;
 
-import org.ankh.io.share.AtomRows;
-import org.ankh.io.share.Recipe;
+import org.ankh.forcefield.description.AtomRows;
+import org.ankh.forcefield.description.Recipe;
 import org.ankh.model.Cell;
 import org.jspecify.annotations.Nullable;
 

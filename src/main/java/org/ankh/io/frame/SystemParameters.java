@@ -3,9 +3,14 @@ package org.ankh.io.frame;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.ankh.comm.Ranks;
+import org.ankh.forcefield.description.AtomRows;
 import org.ankh.forcefield.description.AtomSource;
+import org.ankh.forcefield.description.Excerpt;
+import org.ankh.forcefield.description.KeptAtoms;
+import org.ankh.forcefield.description.Recipe;
+import org.ankh.forcefield.description.SystemFacts;
 import org.ankh.forcefield.description.TiledTopology;
 import org.ankh.forcefield.topology.AtomReporter;
 import org.ankh.forcefield.topology.Copies;
@@ -13,11 +18,7 @@ import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.forcefield.topology.PolarizationModel;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.io.share.AtomRange;
-import org.ankh.io.share.AtomRows;
 import org.ankh.io.share.DividedTopology;
-import org.ankh.io.share.Excerpt;
-import org.ankh.io.share.KeptAtoms;
-import org.ankh.io.share.Recipe;
 import org.ankh.model.Cell;
 import org.jspecify.annotations.Nullable;
 
@@ -46,10 +47,12 @@ public final class SystemParameters {
         this.ranks = ranks;
         this.recipe = recipe;
         range = sites.range();
-        kept = range.whole() ? null : new KeptAtoms(ranks, range, rows, recipe, cell, sites.positions());
+        kept = range.whole()
+                ? null
+                : new KeptAtoms(ranks, range, rows, recipe, cell, sites.positions(), new SystemFacts(ranks));
         Excerpt excerpt = kept == null
                 ? new Excerpt(rows, cell, sites.positions(), reporter)
-                : kept.excerpt(IntStream.range(range.first(), range.end()).toArray(), reporter);
+                : kept.excerpt(LongStream.range(range.first(), range.end()).toArray(), reporter);
         Topology built = recipe.topology(excerpt);
         all = kept == null ? excerpt : null;
         topology = kept == null ? built : null;
@@ -90,7 +93,7 @@ public final class SystemParameters {
     public AtomSource source(Copies copies, AtomReporter reporter) {
         return kept == null
                 ? new TiledTopology(topology(), copies, reporter)
-                : new DividedTopology(kept, recipe, atoms(), reporter);
+                : new DividedTopology(kept, atoms(), reporter);
     }
 
     /** Makes the molecules of a later frame whole, unless the atoms are divided. */
@@ -110,8 +113,8 @@ public final class SystemParameters {
         }
         List<Overlap> overlaps = Coincidence.divided(ranks, cell, sites, active);
         if (ranks.any(!overlaps.isEmpty())) {
-            int[] atoms = overlaps.stream()
-                    .flatMapToInt(overlap -> IntStream.of(overlap.atom(), overlap.other()))
+            long[] atoms = overlaps.stream()
+                    .flatMapToLong(overlap -> LongStream.of(overlap.atom(), overlap.other()))
                     .distinct()
                     .toArray();
             Excerpt excerpt = kept.excerpt(atoms, AtomReporter.BY_NUMBER);

@@ -3,6 +3,7 @@ package org.ankh.io.openmm;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.ankh.forcefield.description.AtomParameters;
 import org.ankh.forcefield.topology.FrameKind;
 import org.ankh.forcefield.topology.PairScales;
 import org.ankh.forcefield.topology.PolarizationMode;
@@ -151,9 +152,9 @@ final class MultipoleXml {
                             + " field completely");
         }
         polarizable |= alpha > 0;
-        particles.set(atom, Particles.POLARIZABILITY, CUBIC_NANOMETRE * alpha);
-        particles.set(atom, Particles.DAMPING_VOLUME, CUBIC_NANOMETRE * Math.pow(damp, 6));
-        particles.set(atom, Particles.THOLE, thole);
+        particles.set(atom, AtomParameters.POLARIZABILITY, CUBIC_NANOMETRE * alpha);
+        particles.set(atom, AtomParameters.DAMPING_VOLUME, CUBIC_NANOMETRE * Math.pow(damp, 6));
+        particles.set(atom, AtomParameters.THOLE, thole);
     }
 
     private FrameKind frame(int atom) {
@@ -165,7 +166,7 @@ final class MultipoleXml {
         kind = z < 0 ? FrameKind.NONE : kind;
         // OpenMM takes the x axis of a threefold frame from the X atom, where Tinker takes it from the first.
         int[] named = kind == FrameKind.THREE_FOLD ? new int[] {x, z, y} : new int[] {z, x, y};
-        particles.set(atom, Particles.FRAME, kind.ordinal());
+        particles.set(atom, AtomParameters.FRAME, kind.ordinal());
         for (int axis = 0; axis < 3; axis++) {
             int other = axis < kind.atoms(y >= 0) ? named[axis] : -1;
             if (axis < kind.atoms(y >= 0)
@@ -175,10 +176,7 @@ final class MultipoleXml {
                             || (axis > 1 && other == named[1]))) {
                 throw xml.error("the particle's axisType needs " + kind.atoms(y >= 0) + " different other particles");
             }
-            particles.set(atom, Particles.FRAME + 1 + axis, other);
-            if (other >= 0) {
-                particles.link(atom, other, Particles.NAMED, 0);
-            }
+            particles.set(atom, AtomParameters.FRAME + 1 + axis, other);
         }
         return kind;
     }

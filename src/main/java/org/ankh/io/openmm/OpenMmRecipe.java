@@ -1,22 +1,15 @@
 package org.ankh.io.openmm;
 
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import org.ankh.forcefield.topology.Adjacency;
+import java.util.function.LongConsumer;
+import org.ankh.forcefield.description.AtomParameters;
+import org.ankh.forcefield.description.AtomRows;
+import org.ankh.forcefield.description.Excerpt;
+import org.ankh.forcefield.description.Recipe;
 import org.ankh.forcefield.topology.Bonds;
-import org.ankh.forcefield.topology.Damping;
-import org.ankh.forcefield.topology.FrameKind;
 import org.ankh.forcefield.topology.PermanentTerm;
-import org.ankh.forcefield.topology.Polarizability;
 import org.ankh.forcefield.topology.PolarizationMode;
-import org.ankh.forcefield.topology.PolarizationModel;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.forcefield.topology.TopologyBuilder;
-import org.ankh.io.share.AtomRows;
-import org.ankh.io.share.Excerpt;
-import org.ankh.io.share.Recipe;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
 import org.ankh.model.Moments;
@@ -57,61 +50,36 @@ record OpenMmRecipe(
                 builder.term(PermanentTerm.charges(rows.columns(Particles.POINT_CHARGE, 1)));
             }
             if (multipoles != null) {
-                PermanentTerm term = term(multipoles, excerpt, none);
+                PermanentTerm term = AtomParameters.multipoles(multipoles, excerpt, none);
                 builder.term(term);
                 if (polarization != null) {
-                    builder.polarization(model(polarization, term, rows), (row, other) -> false);
+                    builder.polarization(AtomParameters.polarization(polarization, term, rows), (row, other) -> false);
                 }
             }
             for (int row = 0; row < rows.count(); row++) {
                 addPairs(builder, excerpt, row);
             }
-            return builder.build(Topology.COULOMB, false);
+            return builder.build(Topology.COULOMB, false, excerpt::owns);
         });
     }
 
-    private static PermanentTerm term(Moments kind, Excerpt excerpt, Bonds none) {
-        AtomRows rows = excerpt.rows();
-        FrameKind[] kinds = FrameKind.values();
-        FrameKind[] frames = new FrameKind[rows.count()];
-        Adjacency.Builder frameAtoms = new Adjacency.Builder(frames.length);
-        for (int row = 0; row < frames.length; row++) {
-            frames[row] = excerpt.owns(row) ? kinds[(int) rows.get(row, Particles.FRAME)] : FrameKind.NONE;
-            for (int axis = 1; axis <= 3 && excerpt.owns(row) && rows.get(row, Particles.FRAME + axis) >= 0; axis++) {
-                int other = excerpt.row((int) rows.get(row, Particles.FRAME + axis));
-                frameAtoms.add(other, none.shift(row, other));
-            }
-            frameAtoms.finishAtom();
-        }
-        return PermanentTerm.local(kind, rows.columns(0, kind.columns()), new int[0], frames, frameAtoms.build());
+    @Override
+    public void named(AtomRows rows, int row, long atom, LongConsumer others) {
+        AtomParameters.frameAtoms(rows, row, others);
     }
 
-    private static PolarizationModel model(PolarizationMode mode, PermanentTerm source, AtomRows rows) {
-        Map<List<Double>, Integer> known = new HashMap<>();
-        List<Polarizability> values = new ArrayList<>();
-        int[] species = new int[rows.count()];
-        for (int row = 0; row < species.length; row++) {
-            double alpha = rows.get(row, Particles.POLARIZABILITY);
-            double volume = rows.get(row, Particles.DAMPING_VOLUME);
-            double thole = rows.get(row, Particles.THOLE);
-            species[row] = known.computeIfAbsent(List.of(alpha, volume, thole), absent -> values.size());
-            if (species[row] == values.size()) {
-                values.add(new Polarizability(alpha, volume, new Damping(thole, 0), 0));
-            }
-        }
-        return new PolarizationModel(mode, source, species, values);
-    }
-
-    /** A row's links to one later row follow each other, and together give the pair its scales. */
+    /** A row's links to one later row together give the pair its scales. */
     private void addPairs(TopologyBuilder builder, Excerpt excerpt, int row) {
         AtomRows rows = excerpt.rows();
-        int link = rows.start(row);
-        while (link < rows.end(row)) {
-            int other = rows.target(link);
+        int[] links = rows.linksByTarget(row);
+        int at = 0;
+        while (at < links.length) {
+            int other = rows.target(links[at]);
             int relation = MultipoleXml.unrelated();
             int exceptions = 0;
             double product = 0;
-            for (; link < rows.end(row) && rows.target(link) == other; link++) {
+            for (; at < links.length && rows.target(links[at]) == other; at++) {
+                int link = links[at];
                 int own = (int) rows.weight(link, Particles.RELATION);
                 relation = own >= 0 ? own : relation;
                 exceptions += own == Particles.EXCEPTION && charges ? 1 : 0;

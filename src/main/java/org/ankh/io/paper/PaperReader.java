@@ -2,6 +2,7 @@ package org.ankh.io.paper;
 
 import java.nio.file.Path;
 import java.util.Arrays;
+import org.ankh.forcefield.description.AtomRows;
 import org.ankh.io.frame.AtomCount;
 import org.ankh.io.frame.AtomLines;
 import org.ankh.io.frame.Cells;
@@ -9,7 +10,6 @@ import org.ankh.io.frame.GlobalMoments;
 import org.ankh.io.frame.Snapshot;
 import org.ankh.io.frame.TextFrames;
 import org.ankh.io.share.AtomRange;
-import org.ankh.io.share.AtomRows;
 import org.ankh.io.share.Division;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;

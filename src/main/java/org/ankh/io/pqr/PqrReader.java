@@ -1,12 +1,12 @@
 package org.ankh.io.pqr;
 
 import java.nio.file.Path;
+import org.ankh.forcefield.description.AtomRows;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.io.frame.AtomLines;
 import org.ankh.io.frame.GlobalMoments;
 import org.ankh.io.frame.Snapshot;
 import org.ankh.io.frame.TextFrames;
-import org.ankh.io.share.AtomRows;
 import org.ankh.io.share.Division;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;

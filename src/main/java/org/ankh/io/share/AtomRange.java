@@ -1,11 +1,13 @@
 package org.ankh.io.share;
 
+import org.ankh.forcefield.description.Keepers;
+
 /**
  * The atoms of a frame that this rank reads and keeps: from {@code first} up to {@code end}, counted from 0.
  *
  * @param stride the atoms that each rank has, except the last ones; 0 if every rank has all
  */
-public record AtomRange(int total, int first, int end, int stride) {
+public record AtomRange(int total, int first, int end, int stride) implements Keepers {
     public static AtomRange all(int total) {
         return new AtomRange(total, 0, total, 0);
     }
@@ -22,9 +24,15 @@ public record AtomRange(int total, int first, int end, int stride) {
         return atom >= first && atom < end;
     }
 
-    /** The rank that has an atom, unless all have. */
+    /** Unless all ranks have all atoms. */
+    @Override
     public int keeper(long atom) {
         return (int) atom / stride;
+    }
+
+    @Override
+    public int row(long atom) {
+        return (int) atom - first;
     }
 
     /** The rows to make room for at the start. A count that a file announces may be wrong, so this is bounded. */

@@ -1,4 +1,4 @@
-/** The range of a file's atoms that one rank keeps, and how it gets the topology of any others. */
+/** The range of a file's atoms that one rank keeps, and the force field that they have between them. */
 @NullMarked
 package org.ankh.io.share;
 

@@ -1,9 +1,9 @@
 package org.ankh.io.tinker;
 
 import java.util.List;
+import org.ankh.forcefield.description.Excerpt;
 import org.ankh.forcefield.topology.Adjacency;
 import org.ankh.forcefield.topology.Shift;
-import org.ankh.io.share.Excerpt;
 
 /** Finds the multipole record that fits an atom's bonded surroundings, and the atoms of its frame. */
 final class FrameSearch {

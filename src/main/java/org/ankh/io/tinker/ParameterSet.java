@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import org.ankh.forcefield.topology.Damping;
-import org.ankh.forcefield.topology.Scale;
 import org.ankh.forcefield.topology.ScaleFactors;
 import org.jspecify.annotations.Nullable;
 
@@ -26,10 +25,6 @@ final class ParameterSet {
     private final BitSet singled = new BitSet();
     private BitSet weakened = new BitSet();
     private double strength = 1;
-
-    void setCharge(int type, double charge) {
-        charges.put(type, charge);
-    }
 
     /** A type's records are tried in the order added, the preferred ones first. A single atom takes its last. */
     void addMultipole(int type, MultipoleRecord multipole, boolean preferred) {
@@ -58,24 +53,10 @@ final class ParameterSet {
         return weakened.get(atom) ? strength : 1;
     }
 
-    void setPolarize(int type, PolarizeRecord parameters) {
-        polarize.put(type, parameters);
-    }
-
     /** Replaces the damping that two types would get from their own records. */
     void setPair(int first, int second, Damping damping) {
         pairs.computeIfAbsent(first, key -> new HashMap<>()).put(second, damping);
         pairs.computeIfAbsent(second, key -> new HashMap<>()).put(first, damping);
-    }
-
-    /** A value above 1 stands for its reciprocal. */
-    void setScale(Scale family, int index, double value) {
-        scales.set(family, index, value > 1 ? 1 / value : value);
-    }
-
-    /** Scales the d field like the p field. */
-    void setDirectEqualsPolar() {
-        scales.setDirectEqualsPolar();
     }
 
     Map<Integer, Double> charges() {

@@ -2,12 +2,12 @@ package org.ankh.io.tinker;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.ankh.forcefield.description.AtomRows;
 import org.ankh.forcefield.description.IndexMap;
 import org.ankh.io.frame.AtomBlock;
 import org.ankh.io.frame.AtomCount;
 import org.ankh.io.frame.AtomLines;
 import org.ankh.io.share.AtomRange;
-import org.ankh.io.share.AtomRows;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.TextFile;
 

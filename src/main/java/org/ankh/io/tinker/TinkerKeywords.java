@@ -25,7 +25,7 @@ final class TinkerKeywords {
 
     final Path key;
     final ParameterSet forceField = new ParameterSet();
-    final TinkerSettings settings = new TinkerSettings(forceField);
+    final TinkerSettings settings = new TinkerSettings(forceField.scales());
     final ExtraRecords extraRecords = new ExtraRecords();
     final UnsupportedKeywords unsupported;
     final PairWeights weights;

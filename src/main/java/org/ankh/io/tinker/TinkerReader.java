@@ -1,13 +1,13 @@
 package org.ankh.io.tinker;
 
+import org.ankh.forcefield.description.AtomRows;
+import org.ankh.forcefield.description.Recipe;
 import org.ankh.io.frame.AtomCount;
 import org.ankh.io.frame.AtomLines;
 import org.ankh.io.frame.InputFiles;
 import org.ankh.io.frame.Snapshot;
 import org.ankh.io.frame.TextFrames;
-import org.ankh.io.share.AtomRows;
 import org.ankh.io.share.Division;
-import org.ankh.io.share.Recipe;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
 import org.ankh.io.text.TextFile;

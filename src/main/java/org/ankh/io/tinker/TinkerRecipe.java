@@ -2,17 +2,17 @@ package org.ankh.io.tinker;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.IntConsumer;
+import java.util.function.LongConsumer;
+import org.ankh.forcefield.description.AtomRows;
+import org.ankh.forcefield.description.Excerpt;
+import org.ankh.forcefield.description.Recipe;
+import org.ankh.forcefield.description.SystemFacts;
 import org.ankh.forcefield.topology.PermanentTerm;
 import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.forcefield.topology.PolarizationModel;
 import org.ankh.forcefield.topology.Scale;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.forcefield.topology.TopologyBuilder;
-import org.ankh.io.share.AtomRows;
-import org.ankh.io.share.Excerpt;
-import org.ankh.io.share.Recipe;
-import org.ankh.io.share.SystemFacts;
 import org.ankh.io.text.ReadLog;
 import org.ankh.model.Cell;
 import org.jspecify.annotations.Nullable;
@@ -49,14 +49,14 @@ final class TinkerRecipe implements Recipe {
     }
 
     @Override
-    public int steps(AtomRows rows, int row, int other) {
+    public int steps(AtomRows rows, int row, int link, int other) {
         PolarizeRecord own = forceField.polarize().get((int) rows.get(row, 0));
         return own != null && own.partners().contains((int) rows.get(other, 0)) ? 0 : 1;
     }
 
     @Override
-    public void named(int atom, IntConsumer others) {
-        MultipoleRecord own = forceField.ownMultipole(atom);
+    public void named(AtomRows rows, int row, long atom, LongConsumer others) {
+        MultipoleRecord own = forceField.ownMultipole((int) atom);
         for (int axis = 0; own != null && axis < own.frameAtoms(); axis++) {
             others.accept(own.defining(axis) - 1);
         }
@@ -82,7 +82,7 @@ final class TinkerRecipe implements Recipe {
         TopologyBuilder builder = assignment.topology(terms, multipoles, settings.mode());
         boolean vacuum = keywords.vacuum() && excerpt.cell().periodic();
         return facts.agree(() -> {
-            Topology topology = builder.build(settings.coulomb(), vacuum);
+            Topology topology = builder.build(settings.coulomb(), vacuum, excerpt::owns);
             if (!checked) {
                 check(topology, excerpt, charges != null || multipoles != null);
             }

@@ -42,7 +42,7 @@ final class TinkerRecords {
             case "atom" -> classes.put(type, line.isInteger(2) ? line.integer(2, "the class") : type);
             case "charge" -> {
                 if (applies(type, line, inKey)) {
-                    forceField.setCharge(type, line.number(2, "the charge"));
+                    forceField.charges().put(type, line.number(2, "the charge"));
                 }
             }
             case "multipole" -> multipole(type, file, inKey);
@@ -119,7 +119,7 @@ final class TinkerRecords {
         for (; line.looksNumeric(field); field++) {
             partners.add(line.integer(field, "the type of a group partner"));
         }
-        forceField.setPolarize(type, new PolarizeRecord(polarizability, damping, partners));
+        forceField.polarize().put(type, new PolarizeRecord(polarizability, damping, partners));
     }
 
     private static Damping damping(Line line, int field, int end) {

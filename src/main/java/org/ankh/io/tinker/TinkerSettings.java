@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Set;
 import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.forcefield.topology.Scale;
+import org.ankh.forcefield.topology.ScaleFactors;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.io.text.Line;
 
@@ -26,15 +27,15 @@ final class TinkerSettings {
             urey imptors improper disp ctransfer\
             """.split(" "));
 
-    private final ParameterSet forceField;
+    private final ScaleFactors scales;
     private final Map<String, Factor> factors = new HashMap<>();
     private final Set<String> switchedOff = new HashSet<>();
     private double electric = Topology.COULOMB;
     private double dielectric = 1;
     private PolarizationMode mode = PolarizationMode.MUTUAL;
 
-    TinkerSettings(ParameterSet forceField) {
-        this.forceField = forceField;
+    TinkerSettings(ScaleFactors scales) {
+        this.scales = scales;
         for (Scale family : Scale.values()) {
             for (int index = 0; index < Scale.COUNT; index++) {
                 factors.put(family.keyword(index), new Factor(family, index));
@@ -67,14 +68,16 @@ final class TinkerSettings {
             return term(keyword, line, inKey);
         }
         switch (keyword) {
-            case "d-equals-p" -> forceField.setDirectEqualsPolar();
+            case "d-equals-p" -> scales.setDirectEqualsPolar();
             case "polarization" -> polarization(line, inKey);
             case "electric" -> electric = inKey || line.looksNumeric(1) ? positive(keyword, line) : electric;
             case "dielectric" -> dielectric = inKey || line.looksNumeric(1) ? positive(keyword, line) : dielectric;
             default -> {
                 Factor factor = factors.get(keyword);
                 if (factor != null) {
-                    forceField.setScale(factor.family(), factor.index(), line.number(1, "the value of " + keyword));
+                    // A value above 1 stands for its reciprocal.
+                    double value = line.number(1, "the value of " + keyword);
+                    scales.set(factor.family(), factor.index(), value > 1 ? 1 / value : value);
                 }
                 return factor != null;
             }

@@ -12,6 +12,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.ankh.forcefield.description.AtomRows;
+import org.ankh.forcefield.description.Excerpt;
 import org.ankh.forcefield.topology.Adjacency;
 import org.ankh.forcefield.topology.AtomReporter;
 import org.ankh.forcefield.topology.Bonds;
@@ -24,8 +26,6 @@ import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.forcefield.topology.Scale;
 import org.ankh.forcefield.topology.Shift;
 import org.ankh.forcefield.topology.Topology;
-import org.ankh.io.share.AtomRows;
-import org.ankh.io.share.Excerpt;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
 import org.ankh.model.Lattice;
@@ -46,12 +46,12 @@ class AssignmentTest implements AtomReporter {
     private final List<String> warnings = new ArrayList<>();
 
     @Override
-    public InputException error(int atom, String cause) {
+    public InputException error(long atom, String cause) {
         return new InputException(atom + " " + cause);
     }
 
     @Override
-    public void warn(int atom, String cause) {
+    public void warn(long atom, String cause) {
         warnings.add(atom + " " + cause);
     }
 
@@ -90,7 +90,7 @@ class AssignmentTest implements AtomReporter {
     }
 
     private static Topology polarized(Assignment assignment, PermanentTerm term) {
-        return assignment.topology(List.of(term), term, PolarizationMode.MUTUAL).build(1, false);
+        return assignment.topology(List.of(term), term, PolarizationMode.MUTUAL).build(1, false, atom -> true);
     }
 
     private void multipole(int type, int z, int x, int y, double charge) {
@@ -101,7 +101,7 @@ class AssignmentTest implements AtomReporter {
     }
 
     private void polarize(int type, double thole, Integer... partners) {
-        forceField.setPolarize(type, new PolarizeRecord(1, new Damping(thole, 0), Set.of(partners)));
+        forceField.polarize().put(type, new PolarizeRecord(1, new Damping(thole, 0), Set.of(partners)));
     }
 
     private static List<Integer> atoms(Adjacency links, int atom) {
@@ -163,15 +163,15 @@ class AssignmentTest implements AtomReporter {
 
     @Test
     void ringsTakeTheShortestPath() {
-        forceField.setCharge(1, 1);
+        forceField.charges().put(1, 1.0);
         for (int index = 0; index < Scale.COUNT; index++) {
-            forceField.setScale(Scale.CHARGE, index, index / 4.0);
+            forceField.scales().set(Scale.CHARGE, index, index / 4.0);
         }
         int[][] fiveRingWithTail = {{1, 4, 5}, {0, 2}, {1, 3}, {2, 4}, {0, 3}, {0}};
         Assignment assignment = open(fiveRingWithTail, new int[] {1, 1, 1, 1, 1, 1});
         Partners partners = assignment
                 .topology(List.of(assignment.charges()), null, PolarizationMode.NONE)
-                .build(1, false)
+                .build(1, false, atom -> true)
                 .partners();
         Map<Integer, Double> scales = new TreeMap<>();
         for (int entry = partners.links().start(2); entry < partners.links().end(2); entry++) {
@@ -189,11 +189,11 @@ class AssignmentTest implements AtomReporter {
         multipole(2, 2, 1, 0, -1);
         polarize(1, 0.39, 1);
         polarize(2, 0.2, 2);
-        forceField.setScale(Scale.MULTIPOLE, 2, 0.4);
-        forceField.setScale(Scale.MULTIPOLE, 3, 0.8);
-        forceField.setScale(Scale.POLAR_INTRA, 0, 0.1);
-        forceField.setScale(Scale.DIRECT, 1, 0.6);
-        forceField.setScale(Scale.MUTUAL, 3, 0.7);
+        forceField.scales().set(Scale.MULTIPOLE, 2, 0.4);
+        forceField.scales().set(Scale.MULTIPOLE, 3, 0.8);
+        forceField.scales().set(Scale.POLAR_INTRA, 0, 0.1);
+        forceField.scales().set(Scale.DIRECT, 1, 0.6);
+        forceField.scales().set(Scale.MUTUAL, 3, 0.7);
         Table positions = new Table(3, atoms);
         Assignment assignment = polymer(positions);
         PermanentTerm term = assignment.multipoles();
@@ -214,7 +214,7 @@ class AssignmentTest implements AtomReporter {
         }
         assertThat(Dampings.between(topology.polarization(), 0, 2).thole()).isEqualTo(0.2);
 
-        forceField.setDirectEqualsPolar();
+        forceField.scales().setDirectEqualsPolar();
         Partners same = polarized(assignment, term).partners();
         assertThat(alongChain(same, 0, PairScales::d, positions))
                 .isEqualTo(alongChain(topology.partners(), 0, PairScales::p, positions));

@@ -1,4 +1,4 @@
-package org.ankh.io.share;
+package org.ankh.forcefield.description;
 
 import java.util.HashMap;
 import java.util.Map;

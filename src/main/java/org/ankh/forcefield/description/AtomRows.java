@@ -1,19 +1,20 @@
-package org.ankh.io.share;
+package org.ankh.forcefield.description;
 
 import java.util.Arrays;
-import java.util.function.IntUnaryOperator;
+import java.util.function.LongToIntFunction;
 import org.ankh.comm.Message;
+import org.ankh.model.Buckets;
 import org.ankh.model.Table;
 
 /**
- * What a file says of some atoms apart from their positions: for each a row of values, and links to other atoms that
+ * What a file or a caller says of some atoms apart from their positions: for each a row of values, and links to other atoms that
  * have values of their own. A {@link Recipe} knows what they mean.
  */
 public final class AtomRows {
     private final Table values;
     private final Table weights;
     private int[] ends;
-    private int[] links = new int[0];
+    private long[] links = new long[0];
     private int count;
     private int linkCount;
 
@@ -38,8 +39,15 @@ public final class AtomRows {
         return count++;
     }
 
+    /** Appends a row of the next values of a message, without links. */
+    int add(Message message) {
+        int row = add();
+        message.nextRow(values, row);
+        return row;
+    }
+
     /** Links the last row to an atom, and returns the link. */
-    public int link(int atom) {
+    public int link(long atom) {
         if (linkCount == links.length) {
             links = Arrays.copyOf(links, Math.max(ends.length, grown(linkCount)));
             weights.resize(weights.columns(), links.length);
@@ -77,8 +85,13 @@ public final class AtomRows {
         return ends[row];
     }
 
-    /** The atom that a link leads to. */
+    /** The atom that a link leads to, in a file or in an {@link Excerpt}. */
     public int target(int link) {
+        return (int) links[link];
+    }
+
+    /** The same for any index. */
+    long index(int link) {
         return links[link];
     }
 
@@ -90,8 +103,36 @@ public final class AtomRows {
         return weights.column(column)[link];
     }
 
-    public void setWeight(int link, int column, double value) {
-        weights.column(column)[link] = value;
+    /** Gives the rows their links at once. Each is its row, its atom and its values, and they come in any order. */
+    public void linkAll(Message all) {
+        int width = 2 + weights.columns();
+        double[] listed = all.values();
+        int[] keys = new int[all.size() / width];
+        int[] starts = new int[count + 1];
+        int[] order = new int[keys.length];
+        Arrays.setAll(keys, link -> (int) listed[link * width]);
+        Buckets.sort(keys, keys.length, starts, order);
+        System.arraycopy(starts, 1, ends, 0, count);
+        links = Arrays.stream(order)
+                .mapToLong(link -> (long) listed[link * width + 1])
+                .toArray();
+        linkCount = links.length;
+        weights.resize(weights.columns(), linkCount);
+        for (int column = 0; column < weights.columns(); column++) {
+            for (int link = 0; link < linkCount; link++) {
+                weights.column(column)[link] = listed[order[link] * width + 2 + column];
+            }
+        }
+    }
+
+    /** A row's links, by ascending {@link #target}. */
+    public int[] linksByTarget(int row) {
+        long[] keys = new long[end(row) - start(row)];
+        Arrays.setAll(keys, i -> links[start(row) + i] << Integer.SIZE | (start(row) + i));
+        Arrays.sort(keys);
+        int[] sorted = new int[keys.length];
+        Arrays.setAll(sorted, i -> (int) keys[i]);
+        return sorted;
     }
 
     /** Puts the links of a row in ascending order. They must have no values. */
@@ -130,7 +171,9 @@ public final class AtomRows {
     }
 
     int[] targets() {
-        return Arrays.copyOf(links, linkCount);
+        int[] targets = new int[linkCount];
+        Arrays.setAll(targets, this::target);
+        return targets;
     }
 
     /** An empty table with the same columns. */
@@ -139,44 +182,35 @@ public final class AtomRows {
     }
 
     /** Appends a row of a like table, with those of its links that get a target that is not negative. */
-    void copy(AtomRows source, int row, IntUnaryOperator targets) {
+    void copy(AtomRows source, int row, LongToIntFunction targets) {
         int added = add();
         for (int column = 0; column < values.columns(); column++) {
             set(added, column, source.get(row, column));
         }
         for (int link = source.start(row); link < source.end(row); link++) {
-            int target = targets.applyAsInt(source.target(link));
+            int target = targets.applyAsInt(source.links[link]);
             int copied = target < 0 ? -1 : link(target);
             for (int column = 0; copied >= 0 && column < weights.columns(); column++) {
-                setWeight(copied, column, source.weight(link, column));
+                weights.column(column)[copied] = source.weight(link, column);
             }
         }
     }
 
     void write(int row, Message message) {
-        for (int column = 0; column < values.columns(); column++) {
-            message.put(get(row, column));
-        }
+        message.putRow(values, row);
         message.put(end(row) - start(row));
         for (int link = start(row); link < end(row); link++) {
-            message.put(links[link]);
-            for (int column = 0; column < weights.columns(); column++) {
-                message.put(weight(link, column));
-            }
+            message.put((double) links[link]);
+            message.putRow(weights, link);
         }
     }
 
     /** Appends the row that a like table wrote, and returns it. */
     int read(Message message) {
-        int row = add();
-        for (int column = 0; column < values.columns(); column++) {
-            set(row, column, message.next());
-        }
+        int row = add(message);
         for (int left = message.nextInt(); left > 0; left--) {
-            int link = link(message.nextInt());
-            for (int column = 0; column < weights.columns(); column++) {
-                setWeight(link, column, message.next());
-            }
+            int link = link((long) message.next());
+            message.nextRow(weights, link);
         }
         return row;
     }

@@ -1,4 +1,4 @@
-package org.ankh.io.share;
+package org.ankh.forcefield.description;
 
 import java.util.Arrays;
 import java.util.BitSet;
@@ -11,8 +11,8 @@ import org.ankh.model.Table;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All of a system, or some atoms of it with their surroundings. Rows are in the file's order, and links lead to rows.
- * It words the faults of rows as those of the file's atoms.
+ * All of a system, or some atoms of it with their surroundings. Rows are in the order of the atoms' indices, and links lead to rows.
+ * It words the faults of rows as those of their atoms.
  */
 public final class Excerpt implements AtomReporter {
     private final AtomRows rows;
@@ -20,7 +20,7 @@ public final class Excerpt implements AtomReporter {
     private final Table positions;
     private final AtomReporter reporter;
     private final SystemFacts facts;
-    private final int @Nullable [] atoms;
+    private final long @Nullable [] atoms;
     private final @Nullable BitSet own;
     private @Nullable Bonds bonds;
 
@@ -35,7 +35,7 @@ public final class Excerpt implements AtomReporter {
             Table positions,
             AtomReporter reporter,
             SystemFacts facts,
-            int @Nullable [] atoms,
+            long @Nullable [] atoms,
             @Nullable BitSet own) {
         this.rows = rows;
         this.cell = cell;
@@ -50,7 +50,7 @@ public final class Excerpt implements AtomReporter {
         return rows;
     }
 
-    /** That of the first frame, as are the positions. */
+    /** The one that the positions are in. */
     public Cell cell() {
         return cell;
     }
@@ -63,14 +63,19 @@ public final class Excerpt implements AtomReporter {
         return facts;
     }
 
-    /** A row's place in the file, from 0. */
+    /** A row's place in a file, from 0. */
     public int atom(int row) {
+        return (int) index(row);
+    }
+
+    /** The same for any index. */
+    long index(int row) {
         return atoms == null ? row : atoms[row];
     }
 
     /** The reverse, for an atom that is in the excerpt. */
-    public int row(int atom) {
-        return atoms == null ? atom : Arrays.binarySearch(atoms, atom);
+    public int row(long atom) {
+        return atoms == null ? (int) atom : Arrays.binarySearch(atoms, atom);
     }
 
     /** Whether a row was asked for. The surroundings of the others are cut off. */
@@ -94,19 +99,19 @@ public final class Excerpt implements AtomReporter {
     }
 
     @Override
-    public InputException error(int row, String cause) {
-        return reporter.error(atom(row), cause);
+    public InputException error(long row, String cause) {
+        return reporter.error(index((int) row), cause);
     }
 
     @Override
-    public void warn(int row, String cause) {
-        if (owns(row)) {
-            reporter.warn(atom(row), cause);
+    public void warn(long row, String cause) {
+        if (owns((int) row)) {
+            reporter.warn(index((int) row), cause);
         }
     }
 
     @Override
-    public String name(int row) {
-        return reporter.name(atom(row));
+    public String name(long row) {
+        return reporter.name(index((int) row));
     }
 }

@@ -1,10 +1,10 @@
-package org.ankh.io.share;
+package org.ankh.forcefield.description;
 
-import java.util.function.IntConsumer;
+import java.util.function.LongConsumer;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.model.Cell;
 
-/** How the {@link AtomRows} of one format become a topology. */
+/** How the {@link AtomRows} of one format, or of a caller, become a topology. */
 public interface Recipe {
     /** The topology of an excerpt, complete for its own atoms. Collective through the excerpt's {@link SystemFacts}. */
     Topology topology(Excerpt excerpt);
@@ -24,13 +24,13 @@ public interface Recipe {
         return 1;
     }
 
-    /** How far apart two linked rows count: 0 or 1. */
-    default int steps(AtomRows rows, int row, int other) {
+    /** How far apart the two rows of a link count. */
+    default int steps(AtomRows rows, int row, int link, int other) {
         return 1;
     }
 
     /** Passes on the atoms that one depends on without a link to them. */
-    default void named(int atom, IntConsumer others) {
-        // Most formats have links for everything.
+    default void named(AtomRows rows, int row, long atom, LongConsumer others) {
+        // A format without local frames has none.
     }
 }

@@ -1,0 +1,49 @@
+package org.ankh.forcefield.description;
+
+import java.util.Arrays;
+import org.ankh.comm.Ranks;
+import org.ankh.forcefield.topology.AtomReporter;
+import org.ankh.forcefield.topology.Topology;
+import org.ankh.model.Cell;
+import org.ankh.model.Table;
+
+/**
+ * A rank's share of a force field. Together the ranks cut excerpts for any atoms from these.
+ *
+ * @param rows their links lead to the indices of atoms
+ * @param positions of the rows in the cell, from which the images of bonded atoms follow
+ */
+public record KeptAtoms(
+        Ranks ranks, Keepers keepers, AtomRows rows, Recipe recipe, Cell cell, Table positions, SystemFacts facts) {
+    private record Described(Topology topology, int[] rows, long[] indices) implements Fragment {
+        @Override
+        public int atom(int row) {
+            return rows[row];
+        }
+
+        @Override
+        public long partner(int row, int entry) {
+            return indices[topology.partners().links().atom(entry)];
+        }
+    }
+
+    /** Some distinct atoms with all that their topology depends on. Collective. */
+    public Excerpt excerpt(long[] atoms, AtomReporter reporter) {
+        Gathering gathering = new Gathering(this, atoms.length);
+        for (long[] wanted = atoms; ranks.any(wanted.length > 0); wanted = gathering.missing()) {
+            gathering.fetch(wanted);
+        }
+        return gathering.finish(reporter);
+    }
+
+    /** For {@link AtomSource#describe}. */
+    public Fragment describe(long[] atoms, AtomReporter reporter) {
+        Excerpt excerpt = excerpt(atoms, reporter);
+        long[] indices = new long[excerpt.rows().count()];
+        Arrays.setAll(indices, excerpt::index);
+        return new Described(
+                recipe.topology(excerpt),
+                Arrays.stream(atoms).mapToInt(excerpt::row).toArray(),
+                indices);
+    }
+}
