@@ -3,16 +3,14 @@ package org.ankh.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.ankh.kernel.Vectors;
 import org.ankh.model.Output;
 import org.ankh.plan.Algorithm;
 import org.ankh.plan.Budget;
 import org.ankh.plan.Request;
+import org.ankh.testing.ChildJvm;
 import org.ankh.testing.Specimen;
 import org.ankh.testing.TestSystem;
 import org.junit.jupiter.api.Test;
@@ -50,20 +48,9 @@ class PortableFallbackTest {
 
     private static String run(String flag, boolean portable, String... methods)
             throws IOException, InterruptedException {
-        List<String> command = new ArrayList<>(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "--add-modules=jdk.incubator.vector",
-                "-Xlog:class+load",
-                flag,
-                "-cp",
-                System.getProperty("java.class.path"),
-                Child.class.getName(),
-                String.valueOf(portable)));
-        command.addAll(List.of(methods));
-        Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
-        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-        assertThat(process.waitFor()).as(output).isZero();
-        return output;
+        String[] arguments = Stream.concat(Stream.of(String.valueOf(portable)), Stream.of(methods))
+                .toArray(String[]::new);
+        return ChildJvm.run("-Xlog:class+load " + flag, Child.class, arguments);
     }
 
     /** Arguments: whether to ask for the portable kernels, and the methods to run. */
