@@ -30,7 +30,9 @@ public record KeptAtoms(
     /** Some distinct atoms with all that their topology depends on. Collective. */
     public Excerpt excerpt(long[] atoms, AtomReporter reporter) {
         Gathering gathering = new Gathering(this, atoms.length);
-        for (long[] wanted = atoms; ranks.any(wanted.length > 0); wanted = gathering.missing()) {
+        // In this order the keepers read their rows from start to end.
+        long[] own = Arrays.stream(atoms).sorted().toArray();
+        for (long[] wanted = own; ranks.any(wanted.length > 0); wanted = gathering.missing()) {
             gathering.fetch(wanted);
         }
         return gathering.finish(reporter);
