@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SystemReader implements AutoCloseable {
     /** The heap that reading takes at its peak, for a protein with polarization. */
-    private static final long BYTES_PER_ATOM = 400;
+    private static final long BYTES_PER_ATOM = 600;
 
     /** A smaller frame takes less time than handing it to another thread. */
     private static final int LEAST_AHEAD = 1000;

@@ -181,19 +181,21 @@ public final class AtomRows {
         return new AtomRows(values.columns(), weights.columns(), capacity);
     }
 
-    /** Appends a row of a like table, with those of its links that get a target that is not negative. */
-    void copy(AtomRows source, int row, LongToIntFunction targets) {
-        int added = add();
-        for (int column = 0; column < values.columns(); column++) {
-            set(added, column, source.get(row, column));
-        }
-        for (int link = source.start(row); link < source.end(row); link++) {
-            int target = targets.applyAsInt(source.links[link]);
-            int copied = target < 0 ? -1 : link(target);
-            for (int column = 0; copied >= 0 && column < weights.columns(); column++) {
-                weights.column(column)[copied] = source.weight(link, column);
+    /** Some of the rows in a new order, with those of their links that get a target that is not negative. */
+    AtomRows select(int[] order, LongToIntFunction targets) {
+        AtomRows selected = like(order.length);
+        selected.values.gather(values, values.columns(), order);
+        for (int row : order) {
+            selected.add();
+            for (int link = start(row); link < end(row); link++) {
+                int target = targets.applyAsInt(links[link]);
+                int copied = target < 0 ? -1 : selected.link(target);
+                for (int column = 0; copied >= 0 && column < weights.columns(); column++) {
+                    selected.weights.column(column)[copied] = weight(link, column);
+                }
             }
         }
+        return selected;
     }
 
     void write(int row, Message message) {

@@ -109,17 +109,14 @@ final class Gathering {
         long[] sorted = Arrays.stream(atoms).sorted().toArray();
         int[] order = Arrays.stream(sorted).mapToInt(rowOf::get).toArray();
         int[] newRows = new int[order.length];
-        for (int row = 0; row < order.length; row++) {
-            newRows[order[row]] = row;
-        }
-        LongToIntFunction targets = atom -> rowOf.get(atom) == IndexMap.ABSENT ? -1 : newRows[rowOf.get(atom)];
-        AtomRows ordered = found.like(order.length);
         BitSet owned = new BitSet();
         for (int row = 0; row < order.length; row++) {
-            ordered.copy(found, order[row], targets);
+            newRows[order[row]] = row;
             owned.set(row, order[row] < own);
         }
+        LongToIntFunction targets = atom -> rowOf.get(atom) == IndexMap.ABSENT ? -1 : newRows[rowOf.get(atom)];
+
         Table positions = new Table().gather(places, 3, order);
-        return new Excerpt(ordered, kept.cell(), positions, reporter, kept.facts(), sorted, owned);
+        return new Excerpt(found.select(order, targets), kept.cell(), positions, reporter, kept.facts(), sorted, owned);
     }
 }
