@@ -9,8 +9,8 @@ import org.jtransforms.fft.DoubleFFT_1D;
 
 /**
  * The Fourier transform along one cell dimension, for all nodes at once. A row has the real parts of its columns, then
- * their imaginary parts. Phases count from the middle cell in both implementations, as ranks on different processors may
- * each take another and add their results. An instance serves one thread.
+ * their imaginary parts. Phases count from the middle cell in both implementations, as ranks on different processors
+ * may each take another and add their results. An instance serves one thread.
  */
 interface AxisTransform {
     /**

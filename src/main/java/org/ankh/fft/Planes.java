@@ -75,7 +75,9 @@ final class Planes {
         return at(kz, columns, 2 * column);
     }
 
-    /** The same for the real and imaginary parts of any columns in turn. Only a whole plane has other ranks' columns. */
+    /**
+     * The same for the real and imaginary parts of any columns in turn. Only a whole plane has other ranks' columns.
+     */
     int at(int kz, int[] listed, int part) {
         return (isWhole(kz) ? listed[part / 2] : part / 2) * row + part % 2 * (row / 2);
     }

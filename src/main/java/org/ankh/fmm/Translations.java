@@ -52,7 +52,6 @@ final class Translations {
         coarser = Math.pow(COARSER_PER_ORDER, Math.max(0, expansion.basis().order() - expansion.virial()));
         virialPatterns = basis.rankAt(compression * coarser);
         virials = new TranslationVirial[workers.threads()];
-
         int[] group = Stencil.of(false, mirrors).get(0).mirrors();
         compressors = workers.perThread(
                 worker -> new Compressor(basis, expansion.basis().order(), group, Dense.create(expansion.vector())));

@@ -9,7 +9,6 @@ import org.ankh.model.Table;
  * is computed in the same call, so batching changes no bit.
  */
 public abstract class Dense {
-
     private double[] transposed = new double[0];
 
     Dense() {}

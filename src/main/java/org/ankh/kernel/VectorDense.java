@@ -15,7 +15,6 @@ import jdk.incubator.vector.VectorSpecies;
  * no masks.
  */
 final class VectorDense extends PortableDense {
-
     private static final VectorSpecies<Double> S = DoubleVector.SPECIES_PREFERRED;
 
     private static final Class<? extends DoubleVector> EXACT =

@@ -7,8 +7,8 @@ import org.ankh.model.Buckets;
 import org.ankh.model.Table;
 
 /**
- * What a file or a caller says of some atoms apart from their positions: for each a row of values, and links to other atoms that
- * have values of their own. A {@link Recipe} knows what they mean.
+ * What a file or a caller says of some atoms apart from their positions: for each a row of values, and links to other
+ * atoms that have values of their own. A {@link Recipe} knows what they mean.
  */
 public final class AtomRows {
     private final Table values;

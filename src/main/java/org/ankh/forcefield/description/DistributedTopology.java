@@ -17,9 +17,7 @@ import org.slf4j.LoggerFactory;
  * of the atoms that it computes, and then their bonded surroundings as far as any scale can reach.
  */
 public final class DistributedTopology implements AtomSource, Keepers, AtomReporter {
-
     private final Ranks ranks;
-
     private final AtomRows kept = new AtomRows(Description.COLUMNS, ArrayRecipe.BOND.length, 0);
     private final IndexMap rows = new IndexMap();
     private final long atoms;
@@ -30,7 +28,6 @@ public final class DistributedTopology implements AtomSource, Keepers, AtomRepor
     /** Takes each rank's description to the keepers. Collective. */
     public DistributedTopology(Ranks ranks, Description description) {
         this.ranks = ranks;
-
         Table table = description.atoms();
         Table moments = table.view(0, Moments.QUADRUPOLES.columns());
         double[] largest = {PermanentTerm.order(moments).ordinal(), -1, 0};
@@ -41,7 +38,6 @@ public final class DistributedTopology implements AtomSource, Keepers, AtomRepor
         ranks.max(largest);
         recipe = new ArrayRecipe(Moments.values()[(int) largest[0]], largest[2] > 0, description.factors());
         indexLimit = (long) largest[1] + 1;
-
         keepAtoms(description);
         keepLinks(description);
         atoms = (long) ranks.sum(kept.count());

@@ -11,8 +11,8 @@ import org.ankh.model.Table;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All of a system, or some atoms of it with their surroundings. Rows are in the order of the atoms' indices, and links lead to rows.
- * It words the faults of rows as those of their atoms.
+ * All of a system, or some atoms of it with their surroundings. Rows are in the order of the atoms' indices, and links
+ * lead to rows. It words the faults of rows as those of their atoms.
  */
 public final class Excerpt implements AtomReporter {
     private final AtomRows rows;

@@ -115,7 +115,6 @@ final class Gathering {
             owned.set(row, order[row] < own);
         }
         LongToIntFunction targets = atom -> rowOf.get(atom) == IndexMap.ABSENT ? -1 : newRows[rowOf.get(atom)];
-
         Table positions = new Table().gather(places, 3, order);
         return new Excerpt(found.select(order, targets), kept.cell(), positions, reporter, kept.facts(), sorted, owned);
     }
