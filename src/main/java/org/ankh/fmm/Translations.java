@@ -63,8 +63,8 @@ final class Translations {
     }
 
     /** Sets the distance between compressed multipoles, before any use. */
-    void setStride(int longest) {
-        stride = longest;
+    void setStride(int stride) {
+        this.stride = stride;
     }
 
     /** The stencils of a pass. The energy takes the mutual list, and forces add the weighted operators. */

@@ -28,6 +28,6 @@ public record Arithmetic(boolean vector, boolean single) {
 
     /** The rows in a band of a {@link Staircase}. */
     public int band() {
-        return Math.max(RealArray.LEAST_BAND, 2 * lanes());
+        return RealArray.band(lanes());
     }
 }

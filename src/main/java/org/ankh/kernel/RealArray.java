@@ -13,7 +13,7 @@ public abstract class RealArray {
     static final int SMALL = 0xFFFFFF;
 
     /** The fewest rows in a band of a {@link Staircase}. Narrower ones would each drop as much, and so more in all. */
-    static final int LEAST_BAND = 8;
+    private static final int LEAST_BAND = 8;
 
     /** The distances to a complex value's next row, to its imaginary part, and to the next vector of columns. */
     public record Strides(int row, int imaginary, int column) {
@@ -23,6 +23,11 @@ public abstract class RealArray {
     }
 
     RealArray() {}
+
+    /** The rows in a band, for vectors of some length. */
+    static int band(int lanes) {
+        return Math.max(LEAST_BAND, 2 * lanes);
+    }
 
     /** The values in a vector. */
     public abstract int lanes();

@@ -29,6 +29,9 @@ public record Cell(int periods, Lattice lattice) {
         double y = v[2] * v[3] - v[0] * v[5];
         double z = v[0] * v[4] - v[1] * v[3];
         double area = Math.sqrt(x * x + y * y + z * z);
+        if (area == 0) {
+            throw new InputException("the cell is flat: its two periodic vectors enclose no area");
+        }
         return new Cell(2, new Lattice(v[0], v[1], v[2], v[3], v[4], v[5], x / area, y / area, z / area));
     }
 

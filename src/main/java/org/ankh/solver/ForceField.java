@@ -140,7 +140,6 @@ public final class ForceField {
             for (int row = 0; row < indices.length; row++) {
                 atoms.column(Description.INDEX)[row] = (double) indices[row];
             }
-
             Arrays.fill(atoms.column(Description.GROUP), Double.NaN);
         }
 

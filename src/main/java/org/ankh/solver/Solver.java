@@ -361,8 +361,9 @@ public final class Solver implements AutoCloseable {
 
         /** If one rank cannot run the vector kernels, none does: the plan and the operators must be the same on all. */
         private Request request(Ranks ranks) {
-            boolean mixed = ranks.size() > 1 && method != Method.EWALD && ranks.any(portable || !Vectors.available());
-            return new Request(Algorithm.valueOf(method.name()), fixed, portable || mixed);
+            boolean anyPortable =
+                    ranks.size() > 1 && method != Method.EWALD && ranks.any(portable || !Vectors.available());
+            return new Request(Algorithm.valueOf(method.name()), fixed, portable || anyPortable);
         }
 
         private static PolarizationMode mode(@Nullable Polarization chosen, ForceField forceField) {

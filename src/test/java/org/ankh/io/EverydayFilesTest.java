@@ -160,7 +160,10 @@ class EverydayFilesTest {
     void anyTwoPeriodicVectorsAreASlab() {
         String lattice = "2\nLattice=\"4 0 0 0 0 0 0 1 6\" pbc=\"T F T\"";
         assertThat(read("a.xyz", lattice + COLUMNS + IONS).frame().cell()).isEqualTo(Cell.slab(4, 0, 0, 0, 1, 6));
-        refuses("a.xyz", lattice.replace("T F T", "T T F") + COLUMNS + IONS, "line 2: the cell is flat");
+        refuses(
+                "a.xyz",
+                lattice.replace("T F T", "T T F") + COLUMNS + IONS,
+                "line 2: the cell is flat: its two periodic vectors enclose no area");
     }
 
     @Test

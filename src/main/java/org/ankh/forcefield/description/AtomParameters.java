@@ -47,7 +47,10 @@ public final class AtomParameters {
             int own = row;
             frames[row] = excerpt.owns(row) ? KINDS[(int) rows.get(row, FRAME)] : FrameKind.NONE;
             if (excerpt.owns(row)) {
-                frameAtoms(rows, row, atom -> lists.add(excerpt.row(atom), bonds.shift(own, excerpt.row(atom))));
+                frameAtoms(rows, row, atom -> {
+                    int other = excerpt.row(atom);
+                    lists.add(other, bonds.shift(own, other));
+                });
             }
             lists.finishAtom();
         }

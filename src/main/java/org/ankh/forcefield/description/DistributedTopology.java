@@ -97,10 +97,10 @@ public final class DistributedTopology implements AtomSource, Keepers, AtomRepor
         String problem = null;
         for (int at = 0; at < links.size() && problem == null; at += Description.PAIR) {
             long index = (long) links.values()[at];
-            links.values()[at] = row(index);
-            problem = row(index) != IndexMap.ABSENT
-                    ? null
-                    : AtomSource.unknown(index) + ", which a bond or a scaled pair names";
+            int row = row(index);
+            links.values()[at] = row;
+            problem =
+                    row != IndexMap.ABSENT ? null : AtomSource.unknown(index) + ", which a bond or a scaled pair names";
         }
         ranks.refuse(problem);
         kept.linkAll(links);
