@@ -11,6 +11,8 @@
     <license-text from="META-INF/licenses/lgpl_v2_1/license.txt" to="LGPL-2.1.txt"/>
     <license-header from="org/jtransforms/fft/DoubleFFT_1D.java" to="JTransforms.txt"/>
     <license-header from="org/visnow/jlargearrays/LargeArray.java" to="JLargeArrays.txt"/>
+    <own-notices dir="${target}/lib" jar="commons-compress"/>
+    <own-notices dir="${target}/lib" jar="commons-io"/>
     <own-notices dir="${target}/lib" jar="commons-numbers-core"/>
     <own-notices dir="${target}/lib" jar="commons-numbers-fraction"/>
     <own-notices dir="${target}/lib" jar="commons-numbers-gamma"/>
@@ -19,7 +21,6 @@
     <own-notices dir="${target}/lib" jar="slf4j-simple"/>
     <own-notices dir="${mpj.home}/lib" jar="commons-cli"/>
     <own-notices dir="${mpj.home}/lib" jar="commons-codec"/>
-    <own-notices dir="${mpj.home}/lib" jar="commons-io"/>
     <own-notices dir="${mpj.home}/lib" jar="log4j"/>
     <copy todir="${licenses}/mpj"><fileset dir="${mpj.home}/licenses" erroronmissingdir="false"/></copy>
   </target>

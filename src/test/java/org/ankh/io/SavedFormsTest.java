@@ -13,6 +13,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import java.util.function.Function;
@@ -22,6 +23,7 @@ import java.util.zip.GZIPOutputStream;
 import org.ankh.io.frame.InputFiles;
 import org.ankh.io.text.Numerals;
 import org.ankh.model.InputException;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -46,6 +48,7 @@ class SavedFormsTest {
                 Named.of("UTF-32", text -> (MARK + text).getBytes(Charset.forName("UTF-32LE"))),
                 Named.of("Latin-1", text -> text.replace("Water", "Eau à 25 °C").getBytes(ISO_8859_1)),
                 Named.of("gzip", text -> gzip(text.getBytes(UTF_8))),
+                Named.of("bzip2 in two streams", SavedFormsTest::bzip2),
                 Named.of("gzipped UTF-16", text -> gzip((MARK + text).getBytes(UTF_16LE))),
                 edit("CRLF", text -> text.replace("\n", "\r\n")),
                 edit("CR", text -> text.replace("\n", "\r")),
@@ -62,6 +65,19 @@ class SavedFormsTest {
 
     private static Named<Function<String, byte[]>> edit(String name, UnaryOperator<String> edit) {
         return Named.of(name, text -> edit.apply(text).getBytes(UTF_8));
+    }
+
+    /** As parallel compressors write it. */
+    private static byte[] bzip2(String text) {
+        ByteArrayOutputStream packed = new ByteArrayOutputStream();
+        for (String half : List.of(text.substring(0, text.length() / 2), text.substring(text.length() / 2))) {
+            try (BZip2CompressorOutputStream out = new BZip2CompressorOutputStream(packed)) {
+                out.write(half.getBytes(UTF_8));
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+        return packed.toByteArray();
     }
 
     private static byte[] gzip(byte[] bytes) {

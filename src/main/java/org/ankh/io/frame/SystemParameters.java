@@ -85,6 +85,14 @@ public final class SystemParameters {
         return polarization;
     }
 
+    /**
+     * The refusal of a polarization model that is not computed, such as extrapolated dipoles, or null. It applies
+     * unless the user chooses a model; {@link #polarization} is then mutual.
+     */
+    public @Nullable String polarizationRefusal() {
+        return recipe instanceof FileRecipe own ? own.polarizationRefusal() : null;
+    }
+
     public double coulomb() {
         return coulomb;
     }

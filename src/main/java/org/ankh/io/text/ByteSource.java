@@ -10,13 +10,16 @@ import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Locale;
 import java.util.zip.GZIPInputStream;
 import org.ankh.model.InputException;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 
-/** The bytes of an input file, unpacked if it is gzipped. Failures name the file. */
+/** The bytes of an input file, unpacked if gzip or bzip2 has compressed it. Failures name the file. */
 public final class ByteSource implements AutoCloseable {
     private static final int BUFFER = 1 << 16;
     private static final int GZIP_MAGIC = 0x1F8B;
+    private static final int BZIP2_MAGIC = 0x425A68;
 
     private final Path path;
     private final FileChannel channel;
@@ -29,10 +32,25 @@ public final class ByteSource implements AutoCloseable {
         this.channel = channel;
         size = channel.size();
         stream = new BufferedInputStream(Channels.newInputStream(channel));
-        packed = Encodings.head(stream) >>> 16 == GZIP_MAGIC;
+        int magic = Encodings.head(stream);
+        boolean gzip = magic >>> 16 == GZIP_MAGIC;
+        packed = gzip || (magic >>> 8 == BZIP2_MAGIC && Numerals.isDigit((char) (magic & 0xFF)));
         if (packed) {
-            stream = new BufferedInputStream(new GZIPInputStream(stream, BUFFER));
+            stream = new BufferedInputStream(gzip ? new GZIPInputStream(stream, BUFFER) : Bzip2.unpack(stream));
         }
+    }
+
+    /** A class of its own, so that the JVM opens the library only for a file that needs it. */
+    private static final class Bzip2 {
+        /** Parallel compressors write several streams in a row, so all are read. */
+        static InputStream unpack(InputStream packed) throws IOException {
+            return new BZip2CompressorInputStream(packed, true);
+        }
+    }
+
+    /** A file's name in lower case, without the suffix of its compression. */
+    public static String plainName(Path path) {
+        return String.valueOf(path.getFileName()).toLowerCase(Locale.ROOT).replaceFirst("\\.(gz|bz2)$", "");
     }
 
     public static ByteSource open(Path path) {

@@ -26,7 +26,7 @@ final class TinkerFiles {
     TinkerFiles(Path coordinates, @Nullable Path namedKey, ReadLog log) {
         this.coordinates = coordinates;
         this.log = log;
-        base = String.valueOf(coordinates.getFileName()).replaceFirst("(?i)(\\.[^.]*)?(\\.gz)?$", "");
+        base = String.valueOf(coordinates.getFileName()).replaceFirst("(?i)(\\.[^.]*)?(\\.gz|\\.bz2)?$", "");
         key = namedKey == null ? findKey() : Objects.requireNonNullElse(completed(namedKey, ".key"), namedKey);
     }
 
@@ -121,16 +121,18 @@ final class TinkerFiles {
 
     /** The file itself if it exists, else the file with the extension added. */
     private @Nullable Path completed(Path path, String extension) {
-        if (Files.isRegularFile(path)) {
-            return path;
+        for (String compression : List.of("", ".gz", ".bz2")) {
+            if (Files.isRegularFile(Path.of(path + compression))) {
+                return Path.of(path + compression);
+            }
         }
-        Path zipped = Path.of(path + ".gz");
-        return Files.isRegularFile(zipped) ? zipped : latest(path, extension);
+        return latest(path, extension);
     }
 
     /** The highest of the consecutive versions NAME.EXT, NAME.EXT_2, NAME.EXT_3 and so on. */
     private @Nullable Path latest(Path stem, String extension) {
-        for (String spelling : List.of(extension, extension.toUpperCase(Locale.ROOT), extension + ".gz")) {
+        for (String spelling :
+                List.of(extension, extension.toUpperCase(Locale.ROOT), extension + ".gz", extension + ".bz2")) {
             String name = stem + spelling;
             if (Files.isRegularFile(Path.of(name))) {
                 int version = 1;

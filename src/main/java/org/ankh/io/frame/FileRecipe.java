@@ -1,0 +1,23 @@
+package org.ankh.io.frame;
+
+import org.ankh.comm.Ranks;
+import org.ankh.forcefield.description.Recipe;
+import org.ankh.model.Cell;
+import org.jspecify.annotations.Nullable;
+
+/** The recipe of a file format, with the checks that only the format's reader can make. */
+public interface FileRecipe extends Recipe {
+    /** The refusal of the file's polarization model, or null if that model is computed. Known once a topology is. */
+    default @Nullable String polarizationRefusal() {
+        return null;
+    }
+
+    /**
+     * Refuses a frame whose energy the file's own program would define differently. Collective if the frame is divided.
+     *
+     * @param cell the one that came with the coordinates, if any, before {@link #boundary} is applied
+     */
+    default void checkFrame(Ranks ranks, @Nullable Cell cell, AtomLines sites) {
+        // Most formats define every frame as ANKH does.
+    }
+}
