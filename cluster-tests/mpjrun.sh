@@ -1,5 +1,5 @@
 # shellcheck shell=bash disable=SC2154
-# The jar under MPJ's own starter and daemons, without the launcher. These are the commands of docs/cluster.md.
+# The jar under MPJ's own starter and daemons, without the launcher: the commands of docs/reference/cluster.md.
 
 # Sets $mpjrun, with an MPJ home that has ports of its own.
 prepare_mpjrun() {

@@ -1,4 +1,4 @@
-!> ANKH from Fortran 2008: the functions of ankh.h, on arrays whose shapes are checked. See docs/bindings.md.
+!> ANKH from Fortran 2008: the functions of ankh.h, on arrays whose shapes are checked. See docs/reference/bindings.md.
 !>
 !> Units are kcal/mol, Angstroms and e. Atoms count from 1, though from 0 in messages. Vectors are (3, atoms),
 !> quadrupoles (6, atoms), and the columns of a box are its vectors. A slab has two, and open space no box.

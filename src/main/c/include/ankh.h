@@ -1,5 +1,5 @@
 /*
- * ANKH from C and C++: plan once, evaluate at each step, destroy. See docs/bindings.md.
+ * ANKH from C and C++: plan once, evaluate at each step, destroy. See docs/reference/bindings.md.
  *
  * Units are kcal/mol, Å and e, and indices count from 0. A vector is x, y, z and a quadrupole xx, yy, zz, xy, xz, yz,
  * atom after atom. In every struct, 0 or NULL means the default, "none" or "not wanted". No pointer is kept.

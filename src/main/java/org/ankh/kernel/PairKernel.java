@@ -9,7 +9,8 @@ import org.ankh.model.Output;
  * interact with the run, which adds to the results of both. The columns of a site are x, y, z and then its moments,
  * with the quadrupole times {@link #QUADRUPOLE_FACTOR}.
  *
- * <p>The build generates the implementations from {@code src/generator/kernels}: see {@code docs/kernels.md}.
+ * <p>The build generates the implementations from {@code src/generator/kernels}: see
+ * {@code docs/internals/kernels.md}.
  */
 public abstract class PairKernel {
     /** The most sites in a run. It bounds the length of a single-precision sum, and keeps the run in cache. */

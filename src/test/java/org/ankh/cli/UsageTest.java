@@ -29,7 +29,7 @@ class UsageTest {
         for (Parameter parameter : Parameter.values()) {
             assertThat(help).contains("--" + parameter.label().replace('_', '-'));
         }
-        String manual = Files.readString(Path.of("docs/usage.md"));
+        String manual = Files.readString(Path.of("docs/reference/usage.md"));
         assertThat(Pattern.compile("--[a-z][a-z-]+").matcher(help).results().map(MatchResult::group))
                 .isNotEmpty()
                 .allSatisfy(option -> assertThat(manual).contains("`" + option));

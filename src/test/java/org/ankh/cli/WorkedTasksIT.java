@@ -23,7 +23,7 @@ class WorkedTasksIT {
     @ValueSource(ints = {0, 1, 2})
     void aTaskPrintsWhatItSays(int task) throws IOException, InterruptedException {
         String block = Pattern.compile("```sh\n(.*?)```", Pattern.DOTALL)
-                .matcher(Files.readString(Path.of("docs/tasks.md")))
+                .matcher(Files.readString(Path.of("docs/tutorials/tasks.md")))
                 .results()
                 .toList()
                 .get(task)

@@ -47,7 +47,7 @@ class ReadmeTest {
 
     @Test
     void theManualsForceFieldPrintsWhatItSays() throws IOException, InterruptedException {
-        Example example = run("docs/library.md");
+        Example example = run("docs/reference/library.md");
         assertThat(example.printed().get(0)).isCloseTo(example.claimed(), within(0.1));
     }
 
