@@ -143,18 +143,30 @@ class EngineTest {
         assertColumnsClose(shared.sites(), one.sites(), tolerance);
     }
 
-    /** A long axis goes through JTransforms on the portable path. */
+    /**
+     * A long axis goes through JTransforms on the portable path. The Fourier operator differs by rounding alone: a few
+     * thousand terms add up in each result, and a gradient across a flat leaf amplifies that by the aspect ratio.
+     *
+     * <p>The M2L operators differ by what the compression drops. A symmetric cell has patterns of equal strength, and
+     * rounding decides which mixtures of them the SVD returns. The operators are then cut in bands whose height depends
+     * on the vector width. So two runs differ by about their compression error, which the planner's error model puts at
+     * 3.8 t^0.9 × 4 log(1/t) of the forces for a compression t.
+     */
     @ParameterizedTest
-    @ValueSource(strings = {"fft grid=4x5x6 reach=1", "fft grid=2x25x26 reach=1", "hybrid grid=4x4x4 block=4"})
-    void portableKernelsAgreeWithVectorKernels(String words) {
-        Request vector = Requests.parse(words + " order=5 virial_order=4 compression=1e-12 precision=double");
+    @CsvSource({"fft grid=4x5x6 reach=1, 1.5", "fft grid=2x25x26 reach=1, 13", "hybrid grid=4x4x4 block=4, 1"})
+    void portableKernelsAgreeWithVectorKernels(String words, double aspect) {
+        double compression = 1e-14;
+        Request vector = Requests.parse(words + " order=5 virial_order=4 precision=double compression=" + compression);
         Sums expected = Runs.run(vector, Budget.UNLIMITED, Output.FORCES, WATER).sums();
         Run portable =
                 Runs.run(new Request(vector.method(), vector.fixed(), true), Budget.UNLIMITED, Output.FORCES, WATER);
+        double rounding = 5000 * Math.ulp(1.0) * aspect;
+        double dropped = 3.8 * Math.pow(compression, 0.9) * 4 * -Math.log10(compression);
+        double tolerance = rounding + (portable.plan().shape().depth() > 0 ? dropped : 0);
         assertThat(portable.plan().kernel()).isEqualTo("portable");
         assertThat(portable.sums().totals().values())
                 .containsExactly(expected.totals().values(), within(1e-9));
-        assertColumnsClose(portable.sums().sites(), expected.sites(), 1e-10);
+        assertColumnsClose(portable.sums().sites(), expected.sites(), tolerance);
     }
 
     @ParameterizedTest
