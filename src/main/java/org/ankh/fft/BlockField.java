@@ -26,7 +26,7 @@ public final class BlockField {
     public BlockField(Team team, Lattice edges, PairLaw law, Expansion expansion) {
         this.team = team;
         this.edges = edges;
-        this.law = new PairLaw(law.xi(), 0);
+        this.law = law.withoutImages();
         this.expansion = expansion;
     }
 

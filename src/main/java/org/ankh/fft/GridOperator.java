@@ -52,11 +52,11 @@ public final class GridOperator {
         this.workers = workers;
         CoulombKernel coulomb = Spectrum.coulomb(edges, grid, reach, expansion.equispaced());
         CoulombKernel strained = Spectrum.coulomb(edges, grid, reach, expansion.virial());
-        Arrays.setAll(axes, axis -> Axis.of(grid.count(axis), grid.periodic(axis) && !law.truncated(), edges, axis));
+        Arrays.setAll(axes, axis -> Axis.of(grid.count(axis), grid.periodic(axis) && law.sumsWholeLattice(), edges, axis));
         if (grid.periods() == 2) {
             axes[2] = new Axis(grid.nz(), Math.max(coulomb.slabPeriod(), strained.slabPeriod()), axes[2].mirrored());
         }
-        CellKernel kernel = law.truncated() ? new TruncatedKernel(edges, grid, law, workers) : coulomb;
+        CellKernel kernel = law.farKernel(coulomb, workers);
         batches = new FrequencyBatches(axes[0], axes[1], expansion.arithmetic().lanes());
         spectrum = new Spectrum(kernel, axes, batches, false, expansion, workers);
         strainSpectrum = new Spectrum(strained, axes, batches, true, expansion, workers);

@@ -52,7 +52,7 @@ public final class TreeField implements FarField {
     public TreeField(Team team, Shape shape, Lattice edges, PairLaw law, Expansion expansion, double compression) {
         this.team = team;
         this.edges = edges;
-        scaleFree = !law.truncated();
+        scaleFree = law.scaleFree();
         cube = expansion.basis().cube();
         roots = new RootField(team, shape, edges, law, expansion);
         blocks = new BlockField(team, edges, law, expansion);
