@@ -58,9 +58,10 @@ def test_crash_of_the_host_is_not_taken_for_the_jvms():
     assert done.stdout == "" and not list(Path().iterdir())
 
 
-def test_results_on_two_ranks_match_the_command_and_the_formulas(water_result):
+def test_program_built_against_the_released_header_matches_the_command_and_the_formulas(water_result):
     need(*MPI)
-    silently(compiled("mpicc", SOURCES / "results.c"), WATER, water_result["energy"]["total"], ranks=2)
+    program = compiled("mpicc", SOURCES / "results.c", released=True)
+    silently(program, WATER, water_result["energy"]["total"], ranks=2)
 
 
 @pytest.mark.parametrize("kind, ranks", [("", 1), ("", 3), ("no-jvm", 2), ("no-memory", 2)])

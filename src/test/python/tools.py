@@ -17,6 +17,7 @@ INSTALLED = Path(sys.prefix).parent
 PREFIX = INSTALLED / "prefix"
 EXAMPLES = next(INSTALLED.glob("ankh-*")) / "examples"
 WATER = EXAMPLES / "water.xyz"
+RELEASED = ROOT / "src/test/resources/released"
 WARNINGS = ["-Wall", "-Wextra", "-Wpedantic", "-Werror"]
 
 _PROGRAMS = {
@@ -89,14 +90,15 @@ def jdk() -> Path:
 
 
 @functools.lru_cache(maxsize=None)
-def compiled(compiler: str, source: Path, prefix: Path = PREFIX) -> Path:
-    """A program, built with the flags that pkg-config gives."""
+def compiled(compiler: str, source: Path, prefix: Path = PREFIX, released: bool = False) -> Path:
+    """A program, built with the flags that pkg-config gives. With released, it sees the frozen copy of ankh.h."""
     fortran = source.suffix == ".f90"
     path = str(next(prefix.glob("lib*/pkgconfig")))
     flags = run("pkg-config", "--cflags", "--libs", "ankh-fortran" if fortran else "ankh", PKG_CONFIG_PATH=path)
-    program = INSTALLED / f"{prefix.name}-{compiler}-{source.stem}"
+    program = INSTALLED / f"{prefix.name}-{compiler}-{source.stem}{'-released' * released}"
     jni = ["-isystem", jdk() / "include", "-isystem", jdk() / "include/linux", "-ldl", "-lm", "-pthread"]
-    run(compiler, *WARNINGS, source, "-o", program, *flags.stdout.split(), *([] if fortran else jni))
+    header = [f"-I{RELEASED}"] if released else []
+    run(compiler, *WARNINGS, *header, source, "-o", program, *flags.stdout.split(), *([] if fortran else jni))
     return program
 
 
