@@ -10,6 +10,7 @@ import org.ankh.report.FrameReport;
 import org.ankh.report.OutputFile;
 import org.ankh.report.Units;
 import org.ankh.report.VectorWriter;
+import org.ankh.study.Chart;
 import org.jspecify.annotations.Nullable;
 
 /** The files that a job writes, by their options. Rank 0 writes them, and all but {@link #close} is collective. */
@@ -36,6 +37,9 @@ final class AtomFiles implements AutoCloseable {
             create("--potentials", settings.questions().potentials(), inputs);
             create("--map", settings.questions().map(), inputs);
             create("--plot", settings.questions().plot(), inputs);
+            if (files.containsKey("--plot")) {
+                Chart.requireFonts();
+            }
         });
     }
 

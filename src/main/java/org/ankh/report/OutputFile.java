@@ -176,7 +176,8 @@ public final class OutputFile implements AutoCloseable {
         return path.resolveSibling(".").toRealPath().resolve(path.getFileName());
     }
 
-    private static String explain(Path name, IOException problem) {
+    /** The message for a failed write, with the cause in plain words. */
+    public static String explain(Path name, IOException problem) {
         String reason = problem instanceof FileSystemException known ? known.getReason() : problem.getMessage();
         if (problem instanceof NoSuchFileException) {
             reason = "its directory does not exist";

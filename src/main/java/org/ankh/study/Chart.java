@@ -3,7 +3,9 @@ package org.ankh.study;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
+import java.awt.font.FontRenderContext;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.text.DecimalFormat;
 import java.text.DecimalFormatSymbols;
@@ -12,6 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Supplier;
+import javax.imageio.ImageIO;
 import org.ankh.model.ComputationException;
 import org.ankh.report.OutputFile;
 import org.jfree.chart.ChartUtils;
@@ -102,15 +105,40 @@ public record Chart(String title, Supplier<Plot> plot) {
         OutputFile.save(file, png());
     }
 
-    public byte[] png() {
+    /**
+     * Throws {@link ComputationException} if this JVM cannot draw text. A command calls it before it computes, so that
+     * a long run does not fail at its end.
+     */
+    public static void requireFonts() {
         System.setProperty("java.awt.headless", "true");
         try {
-            JFreeChart chart = new JFreeChart(title, new Font(Font.SANS_SERIF, Font.BOLD, 15), plot.get(), true);
-            chart.setBackgroundPaint(Color.WHITE);
-            return ChartUtils.encodeAsPNG(chart.createBufferedImage(WIDTH, HEIGHT));
-        } catch (IOException | LinkageError | InternalError problem) {
-            throw new ComputationException("cannot draw a plot, which needs a font and fontconfig: " + problem);
+            titleFont().getStringBounds("ANKH", new FontRenderContext(null, false, false));
+        } catch (LinkageError | InternalError | RuntimeException problem) {
+            Throwable cause = problem;
+            while (cause.getCause() != null) {
+                cause = cause.getCause();
+            }
+            throw new ComputationException(
+                    "cannot draw a plot, which needs a font, fontconfig and Java's AWT libraries: "
+                            + cause.getMessage());
         }
+    }
+
+    /** The picture, encoded in memory. By default ImageIO would go through a temporary file, and so could fail. */
+    public byte[] png() {
+        requireFonts();
+        JFreeChart chart = new JFreeChart(title, titleFont(), plot.get(), true);
+        chart.setBackgroundPaint(Color.WHITE);
+        ImageIO.setUseCache(false);
+        try {
+            return ChartUtils.encodeAsPNG(chart.createBufferedImage(WIDTH, HEIGHT));
+        } catch (IOException impossible) {
+            throw new UncheckedIOException(impossible);
+        }
+    }
+
+    private static Font titleFont() {
+        return new Font(Font.SANS_SERIF, Font.BOLD, 15);
     }
 
     private static XYPlot linePlot(Axis x, Axis y, List<Line> lines, int firstColour) {

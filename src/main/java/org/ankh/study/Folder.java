@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.ankh.model.InputException;
+import org.ankh.report.OutputFile;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a study the directory for its results. It holds none of another study's, so that none is ever replaced. */
@@ -19,7 +20,7 @@ final class Folder {
         } catch (FileAlreadyExistsException taken) {
             throw new InputException("cannot write results to " + wanted + ": it is not a directory");
         } catch (IOException problem) {
-            throw new InputException("cannot write results to " + (wanted == null ? stem : wanted) + ": " + problem);
+            throw new InputException(OutputFile.explain(wanted == null ? Path.of(stem) : wanted, problem));
         }
     }
 
