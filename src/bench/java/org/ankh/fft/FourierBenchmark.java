@@ -53,7 +53,7 @@ public class FourierBenchmark {
 
         @Setup
         public void setUp() {
-            Axis axis = new Axis(cells, cells, false);
+            FourierAxis axis = new FourierAxis(cells, cells, false);
             transform = library
                     ? new AxisTransform.Fast(axis, COLUMNS)
                     : new AxisTransform.Direct(axis, COLUMNS, SINGLE.lanes());
@@ -65,7 +65,7 @@ public class FourierBenchmark {
     /** One cell frequency for the library, and one in each lane for the pruned transform. */
     @State(Scope.Thread)
     public static class Cube {
-        final Equispaced nodes = new Equispaced(BASIS.order());
+        final EquispacedNodes nodes = new EquispacedNodes(BASIS.order());
         final NodeTransform pruned = new NodeTransform(BASIS, nodes, SINGLE);
         final DoubleFFT_3D library = new DoubleFFT_3D(nodes.period(), nodes.period(), nodes.period());
         final RealArray in = random(2 * BASIS.order() * NodeTransform.planeStride(BASIS.order()) * SINGLE.lanes());

@@ -6,14 +6,16 @@ import org.ankh.comm.Ranks;
 import org.ankh.comm.SparseExchange;
 
 /**
- * Partitions the leaves by the work they cause, measured in near-field pairs.
+ * The load balancer: it partitions the leaves among the ranks by the work that each leaf causes. Work is measured in
+ * near-field pairs. The planner's cost model supplies the weights, and {@link Domain} asks for a new partition when the
+ * load has drifted.
  *
  * @param perSite the work of one site's P2M and L2P
  * @param perLeaf the far-field work of a leaf whose neighbours are all occupied
  * @param rankZero the work that rank 0 alone does besides, on the roots
  */
 public record Balancer(double perSite, double perLeaf, double rankZero) {
-    /** For ranks that have no work but that of their leaves. */
+    /** Weights for a method in which rank 0 has no extra work. */
     public Balancer(double perSite, double perLeaf) {
         this(perSite, perLeaf, 0);
     }
@@ -34,7 +36,7 @@ public record Balancer(double perSite, double perLeaf, double rankZero) {
      * @param keys ascending; a leaf's population may be split over several ranks
      */
     public Partition partition(Ranks ranks, Shape shape, long[] keys, long[] populations) {
-        Curve curve = Curve.of(shape, ranks.size());
+        SpaceFillingCurve curve = SpaceFillingCurve.of(shape, ranks.size());
         Partition bySites = Partition.weighted(ranks, curve, keys, populations, 0);
         if (ranks.size() == 1) {
             return bySites;
@@ -48,7 +50,10 @@ public record Balancer(double perSite, double perLeaf, double rankZero) {
         return Partition.weighted(ranks, curve, own, weights, rankZero);
     }
 
-    /** The work of an own leaf. Its share of occupied neighbours stands for the share of its M2L list that exists. */
+    /**
+     * The work of one of this rank's leaves. The occupied share of the leaf's neighbours serves as an estimate of the
+     * occupied share of its M2L list.
+     */
     public double work(Leaves leaves, int leaf) {
         double sites = leaves.population(leaf);
         double pairs = sites * (sites - 1) / 2;
@@ -80,7 +85,7 @@ public record Balancer(double perSite, double perLeaf, double rankZero) {
         return owned;
     }
 
-    /** Populations by key. */
+    /** The number of sites in each leaf, by Morton key. */
     private static final class Census {
         final KeyIndex index = new KeyIndex();
         private long[] counts = new long[4];

@@ -4,9 +4,12 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * A box of leaves that one rank owns whole, and whose well-separated pairs ANKH-FFT covers in the hybrid method. Its
- * keys share all but their last bits, and it is at most two roots wide. So each M2L pair lies wholly inside it or has
- * no pair of leaves in it, and the roots' operator has none.
+ * A box of leaves that one rank owns whole. In the hybrid method, ANKH-FFT sums the well-separated pairs inside each
+ * block, and the {@link EssentialTree} leaves them off its M2L lists.
+ *
+ * <p>The Morton keys of a block differ only in their last bits, and a block is at most two roots wide. So two cells on
+ * an M2L list either both lie inside the block or have no pair of leaves in it, and no pair of well-separated roots has
+ * one.
  *
  * @param first the key of its first corner
  * @param bits the number of last bits in which its keys differ
@@ -17,7 +20,9 @@ public record Block(long first, int bits, Grid box, int leaves) {
     /** Four bits make a box of 2 × 2 × 4, the smallest that holds a well-separated pair. */
     private static final int FEWEST_BITS = 4;
 
-    /** The largest boxes among a rank's own leaves that are at least half occupied, by ascending key. */
+    /**
+     * The largest boxes that a rank owns whole and in which at least half the leaves are occupied, by ascending key.
+     */
     static List<Block> find(Shape shape, Partition partition, int rank, long[] own) {
         List<Block> blocks = new ArrayList<>();
         int most = 3 * Math.min(shape.depth() + 1, Integer.numberOfTrailingZeros(Math.max(1, shape.block())));

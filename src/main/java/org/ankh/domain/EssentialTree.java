@@ -9,12 +9,19 @@ import org.ankh.comm.Ranks;
 import org.ankh.comm.Tag;
 
 /**
- * The local essential tree: a rank's octree with the other ranks' cells that its M2L reads, and the interaction lists.
- * The lists are kept by family, the own children of one parent, as a window of the 6 × 6 × 6 cells around it. A mutual
- * list has only the sources whose parent is at a forward offset, so that each pair is on one list of one rank.
+ * The FMM's local essential tree: a rank's {@link Octree}, the other ranks' cells that its M2L reads, and the
+ * interaction lists.
+ *
+ * <p>The lists are kept by <em>family</em>: the children of one parent that this rank owns. A family's list is a
+ * <em>window</em> of the 6 × 6 × 6 cells around it. The <em>full</em> list has every source in the window, and gives
+ * potentials. The <em>mutual</em> list has only the sources whose parent is at a forward offset, so that each pair is
+ * on one list of one rank, which is enough for the energy.
  */
 public final class EssentialTree {
-    /** For each parent of a window and each octant of its family, the children that do not touch that octant. */
+    /**
+     * For each parent in a window and each octant of the family, a bit for each of that parent's children that does not
+     * touch the octant.
+     */
     private static final int[] SEPARATED = new int[WINDOW];
 
     static {
@@ -72,7 +79,10 @@ public final class EssentialTree {
                 .toArray();
     }
 
-    /** The 27 parents around a family's; {@link Grid#OUTSIDE} for its own and for those in the same block. */
+    /**
+     * The keys of the 27 parents of a family's window. The family's own parent, and any parent in the same {@link
+     * Block}, is given as {@link Grid#OUTSIDE}, since M2L skips it.
+     */
     private long[] neighbourhood(Shape shape, int height, int family) {
         Grid grid = shape.grid().coarsened(height + 1);
         Grid unwrapped = new Grid(grid.nx(), grid.ny(), grid.nz(), false);
@@ -144,7 +154,7 @@ public final class EssentialTree {
         return families.get(height).length - 1;
     }
 
-    /** The first slot of a family; that of the one after the last is the end of the level. */
+    /** The slot of a family's first cell. One family beyond the last gives the end of the level. */
     public int firstSlot(int height, int family) {
         return families.get(height)[family];
     }
@@ -154,7 +164,10 @@ public final class EssentialTree {
         return mutualLists ? mutualPairs : fullPairs;
     }
 
-    /** Writes the slot at each of some {@link Stencil} places of a family, or −1. Returns whether any is occupied. */
+    /**
+     * Writes the slot of the cell at each of some {@link Stencil} places in a family's window, or −1 for an empty cell.
+     * Returns whether any of the cells is occupied.
+     */
     public boolean lookUp(int height, int family, int[] places, int[] slots) {
         int[] table = windows.get(height);
         int all = KeyIndex.ABSENT;

@@ -11,8 +11,9 @@ import org.ankh.comm.SparseExchange;
 import org.ankh.comm.Tag;
 
 /**
- * Which of a rank's cells go to which other ranks, and which of theirs it receives. Built once for a set of occupied
- * cells; after that an exchange is one message for each neighbour, and carries no keys.
+ * A recurring exchange of cells between ranks: which of this rank's cells go to which other ranks, and which of theirs
+ * it receives. The halo, the octree and the essential tree each build theirs once for a set of occupied cells. After
+ * that an exchange is one message to each neighbour, and carries no keys.
  */
 public final class ExchangePattern {
     private final Ranks ranks;
@@ -24,7 +25,7 @@ public final class ExchangePattern {
     /** The slots of the cells that are exchanged with one rank, in the order of the message. */
     record Link(int rank, int[] slots) {}
 
-    /** Keys collected by the rank that they concern. */
+    /** Keys of cells, grouped by the other rank that owns them or is to receive them. */
     static final class Keys {
         private final Map<Integer, KeyIndex> byRank = new TreeMap<>();
 
@@ -46,7 +47,10 @@ public final class ExchangePattern {
         this.incoming = incoming;
     }
 
-    /** Asks the owners for cells. Those that exist are added to the index, by rank and key. Collective. */
+    /**
+     * Asks other ranks for cells that they own. The cells that are occupied are added to the index, ordered by rank and
+     * then by key. Collective.
+     */
     static ExchangePattern request(Ranks ranks, Tag tag, Keys wanted, KeyIndex index) {
         List<Link> outgoing = new ArrayList<>();
         Map<Integer, Message> replies = wanted.over(ranks)

@@ -4,12 +4,15 @@ import org.ankh.model.Output;
 import org.ankh.model.Tally;
 
 /**
- * The interactions of all well-separated leaves, through the modified charges at their nodes. For each set of moments,
- * both arrays hold a cube of nodes for each slot of the subdomain's {@link Octree}, the leaves first. The calls are
- * collective, and local work between them overlaps the messages.
+ * The interactions of all well-separated leaves: from the modified charges at the leaves' nodes to the potential there.
+ * Each fast method implements it, and the engine calls it between P2M and L2P.
+ *
+ * <p>For each set of moments, the array of charges and the array of potentials ({@code locals}) hold a cube of nodes
+ * for each slot of the rank's {@link Octree}, the leaves first. The calls are collective. The engine sums the near
+ * field between them, while the messages travel.
  */
 public interface FarField {
-    /** Starts a pass from the leaves' modified charges. It may fill the other slots. */
+    /** Starts a pass from the leaves' modified charges. It may overwrite the slots of the larger cells. */
     void begin(Subdomain subdomain, double[][] charges, Output output);
 
     /**

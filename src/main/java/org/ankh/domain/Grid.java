@@ -1,7 +1,8 @@
 package org.ankh.domain;
 
 /**
- * The shape of a grid of cells, without its size in Å.
+ * The number of cells along each axis of a grid, and its boundary conditions. A {@link Placement} gives the grid its
+ * size in Å.
  *
  * @param periods how many of the axes, from x on, wrap around
  */
@@ -9,7 +10,7 @@ public record Grid(int nx, int ny, int nz, int periods) {
     /** The key of a cell outside an open grid. */
     public static final long OUTSIDE = -1;
 
-    /** One that wraps around on all axes or on none. */
+    /** A grid that wraps around on all axes or on none. */
     public Grid(int nx, int ny, int nz, boolean periodic) {
         this(nx, ny, nz, periodic ? 3 : 0);
     }
@@ -36,7 +37,7 @@ public record Grid(int nx, int ny, int nz, int periods) {
         return new Grid(nx >> levels, ny >> levels, nz >> levels, periods);
     }
 
-    /** The Morton key of a cell or of the cell that it is an image of, or {@link #OUTSIDE}. */
+    /** The Morton key of the cell at some coordinates, wrapped along the periodic axes; or {@link #OUTSIDE}. */
     public long key(int x, int y, int z) {
         if (x >= 0 && x < nx && y >= 0 && y < ny && z >= 0 && z < nz) {
             return Morton.key(x, y, z);
@@ -55,7 +56,10 @@ public record Grid(int nx, int ny, int nz, int periods) {
         return Math.abs(dx) <= reach && Math.abs(dy) <= reach && Math.abs(dz) <= reach;
     }
 
-    /** The forward offsets within a reach, as dx, dy, dz: those whose first step that is not 0 is positive. */
+    /**
+     * The half shell of neighbours within a reach, as offsets dx, dy, dz. An offset is <em>forward</em> if its first
+     * component that is not 0 is positive.
+     */
     public static int[][] forwardOffsets(int reach) {
         int side = 2 * reach + 1;
         int[][] offsets = new int[side * side * side / 2][];

@@ -7,7 +7,10 @@ import org.ankh.comm.Tag;
 import org.ankh.domain.ExchangePattern.Link;
 import org.ankh.model.Table;
 
-/** A rank's leaves with the forward neighbours that its near field reads, and the exchanges of their sites. */
+/**
+ * A rank's ghost sites: copies of the other ranks' leaves that lie in the half shell of its own. In each pass the
+ * owners send the sites, the near field adds to the copies' results, and the results go back to the owners.
+ */
 public final class Halo {
     private final Ranks ranks;
     private final Leaves leaves;
@@ -41,7 +44,10 @@ public final class Halo {
         return links;
     }
 
-    /** Gives the own leaves these populations and the halo its owners', without any sites. Collective. */
+    /**
+     * Sets the number of sites in each own leaf, and fetches the numbers for the halo's leaves. No sites move, so the
+     * load balancer and the projection can count work cheaply. Collective.
+     */
     public void countSites(long[] populations) {
         double[] counts = new double[leaves.size()];
         for (int leaf = 0; leaf < leaves.own(); leaf++) {
@@ -54,7 +60,7 @@ public final class Halo {
         }
     }
 
-    /** The sites that the neighbours read, over all of this rank's messages. */
+    /** The number of sites that this rank sends, over all its messages. */
     public long sitesSent() {
         return links.outgoing().stream()
                 .flatMapToInt(link -> Arrays.stream(link.slots()))
@@ -62,7 +68,10 @@ public final class Halo {
                 .sum();
     }
 
-    /** Sends the neighbours the populations, moments and, if they are new, offsets of the leaves that they read. */
+    /**
+     * Sends each neighbour the leaves that it reads: their numbers of sites, the sites' offsets if these have changed,
+     * and the moments.
+     */
     void post(Table offsets, boolean withOffsets, Table moments) {
         for (Link link : links.outgoing()) {
             message.clear();

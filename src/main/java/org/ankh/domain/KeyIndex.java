@@ -2,7 +2,10 @@ package org.ankh.domain;
 
 import java.util.Arrays;
 
-/** Numbers distinct non-negative keys in the order they are added, and finds them by open addressing. */
+/**
+ * A hash table that numbers distinct non-negative keys in the order in which they are added. It finds the leaf or the
+ * octree slot that belongs to a Morton key.
+ */
 public final class KeyIndex {
     /** The index of a key that was never added. */
     public static final int ABSENT = -1;

@@ -1,16 +1,17 @@
 package org.ankh.domain;
 
 /**
- * The occupied leaves that a rank holds, and the rows of their sites. Its own leaves come first, by ascending Morton
- * key. Its halo follows: the other ranks' leaves at a {@linkplain Grid#forwardOffsets forward} offset, within reach, of
- * an own leaf. The rows of a leaf are in an order that does not depend on the rank that holds them.
+ * The occupied leaves that a rank holds, and which rows of the sorted sites lie in each. The rank's own leaves come
+ * first, by ascending Morton key. The leaves of its {@link Halo} follow: the other ranks' leaves at a {@linkplain
+ * Grid#forwardOffsets forward} offset, within reach, of an own leaf. The sites of a leaf are in an order that does not
+ * depend on the rank that holds them.
  *
  * @param reach leaves up to this many cells apart on every axis are near
  * @param own the number of own leaves
  * @param starts leaf i has the rows from {@code starts[i]} up to {@code starts[i + 1]}. Binning rewrites it in place
  */
 public record Leaves(Grid grid, int reach, KeyIndex index, int own, int[] starts) {
-    /** Leaves without sites; {@link #starts} gives them some. */
+    /** Empty leaves. Writing to {@link #starts} gives them their rows. */
     public Leaves(Grid grid, int reach, KeyIndex index, int own) {
         this(grid, reach, index, own, new int[index.size() + 1]);
     }

@@ -8,8 +8,9 @@ import org.ankh.model.Buckets;
 import org.ankh.model.Table;
 
 /**
- * Takes the sites that a caller passed on the wrong rank to their owners, and their results back. A rank always writes
- * to its neighbours, if only to say that nothing comes, so sites that diffuse need no collective to find their way.
+ * Takes sites from the rank on which the caller passed them to the rank that owns their leaf, and brings their results
+ * back. {@link Domain} calls it in every pass. A rank sends its neighbours a message of positions even if it is empty,
+ * so a site that diffuses into the next subdomain needs no collective operation.
  */
 final class Migration {
     private final Ranks ranks;
@@ -20,10 +21,10 @@ final class Migration {
 
     private final int[] starts;
 
-    /** The ranks that this one should write to. */
+    /** The ranks to which this rank must send, given the present positions. */
     private final BitSet wanted = new BitSet();
 
-    /** Those that expect it to. */
+    /** The ranks that expect a message from this rank, as agreed in the last {@link #connect}. */
     private int[] destinations = new int[0];
 
     private int[] sources = new int[0];
@@ -34,7 +35,10 @@ final class Migration {
         starts = new int[ranks.size() + 1];
     }
 
-    /** Sorts the sites by destination, which is −1 for those that stay. Returns whether the connections are right. */
+    /**
+     * Sorts the sites by the rank that owns them, given as −1 for a site that stays. Returns whether the ranks that
+     * must get a message are still those that expect one.
+     */
     boolean route(int[] owners, int rows, int[] neighbours) {
         leaving = rows > leaving.length ? new int[rows + rows / 32] : leaving;
         Buckets.sort(owners, rows, starts, leaving);
@@ -51,7 +55,7 @@ final class Migration {
         return connected;
     }
 
-    /** Tells the ranks whom to expect after the last {@link #route}. Collective. */
+    /** Tells every rank which ranks will send to it, as the last {@link #route} found. Collective. */
     void connect() {
         destinations = wanted.stream().toArray();
         sources = ranks.sourcesOf(destinations);
@@ -59,9 +63,9 @@ final class Migration {
     }
 
     /**
-     * Sends the first columns of the leaving rows, and replaces {@code arrived} with those of other ranks.
+     * Sends the first columns of the leaving rows, and replaces {@code arrived} with the rows from other ranks.
      *
-     * @param evenIfEmpty for the positions, which go over every connection; further columns follow only those rows
+     * @param evenIfEmpty true for the positions, which go over every connection. Moments go only where sites went
      */
     void deliver(Table table, int columns, Table arrived, boolean evenIfEmpty) {
         for (int rank : destinations) {

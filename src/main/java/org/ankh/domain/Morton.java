@@ -1,6 +1,9 @@
 package org.ankh.domain;
 
-/** Morton keys of cell coordinates: bits interleaved with x highest, so a parent's key is its child's shifted by 3. */
+/**
+ * Morton (Z-order) keys, which number the cells of a grid so that neighbours stay close. A key interleaves the bits of
+ * a cell's three coordinates, with x highest, so a parent's key is its child's shifted right by 3 bits.
+ */
 public final class Morton {
     /** Bits of each coordinate. */
     public static final int BITS = 20;

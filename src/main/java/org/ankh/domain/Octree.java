@@ -6,9 +6,12 @@ import org.ankh.comm.Ranks;
 import org.ankh.comm.Tag;
 
 /**
- * The occupied cells that a rank owns, from its leaves up to the roots. A cell belongs to the owner of its first leaf,
- * so at most one cell of a level has children on other ranks. Every cell has a slot: the leaves first, in their own
- * order, and each level's own cells ascending and side by side. Levels are counted by height above the leaves.
+ * The occupied cells that a rank owns, from its leaves up to the roots, along which the FMM runs M2M and L2L. Levels
+ * are counted by <em>height</em> above the leaves. A cell belongs to the owner of its first leaf, so at most one of a
+ * rank's cells on each level has children on other ranks.
+ *
+ * <p>Every cell has a <em>slot</em>, its place in the arrays of modified charges and potentials. The leaves come first.
+ * Each level has the own cells by ascending key, and then the other ranks' children of own parents.
  */
 public final class Octree {
     private final KeyIndex index = new KeyIndex();
@@ -92,7 +95,7 @@ public final class Octree {
         return children.get(height - 1)[8 * (slot - firsts[height]) + octant];
     }
 
-    /** From a level's cells to other ranks that own their parents. */
+    /** The exchange that sends a level's cells to the other ranks that own their parents. */
     public ExchangePattern upward(int height) {
         return upward.get(height);
     }
@@ -110,7 +113,7 @@ public final class Octree {
         return index;
     }
 
-    /** A leading bit tells the levels apart. */
+    /** A Morton key with a leading bit that marks its level, so that one index can hold all levels. */
     static long tagged(long key, int height) {
         return key | 1L << (3 * (Morton.BITS - height));
     }

@@ -5,14 +5,17 @@ import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.ankh.comm.Ranks;
 
-/** Gives each rank one stretch of the leaves along a {@link Curve}. A stretch may be empty. */
+/**
+ * The domain decomposition: it gives each rank one range of the leaves along a {@link SpaceFillingCurve}. A range may
+ * be empty. The {@link Balancer} makes it, and every rank holds a copy.
+ */
 public final class Partition {
-    private final Curve curve;
+    private final SpaceFillingCurve curve;
 
-    /** The first place of every rank but rank 0. */
+    /** Where along the curve each rank's range starts, for every rank but rank 0. */
     private final long[] firsts;
 
-    private Partition(Curve curve, long[] firsts) {
+    private Partition(SpaceFillingCurve curve, long[] firsts) {
         this.curve = curve;
         this.firsts = firsts;
     }
@@ -24,7 +27,7 @@ public final class Partition {
      * @param weights whole numbers, so that their sums are exact
      * @param rankZero a weight that rank 0 bears already; if it is a whole share or more, that rank gets no key
      */
-    static Partition weighted(Ranks ranks, Curve curve, long[] keys, long[] weights, double rankZero) {
+    static Partition weighted(Ranks ranks, SpaceFillingCurve curve, long[] keys, long[] weights, double rankZero) {
         long[] places = Arrays.stream(keys).map(curve::place).sorted().toArray();
         long[] before = new long[keys.length + 1];
         for (int i = 0; i < keys.length; i++) {
@@ -65,10 +68,10 @@ public final class Partition {
             }
             counts[distinct - 1]++;
         }
-        return weighted(ranks, new Curve(grid, 0), Arrays.copyOf(keys, distinct), counts, 0);
+        return weighted(ranks, new SpaceFillingCurve(grid, 0), Arrays.copyOf(keys, distinct), counts, 0);
     }
 
-    /** The places of one rank's leaves among some ascending keys. */
+    /** The indices, in an ascending array of keys, of the leaves that a rank owns. */
     public IntStream ownedBy(int rank, long[] keys) {
         if (curve.strips() > 0) {
             return IntStream.range(0, keys.length).filter(leaf -> owns(rank, keys[leaf]));
@@ -96,7 +99,7 @@ public final class Partition {
         return found.stream().toArray();
     }
 
-    /** Faster than {@link #owner}. */
+    /** Whether a rank owns a leaf. This is faster than {@link #owner}. */
     boolean owns(int rank, long key) {
         long place = curve.place(key);
         return (rank == 0 || firsts[rank - 1] <= place) && (rank == firsts.length || place < firsts[rank]);
@@ -107,6 +110,7 @@ public final class Partition {
         return owner(key << (3 * height));
     }
 
+    /** The number of values below a key. */
     static int countBelow(long[] ascending, long key) {
         // Of thousands of cuts, nearly all lie outside one rank's keys.
         int high = ascending.length == 0 || key <= ascending[0] ? 0 : ascending.length;

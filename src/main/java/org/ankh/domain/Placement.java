@@ -4,7 +4,8 @@ import org.ankh.model.Lattice;
 import org.ankh.model.Table;
 
 /**
- * Where a grid lies in space.
+ * Where a grid of leaves lies in space. It turns a position into a leaf and an offset from that leaf's centre. A new
+ * one is made whenever the periodic cell changes or an open grid moves.
  *
  * @param edges the vectors of one leaf
  * @param u the first corner of the grid, in units of the edges, with {@code v} and {@code w}

@@ -3,7 +3,10 @@ package org.ankh.domain;
 import org.ankh.model.Buckets;
 import org.ankh.model.Table;
 
-/** A rank's probes, sorted by the leaf that holds them. They stay on this rank, whoever owns that leaf. */
+/**
+ * A rank's probes, the points at which an analysis wants the potential, sorted by the leaf that holds them. The probes
+ * stay on this rank, whichever rank owns that leaf.
+ */
 public final class ProbeLeaves {
     private final KeyIndex keys = new KeyIndex();
     private final int[] starts;
@@ -33,7 +36,7 @@ public final class ProbeLeaves {
         placement.toOffsets(offsets, 0, order.length);
     }
 
-    /** Whether the grid holds all the probes. Otherwise nothing else here has a meaning. */
+    /** Whether the grid holds all the probes. If not, the other methods' results have no meaning. */
     public boolean inside() {
         return inside;
     }
@@ -51,12 +54,15 @@ public final class ProbeLeaves {
         return starts;
     }
 
-    /** By sorted row, from the centres of the leaves. */
+    /** The probes' Cartesian offsets from the centres of their leaves, in sorted order. */
     public Table offsets() {
         return offsets;
     }
 
-    /** One probe of each leaf, drawn by the leaf's key, so that they lie all over their leaves. */
+    /**
+     * The index of one probe in each leaf, on which the error is measured. A hash of the leaf's key picks the probe, so
+     * that the samples do not all lie in the same corner of their leaves.
+     */
     public int[] samples() {
         int[] samples = new int[size()];
         for (int leaf = 0; leaf < size(); leaf++) {

@@ -1,7 +1,7 @@
 package org.ankh.domain;
 
 /**
- * How a grid of leaves is organised.
+ * The geometric part of a plan: the grid of leaves, the octrees above it, and the range of the near field.
  *
  * @param depth octree levels above the leaves; the cells at the top are the roots
  * @param reach leaves up to this many cells apart on every axis are near; above 1 only at depth 0

@@ -5,8 +5,9 @@ import org.ankh.model.Buckets;
 import org.ankh.model.Table;
 
 /**
- * The permutation that sorts a rank's sites by leaf. Sites are numbered as the caller's rows followed by those that
- * arrived from other ranks. Within a leaf they are sorted by position, so no result depends on how they were passed.
+ * The permutation by which {@link Domain} sorts a rank's sites by leaf. Sites are numbered as the caller's rows,
+ * followed by the sites that arrived from other ranks. Within a leaf they are sorted by position, so no result depends
+ * on the order or the rank in which the caller passed them.
  */
 final class SiteOrder {
     static final int ROWS_PER_ITEM = 1024;
@@ -22,7 +23,10 @@ final class SiteOrder {
         sortKeys = new double[workers.threads()][0];
     }
 
-    /** Sorts by leaf the sites that have one, and sets the leaves' rows. Returns whether every own leaf got a site. */
+    /**
+     * Sorts the sites by leaf, leaving out those whose leaf is negative, and sets the leaves' rows. Returns whether
+     * every own leaf got a site.
+     */
     boolean bin(int[] leafOf, int count, Leaves leaves) {
         int[] starts = leaves.starts();
         sites = count > sites.length ? new int[count + count / 32] : sites;
@@ -48,7 +52,7 @@ final class SiteOrder {
         });
     }
 
-    /** By the projection on a direction that no crystal plane is normal to. */
+    /** Sorts one leaf's sites by their projection on an irrational direction, to which no crystal plane is normal. */
     private void sort(int worker, int from, int to, Table passed, Table arrived) {
         if (sortKeys[worker].length < to - from) {
             sortKeys[worker] = new double[2 * (to - from)];

@@ -7,18 +7,23 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
- * Part of a family's interaction list, arranged by the mirrors that map it onto itself. A family's window holds the
- * children of 27 parents: the place of a child is 8 × (9 x + 3 y + z) + octant, for the parent at (x, y, z) from the
- * window's corner. Every target meets every source that it does not touch.
+ * The geometry of an M2L interaction list, or of part of one, arranged by the mirror planes that map it onto itself.
+ * The FMM builds one operator for each set of mirror images.
  *
- * @param mirrors each has a bit for x, y and z; entry a ^ b is the product of entries a and b
- * @param targets one place of each set of mirror images, as are the {@code sources}
+ * <p>The targets are the eight children of one parent, and the sources lie in a <em>window</em> of the children of the
+ * 27 parents around it. The <em>place</em> of a child in the window is 8 × (9 x + 3 y + z) + octant, for the parent at
+ * (x, y, z) from the window's corner. Every target meets every source that it does not touch.
+ *
+ * @param mirrors a group of reflections, each with a bit for x, y and z that says whether it reverses the axis. Entry a
+ *     ^ b is the product of entries a and b
+ * @param targets one place from each set of mirror images among the targets
+ * @param sources one place from each such set among the sources
  */
 public record Stencil(int[] mirrors, int[] targets, int[] sources) {
     /** The number of places in a window. */
     static final int WINDOW = 216;
 
-    /** The family's own parent. */
+    /** The number, among the 27, of the targets' own parent. */
     static final int MIDDLE = 13;
 
     /**
@@ -37,7 +42,9 @@ public record Stencil(int[] mirrors, int[] targets, int[] sources) {
                 over(parent -> parent == MIDDLE + 1, cellMirrors, 1));
     }
 
-    /** Leaves out the mirrors that reverse the axis with the bit {@code kept}. */
+    /**
+     * The stencil of the children of some parents. It uses no mirror that reverses the axis with the bit {@code kept}.
+     */
     private static Stencil over(IntPredicate parents, int[] cellMirrors, int kept) {
         List<Integer> group = new ArrayList<>(List.of(0));
         for (int mirror : cellMirrors) {

@@ -3,7 +3,8 @@ package org.ankh.domain;
 import org.ankh.comm.Ranks;
 
 /**
- * What follows for one rank from a partition and the set of occupied leaves, whatever the sites in them.
+ * One rank's part of the grid: its leaves, halo and essential tree. These depend only on the partition and on which
+ * leaves are occupied, so {@link Domain} keeps them while the sites move.
  *
  * @param neighbours the ranks that a site can reach by crossing into the next leaf, ascending
  */

@@ -11,7 +11,7 @@ import org.ankh.plan.Plan;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What sizes the messages of a plan's far field.
+ * The sizes that the projection needs to count the messages of a plan's far field.
  *
  * @param multipoleWidth the values that travel for each cell of an essential tree
  * @param planes how the ranks share the transform, for the fft method

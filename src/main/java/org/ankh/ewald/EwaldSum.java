@@ -13,21 +13,22 @@ import org.ankh.model.Tally;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The Ewald sum with its reciprocal part summed mode by mode, or the direct sum for an open cell. Every rank holds all
- * sites and does a share of the work, which grows as N^1.5, or as N² for an open cell.
+ * The plain Ewald sum, with its reciprocal part summed mode by mode; for an open boundary, the direct sum over all
+ * pairs. The engine runs it for {@code --method ewald}, and to check a fast plan on a small system. Every rank holds
+ * all sites and does a share of the work, which grows as N^1.5, or as N² for an open boundary.
  */
 public final class EwaldSum implements Summation {
-    /** κ times the cutoff, and the largest wave number over 2κ: both sums stop at exp(−36). */
+    /** Ewald's parameter κ times the cutoff, and also the largest wave number over 2κ. Both sums stop at exp(−36). */
     private static final double DECAY = 6;
 
-    /** The two sums cost the same near a cutoff of this many (V²/N)^(1/6). */
+    /** The real and the reciprocal sum cost the same when the cutoff is about this many times (V²/N)^(1/6). */
     private static final double BALANCE = 1.5;
 
     /** Small systems get a cutoff sphere of this many sites, since a large κ loses digits to the self term. */
     private static final double FEWEST_NEIGHBOURS = 200;
 
     private final Team team;
-    private final Shares shares;
+    private final DistributedLoop loop;
     private final double stretch;
     private double closest = -1;
     private @Nullable Geometry geometry;
@@ -43,7 +44,7 @@ public final class EwaldSum implements Summation {
     /** With the cutoff times {@code stretch}, which moves work between the two sums and must not change their total. */
     EwaldSum(Team team, double stretch) {
         this.team = team;
-        this.shares = new Shares(team);
+        this.loop = new DistributedLoop(team);
         this.stretch = stretch;
     }
 
@@ -68,10 +69,10 @@ public final class EwaldSum implements Summation {
             double kappa = DECAY / cutoff;
             geometry = new Geometry(
                     sites,
-                    new RealSpace(shares, sites, kappa, cutoff, closest),
-                    new ReciprocalSpace(shares, sites, kappa, 2 * kappa * DECAY));
+                    new RealSpace(loop, sites, kappa, cutoff, closest),
+                    new ReciprocalSpace(loop, sites, kappa, 2 * kappa * DECAY));
         } else {
-            geometry = new Geometry(sites, new RealSpace(shares, sites, 0, Double.POSITIVE_INFINITY, closest), null);
+            geometry = new Geometry(sites, new RealSpace(loop, sites, 0, Double.POSITIVE_INFINITY, closest), null);
         }
         team.profile().lap(Phase.EWALD);
     }

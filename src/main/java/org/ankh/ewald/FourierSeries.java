@@ -5,20 +5,27 @@ import java.util.List;
 import org.ankh.model.Lattice;
 import org.ankh.model.Moments;
 
-/** The potential φ(r) = Re Σ G(k) exp(ik·r) over planes of modes, and its derivatives at sites. */
+/**
+ * The reciprocal-space potential φ(r) = Re Σ G(k) exp(ik·r), and its derivatives at the sites. {@link ReciprocalSpace}
+ * evaluates it for fields and forces. Here u, v and w are a site's fractional coordinates, and h, k and l are the
+ * indices of a mode.
+ */
 final class FourierSeries {
-    /** Derivatives by the angles 2πu, 2πv and 2πw are indexed by the sum of one of these for each. */
+    /** Indexes the derivatives by the angles 2πu, 2πv and 2πw: each differentiation adds its angle's stride. */
     private static final int[] STRIDES = {16, 4, 1};
 
     private static final int DERIVATIVES = 64;
 
     private final GatheredSites sites;
-    private final List<Plane> planes;
+    private final List<ModePlane> planes;
     private final int terms;
     private final double[][][] tables;
 
-    /** From the real and imaginary part of each G in turn, for derivatives up to {@code depth}, at most 3. */
-    FourierSeries(GatheredSites sites, List<Plane> planes, double[] amplitudes, int depth) {
+    /**
+     * The series with these amplitudes G, each as a real and an imaginary part. It gives derivatives up to the order
+     * {@code depth}, at most 3.
+     */
+    FourierSeries(GatheredSites sites, List<ModePlane> planes, double[] amplitudes, int depth) {
         this.sites = sites;
         this.planes = planes;
         terms = depth + 1;
@@ -26,7 +33,7 @@ final class FourierSeries {
     }
 
     /** The weight of each harmonic in Σ lⁿ G exp(2πi l w), for each row and power n. */
-    private double[][] table(Plane plane, double[] amplitudes) {
+    private double[][] table(ModePlane plane, double[] amplitudes) {
         double[][] table = new double[plane.harmonicCount()][plane.width(terms)];
         for (int row = 0; row < plane.rows(); row++) {
             for (int l = -plane.lastL(); l <= plane.lastL(); l++) {
@@ -53,14 +60,14 @@ final class FourierSeries {
         double[][] angular = new double[count][DERIVATIVES];
 
         for (int p = 0; p < tables.length; p++) {
-            Plane plane = planes.get(p);
+            ModePlane plane = planes.get(p);
             double[] harmonics = new double[plane.harmonicCount()];
             double[] phases = new double[2 * plane.rows()];
             double[] rowSums = new double[plane.width(terms)];
             for (int i = 0; i < count; i++) {
                 plane.harmonics(sites, first + i, harmonics, 0);
                 Arrays.fill(rowSums, 0);
-                RowSums.add(rowSums, tables[p], harmonics.length, harmonics, 0, 1);
+                WeightedRows.add(rowSums, tables[p], harmonics.length, harmonics, 0, 1);
                 plane.rowPhases(sites, first + i, phases);
                 for (int byW = 0; byW < terms; byW++) {
                     addRows(plane, rowSums, phases, byW, angular[i]);
@@ -73,7 +80,7 @@ final class FourierSeries {
     }
 
     /** Each derivative by an angle brings down i times the mode's index along it. */
-    private void addRows(Plane plane, double[] rowSums, double[] phases, int byW, double[] angular) {
+    private void addRows(ModePlane plane, double[] rowSums, double[] phases, int byW, double[] angular) {
         for (int byV = 0; byV + byW < terms; byV++) {
             double re = 0;
             double im = 0;
@@ -114,7 +121,10 @@ final class FourierSeries {
         return response;
     }
 
-    /** The chain rule: {@code order} more derivatives of entry {@code at}, along the base-3 digits of {@code axes}. */
+    /**
+     * The chain rule from angles to Cartesian axes. It differentiates entry {@code at} another {@code order} times,
+     * along the axes that are the base-3 digits of {@code axes}.
+     */
     private double cartesian(double[] angular, int at, int order, int axes) {
         if (order == 0) {
             return angular[at];

@@ -8,7 +8,10 @@ import org.ankh.model.Cell;
 import org.ankh.model.Lattice;
 import org.ankh.model.Table;
 
-/** The positions of all ranks' sites in rank order, wrapped into a reduced cell whose vectors ascend in length. */
+/**
+ * The positions of all ranks' sites, which {@link EwaldSum} needs on every rank. They are in rank order, and wrapped
+ * into the cell with the shortest vectors, sorted by length.
+ */
 final class GatheredSites {
     private final Ranks ranks;
     private final Cell cell;
@@ -65,7 +68,7 @@ final class GatheredSites {
         return positions.length / 3;
     }
 
-    /** The index among all sites of this rank's first. */
+    /** The index, among all sites, of this rank's first site. */
     int ownStart() {
         return ownStart;
     }
@@ -78,7 +81,7 @@ final class GatheredSites {
         return positions[3 * site + axis];
     }
 
-    /** Between 0 and 1, up to rounding. */
+    /** A site's fractional coordinate along one cell vector: between 0 and 1, up to rounding. */
     double fraction(int site, int index) {
         return cell.lattice().fraction(index, position(site, 0), position(site, 1), position(site, 2));
     }

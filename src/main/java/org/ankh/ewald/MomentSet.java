@@ -5,8 +5,9 @@ import org.ankh.model.Output;
 import org.ankh.model.Table;
 
 /**
- * One set of moments on all sites, and each site's response to the others. A response is φ, ∇φ and ∇∇φ in the layout of
- * the moments, followed by the gradient of the energy.
+ * The multipoles of all sites in one {@link EwaldSum}, with the results at each site. A site's results are called its
+ * <em>response</em>: the potential φ, ∇φ and ∇∇φ, in the layout of the moments, followed by the gradient of the energy.
+ * A pass over two sets of induced dipoles has one instance for each set.
  */
 final class MomentSet {
     /** Values per site in {@link #moments()}, whatever the kind. */
@@ -20,7 +21,7 @@ final class MomentSet {
     private final double[] moments;
     private final double[] responses;
 
-    /** From rows of the kind's columns, or of one dipole for a set of pure dipoles. */
+    /** Takes the moments site by site: all columns of the kind, or three values for a set of pure dipoles. */
     MomentSet(Moments kind, Output output, double[] rows) {
         this.kind = kind;
         this.output = output;
@@ -87,7 +88,7 @@ final class MomentSet {
     double energy(int site, double[] response) {
         double energy = 0;
         for (int c = 0; c < MOMENTS; c++) {
-            energy += (c < Moments.QUADRUPOLE + 3 ? 1 : 2) * moments[MOMENTS * site + c] * response[c];
+            energy += Moments.multiplicity(c) * moments[MOMENTS * site + c] * response[c];
         }
         return energy;
     }
@@ -101,7 +102,10 @@ final class MomentSet {
         return sum;
     }
 
-    /** Writes the output's columns for the sites from {@code start} on; a set of a pair begins at {@code column}. */
+    /**
+     * Writes the results of the sites from {@code start} on. The field of a set of pure dipoles goes to the three
+     * columns from {@code column} on.
+     */
     void report(int start, Table results, int column) {
         double[] response = new double[RESPONSE];
         for (int row = 0; row < results.rows(); row++) {

@@ -5,22 +5,23 @@ import java.util.concurrent.atomic.LongAdder;
 import org.ankh.model.Tally;
 
 /**
- * The sum of erfc(κr)/r over pairs and images, and the self term. With κ = 0 it is the direct sum. Each site sums all
- * its own neighbours, so every pair is taken twice and no two threads write to one site.
+ * The real-space part of {@link EwaldSum}: erfc(κr)/r over pairs and periodic images, and the self term. With κ = 0 it
+ * is the direct sum. Each site sums all its own neighbours, so every pair is taken twice and no two threads write to
+ * one site.
  */
 final class RealSpace {
     private static final int SITES_PER_ITEM = 32;
 
-    private final Shares shares;
+    private final DistributedLoop loop;
     private final int count;
     private final RealSpaceCells bins;
     private final double kappa;
     private final double closest;
     private final LongAdder skipped = new LongAdder();
 
-    RealSpace(Shares shares, GatheredSites sites, double kappa, double cutoff, double closest) {
+    RealSpace(DistributedLoop loop, GatheredSites sites, double kappa, double cutoff, double closest) {
         this.closest = closest;
-        this.shares = shares;
+        this.loop = loop;
         this.count = sites.count();
         this.bins = new RealSpaceCells(sites, cutoff);
         this.kappa = kappa;
@@ -29,7 +30,7 @@ final class RealSpace {
     /** Adds this rank's share to the responses and the totals. */
     void add(List<MomentSet> sets, Tally totals) {
         skipped.reset();
-        shares.forEach((count + SITES_PER_ITEM - 1) / SITES_PER_ITEM, totals, (tally, item) -> {
+        loop.forEach((count + SITES_PER_ITEM - 1) / SITES_PER_ITEM, totals, (tally, item) -> {
             for (int slot = item * SITES_PER_ITEM; slot < Math.min(count, (item + 1) * SITES_PER_ITEM); slot++) {
                 addSite(bins.site(slot), sets, tally);
             }
@@ -42,9 +43,10 @@ final class RealSpace {
     }
 
     private void addSite(int site, List<MomentSet> sets, Tally tally) {
-        Target[] targets = sets.stream().map(set -> new Target(set, site)).toArray(Target[]::new);
+        TargetSiteSum[] targets =
+                sets.stream().map(set -> new TargetSiteSum(set, site)).toArray(TargetSiteSum[]::new);
         int highest = sets.get(0).order() + sets.get(0).depth();
-        double[] radial = new double[Target.RADIAL];
+        double[] radial = new double[TargetSiteSum.RADIAL];
         bins.forNeighbours(site, (source, x, y, z) -> {
             double squared = x * x + y * y + z * z;
             if (closest >= 0 && squared <= closest * closest) {
@@ -53,18 +55,21 @@ final class RealSpace {
             } else {
                 screened(squared, highest, radial);
             }
-            for (Target target : targets) {
+            for (TargetSiteSum target : targets) {
                 target.add(source, x, y, z, radial);
             }
         });
         smooth(0, highest, radial);
-        for (Target target : targets) {
+        for (TargetSiteSum target : targets) {
             target.add(site, 0, 0, 0, radial);
             target.finish(tally);
         }
     }
 
-    /** Takes off the erf(κr)/r that the reciprocal sum includes for a site itself, to second order in r. */
+    /**
+     * The radial functions of −erf(κr)/r, to second order in r. They cancel what the reciprocal sum includes for a site
+     * with itself, or for a skipped pair.
+     */
     private void smooth(double squared, int highest, double[] radial) {
         for (int n = 0; n <= highest; n++) {
             double series = 1.0 / (2 * n + 1) - kappa * kappa * squared / (2 * n + 3);
@@ -72,7 +77,7 @@ final class RealSpace {
         }
     }
 
-    /** B[n] = (−d/(r dr))ⁿ erfc(κr)/r. */
+    /** The radial functions B[n] = (−d/(r dr))ⁿ erfc(κr)/r, up to n = {@code highest}. */
     private void screened(double squared, int highest, double[] radial) {
         double r = Math.sqrt(squared);
         double inverse = 1 / squared;

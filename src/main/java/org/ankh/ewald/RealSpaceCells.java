@@ -1,8 +1,13 @@
 package org.ankh.ewald;
 
+import java.util.stream.IntStream;
+import org.ankh.model.Buckets;
 import org.ankh.model.Lattice;
 
-/** A cell list: finds every image of every site within a cutoff, which may span many cells or be infinite. */
+/**
+ * The cell list of {@link RealSpace}. It finds every periodic image of every site within a cutoff, which may span many
+ * unit cells or be infinite.
+ */
 final class RealSpaceCells {
     private static final int PER_CUTOFF = 4;
 
@@ -29,20 +34,12 @@ final class RealSpaceCells {
             reach[index] = (int) Math.ceil(cutoff * counts[index] / height);
         }
         starts = new int[counts[0] * counts[1] * counts[2] + 1];
-        for (int site = 0; site < sites.count(); site++) {
-            starts[bin(site) + 1]++;
-        }
-        for (int bin = 1; bin < starts.length; bin++) {
-            starts[bin] += starts[bin - 1];
-        }
-        int[] next = starts.clone();
         sorted = new int[sites.count()];
-        positions = new double[3 * sites.count()];
-        for (int site = 0; site < sites.count(); site++) {
-            int slot = next[bin(site)]++;
-            sorted[slot] = site;
+        Buckets.sort(IntStream.range(0, sorted.length).map(this::bin).toArray(), sorted.length, starts, sorted);
+        positions = new double[3 * sorted.length];
+        for (int slot = 0; slot < sorted.length; slot++) {
             for (int axis = 0; axis < 3; axis++) {
-                positions[3 * slot + axis] = sites.position(site, axis);
+                positions[3 * slot + axis] = sites.position(sorted[slot], axis);
             }
         }
     }
@@ -55,7 +52,7 @@ final class RealSpaceCells {
         return Math.max(0, Math.min(counts[index] - 1, (int) (sites.fraction(site, index) * counts[index])));
     }
 
-    /** The sites in an order that keeps neighbours together. */
+    /** The site at a place in the list, whose order keeps neighbours together. */
     int site(int slot) {
         return sorted[slot];
     }

@@ -7,26 +7,27 @@ import org.ankh.model.Output;
 import org.ankh.model.Tally;
 
 /**
- * The lattice sum of erf(κr)/r: E = ½ Σ w(k) |S(k)|² with w = (4π/V) exp(−k²/4κ²)/k². The mode k = 0 is the
- * neutralising background, with w = −π/(Vκ²). Modes with h below 0 are taken through their mirror images.
+ * The reciprocal-space part of {@link EwaldSum}, which is the lattice sum of erf(κr)/r: E = ½ Σ w(k) |S(k)|², with the
+ * structure factor S and the weight w = (4π/V) exp(−k²/4κ²)/k². The mode k = 0 is the neutralising background, with w =
+ * −π/(Vκ²). A mode with h above 0 also counts for its negative.
  */
 final class ReciprocalSpace {
     private static final int SITES_PER_ITEM = 32;
 
-    private final Shares shares;
+    private final DistributedLoop loop;
     private final GatheredSites sites;
     private final double kappa;
-    private final List<Plane> planes = new ArrayList<>();
+    private final List<ModePlane> planes = new ArrayList<>();
     private final int modes;
 
-    ReciprocalSpace(Shares shares, GatheredSites sites, double kappa, double waveNumber) {
-        this.shares = shares;
+    ReciprocalSpace(DistributedLoop loop, GatheredSites sites, double kappa, double waveNumber) {
+        this.loop = loop;
         this.sites = sites;
         this.kappa = kappa;
         Lattice lattice = sites.cell().lattice();
         int start = 0;
-        for (int h = 0; h <= Plane.bound(lattice, 0, waveNumber); h++) {
-            Plane plane = Plane.covering(lattice, h, waveNumber, start);
+        for (int h = 0; h <= ModePlane.bound(lattice, 0, waveNumber); h++) {
+            ModePlane plane = ModePlane.covering(lattice, h, waveNumber, start);
             if (plane.rows() > 0) {
                 planes.add(plane);
                 start = plane.end();
@@ -38,16 +39,16 @@ final class ReciprocalSpace {
     /** Adds this rank's share to the responses and the totals. Collective. */
     void add(MomentSet set, Tally totals) {
         double[] amplitudes = new double[2 * modes];
-        shares.forEach(planes.size(), totals, (tally, item) -> {
+        loop.forEach(planes.size(), totals, (tally, item) -> {
             new StructureFactors(sites, set, planes.get(item)).addTo(amplitudes);
             weigh(planes.get(item), amplitudes, set.output() == Output.FORCES, tally);
         });
         if (set.output() == Output.ENERGY) {
             return;
         }
-        shares.team().ranks().sum(amplitudes);
+        loop.team().ranks().sum(amplitudes);
         FourierSeries series = new FourierSeries(sites, planes, amplitudes, set.depth());
-        shares.forEach((sites.count() + SITES_PER_ITEM - 1) / SITES_PER_ITEM, totals, (tally, item) -> {
+        loop.forEach((sites.count() + SITES_PER_ITEM - 1) / SITES_PER_ITEM, totals, (tally, item) -> {
             int first = item * SITES_PER_ITEM;
             double[][] responses = series.responses(set, first, Math.min(SITES_PER_ITEM, sites.count() - first));
             for (int i = 0; i < responses.length; i++) {
@@ -61,7 +62,7 @@ final class ReciprocalSpace {
     }
 
     /** Tallies a plane's energy, and the virial of its weights; replaces each S with w times its conjugate. */
-    private void weigh(Plane plane, double[] factors, boolean virial, Tally tally) {
+    private void weigh(ModePlane plane, double[] factors, boolean virial, Tally tally) {
         double scale = (plane.h() == 0 ? 4 : 8) * Math.PI / plane.lattice().volume();
         double width = 1 / (4 * kappa * kappa);
         double[] wave = new double[3];

@@ -3,8 +3,9 @@ package org.ankh.ewald;
 import org.apache.commons.numbers.gamma.Erfcx;
 
 /**
- * y = exp(x²) erfc(x) to rounding, from Taylor series about closely spaced points. The library's function, which seeds
- * the series, would take half the time of the real-space sum.
+ * The scaled complementary error function y = exp(x²) erfc(x), to rounding, from Taylor series about closely spaced
+ * points. {@link RealSpace} calls it for every pair. Commons Numbers supplies the values at those points; called for
+ * every pair, it would take half the time of the sum.
  */
 final class ScaledErfc {
     static final double TWO_OVER_ROOT_PI = 2 / Math.sqrt(Math.PI);
@@ -16,7 +17,7 @@ final class ScaledErfc {
 
     private ScaledErfc() {}
 
-    /** From y′ = 2xy − 2/√π. */
+    /** The Taylor coefficients at every point, from the differential equation y′ = 2xy − 2/√π. */
     private static double[] series() {
         double[] series = new double[TERMS * (LARGEST * POINTS_PER_UNIT + 1)];
         for (int point = 0; point <= LARGEST * POINTS_PER_UNIT; point++) {

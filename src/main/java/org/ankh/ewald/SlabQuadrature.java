@@ -9,9 +9,10 @@ import org.ankh.model.Table;
 import org.ankh.model.Tally;
 
 /**
- * Ewald's sum in two dimensions. Each in-plane wave has an integral over the wave number across the slab. The
- * trapezoidal rule with the step 2π/H takes it to full precision, and has the form of a bulk sum of height H. Only the
- * uniform wave has a pole, for which the rule errs by the polynomial (2π/V)(z² + H²/6), and that is taken off here.
+ * Turns {@link EwaldSum} into Ewald's sum in two dimensions, for a slab. Each in-plane wave has an integral over the
+ * wave number across the slab. The trapezoidal rule with the step 2π/H takes that integral to full precision, and has
+ * the form of a bulk sum in a cell of height H. Only the uniform wave has a pole, for which the rule errs by the
+ * polynomial (2π/V)(z² + H²/6). This class chooses H and subtracts that polynomial.
  */
 final class SlabQuadrature {
     /** The rule errs by exp(−k (H − thickness)) for the in-plane wave number k. */
@@ -21,7 +22,7 @@ final class SlabQuadrature {
     private final Cell bulk;
     private final double height;
 
-    /** Of this rank's sites, from the middle of the slab. */
+    /** The height z of each of this rank's sites above the middle of the slab, in Å. */
     private final Table levels = new Table();
 
     /** Collective. */
@@ -47,7 +48,7 @@ final class SlabQuadrature {
         bulk = Cell.of(lattice.scaled(1, 1, height));
     }
 
-    /** The cell whose bulk sum is the rule. */
+    /** The cell of height H, whose bulk Ewald sum is the trapezoidal rule. */
     Cell bulk() {
         return bulk;
     }
@@ -56,7 +57,7 @@ final class SlabQuadrature {
         return levels;
     }
 
-    /** Adds the pole's term for the sites from {@code first} to {@code end}, given the levels of all. */
+    /** Adds the pole's term for the sites from {@code first} up to {@code end}, given the heights of all sites. */
     void add(MomentSet set, double[] z, int first, int end, Tally totals) {
         double charge = 0;
         double dipole = 0;
@@ -80,7 +81,10 @@ final class SlabQuadrature {
         }
     }
 
-    /** From the potential and its two derivatives along the normal, and the site's share of H dE/dH. */
+    /**
+     * Adds one site's response, energy and virial. {@code along} holds the potential and its first two derivatives
+     * along the normal, and {@code byHeight} is the site's share of H dE/dH.
+     */
     private void addSite(MomentSet set, int site, double z, double[] along, double byHeight, Tally totals) {
         double[] response = new double[MomentSet.RESPONSE];
         double slope = set.charge(site) * along[1];

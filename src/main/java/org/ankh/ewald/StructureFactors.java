@@ -1,22 +1,23 @@
 package org.ankh.ewald;
 
 /**
- * S(k) = Σ (q + iμ·k − k·Θk) exp(ik·r) for the modes of one plane. Along a row the bracket is a polynomial in l, whose
- * coefficients are summed over the sites one by one.
+ * The structure factors S(k) = Σ (q + iμ·k − k·Θk) exp(ik·r) of one plane of modes, for {@link ReciprocalSpace}. Along
+ * a row of modes the bracket is a polynomial in the index l, and each of its coefficients is summed over the sites
+ * separately.
  */
 final class StructureFactors {
     private static final int SITES_PER_PRODUCT = 32;
 
     private final GatheredSites sites;
     private final MomentSet set;
-    private final Plane plane;
+    private final ModePlane plane;
     private final int terms;
     private final int width;
     private final double[] origin = new double[3];
     private final double[][] steps = new double[2][3];
     private final double[] phases;
 
-    StructureFactors(GatheredSites sites, MomentSet set, Plane plane) {
+    StructureFactors(GatheredSites sites, MomentSet set, ModePlane plane) {
         this.sites = sites;
         this.set = set;
         this.plane = plane;
@@ -62,7 +63,7 @@ final class StructureFactors {
                 coefficients(first + i, coefficients[i]);
             }
             for (int harmonic = 0; harmonic < height; harmonic++) {
-                RowSums.add(sums[harmonic], coefficients, count, harmonics, harmonic, height);
+                WeightedRows.add(sums[harmonic], coefficients, count, harmonics, harmonic, height);
             }
         }
         return sums;

@@ -8,14 +8,13 @@ import org.ankh.kernel.RealArray.Strides;
 import org.jtransforms.fft.DoubleFFT_1D;
 
 /**
- * The Fourier transform along one cell dimension, for all nodes at once. A row has the real parts of its columns, then
- * their imaginary parts. Phases count from the middle cell in both implementations, as ranks on different processors
- * may each take another and add their results. An instance serves one thread.
+ * The Fourier transform along one axis of the grid of cells, for all nodes at once. Its data have a row for each cell
+ * or frequency, and a column for each node. A row holds the real parts of its columns, and then their imaginary parts.
+ * Phases count from the middle cell in both implementations, because ranks on different processors may choose
+ * differently and still add their results. An instance serves one thread.
  */
 interface AxisTransform {
-    /**
-     * Up to about this period, a plain transform of scalars beats a fast one. Each lane of a vector adds as much again.
-     */
+    /** On scalars, the direct transform beats an FFT up to about this period. On vectors, multiply by the lanes. */
     int LONGEST_DIRECT = 24;
 
     /**
@@ -24,12 +23,12 @@ interface AxisTransform {
      */
     void apply(boolean back, RealArray in, int inAt, int inRow, RealArray out, int outAt, int outRow);
 
-    static AxisTransform create(Axis axis, int columns, Arithmetic arithmetic) {
+    static AxisTransform create(FourierAxis axis, int columns, Arithmetic arithmetic) {
         int lanes = arithmetic.lanes();
         return axis.period() <= LONGEST_DIRECT * lanes ? new Direct(axis, columns, lanes) : new Fast(axis, columns);
     }
 
-    /** By the definition. */
+    /** The direct transform, as a matrix product that is vectorised across the columns. */
     final class Direct implements AxisTransform {
         private final int vectors;
         private final CentredDft forward;
@@ -37,7 +36,7 @@ interface AxisTransform {
         private Strides reads;
         private Strides writes;
 
-        Direct(Axis axis, int columns, int lanes) {
+        Direct(FourierAxis axis, int columns, int lanes) {
             vectors = columns / lanes;
             forward = CentredDft.of(axis.cells(), axis.frequencies(), axis.angle());
             inverse = forward.adjoint();
@@ -53,16 +52,16 @@ interface AxisTransform {
         }
     }
 
-    /** Through JTransforms, whose phases count from the first cell. */
+    /** The FFT of JTransforms, one column at a time. Its phases count from the first cell, and are shifted here. */
     final class Fast implements AxisTransform {
-        private final Axis axis;
+        private final FourierAxis axis;
         private final int columns;
         private final DoubleFFT_1D fft;
         private final double[] line;
         private final double[][] cos;
         private final double[][] sin;
 
-        Fast(Axis axis, int columns) {
+        Fast(FourierAxis axis, int columns) {
             this.axis = axis;
             this.columns = columns;
             fft = new DoubleFFT_1D(axis.period());

@@ -13,7 +13,10 @@ import org.ankh.model.Phase;
 import org.ankh.model.Tally;
 import org.ankh.model.Work;
 
-/** The hybrid method's local sub-problems: ANKH-FFT with an open boundary inside each of a rank's blocks. */
+/**
+ * The hybrid method's part of the far field: ANKH-FFT with an open boundary inside each of a rank's {@link Block}s. The
+ * FMM calls it after M2L, whose lists leave out the pairs inside a block.
+ */
 public final class BlockField {
     private final Team team;
     private final Lattice edges;

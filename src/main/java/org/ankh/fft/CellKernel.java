@@ -3,8 +3,9 @@ package org.ankh.fft;
 import org.ankh.model.Lattice;
 
 /**
- * The interaction K(n, d) of two nodes whose cells are n apart, and which are d further apart within their cells, both
- * in units of the cell's edges. It is zero for near cells, and even in (n, d). Calls may come from several threads.
+ * The interaction that a {@link GridOperator} applies, as {@link SpectrumBuilder} samples it. K(n, d) is the
+ * interaction of two nodes whose cells are n apart, and whose places within their cells differ by d, both in units of
+ * the cell's edges. K is zero for near cells, and K(−n, −d) = K(n, d). Calls may come from several threads.
  */
 interface CellKernel {
     /** The vectors of one cell. */

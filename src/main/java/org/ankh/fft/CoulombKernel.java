@@ -7,8 +7,8 @@ import org.apache.commons.numbers.gamma.Erf;
 import org.apache.commons.numbers.gamma.Erfc;
 
 /**
- * The real-space part of Ewald's sum, erfc(αr)/r, less the bare 1/r of the near cells. With α = 0 it is the whole far
- * kernel of an open grid.
+ * The real-space part of the exact Coulomb kernel: Ewald's erfc(αr)/r, less the bare 1/r that the near field sums for
+ * near cells. {@link ReciprocalSum} has the other part. With α = 0 it is the whole kernel of an open grid.
  *
  * @param cutoff cells further apart than this, in Å, contribute nothing
  * @param limits the cells of an open grid, which bound the range
@@ -23,7 +23,7 @@ record CoulombKernel(Lattice edges, int reach, double alpha, double cutoff, Grid
                 : limits.count(axis) - 1;
     }
 
-    /** The period, in cells, across a slab: twice the largest difference, and on each side the split's range. */
+    /** The length of the transform across a slab, in cells: twice the slab's thickness plus twice the cutoff. */
     int slabPeriod() {
         return 2 * (limits.nz() + (int) Math.ceil(cutoff / edges.height(2) - 1e-9));
     }

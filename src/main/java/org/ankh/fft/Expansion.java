@@ -4,12 +4,13 @@ import org.ankh.interpolation.Chebyshev;
 import org.ankh.kernel.Arithmetic;
 
 /**
- * How the far field is expanded and computed.
+ * The interpolation orders and the arithmetic of a far field, which the engine takes from the plan and passes to every
+ * operator.
  *
- * @param basis the nodes of the modified charges
- * @param equispaced nodes along an edge for the Fourier operator
- * @param virial the same for the operator's derivative by strain
- * @param arithmetic of P2M, the Fourier operator and L2P
+ * @param basis the Chebyshev nodes of the modified charges
+ * @param equispaced the number of nodes along an edge for the Fourier operator
+ * @param virial the number of nodes along an edge for the operator's derivative by strain
+ * @param arithmetic the precision of P2M, the Fourier operator and L2P
  * @param reused whether the operator will serve many passes, so that its spectrum is worth keeping
  */
 public record Expansion(Chebyshev basis, int equispaced, int virial, Arithmetic arithmetic, boolean reused) {
@@ -21,7 +22,10 @@ public record Expansion(Chebyshev basis, int equispaced, int virial, Arithmetic 
         return arithmetic.vector();
     }
 
-    /** How many terms of a polynomial are fitted to some equispaced nodes: at high orders, one for every two more. */
+    /**
+     * How many terms of a polynomial are fitted to some equispaced nodes. Up to nine nodes, each node gives a term;
+     * beyond that, every second node does.
+     */
     public static int termsOn(int nodes) {
         return Math.min(nodes, (nodes + HIGHEST_INTERPOLATION) / 2);
     }

@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The frequencies of one plane, dealt to the lanes of vectors. A batch and its mirror images share a block of the
- * spectrum. Frequencies that would not fill such batches are dealt out singly, each with its own copy.
+ * Groups the cell frequencies (kx, ky) of one plane into batches, with one frequency in each lane of a vector, for the
+ * {@link NodeTransform}. In a rectangular cell the frequencies (±kx, ±ky) have the same eigenvalues, so four batches
+ * that are mirror images share one <em>block</em> of the {@link Spectrum}. The frequencies that are left over form
+ * batches with a block each.
  */
 final class FrequencyBatches {
     /** The frequency in a lane. */
@@ -19,7 +21,7 @@ final class FrequencyBatches {
     /** For each block, one of its batches. */
     private final List<Batch> blocks = new ArrayList<>();
 
-    FrequencyBatches(Axis x, Axis y, int lanes) {
+    FrequencyBatches(FourierAxis x, FourierAxis y, int lanes) {
         List<List<Frequency>> whole = new ArrayList<>();
         List<Frequency> rest = new ArrayList<>();
         int most = (x.mirrored() ? 2 : 1) * (y.mirrored() ? 2 : 1);
@@ -49,7 +51,7 @@ final class FrequencyBatches {
         }
     }
 
-    private static List<Frequency> images(Axis x, int kx, Axis y, int ky) {
+    private static List<Frequency> images(FourierAxis x, int kx, FourierAxis y, int ky) {
         List<Frequency> images = new ArrayList<>();
         for (int flips = 0; flips < 4; flips++) {
             if ((flips < 2 || x.hasImage(kx)) && (flips % 2 == 0 || y.hasImage(ky))) {

@@ -14,35 +14,42 @@ import org.ankh.model.Tally;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All interactions between the well-separated cells of a grid and their images. The modified charges are transformed
- * over the cells while they are unpadded, and then over the nodes. The energy is ½ Σ spectrum × |w|², so it needs that
- * forward transform alone. The charges are real, so only z frequencies from zero up are kept.
+ * ANKH-FFT's operator: the interactions between all well-separated cells of a grid and their periodic images, as a
+ * convolution. The cells are the leaves for {@link LeafField}, a tree's roots for {@link RootField}, and the leaves of
+ * one block for {@link BlockField}.
+ *
+ * <p>The modified charges are Fourier transformed first over the cells, while their nodes are not yet padded, and then
+ * over the nodes, which gives the amplitudes w. The energy is ½ Σ spectrum × |w|², so it needs the forward transform
+ * alone. The charges are real, so only the z frequencies from zero up are kept.
  */
 public final class GridOperator {
     private final Lattice edges;
     private final Workers workers;
     private final Arithmetic arithmetic;
-    private final Axis[] axes = new Axis[3];
+    private final FourierAxis[] axes = new FourierAxis[3];
     private final Spectrum spectrum;
     private final Spectrum strainSpectrum;
     private final FrequencyBatches batches;
-    private final List<GridWork> work;
+    private final List<GridTransforms> work;
     private final Tally sums = new Tally();
 
-    /** The length of one cell's complex nodes. */
+    /** The number of values for one cell or frequency: the real and then the imaginary parts of its nodes, padded. */
     private final int row;
 
-    /** How many of its real parts, and of its imaginary ones, go to other ranks: the same on every processor. */
+    /**
+     * How many real parts of a row, and how many imaginary parts, go to other ranks. The padding depends on the
+     * processor, so it is not sent.
+     */
     final int travelling;
 
     /** One plane after the transform along y, as [x][ky][row]. */
     private final RealArray lines;
 
-    /** And after that along x, as [kx][ky][row]. */
+    /** The plane after the transforms along y and x, as [kx][ky][row]. */
     private final RealArray waves;
 
-    /** For {@link #apply}. */
-    private @Nullable Planes whole;
+    /** All the planes, when {@link #apply} runs the whole operator on one rank. */
+    private @Nullable FrequencyPlanes whole;
 
     private int[] everyColumn = new int[0];
 
@@ -52,20 +59,23 @@ public final class GridOperator {
         this.workers = workers;
         CoulombKernel coulomb = Spectrum.coulomb(edges, grid, reach, expansion.equispaced());
         CoulombKernel strained = Spectrum.coulomb(edges, grid, reach, expansion.virial());
-        Arrays.setAll(axes, axis -> Axis.of(grid.count(axis), grid.periodic(axis) && law.sumsWholeLattice(), edges, axis));
+        Arrays.setAll(
+                axes,
+                axis -> FourierAxis.of(grid.count(axis), grid.periodic(axis) && law.sumsWholeLattice(), edges, axis));
         if (grid.periods() == 2) {
-            axes[2] = new Axis(grid.nz(), Math.max(coulomb.slabPeriod(), strained.slabPeriod()), axes[2].mirrored());
+            axes[2] = new FourierAxis(
+                    grid.nz(), Math.max(coulomb.slabPeriod(), strained.slabPeriod()), axes[2].mirrored());
         }
         CellKernel kernel = law.farKernel(coulomb, workers);
         batches = new FrequencyBatches(axes[0], axes[1], expansion.arithmetic().lanes());
         spectrum = new Spectrum(kernel, axes, batches, false, expansion, workers);
         strainSpectrum = new Spectrum(strained, axes, batches, true, expansion, workers);
-        row = 2 * GridWork.width(expansion);
+        row = 2 * GridTransforms.width(expansion);
         travelling = (expansion.basis().cube() + 1) & -2;
         arithmetic = expansion.arithmetic();
         lines = expansion.arithmetic().array(Math.multiplyExact(grid.nx() * axes[1].frequencies(), row));
         waves = expansion.arithmetic().array(Math.multiplyExact(axes[0].frequencies() * axes[1].frequencies(), row));
-        work = workers.perThread(worker -> new GridWork(axes, expansion));
+        work = workers.perThread(worker -> new GridTransforms(axes, expansion));
     }
 
     /**
@@ -76,7 +86,7 @@ public final class GridOperator {
      * @param scale a factor on the kernel
      */
     public void apply(double[] charges, int[] slots, Output output, double scale, double[] locals, Tally tally) {
-        Planes planes = whole != null ? whole : planes(0, axes[2].half() + 1);
+        FrequencyPlanes planes = whole != null ? whole : planes(0, axes[2].half() + 1);
         whole = planes;
         int columns = axes[0].cells() * axes[1].cells();
         everyColumn = everyColumn.length == columns
@@ -95,17 +105,17 @@ public final class GridOperator {
     }
 
     /** Room for one set of charges, on a rank that convolves some of the planes. */
-    Planes planes(int first, int end) {
-        return new Planes(arithmetic, axes[2].half() + 1, first, end, axes[0].cells() * axes[1].cells(), row);
+    FrequencyPlanes planes(int first, int end) {
+        return new FrequencyPlanes(arithmetic, axes[2].half() + 1, first, end, axes[0].cells() * axes[1].cells(), row);
     }
 
     /** Transforms this rank's columns along z. */
-    void forward(double[] charges, Planes planes) {
+    void forward(double[] charges, FrequencyPlanes planes) {
         workers.forEach(planes.columns(), (worker, column) -> work.get(worker).forwardZ(charges, planes, column));
     }
 
     /** Adds the potentials of this rank's columns, once all their planes are convolved. */
-    void inverse(Planes planes, double scale, double[] locals) {
+    void inverse(FrequencyPlanes planes, double scale, double[] locals) {
         double factor = norm(scale) / spectrum.cube();
         workers.forEach(
                 planes.columns(), (worker, column) -> work.get(worker).inverseZ(planes, column, factor, locals));
@@ -115,8 +125,11 @@ public final class GridOperator {
         return scale / ((double) axes[0].period() * axes[1].period() * axes[2].period());
     }
 
-    /** Tallies the whole planes, and unless the output is the energy alone, replaces them with their potentials. */
-    void convolve(Planes planes, Output output, double scale, Tally tally) {
+    /**
+     * Adds the energy of this rank's planes to the tally. Unless only the energy is wanted, it replaces the charges in
+     * those planes with their potentials.
+     */
+    void convolve(FrequencyPlanes planes, Output output, double scale, Tally tally) {
         double norm = norm(scale);
         sums.clear();
         for (int kz = planes.first; kz < planes.end; kz++) {
@@ -134,8 +147,8 @@ public final class GridOperator {
     }
 
     private void applyPlane(RealArray plane, int kz, Output output) {
-        Axis x = axes[0];
-        Axis y = axes[1];
+        FourierAxis x = axes[0];
+        FourierAxis y = axes[1];
         int cellLine = y.cells() * row;
         int line = y.frequencies() * row;
         boolean back = output != Output.ENERGY;

@@ -4,22 +4,25 @@ import org.ankh.kernel.CentredDft;
 import org.ankh.kernel.Dense;
 
 /**
- * The Fourier transform of a real cube over the differences between equispaced nodes. An instance serves one thread.
+ * The Fourier transform of the kernel over the differences between equispaced nodes, from a real cube to a complex one.
+ * {@link SpectrumBuilder} applies it to each offset between cells. An instance serves one thread.
  */
 final class KernelTransform {
     private final Dense dense;
     private final int period;
 
-    /** As [frequency][real or imaginary] × [real or imaginary][difference]. */
+    /**
+     * The transform along one axis, as a matrix of [frequency][real or imaginary] × [real or imaginary][difference].
+     */
     private final double[] matrix;
 
-    /** The same as [real or imaginary result][real or imaginary][difference][frequency]. */
+    /** The matrix again, as [real or imaginary result][real or imaginary][difference][frequency]. */
     private final double[] transposed;
 
     private final double[] planes;
     private final double[] lines;
 
-    KernelTransform(Equispaced nodes, Dense dense) {
+    KernelTransform(EquispacedNodes nodes, Dense dense) {
         this.dense = dense;
         period = nodes.period();
         double[][] cos = CentredDft.wave(period, period, 2 * Math.PI / period, false);

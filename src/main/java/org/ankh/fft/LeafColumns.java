@@ -6,10 +6,10 @@ import org.ankh.domain.Grid;
 import org.ankh.domain.Leaves;
 
 /**
- * The columns along z in which a rank owns leaves.
+ * The columns along z in which a rank owns leaves. {@link LeafField} transforms and sends only these.
  *
- * @param columns each as x × ny + y, ascending
- * @param slots for each of those and each z, the own leaf, or −1
+ * @param columns the index x × ny + y of each column, ascending
+ * @param slots for each of these columns and each z, the index of the rank's own leaf, or −1
  */
 record LeafColumns(int[] columns, int[] slots) {
     static LeafColumns of(Leaves leaves) {

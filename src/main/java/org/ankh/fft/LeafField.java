@@ -17,9 +17,10 @@ import org.ankh.model.Work;
 import org.jspecify.annotations.Nullable;
 
 /**
- * ANKH-FFT among all leaves, as a transform that the ranks share. Each transforms its own leaves along z, with zeros
- * for the rest of their columns, and sends each plane of frequencies to the rank that convolves it. The transform is
- * linear, so that rank adds what it gets. The potentials come back the same way.
+ * The far field of the fft method: one {@link GridOperator} over all leaves, which the ranks share. Each rank
+ * transforms its own leaves along z, with zeros for the rest of their columns, and sends each plane of frequencies to
+ * the rank that convolves it. The transform is linear, so the receiver adds what it gets. The potentials come back the
+ * same way.
  */
 public final class LeafField implements FarField {
     private final Team team;
@@ -32,7 +33,7 @@ public final class LeafField implements FarField {
     /** For each rank, the columns that it sent in this pass. Only a rank with planes has any. */
     private final int[][] senders;
 
-    private Planes[] sets = new Planes[0];
+    private FrequencyPlanes[] sets = new FrequencyPlanes[0];
     private int setCount;
     private Output output = Output.ENERGY;
     private @Nullable Leaves leaves;
@@ -135,7 +136,7 @@ public final class LeafField implements FarField {
     /** Appends some columns of one rank's planes, as [set][plane][column]. */
     private Message pack(int owner, int[] columns, Message values) {
         for (int set = 0; set < setCount; set++) {
-            Planes planes = sets[set];
+            FrequencyPlanes planes = sets[set];
             for (int kz = shares.first(owner); kz < shares.first(owner + 1); kz++) {
                 int to = values.extend(columns.length * shares.values());
                 for (int part = 0; part < 2 * columns.length; part++, to += shares.values() / 2) {
@@ -146,10 +147,13 @@ public final class LeafField implements FarField {
         return values;
     }
 
-    /** Adds what was packed to this rank's own planes, and overwrites the others with it. */
+    /**
+     * Reads what {@link #pack} wrote. Charges are added to the planes that this rank convolves; potentials overwrite
+     * its columns of the other planes.
+     */
     private void unpack(int owner, int[] columns, int start) {
         for (int set = 0, from = start; set < setCount; set++) {
-            Planes planes = sets[set];
+            FrequencyPlanes planes = sets[set];
             for (int kz = shares.first(owner); kz < shares.first(owner + 1); kz++) {
                 planes.plane(kz).fill(0, owner == ranks.rank() ? 0 : columns.length * planes.row, 0);
                 for (int part = 0; part < 2 * columns.length; part++, from += shares.values() / 2) {

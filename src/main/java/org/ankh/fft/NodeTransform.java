@@ -7,9 +7,10 @@ import org.ankh.kernel.RealArray;
 import org.ankh.kernel.RealArray.Strides;
 
 /**
- * The Fourier transform over the three node dimensions, with a cell frequency in each lane, and its product with a
- * spectrum. Padding and re-interpolation are folded into its matrices. It goes through one slice of x frequencies at a
- * time, which stays in cache. An instance serves one thread.
+ * The innermost step of a {@link GridOperator}: the Fourier transform over the three node dimensions, the product with
+ * a spectrum, and the transform back. Each lane of a vector takes one cell frequency. The padding, and the change from
+ * Chebyshev to equispaced nodes, are part of the transform's matrices. The work goes through one slice of x frequencies
+ * at a time, which stays in cache. An instance serves one thread.
  */
 final class NodeTransform {
     private final int order;
@@ -18,7 +19,7 @@ final class NodeTransform {
     private final CentredDft forward;
     private final CentredDft inverse;
 
-    /** The distances in a cube along x, in planes along x and y, in lines along y and z, and in the slice along z. */
+    /** The strides of the buffers, each named for its buffer and for the axis that is being transformed. */
     private final Strides cubeX;
 
     private final Strides planesX;
@@ -39,8 +40,8 @@ final class NodeTransform {
     /** The values in the real part of a slice. */
     private final int area;
 
-    /** From the Chebyshev nodes, through the equispaced ones. */
-    NodeTransform(Chebyshev basis, Equispaced nodes, Arithmetic arithmetic) {
+    /** The transform from the Chebyshev nodes, through the equispaced nodes, to their frequencies. */
+    NodeTransform(Chebyshev basis, EquispacedNodes nodes, Arithmetic arithmetic) {
         order = basis.order();
         period = nodes.period();
         lanes = arithmetic.lanes();
@@ -103,7 +104,7 @@ final class NodeTransform {
         }
     }
 
-    /** A sum of the last {@link #convolve}. */
+    /** The sum of spectrum × |w|² that the last {@link #convolve} found, for one spectrum and one lane. */
     double sum(int spectrum, int lane) {
         return slice.get(4 * area + spectrum * lanes + lane);
     }

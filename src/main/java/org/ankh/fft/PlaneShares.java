@@ -4,25 +4,29 @@ import org.ankh.comm.Ranks;
 import org.ankh.domain.Leaves;
 
 /**
- * Which ranks convolve which planes of the Fourier operator. With more ranks than planes, the last ranks get none.
+ * Which ranks convolve which planes of frequencies in the fft method. {@link LeafField} sends its messages by it, and
+ * the projection counts them. With more ranks than planes, the last ranks get none.
  *
- * @param values what one column of one plane takes in a message
+ * @param values the number of doubles that one column of one plane takes in a message
  */
 public record PlaneShares(int planes, int ranks, int values) {
     /** What one rank sends in a pass. */
     public record Sent(long messages, long values) {}
 
-    /** The ranks that have planes. */
+    /** The number of ranks that convolve a plane. */
     public int owners() {
         return Math.min(planes, ranks);
     }
 
-    /** The first plane of a rank, and so the end of those of the rank before. */
+    /** A rank's first plane, which is also the end of the previous rank's planes. */
     public int first(int rank) {
         return (int) ((long) planes * Math.min(rank, owners()) / owners());
     }
 
-    /** Counts a pass over some sets of moments; with {@code back}, one that returns potentials. Collective. */
+    /**
+     * Counts what this rank sends in a pass over some sets of moments. With {@code back}, the pass returns potentials.
+     * Collective.
+     */
     public Sent sent(Ranks team, Leaves leaves, int sets, boolean back) {
         long columns = LeafColumns.of(leaves).columns().length;
         double[] all = {(double) columns, columns > 0 ? 1 : 0};

@@ -1,21 +1,22 @@
 package org.ankh.fft;
 
 import java.util.Arrays;
-import org.ankh.interpolation.Tensors;
+import org.ankh.interpolation.TensorProduct;
 import org.ankh.kernel.Dense;
 import org.ankh.model.Lattice;
 import org.ankh.model.Moments;
 
 /**
- * The reciprocal part of Ewald's sum, background included, as a spectrum. A cell frequency collects the plane waves
- * that alias to it, and a plane wave's transform over the node differences is a product of three Dirichlet kernels. An
- * instance serves one thread.
+ * The reciprocal-space part of the exact Coulomb kernel, with the neutralising background, which {@link
+ * SpectrumBuilder} adds to the spectrum. A cell frequency collects all the plane waves that have the same phase from
+ * cell to cell, its <em>aliases</em>. A plane wave's transform over the differences between nodes is a product of three
+ * Dirichlet kernels. An instance serves one thread.
  */
 final class ReciprocalSum {
     private final Lattice edges;
     private final double alpha;
     private final double cutoff;
-    private final Axis[] axes;
+    private final FourierAxis[] axes;
     private final int period;
     private final boolean strain;
 
@@ -30,10 +31,10 @@ final class ReciprocalSum {
     private final double[] waves;
     private final double[] cube;
     private final double[] direction = new double[3];
-    private final Tensors tensors;
+    private final TensorProduct tensors;
     private final Dense dense;
 
-    ReciprocalSum(CoulombKernel realPart, Axis[] axes, Equispaced nodes, boolean strain, Dense dense) {
+    ReciprocalSum(CoulombKernel realPart, FourierAxis[] axes, EquispacedNodes nodes, boolean strain, Dense dense) {
         edges = realPart.edges();
         alpha = realPart.alpha();
         cutoff = waveCutoff(realPart);
@@ -50,7 +51,7 @@ final class ReciprocalSum {
         }
         waves = new double[(strain ? 6 : 1) * aliases[0] * aliases[1] * aliases[2]];
         cube = new double[period * period * period];
-        tensors = new Tensors(dense);
+        tensors = new TensorProduct(dense);
     }
 
     /** The wave number at which the Gaussian is as small as at the real part's cutoff. */
@@ -69,7 +70,7 @@ final class ReciprocalSum {
         return axes[axis].angle() * frequency + 2 * Math.PI * turns;
     }
 
-    private double[] dirichlet(int axis, int frequency, Equispaced nodes) {
+    private double[] dirichlet(int axis, int frequency, EquispacedNodes nodes) {
         double[] matrix = new double[aliases[axis] * period];
         for (int i = 0; i < matrix.length; i++) {
             int nodeFrequency = i % period - (nodes.order() - 1);
@@ -105,7 +106,10 @@ final class ReciprocalSum {
         }
     }
 
-    /** 4π exp(−q²/4α²)/q², or at q = 0 the background's −π/α²; for strain, its derivative with that of 1/volume. */
+    /**
+     * Stores a wave's weight, which is 4π exp(−q²/4α²)/q², or at q = 0 the background's −π/α². For the virial it stores
+     * the six derivatives of weight/volume by strain instead.
+     */
     private void setWave(int wave, int count, double u, double v, double w) {
         double x = edges.dual(0, 0) * u + edges.dual(1, 0) * v + edges.dual(2, 0) * w;
         double y = edges.dual(0, 1) * u + edges.dual(1, 1) * v + edges.dual(2, 1) * w;

@@ -15,8 +15,9 @@ import org.ankh.model.Tally;
 import org.ankh.model.Work;
 
 /**
- * The far field among the roots and all their periodic images. It is the top-level operator of a tree,
- * even of one without levels. The roots are the one thing that every rank receives.
+ * The far field among a tree's roots and all their periodic images, by a {@link GridOperator}. It is the top level of
+ * the FMM, or the whole far field of a tree without levels, whose leaves are the roots. Every rank receives all roots;
+ * no other part of the FMM is collective.
  */
 public final class RootField implements FarField {
     private static final double[] NONE = new double[0];
@@ -35,7 +36,7 @@ public final class RootField implements FarField {
     private int first;
     private int end;
 
-    /** Among all roots, the place of this rank's first. */
+    /** The place of this rank's first root among all the gathered roots. */
     private int ownPlace;
 
     /** For a grid whose leaves have these edges. */
@@ -95,7 +96,9 @@ public final class RootField implements FarField {
         team.profile().lap(Phase.EXCHANGE);
     }
 
-    /** Here {@code locals} gets the potential at this rank's roots. */
+    /**
+     * Writes the potential to {@code locals} for this rank's roots only. Rank 0 alone adds the energy and the virial.
+     */
     @Override
     public void finish(double scale, double[][] locals, Tally tally) {
         for (int set = 0; set < sets; set++) {

@@ -8,13 +8,16 @@ import org.ankh.kernel.RealArray;
 import org.ankh.model.Lattice;
 import org.jspecify.annotations.Nullable;
 
-/** The real eigenvalues of the Fourier operator or of its derivative by strain, built on first use. */
+/**
+ * The eigenvalues of a {@link GridOperator}, or of its six derivatives by strain, which give the virial. They are real,
+ * and there is one for each cell frequency and node frequency. Each plane of them is built on first use.
+ */
 final class Spectrum {
     /** The time to sample the kernel once, over that to visit one plane wave. */
     private static final double SAMPLE_COST = 4;
 
-    private final Axis[] axes;
-    private final Equispaced nodes;
+    private final FourierAxis[] axes;
+    private final EquispacedNodes nodes;
     private final boolean strain;
     private final Expansion expansion;
     private final Workers workers;
@@ -22,7 +25,7 @@ final class Spectrum {
     private final FrequencyBatches batches;
     private final int lanes;
 
-    /** Each as [block][strain component][node frequency][lane]. */
+    /** The plane of each z frequency, as [block][strain component][node frequency][lane]. */
     private final RealArray[] planes;
 
     private int selected;
@@ -30,7 +33,7 @@ final class Spectrum {
 
     Spectrum(
             CellKernel kernel,
-            Axis[] axes,
+            FourierAxis[] axes,
             FrequencyBatches batches,
             boolean strain,
             Expansion expansion,
@@ -40,13 +43,16 @@ final class Spectrum {
         this.strain = strain;
         this.expansion = expansion;
         this.workers = workers;
-        nodes = new Equispaced(strain ? expansion.virial() : expansion.equispaced());
+        nodes = new EquispacedNodes(strain ? expansion.virial() : expansion.equispaced());
         this.batches = batches;
         lanes = expansion.arithmetic().lanes();
         planes = new RealArray[expansion.reused() ? axes[2].half() + 1 : 1];
     }
 
-    /** The Coulomb kernel of a grid. On a periodic one, with the Ewald parameter that builds the spectrum soonest. */
+    /**
+     * The Coulomb kernel of a grid. On a periodic grid it takes the Ewald parameter that makes the spectrum cheapest to
+     * build.
+     */
     static CoulombKernel coulomb(Lattice edges, Grid grid, int reach, int order) {
         CoulombKernel best = new CoulombKernel(edges, reach, 0, Double.POSITIVE_INFINITY, grid);
         // Truncation leaves exp(−s²), well below the interpolation error even once the nodes amplify it.
@@ -71,7 +77,7 @@ final class Spectrum {
         return best;
     }
 
-    /** The values for one cell frequency and one strain component. */
+    /** The number of node frequencies. */
     int cube() {
         return nodes.period() * nodes.period() * nodes.period();
     }

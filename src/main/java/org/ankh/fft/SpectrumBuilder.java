@@ -6,18 +6,19 @@ import org.ankh.comm.Workers;
 import org.ankh.kernel.Dense;
 
 /**
- * Diagonalises the six-dimensional Toeplitz operator, one plane of cell frequencies at a time. The kernel is even, so
- * the spectrum is real and offsets with negative x need not be sampled. On a periodic grid, Ewald's split leaves a real
- * part only a few cells wide, so the cost for each frequency does not grow with the grid.
+ * Computes a {@link Spectrum} from the kernel, one plane of cell frequencies at a time: it diagonalises the
+ * six-dimensional Toeplitz operator by a Fourier transform. The kernel is even, so the spectrum is real and offsets
+ * with negative x need not be sampled. On a periodic grid, Ewald's split leaves a real-space part only a few cells
+ * wide, so the cost for each frequency does not grow with the grid.
  */
 final class SpectrumBuilder {
-    private final Axis[] axes;
+    private final FourierAxis[] axes;
     private final Workers workers;
     private final List<Dense> dense;
     private final List<ReciprocalSum> reciprocal;
     private final int[] range = new int[3];
 
-    /** The values that one cell frequency has. */
+    /** The number of eigenvalues for one cell frequency. */
     private final int width;
 
     /** The kernel after its transform over the nodes, as [x, y][z][real or imaginary][width]. */
@@ -31,7 +32,13 @@ final class SpectrumBuilder {
     private final double[] alongY;
     private final double[] alongX;
 
-    SpectrumBuilder(CellKernel kernel, Axis[] axes, Equispaced nodes, boolean strain, boolean vector, Workers workers) {
+    SpectrumBuilder(
+            CellKernel kernel,
+            FourierAxis[] axes,
+            EquispacedNodes nodes,
+            boolean strain,
+            boolean vector,
+            Workers workers) {
         this.axes = axes.clone();
         this.workers = workers;
         Arrays.setAll(range, kernel::range);
@@ -79,7 +86,8 @@ final class SpectrumBuilder {
         return 2 * range[axis] + 1;
     }
 
-    private double[] sample(CellKernel kernel, Equispaced nodes, boolean strain, int line, KernelTransform transform) {
+    private double[] sample(
+            CellKernel kernel, EquispacedNodes nodes, boolean strain, int line, KernelTransform transform) {
         double[] steps = nodes.steps();
         int cube = steps.length * steps.length * steps.length;
         double[] values = new double[width];
@@ -94,7 +102,10 @@ final class SpectrumBuilder {
         return result;
     }
 
-    /** The spectrum of one z frequency, as [ky][kx][width] for the frequencies that the axes store, until the next. */
+    /**
+     * The spectrum of one z frequency, as [ky][kx][width] for the frequencies that the axes store. The next call
+     * overwrites the array.
+     */
     double[] plane(int kz) {
         int row = 2 * width;
         int line = (range[0] + 1) * row;

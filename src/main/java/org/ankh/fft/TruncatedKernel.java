@@ -4,13 +4,14 @@ import java.util.Arrays;
 import org.ankh.comm.Workers;
 import org.ankh.domain.Grid;
 import org.ankh.interpolation.Chebyshev;
-import org.ankh.interpolation.Tensors;
+import org.ankh.interpolation.TensorProduct;
 import org.ankh.kernel.Dense;
 import org.ankh.model.Lattice;
 
 /**
- * The paper's kernel: erfc(ξr)/r over a cube of periodic images, with adjacency masked image by image. The nearest
- * images are summed directly. The sum of the others is smooth over all differences within the box, and is interpolated.
+ * The kernel of the paper's truncated sum, which {@link PairLaw} chooses: erfc(ξr)/r over a cube of periodic images,
+ * less every image that touches the target cell. The nearest images are summed directly. The sum of the others is
+ * smooth over all differences within the box, and is interpolated.
  */
 final class TruncatedKernel implements CellKernel {
     /** The interpolated images are two box lengths away or more, so this order leaves about 1e-11 of their sum. */
@@ -71,7 +72,7 @@ final class TruncatedKernel implements CellKernel {
         }
         double[][] weights = new double[3][];
         Arrays.setAll(weights, axis -> weights(n[axis], steps, grid.count(axis)));
-        new Tensors(Dense.create(false))
+        new TensorProduct(Dense.create(false))
                 .transform(farImages, 0, weights[0], weights[1], weights[2], steps.length, values, 0);
         for (int a = -direct[0]; a <= direct[0]; a++) {
             for (int b = -direct[1]; b <= direct[1]; b++) {
@@ -99,6 +100,6 @@ final class TruncatedKernel implements CellKernel {
             double[] lagrange = FAR_BASIS.lagrange((offset + steps[i]) / cells, 0);
             System.arraycopy(lagrange, 0, byStep, i * lagrange.length, lagrange.length);
         }
-        return Tensors.transposed(byStep, FAR_BASIS.order());
+        return TensorProduct.transposed(byStep, FAR_BASIS.order());
     }
 }

@@ -5,11 +5,20 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.ankh.model.Lattice;
 
-/** One of the cube's 48 symmetries: coordinate a of the image is {@code sign(a)} times coordinate {@code source(a)}. */
+/**
+ * One of the 48 symmetries of a cube. The symmetries that a grid's cell has make many M2L operators equal, so only a
+ * few are computed. Coordinate a of a point's image is {@code sign(a)} times the point's coordinate {@code source(a)}.
+ *
+ * @param permutation the index of the permutation of the axes
+ * @param flips a bit for each of x, y and z that is reversed, with x highest
+ */
 record CellSymmetry(int permutation, int flips) {
     private static final int[][] PERMUTATIONS = {{0, 1, 2}, {0, 2, 1}, {1, 0, 2}, {1, 2, 0}, {2, 0, 1}, {2, 1, 0}};
 
-    /** Those that map a cell onto itself, the identity first: 48 for a cube, 8 for a box, and at least 2. */
+    /**
+     * The symmetries that map a cell onto itself, the identity first: 48 for a cube, 8 for a rectangular box, and 2 for
+     * a triclinic cell.
+     */
     static List<CellSymmetry> of(Lattice edges) {
         return IntStream.range(0, 48)
                 .mapToObj(i -> new CellSymmetry(i / 8, i % 8))
@@ -17,7 +26,7 @@ record CellSymmetry(int permutation, int flips) {
                 .toList();
     }
 
-    /** Those of {@link #of} that only reverse axes. */
+    /** The symmetries of a cell that only reverse axes. */
     static List<CellSymmetry> mirrors(Lattice edges) {
         return of(edges).stream().filter(symmetry -> symmetry.permutation == 0).toList();
     }

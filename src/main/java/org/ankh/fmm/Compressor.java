@@ -2,7 +2,7 @@ package org.ankh.fmm;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.ankh.interpolation.Tensors;
+import org.ankh.interpolation.TensorProduct;
 import org.ankh.kernel.Dense;
 
 /**
@@ -63,7 +63,7 @@ final class Compressor {
             toNodes[character] = matrix.clone();
             // A node on a mirror is folded in once for each mirror that leaves it in place.
             Arrays.setAll(matrix, i -> matrix[i] / repeats(i % orbits));
-            toPatterns[character] = Tensors.transposed(matrix, orbits);
+            toPatterns[character] = TensorProduct.transposed(matrix, orbits);
         }
         folded = new double[images * CELLS * orbits];
         selected = new double[CELLS * basis.rank()];

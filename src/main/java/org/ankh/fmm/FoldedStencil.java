@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.ankh.domain.Stencil;
 import org.ankh.kernel.Dense;
 import org.ankh.kernel.M2lKernel;
-import org.ankh.kernel.Staircase;
+import org.ankh.kernel.StaircaseMatrix;
 
 /**
  * The operators of a {@link Stencil}, block-diagonalised by its mirrors. If S is the sign that a mirror g gives each
@@ -24,7 +24,7 @@ final class FoldedStencil {
     final double[] signs;
 
     /** As [source orbit][sum], where sum = (weighting × target orbits + target orbit) × images + character. */
-    final Staircase[][] operators;
+    final StaircaseMatrix[][] operators;
 
     /** For each source orbit, how many patterns its operators read. */
     final int[] components;
@@ -33,13 +33,13 @@ final class FoldedStencil {
      * One operator for each threshold: first the plain one, then any with the sources weighted by minus their offset
      * along x and along y.
      */
-    FoldedStencil(Stencil stencil, Translations level, double[] thresholds) {
+    FoldedStencil(Stencil stencil, M2lOperators level, double[] thresholds) {
         mirrors = stencil.mirrors();
         images = mirrors.length;
         targets = orbits(stencil.targets());
         sources = orbits(stencil.sources());
         signs = level.signs(mirrors);
-        operators = new Staircase[sources.length][thresholds.length * M2lKernel.IMAGES];
+        operators = new StaircaseMatrix[sources.length][thresholds.length * M2lKernel.IMAGES];
         components = new int[sources.length];
         level.workers().forEach(sources.length, (worker, source) -> {
             Dense dense = Dense.create(level.arithmetic().vector());
@@ -49,15 +49,15 @@ final class FoldedStencil {
                         fold(level, targets[sum % M2lKernel.IMAGES / images][0], sources[source], weighting, dense);
                 for (int character = 0; character < images; character++) {
                     double[] matrix = characters[character];
-                    operators[source][sum + character] = new Staircase(
+                    operators[source][sum + character] = new StaircaseMatrix(
                             matrix,
-                            Couplings.size(matrix),
+                            M2lMatrices.size(matrix),
                             thresholds[weighting] * Math.sqrt(images),
                             level.arithmetic());
                 }
             }
             components[source] = Arrays.stream(operators[source])
-                    .mapToInt(Staircase::columns)
+                    .mapToInt(StaircaseMatrix::columns)
                     .max()
                     .orElseThrow();
         });
@@ -71,9 +71,9 @@ final class FoldedStencil {
                 .toArray(int[][]::new);
     }
 
-    private double[][] fold(Translations level, int target, int[] orbit, int weighting, Dense dense) {
+    private double[][] fold(M2lOperators level, int target, int[] orbit, int weighting, Dense dense) {
         int size = Arrays.stream(orbit)
-                .map(source -> Couplings.size(level.coupling(target, source)))
+                .map(source -> M2lMatrices.size(level.coupling(target, source)))
                 .map(own -> weighting == 0 ? own : Math.min(own, level.virialPatterns()))
                 .max()
                 .orElseThrow();
@@ -81,7 +81,7 @@ final class FoldedStencil {
         double[] all = new double[images * size * size];
         for (int g = 0; g < images; g++) {
             double[] coupling = level.coupling(target, orbit[g]);
-            int length = Couplings.size(coupling);
+            int length = M2lMatrices.size(coupling);
             int own = Math.min(size, length);
             double weight = weighting == 0 ? 1 : -Stencil.offset(target, orbit[g], weighting - 1);
             for (int row = 0; row < own; row++) {

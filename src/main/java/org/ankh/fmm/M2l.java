@@ -36,7 +36,7 @@ final class M2l {
     record Level(
             EssentialTree tree,
             int height,
-            Translations translations,
+            M2lOperators translations,
             List<FoldedStencil> stencils,
             Output output,
             double scale) {}

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.ankh.fft.PairLaw;
 import org.ankh.interpolation.Chebyshev;
-import org.ankh.interpolation.Tensors;
+import org.ankh.interpolation.TensorProduct;
 import org.ankh.kernel.Dense;
 import org.ankh.model.ComputationException;
 import org.ankh.model.Lattice;
@@ -37,7 +37,7 @@ final class MultipoleBasis {
     private static final double NOISE = 1e-15;
 
     private final Chebyshev basis;
-    private final Tensors tensors;
+    private final TensorProduct tensors;
     private final Dense dense;
 
     /** The square root of each node's quadrature weight. */
@@ -57,7 +57,7 @@ final class MultipoleBasis {
     MultipoleBasis(Chebyshev basis, Lattice edges, PairLaw law, double compression, Dense dense) {
         this.basis = basis;
         this.dense = dense;
-        tensors = new Tensors(dense);
+        tensors = new TensorProduct(dense);
         int order = basis.order();
         rootWeights = new double[basis.cube()];
         Arrays.setAll(
@@ -120,7 +120,8 @@ final class MultipoleBasis {
     record Skeleton(int[] nodes, double[] toPatterns) {}
 
     Skeleton skeleton() {
-        int[] nodes = Pivoting.skeleton(patterns.stream().map(Pattern::values).toList(), dense);
+        int[] nodes = PivotedElimination.skeleton(
+                patterns.stream().map(Pattern::values).toList(), dense);
         DMatrixRMaj samples = new DMatrixRMaj(nodes.length, nodes.length);
         Arrays.setAll(
                 samples.data,
@@ -193,7 +194,7 @@ final class MultipoleBasis {
         int width = columns.size();
         double[] matrix = new double[rows.length * width];
         Arrays.setAll(matrix, i -> columns.get(i % width)[rows[i / width]]);
-        List<double[]> range = Pivoting.range(matrix.clone(), width, threshold / Math.sqrt(width), dense);
+        List<double[]> range = PivotedElimination.range(matrix.clone(), width, threshold / Math.sqrt(width), dense);
         if (range.isEmpty()) {
             return;
         }
@@ -205,7 +206,7 @@ final class MultipoleBasis {
         check(svd.decompose(reduced));
         double[] vectors = new double[spanning.length];
         dense.multiply(range.size(), rows.length, range.size(), svd.getU(null, true).data, 0, spanning, 0, vectors, 0);
-        double[] toNodes = Tensors.transposed(toDegrees, basis.order());
+        double[] toNodes = TensorProduct.transposed(toDegrees, basis.order());
         for (int p = 0; p < range.size(); p++) {
             if (svd.getSingularValues()[p] > threshold) {
                 double[] byDegrees = new double[basis.cube()];

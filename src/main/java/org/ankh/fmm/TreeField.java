@@ -40,8 +40,8 @@ public final class TreeField implements FarField {
 
     private final RootField roots;
     private final BlockField blocks;
-    private final Translations[] levels;
-    private final List<Transfers> transfers;
+    private final M2lOperators[] levels;
+    private final List<LevelTransfer> transfers;
     private final List<List<M2l>> m2l = new ArrayList<>();
     private final Tally translated = new Tally();
     private double[][] charges = new double[0][];
@@ -56,20 +56,20 @@ public final class TreeField implements FarField {
         cube = expansion.basis().cube();
         roots = new RootField(team, shape, edges, law, expansion);
         blocks = new BlockField(team, edges, law, expansion);
-        levels = new Translations[shape.depth()];
+        levels = new M2lOperators[shape.depth()];
         for (int height = 0; height < levels.length; height++) {
             double side = 1 << height;
             levels[height] = height > 0 && scaleFree
                     ? levels[0]
-                    : new Translations(team, edges.scaled(side, side, side), law, expansion, compression);
+                    : new M2lOperators(team, edges.scaled(side, side, side), law, expansion, compression);
         }
-        patterns = Arrays.stream(levels).mapToInt(Translations::patterns).max().orElseThrow();
+        patterns = Arrays.stream(levels).mapToInt(M2lOperators::patterns).max().orElseThrow();
         int band = levels[0].arithmetic().band();
         int stride = (patterns + band - 1) / band * band;
         Arrays.stream(levels).forEach(level -> level.setStride(stride));
         Arrays.setAll(multipoles, set -> new CompressedMultipoles(stride, levels[0].arithmetic()));
-        transfers =
-                team.workers().perThread(worker -> new Transfers(expansion.basis(), Dense.create(expansion.vector())));
+        transfers = team.workers()
+                .perThread(worker -> new LevelTransfer(expansion.basis(), Dense.create(expansion.vector())));
         for (CompressedMultipoles own : multipoles) {
             m2l.add(team.workers().perThread(worker -> new M2l(worker, expansion, own)));
         }
@@ -167,7 +167,7 @@ public final class TreeField implements FarField {
         }
         tally.addEnergy(translated.energy());
         if (output == Output.FORCES) {
-            TranslationVirial.finish(translated, edges, tally);
+            M2lVirial.finish(translated, edges, tally);
         }
         team.profile().count(Work.M2L_PAIRS, tree.pairs(output == Output.ENERGY));
         team.profile().lap(Phase.M2L);

@@ -1,8 +1,10 @@
 package org.ankh.interpolation;
 
 /**
- * Lagrange polynomials S on the Chebyshev nodes of [−1, 1]. Their derivatives come from the differentiation matrix D of
- * the Chebyshev polynomials T, as S⁽ⁿ⁾(x) = H Dⁿ T(x), which is stable up to the ends of the interval.
+ * The one-dimensional interpolation of the far field: the Lagrange polynomials S on the Chebyshev nodes of [−1, 1].
+ * P2M, L2P and the FMM's operators are built from them. Their derivatives are S⁽ⁿ⁾(x) = H Dⁿ T(x), where T are the
+ * Chebyshev polynomials, D is their differentiation matrix, and H holds the coefficients of each S in the T. This form
+ * is stable up to the ends of the interval.
  */
 public final class Chebyshev {
     /** Forces on quadrupoles need third derivatives. */

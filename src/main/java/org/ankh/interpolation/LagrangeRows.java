@@ -3,20 +3,26 @@ package org.ankh.interpolation;
 import org.ankh.kernel.RowProgram;
 import org.ankh.model.Lattice;
 
-/** Writes the statements that evaluate the Lagrange polynomials and their derivatives at a site. */
+/**
+ * The part of the P2M and L2P programs that evaluates the Lagrange polynomials, and their derivatives, at a site. It
+ * writes statements to a {@link RowProgram}, and computes nothing itself.
+ */
 final class LagrangeRows {
     private final RowProgram program;
     private final Lattice edges;
     private final int order;
     private final int width;
 
-    /** H Dⁿ as [degree][n][node]. */
+    /** The first row of the {@link Chebyshev} coefficients H Dⁿ, stored as [degree][n][node]. */
     private final int coefficients;
 
-    /** For each axis, twice the coordinate in place of T[0], and then T[1] and up. */
+    /**
+     * The first row of the Chebyshev polynomials T at the site. Each axis has twice the coordinate in place of T[0],
+     * and then T[1] and up.
+     */
     private final int chebyshev;
 
-    /** For derivatives below the order {@code terms}. */
+    /** Prepares for the polynomials and their first {@code terms} − 1 derivatives. */
     LagrangeRows(RowProgram program, Chebyshev basis, Lattice edges, int terms) {
         this.program = program;
         this.edges = edges;
@@ -30,7 +36,10 @@ final class LagrangeRows {
         chebyshev = program.rows(3 * order);
     }
 
-    /** From the three rows of a Cartesian offset, to rows [n][node] for each axis. */
+    /**
+     * Writes the statements for a site whose Cartesian offset is in three rows from {@code offset} on. The results of
+     * each axis go to the rows from {@code results[axis]} on, as [derivative][node].
+     */
     void write(int offset, int... results) {
         int one = program.constant(1);
         for (int m = 0; m < order; m++) {

@@ -4,7 +4,7 @@ import org.ankh.model.Moments;
 import org.ankh.model.Table;
 
 /**
- * Sites sorted by leaf.
+ * Sites sorted by leaf, as P2M and L2P read them.
  *
  * @param starts leaf i has the rows from {@code starts[i]} up to {@code starts[i + 1]}
  * @param offsets Cartesian positions from the centre of each site's leaf

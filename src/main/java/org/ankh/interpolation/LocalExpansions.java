@@ -10,30 +10,36 @@ import org.ankh.model.Table;
 import org.ankh.model.Tally;
 
 /**
- * L2P: from the potential at a leaf's nodes to the fields or forces at its sites, with a leaf in each lane. An instance
- * serves one thread.
+ * L2P, the last step of the far field: it interpolates the potential at a leaf's nodes to get the fields, or the forces
+ * and torques, at the leaf's sites. Each lane of a vector takes one leaf. An instance serves one thread.
  */
 public final class LocalExpansions {
-    private final Derivatives derivatives;
+    private final PartialDerivatives derivatives;
     private final int order;
     private final int terms;
 
-    /** The columns of moments that are read, and of results that are written. */
+    /** The number of columns of moments that are read; the next field counts the columns of results. */
     private final int momentCount;
 
     private final int resultCount;
 
-    /** The first rows of the potential, of a site's offset and moments, and of its results. */
+    /**
+     * In the program, the first row of the potential at the nodes. The next two fields give the first row of a site's
+     * offset and moments, and of its results.
+     */
     private final int potential;
 
     private final int inputs;
     private final int outputs;
 
-    /** The sum over sites of N[a][b] = φ_a μ_b + 2 φ_ac Θ_cb: the energy's response to a deformation of the moments. */
+    /**
+     * The first of nine rows that sum N[a][b] = φ_a μ_b + 2 φ_ac Θ_cb over the sites. N is the change in energy as the
+     * moments are deformed; it gives the torques and a part of the virial.
+     */
     private final int responses;
 
     private final RowProgram.Runner runner;
-    private final LeafLanes batch;
+    private final LeafBatch batch;
 
     public LocalExpansions(Chebyshev basis, Lattice edges, Moments kind, Output output, Arithmetic arithmetic) {
         this(basis, edges, kind, output == Output.FORCES, kind.dipoleSets() > 0 ? 3 : output.columns(kind), arithmetic);
@@ -49,7 +55,7 @@ public final class LocalExpansions {
         order = basis.order();
         momentCount = forces ? kind.columns() : 0;
         resultCount = results;
-        derivatives = new Derivatives(forces ? kind.order() + 1 : results == 1 ? 0 : results <= 4 ? 1 : 2);
+        derivatives = new PartialDerivatives(forces ? kind.order() + 1 : results == 1 ? 0 : results <= 4 ? 1 : 2);
         terms = derivatives.degree() + 1;
         RowProgram program = new RowProgram(arithmetic);
         potential = program.rows(basis.cube());
@@ -59,7 +65,7 @@ public final class LocalExpansions {
         int cartesian = writeChainRule(program, own, derivatives.chainRule(edges));
         outputs = forces ? writeForces(program, cartesian) : cartesian + derivatives.count() - resultCount;
         runner = program.finish();
-        batch = new LeafLanes(arithmetic.lanes());
+        batch = new LeafBatch(arithmetic.lanes());
     }
 
     /** Returns the first row of the potential's derivatives by the cell's own coordinates. */
@@ -126,7 +132,7 @@ public final class LocalExpansions {
             program.set(results + a);
             for (int m = 0; m < momentCount; m++) {
                 int moment = Moments.multiplicity(m) == 2 ? doubled + m - Moments.QUADRUPOLE : moments + m;
-                program.plus(moment, cartesian + Derivatives.raised(m, a));
+                program.plus(moment, cartesian + PartialDerivatives.raised(m, a));
             }
         }
         if (momentCount == 1) {

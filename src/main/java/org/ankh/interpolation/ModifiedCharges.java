@@ -7,29 +7,30 @@ import org.ankh.model.Lattice;
 import org.ankh.model.Moments;
 
 /**
- * P2M: the charges Q[n] = Σ (q + μ·∇ + Θ:∇∇) S[n] at a leaf's nodes that stand in for its sites, built axis by axis,
- * with a leaf in each lane. An instance serves one thread.
+ * P2M, the first step of the far field: it replaces a leaf's sites by point charges Q[n] = Σ (q + μ·∇ + Θ:∇∇) S[n] at
+ * its nodes, where S[n] is the Lagrange polynomial of node n. The sum is built axis by axis, and each lane of a vector
+ * takes one leaf. An instance serves one thread.
  */
 public final class ModifiedCharges {
-    private final Derivatives derivatives;
+    private final PartialDerivatives derivatives;
     private final int order;
     private final int terms;
 
-    /** A set of pure dipoles has no charges. */
+    /** The first moment that the sites have. A set of pure dipoles has no charges. */
     private final int firstMoment;
 
-    /** The sites of each lane in one run: enough that a sum is worth its loading and storing. */
+    /** The sites of each leaf that one run of the program takes. Several share the cost of loading and storing Q. */
     private final int group;
 
-    /** For each site of a run, its offset and its moments. */
+    /** The first row of the inputs, which are the offset and the moments of each site of a run. */
     private final int inputs;
 
     private final int sums;
     private final RowProgram.Runner runner;
-    private final LeafLanes batch;
+    private final LeafBatch batch;
 
     public ModifiedCharges(Chebyshev basis, Lattice edges, Moments kind, Arithmetic arithmetic) {
-        derivatives = new Derivatives(kind.order());
+        derivatives = new PartialDerivatives(kind.order());
         order = basis.order();
         terms = kind.order() + 1;
         firstMoment = kind.dipoleSets() > 0 ? Moments.DIPOLE : 0;
@@ -39,7 +40,7 @@ public final class ModifiedCharges {
         sums = program.rows(basis.cube());
         write(program, new LagrangeRows(program, basis, edges, terms), derivatives.chainRule(edges));
         runner = program.finish();
-        batch = new LeafLanes(arithmetic.lanes());
+        batch = new LeafBatch(arithmetic.lanes());
     }
 
     private void write(RowProgram program, LagrangeRows polynomials, double[] chainRule) {

@@ -1,10 +1,10 @@
 package org.ankh.kernel;
 
 /**
- * How the far field computes.
+ * The instructions and the precision with which the far field computes. It creates the matching {@link RealArray}s.
  *
  * @param vector whether to use the vector kernels, if this JVM can run them
- * @param single whether those work in single precision; the portable ones never do
+ * @param single whether the vector kernels work in single precision; the portable ones never do
  */
 public record Arithmetic(boolean vector, boolean single) {
     /** An array of zeros. */
@@ -15,18 +15,18 @@ public record Arithmetic(boolean vector, boolean single) {
         return single ? VectorFloatArray.create(length) : VectorDoubleArray.create(length);
     }
 
-    /** The values in a vector. */
+    /** The number of values in a vector. */
     public int lanes() {
         return array(0).lanes();
     }
 
-    /** The next whole number of vectors, in values. */
+    /** A number of values, rounded up to whole vectors. */
     public int padded(int count) {
         int lanes = lanes();
         return (count + lanes - 1) / lanes * lanes;
     }
 
-    /** The rows in a band of a {@link Staircase}. */
+    /** The rows in a band of a {@link StaircaseMatrix}. */
     public int band() {
         return RealArray.band(lanes());
     }

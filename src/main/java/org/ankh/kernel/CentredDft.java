@@ -1,20 +1,24 @@
 package org.ankh.kernel;
 
 /**
- * A pruned Fourier transform, out[j] = Σ (cos[j][i] − i sin[j][i]) in[i], with both indices counted from their middle.
- * The cosines are then even and the sines odd in each index, so a quarter of each table and of the work suffices.
+ * The tables of a short discrete Fourier transform, which {@link RealArray#transform} applies: out[j] = Σ (cos[j][i] −
+ * i sin[j][i]) in[i]. Inputs and outputs may differ in number, and both indices count from their middle. The cosines
+ * are then even and the sines odd in each index, so a quarter of each table and of the work suffices.
  */
 public final class CentredDft {
     final int inputs;
     final int outputs;
 
-    /** Input i is folded with input {@code inputs - 1 - i}, for i below this. */
+    /** For each i below this number, input i is added to and subtracted from input {@code inputs - 1 - i}. */
     final int folds;
 
-    /** Output j is computed with output {@code outputs - 1 - j}, for j below this. */
+    /** For each j below this number, output j is computed together with output {@code outputs - 1 - j}. */
     final int pairs;
 
-    /** Cosine and sine for the lower index of each pair and fold, as [two pairs][fold][pair]. An odd pair repeats. */
+    /**
+     * The cosine and the sine for each pair of outputs and each fold of inputs. Two pairs are interleaved, as [j /
+     * 2][i][j % 2]. If the number of pairs is odd, the last pair is stored twice.
+     */
     final double[] doubles;
 
     final float[] floats;

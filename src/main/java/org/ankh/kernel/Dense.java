@@ -3,10 +3,11 @@ package org.ankh.kernel;
 import org.ankh.model.Table;
 
 /**
- * The small dense products of the octree and of set-up, in double precision. An instance serves one thread.
+ * Small dense matrix products in double precision, chiefly for building the far field's operators. An instance serves
+ * one thread.
  *
  * <p>Operands are arrays with a start index and strides. Each result is a sum in the order of its terms, whatever else
- * is computed in the same call, so batching changes no bit.
+ * is computed in the same call, so neither batching nor the vector width changes a bit.
  */
 public abstract class Dense {
     private double[] transposed = new double[0];
@@ -26,7 +27,7 @@ public abstract class Dense {
         multiply(m, n, k, a, aAt, k, b, bAt, c, cAt, n);
     }
 
-    /** The same for an A that is stored by columns, {@code aColumn} apart. */
+    /** C = A B for a matrix A that is stored by columns, {@code aColumn} apart. */
     public final void multiplyTransposed(
             int m, int n, int k, double[] a, int aAt, int aColumn, double[] b, int bAt, double[] c, int cAt) {
         transposed = transposed.length < m * k ? new double[m * k] : transposed;
@@ -49,7 +50,7 @@ public abstract class Dense {
         }
     }
 
-    /** Replaces two stretches with their sum and their difference. */
+    /** Replaces two ranges of n values with their sum and their difference. */
     abstract void butterfly(int n, double[] values, int first, int second);
 
     /** y += factor × x. */
@@ -59,7 +60,7 @@ public abstract class Dense {
     public abstract void addProducts(
             int n, double factor, double[] x, int xAt, double[] y, int yAt, double[] z, int zAt);
 
-    /** The scalar product of two stretches. */
+    /** The scalar product of two ranges of n values. */
     public static double dot(int n, double[] x, int xAt, double[] y, int yAt) {
         double even = 0;
         double odd = n % 2 == 0 ? 0 : x[xAt + n - 1] * y[yAt + n - 1];

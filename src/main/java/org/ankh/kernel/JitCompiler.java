@@ -7,9 +7,9 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Whether this JVM turns the Vector API into machine instructions. Where it does not, the API still works, but a
- * hundred times slower than plain Java; and a fused multiply-add without its instruction goes through {@code
- * BigDecimal}.
+ * Asks whether this JVM turns the Vector API into machine instructions, so that {@link Vectors} can choose the kernels.
+ * Where the JVM does not, the API still works, but a hundred times slower than plain Java; and a fused multiply-add
+ * without its instruction goes through {@code BigDecimal}.
  */
 final class JitCompiler {
     private JitCompiler() {}
@@ -34,7 +34,7 @@ final class JitCompiler {
                 : Optional.of("this processor or JVM has no fused multiply-add");
     }
 
-    /** Loaded only once the module is known to be there. */
+    /** HotSpot's options. This class is loaded only once the module jdk.management is known to be there. */
     private static final class Options {
         boolean runC2() {
             return is("UseCompiler", "true")
@@ -50,7 +50,10 @@ final class JitCompiler {
             return option != null && option.getValue().equals(value);
         }
 
-        /** Whether the user did that. The support for vectors is also off until their module is loaded. */
+        /**
+         * Whether the user turned an option off. Its value alone does not tell, because the support for vectors is also
+         * off until their module is loaded.
+         */
         boolean turnedOff(String name) {
             VMOption option = find(name);
             return option != null && option.getValue().equals("false") && option.getOrigin() != VMOption.Origin.DEFAULT;

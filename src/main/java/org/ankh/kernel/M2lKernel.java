@@ -67,7 +67,7 @@ public final class M2lKernel {
     }
 
     /** Adds the operator's image of one character of the first rows to one of their sums. */
-    public void multiply(Staircase operator, int character, int sum, int rows) {
+    public void multiply(StaircaseMatrix operator, int character, int sum, int rows) {
         int band = operator.band;
         for (int i = 0, at = 0; i < operator.widths.length; at += band * operator.widths[i++]) {
             // Rows beyond those in use hold old values, which nobody reads.

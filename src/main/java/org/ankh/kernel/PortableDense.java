@@ -2,7 +2,7 @@ package org.ankh.kernel;
 
 import java.util.Arrays;
 
-/** The dense products in plain Java. */
+/** The {@link Dense} products in plain Java, for a JVM that cannot run the vector kernels. */
 class PortableDense extends Dense {
     @Override
     public void multiply(

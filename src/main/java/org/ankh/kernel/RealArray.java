@@ -1,18 +1,19 @@
 package org.ankh.kernel;
 
 /**
- * An array in the far field's own precision, with the loops that work on it. Each lane of a vector holds an independent
- * problem, such as a leaf or a frequency, so no result depends on what the other lanes hold. Arrays that meet in a call
- * must have the same {@link Arithmetic}. The build generates the implementations from {@code src/generator/kernels}.
+ * An array in the far field's own precision, with the vector loops of P2M, L2P, the Fourier operator and M2L. Each lane
+ * of a vector holds an independent problem, such as a leaf or a frequency, so no result depends on what the other lanes
+ * hold. Arrays that meet in a call must have the same {@link Arithmetic}. The build generates the implementations from
+ * {@code src/generator/kernels/Array.java.txt}.
  */
 public abstract class RealArray {
     /** Leaves a loop's index as it is, but keeps the JIT compiler from unrolling a loop of a few turns. */
     static final int ROLLED = Integer.MAX_VALUE / 2;
 
-    /** The same, and tells it that addresses cannot overflow. */
+    /** Leaves an index as it is, but tells the JIT compiler that addresses cannot overflow. */
     static final int SMALL = 0xFFFFFF;
 
-    /** The fewest rows in a band of a {@link Staircase}. Narrower ones would each drop as much, and so more in all. */
+    /** The fewest rows in a band of a {@link StaircaseMatrix}. Each band drops as much, so more bands lose more. */
     private static final int LEAST_BAND = 8;
 
     /** The distances to a complex value's next row, to its imaginary part, and to the next vector of columns. */
@@ -71,7 +72,7 @@ public abstract class RealArray {
     /** The reverse of {@link #spread}. */
     public abstract void collect(int at, int imaginary, int[] places, RealArray packed, int to, int packedImaginary);
 
-    /** Writes a multiple of the sum and of the difference of two stretches of whole vectors. */
+    /** Writes a multiple of the sum and of the difference of two ranges of whole vectors. */
     public abstract void butterfly(
             int count, double factor, RealArray source, int first, int second, int sumAt, int differenceAt);
 
@@ -92,7 +93,7 @@ public abstract class RealArray {
     abstract void foldFour(
             int at, int apart, int count, RealArray source, int[] slots, int first, RealArray signs, int stride);
 
-    /** Adds the images of four rows of a source, under one band of a {@link Staircase}, to four rows. */
+    /** Adds the images of four rows of a source, under one band of a {@link StaircaseMatrix}, to four rows. */
     abstract void addBand(int at, int stride, RealArray source, int from, RealArray entries, int entriesAt, int width);
 
     /** Adds a multiple of the products of consecutive values with others to an array. */

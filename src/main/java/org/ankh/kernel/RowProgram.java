@@ -5,9 +5,12 @@ import java.util.HashMap;
 import java.util.Map;
 
 /**
- * Straight-line code on rows of one vector each, in which every statement sets a row to a sum of products of rows. One
- * short loop runs any such program, so P2M and L2P cost the JIT compiler one method for all orders and moments. Up to
- * six statements in a row that share their left factors, and whose right factors are neighbours, run as one.
+ * Builds the programs that P2M and L2P run. A program is straight-line code on <em>rows</em>, which are variables of
+ * one vector each, and every statement sets a row to a sum of products of rows. One short loop runs any such program,
+ * so the JIT compiler has one method to compile for all orders and moments.
+ *
+ * <p>Up to six consecutive statements run together as a <em>group</em> if they share their left factors and their right
+ * factors are neighbouring rows.
  */
 public final class RowProgram {
     /**
@@ -18,7 +21,7 @@ public final class RowProgram {
 
     private static final int WIDTH = 6;
 
-    /** Takes the results that a short group has no use for. */
+    /** The row that receives the unused results of a group with fewer than six statements. */
     private static final int WASTE = 0;
 
     private final Arithmetic arithmetic;
@@ -35,7 +38,7 @@ public final class RowProgram {
     private int count;
     private int target;
 
-    /** The statements that wait to be joined by it. */
+    /** The result rows of the group that is being formed, which the present statement may join. */
     private final int[] targets = new int[WIDTH];
 
     private int[] shared = new int[0];
@@ -53,7 +56,7 @@ public final class RowProgram {
         lanes = arithmetic.lanes();
     }
 
-    /** Takes consecutive rows, and returns the first. */
+    /** Allocates consecutive rows, and returns the first. */
     public int rows(int number) {
         rows += number;
         if (rows >= WIDE) {
@@ -62,7 +65,7 @@ public final class RowProgram {
         return rows - number;
     }
 
-    /** Takes a row for each constant, and returns the first. */
+    /** Allocates a row for each constant, and returns the first. */
     public int constants(double... values) {
         int first = rows(values.length);
         initial = initial.length < rows ? Arrays.copyOf(initial, 2 * rows) : initial;
@@ -100,7 +103,7 @@ public final class RowProgram {
         return this;
     }
 
-    /** Adds a multiple of a row, unless it is zero times. */
+    /** Adds a multiple of a row to the statement. A factor of zero adds no term. */
     public RowProgram plusTimes(double factor, int row) {
         return factor == 0 ? this : plus(constant(factor), row);
     }

@@ -1,8 +1,11 @@
 package org.ankh.kernel;
 
-/** Columns of per-site values, each with the factor that applies between it and a {@link PairKernel}'s tile. */
+/**
+ * Columns of per-site values that a {@link PairKernel} loads or adds results to. Each column has a factor that converts
+ * between its units and the kernel's.
+ */
 public final class ScaledColumns {
-    /** A position and the moments up to the quadrupole. */
+    /** The most columns: a position, and the moments up to the quadrupole. */
     public static final int MOST = 13;
 
     final double[][] columns = new double[MOST][];

@@ -11,8 +11,8 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The dense products on the Vector API. Ragged edges are covered by computing some rows or columns twice, which needs
- * no masks.
+ * The {@link Dense} products on the Vector API. Where a size is no multiple of a vector, some rows or columns are
+ * computed twice, which needs no masks.
  */
 final class VectorDense extends PortableDense {
     private static final VectorSpecies<Double> S = DoubleVector.SPECIES_PREFERRED;

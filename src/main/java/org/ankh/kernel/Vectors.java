@@ -4,7 +4,10 @@ import java.util.Optional;
 import jdk.incubator.vector.DoubleVector;
 import org.slf4j.LoggerFactory;
 
-/** Whether the vector kernels can run in this JVM, decided once, and only when somebody asks for them. */
+/**
+ * Whether the vector kernels can run in this JVM, and at what width. The first call decides, so a run that asks for no
+ * vector kernel loads no class of the Vector API.
+ */
 public final class Vectors {
     private Vectors() {}
 
@@ -45,8 +48,8 @@ public final class Vectors {
         }
 
         /**
-         * Uses the entry for agents, which the jar's manifest exports. With --add-modules, every run would begin with a
-         * warning.
+         * Loads the Vector API's module through the JDK's entry point for agents, which the jar's manifest exports.
+         * With --add-modules instead, every run would begin with a warning.
          */
         private static boolean loadModule() {
             try {
@@ -65,7 +68,7 @@ public final class Vectors {
         }
     }
 
-    /** Loaded only once the module is known to be there. */
+    /** The preferred vector width. This class is loaded only once the Vector API's module is known to be there. */
     private static final class Width {
         private Width() {}
 

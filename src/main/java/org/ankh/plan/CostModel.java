@@ -8,9 +8,12 @@ import org.ankh.domain.Shape;
 import org.ankh.model.Lattice;
 import org.ankh.plan.StepTimes.Pass;
 
-/** Predicts the time and the memory of one evaluation on one grid, from the {@link StepTimes} of its steps. */
+/**
+ * Predicts the time and the memory of one evaluation on one grid, from the {@link StepTimes} of its steps. The {@link
+ * Planner} ranks its candidate plans by that time.
+ */
 final class CostModel {
-    /** The evaluations that set-up is spread over. */
+    /** The number of evaluations over which the time of set-up is spread. */
     private static final double EVALUATIONS = 300;
 
     private final Survey survey;
@@ -20,7 +23,10 @@ final class CostModel {
     private final double population;
     private final double neighbours;
 
-    /** Whether the ranks share the Fourier transform. Under a tree, each that needs it runs all of it. */
+    /**
+     * Whether the ranks share the Fourier transform. Under a tree, each rank that needs the roots' transform runs all
+     * of it.
+     */
     private final boolean shared;
 
     /** The occupied cells of each level. */
@@ -58,7 +64,10 @@ final class CostModel {
         return divided / Math.min(ranks, Math.max(1, cells[0])) + rest + setUp(times.orders()) / EVALUATIONS;
     }
 
-    /** Polarization adds a pass for the permanent field to those of the dipole solver. */
+    /**
+     * The sum of a time over the passes of one evaluation. Polarization adds a pass for the permanent field, and the
+     * passes of the dipole solver.
+     */
     private double overPasses(ToDoubleFunction<Pass> time) {
         double main = time.applyAsDouble(Pass.of(survey.kind().order(), forces));
         if (dipolePasses == 0) {
@@ -68,7 +77,10 @@ final class CostModel {
         return main + time.applyAsDouble(permanent) + dipolePasses * time.applyAsDouble(Pass.INDUCED_FIELD);
     }
 
-    /** The time of the rank with the most planes. A column of leaves has about ∛ranks owners, which each send it. */
+    /**
+     * The Fourier operator's time on the rank with the most planes. A column of leaves has about ∛ranks owners, and
+     * each of them sends the column.
+     */
     private double sharedTransform(StepTimes times, Pass pass, int ranks) {
         Grid grid = shape.grid();
         double planes = StepTimes.planes(grid);
@@ -94,7 +106,10 @@ final class CostModel {
         return transform + StepTimes.PER_MESSAGE * messages + 2 * StepTimes.PER_BYTE * (gathered + essential);
     }
 
-    /** The weights of sites and leaves, in pairs. Those of a tree do not depend on the ranks. */
+    /**
+     * The load balancer's weights for sites and leaves, in near-field pairs. A tree's weights do not depend on the
+     * number of ranks.
+     */
     Balancer balancer(StepTimes times, int ranks) {
         // The balancer allows for empty neighbours itself, so its weights need no sample of the system.
         double[] full = new double[cells.length];
@@ -115,7 +130,10 @@ final class CostModel {
         return new Balancer(overPasses(times::perSite) / pair, perLeaf / pair, rankZero / pair);
     }
 
-    /** The levels below the roots, and the blocks that take over some of their M2L, for these cells by level. */
+    /**
+     * The time of a tree's levels below the roots, given the number of cells on each, and of the hybrid method's
+     * blocks.
+     */
     private double tree(StepTimes times, Pass pass, double[] counts) {
         double total = 0;
         for (int height = 1; height < counts.length; height++) {
@@ -128,7 +146,7 @@ final class CostModel {
         return total;
     }
 
-    /** Building the operators, chiefly those that check the plan. */
+    /** The time to build the operators, chiefly the sharper ones that check the plan. */
     private double setUp(Orders orders) {
         Orders built = survey.isSmall() ? orders : orders.sharper();
         double samples = 50 * 60 * Math.pow(2 * built.equispaced() - 1, 3);

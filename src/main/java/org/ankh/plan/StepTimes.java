@@ -4,14 +4,18 @@ import org.ankh.domain.Grid;
 import org.ankh.kernel.M2lKernel;
 
 /**
- * The time of each step, in nanoseconds of one core with 512-bit vectors. The constants are fitted to what {@code
- * CostCalibration} prints for water over a range of grids and orders. Only their ratios matter.
+ * The time of each step of an evaluation, in nanoseconds of one core with 512-bit vectors, from which {@link CostModel}
+ * adds up a plan's time. The constants are fitted to what {@code CostCalibration} prints for water over a range of
+ * grids and orders. Only their ratios matter.
  *
  * @param single whether the near field is in single precision
- * @param singleFar the same for P2M, the Fourier operator and L2P
+ * @param singleFar whether P2M, the Fourier operator and L2P are in single precision
  */
 record StepTimes(Orders orders, boolean single, boolean singleFar) {
-    /** A network between the fastest and plain TCP, with the time to pack a byte. */
+    /**
+     * The latency of a message, for a network between the fastest and plain TCP. The time for a byte includes packing
+     * it.
+     */
     static final double PER_MESSAGE = 10_000;
 
     static final double PER_BYTE = 0.4;
@@ -37,7 +41,10 @@ record StepTimes(Orders orders, boolean single, boolean singleFar) {
         final double leaf;
         final double site;
 
-        /** The derivatives, counted from the zeroth, that P2M and L2P take. The energy has no L2P. */
+        /**
+         * The number of derivatives, the zeroth included, that P2M takes; {@code downward} is that of L2P, and 0 if
+         * only the energy is wanted.
+         */
         final int upward;
 
         final int downward;
@@ -63,14 +70,14 @@ record StepTimes(Orders orders, boolean single, boolean singleFar) {
         return near() * pass.pair;
     }
 
-    /** P2M, L2P and the near field's copying. */
+    /** The time for one site: P2M, L2P and the near field's copying. */
     double perSite(Pass pass) {
         double upward = pass.upward * (11 + 0.04 * cube());
         double downward = pass.downward * (1.5 + 3.2 * pass.downward + 0.036 * cube());
         return near() * pass.site + far() * (upward + downward);
     }
 
-    /** The same steps, for a leaf with some number of near leaves. */
+    /** The time that P2M, L2P and the near field spend on a leaf, apart from its sites, with this many near leaves. */
     double perLeaf(Pass pass, double neighbours) {
         return near() * pass.leaf * neighbours / 27 + (pass.potentials() ? 3.1 : 1.6) * cube();
     }

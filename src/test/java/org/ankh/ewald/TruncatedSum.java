@@ -13,7 +13,7 @@ import org.apache.commons.numbers.gamma.Erfc;
 public record TruncatedSum(double xi, int images) {
     /** (−d/(r dr))ⁿ of the kernel, for n from 0 to 5. */
     public double[] radial(double r) {
-        double[] b = new double[Target.RADIAL];
+        double[] b = new double[TargetSiteSum.RADIAL];
         b[0] = Erfc.value(xi * r) / r;
         for (int n = 1; n < b.length; n++) {
             double gaussian = Math.pow(2 * xi * xi, n) * Math.exp(-xi * xi * r * r) / (xi * Math.sqrt(Math.PI));
@@ -29,7 +29,7 @@ public record TruncatedSum(double xi, int images) {
         Tally tally = new Tally();
         int side = 2 * images + 1;
         for (int i = 0; i < sites.count(); i++) {
-            Target target = new Target(set, i);
+            TargetSiteSum target = new TargetSiteSum(set, i);
             for (int image = 0; image < side * side * side; image++) {
                 int u = image % side - images;
                 int v = image / side % side - images;

@@ -17,7 +17,7 @@ class AxisTransformTest {
             @ForAll @IntRange(min = 1, max = 30) int cells,
             @ForAll @IntRange(max = 5) int padding,
             @ForAll boolean back) {
-        Axis axis = new Axis(cells, cells + padding, true);
+        FourierAxis axis = new FourierAxis(cells, cells + padding, true);
         assertThat(apply(new AxisTransform.Fast(axis, 1), back))
                 .containsExactly(apply(new AxisTransform.Direct(axis, 1, 1), back), within(1e-12));
     }

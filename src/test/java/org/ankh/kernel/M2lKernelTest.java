@@ -48,7 +48,7 @@ class M2lKernelTest {
         }
         for (int character = 0; character < images; character++) {
             double[] matrix = Arrays.copyOfRange(ENTRIES, character, ENTRIES.length);
-            kernel.multiply(new Staircase(matrix, size, 0, arithmetic), character, character, rows);
+            kernel.multiply(new StaircaseMatrix(matrix, size, 0, arithmetic), character, character, rows);
         }
         double[] results = new double[images * STRIDE];
         Arrays.setAll(slots, g -> g == 1 ? -1 : g * STRIDE);

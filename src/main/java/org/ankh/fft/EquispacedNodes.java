@@ -4,8 +4,11 @@ import java.util.Arrays;
 import org.ankh.interpolation.Chebyshev;
 import org.ankh.kernel.Dense;
 
-/** Equally spaced nodes along the edge of a cell, centred in it. */
-record Equispaced(int order) {
+/**
+ * Equally spaced nodes along the edge of a cell, centred in it. The Fourier operator moves the modified charges from
+ * the Chebyshev nodes to these, on which the interaction depends only on the difference of two node indices.
+ */
+record EquispacedNodes(int order) {
     /**
      * The nodes stop short of the faces by this share of their spacing, which keeps the operator Toeplitz and takes a
      * third off the energy error of charges.
@@ -33,8 +36,9 @@ record Equispaced(int order) {
     }
 
     /**
-     * The share of each Chebyshev node's charge that each of these nodes takes: the least-squares fit, through the
-     * polynomials that are orthonormal on these nodes. With as many terms as nodes, that is Lagrange interpolation.
+     * The matrix that moves charges to these nodes, as [equispaced node][Chebyshev node]. It is a least-squares fit,
+     * through the polynomials that are orthonormal on these nodes. With as many terms as nodes, the fit is Lagrange
+     * interpolation.
      */
     double[][] reinterpolation(Chebyshev basis) {
         double[][] matrix = new double[order][basis.order()];

@@ -5,17 +5,17 @@ import java.util.List;
 import org.ankh.model.Lattice;
 
 /**
- * The partial derivatives up to some degree, and how the Cartesian ones combine those by a cell's own coordinates u, v,
- * w, which run from −1 to 1 across it.
+ * Numbers the partial derivatives up to some degree, for P2M and L2P. It also gives the chain rule from derivatives by
+ * a cell's own coordinates u, v, w, which run from −1 to 1 across the cell, to Cartesian derivatives.
  */
-final class Derivatives {
+final class PartialDerivatives {
     /** The axes of each Cartesian derivative. The first ten are in the order of the moments. */
     private static final String[] CARTESIAN =
             ",0,1,2,00,11,22,01,02,12,000,111,222,001,002,011,112,022,122,012".split(",", -1);
 
     private final int degree;
 
-    Derivatives(int degree) {
+    PartialDerivatives(int degree) {
         this.degree = degree;
     }
 

@@ -4,13 +4,14 @@ import org.ankh.model.Output;
 import org.ankh.model.Tally;
 
 /**
- * Sums one site's response to sources under a radial kernel.
+ * Sums the potential, its derivatives and the force at one target site, from the source sites that {@link RealSpace}
+ * passes with their radial functions B[n].
  *
  * <p>With r from source to target, let A[n] = q B[n] + (μ·r) B[n+1] + (r·Θr) B[n+2], V[n] = μ B[n+1] + 2Θr B[n+2] and
  * T[n] = 2Θ B[n+2]. Then φ = A[0], and its derivatives follow from ∇A[n] = V[n] − r A[n+1], ∇V[n] = T[n] − r V[n+1] and
  * ∇T[n] = −r T[n+1].
  */
-final class Target {
+final class TargetSiteSum {
     /** The number of radial functions B[n] that a force between quadrupoles needs. */
     static final int RADIAL = 6;
 
@@ -42,7 +43,7 @@ final class Target {
         }
     }
 
-    Target(MomentSet set, int site) {
+    TargetSiteSum(MomentSet set, int site) {
         this.set = set;
         this.moments = set.moments();
         this.site = site;
@@ -97,7 +98,7 @@ final class Target {
         r.times(gradient.z).addTo(virial, 6);
     }
 
-    /** Hands on the response, and this site's half of its pairs' energy and virial. */
+    /** Adds the response to the set of moments, and this site's half of its pairs' energy and virial to the tally. */
     void finish(Tally tally) {
         set.addResponse(site, response);
         tally.addEnergy(set.energy(site, response) / 2);

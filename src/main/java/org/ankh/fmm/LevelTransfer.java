@@ -3,14 +3,14 @@ package org.ankh.fmm;
 import java.util.Arrays;
 import org.ankh.domain.Octree;
 import org.ankh.interpolation.Chebyshev;
-import org.ankh.interpolation.Tensors;
+import org.ankh.interpolation.TensorProduct;
 import org.ankh.kernel.Dense;
 
 /**
  * M2M and its adjoint L2L between a cell and its children: along x, and along y and z together. One axis at a time
  * would take fewer products, but on rows shorter than a vector. An instance serves one thread.
  */
-final class Transfers {
+final class LevelTransfer {
     private final Dense dense;
     private final int order;
     private final int plane;
@@ -32,14 +32,14 @@ final class Transfers {
 
     private final double[] child;
 
-    Transfers(Chebyshev basis, Dense dense) {
+    LevelTransfer(Chebyshev basis, Dense dense) {
         this.dense = dense;
         order = basis.order();
         plane = order * order;
         cube = basis.cube();
         toChildren = Arrays.copyOf(basis.atNodes(0.5, -0.5, 0), 2 * plane);
         System.arraycopy(basis.atNodes(0.5, 0.5, 0), 0, toChildren, plane, plane);
-        toParent = Tensors.transposed(toChildren, order);
+        toParent = TensorProduct.transposed(toChildren, order);
         for (int quarter = 0; quarter < 4; quarter++) {
             int y = quarter / 2 * plane;
             int z = quarter % 2 * plane;
@@ -48,7 +48,7 @@ final class Transfers {
                     planesToParent[quarter],
                     i -> toChildren[y + i / plane / order * order + i % plane / order]
                             * toChildren[z + i / plane % order * order + i % order]);
-            planesToChild[quarter] = Tensors.transposed(planesToParent[quarter], plane);
+            planesToChild[quarter] = TensorProduct.transposed(planesToParent[quarter], plane);
         }
         halves = new double[2 * cube];
         child = new double[cube];

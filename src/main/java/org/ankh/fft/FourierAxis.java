@@ -3,21 +3,23 @@ package org.ankh.fft;
 import org.ankh.model.Lattice;
 
 /**
- * One cell dimension of the Fourier operator. Its frequencies run from −half to half. If the period is even, the first
- * repeats the last and is left out.
+ * One axis of the grid of cells, as {@link GridOperator} transforms it. The frequencies run from −{@link #half} to
+ * +{@link #half}. If the period is even, the first frequency repeats the last and is left out.
  *
- * @param period the cells of a periodic axis, which is circulant already; otherwise room for every difference
- * @param mirrored whether the kernel is even along this axis alone, so that negative frequencies need no spectrum
+ * @param period the length of the transform: the number of cells on a periodic axis, and on an open axis the number of
+ *     differences between two cells
+ * @param mirrored whether the kernel is even along this axis alone, so that negative frequencies need no spectrum of
+ *     their own
  */
-record Axis(int cells, int period, boolean mirrored) {
-    static Axis of(int cells, boolean circulant, Lattice edges, int index) {
+record FourierAxis(int cells, int period, boolean mirrored) {
+    static FourierAxis of(int cells, boolean circulant, Lattice edges, int index) {
         double skew = 0;
         for (int other = 0; other < 3; other++) {
             skew += other == index
                     ? 0
                     : Math.abs(edges.metric(index, other)) / (edges.length(index) * edges.length(other));
         }
-        return new Axis(cells, circulant ? cells : 2 * cells - 1, skew < 1e-14);
+        return new FourierAxis(cells, circulant ? cells : 2 * cells - 1, skew < 1e-14);
     }
 
     int half() {
@@ -28,12 +30,12 @@ record Axis(int cells, int period, boolean mirrored) {
         return 2 * half() + 1;
     }
 
-    /** The first frequency that counts. */
+    /** The lowest frequency that repeats no other. */
     int lowest() {
         return half() - period + 1;
     }
 
-    /** The frequencies before it: 1 if the period is even. */
+    /** The number of frequencies below {@link #lowest}: 1 if the period is even, and otherwise 0. */
     int skipped() {
         return lowest() + half();
     }
@@ -52,7 +54,7 @@ record Axis(int cells, int period, boolean mirrored) {
         return mirrored && frequency < 0 ? -1 : 1;
     }
 
-    /** Whether the negative of a frequency is another one, which takes its spectrum. */
+    /** Whether the negative of a frequency is a distinct frequency that shares its spectrum. */
     boolean hasImage(int frequency) {
         return mirrored && frequency > 0 && -frequency >= lowest();
     }

@@ -6,13 +6,16 @@ import java.util.List;
 import org.ankh.kernel.Dense;
 
 /**
- * Greedy eliminations that stop at a matrix's numerical rank. At high orders that rank is a small part of its size, and
- * they leave the SVD and the M2L projection problems of only that size.
+ * Eliminations with pivoting that stop at a matrix's numerical rank, for {@link MultipoleBasis}. At high orders that
+ * rank is a small part of the matrix's size, and the SVD and the M2L matrices then need only work of that size.
  */
-final class Pivoting {
-    private Pivoting() {}
+final class PivotedElimination {
+    private PivotedElimination() {}
 
-    /** Orthonormal vectors that span each column, stored by rows and overwritten, to within a threshold. */
+    /**
+     * Pivoted Gram–Schmidt: orthonormal vectors that span every column of a matrix to within a threshold. The matrix is
+     * stored by rows, and is overwritten.
+     */
     static List<double[]> range(double[] matrix, int columns, double threshold, Dense dense) {
         int rows = matrix.length / columns;
         List<double[]> vectors = new ArrayList<>();
@@ -49,7 +52,10 @@ final class Pivoting {
         return vector;
     }
 
-    /** As many indices as vectors, at which any combination of the vectors is well determined. */
+    /**
+     * Gaussian elimination with pivoting: as many indices as there are vectors, such that any combination of the
+     * vectors is well determined by its entries at those indices.
+     */
     static int[] skeleton(List<double[]> vectors, Dense dense) {
         int[] pivots = new int[vectors.size()];
         List<double[]> residuals = new ArrayList<>();

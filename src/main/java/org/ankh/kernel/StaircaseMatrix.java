@@ -3,7 +3,7 @@ package org.ankh.kernel;
 import java.util.Arrays;
 
 /** A square matrix whose entries shrink away from its first corner, stored as bands of rows that stop early. */
-public final class Staircase {
+public final class StaircaseMatrix {
     /** The rows in a band. */
     final int band;
 
@@ -14,7 +14,7 @@ public final class Staircase {
     final RealArray entries;
 
     /** Keeps of each band the columns without which its Frobenius norm would change by more than a threshold. */
-    public Staircase(double[] matrix, int size, double threshold, Arithmetic arithmetic) {
+    public StaircaseMatrix(double[] matrix, int size, double threshold, Arithmetic arithmetic) {
         band = arithmetic.band();
         widths = new int[(size + band - 1) / band];
         Arrays.setAll(widths, i -> width(matrix, size, i * band, Math.min(size, (i + 1) * band), threshold));

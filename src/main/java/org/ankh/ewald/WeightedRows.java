@@ -1,8 +1,11 @@
 package org.ankh.ewald;
 
-/** The reference sum's own matrix product, in loops over whole arrays, which the JIT compiler vectorises unaided. */
-final class RowSums {
-    private RowSums() {}
+/**
+ * The matrix product of {@link StructureFactors} and {@link FourierSeries}. The reference sum shares no kernel with the
+ * fast methods, so it has these plain loops, which the JIT compiler vectorises unaided.
+ */
+final class WeightedRows {
+    private WeightedRows() {}
 
     /** Adds the first {@code count} rows to a sum, row p with the weight at {@code at + p * step}. */
     static void add(double[] sum, double[][] rows, int count, double[] weights, int at, int step) {

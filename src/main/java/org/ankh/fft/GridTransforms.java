@@ -8,16 +8,22 @@ import org.ankh.kernel.RealArray;
 import org.ankh.model.Moments;
 import org.ankh.model.Tally;
 
-/** What one thread does to a column of cells or a batch of frequencies of a {@link GridOperator}. */
-final class GridWork {
-    private final Axis[] axes;
+/**
+ * One thread's buffers and steps in a {@link GridOperator}: the transform of a column of cells along z, and the
+ * convolution over the nodes for a batch of frequencies.
+ */
+final class GridTransforms {
+    private final FourierAxis[] axes;
     private final AxisTransform[] transforms = new AxisTransform[3];
     private final NodeTransform nodes;
     private final NodeTransform strainNodes;
     private final int cube;
     private final int lanes;
 
-    /** The real parts of a cell's nodes, padded. Along z, their second half stands in for imaginary parts. */
+    /**
+     * The number of a cell's nodes, padded. The charges are real, so the transform along z takes the second half of the
+     * nodes as the imaginary parts of the first half.
+     */
     private final int width;
 
     private final RealArray cells;
@@ -28,10 +34,13 @@ final class GridWork {
 
     private final int imaginary;
 
-    /** Where each node goes in those, for each way to mirror x and y, which reverses their frequencies. */
+    /**
+     * Where each node goes in {@link #cubes}, for each way to mirror x and y. Mirroring the nodes lets a negative
+     * frequency use the spectrum of the positive one.
+     */
     private final int[][] places = new int[4][];
 
-    GridWork(Axis[] axes, Expansion expansion) {
+    GridTransforms(FourierAxis[] axes, Expansion expansion) {
         this.axes = axes.clone();
         Arithmetic arithmetic = expansion.arithmetic();
         int order = expansion.basis().order();
@@ -39,8 +48,8 @@ final class GridWork {
         lanes = arithmetic.lanes();
         width = width(expansion);
         Arrays.setAll(transforms, axis -> AxisTransform.create(axes[axis], axis == 2 ? width / 2 : width, arithmetic));
-        nodes = new NodeTransform(expansion.basis(), new Equispaced(expansion.equispaced()), arithmetic);
-        strainNodes = new NodeTransform(expansion.basis(), new Equispaced(expansion.virial()), arithmetic);
+        nodes = new NodeTransform(expansion.basis(), new EquispacedNodes(expansion.equispaced()), arithmetic);
+        strainNodes = new NodeTransform(expansion.basis(), new EquispacedNodes(expansion.virial()), arithmetic);
         cells = arithmetic.array(axes[2].cells() * width);
         frequencies = arithmetic.array(axes[2].frequencies() * width);
         int plane = NodeTransform.planeStride(order);
@@ -64,8 +73,11 @@ final class GridWork {
         return transforms[axis];
     }
 
-    /** Transforms one column of cells into the planes. From Z = A + iB, 2A(k) is Z(k) plus the conjugate of Z(−k). */
-    void forwardZ(double[] charges, Planes planes, int column) {
+    /**
+     * Transforms one column of cells along z, into the planes. The two halves of the nodes, A and B, are transformed
+     * together as Z = A + iB. Then 2A(k) is Z(k) plus the conjugate of Z(−k), and B follows likewise.
+     */
+    void forwardZ(double[] charges, FrequencyPlanes planes, int column) {
         int[] slots = planes.slots();
         for (int z = 0; z < axes[2].cells(); z++) {
             int slot = slots[column * axes[2].cells() + z];
@@ -85,7 +97,7 @@ final class GridWork {
     }
 
     /** Adds one column of the planes' inverse transform, times a factor, to the cells' potentials. */
-    void inverseZ(Planes planes, int column, double factor, double[] locals) {
+    void inverseZ(FrequencyPlanes planes, int column, double factor, double[] locals) {
         int[] slots = planes.slots();
         int half = width / 2;
         for (int kz = 0; kz < planes.count(); kz++) {
@@ -106,7 +118,7 @@ final class GridWork {
         }
     }
 
-    /** Takes up a batch from a plane of frequencies, which is [kx][ky][real or imaginary][node]. */
+    /** Copies a batch into the lanes, from a plane that is stored as [kx][ky][real or imaginary][node]. */
     void load(RealArray waves, Batch batch) {
         for (int lane = 0; lane < batch.lanes().size(); lane++) {
             Frequency k = batch.lanes().get(lane);
@@ -152,7 +164,7 @@ final class GridWork {
         return axis == 2 ? 1 : axes[axis].sign(axis == 0 ? k.x() : k.y());
     }
 
-    /** A plane stands for its negative too, unless it is its own. */
+    /** How many planes the plane kz stands for: itself and −kz, unless these are the same. */
     private int multiplicity(int kz) {
         return 2 * kz % axes[2].period() == 0 ? 1 : 2;
     }

@@ -11,7 +11,7 @@ import org.ankh.domain.Grid;
 import org.ankh.fft.Expansion;
 import org.ankh.fft.PairLaw;
 import org.ankh.interpolation.Chebyshev;
-import org.ankh.interpolation.Tensors;
+import org.ankh.interpolation.TensorProduct;
 import org.ankh.kernel.Dense;
 import org.ankh.model.Lattice;
 
@@ -19,7 +19,7 @@ import org.ankh.model.Lattice;
  * The M2L matrices of the 316 offsets in a {@link MultipoleBasis}. Only one offset of each symmetry class is computed
  * from the kernel (16 for a cube), and the ranks share those out. Each keeps just the patterns that reach so far.
  */
-final class Couplings {
+final class M2lMatrices {
     private static final int SIDE = 7;
 
     private final Chebyshev nodes;
@@ -32,14 +32,14 @@ final class Couplings {
     private final double[][] matrices = new double[SIDE * SIDE * SIDE][0];
 
     /** Entries below {@code negligible} may be left out. Collective. */
-    Couplings(Team team, Lattice edges, PairLaw law, Expansion expansion, MultipoleBasis basis, double negligible) {
+    M2lMatrices(Team team, Lattice edges, PairLaw law, Expansion expansion, MultipoleBasis basis, double negligible) {
         this.edges = edges;
         this.law = law;
         nodes = expansion.basis();
         vector = expansion.vector();
         rank = basis.rank();
         skeleton = basis.skeleton();
-        fromPatterns = Tensors.transposed(skeleton.toPatterns(), skeleton.nodes().length);
+        fromPatterns = TensorProduct.transposed(skeleton.toPatterns(), skeleton.nodes().length);
         List<CellSymmetry> group = CellSymmetry.of(edges);
         List<Integer> classes = new ArrayList<>();
         Map<Integer, int[]> origins = new HashMap<>();
@@ -165,6 +165,6 @@ final class Couplings {
                 dense.addScaled(size, rotation[5 * i + j - i + 2], matrix, j * size, result, i * size);
             }
         }
-        return Tensors.transposed(result, size);
+        return TensorProduct.transposed(result, size);
     }
 }

@@ -4,9 +4,15 @@ import java.util.function.ObjIntConsumer;
 import org.ankh.comm.Team;
 import org.ankh.model.Tally;
 
-/** Deals items of work to the ranks in turn, and to each rank's threads. */
-record Shares(Team team) {
-    /** Runs this rank's items, each with a tally of its own, and adds those to the totals in item order. */
+/**
+ * A loop whose items are shared among the ranks in turn, and on each rank among its threads. The real-space and the
+ * reciprocal-space part of {@link EwaldSum} divide their work with it.
+ */
+record DistributedLoop(Team team) {
+    /**
+     * Runs this rank's items. Each item gets a tally of its own, and the tallies are added to the totals in item order,
+     * so that the number of threads changes no bit.
+     */
     void forEach(int items, Tally totals, ObjIntConsumer<Tally> body) {
         int rank = team.ranks().rank();
         int size = team.ranks().size();

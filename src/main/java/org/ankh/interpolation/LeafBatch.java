@@ -3,11 +3,11 @@ package org.ankh.interpolation;
 import java.util.Arrays;
 
 /**
- * Deals leaves to the lanes of a vector, a batch at a time. Each lane then works through its leaf's sites. The fullest
- * leaves come first, so that the lanes of a batch finish at about the same time, and the busy ones are always the
- * first.
+ * The leaves that P2M or L2P works on at once, one in each lane of a vector. Each lane steps through its own leaf's
+ * sites. The leaves are sorted with the fullest first, so the lanes of a batch finish at about the same time, and the
+ * lanes that still have sites are always the first ones.
  */
-final class LeafLanes {
+final class LeafBatch {
     /** The first row of each lane's sites. */
     final int[] firstRows;
 
@@ -18,7 +18,7 @@ final class LeafLanes {
     private int next;
     private int end;
 
-    LeafLanes(int lanes) {
+    LeafBatch(int lanes) {
         firstRows = new int[lanes];
         populations = new int[lanes];
     }
@@ -45,7 +45,7 @@ final class LeafLanes {
         return first < end;
     }
 
-    /** The lanes in use. */
+    /** The number of leaves in this batch. */
     int leaves() {
         return next - first;
     }
@@ -54,12 +54,12 @@ final class LeafLanes {
         return (int) sorted[first + lane];
     }
 
-    /** The sites of the fullest leaf. */
+    /** The number of sites in the batch's fullest leaf. */
     int steps() {
         return populations[0];
     }
 
-    /** The lanes that have a site at a step. */
+    /** The number of lanes that still have a site at a step. */
     int busy(int step) {
         int count = leaves();
         while (count > 0 && populations[count - 1] <= step) {

@@ -3,17 +3,18 @@ package org.ankh.ewald;
 import org.ankh.model.Lattice;
 
 /**
- * A rectangle of the modes (h, k, l) with one h. A mode's phase at a site is that of its row (h, k) times exp(2πi l w),
- * so sums over l, or over sites, are products of matrices of cos(2π l w) and sin(2π l w).
+ * The reciprocal-space modes (h, k, l) that have the same h, as a rectangle with a row for each k. It is the unit of
+ * work of {@link ReciprocalSpace}. At a site with fractional coordinates u, v, w, a mode's phase factor is that of its
+ * row times exp(2πi l w). So sums over l, or over sites, are products of matrices of cos(2π l w) and sin(2π l w).
  *
  * @param firstK the k of row 0
  * @param lastL l runs from minus this to this
  * @param start the index of the first mode among those of all planes
  */
-record Plane(Lattice lattice, int h, int firstK, int rows, int lastL, int start) {
+record ModePlane(Lattice lattice, int h, int firstK, int rows, int lastL, int start) {
     /** The smallest rectangle around the modes with this h up to a wave number; it may have no rows. */
-    static Plane covering(Lattice lattice, int h, double waveNumber, int start) {
-        Plane empty = new Plane(lattice, h, 0, 0, 0, start);
+    static ModePlane covering(Lattice lattice, int h, double waveNumber, int start) {
+        ModePlane empty = new ModePlane(lattice, h, 0, 0, 0, start);
         int boundK = bound(lattice, 1, waveNumber);
         int boundL = bound(lattice, 2, waveNumber);
         int firstK = boundK + 1;
@@ -29,7 +30,7 @@ record Plane(Lattice lattice, int h, int firstK, int rows, int lastL, int start)
                 }
             }
         }
-        return lastK < firstK ? empty : new Plane(lattice, h, firstK, lastK - firstK + 1, lastL, start);
+        return lastK < firstK ? empty : new ModePlane(lattice, h, firstK, lastK - firstK + 1, lastL, start);
     }
 
     /** The largest index along one vector of any mode up to a wave number. */
@@ -63,7 +64,7 @@ record Plane(Lattice lattice, int h, int firstK, int rows, int lastL, int start)
         return 2 * lastL + 2;
     }
 
-    /** The length of a matrix row that holds some complex terms for each row of modes. */
+    /** The length of a matrix row that holds this many complex numbers for each row of modes. */
     int width(int terms) {
         return 2 * terms * rows;
     }

@@ -2,13 +2,16 @@ package org.ankh.interpolation;
 
 import org.ankh.kernel.Dense;
 
-/** Applies one matrix along each axis of a cube of values. An instance serves one thread. */
-public final class Tensors {
+/**
+ * Applies one matrix along each axis of a cube of values. The far field's set-up changes between nodes, polynomial
+ * degrees and frequencies with it. An instance serves one thread.
+ */
+public final class TensorProduct {
     private final Dense dense;
     private double[] first = new double[0];
     private double[] second = new double[0];
 
-    public Tensors(Dense dense) {
+    public TensorProduct(Dense dense) {
         this.dense = dense;
     }
 

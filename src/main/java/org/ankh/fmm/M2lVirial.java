@@ -12,7 +12,7 @@ import org.ankh.model.Tally;
  * with every source weighted by its offset. Two offset components suffice, as the virial is symmetric and its trace is
  * minus the energy. An instance serves one thread.
  */
-final class TranslationVirial {
+final class M2lVirial {
     private final Dense dense;
     private final int cube;
     private final int patterns;
@@ -28,7 +28,7 @@ final class TranslationVirial {
     private final double[] products;
 
     /** Takes only the first {@code patterns} of the local expansions. */
-    TranslationVirial(Chebyshev nodes, MultipoleBasis basis, int patterns, Dense dense) {
+    M2lVirial(Chebyshev nodes, MultipoleBasis basis, int patterns, Dense dense) {
         this.dense = dense;
         this.patterns = patterns;
         int order = nodes.order();

@@ -5,11 +5,12 @@ import org.ankh.kernel.Arithmetic;
 import org.ankh.kernel.RealArray;
 
 /**
- * One set of modified charges after the transform along z, as a plane of columns for each frequency. A rank holds the
- * planes that it convolves whole, and of the others only the columns in which it has cells.
+ * One set of modified charges after {@link GridOperator}'s transform along z: for each frequency kz, a plane of the
+ * columns (x, y). A rank holds all columns of the planes that it convolves. Of the other planes it holds only the
+ * columns in which it has cells.
  */
-final class Planes {
-    /** The planes that are held whole. */
+final class FrequencyPlanes {
+    /** This rank convolves the planes from {@code first} up to {@code end}. */
     final int first;
 
     final int end;
@@ -24,7 +25,7 @@ final class Planes {
     private int[] columns = new int[0];
     private int[] slots = new int[0];
 
-    Planes(Arithmetic arithmetic, int count, int first, int end, int wholeColumns, int row) {
+    FrequencyPlanes(Arithmetic arithmetic, int count, int first, int end, int wholeColumns, int row) {
         this.arithmetic = arithmetic;
         this.first = first;
         this.end = end;
@@ -76,7 +77,8 @@ final class Planes {
     }
 
     /**
-     * The same for the real and imaginary parts of any columns in turn. Only a whole plane has other ranks' columns.
+     * Where a plane holds a part of some listed columns: part 2i is the real part of column i, and part 2i + 1 its
+     * imaginary part. Only a plane that this rank convolves has other ranks' columns.
      */
     int at(int kz, int[] listed, int part) {
         return (isWhole(kz) ? listed[part / 2] : part / 2) * row + part % 2 * (row / 2);

@@ -16,14 +16,14 @@ import org.ankh.model.Lattice;
 import org.ankh.model.Output;
 
 /** One level's compression of modified charges, and its M2L operators for each kind of pass, built on first use. */
-final class Translations {
+final class M2lOperators {
     /** The virial's operators are this much coarser for each order by which its nodes are fewer. */
     private static final double COARSER_PER_ORDER = 4;
 
     private final Workers workers;
     private final Expansion expansion;
     private final MultipoleBasis basis;
-    private final Couplings couplings;
+    private final M2lMatrices couplings;
     private final int[] mirrors;
     private final Arithmetic arithmetic;
     private final double smallest;
@@ -32,13 +32,13 @@ final class Translations {
     private final double coarser;
 
     private final int virialPatterns;
-    private final TranslationVirial[] virials;
+    private final M2lVirial[] virials;
     private final List<Compressor> compressors;
     private final Map<Output, List<FoldedStencil>> stencils = new EnumMap<>(Output.class);
     private int stride;
 
     /** For cells with these edges. Collective. */
-    Translations(Team team, Lattice edges, PairLaw law, Expansion expansion, double compression) {
+    M2lOperators(Team team, Lattice edges, PairLaw law, Expansion expansion, double compression) {
         this.expansion = expansion;
         workers = team.workers();
         basis = new MultipoleBasis(expansion.basis(), edges, law, compression, Dense.create(expansion.vector()));
@@ -48,10 +48,10 @@ final class Translations {
         arithmetic = new Arithmetic(expansion.vector(), compression >= M2lKernel.FINEST_SINGLE);
         // The nodes' weights sum to 8, so this is the compression times the first entry of the nearest operator.
         smallest = compression * 4 / StrictMath.cbrt(edges.volume());
-        couplings = new Couplings(team, edges, law, expansion, basis, smallest / 10);
+        couplings = new M2lMatrices(team, edges, law, expansion, basis, smallest / 10);
         coarser = Math.pow(COARSER_PER_ORDER, Math.max(0, expansion.basis().order() - expansion.virial()));
         virialPatterns = basis.rankAt(compression * coarser);
-        virials = new TranslationVirial[workers.threads()];
+        virials = new M2lVirial[workers.threads()];
         int[] group = Stencil.of(false, mirrors).get(0).mirrors();
         compressors = workers.perThread(
                 worker -> new Compressor(basis, expansion.basis().order(), group, Dense.create(expansion.vector())));
@@ -86,10 +86,9 @@ final class Translations {
     }
 
     /** Built on first use, by its own worker. */
-    TranslationVirial virial(int worker) {
+    M2lVirial virial(int worker) {
         if (virials[worker] == null) {
-            virials[worker] =
-                    new TranslationVirial(expansion.basis(), basis, virialPatterns, Dense.create(expansion.vector()));
+            virials[worker] = new M2lVirial(expansion.basis(), basis, virialPatterns, Dense.create(expansion.vector()));
         }
         return virials[worker];
     }
