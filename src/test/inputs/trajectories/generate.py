@@ -28,12 +28,12 @@ def row(values, form=".6f"):
     return " ".join(format(value, form) for value in np.ravel(values))
 
 
-def plain():
+def plain(cells=CELLS, name="frames.extxyz"):
     lines = []
-    for cell, frame in zip(CELLS, FRAMES):
-        lines += [str(ATOMS), f'Lattice="{row(cell, "g")}" Properties=species:S:1:pos:R:3:charge:R:1']
+    for cell, frame in zip(cells, FRAMES):
+        lines += [str(ATOMS), f'Lattice="{row(cell, ".10g")}" Properties=species:S:1:pos:R:3:charge:R:1']
         lines += [f"H {row(at, 'g')} 0.4" if i % 3 else f"O {row(at, 'g')} -0.8" for i, at in enumerate(frame)]
-    Path("frames.extxyz").write_text("\n".join(lines) + "\n")
+    Path(name).write_text("\n".join(lines) + "\n")
 
 
 def by_openmm():
@@ -58,16 +58,16 @@ def by_mdanalysis(name, atoms=ATOMS, **options):
             writer.write(universe.atoms)
 
 
-def by_gromacs(folder):
+def by_gromacs(folder, name="gromacs.xtc", *options):
     lines = []
     for cell, frame in zip(CELLS, FRAMES):
         lines += ["water", str(ATOMS)]
         lines += [f"    1SOL      O{i + 1:5}" + "".join(f"{x:8.3f}" for x in at / 10) for i, at in enumerate(frame)]
         lines.append(row(cell.ravel()[[0, 4, 8, 1, 2, 3, 5, 6, 7]] / 10))
     (folder / "frames.gro").write_text("\n".join(lines) + "\n")
-    command = ["gmx", "trjconv", "-f", "frames.gro", "-o", "gromacs.xtc"]
-    subprocess.run(command, cwd=folder, check=True, capture_output=True)
-    shutil.copy(folder / "gromacs.xtc", ".")
+    command = ["gmx", "trjconv", "-f", "frames.gro", "-o", name, *options]
+    subprocess.run(command, cwd=folder, check=True, capture_output=True, input=b"0\n")
+    shutil.copy(folder / name, ".")
 
 
 def by_tinker(folder):

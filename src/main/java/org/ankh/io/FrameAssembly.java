@@ -5,6 +5,8 @@ import org.ankh.comm.Ranks;
 import org.ankh.forcefield.description.AtomRows;
 import org.ankh.forcefield.description.Recipe;
 import org.ankh.io.frame.AtomLines;
+import org.ankh.io.frame.Cells;
+import org.ankh.io.frame.FileRecipe;
 import org.ankh.io.frame.Frame;
 import org.ankh.io.frame.InputFiles;
 import org.ankh.io.frame.Snapshot;
@@ -59,7 +61,7 @@ final class FrameAssembly {
     Frame complete(RawFrame raw) {
         AtomLines sites = raw.sites();
         RawFrame described = main == null ? raw : main;
-        Recipe recipe = Objects.requireNonNull(described.snapshot().recipe());
+        FileRecipe recipe = Objects.requireNonNull(described.snapshot().recipe());
         AtomRows now = Objects.requireNonNull(described.snapshot().rows());
         boolean whole = sites.range().whole();
         Cell cell = whole ? boundary(raw, recipe) : ranks.agree(() -> boundary(raw, recipe));
@@ -76,6 +78,7 @@ final class FrameAssembly {
             system.join(cell, sites);
         }
         system.checkDistances(cell, sites);
+        recipe.checkFrame(whole ? Ranks.single() : ranks, raw.snapshot().cell(), sites);
         if (!whole) {
             log.share(ranks);
         }
@@ -138,6 +141,13 @@ final class FrameAssembly {
         if (cell.periodic() != (own != null && own.periodic())) {
             log.note(place + ": the boundary is " + (cell.periodic() ? "this frame's cell" : "open") + ", although "
                     + files.system() + " has " + (cell.periodic() ? "no cell" : "one"));
+        } else if (own != null && cell.periodic() && !Cells.similar(own, cell)) {
+            log.warn(place + ": this frame's cell (" + describe(cell) + ") is far from that of " + files.system() + " ("
+                    + describe(own) + "); the frame's is used");
         }
+    }
+
+    private static String describe(Cell cell) {
+        return Cells.describe(Cells.parameters(cell.lattice().components(3)));
     }
 }

@@ -17,6 +17,7 @@ import org.ankh.io.frame.InputFiles;
 import org.ankh.io.share.Division;
 import org.ankh.io.text.Notice;
 import org.ankh.io.text.ReadLog;
+import org.ankh.model.Cell;
 import org.ankh.model.InputException;
 import org.ankh.model.Table;
 import org.jspecify.annotations.Nullable;
@@ -93,7 +94,8 @@ public final class SystemReader implements AutoCloseable {
                 sites.compareLines(ranks);
             }
             path = coordinates;
-            FrameSource other = source(() -> Formats.coordinates(files, announced, division, log));
+            Cell cell = read.raw().snapshot().cell();
+            FrameSource other = source(() -> Formats.coordinates(files, announced, cell, division, log));
             assembly = new FrameAssembly(ranks, files, log, read.raw(), false);
             read = agree(begin(other)::get);
         }

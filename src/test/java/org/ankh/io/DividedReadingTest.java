@@ -194,7 +194,8 @@ class DividedReadingTest {
     @Test
     void dividesEveryOtherFormat() {
         Path frames = Inputs.of("trajectories/frames.extxyz");
-        for (String name : List.of("openmm.dcd", "gromacs.xtc", "tinker.dyn", "tinker.arc")) {
+        for (String name : List.of(
+                "openmm.dcd", "gromacs.xtc", "tinker.dyn", "tinker.arc", "cpptraj.nc", "cpptraj.rst7", "gromacs.gro")) {
             assertDivides(Inputs.pair(frames, Inputs.of("trajectories/" + name)), 5);
         }
         assertDivides(Inputs.pair(Inputs.of("openmm/amoeba.xml.gz"), Inputs.of("openmm/peptide.pdb")), 3);
@@ -204,6 +205,25 @@ class DividedReadingTest {
                 .then(Sample.of("a", Inputs.text("trajectories/frames.extxyz")));
         for (Sample sample : List.of(Sample.TINKER, dataSet, Sample.PQR.then(Sample.PQR), Sample.PAPER)) {
             assertDivides(sample.write(directory), 6);
+        }
+    }
+
+    /** Each atom of a chain of exceptions is on a rank of its own. */
+    @ParameterizedTest
+    @CsvSource({"1.7 2.0 0.1 0.45, true", "0 0.6 1.2 1.8, false"})
+    void ranksAgreeOnExceptionsThatTheBoundarySplits(String places, boolean wrapped) {
+        InputFiles files = CustomForceTest.write(
+                directory,
+                "method='4'",
+                CustomForceTest.exclusions(0, 1, 0, 2, 0, 3, 1, 2, 1, 3, 2, 3),
+                "",
+                Stream.of(places.split(" "))
+                        .mapToDouble(x -> 10 * Double.parseDouble(x))
+                        .toArray());
+        if (wrapped) {
+            assertDivides(files, 4);
+        } else {
+            assertRefusedAlike(files);
         }
     }
 

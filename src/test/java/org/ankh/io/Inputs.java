@@ -46,8 +46,11 @@ final class Inputs {
 
     /** The present frame by the plain Ewald or direct sum. */
     static ForceFieldResult exact(SystemFile file) {
-        return compute(
-                file, Solver.builder().method(Method.EWALD).tolerance(1e-8).forceTolerance(1e-6));
+        return compute(file, ewald());
+    }
+
+    static Solver.Builder ewald() {
+        return Solver.builder().method(Method.EWALD).tolerance(1e-8).forceTolerance(1e-6);
     }
 
     static ForceFieldResult compute(SystemFile file, Solver.Builder settings) {

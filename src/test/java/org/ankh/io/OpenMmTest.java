@@ -94,13 +94,8 @@ class OpenMmTest {
     @Test
     void refusesWhatIsNotComputed() {
         refuses("amber", "method=\"4\"", "method=\"2\"", "CutoffPeriodic is not supported");
-        refuses("amber", "includeDirectSpace=\"1\"", "includeDirectSpace=\"0\"", "includeDirectSpace");
         refuses("amoeba", "polarizationType=\"0\"", "polarizationType=\"2\"", "Extrapolated polarization");
-        refuses(
-                "amber",
-                "</Forces>",
-                "<Force type=\"CustomBondForce\" energy=\"138.935456*p/r\"/></Forces>",
-                "Coulomb law");
+        refuses("amber", "includeDirectSpace=\"1\"", "includeDirectSpace=\"0\"", "includeDirectSpace");
         refuses(
                 "amber",
                 "</Forces>",
@@ -157,7 +152,7 @@ class OpenMmTest {
                             Inputs.text("openmm/" + name + ".expected").split("\n", 2)[0]))
                     .sum();
             assertThat(Inputs.exact(file).energy()).isCloseTo(sum, within(1e-4));
-            assertThat(file.notices()).hasSize(2).anyMatch(text -> text.contains("'PlumedForce' is not known"));
+            assertThat(file.notices()).hasSize(3).anyMatch(text -> text.contains("'PlumedForce' is not known"));
         }
     }
 }

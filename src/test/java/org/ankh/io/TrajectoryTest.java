@@ -4,18 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.ankh.io.frame.Frame;
 import org.ankh.io.frame.InputFiles;
 import org.ankh.model.InputException;
+import org.ankh.model.Lattice;
 import org.ankh.solver.SystemFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -33,19 +29,20 @@ class TrajectoryTest {
     @TempDir
     Path directory;
 
-    private static List<Frame> read(Path system, Path coordinates) {
+    static List<Frame> read(Path system, Path coordinates) {
         return Reading.of(Inputs.pair(system, coordinates)).frames();
     }
 
-    private static void assertSame(List<Frame> found, List<Frame> expected) {
+    static void assertSame(List<Frame> found, List<Frame> expected) {
         assertThat(found).hasSameSizeAs(expected);
         for (int i = 0; i < found.size(); i++) {
             double[] positions = found.get(i).positions().interleave(0, 3, 1, new double[0]);
             double[] all = expected.get(i).positions().interleave(0, 3, 1, new double[0]);
             assertThat(positions).containsExactly(Arrays.copyOf(all, positions.length), within(5e-6));
+            Lattice lattice = expected.get(i).cell().lattice();
             for (int c = 0; c < 9; c++) {
                 assertThat(found.get(i).cell().lattice().metric(c / 3, c % 3))
-                        .isCloseTo(expected.get(i).cell().lattice().metric(c / 3, c % 3), within(2e-4));
+                        .isCloseTo(lattice.metric(c / 3, c % 3), within(1.2e-6 * lattice.metric(0, 0)));
             }
         }
     }
@@ -59,7 +56,14 @@ class TrajectoryTest {
                 "mdanalysis.xtc",
                 "seventy-bits.xtc",
                 "wide.xtc",
-                "frames.extxyz"
+                "frames.extxyz",
+                "cpptraj.dcd",
+                "cpptraj-namd.dcd",
+                "cpptraj-titled.dcd",
+                "cpptraj.nc",
+                "classic.nc",
+                "cdf5.nc",
+                "gromacs.gro"
             })
     void readsChangingCellsWhateverTheName(String name) {
         assertSame(read(FRAMES, Inputs.write(directory.resolve("run"), Inputs.text("trajectories/" + name))), EXPECTED);
@@ -80,56 +84,17 @@ class TrajectoryTest {
         assertSame(read(FRAMES, ARCHIVE), archive);
     }
 
-    /** Writes a Fortran record, between two marks of its length. */
-    private static void record(ByteBuffer file, boolean longMarks, Runnable content) {
-        int mark = longMarks ? Long.BYTES : Integer.BYTES;
-        int start = file.position() + mark;
-        file.position(start);
-        content.run();
-        int end = file.position();
-        for (int at : new int[] {start - mark, end}) {
-            file.position(at);
-            if (longMarks) {
-                file.putLong(end - start);
-            } else {
-                file.putInt(end - start);
-            }
-        }
-    }
-
     @ParameterizedTest
-    @CsvSource({"true, false, 24", "false, true, 24", "true, true, 36", "false, false, 0"})
-    void readsEveryLayoutOfDcdWithFixedAtoms(boolean bigEndian, boolean longMarks, int version) {
-        ByteBuffer file = ByteBuffer.allocate(4096).order(bigEndian ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
-        Consumer<Runnable> record = content -> record(file, longMarks, content);
-        record.accept(() -> {
-            file.put("CORD".getBytes(StandardCharsets.US_ASCII));
-            IntStream.range(0, 20)
-                    .forEach(i -> file.putInt(i == 0 ? 2 : i == 8 || i == 10 ? 1 : i == 19 ? version : 0));
-        });
-        record.accept(() -> file.putInt(0));
-        record.accept(() -> file.putInt(2));
-        record.accept(() -> file.putInt(2));
-        double[] cell = version > 24 ? new double[] {9, 1, 8, 0, 0, 7} : new double[] {9, 60, 8, 90, 90, 7};
-        for (int frame = 0; frame < 2; frame++) {
-            if (version > 0) {
-                record.accept(() -> Arrays.stream(cell).forEach(file::putDouble));
-            }
-            for (int axis = 0; axis < 3; axis++) {
-                double[] values = frame == 0 ? new double[] {axis, 2 + axis} : new double[] {3 + axis};
-                record.accept(() -> Arrays.stream(values).forEach(value -> file.putFloat((float) value)));
-            }
-        }
-        Path dcd = Inputs.write(
-                directory.resolve("a.dcd"), new String(file.array(), 0, file.position(), StandardCharsets.ISO_8859_1));
-        Frame last = read(Sample.EXTENDED_XYZ.write(directory).system(), dcd).get(1);
-        assertThat(last.positions().interleave(0, 3, 1, new double[0])).containsExactly(0, 1, 2, 3, 4, 5);
-        assertThat(last.cell().lattice().metric(0, 1))
-                .isCloseTo(version == 0 ? 9 : version > 24 ? 17 : 36, within(1e-9));
-    }
-
-    @ParameterizedTest
-    @ValueSource(strings = {"openmm.dcd", "tinker.dcd", "gromacs.xtc", "tinker.dyn"})
+    @ValueSource(
+            strings = {
+                "openmm.dcd",
+                "tinker.dcd",
+                "gromacs.xtc",
+                "tinker.dyn",
+                "cpptraj.nc",
+                "cpptraj.rst7",
+                "gromacs.gro"
+            })
     void namesAWrongCount(String name) {
         Path system = Sample.EXTENDED_XYZ.write(directory).system();
         assertThatThrownBy(() -> read(system, Inputs.of("trajectories/" + name)))
@@ -138,7 +103,7 @@ class TrajectoryTest {
 
     /** Only XTC and Tinker's DCD, which have no count of frames, can be cut unnoticed, and only between two. */
     @ParameterizedTest
-    @CsvSource({"openmm.dcd, 0", "tinker.dcd, 2", "gromacs.xtc, 2"})
+    @CsvSource({"openmm.dcd, 0", "tinker.dcd, 2", "gromacs.xtc, 2", "cpptraj.nc, 0"})
     void aCutAtAnyByteIsAnErrorAfterTheEarlierFrames(String name, int unnoticed) {
         String whole = Inputs.text("trajectories/" + name);
         List<Frame> all = read(FRAMES, Inputs.of("trajectories/" + name));
@@ -203,7 +168,7 @@ class TrajectoryTest {
     void aTrajectoryAloneIsNoSystem() {
         assertThatThrownBy(() -> SystemFile.open(Inputs.of("trajectories/gromacs.xtc")))
                 .hasMessageContainingAll("an XTC trajectory holds no charges", "--coordinates");
-        assertThatThrownBy(() -> read(FRAMES, Inputs.write(directory.resolve("a.nc"), "CDF\2\0\0")))
-                .hasMessageContaining("NetCDF or HDF5 is not supported");
+        assertThatThrownBy(() -> read(FRAMES, Inputs.write(directory.resolve("a.nc"), "\211HDF\r\n")))
+                .hasMessageContaining("HDF5, and NetCDF-4 with it, is not supported");
     }
 }

@@ -3,19 +3,14 @@ package org.ankh.io.binary;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.Arrays;
 import org.ankh.io.text.ByteSource;
 import org.ankh.io.text.Line;
 import org.ankh.model.InputException;
 import org.jspecify.annotations.Nullable;
 
 /** The numbers of a binary trajectory, in order. Its errors name the file and the frame. */
-public final class BinaryFile implements AutoCloseable {
-    private static final int HEAD = 64;
-    private static final int TRR_MAGIC = 1993;
-
+final class BinaryFile implements AutoCloseable {
     private final ByteSource source;
     private final ByteBuffer buffer = ByteBuffer.allocate(1 << 16).limit(0);
 
@@ -27,32 +22,6 @@ public final class BinaryFile implements AutoCloseable {
 
     BinaryFile(Path path) {
         source = ByteSource.open(path);
-    }
-
-    /** The first bytes of any file, padded with spaces. */
-    public static byte[] head(Path path) {
-        try (ByteSource source = ByteSource.open(path)) {
-            byte[] head = new byte[HEAD];
-            Arrays.fill(head, (byte) ' ');
-            source.stream().readNBytes(head, 0, HEAD);
-            return head;
-        } catch (IOException e) {
-            throw new InputException(path + ": " + ByteSource.describe(e));
-        }
-    }
-
-    /** The name of a well-known binary format that is not read, or null. */
-    public static @Nullable String otherFormat(byte[] head) {
-        String text = new String(head, StandardCharsets.ISO_8859_1);
-        if (ByteBuffer.wrap(head).getInt() == TRR_MAGIC) {
-            return "GROMACS's TRR";
-        }
-        if (text.startsWith("OpenMM Binary")) {
-            return "an OpenMM checkpoint";
-        }
-        return text.startsWith("CDF\1") || text.startsWith("CDF\2") || text.startsWith("\211HDF")
-                ? "NetCDF or HDF5"
-                : null;
     }
 
     void order(ByteOrder order) {
@@ -89,6 +58,18 @@ public final class BinaryFile implements AutoCloseable {
         return require(Integer.BYTES).getInt();
     }
 
+    /** The next int, which is not consumed. */
+    int peekInt() {
+        return require(Integer.BYTES).getInt(buffer.position());
+    }
+
+    /** At most as many as the buffer holds. */
+    byte[] nextBytes(int count) {
+        byte[] bytes = new byte[count];
+        require(count).get(bytes);
+        return bytes;
+    }
+
     long nextLong() {
         return require(Long.BYTES).getLong();
     }
@@ -109,11 +90,20 @@ public final class BinaryFile implements AutoCloseable {
         return require(Double.BYTES).getDouble();
     }
 
+    /** Moves forward to an offset that the file's header has given. */
+    void skipTo(long offset) {
+        long position = filled - buffer.remaining();
+        if (offset < position) {
+            throw error("the file is damaged: its header places two things at the same offset");
+        }
+        skip(offset - position);
+    }
+
     void skip(long bytes) {
         long left = bytes;
         if (source.seekable() && left > buffer.capacity()) {
             filled += left - buffer.remaining();
-            if (filled > source.size()) {
+            if (filled > source.size() || filled < 0) {
                 throw truncated();
             }
             try {

@@ -6,11 +6,10 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ankh.io.frame.AtomLines;
-import org.ankh.io.frame.Cells;
-import org.ankh.io.frame.FrameSource;
 import org.ankh.io.frame.Snapshot;
 import org.ankh.io.share.AtomRange;
 import org.ankh.io.share.Division;
+import org.ankh.io.text.ByteSource;
 import org.ankh.io.text.ReadLog;
 import org.ankh.model.Cell;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * Reads DCD: Fortran records in either byte order, with marks of 4 or 8 bytes around each. After a header, each frame
  * has an optional cell and then all x, all y and all z, in Å.
  */
-public final class DcdReader implements FrameSource {
+public final class DcdReader extends BinaryFrames {
     private static final int HEADER_BYTES = 84;
     private static final int CONTROLS = 20;
 
@@ -32,12 +31,10 @@ public final class DcdReader implements FrameSource {
     private static final int CHARGES = 12;
     private static final int VERSION = 19;
 
-    /** Later versions, which only CHARMM writes, give the cell as a symmetric matrix. */
-    private static final int LAST_WITH_ANGLES = 25;
+    private static final int TITLE_WIDTH = 80;
 
-    private final BinaryFile file;
-    private final Division division;
-    private final ReadLog log;
+    private final @Nullable Cell expected;
+    private @Nullable DcdCell cells;
     private final int[] controls = new int[CONTROLS];
     private boolean longMarks;
     private int atoms;
@@ -47,23 +44,21 @@ public final class DcdReader implements FrameSource {
 
     private float[][] positions = new float[3][0];
 
-    public DcdReader(Path path, Division division, ReadLog log) {
-        this.division = division;
-        this.log = log;
-        file = new BinaryFile(path);
+    /** {@code expected} is the cell of the main input, which helps to tell how the file's cells are laid out. */
+    public DcdReader(Path path, @Nullable Cell expected, Division division, ReadLog log) {
+        super(path, division, log);
+        this.expected = expected;
     }
 
-    public static boolean recognises(byte[] head) {
-        String text = new String(head, StandardCharsets.ISO_8859_1);
-        return text.indexOf(0) >= 0
-                && text.indexOf(0) < 4
-                && (text.startsWith("CORD", 4) || text.startsWith("CORD", 8));
+    /** From a file's first bytes, as Latin-1. */
+    public static boolean recognises(String head) {
+        return head.lastIndexOf(0, 3) >= 0 && (head.startsWith("CORD", 4) || head.startsWith("CORD", 8));
     }
 
     private void readHeader() {
-        byte[] head = BinaryFile.head(file.path());
-        longMarks = head[4] != 'C';
-        file.order(head[0] == 0 ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
+        String head = ByteSource.head(file.path());
+        longMarks = head.charAt(4) != 'C';
+        file.order(head.charAt(0) == 0 ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
         mark(HEADER_BYTES, "the header");
         file.nextInt();
         Arrays.setAll(controls, i -> file.nextInt());
@@ -71,9 +66,8 @@ public final class DcdReader implements FrameSource {
         if (controls[VERSION] == 0) {
             Arrays.fill(controls, FIXED + 1, CONTROLS, 0);
         }
-        long title = longMarks ? file.nextLong() : Integer.toUnsignedLong(file.nextInt());
-        file.skip(Math.max(0, Math.min(title, Integer.MAX_VALUE)));
-        mark(title, "the title");
+        String title = readTitle();
+        cells = controls[HAS_CELL] == 0 ? null : new DcdCell(controls[VERSION], title, expected, log);
         mark(Integer.BYTES, "the atom count");
         atoms = file.nextInt();
         mark(Integer.BYTES, "the atom count");
@@ -87,6 +81,20 @@ public final class DcdReader implements FrameSource {
         if (!file.hasMore()) {
             throw file.error("the file has no frame");
         }
+    }
+
+    /** Returns its first line. Old versions of MDAnalysis wrote three lines in a record that is marked for two. */
+    private String readTitle() {
+        long marked = nextMark();
+        long lines = marked < Integer.BYTES ? 0 : file.nextInt();
+        long left = Math.max(0, Math.min(marked, Integer.MAX_VALUE) - Integer.BYTES);
+        byte[] first = file.nextBytes((int) Math.min(left, TITLE_WIDTH));
+        file.skip(left - first.length);
+        if (!longMarks && file.peekInt() != marked) {
+            file.skip(Math.max(0, TITLE_WIDTH * lines - left));
+        }
+        mark(marked, "the title");
+        return new String(first, StandardCharsets.ISO_8859_1);
     }
 
     private void readFreeAtoms(int count) {
@@ -112,13 +120,13 @@ public final class DcdReader implements FrameSource {
         if (!file.hasMore()) {
             throw file.error("the file is truncated: its header announces " + controls[FRAMES] + " frames");
         }
-        return new AtomLines(file.path(), file.place(), division.range(atoms), log);
+        return sites(atoms);
     }
 
     @Override
     public Snapshot body(AtomLines sites) {
         AtomRange range = sites.range();
-        Cell cell = controls[HAS_CELL] == 0 ? null : readCell();
+        Cell cell = cells == null ? null : cells.of(readCell(), file.place());
         boolean onlyFree = controls[FIXED] > 0 && file.frame() > 1;
         long bytes = (long) Float.BYTES * (onlyFree ? free.length : atoms);
         positions = file.frame() == 1 ? new float[3][range.count()] : positions;
@@ -161,27 +169,20 @@ public final class DcdReader implements FrameSource {
         }
     }
 
-    /** The record is a, γ, b, β, α, c. Tinker writes the angles in degrees, and most others write their cosines. */
-    private @Nullable Cell readCell() {
-        double[] v = new double[6];
-        mark((long) Double.BYTES * v.length, "the cell");
-        Arrays.setAll(v, i -> file.checked(file.nextDouble()));
-        mark((long) Double.BYTES * v.length, "the cell");
-        if (v[0] == v[2] && v[2] == v[5] && (v[0] == 0 || v[0] == 1)) {
-            return null;
-        }
-        if (controls[VERSION] > LAST_WITH_ANGLES) {
-            return Cells.ofVectors(file.place(), v[0], v[1], v[3], v[1], v[2], v[4], v[3], v[4], v[5]);
-        }
-        double[] angles = {v[4], v[3], v[1]};
-        if (Arrays.stream(angles).allMatch(angle -> Math.abs(angle) <= 1)) {
-            Arrays.setAll(angles, i -> 90 - Math.toDegrees(Math.asin(angles[i])));
-        }
-        return Cells.ofParameters(file.place(), v[0], v[2], v[5], angles[0], angles[1], angles[2]);
+    private double[] readCell() {
+        double[] values = new double[6];
+        mark((long) Double.BYTES * values.length, "the cell");
+        Arrays.setAll(values, i -> file.checked(file.nextDouble()));
+        mark((long) Double.BYTES * values.length, "the cell");
+        return values;
+    }
+
+    private long nextMark() {
+        return longMarks ? file.nextLong() : Integer.toUnsignedLong(file.nextInt());
     }
 
     private void mark(long bytes, String what) {
-        long found = longMarks ? file.nextLong() : Integer.toUnsignedLong(file.nextInt());
+        long found = nextMark();
         if (found != bytes) {
             throw file.error("the file is damaged: the record of " + what + " has " + found + " bytes, not " + bytes);
         }
@@ -190,15 +191,5 @@ public final class DcdReader implements FrameSource {
     @Override
     public boolean hasNext() {
         return file.hasMore() || file.frame() < controls[FRAMES];
-    }
-
-    @Override
-    public double progress() {
-        return file.progress();
-    }
-
-    @Override
-    public void close() {
-        file.close();
     }
 }

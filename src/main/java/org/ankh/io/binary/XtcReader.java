@@ -1,17 +1,17 @@
 package org.ankh.io.binary;
 
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
 import org.ankh.io.frame.AtomLines;
 import org.ankh.io.frame.Cells;
-import org.ankh.io.frame.FrameSource;
 import org.ankh.io.frame.Snapshot;
 import org.ankh.io.share.Division;
 import org.ankh.io.text.ReadLog;
 
 /** Reads GROMACS's XTC: big-endian frames, each with its atom count, step, time, cell and positions, in nm. */
-public final class XtcReader implements FrameSource {
+public final class XtcReader extends BinaryFrames {
     private static final int MAGIC = 1995;
 
     /** That of frames whose length in bytes takes 64 bits. */
@@ -22,19 +22,15 @@ public final class XtcReader implements FrameSource {
 
     private static final double ANGSTROMS = 10;
 
-    private final BinaryFile file;
-    private final Division division;
-    private final ReadLog log;
     private boolean large;
 
     public XtcReader(Path path, Division division, ReadLog log) {
-        this.division = division;
-        this.log = log;
-        file = new BinaryFile(path);
+        super(path, division, log);
     }
 
-    public static boolean recognises(byte[] head) {
-        int magic = ByteBuffer.wrap(head).getInt();
+    /** From a file's first bytes, as Latin-1. */
+    public static boolean recognises(String head) {
+        int magic = ByteBuffer.wrap(head.getBytes(StandardCharsets.ISO_8859_1)).getInt();
         return magic == MAGIC || magic == LARGE_MAGIC;
     }
 
@@ -47,7 +43,7 @@ public final class XtcReader implements FrameSource {
             throw file.error("the file is damaged: no frame starts here");
         }
         large = magic == LARGE_MAGIC;
-        return new AtomLines(file.path(), file.place(), division.range(atoms), log);
+        return sites(atoms);
     }
 
     @Override
@@ -72,20 +68,5 @@ public final class XtcReader implements FrameSource {
         }
         boolean none = Arrays.stream(vectors).allMatch(value -> value == 0);
         return Snapshot.of(none ? null : Cells.ofVectors(file.place(), vectors));
-    }
-
-    @Override
-    public boolean hasNext() {
-        return file.hasMore();
-    }
-
-    @Override
-    public double progress() {
-        return file.progress();
-    }
-
-    @Override
-    public void close() {
-        file.close();
     }
 }

@@ -1,4 +1,4 @@
-/** DCD and XTC trajectories. */
+/** Binary trajectories: DCD, XTC and Amber's NetCDF. */
 @NullMarked
 package org.ankh.io.binary;
 

@@ -6,7 +6,10 @@ import org.ankh.io.text.TextFile;
 /** The count that heads a frame. Nothing is allocated on its word: it only says when to stop reading. */
 public record AtomCount(int atoms, long lineNumber) {
     public static AtomCount read(TextFile file) {
-        Line line = file.require("the atom count");
+        return of(file.require("the atom count"));
+    }
+
+    public static AtomCount of(Line line) {
         int atoms = line.integer(0, "the atom count");
         if (atoms <= 0) {
             throw line.error("the atom count is " + atoms + "; there must be at least one atom");

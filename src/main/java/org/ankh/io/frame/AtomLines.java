@@ -57,10 +57,15 @@ public final class AtomLines implements AtomReporter {
 
     /** Adds the atom whose x is in a field. */
     public void add(Line line, int field) {
+        add(line, field, 1);
+    }
+
+    /** Adds the atom whose x is in a field, from a file whose unit of length is so many Å. */
+    public void add(Line line, int field, double unit) {
         add(
-                line.number(field, COORDINATES[0]),
-                line.number(field + 1, COORDINATES[1]),
-                line.number(field + 2, COORDINATES[2]),
+                unit * line.number(field, COORDINATES[0]),
+                unit * line.number(field + 1, COORDINATES[1]),
+                unit * line.number(field + 2, COORDINATES[2]),
                 line.lineNumber());
     }
 
@@ -140,6 +145,11 @@ public final class AtomLines implements AtomReporter {
     @Override
     public void warn(long atom, String cause) {
         log.warn(sentence(atom, cause));
+    }
+
+    /** Tells the user something about this frame. */
+    public void note(String text) {
+        log.note(place + ": " + text);
     }
 
     /** 0 if it is not known. */

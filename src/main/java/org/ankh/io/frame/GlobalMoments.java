@@ -2,7 +2,6 @@ package org.ankh.io.frame;
 
 import org.ankh.forcefield.description.AtomRows;
 import org.ankh.forcefield.description.Excerpt;
-import org.ankh.forcefield.description.Recipe;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.io.share.AtomRange;
 import org.ankh.model.Cell;
@@ -10,7 +9,7 @@ import org.ankh.model.Moments;
 import org.jspecify.annotations.Nullable;
 
 /** The moments of a format without bonds, frame after frame. Rows hold the columns of one kind of moments. */
-public final class GlobalMoments implements Recipe {
+public final class GlobalMoments implements FileRecipe {
     private final Moments kind;
     private final double coulomb;
     private @Nullable AtomRows previous;

@@ -1,7 +1,6 @@
 package org.ankh.io.frame;
 
 import org.ankh.forcefield.description.AtomRows;
-import org.ankh.forcefield.description.Recipe;
 import org.ankh.model.Cell;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 public record Snapshot(
         @Nullable Cell cell,
         @Nullable AtomRows rows,
-        @Nullable Recipe recipe) {
+        @Nullable FileRecipe recipe) {
     public static Snapshot of(@Nullable Cell cell) {
         return new Snapshot(cell, null, null);
     }

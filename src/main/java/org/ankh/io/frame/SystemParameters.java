@@ -9,7 +9,6 @@ import org.ankh.forcefield.description.AtomRows;
 import org.ankh.forcefield.description.AtomSource;
 import org.ankh.forcefield.description.Excerpt;
 import org.ankh.forcefield.description.KeptAtoms;
-import org.ankh.forcefield.description.Recipe;
 import org.ankh.forcefield.description.SystemFacts;
 import org.ankh.forcefield.description.TiledTopology;
 import org.ankh.forcefield.topology.AtomReporter;
@@ -20,11 +19,12 @@ import org.ankh.forcefield.topology.Topology;
 import org.ankh.io.share.AtomRange;
 import org.ankh.io.share.DividedTopology;
 import org.ankh.model.Cell;
+import org.ankh.model.InputException;
 import org.jspecify.annotations.Nullable;
 
 /** The force field of a file: its whole topology, or this rank's part in a divided one. */
 public final class SystemParameters {
-    private final Recipe recipe;
+    private final FileRecipe recipe;
     private final AtomRange range;
     private final Ranks ranks;
     private final @Nullable KeptAtoms kept;
@@ -43,7 +43,7 @@ public final class SystemParameters {
      * @param reporter places the atoms in the file that gave their parameters
      */
     public SystemParameters(
-            Ranks ranks, AtomRows rows, Recipe recipe, Cell cell, AtomLines sites, AtomReporter reporter) {
+            Ranks ranks, AtomRows rows, FileRecipe recipe, Cell cell, AtomLines sites, AtomReporter reporter) {
         this.ranks = ranks;
         this.recipe = recipe;
         range = sites.range();
@@ -54,6 +54,9 @@ public final class SystemParameters {
                 ? new Excerpt(rows, cell, sites.positions(), reporter)
                 : kept.excerpt(LongStream.range(range.first(), range.end()).toArray(), reporter);
         Topology built = recipe.topology(excerpt);
+        if (recipe.polarizationRefusal() != null) {
+            throw new InputException(recipe.polarizationRefusal());
+        }
         all = kept == null ? excerpt : null;
         topology = kept == null ? built : null;
         PolarizationModel model = built.polarization();
@@ -90,7 +93,7 @@ public final class SystemParameters {
      * unless the user chooses a model; {@link #polarization} is then mutual.
      */
     public @Nullable String polarizationRefusal() {
-        return recipe instanceof FileRecipe own ? own.polarizationRefusal() : null;
+        return recipe.polarizationRefusal();
     }
 
     public double coulomb() {

@@ -1,34 +1,24 @@
 package org.ankh.io.openmm;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
+import org.ankh.model.Cell;
 import org.ankh.model.InputException;
 import org.jspecify.annotations.Nullable;
 
-/** Goes through the forces of a System: reads the two that are computed, and refuses other electrostatics by name. */
+/**
+ * Goes through the forces of a System for {@link SystemXml}: reads those that are computed, and lists all others in a
+ * notice.
+ */
 final class ForceList {
-    private static final Map<String, String> REFUSED = Map.of(
-            "DrudeForce", "Drude oscillators",
-            "HippoNonbondedForce", "charge penetration (HIPPO)",
-            "GBSAOBCForce", "implicit solvent",
-            "CustomGBForce", "implicit solvent",
-            "AmoebaGeneralizedKirkwoodForce", "implicit solvent",
-            "ConstantPotentialForce", "electrodes at constant potential",
-            "NonbondedForce", "a second or nested set of charges",
-            "AmoebaMultipoleForce", "a second or nested set of multipoles");
-
-    /** The forces without electrostatics, apart from custom ones, barostats and thermostats. */
-    private static final Pattern HARMLESS = Pattern.compile("Custom\\w+|\\w+(Barostat|Thermostat)|CMMotionRemover"
-            + "|(Harmonic(Bond|Angle)|\\w*Torsion|RMSD|RG|GayBerne|ATM"
+    /** OpenMM's own forces, as far as they are not refused. Any other comes from a plugin, and may be electrostatic. */
+    private static final Pattern KNOWN = Pattern.compile("Custom\\w+|\\w+(Barostat|Thermostat)|CMMotionRemover"
+            + "|(Harmonic(Bond|Angle)|\\w*Torsion|RMSD|RG|GayBerne|ATM|LCPO|OrientationRestraint"
             + "|Amoeba(Vdw|WcaDispersion|Bond|\\w*Angle|\\w*Bend))Force");
-
-    /** The Coulomb constant in OpenMM's units, by value or by its usual name. */
-    private static final Pattern COULOMB = Pattern.compile("138\\.9[34]|ONE_4PI_EPS0");
-
-    /** Variables that are probably charges. */
-    private static final Pattern CHARGE = Pattern.compile("(?i)charge|\\bq[12]?\\b");
 
     private final XmlFile xml;
     private final Particles particles;
@@ -36,6 +26,8 @@ final class ForceList {
     private final ReadLog log;
     private @Nullable NonbondedXml charges;
     private @Nullable MultipoleXml multipoles;
+    private final List<String> leftOut = new ArrayList<>();
+    private boolean coulombBonds;
     private String place = "";
 
     ForceList(XmlFile xml, Particles particles, Map<String, Double> stateValues, ReadLog log) {
@@ -47,6 +39,7 @@ final class ForceList {
 
     /** Reads the present element. */
     void read() {
+        String list = xml.place();
         int depth = xml.depth();
         while (xml.child(depth)) {
             String type = xml.text("type", "");
@@ -58,37 +51,34 @@ final class ForceList {
                 multipoles = new MultipoleXml(xml, particles, log);
                 place = start;
             } else {
-                if (!REFUSED.containsKey(type) && !HARMLESS.matcher(type).matches()) {
-                    log.warn(start + ": the force " + Line.quote(type) + " is not known, and is left out");
-                }
-                inspect();
+                other(type, start);
             }
+        }
+        if (!leftOut.isEmpty()) {
+            log.note(list + ": these forces are left out: " + String.join(", ", leftOut));
         }
     }
 
-    /** Looks at the present force and at all that it holds. */
-    private void inspect() {
-        int depth = xml.depth();
-        do {
-            String type = xml.text("type", "");
-            String energy = xml.text("energy", "");
-            String physics = COULOMB.matcher(energy).find() ? "a Coulomb law of its own" : REFUSED.get(type);
-            if (physics != null) {
-                throw xml.error(Line.quote(type) + " is not supported: " + physics + " would change the energy");
-            }
-            if (CHARGE.matcher(energy).find()) {
-                log.warn(xml.place() + ": " + Line.quote(type) + " seems to depend on charges, and is left out");
-            }
-        } while (xml.descendant(depth));
+    private void other(String type, String start) {
+        long line = xml.lineNumber();
+        OtherForceXml force = new OtherForceXml(xml, particles, stateValues, false);
+        coulombBonds |= force.computed();
+        if (!force.empty() && !KNOWN.matcher(type).matches()) {
+            log.warn(start + ": the force " + Line.quote(type) + " is not known, and is left out");
+        }
+        if (force.leftOut()) {
+            String part = force.empty() ? ", empty" : force.computed() ? ", but for its 1/r term" : "";
+            leftOut.add(type.replaceAll("\\W", "?") + " (line " + line + part + ")");
+        }
     }
 
-    /** {@code root} is the place of the System. */
-    OpenMmRecipe recipe(String root) {
+    /** {@code root} is the place of the System, and {@code box} its own cell. */
+    OpenMmRecipe recipe(String root, @Nullable Cell box) {
         if (multipoles == null) {
             if (charges == null) {
                 throw new InputException(root + ": the System has no NonbondedForce and no AmoebaMultipoleForce");
             }
-            return new OpenMmRecipe(true, null, null, charges.periodic(), place);
+            return new OpenMmRecipe(particles.finish(), true, null, charges.periodic(), box, place);
         }
         boolean both = charges != null && charges.charged();
         if (charges != null && both && charges.periodic() != multipoles.periodic()) {
@@ -98,6 +88,7 @@ final class ForceList {
             log.note(place
                     + ": as in OpenMM, the charges and the multipoles are summed apart, and their energies added");
         }
-        return new OpenMmRecipe(both, multipoles.kind(), multipoles.mode(), multipoles.periodic(), place);
+        return new OpenMmRecipe(
+                particles.finish(), both || coulombBonds, multipoles.summary(), multipoles.periodic(), box, place);
     }
 }

@@ -37,6 +37,7 @@ final class MultipoleXml {
     private final ReadLog log;
     private final boolean periodic;
     private final PolarizationMode mode;
+    private final @Nullable String refusal;
     private final double[] moments = new double[Moments.QUADRUPOLES.columns()];
 
     /** The present atom's relations to later ones. As in OpenMM, a pair goes by the lists of its first atom. */
@@ -44,6 +45,17 @@ final class MultipoleXml {
 
     private int highestColumn;
     private boolean polarizable;
+
+    /**
+     * What holds for the force as a whole.
+     *
+     * @param mode null if no atom is polarizable
+     * @param refusal of the force's polarization type, if that is not computed
+     */
+    record Summary(
+            Moments kind,
+            @Nullable PolarizationMode mode,
+            @Nullable String refusal) {}
 
     /** Reads the present element. */
     MultipoleXml(XmlFile xml, Particles particles, ReadLog log) {
@@ -53,7 +65,7 @@ final class MultipoleXml {
         String place = xml.place();
         periodic = xml.integer("nonbondedMethod", 0, 1) == 1;
         int type = xml.integer("polarizationType", 0, EXTRAPOLATED);
-        mode = type == 0 ? PolarizationMode.MUTUAL : PolarizationMode.DIRECT;
+        mode = type == 1 ? PolarizationMode.DIRECT : PolarizationMode.MUTUAL;
         int depth = xml.depth();
         int count = 0;
         while (xml.child(depth)) {
@@ -63,10 +75,10 @@ final class MultipoleXml {
             }
         }
         particles.checkCount(count, xml);
-        if (type == EXTRAPOLATED && polarizable) {
-            throw new InputException(place + ": AmoebaMultipoleForce with Extrapolated polarization is not supported;"
-                    + " create the System with polarization='mutual' or 'direct'");
-        }
+        refusal = type == EXTRAPOLATED && polarizable
+                ? place + ": AmoebaMultipoleForce with Extrapolated polarization is not supported; choose mutual or"
+                        + " direct polarization, as --polarization does"
+                : null;
     }
 
     /** The scales of a relation, which is twice the separation in bonds, plus one within a polarization group. */
@@ -85,14 +97,8 @@ final class MultipoleXml {
         return periodic;
     }
 
-    /** Null if no atom is polarizable. */
-    @Nullable
-    PolarizationMode mode() {
-        return polarizable ? mode : null;
-    }
-
-    Moments kind() {
-        return Moments.holding(highestColumn);
+    Summary summary() {
+        return new Summary(Moments.holding(highestColumn), polarizable ? mode : null, refusal);
     }
 
     private void particle(int atom) {

@@ -22,6 +22,7 @@ final class NonbondedXml {
     private final String place;
     private final int method;
     private final boolean direct;
+    private final int relation;
     private int count;
     private int exceptions;
     private boolean charged;
@@ -34,6 +35,8 @@ final class NonbondedXml {
         place = xml.place();
         method = xml.integer("method", 0, LAST_METHOD);
         direct = !xml.text("includeDirectSpace", "1").equals("0");
+        relation =
+                xml.text("exceptionsUsePeriodic", "0").equals("0") ? Particles.EXCEPTION : Particles.PERIODIC_EXCEPTION;
         int depth = xml.depth();
         while (xml.child(depth)) {
             String list = xml.name();
@@ -68,7 +71,7 @@ final class NonbondedXml {
         switch (list) {
             case "GlobalParameters" -> {
                 String name = xml.text("name", "");
-                parameters.put(name, stateValues.getOrDefault(name, xml.number("default")));
+                parameters.put(name, stateValues.getOrDefault(name, xml.value("default")));
             }
             case "ParticleOffsets" -> offset(chargeOffsets, "particle");
             case "ExceptionOffsets" -> offset(productOffsets, "exception");
@@ -77,7 +80,7 @@ final class NonbondedXml {
                 particles.set(count, Particles.POINT_CHARGE, charge(chargeOffsets.remove(count)));
                 count++;
             }
-            case "Exceptions" -> exception();
+            case "Exceptions" -> particles.pair(xml, relation, charge(productOffsets.remove(exceptions++)));
             default -> throw xml.error(Line.quote(list) + " in a NonbondedForce is not supported");
         }
     }
@@ -87,23 +90,16 @@ final class NonbondedXml {
         if (value == null) {
             throw xml.error("the offset's parameter is not among the GlobalParameters");
         }
-        offsets.merge(xml.integer(target, 0, Integer.MAX_VALUE), value * xml.number("q"), Double::sum);
+        double offset = xml.number("q") == 0 ? 0 : value * xml.number("q");
+        if (!(Math.abs(offset) <= Line.MAX_MAGNITUDE)) {
+            throw xml.error("the offset's parameter is " + value + ", so the offset is not a finite number up to 1e9");
+        }
+        offsets.merge(xml.integer(target, 0, Integer.MAX_VALUE), offset, Double::sum);
     }
 
     private double charge(@Nullable Double offset) {
         double charge = xml.number("q") + (offset == null ? 0 : offset);
         charged |= charge != 0;
         return charge;
-    }
-
-    private void exception() {
-        int first = xml.integer("p1", 0, particles.total() - 1);
-        int second = xml.integer("p2", 0, particles.total() - 1);
-        if (first == second) {
-            throw xml.error("the exception pairs particle " + first + " with itself");
-        }
-        double product = charge(productOffsets.remove(exceptions++));
-        particles.link(first, second, Particles.EXCEPTION, product);
-        particles.link(second, first, Particles.EXCEPTION, product);
     }
 }

@@ -1,35 +1,50 @@
 package org.ankh.io.openmm;
 
 import java.util.function.LongConsumer;
+import org.ankh.comm.Ranks;
 import org.ankh.forcefield.description.AtomParameters;
 import org.ankh.forcefield.description.AtomRows;
 import org.ankh.forcefield.description.Excerpt;
-import org.ankh.forcefield.description.Recipe;
 import org.ankh.forcefield.topology.Bonds;
 import org.ankh.forcefield.topology.PermanentTerm;
-import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.forcefield.topology.TopologyBuilder;
+import org.ankh.io.frame.AtomLines;
+import org.ankh.io.frame.FileRecipe;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
-import org.ankh.model.Moments;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Makes a topology of {@link Particles}. It has no bonds, since the file lists every scaled pair.
  *
+ * @param rows those of this rank's atoms
  * @param charges whether there is a term of point charges
- * @param multipoles the kind of the other term, if there is one
- * @param polarization null if no atom is polarizable
+ * @param multipoles null without an AmoebaMultipoleForce
+ * @param box the System's own cell
  * @param place that of the force which says whether the system is periodic
  */
 record OpenMmRecipe(
+        AtomRows rows,
         boolean charges,
-        @Nullable Moments multipoles,
-        @Nullable PolarizationMode polarization,
+        MultipoleXml.@Nullable Summary multipoles,
         boolean periodic,
+        @Nullable Cell box,
         String place)
-        implements Recipe {
+        implements FileRecipe {
+
+    @Override
+    public @Nullable String polarizationRefusal() {
+        return multipoles == null ? null : multipoles.refusal();
+    }
+
+    @Override
+    public void checkFrame(Ranks ranks, @Nullable Cell given, AtomLines sites) {
+        Cell cell = given != null && given.periodic() ? given : box;
+        if (charges && cell != null) {
+            new SplitPairs(rows, cell, sites).check(ranks, periodic);
+        }
+    }
 
     /** OpenMM writes a cell whether the forces use it or not. */
     @Override
@@ -43,20 +58,21 @@ record OpenMmRecipe(
     @Override
     public Topology topology(Excerpt excerpt) {
         return excerpt.facts().agree(() -> {
-            AtomRows rows = excerpt.rows();
             Bonds none = Bonds.none(excerpt.cell(), excerpt.positions(), excerpt);
             TopologyBuilder builder = new TopologyBuilder(none, excerpt);
             if (charges) {
-                builder.term(PermanentTerm.charges(rows.columns(Particles.POINT_CHARGE, 1)));
+                builder.term(PermanentTerm.charges(excerpt.rows().columns(Particles.POINT_CHARGE, 1)));
             }
             if (multipoles != null) {
-                PermanentTerm term = AtomParameters.multipoles(multipoles, excerpt, none);
+                PermanentTerm term = AtomParameters.multipoles(multipoles.kind(), excerpt, none);
                 builder.term(term);
-                if (polarization != null) {
-                    builder.polarization(AtomParameters.polarization(polarization, term, rows), (row, other) -> false);
+                if (multipoles.mode() != null) {
+                    builder.polarization(
+                            AtomParameters.polarization(multipoles.mode(), term, excerpt.rows()),
+                            (row, other) -> false);
                 }
             }
-            for (int row = 0; row < rows.count(); row++) {
+            for (int row = 0; row < excerpt.rows().count(); row++) {
                 addPairs(builder, excerpt, row);
             }
             return builder.build(Topology.COULOMB, false, excerpt::owns);
@@ -82,13 +98,13 @@ record OpenMmRecipe(
                 int link = links[at];
                 int own = (int) rows.weight(link, Particles.RELATION);
                 relation = own >= 0 ? own : relation;
-                exceptions += own == Particles.EXCEPTION && charges ? 1 : 0;
+                exceptions += (own == Particles.EXCEPTION || own == Particles.PERIODIC_EXCEPTION) && charges ? 1 : 0;
                 product += charges ? rows.weight(link, Particles.PRODUCT) : 0;
             }
             if (exceptions > 1) {
                 throw excerpt.error(row, "has more than one exception with " + excerpt.name(other));
             }
-            if (other > row && (exceptions > 0 || relation != MultipoleXml.unrelated())) {
+            if (other > row && (exceptions > 0 || product != 0 || relation != MultipoleXml.unrelated())) {
                 builder.pair(row, other, MultipoleXml.scales(relation, 1 - exceptions, product));
             }
         }

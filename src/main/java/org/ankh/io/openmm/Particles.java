@@ -16,8 +16,15 @@ final class Particles {
 
     static final int PRODUCT = 1;
 
-    /** The relation of an exception. From 0 on, relations are those of {@link MultipoleXml#scales}. */
+    /**
+     * The relations of an exception and of a Coulomb bond, which OpenMM takes between the coordinates as they stand, or
+     * else between nearest images. From 0 on, relations are those of {@link MultipoleXml#scales}.
+     */
     static final int EXCEPTION = -1;
+
+    static final int PERIODIC_EXCEPTION = -2;
+    static final int BOND = -3;
+    static final int PERIODIC_BOND = -4;
 
     private final AtomRange range;
     private final AtomRows values;
@@ -75,6 +82,23 @@ final class Particles {
             links.put(relation);
             links.put(product);
         }
+    }
+
+    /** Links the two particles that the present element names. */
+    void pair(XmlFile xml, int relation, double product) {
+        int first = xml.integer("p1", 0, total() - 1);
+        int second = xml.integer("p2", 0, total() - 1);
+        if (first == second) {
+            throw xml.error("the " + xml.name() + " pairs particle " + first + " with itself");
+        }
+        link(first, second, relation, product);
+        link(second, first, relation, product);
+    }
+
+    /** Whether OpenMM chooses the images of a link otherwise than the system's boundary does. */
+    static boolean differs(AtomRows rows, int link, boolean periodic) {
+        int relation = (int) rows.weight(link, RELATION);
+        return periodic ? relation == EXCEPTION || relation == BOND : relation == PERIODIC_BOND;
     }
 
     /** The rows with their links. */

@@ -4,12 +4,12 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.ankh.io.binary.BinaryFile;
 import org.ankh.io.frame.AtomLines;
 import org.ankh.io.frame.FrameSource;
 import org.ankh.io.frame.Snapshot;
 import org.ankh.io.share.AtomRange;
 import org.ankh.io.share.Division;
+import org.ankh.io.text.ByteSource;
 import org.ankh.io.text.ReadLog;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
@@ -27,14 +27,14 @@ public final class StateXml implements FrameSource {
         range = division.range(atoms);
     }
 
-    /** The values that a file gives to global parameters, if it is a State. */
+    /** The values that a file gives to global parameters, if it is a State. Only those that are used are checked. */
     static Map<String, Double> parameters(Path path) {
         Map<String, Double> values = new HashMap<>();
-        if (XmlFile.recognises(BinaryFile.head(path))) {
+        if (XmlFile.recognises(ByteSource.head(path))) {
             try (XmlFile xml = new XmlFile(path)) {
                 while (xml.child(1) && !xml.name().equals("Positions")) {
                     for (String name : xml.name().equals("Parameters") ? xml.attributes() : List.<String>of()) {
-                        values.put(name, xml.number(name));
+                        values.put(name, xml.value(name));
                     }
                 }
             }

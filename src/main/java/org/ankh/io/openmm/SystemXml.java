@@ -70,11 +70,11 @@ public final class SystemXml implements FrameSource {
             }
         }
         xml.child(0);
-        OpenMmRecipe recipe = forces.recipe(sites.place());
+        OpenMmRecipe recipe = forces.recipe(sites.place(), cell);
         for (int row = 0; row < sites.range().count(); row++) {
             sites.add(0, 0, 0, particles.line(row));
         }
-        return new Snapshot(recipe.periodic() ? cell : null, particles.finish(), recipe);
+        return new Snapshot(recipe.periodic() ? cell : null, recipe.rows(), recipe);
     }
 
     @Override

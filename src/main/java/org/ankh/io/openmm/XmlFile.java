@@ -25,6 +25,9 @@ public final class XmlFile implements AutoCloseable {
     /** In Å. */
     static final double NANOMETRE = 10;
 
+    /** In a kilocalorie. */
+    static final double KILOJOULES = 4.184;
+
     private final TextFile file;
     private final XMLStreamReader reader;
     private int depth;
@@ -46,9 +49,9 @@ public final class XmlFile implements AutoCloseable {
     }
 
     /** From a file's first bytes, in any encoding. */
-    public static boolean recognises(byte[] head) {
-        for (byte next : head) {
-            if (next > ' ') {
+    public static boolean recognises(String head) {
+        for (char next : head.toCharArray()) {
+            if (next > ' ' && next < 0x80) {
                 return next == '<';
             }
         }
@@ -117,14 +120,18 @@ public final class XmlFile implements AutoCloseable {
                 .toList();
     }
 
-    double number(String attribute) {
+    /** An attribute as a number of any size, or NaN. */
+    double value(String attribute) {
         char[] text = text(attribute, "").strip().replace('\u2212', '-').toCharArray();
-        double value = text.length == 0 ? Double.NaN : Numerals.decimal(text, 0, text.length);
+        return text.length == 0 ? Double.NaN : Numerals.decimal(text, 0, text.length);
+    }
+
+    double number(String attribute) {
+        double value = value(attribute);
         if (!(Math.abs(value) <= Line.MAX_MAGNITUDE)) {
+            String text = text(attribute, "").strip();
             throw error(attribute + " of " + Line.quote(name()) + " is "
-                    + (text.length == 0
-                            ? "missing"
-                            : Line.quote(new String(text)) + ", not a finite number up to 1e9"));
+                    + (text.isEmpty() ? "missing" : Line.quote(text) + ", not a finite number up to 1e9"));
         }
         return value;
     }

@@ -1,6 +1,8 @@
 package org.ankh.io.pqr;
 
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.ankh.io.frame.Cells;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
@@ -21,11 +23,18 @@ public final class PqrRecords {
     private static final int X_COLUMN = 30;
 
     private static final int WIDTH = 8;
+    private static final int Z_END = X_COLUMN + 3 * WIDTH;
 
-    /** Records that may hold several decimals. */
-    private static final List<String> PROSE = List.of(
-            "remark", "title", "header", "compnd", "source", "jrnl", "scale", "origx", "mtrix", "tvect", "sigatm",
-            "user", "keywds", "author");
+    /** The other records of PDB that may hold several numbers in a row. None of them is an atom. */
+    private static final List<String> OTHER_RECORDS = List.of("""
+            remark title header compnd source jrnl scale origx mtrix tvect sigatm user keywds author conect anisou \
+            siguij master ssbond link cispep helix sheet turn site hydbnd sltbrg seqres seqadv dbref modres revdat \
+            sprsde obslte caveat expdta ftnote formul hetnam hetsyn\
+            """.split(" "));
+
+    /** Three coordinates with three decimals each, which may have run together, and no further digit. */
+    private static final Pattern SHIFTED =
+            Pattern.compile("[^.]*\\s(-?\\d+\\.\\d{3})\\s*(-?\\d+\\.\\d{3})\\s*(-?\\d+\\.\\d{3})(?:\\s.*)?");
 
     private final TextFile file;
     private final ReadLog log;
@@ -126,7 +135,7 @@ public final class PqrRecords {
         if (line.count() == 1 && ("atom".startsWith(name) || "hetatm".startsWith(name))) {
             throw line.error("the record " + line.quoted(0) + " is truncated");
         }
-        if (PROSE.stream().noneMatch(name::startsWith) && hasPosition()) {
+        if (!name.equals("het") && OTHER_RECORDS.stream().noneMatch(name::startsWith) && hasPosition()) {
             throw line.error("the line has the numbers of an atom, but starts with " + line.quoted(0)
                     + " instead of ATOM or HETATM");
         }
@@ -144,14 +153,10 @@ public final class PqrRecords {
         line.separateNumbers(0);
         int decimals = 0;
         int numbers = 0;
-        boolean listsIntegers = line.startsWith(0, "conect")
-                || line.startsWith(0, "anisou")
-                || line.startsWith(0, "siguij")
-                || line.startsWith(0, "master");
         for (int field = 0; field < line.count(); field++) {
             numbers = line.isNumber(field) ? numbers + 1 : 0;
             decimals = numbers > 0 && !line.isInteger(field) ? decimals + 1 : 0;
-            if (decimals == 3 || (numbers == NUMBERS && !listsIntegers)) {
+            if (decimals == 3 || numbers == NUMBERS) {
                 return true;
             }
         }
@@ -171,35 +176,45 @@ public final class PqrRecords {
         for (int field = 1; fits && field < x; field++) {
             fits = line.indexOf(field, '.') < 0 || (field < x - 1 && !line.looksNumeric(field));
         }
-        return fits ? x : -1;
+        // A PDB atom with a digit as its chain, and without a B-factor, also ends with five numbers.
+        return fits && !(line.end(x) <= X_COLUMN && inPdbColumns()) ? x : -1;
     }
 
-    /** Whether an atom's coordinates stand in the columns of a PDB file. */
-    boolean inPdbColumns() {
-        int point = X_COLUMN + WIDTH / 2;
-        return line.at(point) == '.'
-                && line.at(point + WIDTH) == '.'
-                && line.at(point + 2 * WIDTH) == '.'
-                && Character.isDigit(line.at(X_COLUMN + 3 * WIDTH - 1));
-    }
-
-    /** An atom's coordinates as the first three fields of a line, from PDB's columns or else as in PQR. */
-    Line position() {
-        int x = firstNumber();
-        if (x >= 0) {
-            return line.part(line.rest(x));
+    /** Whether columns 31 to 54 hold three decimals of 8 columns each, of which none goes on outside them. */
+    private boolean inPdbColumns() {
+        for (int from = X_COLUMN; from < Z_END; from += WIDTH) {
+            int point = line.find('.', from);
+            if (point < 0 || point >= from + WIDTH || !line.isNumberIn(from, from + WIDTH)) {
+                return false;
+            }
         }
-        if (!inPdbColumns() || line.rest(1).contains("ATOM ") || line.rest(1).contains("HETATM")) {
+        // Only an occupancy of 100 or more touches z. Any other digit there is z's own, pushed out by a wide number.
+        return line.at(X_COLUMN - 1) == ' ' && (!Character.isDigit(line.at(Z_END)) || line.at(Z_END + 3) == '.');
+    }
+
+    /**
+     * An atom's coordinates as the first three fields of a line. They come from PDB's columns; or from further right,
+     * where a number that is too wide has pushed them; or else from the end of the record, as in PQR.
+     */
+    Line position() {
+        if (line.find('A', Z_END) >= 0
+                && line.columns(Z_END, Integer.MAX_VALUE).rest(0).matches(".*(ATOM +\\d|HETATM).*")) {
+            throw line.error("the line holds a second atom");
+        }
+        if (inPdbColumns()) {
+            line.splitByColumns(X_COLUMN, WIDTH, 3);
+            return line;
+        }
+        int x = firstNumber();
+        Matcher shifted = SHIFTED.matcher(line.rest(0));
+        if ((x < 0 || line.isInteger(x)) && shifted.matches()) {
+            return line.part(shifted.group(1) + " " + shifted.group(2) + " " + shifted.group(3));
+        }
+        if (x < 0) {
             throw line.error("the record has no x, y and z in columns 31 to 54, and does not end with five numbers");
         }
-        StringBuilder spaced = new StringBuilder();
-        for (int column = 0; column < 3 * WIDTH; column++) {
-            spaced.append(column % WIDTH == 0 ? " " : "").append(line.at(X_COLUMN + column));
-        }
-        Line numbers = line.part(spaced.toString());
-        if (numbers.count() != 3) {
-            throw line.error("columns 31 to 54 do not hold three numbers");
-        }
+        Line numbers = line.part(line.rest(x));
+        numbers.separateNumbers(0);
         return numbers;
     }
 
@@ -209,7 +224,7 @@ public final class PqrRecords {
             double occupancy = line.value(x + 3);
             return line.decimals(x + 3) == 2 && line.decimals(x + 4) == 2 && occupancy >= 0 && occupancy <= 1;
         }
-        Line after = line.columns(X_COLUMN + 3 * WIDTH, Integer.MAX_VALUE);
+        Line after = line.columns(Z_END, Integer.MAX_VALUE);
         after.separateNumbers(0);
         return inPdbColumns() && (!after.looksNumeric(0) || after.decimals(0) == 2);
     }

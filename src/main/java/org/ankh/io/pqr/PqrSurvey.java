@@ -1,7 +1,7 @@
 package org.ankh.io.pqr;
 
 import java.nio.file.Path;
-import java.util.Locale;
+import org.ankh.io.text.ByteSource;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
 import org.ankh.io.text.TextFile;
@@ -108,8 +108,8 @@ final class PqrSurvey {
         if (atoms == 0 || atoms > Integer.MAX_VALUE) {
             throw file.line().error(atoms == 0 ? "the file ends without an ATOM or HETATM record" : "too many atoms");
         }
-        String name = file.path().toString().toLowerCase(Locale.ROOT);
-        if (pdb && (!radii || (unitCharges && atoms > 1) || !(name.endsWith(".pqr") || name.endsWith(".pqr.gz")))) {
+        boolean namedPqr = ByteSource.plainName(file.path()).endsWith(".pqr");
+        if (pdb && (!radii || (unitCharges && atoms > 1) || !namedPqr)) {
             throw new InputException(firstAtom + ": this is a PDB file, with occupancies in the place of charges; make"
                     + " a PQR file of it, or name it with --coordinates after a file that has the charges");
         }

@@ -7,9 +7,11 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.zip.GZIPInputStream;
 import org.ankh.model.InputException;
@@ -18,6 +20,7 @@ import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 /** The bytes of an input file, unpacked if gzip or bzip2 has compressed it. Failures name the file. */
 public final class ByteSource implements AutoCloseable {
     private static final int BUFFER = 1 << 16;
+    private static final int HEAD = 64;
     private static final int GZIP_MAGIC = 0x1F8B;
     private static final int BZIP2_MAGIC = 0x425A68;
 
@@ -71,9 +74,21 @@ public final class ByteSource implements AutoCloseable {
         }
     }
 
+    /** The first bytes of a file once it is unpacked, as Latin-1 and padded with spaces. */
+    public static String head(Path path) {
+        try (ByteSource source = open(path)) {
+            byte[] head = new byte[HEAD];
+            Arrays.fill(head, (byte) ' ');
+            source.stream().readNBytes(head, 0, HEAD);
+            return new String(head, StandardCharsets.ISO_8859_1);
+        } catch (IOException e) {
+            throw new InputException(path + ": " + describe(e));
+        }
+    }
+
     /** Why reading failed, to follow the place. */
     public static String describe(IOException e) {
-        if (e instanceof EOFException) {
+        if (e instanceof EOFException || "Unexpected end of stream".equals(e.getMessage())) {
             return "the compressed file is truncated";
         }
         return "cannot be read: " + (e instanceof AccessDeniedException ? "permission denied" : e.getMessage());

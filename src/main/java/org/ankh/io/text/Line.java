@@ -110,6 +110,30 @@ public final class Line {
         count = kept;
     }
 
+    /** Replaces the fields by a few of one width, from a column on. A field of blanks is kept, and is no number. */
+    public void splitByColumns(int first, int width, int fields) {
+        count = 0;
+        for (int from = first; count < fields && from < length; from += width) {
+            int start = from;
+            int end = Math.min(length, from + width);
+            while (start < end - 1 && text[start] <= ' ') {
+                start++;
+            }
+            starts[count] = start;
+            ends[count++] = end;
+        }
+    }
+
+    /** The first column from one on that holds a character, or -1. */
+    public int find(char wanted, int from) {
+        for (int column = from; column < length; column++) {
+            if (text[column] == wanted) {
+                return column;
+            }
+        }
+        return -1;
+    }
+
     /** What lies between two columns, counted from 0, as a line of its own. */
     public Line columns(int from, int to) {
         return part(from < length ? new String(text, from, Math.min(to, length) - from) : "");
@@ -214,6 +238,15 @@ public final class Line {
 
     public boolean isNumber(int field) {
         return !Double.isNaN(value(field));
+    }
+
+    /** Whether some columns hold one number that ends in the last of them. */
+    public boolean isNumberIn(int from, int to) {
+        int start = from;
+        while (start < to && at(start) == ' ') {
+            start++;
+        }
+        return start < to && to <= length && !Double.isNaN(Numerals.decimal(text, start, to));
     }
 
     /** A field as a number, or NaN. */

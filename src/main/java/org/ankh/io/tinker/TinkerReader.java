@@ -1,7 +1,6 @@
 package org.ankh.io.tinker;
 
 import org.ankh.forcefield.description.AtomRows;
-import org.ankh.forcefield.description.Recipe;
 import org.ankh.io.frame.AtomCount;
 import org.ankh.io.frame.AtomLines;
 import org.ankh.io.frame.InputFiles;
@@ -67,5 +66,5 @@ public final class TinkerReader extends TextFrames {
     }
 
     /** What the first frame settles for the rest. */
-    private record First(AtomRows rows, boolean boxLine, TinkerBox box, Recipe recipe) {}
+    private record First(AtomRows rows, boolean boxLine, TinkerBox box, TinkerRecipe recipe) {}
 }

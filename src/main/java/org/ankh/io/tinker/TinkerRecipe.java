@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.function.LongConsumer;
 import org.ankh.forcefield.description.AtomRows;
 import org.ankh.forcefield.description.Excerpt;
-import org.ankh.forcefield.description.Recipe;
 import org.ankh.forcefield.description.SystemFacts;
 import org.ankh.forcefield.topology.PermanentTerm;
 import org.ankh.forcefield.topology.PolarizationMode;
@@ -13,12 +12,13 @@ import org.ankh.forcefield.topology.PolarizationModel;
 import org.ankh.forcefield.topology.Scale;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.forcefield.topology.TopologyBuilder;
+import org.ankh.io.frame.FileRecipe;
 import org.ankh.io.text.ReadLog;
 import org.ankh.model.Cell;
 import org.jspecify.annotations.Nullable;
 
 /** Turns typed, bonded atoms into a topology by what the key and the parameter files say. */
-final class TinkerRecipe implements Recipe {
+final class TinkerRecipe implements FileRecipe {
     private final TinkerKeywords keywords;
     private final ParameterSet forceField;
     private final TinkerSettings settings;
@@ -26,6 +26,7 @@ final class TinkerRecipe implements Recipe {
     private final boolean slab;
     private final ReadLog log;
     private boolean checked;
+    private @Nullable String polarizationRefusal;
 
     /** {@code numbered} says that the labels of the atoms are their numbers. */
     TinkerRecipe(TinkerKeywords keywords, boolean numbered, boolean slab, ReadLog log) {
@@ -41,6 +42,11 @@ final class TinkerRecipe implements Recipe {
     @Override
     public boolean divisible() {
         return numbered && !keywords.vacuum() && !keywords.weights.any();
+    }
+
+    @Override
+    public @Nullable String polarizationRefusal() {
+        return polarizationRefusal;
     }
 
     @Override
@@ -118,6 +124,7 @@ final class TinkerRecipe implements Recipe {
         boolean multipoles = !topology.terms().stream().allMatch(PermanentTerm::pointCharges);
         UnsupportedKeywords.Terms present = new UnsupportedKeywords.Terms(charges, multipoles, polarized);
         keywords.unsupported.check(present, settings);
+        polarizationRefusal = polarized ? keywords.unsupported.polarizationRefusal() : null;
         List<String> separate = keywords.extraRecords.check(excerpt, keywords.records.classes(), present, settings);
         if (!parameters) {
             String other = separate.isEmpty() ? "" : " (" + separate.get(0) + ", which is not supported)";

@@ -158,12 +158,19 @@ final class UnsupportedKeywords {
         return remark != null;
     }
 
+    /** The refusal of an approximate polarization model, if the key asks for one. */
+    @Nullable
+    String polarizationRefusal() {
+        String refusal = requests.getOrDefault("polarization", requests.get("polar-alg"));
+        return refusal == null ? null : refusal + "; choose mutual or direct polarization, as --polarization does";
+    }
+
     /** Refuses the first keyword that no later line took back, and that bears on a term of the system. */
     void check(Terms present, TinkerSettings settings) {
         requests.forEach((keyword, refusal) -> {
             boolean applies = switch (keyword) {
                 case "neighbor-groups", "chg-buffer" -> present.charges();
-                case "polarization", "polar-alg" -> present.polarization();
+                case "polarization", "polar-alg" -> false;
                 case "smoothing" -> !undeformed;
                 case "rxnfieldterm" -> settings.enabled(keyword);
                 default -> true;

@@ -1,0 +1,40 @@
+package org.ankh.io.binary;
+
+import java.nio.file.Path;
+import org.ankh.io.frame.AtomLines;
+import org.ankh.io.frame.FrameSource;
+import org.ankh.io.share.Division;
+import org.ankh.io.text.ReadLog;
+
+/** The base class of the readers of binary trajectories. It owns the open file. */
+abstract class BinaryFrames implements FrameSource {
+    final BinaryFile file;
+    final ReadLog log;
+    private final Division division;
+
+    BinaryFrames(Path path, Division division, ReadLog log) {
+        this.division = division;
+        this.log = log;
+        file = new BinaryFile(log.register(path));
+    }
+
+    /** An empty store for this rank's share of the present frame. */
+    final AtomLines sites(int atoms) {
+        return new AtomLines(file.path(), file.place(), division.range(atoms), log);
+    }
+
+    @Override
+    public boolean hasNext() {
+        return file.hasMore();
+    }
+
+    @Override
+    public final double progress() {
+        return file.progress();
+    }
+
+    @Override
+    public final void close() {
+        file.close();
+    }
+}

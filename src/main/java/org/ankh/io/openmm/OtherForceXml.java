@@ -1,0 +1,198 @@
+package org.ankh.io.openmm;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.ankh.forcefield.topology.Topology;
+import org.ankh.io.text.Line;
+import org.ankh.model.InputException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads any force but the NonbondedForce and the AmoebaMultipoleForce, for {@link ForceList}. The Coulomb law of a
+ * CustomBondForce becomes charge products of its pairs. Any other electrostatics is refused, unless the force is empty.
+ */
+final class OtherForceXml {
+    private static final Map<String, String> REFUSED = Map.of(
+            "DrudeForce", "Drude oscillators",
+            "HippoNonbondedForce", "charge penetration (HIPPO)",
+            "GBSAOBCForce", "implicit solvent",
+            "CustomGBForce", "implicit solvent",
+            "AmoebaGeneralizedKirkwoodForce", "implicit solvent",
+            "ConstantPotentialForce", "electrodes at constant potential",
+            "NonbondedForce", "a second or nested set of charges",
+            "AmoebaMultipoleForce", "a second or nested set of multipoles");
+
+    /** The lists of what a force acts on. A force is empty if one of them is. */
+    private static final Set<String> MEMBERS =
+            Set.of("Bonds", "Particles", "Angles", "Torsions", "Donors", "Acceptors");
+
+    /** The variables from which the energy of a force on single particles, or on several, may build a distance. */
+    private static final Pattern COORDINATE = Pattern.compile("[xyz]\\d*");
+
+    /** In kJ·nm/(mol·e²). */
+    private static final double COULOMB = Topology.COULOMB * XmlFile.KILOJOULES / XmlFile.NANOMETRE;
+
+    private final XmlFile xml;
+    private final Particles particles;
+    private final Map<String, Double> stateValues;
+    private final String type;
+    private final String place;
+    private final boolean periodic;
+    private final boolean nested;
+    private final @Nullable EnergyExpression energy;
+    private final Map<String, PowerSum> variables = new HashMap<>();
+    private final List<String> bondParameters = new ArrayList<>();
+    private boolean empty;
+    private boolean computed;
+    private boolean remainder;
+
+    /** Reads the present element. A State's values replace the defaults of global parameters. */
+    OtherForceXml(XmlFile xml, Particles particles, Map<String, Double> stateValues, boolean nested) {
+        this.xml = xml;
+        this.particles = particles;
+        this.stateValues = stateValues;
+        this.nested = nested;
+        type = xml.text("type", "");
+        place = xml.place();
+        periodic = xml.text("usesPeriodic", "0").equals("1");
+        String text = xml.text("energy", "");
+        energy = text.isBlank() ? null : new EnergyExpression(text, place);
+        if (type.equals("CustomBondForce") || type.equals("CustomNonbondedForce")) {
+            variables.put("r", PowerSum.DISTANCE);
+        } else if (energy != null) {
+            energy.words().stream()
+                    .filter(COORDINATE.asMatchPredicate())
+                    .forEach(name -> variables.put(name, PowerSum.LENGTH));
+        }
+        int depth = xml.depth();
+        while (xml.child(depth)) {
+            list();
+        }
+        check();
+    }
+
+    /** Whether some of the force has become charge products. */
+    boolean computed() {
+        return computed;
+    }
+
+    /** Whether the force acts on nothing. */
+    boolean empty() {
+        return empty;
+    }
+
+    /** Whether some of the force is not computed. */
+    boolean leftOut() {
+        return !computed || remainder;
+    }
+
+    /** Reads one child of the force. OpenMM writes the parameters before the members that use them. */
+    private void list() {
+        String list = xml.name();
+        int depth = xml.depth();
+        long items = 0;
+        boolean pairs = false;
+        for (; xml.child(depth); items++) {
+            String name = xml.text("name", "");
+            if (list.equals("GlobalParameters")) {
+                variables.put(name, PowerSum.constant(stateValues.getOrDefault(name, xml.value("default"))));
+            } else if (list.startsWith("Per")) {
+                bondParameters.add(name);
+                variables.remove(name);
+            } else if (list.equals("InteractionGroups")) {
+                pairs |= groupHasPairs();
+            } else if (list.equals("Bonds") && type.equals("CustomBondForce") && !nested && energy != null) {
+                bond(energy);
+            } else {
+                nestedForces(name);
+            }
+        }
+        empty |= list.equals("InteractionGroups") ? items > 0 && !pairs : MEMBERS.contains(list) && items == 0;
+    }
+
+    private boolean groupHasPairs() {
+        int depth = xml.depth();
+        int filledSets = 0;
+        while (xml.child(depth)) {
+            filledSets += xml.child(depth + 1) ? 1 : 0;
+        }
+        return filledSets > 1;
+    }
+
+    /** Checks the forces in the present element. A collective variable stands for the energy of its force. */
+    private void nestedForces(String variable) {
+        int depth = xml.depth();
+        do {
+            if (xml.text("type", "").endsWith("Force")) {
+                boolean itself = xml.depth() == depth;
+                variables.put(variable, new OtherForceXml(xml, particles, stateValues, true).shape());
+                if (itself) {
+                    return;
+                }
+            }
+        } while (xml.descendant(depth));
+    }
+
+    private void bond(EnergyExpression expression) {
+        if (!computed && !remainder) {
+            remainder = shape().factor(-1) == 0;
+            computed = !remainder;
+        }
+        if (!computed) {
+            return;
+        }
+        Map<String, PowerSum> own = new HashMap<>(variables);
+        for (int i = 0; i < bondParameters.size(); i++) {
+            own.put(bondParameters.get(i), PowerSum.constant(xml.value("param" + (i + 1))));
+        }
+        PowerSum sum = expression.evaluate(own);
+        double product = sum.factor(-1) / COULOMB;
+        if (!(Math.abs(product) <= Line.MAX_MAGNITUDE) || (product != 0 && !sum.exact())) {
+            throw refusal("a 1/r term that is screened, softened or switched");
+        }
+        remainder |= sum.times(PowerSum.DISTANCE).value() != sum.factor(-1);
+        if (product != 0) {
+            particles.pair(xml, periodic ? Particles.PERIODIC_BOND : Particles.BOND, product);
+        }
+    }
+
+    /** The energy with every parameter of the members unknown. */
+    private PowerSum shape() {
+        return energy == null ? PowerSum.UNKNOWN : energy.evaluate(variables);
+    }
+
+    private void check() {
+        if (empty) {
+            return;
+        }
+        if (REFUSED.containsKey(type)) {
+            throw refusal(REFUSED.get(type));
+        }
+        if (!computed && shape().factor(-1) != 0) {
+            throw refusal("a 1/r term, which only a CustomBondForce may have,");
+        }
+        // This finds the laws without a 1/r term, such as that of a dielectric constant that grows with the distance.
+        if (!computed
+                && energy != null
+                && shape().value() != 0
+                && energy.words().stream().anyMatch(this::isCoulomb)) {
+            throw refusal("a Coulomb law of its own");
+        }
+    }
+
+    private boolean isCoulomb(String word) {
+        double value = variables
+                .getOrDefault(word, PowerSum.constant(EnergyExpression.number(word)))
+                .value();
+        return Math.abs(value / COULOMB - 1) < 1e-4;
+    }
+
+    private InputException refusal(String physics) {
+        return new InputException(
+                place + ": " + Line.quote(type) + " is not supported: " + physics + " would change the energy");
+    }
+}
