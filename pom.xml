@@ -10,7 +10,8 @@
 
   <groupId>org.ankh</groupId>
   <artifactId>ankh</artifactId>
-  <version>1.0.0</version>
+  <!-- The one source of the version. Tests hold its copies in CITATION.cff and examples/library to it. -->
+  <version>1.1.0</version>
   <name>ANKH</name>
   <description>Distributed electrostatics for molecular dynamics by interpolated Ewald summation.</description>
 
@@ -380,6 +381,8 @@
                   <compileSourceRoots>
                     <root>${project.basedir}/src/test/java</root>
                     <root>${project.basedir}/src/bench/java</root>
+                    <root>${project.basedir}/src/generator/java</root>
+                    <root>${project.build.directory}/generated-test-sources/kernels</root>
                   </compileSourceRoots>
                   <annotationProcessorPaths>
                     <path>
@@ -395,6 +398,23 @@
           <plugin>
             <artifactId>maven-antrun-plugin</artifactId>
             <executions>
+              <execution>
+                <!-- The kernels of the pair terms that only the tests have. -->
+                <id>test-kernels</id>
+                <phase>generate-test-sources</phase>
+                <goals><goal>run</goal></goals>
+                <configuration>
+                  <target xmlns:if="ant:if">
+                    <available property="has.test.terms" file="src/test/kernels/terms.txt"/>
+                    <java classname="org.ankh.generator.Generator" classpath="${project.build.directory}/generator"
+                          fork="true" failonerror="true" if:set="has.test.terms">
+                      <arg file="src/generator/kernels"/>
+                      <arg file="${project.build.directory}/generated-test-sources/kernels"/>
+                      <arg file="src/test/kernels/terms.txt"/>
+                    </java>
+                  </target>
+                </configuration>
+              </execution>
               <execution>
                 <!-- Lets the benchmarks run without Maven: java @target/bench.args CLASS -->
                 <id>bench-arguments</id>

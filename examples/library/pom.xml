@@ -9,7 +9,7 @@
   <version>1</version>
 
   <properties>
-    <ankh.version>1.0.0</ankh.version>
+    <ankh.version>1.1.0</ankh.version>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
     <!-- Without this JVM flag ANKH falls back on its slower portable kernels. -->

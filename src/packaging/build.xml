@@ -30,6 +30,8 @@
     <property name="draft" location="${target}/wheel"/>
     <property name="info" value="ankh-${version}.dist-info"/>
     <delete dir="${draft}"/>
+    <!-- Those of an earlier version would also match target/ankh-*.whl and target/ankh-*.tar.gz. -->
+    <delete><fileset dir="${target}" includes="ankh-*.whl,ankh-*.tar.gz" excludes="ankh-${version}.tar.gz"/></delete>
     <copy todir="${draft}/${info}">
       <fileset dir="src/main/python/dist-info"/>
       <filterset><filter token="version" value="${version}"/></filterset>
@@ -60,9 +62,13 @@
 
   <target name="archive">
     <property name="top" value="ankh-${version}"/>
+    <!-- For the C library's build, as the archive has no pom.xml. -->
+    <echo file="${target}/VERSION" message="${version}&#10;"/>
     <tar destfile="${target}/${top}.tar.gz" compression="gzip" longfile="posix">
-      <tarfileset dir="." prefix="${top}" excludes="conf/checkstyle.xml,conf/python.cfg,**/target/**,**/__pycache__/**"
-                  includes="README.md,LICENSE*,conf/**,docs/**,examples/**,src/main/c/**,src/main/fortran/**"/>
+      <tarfileset dir="." prefix="${top}"
+                  includes="*.md,CITATION.cff,LICENSE*,conf/**,docs/**,examples/**,src/main/c/**,src/main/fortran/**"
+                  excludes="conf/checkstyle.xml,conf/python.cfg,docs/site/**,**/target/**,**/__pycache__/**"/>
+      <tarfileset dir="${target}" prefix="${top}" includes="VERSION"/>
       <tarfileset dir="mpi-launch" prefix="${top}/mpi-launch" filemode="755"><executable/></tarfileset>
       <tarfileset dir="mpi-launch" prefix="${top}/mpi-launch"><not><executable/></not></tarfileset>
       <tarfileset dir="${target}" prefix="${top}/lib" includes="ankh.jar,lib/*"/>
