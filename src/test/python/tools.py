@@ -34,6 +34,7 @@ _MODULES = {
     "python3-numpy": "numpy",
     "python3-scipy": "scipy",
     "python3-griddataformats": "gridData",
+    "python3-matplotlib": "matplotlib",
     "python3-ase": "ase",
     "python3-simtk": "openmm",
     "python3-mpi4py": "mpi4py",

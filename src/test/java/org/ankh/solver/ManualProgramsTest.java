@@ -12,10 +12,13 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class ReadmeTest {
+/** Compiles and runs the Java programs that the manual shows. */
+@Tag("slow")
+class ManualProgramsTest {
     private static final double MADELUNG = 1.762674773070988;
 
     @TempDir
@@ -53,7 +56,7 @@ class ReadmeTest {
 
     @Test
     void theExampleCompilesAndPrintsWhatItSays() throws IOException, InterruptedException {
-        Example example = run("README.md");
+        Example example = run("docs/tutorials/java.md");
         List<Double> printed = example.printed();
         double exact = -MADELUNG * 332.0637133 / (2.06 * Math.sqrt(3));
         assertThat(printed.get(0)).isCloseTo(exact, within(-1e-7 * exact));
