@@ -9,10 +9,10 @@ import java.util.concurrent.Executors;
 import java.util.function.Supplier;
 import org.ankh.comm.Ranks;
 import org.ankh.comm.Threads;
-import org.ankh.io.FrameAssembly.RawFrame;
-import org.ankh.io.frame.AtomLines;
+import org.ankh.io.FrameAssembler.RawFrame;
 import org.ankh.io.frame.Frame;
-import org.ankh.io.frame.FrameSource;
+import org.ankh.io.frame.FramePositions;
+import org.ankh.io.frame.FrameReader;
 import org.ankh.io.frame.InputFiles;
 import org.ankh.io.share.Division;
 import org.ankh.io.text.Notice;
@@ -23,32 +23,38 @@ import org.ankh.model.Table;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Streams the frames of a system in any supported format, and reads the next while the caller works on the present one.
- * Bad input throws {@link InputException}. On several ranks, opening and {@link #next} are collective and throw on all.
+ * Reads a system in any supported format, frame by frame, for {@code SystemFile} and the studies. A second thread reads
+ * the next frame while the caller computes the present one. Bad input throws {@link InputException}. On several ranks,
+ * opening and {@link #next} are collective, and every rank throws the same refusal.
  */
 public final class SystemReader implements AutoCloseable {
     /** The heap that reading takes at its peak, for a protein with polarization. */
     private static final long BYTES_PER_ATOM = 600;
 
-    /** A smaller frame takes less time than handing it to another thread. */
+    /** The fewest atoms for which reading on the second thread pays for the hand-over. */
     private static final int LEAST_AHEAD = 1000;
 
     private final InputFiles files;
     private final Division division;
     private final Ranks ranks;
     private final ReadLog log = new ReadLog();
-    private final List<FrameSource> opened = new ArrayList<>();
+    private final List<FrameReader> opened = new ArrayList<>();
     private Path path;
     private int announced;
-    private @Nullable FrameAssembly assembly;
-    private @Nullable Ahead<Read> ahead;
+    private @Nullable FrameAssembler assembler;
+    private @Nullable ReadAhead<Read> ahead;
     private @Nullable ExecutorService thread;
     private @Nullable Frame pending;
     private List<Notice> notices = List.of();
     private double progress;
     private long frames;
 
-    /** A frame that a rank has read, completed unless that takes the other ranks. */
+    /**
+     * A frame that this rank has parsed.
+     *
+     * @param frame null if the checks need the other ranks, and so must wait for the caller's thread
+     * @param more whether the file goes on
+     */
     private record Read(RawFrame raw, @Nullable Frame frame, boolean more) {}
 
     private SystemReader(InputFiles files, Division division) {
@@ -58,12 +64,12 @@ public final class SystemReader implements AutoCloseable {
         path = files.system();
     }
 
-    /** Reads the force field and the first frame, alone. */
+    /** Reads the force field and the first frame on one rank. */
     public static SystemReader open(InputFiles files) {
         return open(files, Division.none());
     }
 
-    /** The same with other ranks. */
+    /** Reads the force field and the first frame together with the other ranks of a division. */
     public static SystemReader open(InputFiles files, Division division) {
         SystemReader reader = new SystemReader(files, division);
         boolean started = false;
@@ -77,16 +83,16 @@ public final class SystemReader implements AutoCloseable {
         return started ? reader : open(files, division.undivided());
     }
 
-    /** Returns false if the system turns out to be one that cannot be divided. */
+    /** Reads up to the first frame. Returns false if the force field turns out to need all atoms on every rank. */
     private boolean start() {
-        FrameSource main = source(() -> Formats.system(files, division, log));
+        FrameReader main = source(() -> FormatDetection.system(files, division, log));
         Path coordinates = files.coordinates();
-        assembly = coordinates == null ? new FrameAssembly(ranks, files, log, null, main.independent()) : null;
+        assembler = coordinates == null ? new FrameAssembler(ranks, files, log, null, main.independent()) : null;
         Read read = agree(begin(main)::get);
-        AtomLines sites = read.raw().sites();
+        FramePositions sites = read.raw().sites();
         if (!sites.range().whole()
                 && ranks.any(
-                        !Objects.requireNonNull(read.raw().snapshot().recipe()).divisible())) {
+                        !Objects.requireNonNull(read.raw().contents().recipe()).divisible())) {
             return false;
         }
         if (coordinates != null) {
@@ -94,17 +100,17 @@ public final class SystemReader implements AutoCloseable {
                 sites.compareLines(ranks);
             }
             path = coordinates;
-            Cell cell = read.raw().snapshot().cell();
-            FrameSource other = source(() -> Formats.coordinates(files, announced, cell, division, log));
-            assembly = new FrameAssembly(ranks, files, log, read.raw(), false);
+            Cell cell = read.raw().contents().cell();
+            FrameReader other = source(() -> FormatDetection.coordinates(files, announced, cell, division, log));
+            assembler = new FrameAssembler(ranks, files, log, read.raw(), false);
             read = agree(begin(other)::get);
         }
         pending = finish(read);
         return true;
     }
 
-    private FrameSource source(Supplier<FrameSource> opener) {
-        FrameSource source = agree(() -> {
+    private FrameReader source(Supplier<FrameReader> opener) {
+        FrameReader source = agree(() -> {
             opened.add(opener.get());
             return opened.get(opened.size() - 1);
         });
@@ -117,7 +123,7 @@ public final class SystemReader implements AutoCloseable {
     /** The next frame, or null after the last. The first call always gives one. */
     public @Nullable Frame next() {
         Frame frame = pending;
-        Ahead<Read> reading = ahead;
+        ReadAhead<Read> reading = ahead;
         pending = null;
         if (frame != null || reading == null) {
             return frame;
@@ -155,18 +161,18 @@ public final class SystemReader implements AutoCloseable {
         if (thread != null) {
             thread.shutdown();
         }
-        for (FrameSource source : opened) {
+        for (FrameReader source : opened) {
             source.close();
         }
     }
 
-    /** Does the collective part of reading a frame, and returns the rest. */
-    private Ahead<Read> begin(FrameSource source) {
-        FrameAssembly frameAssembly = assembly;
-        AtomLines sites = agree(() -> {
-            AtomLines head = source.head();
-            if (frameAssembly != null) {
-                frameAssembly.checkSize(head);
+    /** Reads a frame's header and finds this rank's atoms, which is collective. Returns the remaining work. */
+    private ReadAhead<Read> begin(FrameReader source) {
+        FrameAssembler frameAssembler = assembler;
+        FramePositions sites = agree(() -> {
+            FramePositions head = source.head();
+            if (frameAssembler != null) {
+                frameAssembler.checkSize(head);
             }
             return head;
         });
@@ -175,9 +181,9 @@ public final class SystemReader implements AutoCloseable {
         if (!sites.range().whole()) {
             source.locate(ranks);
         }
-        return new Ahead<>(() -> {
+        return new ReadAhead<>(() -> {
             RawFrame raw = new RawFrame(sites, source.body(sites));
-            Frame frame = frameAssembly != null && sites.range().whole() ? frameAssembly.complete(raw) : null;
+            Frame frame = frameAssembler != null && sites.range().whole() ? frameAssembler.complete(raw) : null;
             return new Read(raw, frame, source.hasNext());
         });
     }
@@ -185,8 +191,8 @@ public final class SystemReader implements AutoCloseable {
     private Frame finish(Read read) {
         Frame frame = read.frame() != null
                 ? read.frame()
-                : Objects.requireNonNull(assembly).complete(read.raw());
-        FrameSource source = opened.get(opened.size() - 1);
+                : Objects.requireNonNull(assembler).complete(read.raw());
+        FrameReader source = opened.get(opened.size() - 1);
         frames++;
         if (ranks.size() > 1) {
             compare(
@@ -201,7 +207,7 @@ public final class SystemReader implements AutoCloseable {
         return frame;
     }
 
-    private void readAhead(FrameSource source) {
+    private void readAhead(FrameReader source) {
         try {
             ahead = begin(source);
             if (announced >= LEAST_AHEAD) {
@@ -211,7 +217,7 @@ public final class SystemReader implements AutoCloseable {
                 ahead.start(thread);
             }
         } catch (InputException problem) {
-            ahead = new Ahead<>(() -> {
+            ahead = new ReadAhead<>(() -> {
                 throw problem;
             });
         }
@@ -228,7 +234,10 @@ public final class SystemReader implements AutoCloseable {
         return hash;
     }
 
-    /** A stale copy on one host would otherwise give a wrong result, or leave the others waiting. */
+    /**
+     * Refuses a value that differs between the ranks. A stale copy of the file on one host would otherwise give a wrong
+     * result, or leave the other ranks waiting.
+     */
     private void compare(double own, String where) {
         double[] extremes = {own, -own};
         ranks.max(extremes);
@@ -240,7 +249,7 @@ public final class SystemReader implements AutoCloseable {
         }
     }
 
-    /** Runs a step that sends nothing, and throws its refusal on all ranks. */
+    /** Runs a step that sends no message. If the step refuses the input on any rank, all ranks throw. */
     private <T> T agree(Supplier<T> step) {
         return ranks.agree(() -> {
             try {

@@ -1,4 +1,7 @@
-/** Files to systems. {@link org.ankh.io.SystemReader} is the way in; each format has a subpackage. */
+/**
+ * Reads molecular systems and trajectories. {@link org.ankh.io.SystemReader} is the entry point, and each file format
+ * has a subpackage.
+ */
 @NullMarked
 package org.ankh.io;
 

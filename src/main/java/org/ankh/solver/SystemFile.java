@@ -22,9 +22,9 @@ import org.ankh.model.InputException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A system in any format that the command reads, one frame at a time. It starts at the first. Bad input is an {@link
- * IllegalArgumentException} that names the file, the line and the cause. While a frame is
- * the present one, a thread reads the next.
+ * A system in any format that the command reads, one frame at a time, starting at the first. Bad input is an {@link
+ * IllegalArgumentException} that names the file, the line and the cause. While the caller works on a frame, a second
+ * thread reads the next.
  *
  * <p>Nothing is collective unless the file is opened {@linkplain Reader#communicator with a communicator}.
  */
@@ -144,7 +144,7 @@ public final class SystemFile implements AutoCloseable {
     }
 
     /**
-     * Looks ahead.
+     * Whether {@link #next} can be called.
      *
      * @return whether the file goes on after the present frame
      */
@@ -192,7 +192,7 @@ public final class SystemFile implements AutoCloseable {
     }
 
     /**
-     * What is read.
+     * The files that the system was read from.
      *
      * @return every file, keys and parameter files included
      */
@@ -218,7 +218,7 @@ public final class SystemFile implements AutoCloseable {
         return new Tiling(frame.system().atoms(), copies);
     }
 
-    /** Places a fault that the solver finds in the present frame. */
+    /** Names the file and the line of an atom, when the solver finds a fault in the present frame. */
     private final class CurrentLines implements AtomReporter {
         @Override
         public InputException error(long atom, String cause) {
@@ -270,7 +270,7 @@ public final class SystemFile implements AutoCloseable {
         /**
          * Takes the positions and cells from another file, and all else from the first.
          *
-         * @param path DCD, XTC, PDB, a Tinker restart file, an OpenMM State or any format of a system; null for none
+         * @param path a trajectory or restart file of any format that {@code --coordinates} takes, or null for none
          * @return these options
          */
         public Reader coordinates(@Nullable Path path) {
@@ -281,7 +281,7 @@ public final class SystemFile implements AutoCloseable {
         /**
          * Makes every cell periodic along its first two vectors only, as {@code --boundary slab} does.
          *
-         * @param wanted whether to
+         * @param wanted true for a slab
          * @return these options
          */
         public Reader slab(boolean wanted) {

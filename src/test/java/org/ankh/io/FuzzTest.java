@@ -10,11 +10,13 @@ import java.util.Random;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.ankh.model.InputException;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Seeded damage to files of every format: no crash, no hang and no silent misread. */
+@Tag("slow")
 @Timeout(300)
 class FuzzTest {
     private static final int TRIALS = Integer.getInteger("ankh.fuzz", 600);

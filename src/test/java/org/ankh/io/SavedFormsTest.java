@@ -21,7 +21,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.ankh.io.frame.InputFiles;
-import org.ankh.io.text.Numerals;
+import org.ankh.io.text.NumberParser;
 import org.ankh.model.InputException;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream;
 import org.junit.jupiter.api.Named;
@@ -153,10 +153,12 @@ class SavedFormsTest {
         for (int i = 0; i < 20_000; i++) {
             double value = random.nextGaussian() * Math.pow(10, random.nextInt(40) - 25);
             String text = String.format(Locale.ROOT, "%." + random.nextInt(20) + (i % 2 == 0 ? "f" : "e"), value);
-            assertThat(Numerals.decimal(text.toCharArray(), 0, text.length())).isEqualTo(Double.parseDouble(text));
+            assertThat(NumberParser.decimal(text.toCharArray(), 0, text.length()))
+                    .isEqualTo(Double.parseDouble(text));
         }
         for (String text : new String[] {".", "-", "1e", "e5", "1.2.3", "0x10", "1f", "1d", "1-5", "--1", "Infinity"}) {
-            assertThat(Numerals.decimal(text.toCharArray(), 0, text.length())).isNaN();
+            assertThat(NumberParser.decimal(text.toCharArray(), 0, text.length()))
+                    .isNaN();
         }
     }
 }

@@ -7,9 +7,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import org.ankh.io.binary.NetCdfHeader.Variable;
-import org.ankh.io.frame.AtomLines;
 import org.ankh.io.frame.Cells;
-import org.ankh.io.frame.Snapshot;
+import org.ankh.io.frame.FrameContents;
+import org.ankh.io.frame.FramePositions;
 import org.ankh.io.share.AtomRange;
 import org.ankh.io.share.Division;
 import org.ankh.io.text.Line;
@@ -21,12 +21,12 @@ import org.jspecify.annotations.Nullable;
  * Reads Amber's NetCDF trajectories and restart files. A trajectory has a frame in each NetCDF record, and a restart
  * file has one frame in variables of fixed size.
  */
-public final class AmberNetCdfReader extends BinaryFrames {
+public final class AmberNetCdfReader extends BinaryFrameReader {
     private static final String COORDINATES = "coordinates";
     private static final String LENGTHS = "cell_lengths";
     private static final String ANGLES = "cell_angles";
 
-    /** Those that are read, in the file's order, since a compressed file cannot be read backwards. */
+    /** The variables that are read, in the file's order, since a compressed file cannot be read backwards. */
     private final List<Variable> variables = new ArrayList<>();
 
     private long frames;
@@ -87,7 +87,7 @@ public final class AmberNetCdfReader extends BinaryFrames {
     }
 
     @Override
-    public AtomLines head() {
+    public FramePositions head() {
         if (atoms == 0) {
             readHeader();
         }
@@ -96,7 +96,7 @@ public final class AmberNetCdfReader extends BinaryFrames {
     }
 
     @Override
-    public Snapshot body(AtomLines sites) {
+    public FrameContents body(FramePositions sites) {
         double[] box = new double[6];
         long offset = (file.frame() - 1) * frameBytes;
         for (Variable variable : variables) {
@@ -113,10 +113,10 @@ public final class AmberNetCdfReader extends BinaryFrames {
         if (frames < 0) {
             file.skipTo(firstFrameEnd + offset);
         }
-        return Snapshot.of(cell(box));
+        return FrameContents.of(cell(box));
     }
 
-    private void readPositions(Variable coordinates, long begin, AtomLines sites) {
+    private void readPositions(Variable coordinates, long begin, FramePositions sites) {
         AtomRange range = sites.range();
         long atomBytes = 3L * (coordinates.type() == NetCdfHeader.FLOAT ? Float.BYTES : Double.BYTES);
         file.skipTo(begin + atomBytes * range.first());

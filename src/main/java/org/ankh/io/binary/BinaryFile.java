@@ -9,12 +9,15 @@ import org.ankh.io.text.Line;
 import org.ankh.model.InputException;
 import org.jspecify.annotations.Nullable;
 
-/** The numbers of a binary trajectory, in order. Its errors name the file and the frame. */
+/**
+ * Reads the numbers of a binary trajectory from start to end, for the readers of this package. Its errors name the file
+ * and the frame.
+ */
 final class BinaryFile implements AutoCloseable {
     private final ByteSource source;
     private final ByteBuffer buffer = ByteBuffer.allocate(1 << 16).limit(0);
 
-    /** Where in the file the buffer's content ends. */
+    /** The offset in the file of the first byte after the buffer's content. */
     private long filled;
 
     private long frame;
@@ -33,7 +36,7 @@ final class BinaryFile implements AutoCloseable {
         frame++;
     }
 
-    /** Of the present one, from 1. */
+    /** The number of the present frame, from 1. */
     long frame() {
         return frame;
     }
@@ -63,7 +66,7 @@ final class BinaryFile implements AutoCloseable {
         return require(Integer.BYTES).getInt(buffer.position());
     }
 
-    /** At most as many as the buffer holds. */
+    /** The next bytes, of which there may be no more than the buffer holds. */
     byte[] nextBytes(int count) {
         byte[] bytes = new byte[count];
         require(count).get(bytes);
@@ -121,7 +124,7 @@ final class BinaryFile implements AutoCloseable {
         }
     }
 
-    /** Whether any byte follows. A failure waits for the next read. */
+    /** Whether any byte follows. If looking fails, the answer is yes, and the next read reports the failure. */
     boolean hasMore() {
         return fill(1) || failure != null;
     }

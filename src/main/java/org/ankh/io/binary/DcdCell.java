@@ -13,8 +13,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Turns the six numbers of a DCD frame into its cell, for {@link DcdReader}. Programs write them in four layouts, and
- * the header does not say which. Of the layouts that give a sensible cell, the best has the angles of the main input's
- * cell, the next has only the angles of the usual simulation boxes, and the last word has the file's version and title.
+ * the header does not say which. Among the layouts that give a sensible cell, one with the angles of the main input's
+ * cell wins. Next comes one with the angles of a common simulation box. Failing that, the file's version and title
+ * decide.
  */
 final class DcdCell {
     /**
@@ -83,7 +84,7 @@ final class DcdCell {
         byCpptraj = title.toLowerCase(Locale.ROOT).contains("cpptraj");
     }
 
-    /** Null for the placeholders that programs write for an open system. */
+    /** The cell of a frame, or null for the placeholders that programs write for an open system. */
     @Nullable
     Cell of(double[] v, String place) {
         boolean edgesFirst = v[0] == v[1] && v[1] == v[2];
@@ -148,7 +149,7 @@ final class DcdCell {
                 && (layout != Layout.MATRIX || (v[0] > 0 && v[0] * v[2] > v[1] * v[1] && v[0] * v[5] > v[3] * v[3]));
     }
 
-    /** 2 for the angles of the main input, 1 for usual ones, and 0 for any others. */
+    /** How well a layout fits: 2 if it gives the main input's angles, 1 if it gives common ones, and otherwise 0. */
     private int evidence(Layout layout, double[] v) {
         double[] angles = Arrays.copyOfRange(layout.parameters(v), 3, 6);
         // Any small cosines, taken as a matrix, give what is nearly a box.

@@ -5,8 +5,8 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.ankh.io.frame.AtomLines;
-import org.ankh.io.frame.Snapshot;
+import org.ankh.io.frame.FrameContents;
+import org.ankh.io.frame.FramePositions;
 import org.ankh.io.share.AtomRange;
 import org.ankh.io.share.Division;
 import org.ankh.io.text.ByteSource;
@@ -15,14 +15,15 @@ import org.ankh.model.Cell;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads DCD: Fortran records in either byte order, with marks of 4 or 8 bytes around each. After a header, each frame
- * has an optional cell and then all x, all y and all z, in Å.
+ * Reads DCD trajectories. The file consists of Fortran records in either byte order, and a mark of 4 or 8 bytes before
+ * and after each record gives its length. After the header, each frame has an optional cell and then all x, all y and
+ * all z, in Å.
  */
-public final class DcdReader extends BinaryFrames {
+public final class DcdReader extends BinaryFrameReader {
     private static final int HEADER_BYTES = 84;
     private static final int CONTROLS = 20;
 
-    /** Among the header's controls. Those after {@code FIXED} count only if there is a version. */
+    /** Indices of the header's 20 control numbers. Those after {@code FIXED} count only if the version is not 0. */
     private static final int FRAMES = 0;
 
     private static final int FIXED = 8;
@@ -39,7 +40,7 @@ public final class DcdReader extends BinaryFrames {
     private boolean longMarks;
     private int atoms;
 
-    /** With fixed atoms, frames after the first hold only the others, which are listed here from 0. */
+    /** The atoms that move, counted from 0. If any are fixed, frames after the first hold only these. */
     private int[] free = new int[0];
 
     private float[][] positions = new float[3][0];
@@ -83,7 +84,7 @@ public final class DcdReader extends BinaryFrames {
         }
     }
 
-    /** Returns its first line. Old versions of MDAnalysis wrote three lines in a record that is marked for two. */
+    /** Reads the title and returns its first line. Old MDAnalysis wrote three lines in a record marked for two. */
     private String readTitle() {
         long marked = nextMark();
         long lines = marked < Integer.BYTES ? 0 : file.nextInt();
@@ -112,7 +113,7 @@ public final class DcdReader extends BinaryFrames {
     }
 
     @Override
-    public AtomLines head() {
+    public FramePositions head() {
         if (atoms == 0) {
             readHeader();
         }
@@ -124,7 +125,7 @@ public final class DcdReader extends BinaryFrames {
     }
 
     @Override
-    public Snapshot body(AtomLines sites) {
+    public FrameContents body(FramePositions sites) {
         AtomRange range = sites.range();
         Cell cell = cells == null ? null : cells.of(readCell(), file.place());
         boolean onlyFree = controls[FIXED] > 0 && file.frame() > 1;
@@ -149,7 +150,7 @@ public final class DcdReader extends BinaryFrames {
         for (int row = 0; row < range.count(); row++) {
             sites.add(positions[0][row], positions[1][row], positions[2][row], 0);
         }
-        return Snapshot.of(cell);
+        return FrameContents.of(cell);
     }
 
     private void readRange(float[] values, AtomRange range) {

@@ -59,7 +59,7 @@ final class NetCdfHeader {
         }
     }
 
-    /** Negative if the writer has left the number open. */
+    /** The number of records. Negative if the writer has left it open. */
     long records() {
         return records;
     }
@@ -106,7 +106,7 @@ final class NetCdfHeader {
                 name, new Variable(name, type, shape, inRecords, begin, attributes.getOrDefault("units", ""), scale));
     }
 
-    /** The texts by name, and the single real numbers by name after a #. */
+    /** Reads a list of attributes. A text is kept under its name, and a single real number under # and its name. */
     private Map<String, String> attributes() {
         Map<String, String> values = new HashMap<>();
         for (long left = listLength(); left > 0; left--) {

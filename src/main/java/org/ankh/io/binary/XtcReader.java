@@ -4,17 +4,17 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
-import org.ankh.io.frame.AtomLines;
 import org.ankh.io.frame.Cells;
-import org.ankh.io.frame.Snapshot;
+import org.ankh.io.frame.FrameContents;
+import org.ankh.io.frame.FramePositions;
 import org.ankh.io.share.Division;
 import org.ankh.io.text.ReadLog;
 
 /** Reads GROMACS's XTC: big-endian frames, each with its atom count, step, time, cell and positions, in nm. */
-public final class XtcReader extends BinaryFrames {
+public final class XtcReader extends BinaryFrameReader {
     private static final int MAGIC = 1995;
 
-    /** That of frames whose length in bytes takes 64 bits. */
+    /** The magic number of a frame that gives its length in 64 bits. */
     private static final int LARGE_MAGIC = 2023;
 
     /** Up to this many atoms are stored as plain floats. */
@@ -35,7 +35,7 @@ public final class XtcReader extends BinaryFrames {
     }
 
     @Override
-    public AtomLines head() {
+    public FramePositions head() {
         file.startFrame();
         int magic = file.nextInt();
         int atoms = file.nextInt();
@@ -47,7 +47,7 @@ public final class XtcReader extends BinaryFrames {
     }
 
     @Override
-    public Snapshot body(AtomLines sites) {
+    public FrameContents body(FramePositions sites) {
         file.skip(Integer.BYTES + Float.BYTES);
         double[] vectors = new double[9];
         Arrays.setAll(vectors, i -> file.checked(ANGSTROMS * file.nextFloat()));
@@ -56,7 +56,7 @@ public final class XtcReader extends BinaryFrames {
             throw file.error("the file is damaged: the frame gives two different atom counts");
         }
         if (atoms > MOST_UNPACKED) {
-            new PackedPositions(file, sites, ANGSTROMS).read(large);
+            new XtcDecompressor(file, sites, ANGSTROMS).read(large);
         }
         for (int atom = 0; atoms <= MOST_UNPACKED && atom < atoms; atom++) {
             double x = ANGSTROMS * file.nextFloat();
@@ -67,6 +67,6 @@ public final class XtcReader extends BinaryFrames {
             }
         }
         boolean none = Arrays.stream(vectors).allMatch(value -> value == 0);
-        return Snapshot.of(none ? null : Cells.ofVectors(file.place(), vectors));
+        return FrameContents.of(none ? null : Cells.ofVectors(file.place(), vectors));
     }
 }

@@ -2,10 +2,10 @@ package org.ankh.io.coordinates;
 
 import java.util.Arrays;
 import org.ankh.io.frame.AtomCount;
-import org.ankh.io.frame.AtomLines;
 import org.ankh.io.frame.Cells;
-import org.ankh.io.frame.Snapshot;
-import org.ankh.io.frame.TextFrames;
+import org.ankh.io.frame.FrameContents;
+import org.ankh.io.frame.FramePositions;
+import org.ankh.io.frame.TextFrameReader;
 import org.ankh.io.share.Division;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * atoms on each line, in columns of 12. Velocities may follow in the same layout, and then a line with the box. Only
  * the number of lines tells which of the two are there.
  */
-public final class AmberRestartReader extends TextFrames {
+public final class AmberRestartReader extends TextFrameReader {
     private static final int WIDTH = 12;
     private static final int POINT = 4;
 
@@ -41,7 +41,7 @@ public final class AmberRestartReader extends TextFrames {
     }
 
     @Override
-    public AtomLines head() {
+    public FramePositions head() {
         file.advanceAny();
         AtomCount count = AtomCount.read(file);
         atoms = count.atoms();
@@ -49,7 +49,7 @@ public final class AmberRestartReader extends TextFrames {
     }
 
     @Override
-    public Snapshot body(AtomLines sites) {
+    public FrameContents body(FramePositions sites) {
         Line line = file.line();
         for (int atom = 0; atom < atoms; atom++) {
             if (atom % 2 == 0) {
@@ -70,7 +70,7 @@ public final class AmberRestartReader extends TextFrames {
                     + " box; is the file truncated?");
         }
         boolean boxed = further == velocityLines + 1 || (further == 1 && (velocityLines > 1 || hasAngles(last)));
-        return Snapshot.of(boxed ? cell(last) : null);
+        return FrameContents.of(boxed ? cell(last) : null);
     }
 
     /** With one or two atoms, a single line may be velocities as well as a box. */

@@ -2,10 +2,10 @@ package org.ankh.io.coordinates;
 
 import java.util.Arrays;
 import org.ankh.io.frame.AtomCount;
-import org.ankh.io.frame.AtomLines;
 import org.ankh.io.frame.Cells;
-import org.ankh.io.frame.Snapshot;
-import org.ankh.io.frame.TextFrames;
+import org.ankh.io.frame.FrameContents;
+import org.ankh.io.frame.FramePositions;
+import org.ankh.io.frame.TextFrameReader;
 import org.ankh.io.share.Division;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * coordinates follow 20 columns of names and numbers. As in GROMACS, the distance between their decimal points gives
  * their width.
  */
-public final class GroReader extends TextFrames {
+public final class GroReader extends TextFrameReader {
     private static final int X_COLUMN = 20;
     private static final double ANGSTROMS = 10;
 
@@ -48,7 +48,7 @@ public final class GroReader extends TextFrames {
     }
 
     @Override
-    public AtomLines head() {
+    public FramePositions head() {
         // A title that is blank or starts with # is passed over, and another may itself be a number.
         Line line = file.require("the title");
         AtomCount count = line.count() == 1 && line.value(0) > 0 && line.isInteger(0) ? AtomCount.of(line) : null;
@@ -61,7 +61,7 @@ public final class GroReader extends TextFrames {
     }
 
     @Override
-    public Snapshot body(AtomLines sites) {
+    public FrameContents body(FramePositions sites) {
         for (int atom = sites.range().first(); atom < sites.range().end(); atom++) {
             Line line = block().advance(atom);
             int width = width(line);
@@ -73,7 +73,7 @@ public final class GroReader extends TextFrames {
             sites.add(line, 0, ANGSTROMS);
         }
         block().leave();
-        return Snapshot.of(cell(file.require("the box")));
+        return FrameContents.of(cell(file.require("the box")));
     }
 
     /** A box of zeros means no cell. */

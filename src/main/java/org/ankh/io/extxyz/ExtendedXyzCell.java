@@ -9,7 +9,7 @@ import org.ankh.io.text.ReadLog;
 import org.ankh.model.Cell;
 import org.jspecify.annotations.Nullable;
 
-/** The boundary of an extended XYZ frame, from its vectors and its pbc. */
+/** Works out the boundary of an extended XYZ frame from its Lattice and pbc, for {@link ExtendedXyzReader}. */
 final class ExtendedXyzCell {
     private static final List<String> TRUE = List.of("t", "true", ".true.", "1");
     private static final List<String> FALSE = List.of("f", "false", ".false.", "0");
@@ -17,9 +17,9 @@ final class ExtendedXyzCell {
     private ExtendedXyzCell() {}
 
     /**
-     * Null if the frame has neither.
+     * The cell, or null if the frame has neither vectors nor pbc.
      *
-     * @param trailing the vectors that follow the atoms, which are the periodic ones
+     * @param trailing the components of the VEC lines after the atoms, which list only the periodic vectors
      * @param slab whether only the first two of three periodic vectors count
      */
     static @Nullable Cell of(ExtendedXyzHeader header, double[] trailing, boolean slab, ReadLog log) {
@@ -46,7 +46,7 @@ final class ExtendedXyzCell {
         return used.length == 6 || slab ? Cells.slab(line.place(), used) : Cells.ofVectors(line.place(), used);
     }
 
-    /** Nine components, or none. */
+    /** The nine components of the vectors, or none. {@code implied} says that the frame has no pbc. */
     private static double[] vectors(ExtendedXyzHeader header, boolean implied, ReadLog log) {
         Line numbers = header.list("lattice");
         if (numbers == null) {

@@ -7,13 +7,14 @@ import java.util.Map;
 import java.util.Set;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
-import org.ankh.io.text.Spelling;
+import org.ankh.io.text.SpellChecker;
 import org.ankh.model.Moments;
 
 /**
- * Where the values are on the atom lines of extended XYZ: the first field of each, or -1 if it is absent.
+ * Says where each quantity stands on the atom lines of extended XYZ, by its first field or -1 if it is absent.
  *
- * @param fields how many a line has, or 0 if any may follow the position
+ * @param named whether the frame has Properties
+ * @param fields how many fields a line has, or 0 if any number of them may follow the position
  */
 record ExtendedXyzColumns(boolean named, int fields, int position, int charge, int dipole, int quadrupole) {
     /** The names of each quantity, in order of precedence. */
@@ -25,12 +26,12 @@ record ExtendedXyzColumns(boolean named, int fields, int position, int charge, i
     private static final List<String> QUADRUPOLES =
             List.of("quadrupole", "quadrupoles", "atomic_quadrupoles", "atomic_quadrupole");
 
-    private static final Spelling SPELLING =
-            new Spelling(List.of("pos", "charge", "initial_charges", "dipole", "quadrupole"));
+    private static final SpellChecker SPELLING =
+            new SpellChecker(List.of("pos", "charge", "initial_charges", "dipole", "quadrupole"));
 
     private record Column(int start, int width) {}
 
-    /** From the value of Properties, a list of name:type:count. Without it, a symbol, x, y, z and the charge. */
+    /** Parses Properties, a list of name:type:count. If it is empty, a line is a symbol, x, y, z and the charge. */
     static ExtendedXyzColumns of(String properties, Line line, boolean withMoments, ReadLog log) {
         if (properties.isEmpty()) {
             if (withMoments) {
@@ -73,7 +74,7 @@ record ExtendedXyzColumns(boolean named, int fields, int position, int charge, i
         return quadrupole >= 0 ? Moments.QUADRUPOLES : dipole >= 0 ? Moments.DIPOLES : Moments.CHARGES;
     }
 
-    /** Parts or joins the fields of an atom's line until it has these columns, or refuses it. */
+    /** Splits fused numbers or joins quoted words until an atom's line has these columns, or else refuses the line. */
     void check(Line line) {
         if (line.count() < Math.max(fields, 4)) {
             line.separateNumbers(0);
@@ -100,7 +101,10 @@ record ExtendedXyzColumns(boolean named, int fields, int position, int charge, i
         return (int) width;
     }
 
-    /** Removes the columns of one quantity, and returns where the first starts. A short name must also fit. */
+    /**
+     * Removes one quantity's columns from the map, and returns the first field of the one with precedence. A name as
+     * short as q or mu may mean something else, so it counts only if its width fits.
+     */
     private static int take(Map<String, Column> all, List<String> names, int width, Line line, ReadLog log) {
         int start = -1;
         for (String name : names) {

@@ -6,13 +6,13 @@ import java.util.Map;
 import java.util.Set;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
-import org.ankh.io.text.Spelling;
+import org.ankh.io.text.SpellChecker;
 import org.jspecify.annotations.Nullable;
 
-/** The second line of an extended XYZ frame: key=value pairs, of which Lattice, pbc and Properties matter. */
+/** Parses the second line of an extended XYZ frame: key=value pairs, of which Lattice, pbc and Properties matter. */
 public final class ExtendedXyzHeader {
     private static final Set<String> KEYS = Set.of("lattice", "pbc", "properties");
-    private static final Spelling SPELLING = new Spelling(KEYS);
+    private static final SpellChecker SPELLING = new SpellChecker(KEYS);
     private static final String OPENERS = "\"'{[";
     private static final String CLOSERS = "\"'}]";
 
@@ -50,12 +50,12 @@ public final class ExtendedXyzHeader {
         return compact.contains("lattice=") || compact.contains("properties=") || compact.contains("pbc=");
     }
 
-    /** The line's place, for errors. */
+    /** An empty line whose errors name the header's place. */
     Line line() {
         return line;
     }
 
-    /** The value of Properties, or nothing. */
+    /** The value of Properties, or the empty string. */
     String properties() {
         return values.getOrDefault("properties", "");
     }
@@ -107,7 +107,7 @@ public final class ExtendedXyzHeader {
         return text.substring(start, position);
     }
 
-    /** Without its quotes or braces, but with its brackets. */
+    /** Reads a value. Quotes and braces around it are dropped, and brackets are kept. */
     private String value() {
         int start = position;
         int kind = OPENERS.indexOf(text.charAt(start));

@@ -5,10 +5,10 @@ import java.util.stream.DoubleStream;
 import org.ankh.forcefield.description.AtomRows;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.io.frame.AtomCount;
-import org.ankh.io.frame.AtomLines;
+import org.ankh.io.frame.FrameContents;
+import org.ankh.io.frame.FramePositions;
 import org.ankh.io.frame.GlobalMoments;
-import org.ankh.io.frame.Snapshot;
-import org.ankh.io.frame.TextFrames;
+import org.ankh.io.frame.TextFrameReader;
 import org.ankh.io.share.Division;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
@@ -18,14 +18,14 @@ import org.ankh.model.Moments;
 import org.jspecify.annotations.Nullable;
 
 /** Reads extended XYZ. Each frame is a system of its own, with its own atoms, cell, columns and moments. */
-public final class ExtendedXyzReader extends TextFrames {
+public final class ExtendedXyzReader extends TextFrameReader {
     private final boolean withMoments;
     private final boolean slab;
     private final double[] tensor = new double[9];
     private @Nullable ExtendedXyzHeader header;
     private @Nullable GlobalMoments moments;
 
-    /** Without moments only the coordinates count. With {@code slab}, a periodic cell's third vector does not. */
+    /** Without {@code withMoments} only coordinates are read. With {@code slab}, a cell's third vector is dropped. */
     public ExtendedXyzReader(TextFile file, boolean withMoments, boolean slab, Division division, ReadLog log) {
         super(file, division, log);
         this.withMoments = withMoments;
@@ -38,14 +38,14 @@ public final class ExtendedXyzReader extends TextFrames {
     }
 
     @Override
-    public AtomLines head() {
+    public FramePositions head() {
         AtomCount count = AtomCount.read(file);
         header = new ExtendedXyzHeader(headerLine(), log);
         return startBlock(count);
     }
 
     @Override
-    public Snapshot body(AtomLines sites) {
+    public FrameContents body(FramePositions sites) {
         ExtendedXyzHeader keys = Objects.requireNonNull(header);
         ExtendedXyzColumns columns = ExtendedXyzColumns.of(keys.properties(), keys.line(), withMoments, log);
         if (moments == null || moments.kind() != columns.kind()) {
@@ -58,10 +58,10 @@ public final class ExtendedXyzReader extends TextFrames {
         if (file.peek() && file.line().count() > 3 && !startsFrame(file.line())) {
             throw file.line().error("the file goes on after " + block().count() + ", and this line starts no frame");
         }
-        return rows == null ? Snapshot.of(cell) : moments.finish(cell, rows);
+        return rows == null ? FrameContents.of(cell) : moments.finish(cell, rows);
     }
 
-    /** A count may be followed by a title, but not by the numbers of an atom. */
+    /** Whether a line is the count of a next frame, which may be followed by a title but not by an atom's numbers. */
     private static boolean startsFrame(Line line) {
         return line.isInteger(0) && !(line.looksNumeric(2) && line.looksNumeric(3));
     }
@@ -78,7 +78,7 @@ public final class ExtendedXyzReader extends TextFrames {
         return components.build().toArray();
     }
 
-    private void readAtoms(ExtendedXyzColumns columns, AtomLines sites, @Nullable AtomRows rows) {
+    private void readAtoms(ExtendedXyzColumns columns, FramePositions sites, @Nullable AtomRows rows) {
         int decimalsAbove = -1;
         for (int atom = sites.range().first(); atom < sites.range().end(); atom++) {
             Line line = block().advance(atom);
@@ -96,7 +96,7 @@ public final class ExtendedXyzReader extends TextFrames {
         }
     }
 
-    /** The comment line may be blank, but a blank line may also precede it. */
+    /** Reads the comment line. If that is blank and the next line has the header's keys, the next line is meant. */
     private Line headerLine() {
         Line line = file.line();
         if (!file.advanceAny()) {

@@ -1,4 +1,4 @@
-/** Extended XYZ. */
+/** Extended XYZ, as ASE writes it, and plain XYZ. */
 @NullMarked
 package org.ankh.io.extxyz;
 

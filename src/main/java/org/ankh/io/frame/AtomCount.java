@@ -3,7 +3,10 @@ package org.ankh.io.frame;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.TextFile;
 
-/** The count that heads a frame. Nothing is allocated on its word: it only says when to stop reading. */
+/**
+ * The number of atoms at the head of a text frame, with its line for messages. It only says when to stop reading. No
+ * memory is allocated by it, since a damaged file may announce any number.
+ */
 public record AtomCount(int atoms, long lineNumber) {
     public static AtomCount read(TextFile file) {
         return of(file.require("the atom count"));

@@ -7,12 +7,14 @@ import org.ankh.model.Cell;
 import org.ankh.model.InputException;
 import org.ankh.model.Lattice;
 
-/** Builds checked cells. Errors start with the place where the cell was given. */
+/**
+ * Builds cells for the readers, refuses flat ones, and compares them. {@code place} names the file and line of a cell.
+ */
 public final class Cells {
-    /** In Å: in a thinner cell atoms as good as coincide with their own images. */
-    private static final double THINNEST = 5 * Coincidence.DISTANCE;
+    /** In Å: in a thinner cell, atoms would all but coincide with their own images. */
+    private static final double THINNEST = 5 * OverlapSearch.DISTANCE;
 
-    /** Of the volume over abc: angles written to a few decimals leave about this much of a flat cell. */
+    /** A cell is flat if its volume over abc is below this. Rounded angles leave a flat cell about so much volume. */
     private static final double FLAT = 1e-6;
 
     /** The most that equilibration changes an edge, as a fraction, and an angle, in degrees. */
@@ -22,12 +24,12 @@ public final class Cells {
 
     private Cells() {}
 
-    /** From ax, ay, az, bx, by, bz, cx, cy, cz. */
+    /** A cell from the components of its vectors: ax, ay, az, bx, by, bz, cx, cy, cz. */
     public static Cell ofVectors(String place, double... components) {
         return checked(place, () -> Cell.of(new Lattice(components)));
     }
 
-    /** Periodic along ax, ay, az and bx, by, bz only. */
+    /** A cell that is periodic only along its first two vectors. */
     public static Cell slab(String place, double... components) {
         return checked(place, () -> Cell.slab(Arrays.copyOf(components, 6)));
     }
@@ -47,7 +49,7 @@ public final class Cells {
         }
     }
 
-    /** From a, b, c in Å and α, β, γ in degrees, with a along x and b in the xy plane. */
+    /** A cell from a, b, c in Å and α, β, γ in degrees, with a along x and b in the xy plane. */
     public static Cell ofParameters(String place, double... box) {
         for (int i = 0; i < 3; i++) {
             if (box[i] <= 0) {

@@ -5,9 +5,9 @@ import org.ankh.forcefield.description.Recipe;
 import org.ankh.model.Cell;
 import org.jspecify.annotations.Nullable;
 
-/** The recipe of a file format, with the checks that only the format's reader can make. */
+/** How one file format's parameters become a force field, with the checks that only its reader can make. */
 public interface FileRecipe extends Recipe {
-    /** The refusal of the file's polarization model, or null if that model is computed. Known once a topology is. */
+    /** The refusal of the file's polarization model, or null if ANKH computes it. Valid after the first topology. */
     default @Nullable String polarizationRefusal() {
         return null;
     }
@@ -17,7 +17,7 @@ public interface FileRecipe extends Recipe {
      *
      * @param cell the one that came with the coordinates, if any, before {@link #boundary} is applied
      */
-    default void checkFrame(Ranks ranks, @Nullable Cell cell, AtomLines sites) {
+    default void checkFrame(Ranks ranks, @Nullable Cell cell, FramePositions sites) {
         // Most formats define every frame as ANKH does.
     }
 }

@@ -8,7 +8,10 @@ import org.ankh.model.Cell;
 import org.ankh.model.Moments;
 import org.jspecify.annotations.Nullable;
 
-/** The moments of a format without bonds, frame after frame. Rows hold the columns of one kind of moments. */
+/**
+ * Holds the moments of a format without bonds or local frames: extended XYZ, PQR and the paper's. It notices when a
+ * frame repeats the last frame's moments, so that the solver can keep its plan.
+ */
 public final class GlobalMoments implements FileRecipe {
     private final Moments kind;
     private final double coulomb;
@@ -23,12 +26,12 @@ public final class GlobalMoments implements FileRecipe {
         return kind;
     }
 
-    /** Empty rows for a frame. */
+    /** An empty table for the moments of a frame's atoms. */
     public AtomRows start(AtomRange range) {
         return new AtomRows(kind.columns(), 0, range.capacity());
     }
 
-    /** From nine components by rows. Only the symmetric, traceless part has a field outside the site. */
+    /** Stores a quadrupole given as nine components by rows. Only its symmetric, traceless part has a field. */
     public static void setQuadrupole(AtomRows rows, int row, double[] tensor) {
         double mean = (tensor[0] + tensor[4] + tensor[8]) / 3;
         for (int a = 0; a < 3; a++) {
@@ -39,12 +42,12 @@ public final class GlobalMoments implements FileRecipe {
         }
     }
 
-    /** Ends a frame. Its rows are the last frame's if no moment changed. */
-    public Snapshot finish(@Nullable Cell cell, AtomRows rows) {
+    /** Ends a frame. If no moment has changed, the result holds the last frame's table. */
+    public FrameContents finish(@Nullable Cell cell, AtomRows rows) {
         if (previous == null || previous.count() != rows.count() || previous.mismatch(rows) >= 0) {
             previous = rows;
         }
-        return new Snapshot(cell, previous, this);
+        return new FrameContents(cell, previous, this);
     }
 
     @Override

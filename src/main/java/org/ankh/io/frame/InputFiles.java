@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The files that the user named, and how to take them.
+ * The input files that the user has named, for {@code SystemReader}.
  *
  * @param system the main input
  * @param key a Tinker key file to use instead of the one beside the main input

@@ -22,7 +22,10 @@ import org.ankh.model.Cell;
 import org.ankh.model.InputException;
 import org.jspecify.annotations.Nullable;
 
-/** The force field of a file: its whole topology, or this rank's part in a divided one. */
+/**
+ * The force field of a file, from which {@code SystemFile} makes a {@code ForceField}. It holds the whole topology or,
+ * if the ranks have divided the file, the parameters of this rank's atoms.
+ */
 public final class SystemParameters {
     private final FileRecipe recipe;
     private final AtomRange range;
@@ -33,17 +36,17 @@ public final class SystemParameters {
     private final @Nullable PolarizationMode polarization;
     private final double coulomb;
 
-    /** The rows of the range that have a moment, or can get one. */
+    /** This rank's atoms that have a permanent moment or are polarizable. Only their overlaps matter. */
     private final BitSet active = new BitSet();
 
     /**
-     * Collective if the atoms are divided. Otherwise it makes the molecules whole.
+     * Builds the force field. Collective if the file is divided. Otherwise it also makes the molecules whole.
      *
-     * @param sites those of the frame
-     * @param reporter places the atoms in the file that gave their parameters
+     * @param sites the positions of the first frame with these parameters
+     * @param reporter names the atoms' lines in the file that gave their parameters
      */
     public SystemParameters(
-            Ranks ranks, AtomRows rows, FileRecipe recipe, Cell cell, AtomLines sites, AtomReporter reporter) {
+            Ranks ranks, AtomRows rows, FileRecipe recipe, Cell cell, FramePositions sites, AtomReporter reporter) {
         this.ranks = ranks;
         this.recipe = recipe;
         range = sites.range();
@@ -64,7 +67,7 @@ public final class SystemParameters {
         coulomb = built.coulomb();
         int first = range.count() == 0 ? 0 : excerpt.row(range.first());
         for (int row = 0; row < range.count(); row++) {
-            if (Interactions.acts(built, first + row)) {
+            if (PairInteractions.acts(built, first + row)) {
                 active.set(row);
             }
         }
@@ -74,7 +77,7 @@ public final class SystemParameters {
         return range.total();
     }
 
-    /** Whether this rank has all of it. */
+    /** Whether this rank has the parameters of all atoms. */
     public boolean whole() {
         return range.whole();
     }
@@ -83,7 +86,7 @@ public final class SystemParameters {
         return Objects.requireNonNull(topology, "no rank has the whole topology of a divided file");
     }
 
-    /** What the force field asks for, or null if no atom is polarizable. */
+    /** The polarization model that the file asks for, or null if no atom is polarizable. */
     public @Nullable PolarizationMode polarization() {
         return polarization;
     }
@@ -100,7 +103,7 @@ public final class SystemParameters {
         return coulomb;
     }
 
-    /** For a solver. Only a whole system has copies. */
+    /** The force field in the form that a solver takes. Only an undivided system can be replicated. */
     public AtomSource source(Copies copies, AtomReporter reporter) {
         return kept == null
                 ? new TiledTopology(topology(), copies, reporter)
@@ -108,21 +111,21 @@ public final class SystemParameters {
     }
 
     /** Makes the molecules of a later frame whole, unless the atoms are divided. */
-    public void join(Cell cell, AtomLines sites) {
+    public void join(Cell cell, FramePositions sites) {
         if (all != null) {
             all.join(cell, sites.positions(), sites);
         }
     }
 
     /** Refuses atoms of a frame that lie on each other and interact. Collective if the atoms are divided. */
-    public void checkDistances(Cell cell, AtomLines sites) {
+    public void checkDistances(Cell cell, FramePositions sites) {
         if (kept == null) {
-            for (Overlap overlap : Coincidence.whole(cell, sites.positions(), active)) {
+            for (Overlap overlap : OverlapSearch.whole(cell, sites.positions(), active)) {
                 overlap.check(topology(), overlap.atom(), overlap.other(), sites);
             }
             return;
         }
-        List<Overlap> overlaps = Coincidence.divided(ranks, cell, sites, active);
+        List<Overlap> overlaps = OverlapSearch.divided(ranks, cell, sites, active);
         if (ranks.any(!overlaps.isEmpty())) {
             long[] atoms = overlaps.stream()
                     .flatMapToLong(overlap -> LongStream.of(overlap.atom(), overlap.other()))

@@ -1,4 +1,7 @@
-/** What the readers of all formats share: a frame, its cell, and the checks of its atoms. */
+/**
+ * What the readers of all formats have in common: the parts of a trajectory frame, and the checks of its cell and
+ * atoms.
+ */
 @NullMarked
 package org.ankh.io.frame;
 

@@ -7,9 +7,9 @@ import java.util.Locale;
 import org.ankh.model.InputException;
 import org.ankh.model.MapGrid;
 
-/** The text formats of a map. */
+/** Writes a potential on a grid in the text formats that molecular viewers open, for {@code PotentialMap}. */
 public enum MapFormat {
-    /** Several viewers read only the diagonal of its steps, so its grid runs along x, y and z. */
+    /** OpenDX. Several viewers read only the diagonal of the step vectors, so the grid must run along x, y and z. */
     OPEN_DX {
         @Override
         String header(MapGrid grid, String title) {
@@ -68,7 +68,7 @@ public enum MapFormat {
     /** In Å. */
     private static final double BOHR = 0.529177210903;
 
-    /** A value as a space, a sign and d.ddddddE+dd. */
+    /** The columns of a value: a space, a sign and d.ddddddE+dd. */
     private static final int WIDTH = 14;
 
     private static final int BUFFER = 1 << 16;
@@ -79,13 +79,13 @@ public enum MapFormat {
         Arrays.setAll(POWERS, i -> Double.parseDouble("1e" + (i + LEAST_EXPONENT)));
     }
 
-    /** Takes the text piece by piece. */
+    /** Receives the file's bytes, piece by piece. */
     @FunctionalInterface
     public interface Sink<E extends Exception> {
         void write(byte[] bytes, int count) throws E;
     }
 
-    /** By the extension. Throws {@link InputException} for an unknown one. */
+    /** The format that a file's extension names. Throws {@link InputException} for an unknown one. */
     public static MapFormat of(Path file) {
         String name = String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT);
         if (name.endsWith(".dx")) {
@@ -103,7 +103,7 @@ public enum MapFormat {
 
     abstract String footer();
 
-    /** Writes a multiple of the values, with seven digits. */
+    /** Writes the values times a scale, with seven digits. */
     public <E extends Exception> void write(MapGrid grid, double[] values, double scale, String title, Sink<E> sink)
             throws E {
         byte[] header = header(grid, title).getBytes(StandardCharsets.US_ASCII);
@@ -125,7 +125,7 @@ public enum MapFormat {
         sink.write(footer, footer.length);
     }
 
-    /** A line with a step, or for index −1 the origin. */
+    /** The header's line for one step vector of the grid, or with index −1 for its origin. */
     private static String vector(MapGrid grid, int index, double scale) {
         StringBuilder text = new StringBuilder();
         for (int axis = 0; axis < 3; axis++) {
@@ -135,7 +135,7 @@ public enum MapFormat {
         return text + "\n";
     }
 
-    /** The library's formatter would take longer than the potential itself. */
+    /** FormatDetection one value. {@code String.format} would take longer than computing the potential. */
     private static void put(double value, byte[] buffer, int at) {
         double size = Math.abs(value) < 1e-20 ? 0 : Math.min(Math.abs(value), 1e20);
         int exponent = size == 0 ? 0 : (int) Math.floor(Math.getExponent(size) * 0.30102999566398);

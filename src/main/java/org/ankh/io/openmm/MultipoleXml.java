@@ -12,7 +12,10 @@ import org.ankh.model.InputException;
 import org.ankh.model.Moments;
 import org.jspecify.annotations.Nullable;
 
-/** Reads an AmoebaMultipoleForce. The file lists each atom's neighbours, and OpenMM fixes their scale factors. */
+/**
+ * Reads an AmoebaMultipoleForce for {@link ForcesXml}. The file lists each atom's bonded neighbours and its
+ * polarization group, but no scale factors: OpenMM has AMOEBA's built in.
+ */
 final class MultipoleXml {
     private static final List<FrameKind> FRAMES = List.of(
             FrameKind.Z_THEN_X,
@@ -24,7 +27,7 @@ final class MultipoleXml {
     private static final List<String> BONDED = List.of("Covalent12", "Covalent13", "Covalent14", "Covalent15");
     private static final String GROUP = "PolarizationCovalent11";
 
-    /** By the place in {@link #BONDED} and then for further pairs. */
+    /** AMOEBA's scale factors for 1-2, 1-3, 1-4, 1-5 and more distant pairs. */
     private static final double[] PERMANENT = {0, 0, 0.4, 0.8, 1};
 
     private static final double[] P_BETWEEN_GROUPS = {0, 0, 1, 1, 1};
@@ -33,7 +36,7 @@ final class MultipoleXml {
     private static final double CUBIC_NANOMETRE = 1000;
 
     private final XmlFile xml;
-    private final Particles particles;
+    private final ParticleTable particles;
     private final ReadLog log;
     private final boolean periodic;
     private final PolarizationMode mode;
@@ -57,8 +60,8 @@ final class MultipoleXml {
             @Nullable PolarizationMode mode,
             @Nullable String refusal) {}
 
-    /** Reads the present element. */
-    MultipoleXml(XmlFile xml, Particles particles, ReadLog log) {
+    /** Reads the force at which the file stands. */
+    MultipoleXml(XmlFile xml, ParticleTable particles, ReadLog log) {
         this.xml = xml;
         this.particles = particles;
         this.log = log;
@@ -81,7 +84,10 @@ final class MultipoleXml {
                 : null;
     }
 
-    /** The scales of a relation, which is twice the separation in bonds, plus one within a polarization group. */
+    /**
+     * The scale factors of a pair. Its relation is twice its index in {@link #BONDED}, plus one if both atoms are in
+     * one polarization group. The charge scale and the product come from a NonbondedForce, and are passed on.
+     */
     static PairScales scales(int relation, double charge, double product) {
         boolean group = relation % 2 == 1;
         double p = (group ? P_IN_GROUP : P_BETWEEN_GROUPS)[relation / 2];
@@ -144,7 +150,9 @@ final class MultipoleXml {
         return across < 1e-5;
     }
 
-    /** The attribute damp is the sixth root of the volume that sets the width of the damping. */
+    /**
+     * Reads the polarizability. OpenMM's {@code damp} is the sixth root of the volume that sets the damping's width.
+     */
     private void polarization(int atom) {
         double alpha = xml.number("polarity");
         double damp = xml.number("damp");
@@ -194,7 +202,7 @@ final class MultipoleXml {
         return 1;
     }
 
-    /** OpenMM reads the upper triangle. */
+    /** Reads the upper triangle, as OpenMM does. */
     private int quadrupole() {
         for (int a = 0; a < 3; a++) {
             for (int b = a; b < 3; b++) {

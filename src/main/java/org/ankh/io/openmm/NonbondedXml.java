@@ -6,15 +6,18 @@ import org.ankh.io.text.Line;
 import org.ankh.model.InputException;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the charges and exceptions of a NonbondedForce, with the offsets that global parameters add to them. */
+/**
+ * Reads a NonbondedForce for {@link ForcesXml}: its charges and exceptions, with the offsets that global parameters add
+ * to them.
+ */
 final class NonbondedXml {
-    /** Of the methods: 0 is open, 1 and 2 are reaction fields, and the rest are lattice sums. */
+    /** OpenMM numbers its methods: 0 is NoCutoff, 1 and 2 are reaction fields, and the rest are lattice sums. */
     private static final int FIRST_LATTICE_SUM = 3;
 
     private static final int LAST_METHOD = 5;
 
     private final XmlFile xml;
-    private final Particles particles;
+    private final ParticleTable particles;
     private final Map<String, Double> stateValues;
     private final Map<String, Double> parameters = new HashMap<>();
     private final Map<Integer, Double> chargeOffsets = new HashMap<>();
@@ -27,16 +30,17 @@ final class NonbondedXml {
     private int exceptions;
     private boolean charged;
 
-    /** Reads the present element. A State's values replace the defaults of global parameters. */
-    NonbondedXml(XmlFile xml, Particles particles, Map<String, Double> stateValues) {
+    /** Reads the force at which the file stands. A State's values replace the defaults of global parameters. */
+    NonbondedXml(XmlFile xml, ParticleTable particles, Map<String, Double> stateValues) {
         this.xml = xml;
         this.particles = particles;
         this.stateValues = stateValues;
         place = xml.place();
         method = xml.integer("method", 0, LAST_METHOD);
         direct = !xml.text("includeDirectSpace", "1").equals("0");
-        relation =
-                xml.text("exceptionsUsePeriodic", "0").equals("0") ? Particles.EXCEPTION : Particles.PERIODIC_EXCEPTION;
+        relation = xml.text("exceptionsUsePeriodic", "0").equals("0")
+                ? ParticleTable.EXCEPTION
+                : ParticleTable.PERIODIC_EXCEPTION;
         int depth = xml.depth();
         while (xml.child(depth)) {
             String list = xml.name();
@@ -77,7 +81,7 @@ final class NonbondedXml {
             case "ExceptionOffsets" -> offset(productOffsets, "exception");
             case "Particles" -> {
                 particles.visit(count, xml);
-                particles.set(count, Particles.POINT_CHARGE, charge(chargeOffsets.remove(count)));
+                particles.set(count, ParticleTable.POINT_CHARGE, charge(chargeOffsets.remove(count)));
                 count++;
             }
             case "Exceptions" -> particles.pair(xml, relation, charge(productOffsets.remove(exceptions++)));

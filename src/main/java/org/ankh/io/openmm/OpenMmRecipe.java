@@ -9,20 +9,21 @@ import org.ankh.forcefield.topology.Bonds;
 import org.ankh.forcefield.topology.PermanentTerm;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.forcefield.topology.TopologyBuilder;
-import org.ankh.io.frame.AtomLines;
 import org.ankh.io.frame.FileRecipe;
+import org.ankh.io.frame.FramePositions;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes a topology of {@link Particles}. It has no bonds, since the file lists every scaled pair.
+ * Turns the parameters in a {@link ParticleTable} into a topology. It needs no bonds, since a System lists every scaled
+ * pair.
  *
- * @param rows those of this rank's atoms
+ * @param rows the parameters of the atoms that this rank keeps
  * @param charges whether there is a term of point charges
  * @param multipoles null without an AmoebaMultipoleForce
  * @param box the System's own cell
- * @param place that of the force which says whether the system is periodic
+ * @param place the file and line of the force that says whether the system is periodic
  */
 record OpenMmRecipe(
         AtomRows rows,
@@ -39,7 +40,7 @@ record OpenMmRecipe(
     }
 
     @Override
-    public void checkFrame(Ranks ranks, @Nullable Cell given, AtomLines sites) {
+    public void checkFrame(Ranks ranks, @Nullable Cell given, FramePositions sites) {
         Cell cell = given != null && given.periodic() ? given : box;
         if (charges && cell != null) {
             new SplitPairs(rows, cell, sites).check(ranks, periodic);
@@ -61,7 +62,7 @@ record OpenMmRecipe(
             Bonds none = Bonds.none(excerpt.cell(), excerpt.positions(), excerpt);
             TopologyBuilder builder = new TopologyBuilder(none, excerpt);
             if (charges) {
-                builder.term(PermanentTerm.charges(excerpt.rows().columns(Particles.POINT_CHARGE, 1)));
+                builder.term(PermanentTerm.charges(excerpt.rows().columns(ParticleTable.POINT_CHARGE, 1)));
             }
             if (multipoles != null) {
                 PermanentTerm term = AtomParameters.multipoles(multipoles.kind(), excerpt, none);
@@ -84,7 +85,7 @@ record OpenMmRecipe(
         AtomParameters.frameAtoms(rows, row, others);
     }
 
-    /** A row's links to one later row together give the pair its scales. */
+    /** Gives an atom's pairs their scales. Several forces may link the same two atoms, and their links combine. */
     private void addPairs(TopologyBuilder builder, Excerpt excerpt, int row) {
         AtomRows rows = excerpt.rows();
         int[] links = rows.linksByTarget(row);
@@ -96,10 +97,11 @@ record OpenMmRecipe(
             double product = 0;
             for (; at < links.length && rows.target(links[at]) == other; at++) {
                 int link = links[at];
-                int own = (int) rows.weight(link, Particles.RELATION);
+                int own = (int) rows.weight(link, ParticleTable.RELATION);
                 relation = own >= 0 ? own : relation;
-                exceptions += (own == Particles.EXCEPTION || own == Particles.PERIODIC_EXCEPTION) && charges ? 1 : 0;
-                product += charges ? rows.weight(link, Particles.PRODUCT) : 0;
+                exceptions +=
+                        (own == ParticleTable.EXCEPTION || own == ParticleTable.PERIODIC_EXCEPTION) && charges ? 1 : 0;
+                product += charges ? rows.weight(link, ParticleTable.PRODUCT) : 0;
             }
             if (exceptions > 1) {
                 throw excerpt.error(row, "has more than one exception with " + excerpt.name(other));

@@ -12,7 +12,7 @@ import org.ankh.model.InputException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads any force but the NonbondedForce and the AmoebaMultipoleForce, for {@link ForceList}. The Coulomb law of a
+ * Reads any force but the NonbondedForce and the AmoebaMultipoleForce, for {@link ForcesXml}. The Coulomb law of a
  * CustomBondForce becomes charge products of its pairs. Any other electrostatics is refused, unless the force is empty.
  */
 final class OtherForceXml {
@@ -37,7 +37,7 @@ final class OtherForceXml {
     private static final double COULOMB = Topology.COULOMB * XmlFile.KILOJOULES / XmlFile.NANOMETRE;
 
     private final XmlFile xml;
-    private final Particles particles;
+    private final ParticleTable particles;
     private final Map<String, Double> stateValues;
     private final String type;
     private final String place;
@@ -50,8 +50,8 @@ final class OtherForceXml {
     private boolean computed;
     private boolean remainder;
 
-    /** Reads the present element. A State's values replace the defaults of global parameters. */
-    OtherForceXml(XmlFile xml, Particles particles, Map<String, Double> stateValues, boolean nested) {
+    /** Reads the force at which the file stands. A State's values replace the defaults of global parameters. */
+    OtherForceXml(XmlFile xml, ParticleTable particles, Map<String, Double> stateValues, boolean nested) {
         this.xml = xml;
         this.particles = particles;
         this.stateValues = stateValues;
@@ -156,7 +156,7 @@ final class OtherForceXml {
         }
         remainder |= sum.times(PowerSum.DISTANCE).value() != sum.factor(-1);
         if (product != 0) {
-            particles.pair(xml, periodic ? Particles.PERIODIC_BOND : Particles.BOND, product);
+            particles.pair(xml, periodic ? ParticleTable.PERIODIC_BOND : ParticleTable.BOND, product);
         }
     }
 

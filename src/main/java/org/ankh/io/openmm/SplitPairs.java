@@ -13,7 +13,7 @@ import org.ankh.comm.Ranks;
 import org.ankh.comm.SparseExchange;
 import org.ankh.forcefield.description.AtomRows;
 import org.ankh.forcefield.topology.NearestImage;
-import org.ankh.io.frame.AtomLines;
+import org.ankh.io.frame.FramePositions;
 import org.ankh.io.share.AtomRange;
 import org.ankh.model.Cell;
 import org.ankh.model.Table;
@@ -30,7 +30,7 @@ final class SplitPairs {
     private static final double LONGEST_BOND = 6;
 
     private final AtomRows rows;
-    private final AtomLines sites;
+    private final FramePositions sites;
     private final AtomRange range;
     private final Table positions;
     private final NearestImage images;
@@ -39,7 +39,7 @@ final class SplitPairs {
 
     private record Atom(double[] position, int[] partners) {}
 
-    SplitPairs(AtomRows rows, Cell cell, AtomLines sites) {
+    SplitPairs(AtomRows rows, Cell cell, FramePositions sites) {
         this.rows = rows;
         this.sites = sites;
         range = sites.range();
@@ -55,7 +55,7 @@ final class SplitPairs {
         ranks.agree(() -> {
             for (int row = 0; row < range.count(); row++) {
                 for (int link = rows.start(row); link < rows.end(row); link++) {
-                    if (rows.target(link) > range.first() + row && Particles.differs(rows, link, periodic)) {
+                    if (rows.target(link) > range.first() + row && ParticleTable.differs(rows, link, periodic)) {
                         check(range.first() + row, rows.target(link), periodic);
                     }
                 }

@@ -4,9 +4,9 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.ankh.io.frame.AtomLines;
-import org.ankh.io.frame.FrameSource;
-import org.ankh.io.frame.Snapshot;
+import org.ankh.io.frame.FrameContents;
+import org.ankh.io.frame.FramePositions;
+import org.ankh.io.frame.FrameReader;
 import org.ankh.io.share.AtomRange;
 import org.ankh.io.share.Division;
 import org.ankh.io.text.ByteSource;
@@ -14,20 +14,20 @@ import org.ankh.io.text.ReadLog;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
 
-/** Reads the one frame of an OpenMM State. */
-public final class StateXml implements FrameSource {
+/** Reads the box and the positions of an OpenMM State, as a trajectory of one frame. */
+public final class StateXml implements FrameReader {
     private final Path path;
     private final AtomRange range;
     private final ReadLog log;
 
-    /** For a system of so many atoms. */
+    /** A State does not announce its size, so {@code atoms} is that of the main input. */
     public StateXml(Path path, int atoms, Division division, ReadLog log) {
         this.path = log.register(path);
         this.log = log;
         range = division.range(atoms);
     }
 
-    /** The values that a file gives to global parameters, if it is a State. Only those that are used are checked. */
+    /** The values of the global parameters if a file is a State, and otherwise none. Their readers check them. */
     static Map<String, Double> parameters(Path path) {
         Map<String, Double> values = new HashMap<>();
         if (XmlFile.recognises(ByteSource.head(path))) {
@@ -43,12 +43,12 @@ public final class StateXml implements FrameSource {
     }
 
     @Override
-    public AtomLines head() {
-        return new AtomLines(path, path.toString(), range, log);
+    public FramePositions head() {
+        return new FramePositions(path, path.toString(), range, log);
     }
 
     @Override
-    public Snapshot body(AtomLines sites) {
+    public FrameContents body(FramePositions sites) {
         Cell cell = null;
         boolean found = false;
         try (XmlFile xml = new XmlFile(path)) {
@@ -66,10 +66,10 @@ public final class StateXml implements FrameSource {
                 throw new InputException(root + ": the State has no Positions; save it with getPositions=True");
             }
         }
-        return Snapshot.of(cell);
+        return FrameContents.of(cell);
     }
 
-    private void readPositions(XmlFile xml, AtomLines sites) {
+    private void readPositions(XmlFile xml, FramePositions sites) {
         String place = xml.place();
         long count = 0;
         for (; xml.child(2); count++) {

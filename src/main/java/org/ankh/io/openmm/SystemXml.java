@@ -1,18 +1,21 @@
 package org.ankh.io.openmm;
 
 import java.nio.file.Path;
-import org.ankh.io.frame.AtomLines;
-import org.ankh.io.frame.FrameSource;
+import org.ankh.io.frame.FrameContents;
+import org.ankh.io.frame.FramePositions;
+import org.ankh.io.frame.FrameReader;
 import org.ankh.io.frame.InputFiles;
-import org.ankh.io.frame.Snapshot;
 import org.ankh.io.share.Division;
 import org.ankh.io.text.ReadLog;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
 import org.jspecify.annotations.Nullable;
 
-/** Reads an OpenMM System, as a frame whose atoms are all at the origin. Another file gives the positions. */
-public final class SystemXml implements FrameSource {
+/**
+ * Reads an OpenMM System as the main input. A System has no positions, so its one frame has all atoms at the origin,
+ * and the frames of {@code --coordinates} replace it.
+ */
+public final class SystemXml implements FrameReader {
     private final Path path;
     private final Path coordinates;
     private final Division division;
@@ -33,13 +36,13 @@ public final class SystemXml implements FrameSource {
     }
 
     @Override
-    public AtomLines head() {
+    public FramePositions head() {
         String root = xml.place();
         while (xml.child(1) && !xml.name().equals("Forces")) {
             if (xml.name().equals("PeriodicBoxVectors")) {
                 cell = xml.cell();
             } else if (xml.name().equals("Particles")) {
-                return new AtomLines(path, root, division.range(countParticles()), log);
+                return new FramePositions(path, root, division.range(countParticles()), log);
             }
         }
         throw new InputException(root + ": the System has no Particles before its Forces");
@@ -61,9 +64,9 @@ public final class SystemXml implements FrameSource {
     }
 
     @Override
-    public Snapshot body(AtomLines sites) {
-        Particles particles = new Particles(sites.range());
-        ForceList forces = new ForceList(xml, particles, StateXml.parameters(coordinates), log);
+    public FrameContents body(FramePositions sites) {
+        ParticleTable particles = new ParticleTable(sites.range());
+        ForcesXml forces = new ForcesXml(xml, particles, StateXml.parameters(coordinates), log);
         while (xml.child(1)) {
             if (xml.name().equals("Forces")) {
                 forces.read();
@@ -74,7 +77,7 @@ public final class SystemXml implements FrameSource {
         for (int row = 0; row < sites.range().count(); row++) {
             sites.add(0, 0, 0, particles.line(row));
         }
-        return new Snapshot(recipe.periodic() ? cell : null, recipe.rows(), recipe);
+        return new FrameContents(recipe.periodic() ? cell : null, recipe.rows(), recipe);
     }
 
     @Override

@@ -12,27 +12,28 @@ import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import org.ankh.io.frame.Cells;
 import org.ankh.io.text.Line;
-import org.ankh.io.text.Numerals;
+import org.ankh.io.text.NumberParser;
 import org.ankh.io.text.TextFile;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
 
 /**
- * The elements of an XML file, in order and by depth. Errors name the line. A document type is refused, so no entity is
- * ever defined, fetched or expanded.
+ * Steps through the elements of an XML file for the OpenMM readers, without holding the file in memory. The root is at
+ * depth 1, its children at depth 2, and so on. Errors name the line. A document type is refused, so no entity is ever
+ * fetched or expanded.
  */
 public final class XmlFile implements AutoCloseable {
-    /** In Å. */
+    /** Å in a nanometre. */
     static final double NANOMETRE = 10;
 
-    /** In a kilocalorie. */
+    /** kJ in a kcal. */
     static final double KILOJOULES = 4.184;
 
     private final TextFile file;
     private final XMLStreamReader reader;
     private int depth;
 
-    /** Moves to the root, which is at depth 1. */
+    /** Opens the file and moves to its root. */
     XmlFile(Path path) {
         file = TextFile.open(path);
         XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
@@ -48,7 +49,7 @@ public final class XmlFile implements AutoCloseable {
         }
     }
 
-    /** From a file's first bytes, in any encoding. */
+    /** Whether a file's first bytes, taken as Latin-1, start an XML document in any encoding. */
     public static boolean recognises(String head) {
         for (char next : head.toCharArray()) {
             if (next > ' ' && next < 0x80) {
@@ -70,7 +71,7 @@ public final class XmlFile implements AutoCloseable {
         }
     }
 
-    /** Moves to the next child of the element at a depth, past whatever is left of the last. False at its end. */
+    /** Moves to the next child of the open element at depth {@code parent}. False once that element ends. */
     boolean child(int parent) {
         boolean found = descendant(parent);
         while (found && depth > parent + 1) {
@@ -79,7 +80,7 @@ public final class XmlFile implements AutoCloseable {
         return found;
     }
 
-    /** Moves to the next element anywhere inside the one at a depth. False at its end. */
+    /** Moves to the next element anywhere inside the open one at depth {@code parent}. False once that one ends. */
     boolean descendant(int parent) {
         try {
             while (depth >= parent && reader.hasNext()) {
@@ -100,7 +101,7 @@ public final class XmlFile implements AutoCloseable {
         }
     }
 
-    /** Of the present element. */
+    /** The depth of the present element. */
     int depth() {
         return depth;
     }
@@ -123,7 +124,7 @@ public final class XmlFile implements AutoCloseable {
     /** An attribute as a number of any size, or NaN. */
     double value(String attribute) {
         char[] text = text(attribute, "").strip().replace('\u2212', '-').toCharArray();
-        return text.length == 0 ? Double.NaN : Numerals.decimal(text, 0, text.length);
+        return text.length == 0 ? Double.NaN : NumberParser.decimal(text, 0, text.length);
     }
 
     double number(String attribute) {
@@ -146,7 +147,7 @@ public final class XmlFile implements AutoCloseable {
         return (int) value;
     }
 
-    /** The vectors of the present PeriodicBoxVectors, in Å. */
+    /** Reads the present PeriodicBoxVectors element as a cell in Å. */
     Cell cell() {
         String place = place();
         double[] vectors = new double[9];

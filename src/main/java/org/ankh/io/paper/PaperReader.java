@@ -4,11 +4,11 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import org.ankh.forcefield.description.AtomRows;
 import org.ankh.io.frame.AtomCount;
-import org.ankh.io.frame.AtomLines;
 import org.ankh.io.frame.Cells;
+import org.ankh.io.frame.FrameContents;
+import org.ankh.io.frame.FramePositions;
 import org.ankh.io.frame.GlobalMoments;
-import org.ankh.io.frame.Snapshot;
-import org.ankh.io.frame.TextFrames;
+import org.ankh.io.frame.TextFrameReader;
 import org.ankh.io.share.AtomRange;
 import org.ankh.io.share.Division;
 import org.ankh.io.text.Line;
@@ -17,8 +17,11 @@ import org.ankh.io.text.TextFile;
 import org.ankh.model.Cell;
 import org.ankh.model.Moments;
 
-/** Reads the pair of files of the paper's own code: Tinker-style coordinates, and a cube's edge with global moments. */
-public final class PaperReader extends TextFrames {
+/**
+ * Reads the two input files of the ANKH paper's own code. The first has coordinates in Tinker's format. The second has
+ * the edge of the cubic cell, and then each atom's moments in the laboratory frame.
+ */
+public final class PaperReader extends TextFrameReader {
     /** The Coulomb constant of the paper's code. */
     private static final double COULOMB = 332.063714;
 
@@ -31,14 +34,14 @@ public final class PaperReader extends TextFrames {
     }
 
     @Override
-    public AtomLines head() {
+    public FramePositions head() {
         AtomCount count = AtomCount.read(file);
         skipBoxLine(file, count);
         return startBlock(count);
     }
 
     @Override
-    public Snapshot body(AtomLines sites) {
+    public FrameContents body(FramePositions sites) {
         for (int atom = sites.range().first(); atom < sites.range().end(); atom++) {
             Line line = block().advance(atom);
             line.separateNumbers(2);
@@ -57,7 +60,7 @@ public final class PaperReader extends TextFrames {
         }
     }
 
-    /** The format discards its second line. Where that is blank, or is already the first atom, no atom is lost. */
+    /** Skips the second line, as the paper's code does, unless that line is already the first atom. */
     private static void skipBoxLine(TextFile file, AtomCount count) {
         Line line = count.advance(file, 0);
         line.separateNumbers(2);

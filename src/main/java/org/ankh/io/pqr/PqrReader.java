@@ -3,10 +3,10 @@ package org.ankh.io.pqr;
 import java.nio.file.Path;
 import org.ankh.forcefield.description.AtomRows;
 import org.ankh.forcefield.topology.Topology;
-import org.ankh.io.frame.AtomLines;
+import org.ankh.io.frame.FrameContents;
+import org.ankh.io.frame.FramePositions;
 import org.ankh.io.frame.GlobalMoments;
-import org.ankh.io.frame.Snapshot;
-import org.ankh.io.frame.TextFrames;
+import org.ankh.io.frame.TextFrameReader;
 import org.ankh.io.share.Division;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
@@ -15,46 +15,46 @@ import org.ankh.model.InputException;
 import org.ankh.model.Moments;
 import org.jspecify.annotations.Nullable;
 
-/** Reads PQR, where an atom's last five numbers are x, y, z, charge and radius, and the coordinates of PDB. */
-public final class PqrReader extends TextFrames {
+/** Reads PQR files, whose atoms end with x, y, z, charge and radius, and the coordinates of PDB files. */
+public final class PqrReader extends TextFrameReader {
     private final PqrRecords records;
     private final int atoms;
 
-    /** Null where only the coordinates count. */
-    private final @Nullable PqrSurvey survey;
+    /** Null if the file is read only for its coordinates. */
+    private final @Nullable PqrFirstPass firstPass;
 
     private final GlobalMoments moments = new GlobalMoments(Moments.CHARGES, Topology.COULOMB);
     private @Nullable Cell cell;
     private boolean inModel;
     private boolean started;
 
-    private PqrReader(Path path, int atoms, @Nullable PqrSurvey survey, Division division, ReadLog log) {
+    private PqrReader(Path path, int atoms, @Nullable PqrFirstPass firstPass, Division division, ReadLog log) {
         super(log.open(path), division, log);
         this.atoms = atoms;
-        this.survey = survey;
+        this.firstPass = firstPass;
         records = new PqrRecords(file, log);
     }
 
     public static PqrReader withCharges(Path path, Division division, ReadLog log) {
-        PqrSurvey survey = PqrSurvey.of(path, log);
-        return new PqrReader(path, survey.atoms(), survey, division, log);
+        PqrFirstPass firstPass = PqrFirstPass.of(path, log);
+        return new PqrReader(path, firstPass.atoms(), firstPass, division, log);
     }
 
-    /** For a system whose number of atoms is known. */
+    /** Reads only the coordinates, for a main input of so many atoms. */
     public static PqrReader positionsOnly(Path path, int atoms, Division division, ReadLog log) {
         return new PqrReader(path, atoms, null, division, log);
     }
 
     @Override
-    public AtomLines head() {
+    public FramePositions head() {
         records.next();
         records.hold();
         return sites(atoms, records.line().lineNumber());
     }
 
     @Override
-    public Snapshot body(AtomLines sites) {
-        AtomRows rows = survey == null ? null : moments.start(sites.range());
+    public FrameContents body(FramePositions sites) {
+        AtomRows rows = firstPass == null ? null : moments.start(sites.range());
         long count = 0;
         boolean cellGiven = false;
         for (PqrRecords.Kind kind = records.next(); !ends(kind, count); kind = records.next()) {
@@ -72,24 +72,29 @@ public final class PqrReader extends TextFrames {
             }
         }
         if (count != atoms) {
-            String expected = started || survey != null ? "the first has " : "the system has ";
+            String expected = started || firstPass != null ? "the first has " : "the system has ";
             throw new InputException(sites.place() + ": this frame has " + count + " atoms, but " + expected + atoms);
         }
         inModel = false;
         started = true;
-        return rows == null ? Snapshot.of(cell) : moments.finish(cell, rows);
+        return rows == null ? FrameContents.of(cell) : moments.finish(cell, rows);
     }
 
-    /** Where only coordinates count, END outside a MODEL ends a frame once it has all atoms. */
+    /**
+     * Whether a record ends the frame. In a file of coordinates, END outside a MODEL does so only once the frame has
+     * all its atoms, since some programs write END after each chain.
+     */
     private boolean ends(PqrRecords.Kind kind, long count) {
         if (kind == PqrRecords.Kind.OVER && inModel) {
             throw records.line().error("the file is truncated: it ends before ENDMDL");
         }
-        boolean framed = survey == null ? inModel || count >= atoms : survey.framed();
+        boolean framed = firstPass == null ? inModel || count >= atoms : firstPass.framed();
         return kind == PqrRecords.Kind.OVER || (kind == PqrRecords.Kind.END && count > 0 && framed);
     }
 
-    /** Returns whether the record gives a cell. */
+    /**
+     * Takes a CRYST1 record, and returns whether it gives a cell. {@code again} says that the frame has one already.
+     */
     private boolean takeCell(boolean again) {
         Cell given = records.cell();
         if (again && given != null && !given.equals(cell)) {
@@ -99,7 +104,7 @@ public final class PqrReader extends TextFrames {
         return given != null;
     }
 
-    private void atom(AtomLines sites, @Nullable AtomRows rows) {
+    private void atom(FramePositions sites, @Nullable AtomRows rows) {
         if (rows == null) {
             sites.add(records.position(), 0);
             return;

@@ -11,12 +11,17 @@ import org.ankh.model.Cell;
 import org.ankh.model.InputException;
 import org.jspecify.annotations.Nullable;
 
-/** The records of a PQR or PDB file, in order. A line that may hold an atom is never passed over. */
+/**
+ * Steps through the records of a PQR or PDB file for {@link PqrReader} and {@link PqrFirstPass}, and finds the numbers
+ * in them. A line that may hold an atom is never skipped in silence.
+ */
 public final class PqrRecords {
-    /** x, y, z, charge and radius. */
+    /** How many numbers end a PQR atom: x, y, z, charge and radius. */
     static final int NUMBERS = 5;
 
-    /** Record name, serial, atom, residue and residue number, of which neighbours may have run together. */
+    /**
+     * The fewest fields before x. There are five (record, serial, atom, residue, number), but some may run together.
+     */
     private static final int LEADING_FIELDS = 3;
 
     /** Where a PDB record has x, counted from 0, and the width of each coordinate. */
@@ -75,7 +80,9 @@ public final class PqrRecords {
         held = true;
     }
 
-    /** Whether anything but END follows. A failure waits for {@link #next}. */
+    /**
+     * Whether any record but END follows. If looking fails, the answer is yes, and {@link #next} reports the failure.
+     */
     boolean peek() {
         try {
             Kind found = next();
@@ -111,7 +118,7 @@ public final class PqrRecords {
         return joined != null || file.advanceAny();
     }
 
-    /** Null for a line that does not matter. */
+    /** The kind of the present line, or null if it does not matter. */
     private @Nullable Kind classify() {
         if (isAtom(line)) {
             return Kind.ATOM;
@@ -148,7 +155,7 @@ public final class PqrRecords {
         }
     }
 
-    /** Whether three decimals follow each other, or five numbers do after a name. */
+    /** Whether the line looks like an atom's: it has three decimal numbers in a row, or five numbers of any kind. */
     private boolean hasPosition() {
         line.separateNumbers(0);
         int decimals = 0;
@@ -229,7 +236,7 @@ public final class PqrRecords {
         return inPdbColumns() && (!after.looksNumeric(0) || after.decimals(0) == 2);
     }
 
-    /** That of a CRYST1 record, or null for the placeholder of a structure without one. */
+    /** The cell of the present CRYST1 record, or null for the placeholder of a structure without a cell. */
     @Nullable
     Cell cell() {
         if (!line.lowerCase(0).equals("cryst1") && line.width(0) > "cryst1".length()) {

@@ -1,4 +1,4 @@
-/** PQR. */
+/** PQR files, and the coordinates of PDB files. */
 @NullMarked
 package org.ankh.io.pqr;
 

@@ -14,8 +14,8 @@ import org.ankh.io.text.TextFile;
 import org.ankh.model.InputException;
 
 /**
- * Named groups of atoms, from lines such as {@code ligand 1-42 57}. A name may have several lines. Atoms that no line
- * lists form the group {@code rest}.
+ * Reads the file of {@code --groups}, whose lines name groups of atoms, as in {@code ligand 1-42 57}. A name may have
+ * several lines. Atoms that no line lists form the group {@code rest}.
  */
 public final class AtomGroups {
     private static final String REST = "rest";
@@ -24,12 +24,12 @@ public final class AtomGroups {
 
     private final Map<String, Integer> numbers = new LinkedHashMap<>();
 
-    /** By their first atoms. */
+    /** The ranges of all groups, by their first atoms. */
     private final NavigableMap<Long, Range> ranges = new TreeMap<>();
 
     private long listed;
 
-    /** Of atoms counted from 1. */
+    /** A range of atoms, counted from 1, with its group and the line that lists it. */
     private record Range(long last, String name, String place) {}
 
     private AtomGroups() {}
@@ -101,7 +101,7 @@ public final class AtomGroups {
         return names;
     }
 
-    /** The place among the names of the group of each of some atoms, which are counted from 0. */
+    /** For each of some atoms, counted from 0, the index of its group in {@link #names}. */
     public int[] of(long[] atoms) {
         int rest = numbers.getOrDefault(REST, numbers.size());
         int[] groups = new int[atoms.length];

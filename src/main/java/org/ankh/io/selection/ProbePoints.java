@@ -8,14 +8,14 @@ import org.ankh.io.text.TextFile;
 import org.ankh.model.InputException;
 
 /**
- * One rank's share of a file of points, which has x, y and z on each line.
+ * One rank's share of the file of {@code --probes}, which has x, y and z of a point on each line.
  *
- * @param count of all points
- * @param numbers the place in the file of each of this rank's, from 0
- * @param positions x, y, z of each of those, in Å
+ * @param count the number of points in the file
+ * @param numbers the index in the file of each of this rank's points, from 0
+ * @param positions x, y, z of each of this rank's points, in Å
  */
 public record ProbePoints(long count, long[] numbers, double[] positions) {
-    /** Neighbours in a file are mostly neighbours in space, so the ranks take turns by this many. */
+    /** The ranks take the points in blocks of this many, since neighbours in a file are mostly close in space. */
     private static final int TURN = 1024;
 
     /** Throws {@link InputException} for a bad file, on any rank. */
@@ -39,7 +39,7 @@ public record ProbePoints(long count, long[] numbers, double[] positions) {
                 count, numbers.build().toArray(), positions.build().toArray());
     }
 
-    /** Commas or semicolons may part the numbers. */
+    /** The point on a line, or nothing for a comment. Commas or semicolons may separate the numbers. */
     private static double[] point(Line given) {
         String text = given.rest(0);
         int comment = text.indexOf('#');

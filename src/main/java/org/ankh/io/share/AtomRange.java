@@ -24,7 +24,7 @@ public record AtomRange(int total, int first, int end, int stride) implements Ke
         return atom >= first && atom < end;
     }
 
-    /** Unless all ranks have all atoms. */
+    /** The rank that keeps an atom of a divided frame. */
     @Override
     public int keeper(long atom) {
         return (int) atom / stride;
@@ -35,7 +35,7 @@ public record AtomRange(int total, int first, int end, int stride) implements Ke
         return (int) atom - first;
     }
 
-    /** The rows to make room for at the start. A count that a file announces may be wrong, so this is bounded. */
+    /** The rows to allocate at first. This is bounded, since a damaged file may announce any number of atoms. */
     public int capacity() {
         return Math.min(count(), 1 << 17);
     }

@@ -9,9 +9,10 @@ import org.ankh.model.InputException;
 import org.ankh.model.Table;
 
 /**
- * The force field of a file of which each rank has read one range.
+ * Gives the solver the force field of a file that the ranks have divided. A rank fetches the parameters of the atoms
+ * that it computes from the ranks that read them.
  *
- * @param reporter words the faults of any atom of the file
+ * @param reporter names the file and the line of any atom in a message
  */
 public record DividedTopology(KeptAtoms kept, long atoms, AtomReporter reporter) implements AtomSource {
     @Override

@@ -3,9 +3,9 @@ package org.ankh.io.share;
 import org.ankh.comm.Ranks;
 
 /**
- * How the ranks divide the reading.
+ * Says which atoms of a frame each rank reads. Every reader asks it for its {@link AtomRange}.
  *
- * @param least the atoms from which a frame is divided; each rank reads all of a smaller one
+ * @param least the fewest atoms of a frame that is divided; each rank reads the whole of a smaller one
  */
 public record Division(Ranks ranks, int least) {
     /** Below this, reading a whole frame takes less time than the messages that a division needs. */

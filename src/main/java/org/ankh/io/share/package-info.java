@@ -1,4 +1,4 @@
-/** The range of a file's atoms that one rank keeps, and the force field that they have between them. */
+/** How the ranks divide a large file, so that each reads and keeps one range of its atoms. */
 @NullMarked
 package org.ankh.io.share;
 

@@ -17,7 +17,10 @@ import java.util.zip.GZIPInputStream;
 import org.ankh.model.InputException;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 
-/** The bytes of an input file, unpacked if gzip or bzip2 has compressed it. Failures name the file. */
+/**
+ * The bytes of an input file, decompressed if it is gzip or bzip2. {@link TextFile} and the binary readers get their
+ * data here. Failures name the file.
+ */
 public final class ByteSource implements AutoCloseable {
     private static final int BUFFER = 1 << 16;
     private static final int HEAD = 64;
@@ -37,7 +40,7 @@ public final class ByteSource implements AutoCloseable {
         stream = new BufferedInputStream(Channels.newInputStream(channel));
         int magic = Encodings.head(stream);
         boolean gzip = magic >>> 16 == GZIP_MAGIC;
-        packed = gzip || (magic >>> 8 == BZIP2_MAGIC && Numerals.isDigit((char) (magic & 0xFF)));
+        packed = gzip || (magic >>> 8 == BZIP2_MAGIC && NumberParser.isDigit((char) (magic & 0xFF)));
         if (packed) {
             stream = new BufferedInputStream(gzip ? new GZIPInputStream(stream, BUFFER) : Bzip2.unpack(stream));
         }
@@ -86,7 +89,7 @@ public final class ByteSource implements AutoCloseable {
         }
     }
 
-    /** Why reading failed, to follow the place. */
+    /** Why reading failed, in words that follow the file's name in a message. */
     public static String describe(IOException e) {
         if (e instanceof EOFException || "Unexpected end of stream".equals(e.getMessage())) {
             return "the compressed file is truncated";
@@ -98,17 +101,17 @@ public final class ByteSource implements AutoCloseable {
         return path;
     }
 
-    /** It supports marks. Valid until the next {@link #seek}. */
+    /** The bytes from the present position on. The stream supports marks, and is valid until the next {@link #seek}. */
     public InputStream stream() {
         return stream;
     }
 
-    /** Whether the bytes lie in the file as they are, which {@link #seek} and {@link #readAt} need. */
+    /** Whether the file is uncompressed, as {@link #seek} and {@link #readAt} need. */
     public boolean seekable() {
         return !packed;
     }
 
-    /** Of the file as it is stored. */
+    /** The length of the file on disk. */
     public long size() {
         return size;
     }
@@ -117,7 +120,7 @@ public final class ByteSource implements AutoCloseable {
         stream = new BufferedInputStream(Channels.newInputStream(channel.position(offset)));
     }
 
-    /** Returns how many bytes it read, which is 0 at the end. The stream stays where it is. */
+    /** Reads at an offset without moving the stream. Returns the number of bytes, which is 0 at the end. */
     int readAt(long offset, byte[] buffer) throws IOException {
         return Math.max(0, channel.read(ByteBuffer.wrap(buffer), offset));
     }

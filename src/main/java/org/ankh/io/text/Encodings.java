@@ -5,7 +5,7 @@ import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 
-/** Tells how text is stored, and undoes what editors and word processors do to it. */
+/** Detects a file's character encoding for {@link TextFile}, and undoes what word processors do to plain text. */
 final class Encodings {
     private static final char REPLACEMENT = 0xFFFD;
     private static final char BYTE_ORDER_MARK = 0xFEFF;
@@ -14,7 +14,10 @@ final class Encodings {
 
     private Encodings() {}
 
-    /** UTF-16 or UTF-32 by its byte-order mark or its zero bytes; else Latin-1, which passes each byte on as it is. */
+    /**
+     * Recognises UTF-16 and UTF-32 by their byte-order mark or their zero bytes. Any other file is called Latin-1,
+     * which keeps each byte as it is until {@link #decode} looks at the line.
+     */
     static Charset detect(InputStream bytes) throws IOException {
         int head = head(bytes);
         if (head == 0xFFFE0000 || head == 0x0000FEFF) {

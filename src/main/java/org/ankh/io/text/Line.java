@@ -6,12 +6,15 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 import org.ankh.model.InputException;
 
-/** One line of a file, split into fields at white space. Fields count from 0. Its errors name the file and the line. */
+/**
+ * One line of a text file, split into fields at white space. Every text reader parses its numbers here, so that errors
+ * name the file and the line. Fields and columns count from 0.
+ */
 public final class Line {
     private static final int MAX_LENGTH = 1 << 20;
     private static final int MAX_QUOTED = 40;
 
-    /** No length, charge or parameter comes near this, and sums of products of such values stay finite. */
+    /** The largest number that is read. No length or charge comes near it, and sums of products stay finite. */
     public static final double MAX_MAGNITUDE = 1e9;
 
     private static final Pattern NOT_FINITE = Pattern.compile("(?i)[-+]?(nan|inf|infinity)|\\*{4,}");
@@ -28,7 +31,7 @@ public final class Line {
         this.path = path;
     }
 
-    /** How messages name a place. */
+    /** A file and a line as messages name them. Line 0 stands for the whole file. */
     public static String place(Path path, long lineNumber) {
         return lineNumber == 0 ? path.toString() : path + ", line " + lineNumber;
     }
@@ -39,7 +42,7 @@ public final class Line {
         count = 0;
     }
 
-    /** Takes bytes up to a line end, and returns where it stopped. */
+    /** Appends bytes up to a line end, and returns the index of the first byte that was not taken. */
     int append(byte[] source, int from, int to) {
         int at = from;
         while (true) {
@@ -72,17 +75,17 @@ public final class Line {
         }
     }
 
-    /** Parts the numbers that ran together in fixed-width columns, from a field on. */
+    /** Splits the numbers that ran together in fixed-width columns, from a field on. */
     public void separateNumbers(int first) {
         for (int field = first; field < count; field++) {
-            int end = Numerals.endOfFirst(text, starts[field], ends[field]);
+            int end = NumberParser.endOfFirst(text, starts[field], ends[field]);
             if (end < ends[field]) {
                 cut(field, end - starts[field]);
             }
         }
     }
 
-    /** Makes two fields of one, the first of the given width. */
+    /** Splits a field in two, of which the first has the given width. */
     public void cut(int field, int width) {
         reserve();
         System.arraycopy(starts, field, starts, field + 1, count - field);
@@ -92,7 +95,7 @@ public final class Line {
         count++;
     }
 
-    /** Makes one field of each run of them that is in double quotes. */
+    /** Joins the fields between two double quotes into one. */
     public void joinQuoted() {
         int kept = 0;
         int field = 0;
@@ -110,7 +113,7 @@ public final class Line {
         count = kept;
     }
 
-    /** Replaces the fields by a few of one width, from a column on. A field of blanks is kept, and is no number. */
+    /** Splits the line anew into a few fields of one width, from a column on. A blank field is kept. */
     public void splitByColumns(int first, int width, int fields) {
         count = 0;
         for (int from = first; count < fields && from < length; from += width) {
@@ -124,7 +127,7 @@ public final class Line {
         }
     }
 
-    /** The first column from one on that holds a character, or -1. */
+    /** The first column that holds a character, searching from a given one, or -1. */
     public int find(char wanted, int from) {
         for (int column = from; column < length; column++) {
             if (text[column] == wanted) {
@@ -150,7 +153,7 @@ public final class Line {
         return point < 0 ? -1 : width(field) - point - 1;
     }
 
-    /** A hash of a field's text, folded into that of others. */
+    /** Folds a field's text into a running hash. */
     public long hash(int field, long seed) {
         long hash = seed;
         for (int i = starts[field]; i < ends[field]; i++) {
@@ -206,7 +209,7 @@ public final class Line {
         return same;
     }
 
-    /** A field, or nothing if the line is shorter. */
+    /** A field, or the empty string if the line has too few. */
     public String text(int field) {
         return field < count ? new String(text, starts[field], width(field)) : "";
     }
@@ -220,20 +223,20 @@ public final class Line {
         return field < count ? new String(text, starts[field], length - starts[field]).trim() : "";
     }
 
-    /** Whether a field was meant as a number: it starts as one, or is what programs print for a failed one. */
+    /** Whether a field was meant as a number: it starts like one, or is NaN, Inf or Fortran's overflow stars. */
     public boolean looksNumeric(int field) {
         if (field >= count) {
             return false;
         }
-        char first = text[starts[field] + (Numerals.isSign(initial(field)) && width(field) > 1 ? 1 : 0)];
-        return Numerals.isDigit(first)
+        char first = text[starts[field] + (NumberParser.isSign(initial(field)) && width(field) > 1 ? 1 : 0)];
+        return NumberParser.isDigit(first)
                 || first == '.'
                 || ("nNiI*".indexOf(first) >= 0
                         && NOT_FINITE.matcher(text(field)).matches());
     }
 
     public boolean isInteger(int field) {
-        return field < count && Numerals.integer(text, starts[field], ends[field]) != Numerals.NOT_AN_INTEGER;
+        return field < count && NumberParser.integer(text, starts[field], ends[field]) != NumberParser.NOT_AN_INTEGER;
     }
 
     public boolean isNumber(int field) {
@@ -246,17 +249,18 @@ public final class Line {
         while (start < to && at(start) == ' ') {
             start++;
         }
-        return start < to && to <= length && !Double.isNaN(Numerals.decimal(text, start, to));
+        return start < to && to <= length && !Double.isNaN(NumberParser.decimal(text, start, to));
     }
 
     /** A field as a number, or NaN. */
     public double value(int field) {
-        return field < count ? Numerals.decimal(text, starts[field], ends[field]) : Double.NaN;
+        return field < count ? NumberParser.decimal(text, starts[field], ends[field]) : Double.NaN;
     }
 
     public int integer(int field, String what) {
-        int value = field < count ? Numerals.integer(text, starts[field], ends[field]) : Numerals.NOT_AN_INTEGER;
-        if (value == Numerals.NOT_AN_INTEGER) {
+        int value =
+                field < count ? NumberParser.integer(text, starts[field], ends[field]) : NumberParser.NOT_AN_INTEGER;
+        if (value == NumberParser.NOT_AN_INTEGER) {
             throw misread(field, what, "not a whole number below 2147483648");
         }
         return value;
@@ -291,7 +295,7 @@ public final class Line {
         return new InputException(place() + ": " + cause);
     }
 
-    /** A line of other text that reports this line's place. */
+    /** A new line with other content, whose errors name this line's place. */
     public Line part(String content) {
         Line part = new Line(path);
         part.lineNumber = lineNumber;
@@ -309,7 +313,7 @@ public final class Line {
         return error(what + " is " + quoted(field) + ", " + fault + (indexOf(field, ',') < 0 ? "" : comma));
     }
 
-    /** Returns whether the line is plain ASCII. A comma after a field separates too, as in Fortran. */
+    /** Finds the fields, and returns whether the line is plain ASCII. As in Fortran, a comma may end a field. */
     private boolean split() {
         int seen = 0;
         count = 0;

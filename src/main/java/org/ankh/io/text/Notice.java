@@ -1,8 +1,8 @@
 package org.ankh.io.text;
 
 /**
- * Something about the input that the user should know.
+ * A remark on the input that the user should see.
  *
- * @param warning whether it points to a likely mistake
+ * @param warning whether the remark points to a likely mistake
  */
 public record Notice(boolean warning, String text) {}

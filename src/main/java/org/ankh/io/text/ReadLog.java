@@ -8,7 +8,10 @@ import java.util.Set;
 import org.ankh.comm.Message;
 import org.ankh.comm.Ranks;
 
-/** The files that reading a system opens and the notices that it raises. One thread uses it at a time. */
+/**
+ * Collects the files that were opened and the notices that were raised while a system was read. Readers write to the
+ * log, and {@code SystemFile} reports it. Only one thread uses it at a time.
+ */
 public final class ReadLog {
     private static final int MAX_NOTICES = 20;
     private static final int MOST_SPEAKERS = 4;
@@ -43,7 +46,10 @@ public final class ReadLog {
         return List.copyOf(notices);
     }
 
-    /** Gives every rank the same new notices: those of the lowest few ranks that have something to add. Collective. */
+    /**
+     * Gives every rank the same new notices. So that a fault in every rank's atoms does not flood the network, only the
+     * first few ranks with something new are heard. Collective.
+     */
     public void share(Ranks ranks) {
         List<Notice> own = List.copyOf(notices.subList(shared, notices.size()));
         notices.subList(shared, notices.size()).clear();
@@ -77,7 +83,7 @@ public final class ReadLog {
         return notice.text().substring(notice.text().indexOf(": ") + 1);
     }
 
-    /** A cause that recurs, as in each frame of a trajectory, is kept at its first place only. */
+    /** A notice that recurs, as in each frame of a trajectory, is kept only where it first occurs. */
     private void add(Notice notice) {
         if (notices.size() > MAX_NOTICES || !causes.add(cause(notice))) {
             return;

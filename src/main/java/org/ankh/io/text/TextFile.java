@@ -10,7 +10,10 @@ import java.nio.file.Path;
 import org.ankh.model.InputException;
 import org.jspecify.annotations.Nullable;
 
-/** The lines of a file, whatever its compression, encoding and line ends. All readers get their text here. */
+/**
+ * The lines of a file, whatever its compression, encoding and line ends. All readers get their text here. A "move"
+ * below is a call of {@link #advance}, {@link #advanceAny} or {@link #require}.
+ */
 public final class TextFile implements AutoCloseable {
     private static final int BUFFER = 1 << 16;
 
@@ -68,7 +71,10 @@ public final class TextFile implements AutoCloseable {
         return false;
     }
 
-    /** Whether {@link #advance} would find a line. It is then the current one. A failure waits for that move. */
+    /**
+     * Whether {@link #advance} would find a line, which {@link #line} then shows. If looking fails, the answer is yes,
+     * and the next move reports the failure: a damaged frame must not cost the result of the one before.
+     */
     public boolean peek() {
         try {
             held = advance();
@@ -123,7 +129,7 @@ public final class TextFile implements AutoCloseable {
         return line;
     }
 
-    /** The whole text, for a parser that does not go by lines. Use it instead of the moves. */
+    /** The whole text, for a parser that does not go by lines. It replaces the moves. */
     public Reader characters() throws IOException {
         Reader text = new BufferedReader(
                 wide != null ? wide : new InputStreamReader(source.stream(), StandardCharsets.UTF_8));

@@ -3,7 +3,7 @@ package org.ankh.io.tinker;
 import java.util.BitSet;
 import org.ankh.io.text.Line;
 
-/** A keyword's list of atoms, counted from 1. A negative number starts a range that ends at the next. */
+/** Parses the list of atoms after a Tinker keyword. Atoms count from 1, and "-4 9" means atoms 4 to 9. */
 final class AtomList {
     private AtomList() {}
 

@@ -4,8 +4,8 @@ import java.util.List;
 import org.ankh.forcefield.topology.FrameKind;
 
 /**
- * Local moments with the types, or for a single atom the atom numbers, that define their frame. The signs of z, x and y
- * select the kind of frame, and 0 means none.
+ * A {@code multipole} record: moments in a local frame, and the types of the atoms that define the frame. A record for
+ * a single atom has atom numbers instead. The signs of z, x and y select the kind of frame, and 0 means no atom.
  *
  * @param moments the ten columns of {@link org.ankh.model.Moments#QUADRUPOLES}
  */
@@ -24,7 +24,7 @@ record MultipoleRecord(int z, int x, int y, List<Double> moments) {
         return frame().atoms(y != 0);
     }
 
-    /** Whether it names every atom that its kind of frame needs. */
+    /** Whether the record names every atom that its kind of frame needs. */
     boolean complete() {
         return frameAtoms() == 0 || (z != 0 && (frameAtoms() == 1 || x != 0));
     }

@@ -21,8 +21,9 @@ import org.ankh.model.Table;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tinker's groups and inactive atoms, which weight the permanent energy of pairs and leave polarization alone. They are
- * refused if they change any pair that interacts.
+ * Watches for Tinker's groups and inactive atoms, which weight the permanent energy of pairs and leave polarization
+ * alone. ANKH has no such weights. It refuses them unless bonded scaling excludes every weighted pair anyway, as with
+ * {@code group-molecule} in water. Tinker itself ignores them in its Ewald sum of multipoles.
  */
 final class PairWeights {
     static final Set<String> KEYWORDS = Set.of(
@@ -37,7 +38,7 @@ final class PairWeights {
 
     private final int atoms;
 
-    /** In the key's order, since a later line moves an atom to its own group. */
+    /** The groups in the key's order, since a later line moves an atom out of its earlier group. */
     private final List<Members> groups = new ArrayList<>();
 
     /** Pairs of groups, the lower first, whose weight is not 1. */
@@ -51,7 +52,7 @@ final class PairWeights {
     private String groupCause = "";
     private String activeCause = "";
 
-    /** Without atoms, each molecule is a group. */
+    /** The atoms of a group. Null atoms stand for {@code group-molecule}, which makes each molecule a group. */
     private record Members(int group, @Nullable BitSet atoms) {}
 
     PairWeights(int atoms) {
@@ -91,7 +92,7 @@ final class PairWeights {
         onlyBetween = false;
     }
 
-    /** x, y, z and the radius, or an atom from 0 and the radius. */
+    /** Reads an {@code active-sphere} as x, y, z and the radius, or as its central atom, from 0, and the radius. */
     private double[] sphere(Line line) {
         if (line.looksNumeric(3)) {
             return IntStream.rangeClosed(1, 4)
@@ -114,7 +115,7 @@ final class PairWeights {
         return !groups.isEmpty() && (onlyWithin || onlyBetween || !selected.isEmpty());
     }
 
-    /** For an excerpt of all atoms, unless there are no weights. */
+    /** Refuses weights that change the energy. If there are any weights, the excerpt must hold all atoms. */
     void check(Topology topology, Excerpt all, boolean ewald, ReadLog log) {
         if (onlyWithin && all.cell().periodic()) {
             throw new InputException(groupCause + " is not supported: it would switch the periodic boundary off");
@@ -201,7 +202,7 @@ final class PairWeights {
         return labels;
     }
 
-    /** 1 for each atom that is inactive, as are the atoms of its frame. */
+    /** Labels an atom 1 if it and all atoms of its local frame are inactive, and otherwise 0. */
     private int[] frozen(PermanentTerm term, Excerpt all) {
         BitSet used = new BitSet();
         for (int atom = 0; atom < atoms; atom++) {

@@ -4,7 +4,7 @@ import java.util.Set;
 import org.ankh.forcefield.topology.Damping;
 
 /**
- * How the atoms of one type polarize.
+ * A {@code polarize} record, which says how the atoms of one type polarize.
  *
  * @param polarizability in Å³
  * @param partners the types that share a polarization group with this one when bonded to it

@@ -4,33 +4,36 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ankh.forcefield.description.AtomRows;
 import org.ankh.forcefield.description.IndexMap;
-import org.ankh.io.frame.AtomBlock;
 import org.ankh.io.frame.AtomCount;
-import org.ankh.io.frame.AtomLines;
+import org.ankh.io.frame.AtomLineCursor;
+import org.ankh.io.frame.FramePositions;
 import org.ankh.io.share.AtomRange;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.TextFile;
 
-/** The types and bonds on the atom lines of one Tinker frame: label, name, x, y, z, type, bonded labels. */
+/**
+ * Parses the atom lines of one frame for {@link TinkerReader}. Each has a label, a name, x, y, z, the atom type, and
+ * the labels of the bonded atoms.
+ */
 final class TinkerAtoms {
     private static final int MAX_BONDS = 8;
     private static final int TYPE_FIELD = 5;
 
-    /** Labels are commonly written in columns of this width, which they fill from atom 100,000 on. */
+    /** Many programs write labels in columns of this width, so that labels run together from atom 100,000 on. */
     private static final int LABEL_WIDTH = 6;
 
-    private final AtomLines sites;
+    private final FramePositions sites;
     private final AtomRange range;
     private final AtomRows rows;
     private final boolean fullColumns;
 
-    /** Empty for as long as they count up from 1. */
+    /** The atoms' labels. To save memory, it stays empty as long as they count up from 1. */
     private int[] labels = new int[0];
 
     private boolean linked = true;
 
     /** Reads the atoms of this rank's range, and moves past the frame. */
-    TinkerAtoms(TextFile file, AtomBlock block, AtomLines sites) {
+    TinkerAtoms(TextFile file, AtomLineCursor block, FramePositions sites) {
         this.sites = sites;
         range = sites.range();
         rows = new AtomRows(1, 0, range.capacity());
@@ -53,7 +56,7 @@ final class TinkerAtoms {
         }
     }
 
-    /** An integer followed by a name, unlike a box line. */
+    /** Whether a line starts with an integer and a name, as an atom does and a box line does not. */
     static boolean isAtomLine(Line line) {
         return line.isInteger(0) && line.count() > 1 && !line.isNumber(1) && !line.startsWith(1, "nan");
     }
@@ -129,7 +132,7 @@ final class TinkerAtoms {
         labels[row] = label;
     }
 
-    /** Turns bonded labels into indices. */
+    /** Replaces the labels in the bond lists by the atoms' indices. */
     private void renumber() {
         IndexMap atoms = new IndexMap();
         for (int atom = 0; atom < rows.count() && rows.end(rows.count() - 1) > 0; atom++) {

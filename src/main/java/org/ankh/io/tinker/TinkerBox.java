@@ -9,7 +9,7 @@ import org.ankh.model.InputException;
 import org.ankh.model.Lattice;
 import org.jspecify.annotations.Nullable;
 
-/** The cell of a Tinker system, from the key's box keywords or from a frame's box line. */
+/** Works out the cell of a Tinker system, from the key's box keywords or from a frame's box line. */
 final class TinkerBox {
     /** The keywords of a, b, c, α, β, γ, then the aliases of the lengths. */
     static final List<String> KEYWORDS =
@@ -70,7 +70,7 @@ final class TinkerBox {
         }
     }
 
-    /** Tinker's trajectories and restart files give an octahedron or a dodecahedron as a box with right angles. */
+    /** Applies the key's octahedron or dodecahedron, which Tinker's trajectories store as a box with right angles. */
     Cell shaped(Cell cell) {
         Lattice lattice = cell.lattice();
         boolean box = cell.periods() == 3
@@ -80,7 +80,7 @@ final class TinkerBox {
         return box && !shape.isEmpty() ? cell(shapePlace, new double[] {lattice.length(0), 0, 0, 0, 0, 0}, 1) : cell;
     }
 
-    /** The cell of a box line. One of zeros, which some programs write for no box, leaves it to the key. */
+    /** The cell of a box line. Some programs write zeros for no box, and the key's cell then applies. */
     @Nullable
     Cell ofLine(Line line) {
         line.separateNumbers(0);

@@ -16,7 +16,7 @@ import org.ankh.io.text.TextFile;
 import org.ankh.model.InputException;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the key and parameter files that Tinker would read for a coordinate file. */
+/** Finds the key and the parameter files that Tinker would read for a coordinate file, for {@link TinkerKeywords}. */
 final class TinkerFiles {
     private final Path coordinates;
     private final String base;
@@ -93,7 +93,9 @@ final class TinkerFiles {
         return null;
     }
 
-    /** A quoted name; else the rest of the line, for a name with spaces, and then its first word. */
+    /**
+     * The names that a parameters line may mean: one in quotes, or else the rest of the line and then its first word.
+     */
     private static List<String> names(Line line) {
         String rest = line.rest(1);
         if (rest.isEmpty()) {
@@ -103,7 +105,7 @@ final class TinkerFiles {
         return close > 0 ? List.of(rest.substring(1, close)) : List.of(rest, line.text(1));
     }
 
-    /** The last two cover a key that is a symbolic link or lies in a linked directory. */
+    /** The paths at which a name is looked for. The last two cover a key that is reached through a symbolic link. */
     private List<Path> candidates(String name, Line line) {
         String slashed = name.replace('\\', '/');
         try {
@@ -119,7 +121,7 @@ final class TinkerFiles {
         return System.getenv().getOrDefault("HOME", System.getProperty("user.home"));
     }
 
-    /** The file itself if it exists, else the file with the extension added. */
+    /** The file itself if it exists, also compressed; else the file with the extension added; else null. */
     private @Nullable Path completed(Path path, String extension) {
         for (String compression : List.of("", ".gz", ".bz2")) {
             if (Files.isRegularFile(Path.of(path + compression))) {

@@ -7,16 +7,21 @@ import java.util.List;
 import java.util.Set;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
-import org.ankh.io.text.Spelling;
+import org.ankh.io.text.SpellChecker;
 import org.ankh.io.text.TextFile;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
 
-/** Reads the parameter files and then the key, and hands each line to the part that knows its keyword. */
+/**
+ * Reads the parameter files and then the key, and hands each line to the class that knows its keyword. {@link
+ * TinkerRecipe} uses what those classes have collected.
+ */
 final class TinkerKeywords {
     private static final int COLUMNS = 240;
 
-    /** The records of other terms, which make up most of a parameter file. */
+    /**
+     * The records of terms that ANKH does not compute. They make up most of a parameter file, and are skipped first.
+     */
     private static final Set<String> OTHER_RECORDS =
             Set.of("biotype", "vdw", "bond", "angle", "anglep", "strbnd", "opbend", "torsion", "imptors", "improper");
 
@@ -24,18 +29,18 @@ final class TinkerKeywords {
             Set.of("cutoff", "charge-cutoff", "chg-cutoff", "mpole-cutoff", "ewald-cutoff", "neutral-groups");
 
     final Path key;
-    final ParameterSet forceField = new ParameterSet();
+    final TinkerParameters forceField = new TinkerParameters();
     final TinkerSettings settings = new TinkerSettings(forceField.scales());
-    final ExtraRecords extraRecords = new ExtraRecords();
+    final UnsupportedRecords unsupportedRecords = new UnsupportedRecords();
     final UnsupportedKeywords unsupported;
     final PairWeights weights;
     final TinkerRecords records;
     final TinkerBox box;
 
-    private final Alchemy alchemy;
+    private final FreeEnergyWindow window;
     private final ReadLog log;
     private final List<Path> parameterFiles;
-    private final Spelling spelling;
+    private final SpellChecker spelling;
     private final List<String> cutoffs = new ArrayList<>();
     private String ewaldPlace = "";
     private String vacuumPlace = "";
@@ -47,22 +52,22 @@ final class TinkerKeywords {
         records = new TinkerRecords(forceField, atoms, log);
         unsupported = new UnsupportedKeywords(log);
         weights = new PairWeights(atoms);
-        alchemy = new Alchemy(atoms);
+        window = new FreeEnergyWindow(atoms);
         box = new TinkerBox(log);
         Set<String> keywords = new HashSet<>(settings.keywords());
         keywords.addAll(TinkerRecords.KEYWORDS);
         keywords.addAll(TinkerBox.KEYWORDS);
-        keywords.addAll(ExtraRecords.KEYWORDS);
+        keywords.addAll(UnsupportedRecords.KEYWORDS);
         keywords.addAll(PairWeights.KEYWORDS);
-        keywords.addAll(Alchemy.KEYWORDS);
+        keywords.addAll(FreeEnergyWindow.KEYWORDS);
         keywords.addAll(UnsupportedKeywords.KEYWORDS);
         keywords.addAll(Set.of("parameters", "parameter", "ewald", "ewald-boundary", "octahedron", "dodecahedron"));
-        spelling = new Spelling(keywords);
+        spelling = new SpellChecker(keywords);
         for (Path path : parameterFiles) {
             read(path, false);
         }
         read(key, true);
-        alchemy.apply(forceField, log);
+        window.apply(forceField, log);
     }
 
     /** The files that hold the records, for a message. */
@@ -123,8 +128,8 @@ final class TinkerKeywords {
             } else if (inKey) {
                 log.warn(line.place() + ": " + keyword + " is not followed by an atom type; the line is ignored");
             }
-        } else if (ExtraRecords.KEYWORDS.contains(keyword)) {
-            extraRecords.read(keyword, line, inKey);
+        } else if (UnsupportedRecords.KEYWORDS.contains(keyword)) {
+            unsupportedRecords.read(keyword, line, inKey);
         } else {
             boolean known = unsupported.inspect(keyword, line, inKey);
             if (!settings.accept(keyword, line, inKey) && inKey && !known && !box.accept(keyword, line)) {
@@ -143,8 +148,8 @@ final class TinkerKeywords {
             }
         } else if (CUTOFFS.contains(keyword)) {
             cutoffs.add(line.place() + ": " + keyword);
-        } else if (Alchemy.KEYWORDS.contains(keyword)) {
-            alchemy.read(keyword, line);
+        } else if (FreeEnergyWindow.KEYWORDS.contains(keyword)) {
+            window.read(keyword, line);
         } else if (PairWeights.KEYWORDS.contains(keyword)) {
             weights.read(keyword, line);
         } else {

@@ -2,30 +2,33 @@ package org.ankh.io.tinker;
 
 import org.ankh.forcefield.description.AtomRows;
 import org.ankh.io.frame.AtomCount;
-import org.ankh.io.frame.AtomLines;
+import org.ankh.io.frame.FrameContents;
+import org.ankh.io.frame.FramePositions;
 import org.ankh.io.frame.InputFiles;
-import org.ankh.io.frame.Snapshot;
-import org.ankh.io.frame.TextFrames;
+import org.ankh.io.frame.TextFrameReader;
 import org.ankh.io.share.Division;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
 import org.ankh.io.text.TextFile;
 import org.jspecify.annotations.Nullable;
 
-/** Reads Tinker coordinates and archives. The first frame gives the types and bonds that the force field applies to. */
-public final class TinkerReader extends TextFrames {
+/**
+ * Reads Tinker coordinate files and archives. The first frame's types and bonds, with the key and the parameter files,
+ * give the force field. Later frames must repeat them.
+ */
+public final class TinkerReader extends TextFrameReader {
     private final @Nullable InputFiles files;
     private @Nullable Line boxLine;
     private @Nullable First first;
 
-    /** Without {@code files}, no key is read and only the coordinates count. */
+    /** With {@code files} null, the file gives only coordinates, and no key is read. */
     public TinkerReader(TextFile file, @Nullable InputFiles files, Division division, ReadLog log) {
         super(file, division, log);
         this.files = files;
     }
 
     @Override
-    public AtomLines head() {
+    public FramePositions head() {
         AtomCount count = AtomCount.read(file);
         Line second = count.advance(file, 0);
         boxLine = TinkerAtoms.isAtomLine(second) ? null : second.part(second.rest(0));
@@ -39,10 +42,10 @@ public final class TinkerReader extends TextFrames {
     }
 
     @Override
-    public Snapshot body(AtomLines sites) {
+    public FrameContents body(FramePositions sites) {
         TinkerAtoms atoms = new TinkerAtoms(file, block(), sites);
         if (files == null) {
-            return Snapshot.of(boxLine == null ? null : new TinkerBox(log).ofLine(boxLine));
+            return FrameContents.of(boxLine == null ? null : new TinkerBox(log).ofLine(boxLine));
         }
         if (first == null) {
             TinkerKeywords keywords = new TinkerKeywords(
@@ -61,10 +64,10 @@ public final class TinkerReader extends TextFrames {
                         sites.range().first() + row, "has another type or other bonds than in the first frame");
             }
         }
-        return new Snapshot(
+        return new FrameContents(
                 boxLine == null ? first.box().ofKey() : first.box().ofLine(boxLine), first.rows(), first.recipe());
     }
 
-    /** What the first frame settles for the rest. */
+    /** What the first frame fixes for all later ones. */
     private record First(AtomRows rows, boolean boxLine, TinkerBox box, TinkerRecipe recipe) {}
 }

@@ -17,10 +17,10 @@ import org.ankh.io.text.ReadLog;
 import org.ankh.model.Cell;
 import org.jspecify.annotations.Nullable;
 
-/** Turns typed, bonded atoms into a topology by what the key and the parameter files say. */
+/** Builds the topology of a Tinker system from its atoms' types and bonds, by what the key and parameter files say. */
 final class TinkerRecipe implements FileRecipe {
     private final TinkerKeywords keywords;
-    private final ParameterSet forceField;
+    private final TinkerParameters forceField;
     private final TinkerSettings settings;
     private final boolean numbered;
     private final boolean slab;
@@ -38,7 +38,7 @@ final class TinkerRecipe implements FileRecipe {
         settings = keywords.settings;
     }
 
-    /** The surface term and weights by molecule need whole molecules, which may be of any size. */
+    /** The surface term and the weights of groups need whole molecules, and a molecule may span all ranks. */
     @Override
     public boolean divisible() {
         return numbered && !keywords.vacuum() && !keywords.weights.any();
@@ -77,10 +77,10 @@ final class TinkerRecipe implements FileRecipe {
     @Override
     public Topology topology(Excerpt excerpt) {
         SystemFacts facts = excerpt.facts();
-        Assignment assignment = facts.agree(() -> {
+        ParameterAssignment assignment = facts.agree(() -> {
             excerpt.bonds();
             checkTypes(excerpt);
-            return new Assignment(forceField, excerpt);
+            return new ParameterAssignment(forceField, excerpt);
         });
         PermanentTerm charges = assignment.charges();
         PermanentTerm multipoles = assignment.multipoles();
@@ -116,7 +116,7 @@ final class TinkerRecipe implements FileRecipe {
         return terms;
     }
 
-    /** Refuses or remarks on what the keywords do to these atoms. */
+    /** Refuses the keywords that would change these atoms' energy, and warns of terms that are left out. */
     private void check(Topology topology, Excerpt excerpt, boolean parameters) {
         PolarizationModel model = topology.polarization();
         boolean polarized = model != null && model.mode() != PolarizationMode.NONE;
@@ -125,7 +125,8 @@ final class TinkerRecipe implements FileRecipe {
         UnsupportedKeywords.Terms present = new UnsupportedKeywords.Terms(charges, multipoles, polarized);
         keywords.unsupported.check(present, settings);
         polarizationRefusal = polarized ? keywords.unsupported.polarizationRefusal() : null;
-        List<String> separate = keywords.extraRecords.check(excerpt, keywords.records.classes(), present, settings);
+        List<String> separate =
+                keywords.unsupportedRecords.check(excerpt, keywords.records.classes(), present, settings);
         if (!parameters) {
             String other = separate.isEmpty() ? "" : " (" + separate.get(0) + ", which is not supported)";
             throw excerpt.error(

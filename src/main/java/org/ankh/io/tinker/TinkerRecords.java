@@ -10,19 +10,19 @@ import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
 import org.ankh.io.text.TextFile;
 
-/** Reads the per-type records of key and parameter files into a force field. */
+/** Parses the records that give atom types their electrostatic parameters, into a {@link TinkerParameters}. */
 final class TinkerRecords {
     static final Set<String> KEYWORDS = Set.of("atom", "charge", "multipole", "polarize", "polpair");
 
-    /** In Å. */
+    /** In Å. Tinker's multipole records are in atomic units. */
     private static final double BOHR = 0.529177210544;
 
-    private final ParameterSet forceField;
+    private final TinkerParameters forceField;
     private final int atoms;
     private final ReadLog log;
     private final Map<Integer, Integer> classes = new HashMap<>();
 
-    TinkerRecords(ParameterSet forceField, int atoms, ReadLog log) {
+    TinkerRecords(TinkerParameters forceField, int atoms, ReadLog log) {
         this.forceField = forceField;
         this.atoms = atoms;
         this.log = log;
@@ -51,7 +51,7 @@ final class TinkerRecords {
         }
     }
 
-    /** Only the key may address a single atom, by a negative number. */
+    /** Whether a record counts. A negative number in place of the type addresses one atom, but only in the key. */
     private boolean applies(int type, Line line, boolean inKey) {
         if (inKey && type < -atoms) {
             log.warn(line.place() + ": there is no atom " + -type + "; the record is ignored");
@@ -107,7 +107,10 @@ final class TinkerRecords {
         return values;
     }
 
-    /** The first field that is written as a whole number, and is not zero, starts the partners. */
+    /**
+     * Reads the polarizability, up to two damping factors, and the types of the same polarization group. The first
+     * field that is written as a whole number, and is not zero, starts the types.
+     */
     private void polarize(int type, Line line) {
         double polarizability = nonNegative(line, 2, "the polarizability");
         int field = 3;

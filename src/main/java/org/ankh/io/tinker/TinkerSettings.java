@@ -11,7 +11,10 @@ import org.ankh.forcefield.topology.ScaleFactors;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.io.text.Line;
 
-/** The settings that key and parameter files share: constants, scale factors and term switches. The last one counts. */
+/**
+ * The settings that both key and parameter files may hold: constants, scale factors and the switches of terms. As in
+ * Tinker, the last line with a keyword counts.
+ */
 final class TinkerSettings {
     static final String CHARGES = "chargeterm";
     static final String MULTIPOLES = "multipoleterm";
@@ -20,7 +23,7 @@ final class TinkerSettings {
     private static final Set<String> TERMS = Set.of(CHARGES, MULTIPOLES, POLARIZATION);
     private static final Set<String> VALUES = Set.of("", "none", "only", "true", "false");
 
-    /** The other terms of Tinker and its relatives, each of which takes {@code only}. */
+    /** The other terms of Tinker and its relatives. {@code only} after any of them switches electrostatics off. */
     private static final Set<String> OTHER_TERMS = Set.of("""
             bond angle strbnd ureybrad angang opbend opdist improp imptor torsion pitors strtor angtor tortor vdw \
             repulsion dispersion chgdpl dipole chgtrn chgflx rxnfield solvate metal restrain extra valence nonbond \
@@ -62,7 +65,10 @@ final class TinkerSettings {
         return enabled(POLARIZATION) ? mode : PolarizationMode.NONE;
     }
 
-    /** Takes a line and returns whether it is a setting. Outside the key, a line that only starts like one is prose. */
+    /**
+     * Takes a line, and returns whether it is a setting. Parameter files hold free text too, so a malformed line is an
+     * error only in the key.
+     */
     boolean accept(String keyword, Line line, boolean inKey) {
         if (keyword.endsWith("term")) {
             return term(keyword, line, inKey);
@@ -108,7 +114,10 @@ final class TinkerSettings {
         }
     }
 
-    /** Tinker-HP and Force Field X write mpoleterm. In the latter, its false ends all electrostatics. */
+    /**
+     * Takes a term's switch. Tinker-HP and Force Field X write mpoleterm, and "mpoleterm false" in Force Field X
+     * switches all electrostatics off.
+     */
     private boolean term(String written, Line line, boolean inKey) {
         String keyword = written.equals("mpoleterm") ? MULTIPOLES : written;
         boolean own = TERMS.contains(keyword);

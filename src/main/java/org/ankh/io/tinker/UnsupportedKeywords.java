@@ -9,11 +9,11 @@ import org.ankh.model.InputException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The keywords of Tinker, Tinker-HP, Tinker9 and Force Field X that ask for physics that is not computed. One is
- * refused if it would change a term that the system has, and remarked on if it only may.
+ * Watches for the keywords of Tinker, Tinker-HP, Tinker9 and Force Field X that ask for physics which ANKH does not
+ * compute. A keyword is refused if it would change a term that the system has, and gets a warning if it only might.
  */
 final class UnsupportedKeywords {
-    /** Those whose misspellings are worth a warning. */
+    /** The keywords whose misspellings are worth a warning. */
     static final Set<String> KEYWORDS = Set.of(
             "solvate",
             "smoothing",
@@ -27,7 +27,7 @@ final class UnsupportedKeywords {
             "spacegroup",
             "neighbor-groups");
 
-    /** Those that Tinker takes from parameter files too. */
+    /** The keywords that Tinker takes from parameter files too. */
     private static final Set<String> ANYWHERE = Set.of(
             "external-field",
             "neighbor-groups",
@@ -83,7 +83,9 @@ final class UnsupportedKeywords {
         return physics != null;
     }
 
-    /** What a line asks for: nothing if it turns that off, and null for another keyword. */
+    /**
+     * The physics that a line asks for. It is empty if the line turns that physics off, and null for another keyword.
+     */
     private @Nullable String physics(String keyword, Line line) {
         String value = line.lowerCase(1);
         boolean on = !value.equals("none") && !value.equals("false");
@@ -116,7 +118,7 @@ final class UnsupportedKeywords {
         return holds ? text : "";
     }
 
-    /** The solvent models that go by surface area alone are a term without electrostatics. */
+    /** Whether {@code solvate} names a model by surface area alone, which has no electrostatics and gets a warning. */
     private boolean bySurface(Line line) {
         boolean surface = line.startsWith(1, "asp") || line.startsWith(1, "sasa");
         if (surface) {

@@ -5,17 +5,18 @@ import org.ankh.model.Cell;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a file gives for one frame apart from the positions.
+ * What a reader has parsed for one frame, apart from the positions.
  *
- * @param cell null if it says nothing of the boundary
+ * @param cell null if the frame says nothing of its boundary
  * @param rows the parameters of the atoms that this rank keeps, in one object for as long as they stay the same; null
- *     where only coordinates are read, as is the recipe
+ *     for a file of coordinates
+ * @param recipe turns the rows into a force field; null for a file of coordinates
  */
-public record Snapshot(
+public record FrameContents(
         @Nullable Cell cell,
         @Nullable AtomRows rows,
         @Nullable FileRecipe recipe) {
-    public static Snapshot of(@Nullable Cell cell) {
-        return new Snapshot(cell, null, null);
+    public static FrameContents of(@Nullable Cell cell) {
+        return new FrameContents(cell, null, null);
     }
 }

@@ -6,8 +6,11 @@ import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
 import org.ankh.model.InputException;
 
-/** A free-energy window: the atoms of {@code ligand} and {@code mutate}, scaled by {@code ele-lambda}. */
-final class Alchemy {
+/**
+ * Reads a free-energy window from the key: the atoms of {@code ligand} and {@code mutate}, and the {@code ele-lambda}
+ * that scales their moments and polarizabilities.
+ */
+final class FreeEnergyWindow {
     /** The last three belong to Tinker-HP's and Tinker9's lambda dynamics. */
     static final Set<String> KEYWORDS =
             Set.of("ligand", "mutate", "ele-lambda", "lambda", "lambdadyn", "osrw", "osrw-lambda");
@@ -19,7 +22,7 @@ final class Alchemy {
     private String lambdaPlace = "";
     private String dynamics = "";
 
-    Alchemy(int atoms) {
+    FreeEnergyWindow(int atoms) {
         this.atoms = atoms;
     }
 
@@ -36,8 +39,8 @@ final class Alchemy {
         }
     }
 
-    /** Once the key has been read. */
-    void apply(ParameterSet forceField, ReadLog log) {
+    /** Scales the window's atoms, once the whole key has been read. */
+    void apply(TinkerParameters forceField, ReadLog log) {
         if (ligand.isEmpty()) {
             if (strength != 1) {
                 log.warn(strengthPlace + ": ele-lambda has no effect, since no ligand line names an atom");

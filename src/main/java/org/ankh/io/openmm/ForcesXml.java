@@ -14,14 +14,14 @@ import org.jspecify.annotations.Nullable;
  * Goes through the forces of a System for {@link SystemXml}: reads those that are computed, and lists all others in a
  * notice.
  */
-final class ForceList {
+final class ForcesXml {
     /** OpenMM's own forces, as far as they are not refused. Any other comes from a plugin, and may be electrostatic. */
     private static final Pattern KNOWN = Pattern.compile("Custom\\w+|\\w+(Barostat|Thermostat)|CMMotionRemover"
             + "|(Harmonic(Bond|Angle)|\\w*Torsion|RMSD|RG|GayBerne|ATM|LCPO|OrientationRestraint"
             + "|Amoeba(Vdw|WcaDispersion|Bond|\\w*Angle|\\w*Bend))Force");
 
     private final XmlFile xml;
-    private final Particles particles;
+    private final ParticleTable particles;
     private final Map<String, Double> stateValues;
     private final ReadLog log;
     private @Nullable NonbondedXml charges;
@@ -30,14 +30,14 @@ final class ForceList {
     private boolean coulombBonds;
     private String place = "";
 
-    ForceList(XmlFile xml, Particles particles, Map<String, Double> stateValues, ReadLog log) {
+    ForcesXml(XmlFile xml, ParticleTable particles, Map<String, Double> stateValues, ReadLog log) {
         this.xml = xml;
         this.particles = particles;
         this.stateValues = stateValues;
         this.log = log;
     }
 
-    /** Reads the present element. */
+    /** Reads the Forces element, at which the file stands. */
     void read() {
         String list = xml.place();
         int depth = xml.depth();
@@ -72,7 +72,7 @@ final class ForceList {
         }
     }
 
-    /** {@code root} is the place of the System, and {@code box} its own cell. */
+    /** What the forces add up to. {@code root} is the file and line of the System, and {@code box} its own cell. */
     OpenMmRecipe recipe(String root, @Nullable Cell box) {
         if (multipoles == null) {
             if (charges == null) {

@@ -1,26 +1,26 @@
 package org.ankh.io.binary;
 
 import java.nio.file.Path;
-import org.ankh.io.frame.AtomLines;
-import org.ankh.io.frame.FrameSource;
+import org.ankh.io.frame.FramePositions;
+import org.ankh.io.frame.FrameReader;
 import org.ankh.io.share.Division;
 import org.ankh.io.text.ReadLog;
 
 /** The base class of the readers of binary trajectories. It owns the open file. */
-abstract class BinaryFrames implements FrameSource {
+abstract class BinaryFrameReader implements FrameReader {
     final BinaryFile file;
     final ReadLog log;
     private final Division division;
 
-    BinaryFrames(Path path, Division division, ReadLog log) {
+    BinaryFrameReader(Path path, Division division, ReadLog log) {
         this.division = division;
         this.log = log;
         file = new BinaryFile(log.register(path));
     }
 
     /** An empty store for this rank's share of the present frame. */
-    final AtomLines sites(int atoms) {
-        return new AtomLines(file.path(), file.place(), division.range(atoms), log);
+    final FramePositions sites(int atoms) {
+        return new FramePositions(file.path(), file.place(), division.range(atoms), log);
     }
 
     @Override

@@ -6,19 +6,22 @@ import org.ankh.forcefield.description.AtomParameters;
 import org.ankh.forcefield.description.AtomRows;
 import org.ankh.io.share.AtomRange;
 
-/** Collects what the forces of a System say about the atoms that this rank keeps, in Å and e. */
-final class Particles {
-    /** The one column after those of {@link AtomParameters}. */
+/**
+ * Collects what the forces of a System say about the atoms that this rank keeps, in Å and e. Each atom has a row of
+ * parameters, and a link to each atom with which it forms a special pair. {@link OpenMmRecipe} reads the result.
+ */
+final class ParticleTable {
+    /** The column of the NonbondedForce's charge, after those of {@link AtomParameters}. */
     static final int POINT_CHARGE = AtomParameters.END;
 
-    /** The values of a link: what it is, and for an exception the product of the charges. */
+    /** The two values of a link: the kind of pair, and the charge product of an exception or a Coulomb bond. */
     static final int RELATION = 0;
 
     static final int PRODUCT = 1;
 
     /**
-     * The relations of an exception and of a Coulomb bond, which OpenMM takes between the coordinates as they stand, or
-     * else between nearest images. From 0 on, relations are those of {@link MultipoleXml#scales}.
+     * The kinds of pair. OpenMM takes a periodic exception or Coulomb bond between nearest images, and any other
+     * between the coordinates as they stand. From 0 on, the kinds are those of {@link MultipoleXml#scales}.
      */
     static final int EXCEPTION = -1;
 
@@ -30,10 +33,10 @@ final class Particles {
     private final AtomRows values;
     private long[] lines = new long[0];
 
-    /** For each link its row, its target, its relation and its product. */
+    /** Four numbers for each link: its atom's row, the other atom, the kind of pair and the charge product. */
     private final Message links = new Message();
 
-    Particles(AtomRange range) {
+    ParticleTable(AtomRange range) {
         this.range = range;
         values = new AtomRows(POINT_CHARGE + 1, 2, range.capacity());
     }
@@ -46,7 +49,7 @@ final class Particles {
         return range.holds(atom);
     }
 
-    /** Starts an atom of a force, which come in order. */
+    /** Announces the next particle of a force. The first force to name an atom gives it its row and its line. */
     void visit(int atom, XmlFile xml) {
         if (atom >= range.total()) {
             throw xml.error("the force has more particles than the System's " + range.total());
@@ -67,14 +70,14 @@ final class Particles {
         return lines[row];
     }
 
-    /** Does nothing for an atom of another rank. */
+    /** Sets a parameter of an atom, unless another rank keeps the atom. */
     void set(int atom, int column, double value) {
         if (holds(atom)) {
             values.set(atom - range.first(), column, value);
         }
     }
 
-    /** Links the first atom to the second. */
+    /** Links the first atom to the second, unless another rank keeps the first. */
     void link(int atom, int other, int relation, double product) {
         if (holds(atom)) {
             links.put(atom - range.first());
@@ -101,7 +104,7 @@ final class Particles {
         return periodic ? relation == EXCEPTION || relation == BOND : relation == PERIODIC_BOND;
     }
 
-    /** The rows with their links. */
+    /** The rows with their links, once all forces have been read. */
     AtomRows finish() {
         values.linkAll(links);
         return values;

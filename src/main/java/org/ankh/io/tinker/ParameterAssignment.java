@@ -22,19 +22,20 @@ import org.ankh.model.Table;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives the typed, bonded atoms of an excerpt their parameters from a force field. A part is null if no atom of the
- * system has a record for it. All methods are collective through the excerpt's facts.
+ * Looks up each atom's charge, multipoles and polarizability in a {@link TinkerParameters}, for {@link TinkerRecipe}. A
+ * term is null if no atom of the system has a record for it. In a divided file the ranks must agree on that, so all
+ * methods are collective.
  */
-final class Assignment {
+final class ParameterAssignment {
     private static final MultipoleRecord NO_MOMENTS = new MultipoleRecord(0, 0, 0, List.of());
 
-    private final ParameterSet forceField;
+    private final TinkerParameters forceField;
     private final Excerpt excerpt;
     private final SystemFacts facts;
     private final int[] types;
     private final Bonds bonds;
 
-    Assignment(ParameterSet forceField, Excerpt excerpt) {
+    ParameterAssignment(TinkerParameters forceField, Excerpt excerpt) {
         this.forceField = forceField;
         this.excerpt = excerpt;
         facts = excerpt.facts();
@@ -75,9 +76,9 @@ final class Assignment {
         return any ? term(used, rows, frameAtoms) : null;
     }
 
-    /** Gives each atom its place in a list of the records that are used, and returns the atoms of the frames. */
+    /** Finds each atom's multipole record, as an index into {@code used}, and returns the atoms of the local frames. */
     private Adjacency match(List<MultipoleRecord> used, int[] rows, Missing missing) {
-        FrameSearch search = new FrameSearch(bonds.links(), types);
+        LocalFrameSearch search = new LocalFrameSearch(bonds.links(), types);
         Adjacency.Builder frameAtoms = new Adjacency.Builder(types.length);
         IdentityHashMap<MultipoleRecord, Integer> full = new IdentityHashMap<>();
         IdentityHashMap<MultipoleRecord, Integer> weakened = new IdentityHashMap<>();
@@ -110,7 +111,7 @@ final class Assignment {
         return builder;
     }
 
-    /** A weakened atom keeps the width of its damping, as in Tinker. */
+    /** Adds polarization. As in Tinker, an atom of a free-energy window keeps the width of its damping. */
     private void polarize(TopologyBuilder builder, PolarizationMode mode, PermanentTerm source) {
         List<Integer> paired = pairedTypes();
         Map<Integer, Integer> speciesOfType = new HashMap<>();
@@ -148,7 +149,7 @@ final class Assignment {
         return paired;
     }
 
-    private MultipoleRecord multipole(int row, FrameSearch search) {
+    private MultipoleRecord multipole(int row, LocalFrameSearch search) {
         MultipoleRecord own = forceField.ownMultipole(excerpt.atom(row));
         if (own != null) {
             search.adopt(row, own, excerpt);
@@ -188,7 +189,7 @@ final class Assignment {
         return listed;
     }
 
-    /** The {@code polpair} records between these types, whose pair classes count from 1. */
+    /** The table of {@code polpair} records between some types. Index 0 stands for all types without such a record. */
     private @Nullable Damping[][] specialDamping(List<Integer> paired) {
         @Nullable Damping[][] pairs = new Damping[paired.size() + 1][paired.size() + 1];
         for (int first = 0; first < paired.size(); first++) {
@@ -214,7 +215,7 @@ final class Assignment {
             }
         }
 
-        /** Returns whether any atom has a record. */
+        /** Warns of atoms without a record, unless no atom has one. Returns whether any atom has a record. */
         boolean warnUnlessAll(String cause) {
             boolean any = facts.any("the contrary of: " + cause, found);
             long count = (long) facts.sum("the number of: " + cause, lacking);

@@ -6,10 +6,11 @@ import org.ankh.model.InputException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds where each rank's lines start, without any rank reading them all. The ranks count the lines in equal stretches
- * of bytes, and go on in rounds until they have counted enough.
+ * Finds the line on which each rank's atoms start in a divided text file, without any rank reading the whole frame.
+ * Each rank counts the lines in one equal stretch of bytes. The ranks add up their counts, and go on with further
+ * stretches until they have passed the frame's last atom.
  */
-public final class LineSearch {
+public final class ParallelLineSearch {
     private static final int BUFFER = 1 << 16;
 
     private final TextFile file;
@@ -17,7 +18,7 @@ public final class LineSearch {
     private final int wanted;
     private final int stride;
 
-    /** For each line with content in this rank's stretch: where the next line starts, and the lines up to there. */
+    /** Two numbers for each line with content in this rank's stretch: its end offset, and the lines up to there. */
     private final Message ends = new Message();
 
     private long lines;
@@ -26,10 +27,10 @@ public final class LineSearch {
     private TextFile.Mark reached;
     private long counted;
 
-    /** Where a rank's first line is, and where the last of all ranks ends. */
+    /** The start of this rank's first atom line, and the end of the frame's last. */
     public record Stretch(TextFile.Mark own, TextFile.Mark end) {}
 
-    private LineSearch(TextFile file, Ranks ranks, int wanted, int stride) {
+    private ParallelLineSearch(TextFile file, Ranks ranks, int wanted, int stride) {
         this.file = file;
         this.ranks = ranks;
         this.wanted = wanted;
@@ -39,12 +40,13 @@ public final class LineSearch {
     }
 
     /**
-     * Divides the next lines with content, {@code stride} to a rank. Collective.
+     * Divides the next {@code wanted} lines with content, {@code stride} to each rank. Collective.
      *
-     * @return null on all ranks if only reading from the start can tell: in a compressed, wide or short file
+     * @return null on all ranks if each must read from the start: the file is compressed, in UTF-16 or UTF-32,
+     *     truncated, or has a line that only decoding can tell from a blank one
      */
     public static @Nullable Stretch find(TextFile file, Ranks ranks, int wanted, int stride) {
-        return ranks.any(!file.seekable()) ? null : new LineSearch(file, ranks, wanted, stride).search();
+        return ranks.any(!file.seekable()) ? null : new ParallelLineSearch(file, ranks, wanted, stride).search();
     }
 
     private @Nullable Stretch search() {
@@ -68,7 +70,7 @@ public final class LineSearch {
         return null;
     }
 
-    /** Adds up the counts of a round, and passes on the places that were found in it. */
+    /** Adds up the ranks' counts of one round, and tells all ranks of the starting lines that lie in it. */
     private void share() {
         Message counts = new Message();
         counts.put((double) lines);
@@ -100,7 +102,7 @@ public final class LineSearch {
         }
     }
 
-    /** Counts the lines that start in a stretch. One starts at {@code start}. */
+    /** Counts the lines that start between two offsets. {@code start} is known to be the start of a line. */
     private void scan(long from, long to, long start) {
         ends.clear();
         lines = 0;

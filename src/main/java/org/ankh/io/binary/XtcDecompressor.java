@@ -2,15 +2,16 @@ package org.ankh.io.binary;
 
 import java.math.BigInteger;
 import java.util.Arrays;
-import org.ankh.io.frame.AtomLines;
+import org.ankh.io.frame.FramePositions;
 import org.ankh.model.InputException;
 
 /**
- * Unpacks the positions of one XTC frame, which are whole multiples of a step. An anchor atom is given within the
- * frame's bounding box. A run of atoms may follow, each within a small cube around the one before, and the first of a
- * run precedes its anchor in the file's order. Three bounded integers are stored as one number of mixed radix.
+ * Decompresses the positions of one frame for {@link XtcReader}. XTC rounds coordinates to integers. An anchor atom is
+ * stored relative to the frame's bounding box. A run of nearby atoms may follow it, each stored within a small cube
+ * around the one before. The first atom of a run comes before its anchor in the system's order, which suits water. The
+ * three integers of an atom are stored as one number of mixed radix.
  */
-final class PackedPositions {
+final class XtcDecompressor {
     /** The fewest bits that an atom of a run takes. */
     private static final int LEAST_BITS = 9;
 
@@ -28,7 +29,7 @@ final class PackedPositions {
     private static final int RUN_BITS = 5;
 
     private final BinaryFile file;
-    private final AtomLines sites;
+    private final FramePositions sites;
     private final double unit;
     private final long[] lowest = new long[3];
     private final long[] spans = new long[3];
@@ -42,13 +43,13 @@ final class PackedPositions {
     private int atom;
 
     /** {@code unit} is the file's unit of length in Å. */
-    PackedPositions(BinaryFile file, AtomLines sites, double unit) {
+    XtcDecompressor(BinaryFile file, FramePositions sites, double unit) {
         this.file = file;
         this.sites = sites;
         this.unit = unit;
     }
 
-    /** With {@code large}, the length of the data takes 64 bits. */
+    /** Reads all positions. With {@code large}, the frame gives the length of its data in 64 bits. */
     void read(boolean large) {
         precision = file.nextFloat();
         Arrays.setAll(lowest, axis -> file.nextInt());
@@ -128,7 +129,7 @@ final class PackedPositions {
         }
     }
 
-    /** Sets the digits from a number of up to 72 bits, which is stored by bytes with the lowest first. */
+    /** Reads a number of up to 72 bits, stored with its lowest byte first, and splits it into {@link #digits}. */
     private void takeThree(int count, long middleRadix, long lastRadix) {
         long low = 0;
         long high = 0;

@@ -16,14 +16,18 @@ import org.ankh.model.InputException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The records of physics that is not computed. One counts only if it is the last for its classes, applies to an atom,
- * and has a value that makes Tinker act on it.
+ * Watches for the parameter records of physics that ANKH does not compute, such as charge penetration and charge flux.
+ * A record matters only if it is the last for its classes, applies to an atom of the system, and has a value that makes
+ * Tinker act on it.
  */
-final class ExtraRecords {
+final class UnsupportedRecords {
     static final Set<String> KEYWORDS =
             Set.of("chgpen", "exchpol", "bndcflux", "angcflux", "chgtrn", "dipole", "dipole3", "dipole4", "dipole5");
 
-    /** By keyword, with charge flux last, and by classes in the lower of their two orders. −n addresses atom n. */
+    /**
+     * The records by keyword, with charge flux last, and then by the classes of their atoms, read from the lower end. A
+     * class of −n addresses atom n.
+     */
     private final Map<String, Map<List<Integer>, Entry>> entries = new TreeMap<>(Comparator.reverseOrder());
 
     private record Entry(String place, boolean acts) {}
@@ -47,7 +51,9 @@ final class ExtraRecords {
         entries.computeIfAbsent(keyword, absent -> new HashMap<>()).put(ordered(path), new Entry(line.place(), acts));
     }
 
-    /** Refuses what would change our terms for an excerpt's atoms, and returns the separate terms that Tinker adds. */
+    /**
+     * Refuses the records that would change the electrostatics, and returns a remark on each separate term of Tinker's.
+     */
     List<String> check(
             Excerpt excerpt,
             Map<Integer, Integer> classes,

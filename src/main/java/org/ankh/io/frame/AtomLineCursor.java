@@ -3,19 +3,19 @@ package org.ankh.io.frame;
 import org.ankh.comm.Ranks;
 import org.ankh.io.share.AtomRange;
 import org.ankh.io.text.Line;
-import org.ankh.io.text.LineSearch;
+import org.ankh.io.text.ParallelLineSearch;
 import org.ankh.io.text.TextFile;
 import org.jspecify.annotations.Nullable;
 
-/** The lines of a frame's atoms, of which a rank visits those of its own range. */
-public final class AtomBlock {
+/** Steps a text reader through the atom lines of one frame, and skips the lines that other ranks read. */
+public final class AtomLineCursor {
     private final TextFile file;
     private final AtomCount count;
     private final AtomRange range;
-    private LineSearch.@Nullable Stretch stretch;
+    private ParallelLineSearch.@Nullable Stretch stretch;
     private int next;
 
-    AtomBlock(TextFile file, AtomCount count, AtomRange range) {
+    AtomLineCursor(TextFile file, AtomCount count, AtomRange range) {
         this.file = file;
         this.count = count;
         this.range = range;
@@ -26,10 +26,10 @@ public final class AtomBlock {
     }
 
     void locate(Ranks ranks) {
-        stretch = LineSearch.find(file, ranks, range.total(), range.stride());
+        stretch = ParallelLineSearch.find(file, ranks, range.total(), range.stride());
     }
 
-    /** Moves to the line of the next atom of the range, which has this number in the file. */
+    /** Moves to the line of an atom of this rank's range. Atoms count from 0, and must be asked for in order. */
     public Line advance(int atom) {
         if (next < atom && stretch != null) {
             file.seek(stretch.own());
@@ -39,7 +39,7 @@ public final class AtomBlock {
         return count.advance(file, next++);
     }
 
-    /** Moves to the last atom's line, or just past it. */
+    /** Skips the remaining atoms, so that the file's next line is the one after the frame's atoms. */
     public void leave() {
         if (stretch != null) {
             file.seek(stretch.end());

@@ -8,10 +8,11 @@ import org.ankh.io.text.TextFile;
 import org.ankh.model.InputException;
 
 /**
- * A first pass over a file with charges. It refuses a PDB file, and tells frames from the parts of one system: without
- * MODEL, the blocks between END records are frames if they all repeat the same atoms and charges.
+ * A first pass of {@link PqrReader} over a main input. It refuses a PDB file, which has no charges, and counts the
+ * atoms of a frame. Without MODEL records, the blocks between END records are frames if all repeat the same atoms and
+ * charges, and otherwise parts of one system.
  */
-final class PqrSurvey {
+final class PqrFirstPass {
     /** In Å: a larger value in the place of the radius is a B-factor. */
     private static final double LARGEST_RADIUS = 3.5;
 
@@ -28,19 +29,19 @@ final class PqrSurvey {
     private String firstAtom = "";
     private String secondBlock = "";
 
-    private PqrSurvey(PqrRecords records) {
+    private PqrFirstPass(PqrRecords records) {
         this.records = records;
     }
 
-    static PqrSurvey of(Path path, ReadLog log) {
+    static PqrFirstPass of(Path path, ReadLog log) {
         try (TextFile file = TextFile.open(path)) {
-            PqrSurvey survey = new PqrSurvey(new PqrRecords(file, log));
+            PqrFirstPass firstPass = new PqrFirstPass(new PqrRecords(file, log));
             boolean more = true;
             while (more) {
-                more = survey.block() && !survey.models;
+                more = firstPass.block() && !firstPass.models;
             }
-            survey.conclude(file, log);
-            return survey;
+            firstPass.conclude(file, log);
+            return firstPass;
         }
     }
 
@@ -49,12 +50,12 @@ final class PqrSurvey {
         return models || repeated;
     }
 
-    /** Of a frame. */
+    /** The number of atoms in a frame. */
     int atoms() {
         return (int) (framed() ? firstSize : atoms);
     }
 
-    /** Returns whether it ended with END. */
+    /** Reads one block of atoms. Returns true if END ended it, and false if the file did. */
     private boolean block() {
         long size = 0;
         long hash = 0;

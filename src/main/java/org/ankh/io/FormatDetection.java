@@ -11,7 +11,7 @@ import org.ankh.io.coordinates.AmberRestartReader;
 import org.ankh.io.coordinates.GroReader;
 import org.ankh.io.extxyz.ExtendedXyzHeader;
 import org.ankh.io.extxyz.ExtendedXyzReader;
-import org.ankh.io.frame.FrameSource;
+import org.ankh.io.frame.FrameReader;
 import org.ankh.io.frame.InputFiles;
 import org.ankh.io.openmm.StateXml;
 import org.ankh.io.openmm.SystemXml;
@@ -24,14 +24,14 @@ import org.ankh.io.text.ByteSource;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
 import org.ankh.io.text.TextFile;
-import org.ankh.io.tinker.RestartReader;
 import org.ankh.io.tinker.TinkerReader;
+import org.ankh.io.tinker.TinkerRestartReader;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
 import org.jspecify.annotations.Nullable;
 
-/** Chooses the reader for a file by its content. */
-final class Formats {
+/** Recognises a file's format by its content, and opens the right reader for {@link SystemReader}. */
+final class FormatDetection {
     private static final String SYSTEMS = "the formats are Tinker .xyz and .arc, extended XYZ, PQR and OpenMM's System";
     private static final String FRAMES = "the formats are DCD, XTC, Amber NetCDF and restart, .gro, PDB, PQR, XYZ,"
             + " Tinker .xyz, .arc and .dyn, and OpenMM's State";
@@ -67,10 +67,10 @@ final class Formats {
         }
     }
 
-    private Formats() {}
+    private FormatDetection() {}
 
-    /** The reader of the main input. */
-    static FrameSource system(InputFiles files, Division division, ReadLog log) {
+    /** Opens the main input, which holds the charges or names the force field. */
+    static FrameReader system(InputFiles files, Division division, ReadLog log) {
         Path path = files.system();
         Path multipoles = files.multipoles();
         Format format = multipoles != null ? null : of(path, SYSTEMS);
@@ -93,15 +93,15 @@ final class Formats {
         };
     }
 
-    /** The reader of the file that replaces the coordinates of some atoms. */
-    static FrameSource coordinates(InputFiles files, int atoms, @Nullable Cell cell, Division division, ReadLog log) {
+    /** Opens the file of {@code --coordinates}. The number of atoms and the cell are those of the main input. */
+    static FrameReader coordinates(InputFiles files, int atoms, @Nullable Cell cell, Division division, ReadLog log) {
         Path path = Objects.requireNonNull(files.coordinates());
         return switch (of(path, FRAMES)) {
             case TINKER -> new TinkerReader(log.open(path), null, division, log);
             case XYZ -> new ExtendedXyzReader(log.open(path), false, files.slab(), division, log);
             case PQR -> PqrReader.positionsOnly(path, atoms, division, log);
             case STATE -> new StateXml(path, atoms, division, log);
-            case RESTART -> new RestartReader(log.open(path), division, log);
+            case RESTART -> new TinkerRestartReader(log.open(path), division, log);
             case GRO -> new GroReader(log.open(path), division, log);
             case AMBER_RESTART -> new AmberRestartReader(log.open(path), division, log);
             case DCD -> new DcdReader(path, cell, division, log);
@@ -145,7 +145,7 @@ final class Formats {
         }
     }
 
-    /** The formats whose first line may hold anything, or null for any other. */
+    /** Recognises the formats that start with a free title, by their second and third lines. Null for any other. */
     private static @Nullable Format withTitle(TextFile file) {
         Line line = file.line();
         if (!file.advanceAny() || !file.advanceAny()) {
@@ -166,7 +166,7 @@ final class Formats {
         if (!file.advance()) {
             throw new InputException(file.path() + ": the file is empty");
         }
-        if (RestartReader.recognises(line)) {
+        if (TinkerRestartReader.recognises(line)) {
             return Format.RESTART;
         }
         if (line.startsWith(0, "data_")) {
@@ -199,7 +199,7 @@ final class Formats {
         }
     }
 
-    /** The {@code atom} records of a Tinker parameter file have a description in quotes. */
+    /** Whether the file has an ATOM record. Tinker's {@code atom} parameters differ by their description in quotes. */
     private static boolean hasPqrAtom(TextFile file) {
         do {
             refuseTopology(file.line());

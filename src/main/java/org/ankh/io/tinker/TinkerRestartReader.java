@@ -1,9 +1,9 @@
 package org.ankh.io.tinker;
 
 import org.ankh.io.frame.AtomCount;
-import org.ankh.io.frame.AtomLines;
-import org.ankh.io.frame.Snapshot;
-import org.ankh.io.frame.TextFrames;
+import org.ankh.io.frame.FrameContents;
+import org.ankh.io.frame.FramePositions;
+import org.ankh.io.frame.TextFrameReader;
 import org.ankh.io.share.Division;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
@@ -12,10 +12,10 @@ import org.ankh.model.Cell;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the one frame of a Tinker .dyn file: the count, the box and the positions, each under a heading. */
-public final class RestartReader extends TextFrames {
+public final class TinkerRestartReader extends TextFrameReader {
     private @Nullable Cell cell;
 
-    public RestartReader(TextFile file, Division division, ReadLog log) {
+    public TinkerRestartReader(TextFile file, Division division, ReadLog log) {
         super(file, division, log);
     }
 
@@ -24,7 +24,7 @@ public final class RestartReader extends TextFrames {
     }
 
     @Override
-    public AtomLines head() {
+    public FramePositions head() {
         file.require("the first heading");
         AtomCount count = AtomCount.read(file);
         heading("periodic", "Periodic Box Dimensions");
@@ -38,13 +38,13 @@ public final class RestartReader extends TextFrames {
     }
 
     @Override
-    public Snapshot body(AtomLines sites) {
+    public FrameContents body(FramePositions sites) {
         for (int atom = sites.range().first(); atom < sites.range().end(); atom++) {
             sites.add(checkThree(block().advance(atom), "the position of atom " + (atom + 1)), 0);
         }
         block().leave();
         heading("current", "the velocities, after " + block().count());
-        return Snapshot.of(cell);
+        return FrameContents.of(cell);
     }
 
     @Override

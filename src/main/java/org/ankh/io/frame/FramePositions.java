@@ -16,10 +16,10 @@ import org.ankh.model.InputException;
 import org.ankh.model.Table;
 
 /**
- * The positions of the atoms that a rank keeps of one frame, and the lines that they came from. It words the faults of
- * any atom, by its number in the file. Storage grows with the atoms actually read.
+ * The positions of one frame's atoms, as far as this rank keeps them, with the line that each came from. Readers fill
+ * it, and later checks use it to name an atom's file and line in a message.
  */
-public final class AtomLines implements AtomReporter {
+public final class FramePositions implements AtomReporter {
     private static final String[] COORDINATES = {"the x coordinate", "the y coordinate", "the z coordinate"};
 
     private final Path path;
@@ -28,17 +28,17 @@ public final class AtomLines implements AtomReporter {
     private final ReadLog log;
     private final Table positions;
 
-    /** The lines of the atoms. It stays empty while each follows the one before. */
+    /** The line of each atom. To save memory, it stays empty as long as the atoms are on consecutive lines. */
     private long[] lines = new long[0];
 
     private long firstLine;
     private int count;
 
-    /** The line of the frame's first atom if those of all ranks follow each other, and else 0. */
+    /** The line of the frame's first atom if the atoms of all ranks are on consecutive lines, and otherwise 0. */
     private long origin;
 
     /** {@code place} names the start of the frame. */
-    public AtomLines(Path path, String place, AtomRange range, ReadLog log) {
+    public FramePositions(Path path, String place, AtomRange range, ReadLog log) {
         this.path = path;
         this.place = place;
         this.range = range;
@@ -69,7 +69,7 @@ public final class AtomLines implements AtomReporter {
                 line.lineNumber());
     }
 
-    /** Adds an atom. Those of a binary file are on line 0. */
+    /** Adds an atom at a position in Å. The atoms of a binary file have the line number 0. */
     public void add(double x, double y, double z, long lineNumber) {
         if (count == positions.rows()) {
             positions.resize(3, Math.max(count + 1, Math.min(range.count(), AtomRows.grown(count))));
@@ -100,7 +100,7 @@ public final class AtomLines implements AtomReporter {
         return count;
     }
 
-    /** A row for each atom of the range. */
+    /** x, y and z in Å, with a row for each atom of the range. */
     public Table positions() {
         positions.resize(3, count);
         return positions;
@@ -124,7 +124,7 @@ public final class AtomLines implements AtomReporter {
         return found;
     }
 
-    /** Learns the lines of the other ranks' atoms, if they all follow each other. Collective. */
+    /** Works out the lines of the other ranks' atoms, which is possible if all are consecutive. Collective. */
     public void compareLines(Ranks ranks) {
         double start = lines.length > 0 ? 0 : (double) Math.max(0, firstLine - range.first());
         double[] extremes = count == 0 ? new double[] {0, -Double.MAX_VALUE} : new double[] {start, -start};
@@ -132,7 +132,7 @@ public final class AtomLines implements AtomReporter {
         origin = extremes[0] == -extremes[1] ? (long) extremes[0] : 0;
     }
 
-    /** Names an atom other than the one that a message starts with. */
+    /** An atom's number and line, for the second atom of a message. */
     public String describe(int atom) {
         return name(atom) + (line(atom) == 0 ? "" : " on line " + line(atom));
     }
@@ -152,7 +152,7 @@ public final class AtomLines implements AtomReporter {
         log.note(place + ": " + text);
     }
 
-    /** 0 if it is not known. */
+    /** An atom's line, or 0 if it is not known. */
     private long line(long atom) {
         int row = range.row(atom);
         if (row < 0 || row >= count) {

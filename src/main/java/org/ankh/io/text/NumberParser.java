@@ -1,8 +1,11 @@
 package org.ankh.io.text;
 
-/** Reads numbers from a range of characters, in any locale, and without garbage for those that files usually hold. */
-public final class Numerals {
-    /** What {@link #integer} gives for anything else. */
+/**
+ * Parses numbers for {@link Line} and the XML readers. Unlike {@code Double.parseDouble} it reads Fortran's exponents
+ * and allocates nothing for ordinary numbers, which matters for files of millions of atoms.
+ */
+public final class NumberParser {
+    /** What {@link #integer} returns for text that is not a whole number. */
     static final int NOT_AN_INTEGER = Integer.MIN_VALUE;
 
     private static final String EXPONENT_MARKS = "eEdD";
@@ -12,7 +15,7 @@ public final class Numerals {
         1e20, 1e21, 1e22
     };
 
-    private Numerals() {}
+    private NumberParser() {}
 
     static boolean isDigit(char c) {
         return c >= '0' && c <= '9';
@@ -84,7 +87,7 @@ public final class Numerals {
         return nextPoint < to && text[nextPoint] == '.' ? end : to;
     }
 
-    /** With no sign between them, the first number has as many decimals as the last of the run. */
+    /** Splits numbers such as 1000.1252000.250, on the assumption that each has as many decimals as the last. */
     private static int endByDecimals(char[] text, int point, int nextPoint, int to) {
         int last = nextPoint;
         for (int next = nextPoint; next < to && text[next] == '.'; next = skipDigits(text, next + 1, to)) {

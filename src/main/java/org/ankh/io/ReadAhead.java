@@ -7,18 +7,22 @@ import java.util.function.Supplier;
 import org.ankh.comm.Threads;
 import org.jspecify.annotations.Nullable;
 
-/** A result that is worked out on another thread, or else when it is asked for. A failure waits there too. */
-final class Ahead<T> implements Runnable {
+/**
+ * The reading of the next frame, which {@link SystemReader} starts on another thread or else does when it needs the
+ * frame. A failure is kept until then. Unlike a {@code CompletableFuture}, it allocates nothing when it fails, so a
+ * full heap cannot leave the caller waiting.
+ */
+final class ReadAhead<T> implements Runnable {
     private final Supplier<T> work;
 
-    /** Taken while the other thread works. */
+    /** Held while the other thread works. */
     private final Semaphore idle = new Semaphore(1);
 
     private boolean started;
     private @Nullable T result;
     private @Nullable Throwable failure;
 
-    Ahead(Supplier<T> work) {
+    ReadAhead(Supplier<T> work) {
         this.work = work;
     }
 
@@ -39,7 +43,7 @@ final class Ahead<T> implements Runnable {
         }
     }
 
-    /** To be called once. */
+    /** Waits for the result, or works it out now if no thread was started. To be called once. */
     T get() {
         if (!started) {
             return work.get();
@@ -49,7 +53,7 @@ final class Ahead<T> implements Runnable {
         return Objects.requireNonNull(result);
     }
 
-    /** Returns once the other thread, if there is one, is done. */
+    /** Waits until the other thread, if one was started, is done. */
     void await() {
         idle.acquireUninterruptibly();
         idle.release();

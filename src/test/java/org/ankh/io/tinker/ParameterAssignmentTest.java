@@ -36,13 +36,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class AssignmentTest implements AtomReporter {
+class ParameterAssignmentTest implements AtomReporter {
     /** Atom 0 is bonded to 1, 2 and 3; atom 1 also to 4 and 5. */
     private static final int[][] BRANCHED = {{1, 2, 3}, {0, 4, 5}, {0}, {0}, {1}, {1}};
 
     private static final int[] BRANCHED_TYPES = {1, 2, 3, 3, 4, 4};
 
-    private final ParameterSet forceField = new ParameterSet();
+    private final TinkerParameters forceField = new TinkerParameters();
     private final List<String> warnings = new ArrayList<>();
 
     @Override
@@ -73,12 +73,12 @@ class AssignmentTest implements AtomReporter {
         return new Excerpt(rows, cell, positions, this);
     }
 
-    private Assignment open(int[][] lists, int[] types) {
-        return new Assignment(forceField, excerpt(lists, types, Cell.OPEN, new Table(3, types.length)));
+    private ParameterAssignment open(int[][] lists, int[] types) {
+        return new ParameterAssignment(forceField, excerpt(lists, types, Cell.OPEN, new Table(3, types.length)));
     }
 
     /** An endless chain with an atom every Å along x, scrambled by whole cells, of types 1, 1, 2, 2, 1, 1 and so on. */
-    private Assignment polymer(Table positions) {
+    private ParameterAssignment polymer(Table positions) {
         int atoms = positions.rows();
         int[][] lists = new int[atoms][];
         for (int atom = 0; atom < atoms; atom++) {
@@ -86,10 +86,10 @@ class AssignmentTest implements AtomReporter {
             positions.column(0)[atom] = atom + atoms * (atom * 7 % 5 - 2);
         }
         int[] types = IntStream.range(0, atoms).map(atom -> 1 + atom / 2 % 2).toArray();
-        return new Assignment(forceField, excerpt(lists, types, Cell.of(Lattice.box(atoms, 9, 9)), positions));
+        return new ParameterAssignment(forceField, excerpt(lists, types, Cell.of(Lattice.box(atoms, 9, 9)), positions));
     }
 
-    private static Topology polarized(Assignment assignment, PermanentTerm term) {
+    private static Topology polarized(ParameterAssignment assignment, PermanentTerm term) {
         return assignment.topology(List.of(term), term, PolarizationMode.MUTUAL).build(1, false, atom -> true);
     }
 
@@ -168,7 +168,7 @@ class AssignmentTest implements AtomReporter {
             forceField.scales().set(Scale.CHARGE, index, index / 4.0);
         }
         int[][] fiveRingWithTail = {{1, 4, 5}, {0, 2}, {1, 3}, {2, 4}, {0, 3}, {0}};
-        Assignment assignment = open(fiveRingWithTail, new int[] {1, 1, 1, 1, 1, 1});
+        ParameterAssignment assignment = open(fiveRingWithTail, new int[] {1, 1, 1, 1, 1, 1});
         Partners partners = assignment
                 .topology(List.of(assignment.charges()), null, PolarizationMode.NONE)
                 .build(1, false, atom -> true)
@@ -195,7 +195,7 @@ class AssignmentTest implements AtomReporter {
         forceField.scales().set(Scale.DIRECT, 1, 0.6);
         forceField.scales().set(Scale.MUTUAL, 3, 0.7);
         Table positions = new Table(3, atoms);
-        Assignment assignment = polymer(positions);
+        ParameterAssignment assignment = polymer(positions);
         PermanentTerm term = assignment.multipoles();
         Topology topology = polarized(assignment, term);
         for (int atom = 0; atom < atoms; atom++) {
@@ -225,7 +225,7 @@ class AssignmentTest implements AtomReporter {
         multipole(1, 0, 0, 0, 1);
         polarize(1, 0.39, 1, 2);
         polarize(2, 0.39, 1, 2);
-        Assignment assignment = polymer(new Table(3, 8));
+        ParameterAssignment assignment = polymer(new Table(3, 8));
         assertThatThrownBy(() -> polarized(assignment, assignment.multipoles()))
                 .hasMessageContaining("endless polarization group");
     }

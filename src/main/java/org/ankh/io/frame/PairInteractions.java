@@ -9,11 +9,11 @@ import org.ankh.forcefield.topology.PolarizationModel;
 import org.ankh.forcefield.topology.Shift;
 import org.ankh.forcefield.topology.Topology;
 
-/** Which atoms of a topology feel each other. */
-final class Interactions {
-    private Interactions() {}
+/** Says whether two atoms interact electrostatically, so that {@link Overlap} refuses only the overlaps that matter. */
+final class PairInteractions {
+    private PairInteractions() {}
 
-    /** Whether an atom has a moment, or can get one. */
+    /** Whether an atom has a permanent moment, or is polarizable. */
     static boolean acts(Topology topology, int atom) {
         List<PermanentTerm> terms = topology.terms();
         for (int term = 0; term < terms.size(); term++) {
@@ -25,12 +25,12 @@ final class Interactions {
         return model != null && (model.of(atom).alpha() != 0 || model.source().hasMoment(atom));
     }
 
-    /** Whether any sum holds the pair, scaled or not. Otherwise the atoms are in different terms. */
+    /** Whether a pair would interact if no scale factor applied. A point charge and a multipole would not. */
     static boolean meet(Topology topology, int atom, int other) {
         return between(topology, atom, other, PairScales.FULL);
     }
 
-    /** Whether the scales of a pair leave any of its interaction. */
+    /** Whether a pair interacts once its bonded scale factors are applied. */
     static boolean feel(Topology topology, int atom, int other) {
         Adjacency links = topology.partners().links();
         int entry = links.find(atom, other, Shift.NONE);

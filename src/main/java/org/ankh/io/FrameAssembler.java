@@ -4,20 +4,24 @@ import java.util.Objects;
 import org.ankh.comm.Ranks;
 import org.ankh.forcefield.description.AtomRows;
 import org.ankh.forcefield.description.Recipe;
-import org.ankh.io.frame.AtomLines;
 import org.ankh.io.frame.Cells;
 import org.ankh.io.frame.FileRecipe;
 import org.ankh.io.frame.Frame;
+import org.ankh.io.frame.FrameContents;
+import org.ankh.io.frame.FramePositions;
 import org.ankh.io.frame.InputFiles;
-import org.ankh.io.frame.Snapshot;
 import org.ankh.io.frame.SystemParameters;
 import org.ankh.io.text.ReadLog;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
 import org.jspecify.annotations.Nullable;
 
-/** Makes checked frames of what the files give: it settles the boundary, and keeps the force field while it holds. */
-final class FrameAssembly {
+/**
+ * Turns what a format's reader has parsed into a checked {@link Frame}, for {@link SystemReader}. It decides the
+ * boundary, combines the main input with {@code --coordinates}, and builds the force field again only when the
+ * parameters change.
+ */
+final class FrameAssembler {
     private final Ranks ranks;
     private final InputFiles files;
     private final ReadLog log;
@@ -31,11 +35,11 @@ final class FrameAssembly {
     private @Nullable Cell first;
     private boolean firstGiven;
 
-    /** A frame as it was read. */
-    record RawFrame(AtomLines sites, Snapshot snapshot) {}
+    /** A frame as its reader has parsed it, before any check. */
+    record RawFrame(FramePositions sites, FrameContents contents) {}
 
-    /** With {@code independent}, frames may differ in their atoms and in their kind of boundary. */
-    FrameAssembly(Ranks ranks, InputFiles files, ReadLog log, @Nullable RawFrame main, boolean independent) {
+    /** With {@code independent}, as in extended XYZ, frames may differ in their atoms and their kind of boundary. */
+    FrameAssembler(Ranks ranks, InputFiles files, ReadLog log, @Nullable RawFrame main, boolean independent) {
         this.ranks = ranks;
         this.files = files;
         this.log = log;
@@ -44,7 +48,7 @@ final class FrameAssembly {
     }
 
     /** Refuses a frame of the wrong size before its atoms are read. */
-    void checkSize(AtomLines sites) {
+    void checkSize(FramePositions sites) {
         int atoms = sites.range().total();
         if (main != null && atoms != main.sites().range().total()) {
             throw new InputException(sites.place() + ": this frame has " + atoms + " atoms, but " + files.system()
@@ -56,13 +60,13 @@ final class FrameAssembly {
         }
     }
 
-    /** Collective if the frame is divided. */
+    /** Checks a frame and attaches its force field. Collective if the ranks have divided the frame. */
     @SuppressWarnings("ReferenceEquality")
     Frame complete(RawFrame raw) {
-        AtomLines sites = raw.sites();
+        FramePositions sites = raw.sites();
         RawFrame described = main == null ? raw : main;
-        FileRecipe recipe = Objects.requireNonNull(described.snapshot().recipe());
-        AtomRows now = Objects.requireNonNull(described.snapshot().rows());
+        FileRecipe recipe = Objects.requireNonNull(described.contents().recipe());
+        AtomRows now = Objects.requireNonNull(described.contents().rows());
         boolean whole = sites.range().whole();
         Cell cell = whole ? boundary(raw, recipe) : ranks.agree(() -> boundary(raw, recipe));
         boolean changed =
@@ -78,7 +82,7 @@ final class FrameAssembly {
             system.join(cell, sites);
         }
         system.checkDistances(cell, sites);
-        recipe.checkFrame(whole ? Ranks.single() : ranks, raw.snapshot().cell(), sites);
+        recipe.checkFrame(whole ? Ranks.single() : ranks, raw.contents().cell(), sites);
         if (!whole) {
             log.share(ranks);
         }
@@ -87,7 +91,7 @@ final class FrameAssembly {
 
     private Cell boundary(RawFrame raw, Recipe recipe) {
         String place = raw.sites().place();
-        Cell given = cellOrMain(raw.snapshot().cell(), place);
+        Cell given = cellOrMain(raw.contents().cell(), place);
         Cell cell = slabIfAsked(recipe.boundary(given == null ? Cell.OPEN : given), place);
         if (first == null) {
             first = cell;
@@ -99,7 +103,7 @@ final class FrameAssembly {
         return cell;
     }
 
-    /** A frame of coordinates without a cell has that of the main input. */
+    /** A frame of coordinates without a cell gets the cell of the main input. */
     private @Nullable Cell cellOrMain(@Nullable Cell given, String place) {
         firstGiven = first == null ? given != null : firstGiven;
         if (given != null || main == null) {
@@ -108,16 +112,16 @@ final class FrameAssembly {
         if (firstGiven) {
             throw new InputException(place + ": this frame has no cell, unlike the first");
         }
-        Cell own = main.snapshot().cell();
+        Cell own = main.contents().cell();
         if (own != null && own.periodic()) {
             log.note(place + ": the frame has no cell, so it gets that of " + files.system());
         }
         return own;
     }
 
-    /** A main input that is a slab stays one in the cells of a format that cannot say so. */
+    /** Applies {@code --boundary slab}. A slab in the main input also stays one, since DCD and XTC cannot say so. */
     private Cell slabIfAsked(Cell cell, String place) {
-        Cell own = main == null ? null : main.snapshot().cell();
+        Cell own = main == null ? null : main.contents().cell();
         if (files.slab() && !cell.periodic()) {
             throw new InputException(place + ": a slab needs a cell, and this system has an open boundary");
         }
@@ -137,7 +141,7 @@ final class FrameAssembly {
     }
 
     private void noteNewCell(Cell cell, String place) {
-        Cell own = main == null ? cell : main.snapshot().cell();
+        Cell own = main == null ? cell : main.contents().cell();
         if (cell.periodic() != (own != null && own.periodic())) {
             log.note(place + ": the boundary is " + (cell.periodic() ? "this frame's cell" : "open") + ", although "
                     + files.system() + " has " + (cell.periodic() ? "no cell" : "one"));

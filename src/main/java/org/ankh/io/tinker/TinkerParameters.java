@@ -12,10 +12,10 @@ import org.ankh.forcefield.topology.ScaleFactors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Electrostatic parameters, collected record by record. Types are positive. As in Tinker, a negative number in place of
- * a type addresses the one atom of that number, counted from 1.
+ * The electrostatic parameters of a Tinker force field, by atom type. {@link TinkerRecords} fills it, and {@link
+ * ParameterAssignment} looks atoms up in it. As in Tinker, −n in place of a type addresses atom n, counted from 1.
  */
-final class ParameterSet {
+final class TinkerParameters {
     private final Map<Integer, Double> charges = new HashMap<>();
     private final Map<Integer, List<MultipoleRecord>> multipoles = new HashMap<>();
     private final Map<Integer, Integer> preferredCounts = new HashMap<>();
@@ -26,7 +26,10 @@ final class ParameterSet {
     private BitSet weakened = new BitSet();
     private double strength = 1;
 
-    /** A type's records are tried in the order added, the preferred ones first. A single atom takes its last. */
+    /**
+     * Adds a record. A type's records are tried in the order added, the preferred ones (the key's) first. Of the
+     * records for a single atom, the last counts.
+     */
     void addMultipole(int type, MultipoleRecord multipole, boolean preferred) {
         List<MultipoleRecord> records = multipoles.computeIfAbsent(type, key -> new ArrayList<>());
         records.add(preferred ? preferredCounts.merge(type, 1, Integer::sum) - 1 : records.size(), multipole);
@@ -35,14 +38,14 @@ final class ParameterSet {
         }
     }
 
-    /** The record for one atom, counted from 0, if it has its own. */
+    /** The record that addresses one atom, counted from 0, or null if there is none. */
     @Nullable
     MultipoleRecord ownMultipole(int atom) {
         List<MultipoleRecord> own = singled.get(atom) ? multipoles.get(-1 - atom) : null;
         return own == null ? null : own.get(own.size() - 1);
     }
 
-    /** Scales the moments and polarizabilities of some atoms. */
+    /** Scales the moments and polarizabilities of the atoms of a free-energy window. */
     void weaken(BitSet atoms, double factor) {
         weakened = atoms;
         strength = factor;
@@ -53,7 +56,7 @@ final class ParameterSet {
         return weakened.get(atom) ? strength : 1;
     }
 
-    /** Replaces the damping that two types would get from their own records. */
+    /** Stores a {@code polpair} record, which replaces the damping that two types would get from their own records. */
     void setPair(int first, int second, Damping damping) {
         pairs.computeIfAbsent(first, key -> new HashMap<>()).put(second, damping);
         pairs.computeIfAbsent(second, key -> new HashMap<>()).put(first, damping);
@@ -71,12 +74,12 @@ final class ParameterSet {
         return polarize;
     }
 
-    /** The types that have a damping of their own with this one. */
+    /** The {@code polpair} records of one type, by the other type. */
     Map<Integer, Damping> pairs(int type) {
         return pairs.getOrDefault(type, Map.of());
     }
 
-    /** The types that have any, ascending. */
+    /** The types that have a {@code polpair} record, in ascending order. */
     Set<Integer> pairedTypes() {
         return pairs.keySet();
     }

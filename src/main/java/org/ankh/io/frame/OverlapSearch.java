@@ -12,18 +12,24 @@ import org.ankh.model.Cell;
 import org.ankh.model.Lattice;
 import org.ankh.model.Table;
 
-/** Finds atoms that lie on each other or on an image. Hashed bins keep the cost linear, whatever the volume. */
-final class Coincidence {
-    /** In Å: above what rounding to three decimals leaves between an atom and its copy on the opposite face. */
+/**
+ * Finds the atoms that lie on each other, or on each other's periodic images, for {@link SystemParameters}. Atoms are
+ * sorted into small bins, which are hashed so that the cost stays linear however large and empty the cell is.
+ */
+final class OverlapSearch {
+    /**
+     * In Å: closer atoms overlap. Rounding to three decimals leaves less between an atom and a copy of it on the cell's
+     * opposite face.
+     */
     static final double DISTANCE = 0.002;
 
-    /** In Å: wide enough that few atoms are within reach of a second bin. */
+    /** In Å: the edge of a bin, so wide that few atoms are within {@link #DISTANCE} of a second bin. */
     private static final double BIN = 128 * DISTANCE;
 
-    /** Beyond this many pairs for each atom, some of them are certainly not excluded. */
+    /** The search stops at an atom with more overlaps than this, since no force field excludes so many pairs. */
     private static final int MOST_PAIRS = 16;
 
-    /** The values of an atom on its way to a rank: that rank, its number and its position. */
+    /** The numbers that are sent for an atom: the receiving rank, the atom's number and its position. */
     private static final int SENT = 5;
 
     private final int periods;
@@ -32,7 +38,7 @@ final class Coincidence {
     private final double[] bins = new double[3];
     private final double[] reaches = new double[3];
 
-    /** Row by row, what takes a position to its place among the bins. */
+    /** The matrix, by rows, that turns a position into coordinates in units of bins. */
     private final double[] toBins = new double[9];
 
     private final long[] low = new long[3];
@@ -42,7 +48,7 @@ final class Coincidence {
     /** The hashes of the bins that are within reach of an atom, its own first. */
     private final long[] near = new long[8];
 
-    private Coincidence(Cell cell, Table positions) {
+    private OverlapSearch(Cell cell, Table positions) {
         this.positions = positions;
         periods = cell.periods();
         lattice = cell.lattice().reduced();
@@ -55,16 +61,16 @@ final class Coincidence {
         }
     }
 
-    /** The pairs among some rows of a whole frame. */
+    /** The overlaps among some atoms of a frame that this rank has read whole. */
     static List<Overlap> whole(Cell cell, Table positions, BitSet rows) {
-        return new Coincidence(cell, positions).search(rows);
+        return new OverlapSearch(cell, positions).search(rows);
     }
 
-    /** The pairs among some rows of each rank. Each bin goes to one rank, which gets its pairs. Collective. */
-    static List<Overlap> divided(Ranks ranks, Cell cell, AtomLines sites, BitSet rows) {
+    /** The overlaps in a divided frame. The atoms of each bin are sent to one rank, which returns them. Collective. */
+    static List<Overlap> divided(Ranks ranks, Cell cell, FramePositions sites, BitSet rows) {
         Message arrived = Routing.deliver(
                 ranks,
-                new Coincidence(cell, sites.positions())
+                new OverlapSearch(cell, sites.positions())
                         .address(ranks, rows, sites.range().first()),
                 SENT);
         int count = arrived.size() / SENT;
@@ -104,7 +110,7 @@ final class Coincidence {
 
     private List<Overlap> search(BitSet rows) {
         List<Overlap> overlaps = new ArrayList<>();
-        // Both hold a row plus one.
+        // A linked list for each hash. An entry is a row plus one, so that 0 ends a list.
         int[] heads = new int[2 * Integer.highestOneBit(Math.max(1, positions.rows()))];
         int[] next = new int[positions.rows()];
         for (int row = rows.nextSetBit(0); row >= 0; row = rows.nextSetBit(row + 1)) {
@@ -115,7 +121,7 @@ final class Coincidence {
         return overlaps;
     }
 
-    /** Returns whether it is worth going on. */
+    /** Compares an atom with those before it, and adds it to its bin. Returns false if the search should stop. */
     private boolean insert(int row, int[] heads, int[] next, List<Overlap> overlaps) {
         int before = overlaps.size();
         for (int bin = findBins(row) - 1; bin >= 0; bin--) {
@@ -133,7 +139,7 @@ final class Coincidence {
         return overlaps.size() - before <= MOST_PAIRS;
     }
 
-    /** Fills {@link #near}, and returns how many there are. */
+    /** Fills {@link #near} for an atom, and returns the number of bins. */
     private int findBins(int row) {
         double x = positions.column(0)[row];
         double y = positions.column(1)[row];

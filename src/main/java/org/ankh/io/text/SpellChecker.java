@@ -5,17 +5,20 @@ import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** Tells a misspelt electrostatics keyword, which Tinker skips in silence, from any other unknown word. */
-public final class Spelling {
+/**
+ * Tells a misspelt keyword from any other unknown word, for the Tinker and extended XYZ readers. Both formats skip
+ * unknown words in silence, so a typing error would otherwise change the energy unnoticed.
+ */
+public final class SpellChecker {
     /** From this length on a keyword is still recognisable after two slips. */
     private static final int LONG = 9;
 
-    /** Tinker's own keywords that resemble ours. */
+    /** Real Tinker keywords that differ by a letter or two from one that ANKH reads. */
     private static final Set<String> GENUINE = Set.of("chg-11-scale", "dewald");
 
     private final Set<String> keywords;
 
-    public Spelling(Collection<String> keywords) {
+    public SpellChecker(Collection<String> keywords) {
         this.keywords = new TreeSet<>(keywords);
     }
 
@@ -42,7 +45,7 @@ public final class Spelling {
         return best;
     }
 
-    /** The fewest insertions, deletions, replacements and swaps of neighbours that turn one word into the other. */
+    /** The Damerau-Levenshtein distance: the fewest insertions, deletions, replacements and swaps of neighbours. */
     private static int distance(String a, String b) {
         int[][] cost = new int[a.length() + 1][b.length() + 1];
         for (int i = 0; i <= a.length(); i++) {

@@ -5,15 +5,18 @@ import org.ankh.forcefield.description.Excerpt;
 import org.ankh.forcefield.topology.Adjacency;
 import org.ankh.forcefield.topology.Shift;
 
-/** Finds the multipole record that fits an atom's bonded surroundings, and the atoms of its frame. */
-final class FrameSearch {
+/**
+ * Finds the multipole record that fits an atom's bonded neighbours, and the atoms of its local frame, as Tinker does.
+ * {@link ParameterAssignment} calls it for each atom.
+ */
+final class LocalFrameSearch {
     private final Adjacency bonds;
     private final int[] types;
 
     private final int[] atoms = new int[3];
     private final int[] shifts = new int[3];
 
-    FrameSearch(Adjacency bonds, int[] types) {
+    LocalFrameSearch(Adjacency bonds, int[] types) {
         this.bonds = bonds;
         this.types = types;
     }
@@ -39,7 +42,7 @@ final class FrameSearch {
         return -1;
     }
 
-    /** Takes the atoms that a record for this one atom names. */
+    /** Takes the frame's atoms from a record that addresses this one atom, and so names them by number. */
     void adopt(int atom, MultipoleRecord multipole, Excerpt excerpt) {
         for (int axis = 0; axis < multipole.frameAtoms(); axis++) {
             atoms[axis] = excerpt.row(multipole.defining(axis) - 1);
@@ -67,7 +70,7 @@ final class FrameSearch {
         return choose(atom, 1, multipole, pass) && (multipole.y() == 0 || choose(atom, 2, multipole, pass));
     }
 
-    /** Takes the first atom of the right type that is not in the frame yet, among those bonded to the atom or to Z. */
+    /** Picks the X or Y atom: the first of the right type, not yet in the frame, that is bonded to the atom or to Z. */
     private boolean choose(int atom, int axis, MultipoleRecord multipole, Pass pass) {
         int centre = pass == Pass.BONDED ? atom : atoms[0];
         int offset = pass == Pass.BONDED ? Shift.NONE : shifts[0];
