@@ -16,8 +16,12 @@ public final class GlobalMoments {
     /** The moments of the system's last term in the global frame, by atom. */
     public static Table of(Configuration unit) {
         Job job = new Job(Request.of(Algorithm.EWALD), Tolerances.DEFAULT, Copies.ONE, PolarizationMode.NONE, false);
-        Electrostatics electrostatics = unit.start(Team.serial(), job);
-        Table rotated = electrostatics.current().last().rotate();
+        ForceFieldStep electrostatics = unit.start(Team.serial(), job);
+        Table rotated = electrostatics
+                .current()
+                .sources()
+                .get(electrostatics.current().sources().size() - 1)
+                .rotate();
         long[] atoms = electrostatics.homeAtoms();
         Table moments = new Table(Moments.QUADRUPOLES.columns(), atoms.length);
         for (int column = 0; column < rotated.columns(); column++) {

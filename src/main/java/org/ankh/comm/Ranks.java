@@ -14,14 +14,13 @@ public final class Ranks {
     private static final double[] NOTHING = new double[0];
 
     /** Up to this many values, a reduction's time is the latency of its rounds and not its bytes. */
-    private static final int SHORT = 64;
+    private static final int SHORT = 256;
 
     private final Communicator communicator;
     private final Message incoming = new Message();
     private final Message held = new Message();
     private final double[] scalar = new double[1];
-    private final Tally lower = new Tally();
-    private final Tally higher = new Tally();
+    private final Reduction single = new Reduction();
     private double[] riders = NOTHING;
     private long collectives;
     private long messages;
@@ -79,7 +78,7 @@ public final class Ranks {
 
     /** Replaces each value with its sum over the ranks. */
     public void sum(double[] values) {
-        reduce(values, (own, ownIsLower) -> incoming.next(own, 0, own.length, true));
+        reduce(values, (own, other, ownIsLower) -> other.next(own, 0, own.length, true));
     }
 
     public double sum(double value) {
@@ -90,20 +89,8 @@ public final class Ranks {
 
     /** Replaces a tally with its compensated sum over the ranks. */
     public void sum(Tally tally) {
-        sum(tally, NOTHING);
-    }
-
-    /** Sums a tally and some plain values in one operation. */
-    public void sum(Tally tally, double[] plain) {
-        reduce(tally.values(), plain, this::mergeTallies);
-    }
-
-    private void mergeTallies(double[] own, boolean ownIsLower) {
-        System.arraycopy(own, 0, (ownIsLower ? lower : higher).values(), 0, Tally.LENGTH);
-        incoming.next((ownIsLower ? higher : lower).values(), 0, Tally.LENGTH);
-        lower.add(higher);
-        System.arraycopy(lower.values(), 0, own, 0, Tally.LENGTH);
-        incoming.next(own, Tally.LENGTH, own.length - Tally.LENGTH, true);
+        single.sum(tally);
+        single.complete(this);
     }
 
     /** If any rank has a problem, throws that of the lowest as an {@link InputException} on all. */
@@ -136,9 +123,10 @@ public final class Ranks {
 
     /** Replaces each value with its maximum over the ranks. */
     public void max(double[] values) {
-        double[] carried = riders;
+        single.max(values);
+        single.max(riders);
         riders = NOTHING;
-        reduce(values, carried, (own, ownIsLower) -> Arrays.setAll(own, i -> Math.max(own[i], incoming.next())));
+        single.complete(this);
     }
 
     /** Runs a collective step, and takes the maxima of some values along with the first that the step takes. */
@@ -165,24 +153,13 @@ public final class Ranks {
         return max(condition ? 1 : 0) > 0;
     }
 
-    /** Combines a rank's values with a partner's, which are in {@code incoming}. */
+    /** Combines a rank's own values with those that a partner has sent. */
     @FunctionalInterface
-    private interface Merge {
-        void into(double[] own, boolean ownIsLower);
+    interface Merge {
+        void into(double[] own, Message other, boolean ownIsLower);
     }
 
-    /** Two arrays in one operation, which sees them end to end. */
-    private void reduce(double[] first, double[] second, Merge merge) {
-        if (size() > 1) {
-            double[] both = Arrays.copyOf(first, first.length + second.length);
-            System.arraycopy(second, 0, both, first.length, second.length);
-            reduce(both, merge);
-            System.arraycopy(both, 0, first, 0, first.length);
-            System.arraycopy(both, first.length, second, 0, second.length);
-        }
-    }
-
-    private void reduce(double[] values, Merge merge) {
+    void reduce(double[] values, Merge merge) {
         if (size() == 1) {
             return;
         }
@@ -196,7 +173,7 @@ public final class Ranks {
                 send(rank() - step, Tag.COLLECTIVE, values, values.length);
             } else if (rank() + step < size()) {
                 receive(rank() + step, Tag.COLLECTIVE, incoming);
-                merge.into(values, true);
+                merge.into(values, incoming, true);
             }
         }
         broadcast(values);
@@ -214,12 +191,12 @@ public final class Ranks {
         boolean standsIn = rank() + paired < size();
         if (standsIn) {
             receive(rank() + paired, Tag.COLLECTIVE, incoming);
-            merge.into(values, true);
+            merge.into(values, incoming, true);
         }
         for (int step = 1; step < paired; step *= 2) {
             send(rank() ^ step, Tag.COLLECTIVE, values, values.length);
             receive(rank() ^ step, Tag.COLLECTIVE, incoming);
-            merge.into(values, (rank() & step) == 0);
+            merge.into(values, incoming, (rank() & step) == 0);
         }
         if (standsIn) {
             send(rank() + paired, Tag.COLLECTIVE, values, values.length);

@@ -45,6 +45,8 @@ public final class Domain {
     private @Nullable Subdomain subdomain;
     private int passedRows;
     private double rowLimit;
+    private int populationLimit = Integer.MAX_VALUE;
+    private boolean crowded;
     private boolean offsetsAreNew;
     private volatile boolean escaped;
 
@@ -57,9 +59,23 @@ public final class Domain {
         order = new SiteOrder(team.workers());
     }
 
-    /** Sorts the sites into leaves. Returns false, on every rank, if any site is outside the grid or not finite. */
+    /** Makes {@link #place} give up on a leaf with more sites than this, whose pairs would take very long. */
+    public void limitPopulation(int sites) {
+        populationLimit = sites;
+    }
+
+    /** Whether the last {@link #place} gave up because a leaf had too many sites. */
+    public boolean crowded() {
+        return crowded;
+    }
+
+    /**
+     * Sorts the sites into leaves. Returns false, on every rank, if any site is outside the grid or not finite, or if a
+     * leaf is {@link #crowded}.
+     */
     public boolean place(Placement placement, Table positions) {
         passedRows = positions.rows();
+        crowded = false;
         escaped = false;
         findKeys(placement, positions, 0);
         team.profile().lap(Phase.BINNING);
@@ -81,6 +97,10 @@ public final class Domain {
             Leaves leaves = rebuild(partition).leaves();
             int rows = leaves.starts()[leaves.own()];
             rowLimit = rows + DRIFT * ranks.sum(rows) / ranks.size();
+            crowded = ranks.any(isOverloaded(leaves));
+            if (crowded) {
+                return false;
+            }
         }
         order.arrange(subdomain().leaves(), placement, positions, arrived, offsets);
         offsetsAreNew = true;
@@ -93,7 +113,7 @@ public final class Domain {
         findings[MISROUTED] = route(known.partition(), known.neighbours()) ? 0 : 1;
         migrate(placement, positions);
         findings[OTHER_LEAVES] = bin(known) ? 0 : 1;
-        findings[OVERLOADED] = known.leaves().starts()[known.leaves().own()] > rowLimit ? 1 : 0;
+        findings[OVERLOADED] = isOverloaded(known.leaves()) ? 1 : 0;
         team.profile().lap(Phase.BINNING);
         ranks.max(findings);
         team.profile().lap(Phase.EXCHANGE);
@@ -106,10 +126,14 @@ public final class Domain {
             sortInto(known, placement, positions);
         }
         if (findings[OTHER_LEAVES] > 0 && findings[OVERLOADED] == 0) {
-            Leaves leaves = rebuild(known.partition()).leaves();
-            return !ranks.any(leaves.starts()[leaves.own()] > rowLimit);
+            return !ranks.any(isOverloaded(rebuild(known.partition()).leaves()));
         }
         return findings[OVERLOADED] == 0;
+    }
+
+    /** Whether this rank, or one of its leaves, has too many sites. */
+    private boolean isOverloaded(Leaves leaves) {
+        return leaves.starts()[leaves.own()] > rowLimit || leaves.largestPopulation() > populationLimit;
     }
 
     private void findKeys(Placement placement, Table positions, int first) {

@@ -30,6 +30,15 @@ public record Leaves(Grid grid, int reach, KeyIndex index, int own, int[] starts
         return index.find(key);
     }
 
+    /** The most sites in one of the own leaves. */
+    public int largestPopulation() {
+        int largest = 0;
+        for (int leaf = 0; leaf < own; leaf++) {
+            largest = Math.max(largest, population(leaf));
+        }
+        return largest;
+    }
+
     public int population(int leaf) {
         return starts[leaf + 1] - starts[leaf];
     }

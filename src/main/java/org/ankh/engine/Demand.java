@@ -3,6 +3,7 @@ package org.ankh.engine;
 import org.ankh.model.Cell;
 import org.ankh.plan.Budget;
 import org.ankh.plan.Region;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a call asks of a plan, as far as that is known before its results are. It is the same on every rank.
@@ -21,14 +22,31 @@ public record Demand(Cell cell, long sites, double[] squares, boolean forces) {
 
     /** Whether a plan that was made for this demand can be tried on another. */
     boolean covers(Demand other) {
-        boolean covered = (forces || !other.forces)
-                && squares.length == other.squares.length
-                && cell.periods() == other.cell.periods()
-                && cell.lattice().strainTo(other.cell.lattice()) <= Region.TOLERATED_STRAIN;
-        for (int i = 0; covered && i < squares.length; i++) {
-            covered = other.squares[i] <= GROWTH * squares[i];
+        return differenceTo(other) == null;
+    }
+
+    /** Why a plan that was made for this demand cannot be tried on another, or null if it can. */
+    @Nullable
+    String differenceTo(Demand other) {
+        if (other.forces && !forces) {
+            return "the plan was made for energies, and now forces or fields are wanted";
         }
-        return covered;
+        if (cell.periods() != other.cell.periods()) {
+            return "the kind of boundary has changed";
+        }
+        if (cell.lattice().strainTo(other.cell.lattice()) > Region.TOLERATED_STRAIN) {
+            return "the cell has changed by more than 4%";
+        }
+        boolean grown = squares.length != other.squares.length;
+        for (int i = 0; !grown && i < squares.length; i++) {
+            grown = !(other.squares[i] <= GROWTH * squares[i]);
+        }
+        return grown ? "the charges or multipoles have grown" : null;
+    }
+
+    /** This demand for a plan that also serves forces, if another does. */
+    Demand withForcesOf(Demand other) {
+        return new Demand(cell, sites, squares, forces || other.forces);
     }
 
     double strength() {

@@ -1,50 +1,54 @@
 package org.ankh.engine;
 
 import java.util.Arrays;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.ankh.comm.Reduction;
 import org.ankh.comm.Team;
+import org.ankh.engine.Objection.Kind;
 import org.ankh.ewald.EwaldSum;
 import org.ankh.model.Cell;
-import org.ankh.model.InputException;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Phase;
 import org.ankh.model.Summation;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
+import org.ankh.near.ClosePairs;
 import org.ankh.plan.Algorithm;
 import org.ankh.plan.Budget;
-import org.ankh.plan.Orders;
-import org.ankh.plan.Parameter;
 import org.ankh.plan.Plan;
 import org.ankh.plan.Planner;
-import org.ankh.plan.Planner.Choice;
+import org.ankh.plan.Region;
 import org.ankh.plan.Request;
 import org.ankh.plan.Survey;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.LoggerFactory;
 
 /**
- * The summation by any method, within an error budget. The error model assumes that errors have random signs, which
- * fails for crystals and tiled cells. So set-up also measures the chosen plan against sharper orders, or for a small
- * system the Ewald sum, and plans again with more caution until the measurement fits.
+ * Sums one set of moments by any method, on one plan. An engine never replaces its plan by itself: after each
+ * evaluation {@link ToleranceControl} asks whether the plan still holds, and makes a new engine if it does not.
  */
 public final class Engine implements Summation {
-    /** The share of the budget that a measured error may take; the rest covers the error of the measurement. */
-    private static final double ACCEPTED = 0.8;
-
     private final Team team;
     private final Request request;
     private final boolean checked;
     private final EwaldSum ewald;
+    private final double[] skippedByEwald = new double[1];
     private @Nullable Plan plan;
+
+    /** The plan at work and its check; both are absent for the Ewald sum. */
     private @Nullable FastSum fast;
-    private Budget budget = new Budget(0, 0, 0);
+
+    private @Nullable PlanCheck check;
+    private @Nullable Region room;
     private Cell cell = Cell.OPEN;
     private Table positions = new Table();
-    private boolean outgrown;
-    private boolean trusted;
+    private boolean holdsSites;
+    private boolean orderIsFixed;
+    private boolean doublePrecision;
     private boolean virial = true;
-    private boolean skipsCoinciding;
+    private double skipRadius = ClosePairs.SKIP_NONE;
 
     public Engine(Team team, Request request) {
         this(team, request, true);
@@ -70,137 +74,142 @@ public final class Engine implements Summation {
     }
 
     /**
-     * Has two sites at exactly the same place add nothing to each other; their images still interact. Otherwise they
-     * give no finite result. Call it before {@link #prepare}.
+     * Has two sites that are no further apart than a radius add nothing to each other; their other images still
+     * interact. At first no pair is left out, and two sites at one place give no finite result. Collective.
+     *
+     * @param radius in Å, up to {@link ClosePairs#ACROSS_FACES}
      */
-    public void skipCoinciding() {
-        skipsCoinciding = true;
-        ewald.skipping(0);
-    }
-
-    /** This rank's share of the pairs that the last pass skipped. A pair may count half on each of two ranks. */
-    public double coincidingPairs() {
-        return fast == null ? ewald.skippedPairs() : (double) fast.near().coincidingPairs();
-    }
-
-    /** Plans for these sites, builds the operators, and leaves the sites placed. Collective, and may be repeated. */
-    public void prepare(Cell newCell, Table newPositions, Moments kind, Table moments, Budget newBudget) {
-        cell = newCell;
-        positions = newPositions;
-        budget = newBudget;
-        // Stays set if planning fails, so that the next pass tries again.
-        outgrown = true;
-        boolean wanted = virial;
-        wantVirial(true);
-        settle(kind, moments);
-        wantVirial(wanted);
-        outgrown = false;
-    }
-
-    private void settle(Moments kind, Table moments) {
-        Survey found = Survey.of(team.ranks(), request, cell, positions, kind, moments);
-        // Shapes that alternate, as those of a tumbling rod do, then all come to fit one grid.
-        Survey survey = fast == null ? found : found.withRoom(fast.region());
-        Planner planner = new Planner(request, survey, team.ranks().size());
-        trusted = planner.accuracyIsFixed();
-        Sums exact = null;
-        double caution = 1;
-        while (true) {
-            Choice choice = planner.choose(budget, caution);
-            FastSum sum = build(choice.plan(), survey);
-            if (sum == null || !checked) {
-                return;
-            }
-            if (!trusted && planner.reconsiders(choice, Repetition.of(team.ranks(), sum))) {
-                continue;
-            }
-            if (!trusted && exact == null && planner.checksAgainstEwald()) {
-                exact = reference(kind, moments);
-            }
-            double excess = trusted ? trust(sum, choice, kind, moments) : excess(sum, choice, exact, kind, moments);
-            if (roundsTooMuch(sum, choice, kind, excess)) {
-                planner = new Planner(
-                        request.preferring(Parameter.PRECISION, "double"),
-                        survey,
-                        team.ranks().size());
-            } else if (excess > 1) {
-                // A model that predicts no error at all leaves the caution infinite, and so no plan.
-                caution *= 1.5 * excess / choice.errors().over(choice.allowed());
-            } else {
-                // Coinciding sites end here too: their errors are not numbers, and neither are their results.
-                return;
+    public void skipWithin(double radius) {
+        if (radius != skipRadius) {
+            skipRadius = radius;
+            ewald.skipping(radius);
+            if (fast != null) {
+                fast.skipWithin(radius);
+            } else if (holdsSites) {
+                ewald.place(cell, positions);
             }
         }
+    }
+
+    /** Rules out single precision in the near field for {@link #prepare}, unless the user has asked for it. */
+    void requireDouble() {
+        doublePrecision = true;
+    }
+
+    /** The space that the grid covers, unless the Ewald sum runs. */
+    @Nullable
+    Region region() {
+        return fast == null ? null : fast.region();
     }
 
     /**
-     * The measured errors over those accepted: against exact sums, or else against sharper orders. The energy's may be
-     * a bias, as in a membrane, so it must also leave room for the scatter of later frames.
+     * Has {@link #prepare} leave as much room along the open vectors as an earlier grid had. Shapes that alternate, as
+     * those of a tumbling rod do, then all come to fit one grid.
      */
-    private double excess(FastSum sum, Choice choice, @Nullable Sums exact, Moments kind, Table moments) {
-        Orders sharper = choice.plan().orders().sharper();
-        Budget found = exact != null
-                ? pass(sum, kind, moments).errors(exact, team.ranks())
-                : sum.differenceFrom(sharper, choice.singleCheck(), kind, moments, output(kind));
-        Budget limits = exact != null ? budget : choice.allowed();
-        Budget later = new Budget(found.energy() + choice.errors().energy() / 2, 0, 0);
-        return Math.max(found.over(limits) / ACCEPTED, later.over(limits));
+    void keepRoom(@Nullable Region earlier) {
+        room = earlier;
     }
 
-    /** Places the sites for a plan; returns null for the Ewald sum. */
-    private @Nullable FastSum build(Plan chosen, Survey survey) {
+    /** Plans for these sites, builds the operators, and leaves the sites placed. Collective, and may be repeated. */
+    public void prepare(Cell newCell, Table newPositions, Moments kind, Table moments, Budget budget) {
+        cell = newCell;
+        positions = newPositions;
+        holdsSites = false;
         fast = null;
-        plan = chosen;
-        Heap.check(team.ranks(), chosen.bytesPerRank());
-        if (chosen.method() == Algorithm.EWALD) {
+        check = null;
+        SiteSet sites = new SiteSet(cell, positions, kind, moments);
+        Survey survey = sites.survey(team.ranks(), request);
+        Planner planner = new Planner(request, survey, team.ranks().size());
+        orderIsFixed = planner.accuracyIsFixed();
+        if (request.method() == Algorithm.EWALD) {
+            plan = planner.choose(budget, 1).plan();
+            Heap.check(team.ranks(), plan.bytesPerRank());
             ewald.place(cell, positions);
-            return null;
+        } else {
+            check = new PlanSearch(team, request, sites, budget, skipRadius)
+                    .find(room == null ? survey : survey.withRoom(room), doublePrecision, checked);
+            fast = check.sum();
+            plan = fast.plan();
+            fast.wantVirial(virial);
         }
-        FastSum sum = new FastSum(team, chosen, survey.region(), cell);
-        sum.wantVirial(virial);
-        if (skipsCoinciding) {
-            sum.near().skipCoinciding();
+        holdsSites = true;
+    }
+
+    /** As {@link PlanCheck#limitCrowding}, for an engine that was checked. */
+    void limitCrowding() {
+        if (check != null && checked) {
+            check.limitCrowding();
         }
-        if (!sum.place(cell, positions)) {
-            throw new InputException("an atom is too far from the cell to be placed in it");
+    }
+
+    FastSum fast() {
+        return Objects.requireNonNull(fast);
+    }
+
+    /** Enters what the last placement's first pass has counted, for the {@link #review}. */
+    public void enterCensus(Reduction reduction) {
+        if (fast != null) {
+            fast.enterCensus(reduction);
+        } else {
+            skippedByEwald[0] = ewald.skippedPairs();
+            reduction.sum(skippedByEwald);
         }
-        fast = sum;
-        return sum;
     }
 
-    /** Single precision is suspect if it has very close pairs, or if it failed where the far field has no error. */
-    private boolean roundsTooMuch(FastSum sum, Choice choice, Moments kind, double excess) {
-        return choice.plan().single()
-                && !request.fixed().containsKey(Parameter.PRECISION)
-                && (sum.closePairRounding(kind).over(budget) > Planner.ROUNDING_SHARE
-                        || (excess > 1 && choice.errors().energy() == 0));
+    /** The pairs of all ranks that were {@linkplain #skipWithin left out}, once the census has been reduced. */
+    public double skippedPairs() {
+        return fast == null ? skippedByEwald[0] : fast.census().skipped();
     }
 
-    /** Only builds the operators of a plan whose accuracy the user set. */
-    private double trust(FastSum sum, Choice choice, Moments kind, Table moments) {
-        if (team.ranks().rank() == 0 && !choice.errors().within(choice.allowed())) {
-            LoggerFactory.getLogger(Engine.class).warn("the parameters set by hand may not meet the tolerance");
+    /** Whether the near field is in double precision. */
+    public boolean isInDouble() {
+        return !plan().single();
+    }
+
+    /**
+     * Writes a column that is largest at the sites with the nearest neighbour, and not finite where two coincide. It is
+     * the size of the potential's curvature, for equal charges on all placed sites. Collective.
+     */
+    public void findCrowdedSites(Table scores) {
+        Table charges = new Table(1, positions.rows());
+        Arrays.fill(charges.column(0), 1);
+        double radius = skipRadius;
+        skipWithin(ClosePairs.SKIP_NONE);
+        // The paper's truncated sum has no fields.
+        Summation plain = new EwaldSum(team);
+        if (!plan().law().hasFastKernels()) {
+            plain.place(cell, positions);
         }
-        pass(sum, kind, moments);
-        return 0;
+        Table fields = new Table();
+        (plan().law().hasFastKernels() ? this : plain)
+                .sum(Moments.CHARGES, charges, Output.FIELDS, fields, new Tally());
+        skipWithin(radius);
+        scores.reset(1, positions.rows());
+        for (int c = Moments.QUADRUPOLE; c < fields.columns(); c++) {
+            for (int row = 0; row < positions.rows(); row++) {
+                scores.column(0)[row] += Math.abs(fields.column(c)[row]);
+            }
+        }
     }
 
-    private Sums pass(FastSum sum, Moments kind, Table moments) {
-        Sums sums = new Sums();
-        sum.sum(kind, moments, output(kind), sums.sites(), sums.totals());
-        team.ranks().sum(sums.totals());
-        return sums;
+    /** As {@link Census#fieldRounding}, once the census has been reduced. */
+    public double fieldRounding() {
+        return fast == null ? 0 : fast.census().fieldRounding();
     }
 
-    private Sums reference(Moments kind, Table moments) {
-        Sums sums = new Sums();
-        ewald.place(cell, positions);
-        ewald.sum(kind, moments, output(kind), sums.sites(), sums.totals());
-        return sums;
+    /** As {@link PlanCheck#review}, once the census has been reduced. Collective. */
+    Optional<Objection> review(Budget allowed, Budget wanted, double tooSlow, Supplier<SiteSet> sites) {
+        return check == null ? Optional.empty() : check.review(allowed, wanted, tooSlow, sites);
     }
 
-    private Output output(Moments kind) {
-        return kind.dipoleSets() > 0 ? Output.FIELDS : budget.perSite() ? Output.FORCES : Output.ENERGY;
+    /** Objects to single precision, after an evaluation that may have failed before its reduction. Collective. */
+    Optional<Objection> reviewRounding(Budget allowed) {
+        return check == null ? Optional.empty() : check.checkRounding(fast().census(team.ranks()), allowed);
+    }
+
+    /** As {@link PlanCheck#measurements}. */
+    public int measurements() {
+        return check == null ? 0 : check.measurements();
     }
 
     /**
@@ -208,7 +217,7 @@ public final class Engine implements Summation {
      * the Ewald sum, and where the user has taken charge of the accuracy. Collective.
      */
     public void measure(Moments kind, Table moments, Table errors) {
-        if (fast == null || trusted) {
+        if (fast == null || orderIsFixed) {
             errors.reset(Output.FIELDS.columns(kind), moments.rows());
         } else {
             fast.farErrors(kind, moments, errors);
@@ -234,26 +243,34 @@ public final class Engine implements Summation {
         return owners;
     }
 
-    /**
-     * If the cell has changed by more than a few percent, or an open system has outgrown its grid, the next pass plans
-     * again. So the positions must stay unchanged until then.
-     */
+    /** No pass may follow unless the plan {@link #holdsSites}. The positions must stay unchanged until the passes. */
     @Override
     public void place(Cell newCell, Table newPositions) {
-        outgrown = newCell.periods() != cell.periods() || outgrown;
-        cell = newCell;
+        boolean sameBoundary = newCell.periods() == cell.periods();
+        cell = sameBoundary ? newCell : cell;
         positions = newPositions;
-        if (plan().method() == Algorithm.EWALD) {
-            ewald.place(cell, positions);
-        } else {
-            outgrown = outgrown || fast == null || !fast.place(cell, positions);
+        if (fast == null) {
+            ewald.place(newCell, positions);
         }
+        holdsSites = fast == null || (sameBoundary && fast.place(cell, positions));
+    }
+
+    /** Whether the grid suits the cell and the sites that were placed last. It is the same on every rank. */
+    public boolean holdsSites() {
+        return holdsSites;
+    }
+
+    /** Why the grid does not hold the sites that were offered to it. */
+    Objection misfit() {
+        return fast().domain().crowded()
+                ? new Objection(Kind.CROWDING, "the atoms have crowded into a few leaves of the grid")
+                : new Objection(Kind.GRID, "the atoms or the cell have outgrown the grid");
     }
 
     /** Whether sites in this cell would be sorted into the leaves of the present plan. Not collective. */
     public boolean sortsFor(Cell other) {
         return fast != null
-                && !outgrown
+                && holdsSites
                 && other.periods() == cell.periods()
                 && fast.region().resembles(other);
     }
@@ -269,8 +286,8 @@ public final class Engine implements Summation {
 
     /** As {@link #sum}, but gives this rank's share of the totals, for the caller to sum along with its own. */
     public void sumShare(Moments kind, Table moments, Output output, Table results, Tally share) {
-        if (outgrown) {
-            prepare(cell, positions, kind, moments, budget);
+        if (!holdsSites) {
+            throw new IllegalStateException("the plan does not hold these sites");
         }
         if (fast != null) {
             fast.sum(kind, moments, output, results, share);

@@ -18,8 +18,15 @@ public record ErrorBounds(Budget engine, double solverEnergy, double solverDipol
         this(engine, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
     }
 
-    boolean within(ErrorBounds other) {
-        return engine.within(other.engine) && solverEnergy <= other.solverEnergy && solverDipole <= other.solverDipole;
+    /** The largest ratio of one of the dipole solver's bounds to that in others. */
+    double solverOver(ErrorBounds other) {
+        return Double.isFinite(other.solverEnergy)
+                ? Math.max(solverEnergy / other.solverEnergy, solverDipole / other.solverDipole)
+                : 1;
+    }
+
+    public ErrorBounds withEngine(Budget budget) {
+        return new ErrorBounds(budget, solverEnergy, solverDipole);
     }
 
     /** A share of each bound, rounded down so that the last digits of a result, which vary with the ranks, drop out. */
@@ -31,18 +38,6 @@ public record ErrorBounds(Budget engine, double solverEnergy, double solverDipol
                         coarse(share * engine.virial())),
                 coarse(share * solverEnergy),
                 coarse(share * solverDipole));
-    }
-
-    /** These bounds, with the engine's no wider than a share of another's. */
-    public ErrorBounds narrowed(ErrorBounds other, double share) {
-        return new ErrorBounds(engine.min(other.share(share).engine), solverEnergy, solverDipole);
-    }
-
-    ErrorBounds min(ErrorBounds other) {
-        return new ErrorBounds(
-                engine.min(other.engine),
-                Math.min(solverEnergy, other.solverEnergy),
-                Math.min(solverDipole, other.solverDipole));
     }
 
     private static double coarse(double bound) {

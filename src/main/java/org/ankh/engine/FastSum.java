@@ -1,5 +1,7 @@
 package org.ankh.engine;
 
+import org.ankh.comm.Ranks;
+import org.ankh.comm.Reduction;
 import org.ankh.comm.Team;
 import org.ankh.domain.Domain;
 import org.ankh.domain.Halo;
@@ -13,15 +15,25 @@ import org.ankh.model.Phase;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
 import org.ankh.model.Work;
+import org.ankh.near.ClosePairs;
 import org.ankh.near.NearField;
 import org.ankh.plan.Budget;
+import org.ankh.plan.LeafModel;
 import org.ankh.plan.Orders;
 import org.ankh.plan.Plan;
 import org.ankh.plan.Region;
 import org.jspecify.annotations.Nullable;
 
-/** One plan at work: near field plus far field over a domain. Its calls are collective. */
+/**
+ * One plan at work for an {@link Engine}: the near field plus the far field over a domain. The first pass after each
+ * placement also takes a {@link Census}. All calls that compute are collective.
+ */
 final class FastSum {
+    /** By this factor an open grid may be stretched over sites that spread, before a new plan is needed. */
+    private static final double MOST_STRETCH = 1.25;
+
+    /** Each stretch costs a measurement, so the grid grows by this factor at least. */
+    private static final double LEAST_STRETCH = 1.05;
     /** A total's error can be small by luck, and then that of sharper orders is not negligible beside it. */
     private static final double SUM_MARGIN = 1.25;
 
@@ -38,22 +50,29 @@ final class FastSum {
     private boolean virial = true;
     private @Nullable FarPass far;
 
-    FastSum(Team team, Plan plan, Region region, Cell cell) {
+    private final LeafModel leafModel;
+    private final CensusTaker census;
+    private double skipRadius = ClosePairs.SKIP_NONE;
+    private double stretch = 1;
+    private boolean censusIsDue;
+    private boolean farEnergyIsDue;
+
+    FastSum(Team team, Plan plan, LeafModel leafModel, Region region, Cell cell) {
+        this.leafModel = leafModel;
+        census = new CensusTaker(team.workers(), leafModel);
         this.team = team;
         this.plan = plan;
         this.region = region;
         domain = new Domain(team, plan.shape(), plan.balancer());
         near = new NearField(
-                team.workers(),
-                plan.vector() && !plan.law().truncated(),
-                plan.single(),
-                plan.law().xi());
+                team.workers(), plan.vector(), plan.single(), plan.law().xi());
         placement = region.place(plan.shape().grid(), cell);
     }
 
     /** Returns false if the plan does not cover this cell or these positions. */
     boolean place(Cell cell, Table positions) {
-        return placeAsPlanned(cell, positions) || (region.resembles(cell) && follow(cell, positions));
+        return placeAsPlanned(cell, positions)
+                || (region.resembles(cell) && !domain.crowded() && follow(cell, positions));
     }
 
     /** The same, without moving an open grid. */
@@ -65,17 +84,41 @@ final class FastSum {
         if (far != null && !far.adapt(placement.edges())) {
             far = null;
         }
+        censusIsDue = true;
+        farEnergyIsDue = true;
         return domain.place(placement, positions);
     }
 
-    /** Moves an open grid after sites that have left it. */
+    /** Moves an open grid after sites that have left it, and stretches the grid if they have spread a little. */
     private boolean follow(Cell cell, Table positions) {
         if (region.periodic()) {
             return false;
         }
-        region = region.movedTo(Region.around(team.ranks(), region.periods() > 0 ? cell : Cell.OPEN, positions, false));
-        placement = region.place(plan.shape().grid(), cell);
-        return domain.place(placement, positions);
+        Region needed = Region.around(team.ranks(), region.periods() > 0 ? cell : Cell.OPEN, positions, false);
+        region = region.movedTo(needed);
+        if (placeAsPlanned(cell, positions)) {
+            return true;
+        }
+        double factor = Math.max(LEAST_STRETCH, region.shortfall(needed));
+        if (domain.crowded() || stretch * factor > MOST_STRETCH) {
+            return false;
+        }
+        stretch *= factor;
+        region = region.stretched(factor);
+        return placeAsPlanned(cell, positions);
+    }
+
+    /** By what factor the grid has been stretched since it was planned. */
+    double stretch() {
+        return stretch;
+    }
+
+    Plan plan() {
+        return plan;
+    }
+
+    LeafModel leafModel() {
+        return leafModel;
     }
 
     Lattice edges() {
@@ -90,8 +133,11 @@ final class FastSum {
         virial = wanted;
     }
 
-    NearField near() {
-        return near;
+    /** As {@link Engine#skipWithin}. */
+    void skipWithin(double radius) {
+        skipRadius = radius;
+        censusIsDue = true;
+        farEnergyIsDue = true;
     }
 
     /** The rank that owns a point; outside the grid, any. */
@@ -110,12 +156,15 @@ final class FastSum {
         pass.begin(kind, output, virial);
         domain.collectHalo();
         team.profile().lap(Phase.EXCHANGE);
+        countIfDue(kind);
         sumNear(kind, output, totals);
+        double nearEnergy = totals.energy();
         if (output != Output.ENERGY) {
             halo.postResults(sorted);
             team.profile().lap(Phase.EXCHANGE);
         }
         pass.finish(kind, output, sorted, totals);
+        noteFarEnergy(totals.energy() - nearEnergy);
         if (kind.dipoleSets() > 0) {
             totals.clear();
         }
@@ -126,9 +175,7 @@ final class FastSum {
             team.profile().lap(Phase.EXCHANGE);
             domain.unload(sorted, results);
         }
-        if (plan.law().truncated()) {
-            totals.addEnergy(plan.law().selfEnergy(kind.squareSums(moments)));
-        }
+        totals.addEnergy(plan.law().selfEnergy(kind, moments));
         team.profile().lap(Phase.EXCHANGE);
     }
 
@@ -145,14 +192,55 @@ final class FastSum {
         team.profile().lap(Phase.NEAR);
     }
 
-    /** The errors of the far field for the placed sites, as its difference from one with other orders. */
-    Budget differenceFrom(Orders reference, boolean single, Moments kind, Table moments, Output output) {
+    /** Takes the census of the loaded sites and their halo, unless this placement has had one. */
+    private void countIfDue(Moments kind) {
+        if (censusIsDue) {
+            censusIsDue = false;
+            Leaves leaves = domain.subdomain().leaves();
+            census.count(domain, edges(), kind);
+            census.add(near.closePairs().find(leaves, edges(), domain.offsets(), kind, domain.moments(), skipRadius));
+            team.profile().lap(Phase.BINNING);
+        }
+    }
+
+    private void noteFarEnergy(double energy) {
+        if (farEnergyIsDue) {
+            farEnergyIsDue = false;
+            census.setFarEnergy(energy);
+        }
+    }
+
+    /** The census of the placed sites with some moments, without a pass. It lacks the far field's energy. */
+    Census takeCensus(Moments kind, Table moments) {
         domain.load(moments, kind.columns());
-        Sums exact = sumFar(
-                new FarPass(team, domain, plan, reference, single, placement.edges(), false),
-                kind,
-                output,
-                new Table());
+        domain.postHalo();
+        domain.collectHalo();
+        countIfDue(kind);
+        return census(team.ranks());
+    }
+
+    void enterCensus(Reduction reduction) {
+        census.enter(reduction);
+    }
+
+    /** The census that was entered and reduced last. Not collective. */
+    Census census() {
+        return census.result(edges(), plan.single());
+    }
+
+    /** The census of the last placement, in a reduction of its own. */
+    Census census(Ranks ranks) {
+        Reduction reduction = new Reduction();
+        enterCensus(reduction);
+        reduction.complete(ranks);
+        return census();
+    }
+
+    /** The errors of the far field for the placed sites, the virial's included, against sharper orders. */
+    Budget differenceFromSharper(boolean single, Moments kind, Table moments, Output output) {
+        domain.load(moments, kind.columns());
+        FarPass sharper = new FarPass(team, domain, plan, plan.orders().sharper(), single, placement.edges(), false);
+        Sums exact = sumFar(sharper, kind, output, new Table());
         Budget found = sumFar(far(), kind, output, sorted).errors(exact, team.ranks());
         double bias = plan.singleFar() ? SINGLE_BIAS * Math.abs(exact.totals().energy()) : 0;
         return new Budget(SUM_MARGIN * found.energy() + bias, found.force(), SUM_MARGIN * found.virial());
@@ -176,8 +264,11 @@ final class FastSum {
     /** Runs the far field as far as the potential at the nodes of the leaves. */
     FarPass farPotential(Moments kind, Table moments) {
         domain.load(moments, kind.columns());
+        census.count(domain, edges(), kind);
+        Tally tally = new Tally();
         far().begin(kind, Output.FIELDS, false);
-        far().finishAtNodes(new Tally());
+        far().finishAtNodes(tally);
+        noteFarEnergy(tally.energy());
         return far();
     }
 
@@ -185,16 +276,12 @@ final class FastSum {
         return domain;
     }
 
-    /** Bounds on what single precision loses on unusually close pairs of the sites last passed. */
-    Budget closePairRounding(Moments kind) {
-        return ClosePairs.rounding(team.ranks(), domain, placement.edges(), kind);
-    }
-
     private Sums sumFar(FarPass pass, Moments kind, Output output, Table results) {
         Tally tally = new Tally();
         results.reset(output.columns(kind), domain.moments().rows());
-        pass.begin(kind, output, virial);
+        pass.begin(kind, output, true);
         pass.finish(kind, output, results, tally);
+        noteFarEnergy(tally.energy());
         team.ranks().sum(tally);
         return new Sums(results, tally);
     }

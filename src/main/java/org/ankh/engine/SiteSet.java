@@ -1,11 +1,18 @@
 package org.ankh.engine;
 
+import org.ankh.comm.Ranks;
 import org.ankh.model.Cell;
 import org.ankh.model.Moments;
 import org.ankh.model.Table;
+import org.ankh.plan.Request;
+import org.ankh.plan.Survey;
 
-/** A rank's share of the sites whose potential is wanted. */
+/** A rank's share of some sites in one frame, with their global moments. */
 public record SiteSet(Cell cell, Table positions, Moments kind, Table moments) {
+    /** What the planner needs to know of all ranks' sites. Collective. */
+    public Survey survey(Ranks ranks, Request request) {
+        return Survey.of(ranks, request, cell, positions, kind, moments);
+    }
     /** Fills two tables with these sites, followed by some of the probes as sites without moments. */
     void with(Table probes, int[] chosen, Table allPositions, Table allMoments) {
         int count = positions.rows();

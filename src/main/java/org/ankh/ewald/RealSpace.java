@@ -67,12 +67,17 @@ final class RealSpace {
     }
 
     /**
-     * The radial functions of −erf(κr)/r, to second order in r. They cancel what the reciprocal sum includes for a site
-     * with itself, or for a skipped pair.
+     * The radial functions of −erf(κr)/r, from its power series. They cancel what the reciprocal sum includes for a
+     * site with itself, or for a skipped pair.
      */
     private void smooth(double squared, int highest, double[] radial) {
         for (int n = 0; n <= highest; n++) {
-            double series = 1.0 / (2 * n + 1) - kappa * kappa * squared / (2 * n + 3);
+            double series = 0;
+            double power = 1;
+            for (int k = 0; Math.abs(power) > 1e-18; k++) {
+                series += power / (2 * (n + k) + 1);
+                power *= -kappa * kappa * squared / (k + 1);
+            }
             radial[n] = -ScaledErfc.TWO_OVER_ROOT_PI * kappa * Math.pow(2 * kappa * kappa, n) * series;
         }
     }

@@ -20,12 +20,12 @@ public record Configuration(Topology topology, Cell cell, Table positions, AtomR
         this(topology, cell, positions, AtomReporter.BY_NUMBER);
     }
 
-    /** The electrostatics of this cell alone, on a single rank, moved to this frame. */
-    Electrostatics start(Team team, Job job) {
+    /** The force field of this cell alone, on a single rank, moved to this frame. */
+    ForceFieldStep start(Team team, Job job) {
         Model model =
                 new Model(new TiledTopology(topology, Copies.ONE, reporter), job.polarization(), topology.coulomb());
-        Electrostatics electrostatics = new Electrostatics(team, job.request(), job.tolerances(), model, false);
-        electrostatics.move(cell, null, positions.interleave(0, 3, 1, new double[0]));
-        return electrostatics;
+        ForceFieldStep step = new ForceFieldStep(team, job.request(), job.tolerances(), model, false);
+        step.move(cell, null, positions.interleave(0, 3, 1, new double[0]));
+        return step;
     }
 }

@@ -1,11 +1,16 @@
 package org.ankh.forcefield;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.IntPredicate;
 import org.ankh.comm.Team;
+import org.ankh.forcefield.permanent.CoulombSources;
 import org.ankh.forcefield.polarization.Induction;
+import org.ankh.forcefield.polarization.PolarizationEnergy;
+import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
 
@@ -36,34 +41,44 @@ public record StepOutline(
 
     /** Whether a job has one term that counts, and no surface term. */
     public static boolean covers(Job job, Configuration unit) {
-        List<Term> terms = Term.of(unit.topology(), job.polarization());
-        return terms.size() == 1 && terms.get(0).counted() && !unit.topology().vacuumSurface();
+        try (Team team = Team.serial()) {
+            List<CoulombSources> sources = unit.start(team, job).current().sources();
+            return sources.size() == 1
+                    && sources.get(0).counted()
+                    && !unit.topology().vacuumSurface();
+        }
     }
 
     /** For a job that it {@link #covers}, whose dipoles take so many iterations. Not collective. */
     public static StepOutline of(Job job, Configuration unit, int iterations) {
         try (Team team = Team.serial()) {
-            TermEvaluation only = unit.start(team, job).current().last();
-            Induction induction = only.induction();
+            TermSum terms = unit.start(team, job).current();
+            CoulombSources only = terms.sources().get(0);
+            Induction induction =
+                    terms.polarization().map(PolarizationEnergy::induction).orElse(null);
+            BitSet active = new BitSet();
+            Arrays.stream(only.sites().rows())
+                    .forEach(row -> active.set(terms.atoms().atom(row)));
             StepOutline outline = new StepOutline(
-                    only.term()::acts,
+                    active::get,
                     induction == null ? 0 : induction.reach(),
                     new ArrayList<>(),
                     new ArrayList<>(List.of(only.rotate().columns())),
-                    job.forces() && only.frames().turns(),
+                    job.forces() && only.turns(),
                     new ArrayList<>());
             if (induction == null) {
-                outline.passes.add(new Pass(only.term().kind(), job.forces() ? Output.FORCES : Output.ENERGY));
+                outline.passes.add(new Pass(only.kind(), job.forces() ? Output.FORCES : Output.ENERGY));
             } else {
-                outline.polarize(only.term(), induction.dipoleKind(), iterations, job.forces());
+                boolean mutual = job.polarization() == PolarizationMode.MUTUAL;
+                outline.polarize(only, mutual, induction.dipoleKind(), iterations, job.forces());
             }
             return outline;
         }
     }
 
-    private void polarize(Term term, Moments dipoles, int iterations, boolean forces) {
+    private void polarize(CoulombSources term, boolean mutual, Moments dipoles, int iterations, boolean forces) {
         passes.add(new Pass(term.kind(), Output.POTENTIAL_GRADIENT));
-        if (term.mutual()) {
+        if (mutual) {
             passes.addAll(Collections.nCopies(iterations, new Pass(dipoles, Output.FIELDS)));
             sums.addAll(Collections.nCopies(iterations, Induction.SUMS_PER_SET * dipoles.dipoleSets()));
             int exchanges = iterations + (iterations + 1) * Induction.PRECONDITIONER_DEGREE;
@@ -72,7 +87,7 @@ public record StepOutline(
         if (forces) {
             shares.add(dipoles.columns());
             passes.add(new Pass(term.kind(), Output.FORCES));
-            if (!term.mutual() || dipoles == Moments.DIPOLE_PAIR) {
+            if (!mutual || dipoles == Moments.DIPOLE_PAIR) {
                 passes.add(new Pass(Moments.DIPOLES, Output.FORCES));
             }
         }

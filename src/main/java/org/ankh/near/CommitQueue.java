@@ -21,7 +21,7 @@ final class CommitQueue {
 
     private int next;
     private long pairs;
-    private long coinciding;
+
     private boolean failed;
 
     CommitQueue(int threads, Supplier<TileSum> factory) {
@@ -34,7 +34,7 @@ final class CommitQueue {
         Arrays.fill(states, FREE);
         next = 0;
         pairs = 0;
-        coinciding = 0;
+
         failed = false;
     }
 
@@ -51,10 +51,6 @@ final class CommitQueue {
             fail();
             throw problem;
         }
-    }
-
-    synchronized long coinciding() {
-        return coinciding;
     }
 
     synchronized long pairs() {
@@ -92,7 +88,7 @@ final class CommitQueue {
         states[index] = tile;
         for (int ready = holder(next); ready != FREE; ready = holder(++next)) {
             pairs += sums[ready].commit(pass);
-            coinciding += sums[ready].coinciding();
+
             states[ready] = FREE;
         }
         notifyAll();

@@ -18,7 +18,7 @@ public final class NearField {
     private final Workers workers;
     private final CommitQueue queue;
     private int[] tileStarts = new int[1];
-    private boolean skipsCoinciding;
+    private final ClosePairs closePairs;
 
     /**
      * A near field with its own buffers.
@@ -28,6 +28,7 @@ public final class NearField {
      */
     public NearField(Workers workers, boolean vector, boolean singlePrecision, double xi) {
         this.workers = workers;
+        closePairs = new ClosePairs(workers);
         this.queue = new CommitQueue(workers.threads(), () -> new TileSum(vector, singlePrecision, xi));
     }
 
@@ -50,21 +51,16 @@ public final class NearField {
             Output output,
             Table results,
             Tally tally) {
-        NearPass pass = new NearPass(leaves, edges, offsets, kind, moments, output, results, tally, skipsCoinciding);
+        NearPass pass = new NearPass(leaves, edges, offsets, kind, moments, output, results, tally, closePairs);
         int tiles = findTiles(leaves);
         queue.open();
         workers.forEach(tiles, (worker, tile) -> queue.run(pass, worker, tile, tileStarts[tile], tileStarts[tile + 1]));
         return queue.pairs();
     }
 
-    /** From now on, two sites at exactly the same place add nothing to each other, where they gave no finite result. */
-    public void skipCoinciding() {
-        skipsCoinciding = true;
-    }
-
-    /** The pairs that the last sum skipped. */
-    public long coincidingPairs() {
-        return queue.coinciding();
+    /** The search whose skipped pairs each sum leaves out. Once used, it must be run for every new placement. */
+    public ClosePairs closePairs() {
+        return closePairs;
     }
 
     private int findTiles(Leaves leaves) {

@@ -17,4 +17,4 @@ record NearPass(
         Output output,
         Table results,
         Tally tally,
-        boolean skipsCoinciding) {}
+        ClosePairs closePairs) {}

@@ -143,6 +143,11 @@ final class Tile {
         return slotStarts[column == 0 ? slot : slot + columnSlots[column] - reach];
     }
 
+    /** The first row of the leaf that lies at an offset from the leaf in a slot. */
+    int firstRow(int slot, int dx, int dy, int dz) {
+        return slotStarts[slot + (dx * sides[1] + dy) * sides[2] + dz];
+    }
+
     /** The row after the last of one column of a leaf's half-shell. */
     int endRow(int slot, int column) {
         return slotStarts[slot + columnSlots[column] + reach + 1];

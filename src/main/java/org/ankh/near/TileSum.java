@@ -27,7 +27,6 @@ final class TileSum {
     private double lengthScale;
     private double chargeScale;
     private long pairs;
-    private long coinciding;
 
     TileSum(boolean vector, boolean single, double xi) {
         this.vector = vector;
@@ -45,13 +44,9 @@ final class TileSum {
         load(pass, kernel);
         tally.clear();
         pairs = 0;
-        coinciding = 0;
         for (int leaf = first; leaf < end; leaf++) {
-            if (pass.skipsCoinciding()) {
-                int[] starts = pass.leaves().starts();
-                coinciding += halfShell.findCoinciding(pass.offsets(), starts[leaf], starts[leaf + 1]);
-            }
-            double energy = halfShell.sum(kernel, tile, tile.slot(pass.leaves().key(leaf)));
+            int slot = tile.slot(pass.leaves().key(leaf));
+            double energy = halfShell.sum(kernel, tile, slot, pass.closePairs().skipped(leaf));
             tally.addEnergy(energy * energyUnit());
             pairs += halfShell.pairs();
         }
@@ -71,11 +66,6 @@ final class TileSum {
         }
         pass.tally().add(tally);
         return pairs;
-    }
-
-    /** The pairs of the tile that were skipped. */
-    long coinciding() {
-        return coinciding;
     }
 
     private PairKernel kernel(NearPass pass) {

@@ -12,6 +12,9 @@ public record Budget(double energy, double force, double virial) {
     public static final Budget UNLIMITED =
             new Budget(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
 
+    /** No error at all. */
+    public static final Budget NONE = new Budget(0, 0, 0);
+
     /** Whether per-site results are wanted. */
     public boolean perSite() {
         return Double.isFinite(force);
@@ -31,12 +34,17 @@ public record Budget(double energy, double force, double virial) {
         return new Budget(energy * factor, force * factor, virial * factor);
     }
 
+    /** These errors, with another's in place of those that are not wanted. */
+    public Budget orElse(Budget other) {
+        return perSite() ? this : new Budget(energy, other.force, other.virial);
+    }
+
     public Budget min(Budget other) {
         return new Budget(Math.min(energy, other.energy), Math.min(force, other.force), Math.min(virial, other.virial));
     }
 
     /** These errors together with others of an independent origin. */
-    Budget with(Budget other) {
+    public Budget with(Budget other) {
         return new Budget(
                 Math.hypot(energy, other.energy), Math.hypot(force, other.force), Math.hypot(virial, other.virial));
     }
@@ -47,7 +55,7 @@ public record Budget(double energy, double force, double virial) {
     }
 
     private static double rest(double whole, double spent) {
-        return Math.sqrt(whole * whole - spent * spent);
+        return spent == 0 ? whole : Math.sqrt(whole * whole - spent * spent);
     }
 
     /** Whether every error within this budget is within the other. */

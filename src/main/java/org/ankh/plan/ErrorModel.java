@@ -32,7 +32,7 @@ final class ErrorModel {
 
     private final Survey survey;
     private final Shape shape;
-    private final double repeats;
+    private final Coherence coherence;
 
     /** The leaves' size as the errors see it: that of a cube of their volume, less for skewed ones. */
     private final double size;
@@ -48,9 +48,8 @@ final class ErrorModel {
     /** The errors of one approximation, whose constants are for cells of unit size. */
     private record Source(double amplitude, double squaredWave, double forceFactor, boolean screenable) {}
 
-    /** In a crystal, {@code repeats} leaves make the same error; otherwise it is 1. */
-    ErrorModel(Survey survey, Shape shape, double repeats) {
-        this.repeats = repeats;
+    ErrorModel(Survey survey, Shape shape, Coherence coherence) {
+        this.coherence = coherence;
         this.survey = survey;
         this.shape = shape;
         Lattice edges = survey.region().edges(shape.grid());
@@ -89,14 +88,25 @@ final class ErrorModel {
         if (shape.block() > 0 && terms < orders.chebyshev()) {
             add(interpolation(terms), 0, 0, variances);
         }
-        double deviations = Math.hypot(DEVIATIONS * Math.sqrt(repeats * survey.sites()), BIAS * survey.sites());
+        double deviations =
+                Math.hypot(DEVIATIONS * coherence.energy() * Math.sqrt((double) survey.sites()), BIAS * survey.sites());
         double energy = deviations * Math.sqrt(variances[0]);
         // The virial differentiates an energy, in the Fourier operator one of its own order.
         int virialTerms = Math.min(terms, Expansion.termsOn(orders.virial()));
         double[] coarse = new double[2];
         add(interpolation(virialTerms), 0, depth, coarse);
         double virial = 1.25 * Math.hypot(terms * energy, virialTerms * deviations * Math.sqrt(coarse[0]));
-        return new Budget(energy, Math.sqrt(variances[1]), virial);
+        return new Budget(energy, coherence.force() * Math.sqrt(variances[1]), virial);
+    }
+
+    /** What this model takes the leaves to hold, for comparison with what they do hold. */
+    LeafModel leaves(Orders orders) {
+        Source source = interpolation(orders.chebyshev());
+        double population =
+                survey.population(survey.region().edges(shape.grid()).volume());
+        double strength = Math.sqrt(survey.sites() * Math.max(1, population)) * strength(source, size);
+        double k2 = source.squaredWave() / (size * size);
+        return new LeafModel(new double[] {visible(source, k2), k2, k2 * k2}, strength, size);
     }
 
     private Source interpolation(int order) {
@@ -112,9 +122,12 @@ final class ErrorModel {
 
     private double strength(Source source, double side) {
         double k2 = source.squaredWave() / (side * side);
-        double visible =
-                source.screenable() && survey.screened() ? -Math.expm1(-k2 * SCREENING_LENGTH * SCREENING_LENGTH) : 1;
-        return visible * survey.strength(0) + k2 * (survey.strength(1) + k2 * survey.strength(2));
+        return visible(source, k2) * survey.strength(0) + k2 * (survey.strength(1) + k2 * survey.strength(2));
+    }
+
+    /** The share of the charges' strength that has not cancelled at a squared wave number. */
+    private double visible(Source source, double k2) {
+        return source.screenable() && survey.screened() ? -Math.expm1(-k2 * SCREENING_LENGTH * SCREENING_LENGTH) : 1;
     }
 
     /** Adds the variances of the energy for each site, and of the force, over a range of levels. */

@@ -11,10 +11,6 @@ import org.ankh.model.InputException;
 
 /** The parameters that a request sets by hand, parsed and checked. */
 final class Fixed {
-    /** The paper's values, for when only one of the two is given. */
-    private static final double PAPER_XI = 0.01;
-
-    private static final int PAPER_IMAGES = 15;
 
     final Optional<Grid> grid;
     final Optional<Integer> depth;
@@ -43,11 +39,8 @@ final class Fixed {
         block = whole(Parameter.BLOCK, 1, 64);
         single = isSingle(Parameter.PRECISION);
         singleFar = isSingle(Parameter.FAR_PRECISION);
-        law = parseLaw(cellPeriods > 0);
-        if (law.truncated() && cellPeriods == 2) {
-            throw new InputException("the paper's truncated sum (xi, images) is not for slabs");
-        }
-        periods = !law.truncated() || law.images() > 0 ? cellPeriods : 0;
+        law = parseLaw(cellPeriods);
+        periods = law.periods(cellPeriods);
         Optional<Integer> levels = whole(Parameter.DEPTH, 0, Morton.BITS);
         Optional<Grid> given = text(Parameter.GRID).map(this::parseGrid);
         boolean flat = request.method() == Algorithm.FFT;
@@ -63,7 +56,8 @@ final class Fixed {
         if (block.filter(side -> Integer.bitCount(side) != 1).isPresent()) {
             throw wrong(Parameter.BLOCK, "a power of two");
         }
-        if (reach.orElse(1) > 1 && (law.truncated() || depth.orElse(0) > 0)) {
+        int layers = reach.orElse(1);
+        if (layers > (depth.orElse(0) > 0 ? 1 : law.longestReach(layers))) {
             throw new InputException("a reach above 1 needs depth 0 and the exact sum");
         }
         if (grid.isPresent() && depth.isPresent() && Shapes.halvings(grid.get()) < depth.get()) {
@@ -71,16 +65,13 @@ final class Fixed {
         }
     }
 
-    private PairLaw parseLaw(boolean periodicCell) {
+    private PairLaw parseLaw(int cellPeriods) {
         Optional<Double> xi = real(Parameter.XI, 1e-12, 100);
         Optional<Integer> images = whole(Parameter.IMAGES, 0, 100);
-        if (!periodicCell && images.orElse(0) > 0) {
+        if (cellPeriods == 0 && images.orElse(0) > 0) {
             throw wrong(Parameter.IMAGES, "0 for an open boundary");
         }
-        boolean exact = xi.isEmpty() && images.isEmpty();
-        return exact
-                ? PairLaw.COULOMB
-                : new PairLaw(xi.orElse(PAPER_XI), images.orElse(periodicCell ? PAPER_IMAGES : 0));
+        return PairLaw.of(xi, images, cellPeriods);
     }
 
     private Optional<Boolean> isSingle(Parameter parameter) {

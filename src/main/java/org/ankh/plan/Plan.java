@@ -29,7 +29,7 @@ public record Plan(
         long bytesPerRank) {
     /** The kernel of the near field. */
     public String kernel() {
-        return Vectors.name(vector && method != Algorithm.EWALD && !law.truncated());
+        return Vectors.name(vector && method != Algorithm.EWALD && law.hasFastKernels());
     }
 
     /** By {@link Parameter#label}, in the form that a {@link Request} takes back. */
@@ -53,10 +53,7 @@ public record Plan(
         values.put(Parameter.REACH.label(), shape.reach());
         values.put(Parameter.PRECISION.label(), single ? "single" : "double");
         values.put(Parameter.FAR_PRECISION.label(), singleFar ? "single" : "double");
-        if (law.truncated()) {
-            values.put(Parameter.XI.label(), law.xi());
-            values.put(Parameter.IMAGES.label(), law.images());
-        }
+        values.putAll(law.parameters());
         return values;
     }
 }

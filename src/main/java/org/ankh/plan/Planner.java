@@ -1,7 +1,6 @@
 package org.ankh.plan;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -32,20 +31,27 @@ public final class Planner {
     private final Fixed fixed;
     private final int ranks;
 
-    /** How many leaves make the same error, for each grid that has been tried. */
-    private final Map<Grid, Double> repeats = new HashMap<>();
+    /** What has been learnt of each grid that has been tried. */
+    private final Map<Grid, Coherence> learnt = new HashMap<>();
 
     /**
      * A plan with its predictions.
      *
      * @param errors of the far field
+     * @param rounding of the near field, if the planner has chosen single precision for it
      * @param allowed the part of the budget that rounding in the near field leaves to the far field
      * @param singleCheck whether single precision will do for the sharper orders that check the plan
      * @param nanos the time of an evaluation on the given ranks
      * @param serialNanos the same on one rank
      */
     public record Choice(
-            Plan plan, Budget errors, Budget allowed, boolean singleCheck, double nanos, double serialNanos) {}
+            Plan plan,
+            Budget errors,
+            Budget rounding,
+            Budget allowed,
+            boolean singleCheck,
+            double nanos,
+            double serialNanos) {}
 
     public Planner(Request request, Survey survey, int ranks) {
         this.request = request;
@@ -64,7 +70,7 @@ public final class Planner {
 
     /** Whether the system is so small that the plain Ewald sum is a cheaper check than sharper orders. */
     public boolean checksAgainstEwald() {
-        return survey.isSmall() && !fixed.law.truncated();
+        return survey.isSmall() && fixed.law.sumsWholeLattice();
     }
 
     /**
@@ -76,13 +82,11 @@ public final class Planner {
         if (request.method() == Algorithm.EWALD) {
             return ewald(budget);
         }
-        if (fixed.law.truncated() && budget.perSite()) {
-            throw new InputException("the paper's truncated sum (xi, images) gives only the permanent energy");
-        }
+        fixed.law.checkOutput(budget.perSite());
         return find(budget, caution)
                 .or(() -> {
                     // No order has room for repeating errors, so the measurement alone must decide.
-                    repeats.replaceAll((grid, count) -> 1.0);
+                    learnt.replaceAll((grid, coherence) -> Coherence.NONE);
                     return find(budget, caution);
                 })
                 .orElseThrow(() -> new InputException("no grid and order meet the tolerance for this system"
@@ -90,20 +94,45 @@ public final class Planner {
                         + "; loosen it, or use the ewald method"));
     }
 
-    /** Learns that this many leaves of a choice make the same error. Returns whether it then no longer fits. */
-    public boolean reconsiders(Choice choice, double count) {
+    /** Learns how the errors add up on the grid of a choice. Returns whether the choice then no longer fits. */
+    public boolean reconsiders(Choice choice, Coherence found) {
         Grid grid = choice.plan().shape().grid();
-        if (repeats.containsKey(grid)) {
+        if (learnt.containsKey(grid)) {
             return false;
         }
-        double growth = Math.sqrt(count / repeats(grid));
-        repeats.put(grid, count);
-        Budget errors = choice.errors();
-        return !new Budget(growth * errors.energy(), errors.force(), growth * errors.virial()).within(choice.allowed());
+        Budget errors = found.over(assumed(grid)).times(choice.errors());
+        learnt.put(grid, found);
+        return !errors.within(choice.allowed());
     }
 
-    private double repeats(Grid grid) {
-        return repeats.getOrDefault(grid, repeats.size() < GRIDS_TRIED ? 1.0 : Collections.max(repeats.values()));
+    /** How the errors on a grid are taken to add up. */
+    public Coherence assumed(Grid grid) {
+        return learnt.getOrDefault(
+                grid,
+                learnt.size() < GRIDS_TRIED
+                        ? Coherence.NONE
+                        : learnt.values().stream().reduce(Coherence.NONE, Coherence::max));
+    }
+
+    /** What the error model takes the leaves of a plan to hold. */
+    public LeafModel leaves(Plan plan) {
+        return new ErrorModel(survey, plan.shape(), Coherence.NONE).leaves(plan.orders());
+    }
+
+    /**
+     * How many times as long as the best plan for a budget another plan would take on the surveyed sites.
+     *
+     * @param region the one that the other plan's grid covers
+     */
+    public double slowdown(Plan plan, Region region, Budget budget) {
+        // The FMM's plans must not depend on the number of ranks.
+        boolean serial = request.method() == Algorithm.FMM;
+        double nanos = new CostModel(
+                        survey.within(region), plan.method(), plan.shape(), budget.perSite(), request.dipolePasses())
+                .nanos(new StepTimes(plan.orders(), plan.single(), plan.singleFar()), serial ? 1 : ranks);
+        return find(budget, 1)
+                .map(best -> nanos / (serial ? best.serialNanos() : best.nanos()))
+                .orElse(1.0);
     }
 
     private Optional<Choice> find(Budget budget, double caution) {
@@ -161,11 +190,12 @@ public final class Planner {
     }
 
     private void addChoices(Algorithm method, Shape shape, Budget budget, double caution, List<Choice> choices) {
-        ErrorModel errors = new ErrorModel(survey, shape, repeats(shape.grid()));
+        ErrorModel errors = new ErrorModel(survey, shape, assumed(shape.grid()));
         CostModel cost = new CostModel(survey, method, shape, budget.perSite(), request.dipolePasses());
-        boolean single = !fixed.law.truncated()
+        boolean single = fixed.law.hasFastKernels()
                 && fixed.single.orElse(errors.singleRounding().over(budget) <= ROUNDING_SHARE);
-        Budget allowed = single && fixed.single.isEmpty() ? budget.beside(errors.singleRounding()) : budget;
+        Budget nearRounding = single && fixed.single.isEmpty() ? errors.singleRounding() : Budget.NONE;
+        Budget allowed = budget.beside(nearRounding);
         Budget cautious = allowed.times(1 / caution);
         int lowest = new Tuner(fixed, shape, errors, cautious).lowestOrder();
         for (int order = lowest; order <= (Tuner.mayRaise(fixed, shape, lowest) ? lowest + 1 : lowest); order++) {
@@ -194,7 +224,13 @@ public final class Planner {
             boolean singleCheck =
                     singleFar && errors.farRounding(orders.sharper()).over(allowed) <= ROUNDING_SHARE;
             choices.add(new Choice(
-                    plan, far.times(caution), allowed, singleCheck, cost.nanos(times, ranks), cost.nanos(times, 1)));
+                    plan,
+                    far.times(caution),
+                    nearRounding,
+                    allowed,
+                    singleCheck,
+                    cost.nanos(times, ranks),
+                    cost.nanos(times, 1)));
         }
     }
 
@@ -210,7 +246,7 @@ public final class Planner {
                 false,
                 new Balancer(0, 0),
                 CostModel.ewaldBytes(survey));
-        return new Choice(plan, new Budget(0, 0, 0), budget, false, 0, 0);
+        return new Choice(plan, Budget.NONE, Budget.NONE, budget, false, 0, 0);
     }
 
     private boolean vector() {

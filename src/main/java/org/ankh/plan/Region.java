@@ -87,6 +87,24 @@ public record Region(int periods, Lattice lattice, double[] basis, double[] cent
         return new Region(periods, lattice, basis, other.centre, centred);
     }
 
+    /** By what factor this region would have to grow along its open vectors to be as long as another. */
+    public double shortfall(Region other) {
+        double factor = 1;
+        for (int index = periods; index < 3; index++) {
+            factor = Math.max(factor, other.basis[4 * index] / basis[4 * index]);
+        }
+        return factor;
+    }
+
+    /** This region, longer by a factor along all its open vectors. */
+    public Region stretched(double factor) {
+        double[] weights = basis.clone();
+        for (int index = periods; index < 3; index++) {
+            weights[4 * index] *= factor;
+        }
+        return atLeast(new Region(periods, lattice, weights, centre, centred));
+    }
+
     /** This region, made as long as another along the open vectors where it is shorter. */
     Region atLeast(Region other) {
         double[] weights = basis.clone();

@@ -40,7 +40,7 @@ final class Shapes {
                 : fixed.depth.orElse(fixed.grid.map(Shapes::halvings).orElse(Morton.BITS));
         int block = method == Algorithm.HYBRID ? fixed.block.orElse(BLOCK) : 0;
         for (int depth = shallowest; depth <= deepest; depth++) {
-            int longest = depth > 0 || fixed.law.truncated() ? 1 : fixed.reach.orElse(LONGEST_REACH);
+            int longest = depth > 0 ? 1 : fixed.law.longestReach(fixed.reach.orElse(LONGEST_REACH));
             Set<Grid> grids = fixed.grid.isPresent()
                     ? Set.of(fixed.grid.get())
                     : grids(survey, depth, flatOnly, depth == shallowest);

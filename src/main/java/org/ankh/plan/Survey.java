@@ -38,7 +38,7 @@ public final class Survey {
     private Survey(Ranks ranks, Fixed fixed, Cell cell, Table positions, Moments kind, Table moments) {
         this.kind = kind;
         sites = (long) ranks.sum(positions.rows());
-        region = Region.around(ranks, fixed.periods > 0 ? cell : Cell.OPEN, positions, fixed.law.truncated());
+        region = Region.around(ranks, fixed.periods > 0 ? cell : Cell.OPEN, positions, !fixed.law.sumsWholeLattice());
         crowding = new Crowding(ranks, region, positions, sites);
         double[] sums = Arrays.copyOf(kind.squareSums(moments), 4);
         sums[3] = kind.dipoleSets() > 0
@@ -75,6 +75,11 @@ public final class Survey {
     /** This survey with as much room along the open vectors as an earlier region had. */
     public Survey withRoom(Region earlier) {
         return new Survey(this, region.atLeast(earlier), sites);
+    }
+
+    /** This survey for a grid that was laid over another region. */
+    Survey within(Region other) {
+        return new Survey(this, other, sites);
     }
 
     public Region region() {

@@ -2,8 +2,9 @@ package org.ankh.solver;
 
 import java.util.Arrays;
 import org.ankh.comm.Ranks;
-import org.ankh.forcefield.Inquiry;
+import org.ankh.forcefield.StepAnalysis;
 import org.ankh.forcefield.Totals;
+import org.ankh.forcefield.permanent.PermanentEnergy;
 import org.ankh.model.ComputationException;
 import org.ankh.model.MapGrid;
 import org.ankh.model.Table;
@@ -21,13 +22,13 @@ public final class Analysis {
     private static final int MOST_GROUPS = 5000;
 
     private final Ranks ranks;
-    private final Inquiry inquiry;
+    private final StepAnalysis step;
     private @Nullable Totals totals;
     private int atoms;
 
-    Analysis(Ranks ranks, Inquiry inquiry) {
+    Analysis(Ranks ranks, StepAnalysis step) {
         this.ranks = ranks;
-        this.inquiry = inquiry;
+        this.step = step;
     }
 
     /** Notes the step that questions are about, or with null that there is none. */
@@ -43,7 +44,17 @@ public final class Analysis {
      * @return the permanent and the polarization energy of each atom in turn, in kcal/mol; each adds up to its term
      */
     public double[] atomEnergies() {
-        return inquiry.atomEnergies(totals());
+        return step.atomEnergies(totals());
+    }
+
+    /**
+     * Splits an optional term, such as van der Waals, among the atoms. Each atom gets half of each of its pairs.
+     *
+     * @param term its name among the {@link ForceFieldResult#energies}
+     * @return one value for each atom, in kcal/mol; they add up to the term
+     */
+    public double[] atomEnergies(String term) {
+        return step.atomEnergies(term, totals());
     }
 
     /**
@@ -55,9 +66,21 @@ public final class Analysis {
      *     included. The elements with a ≤ b add up to the permanent energy
      */
     public double[][] groupEnergies(int[] groups, int count) {
+        return groupEnergies(PermanentEnergy.NAME, groups, count);
+    }
+
+    /**
+     * Splits an optional term, such as van der Waals, as {@link #groupEnergies(int[], int)} does the permanent energy.
+     *
+     * @param term its name among the {@link ForceFieldResult#energies}
+     * @param groups the group of each atom, from 0
+     * @param count the number of groups, up to 5,000
+     * @return the symmetric matrix in kcal/mol, whose elements with a ≤ b add up to the term
+     */
+    public double[][] groupEnergies(String term, int[] groups, int count) {
         Totals evaluated = checkGroups(groups, count, 0);
         Checks.require(count <= MOST_GROUPS, "a matrix has at most " + MOST_GROUPS + " groups: ask for single rows");
-        return inquiry.groupMatrix(groups, count, evaluated);
+        return step.groupMatrix(term, groups, count, evaluated);
     }
 
     /**
@@ -69,7 +92,20 @@ public final class Analysis {
      * @return its interaction with each group, in kcal/mol
      */
     public double[] groupEnergies(int[] groups, int count, int row) {
-        return inquiry.groupRow(groups, count, row, checkGroups(groups, count, row));
+        return groupEnergies(PermanentEnergy.NAME, groups, count, row);
+    }
+
+    /**
+     * Computes one row of {@link #groupEnergies(String, int[], int)}.
+     *
+     * @param term its name among the {@link ForceFieldResult#energies}
+     * @param groups the group of each atom, from 0
+     * @param count the number of groups
+     * @param row the group that is taken against all
+     * @return its interaction with each group, in kcal/mol
+     */
+    public double[] groupEnergies(String term, int[] groups, int count, int row) {
+        return step.groupRows(term, groups, count, row, row + 1, checkGroups(groups, count, row));
     }
 
     /**
@@ -80,7 +116,7 @@ public final class Analysis {
      */
     public double[] potentials() {
         totals();
-        return inquiry.potentials();
+        return step.potentials();
     }
 
     /**
@@ -95,7 +131,7 @@ public final class Analysis {
         ranks.refuse(valid ? null : "each probe needs three finite numbers within 1e9 Å of the origin");
         Table points = new Table(3, probes.length / 3);
         points.spread(probes, 0, 3);
-        return inquiry.potentials(points);
+        return step.potentials(points);
     }
 
     /**
@@ -108,8 +144,8 @@ public final class Analysis {
     public PotentialMap map(double spacing, boolean rectangular) {
         totals();
         Checks.require(spacing > 0 && Double.isFinite(spacing), "the spacing must be positive, not " + spacing);
-        MapGrid grid = inquiry.mapGrid(spacing, rectangular);
-        return new PotentialMap(grid, inquiry.potentials(grid));
+        MapGrid grid = step.mapGrid(spacing, rectangular);
+        return new PotentialMap(grid, step.potentials(grid));
     }
 
     /**
@@ -120,7 +156,7 @@ public final class Analysis {
      */
     public PotentialMap map(PotentialMap earlier) {
         totals();
-        return new PotentialMap(earlier.grid, inquiry.potentials(earlier.grid));
+        return new PotentialMap(earlier.grid, step.potentials(earlier.grid));
     }
 
     private Totals checkGroups(int[] groups, int count, int row) {

@@ -2,26 +2,21 @@ package org.ankh.solver;
 
 import java.util.Arrays;
 import java.util.function.Function;
-import java.util.stream.LongStream;
-import org.ankh.comm.Message;
 import org.ankh.comm.Ranks;
-import org.ankh.forcefield.atoms.CallerAtoms;
-import org.ankh.forcefield.description.AtomParameters;
 import org.ankh.forcefield.description.AtomSource;
 import org.ankh.forcefield.description.Description;
 import org.ankh.forcefield.description.DistributedTopology;
-import org.ankh.forcefield.topology.FrameKind;
+import org.ankh.forcefield.topology.PermanentTerm;
 import org.ankh.forcefield.topology.PolarizationMode;
-import org.ankh.forcefield.topology.Scale;
-import org.ankh.forcefield.topology.ScaleFactors;
+import org.ankh.forcefield.topology.PolarizationModel;
+import org.ankh.forcefield.topology.TermParameter;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.io.frame.SystemParameters;
 import org.ankh.model.InputException;
-import org.ankh.model.Moments;
-import org.ankh.model.Table;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The electrostatic parameters of a system: from {@link #builder(int) plain arrays}, or from a {@link SystemFile}.
+ * The nonbonded parameters of a system: from {@link #builder(int) plain arrays}, or from a {@link SystemFile}.
  * Atoms are named by global indices. Immutable.
  */
 public final class ForceField {
@@ -31,12 +26,17 @@ public final class ForceField {
     private final Polarization polarization;
     private final double coulomb;
 
+    /** Why the polarization that a file asks for cannot be computed, if it cannot. */
+    private final @Nullable String refusal;
+
     private ForceField(
             Function<Ranks, AtomSource> source,
             long atoms,
             boolean polarizable,
             Polarization polarization,
-            double coulomb) {
+            double coulomb,
+            @Nullable String refusal) {
+        this.refusal = refusal;
         this.source = source;
         this.atoms = atoms;
         this.polarizable = polarizable;
@@ -57,7 +57,8 @@ public final class ForceField {
                 source.atoms(),
                 mode != null,
                 mode == null ? Polarization.NONE : Polarization.valueOf(mode.name()),
-                system.coulomb());
+                system.coulomb(),
+                system.polarizationRefusal());
     }
 
     /**
@@ -82,7 +83,7 @@ public final class ForceField {
      */
     public static Builder builder(long[] indices) {
         Checks.indices("the indices", indices);
-        return new Builder(indices, false);
+        return new Builder(indices.clone(), false);
     }
 
     /**
@@ -112,6 +113,14 @@ public final class ForceField {
         return polarization;
     }
 
+    /** The same, for a solver that does not override it. */
+    Polarization usablePolarization() {
+        if (refusal != null) {
+            throw new InputException(refusal);
+        }
+        return polarization;
+    }
+
     double coulomb() {
         return coulomb;
     }
@@ -127,20 +136,11 @@ public final class ForceField {
      * otherwise on every rank when a solver is planned.
      */
     public static final class Builder {
-        private final boolean whole;
-        private final Table atoms;
-        private final ScaleFactors factors = new ScaleFactors();
-        private final LongStream.Builder bonds = LongStream.builder();
-        private final Message pairs = new Message();
+        private final ForceFieldDraft draft;
         private boolean built;
 
         private Builder(long[] indices, boolean whole) {
-            this.whole = whole;
-            atoms = new Table(Description.COLUMNS, indices.length);
-            for (int row = 0; row < indices.length; row++) {
-                atoms.column(Description.INDEX)[row] = (double) indices[row];
-            }
-            Arrays.fill(atoms.column(Description.GROUP), Double.NaN);
+            draft = new ForceFieldDraft(indices, whole);
         }
 
         /**
@@ -150,7 +150,7 @@ public final class ForceField {
          * @return this builder
          */
         public Builder charges(double[] values) {
-            return set("charges", values, 0, 1);
+            return set(PermanentTerm.CHARGE, "charges", values);
         }
 
         /**
@@ -160,7 +160,7 @@ public final class ForceField {
          * @return this builder
          */
         public Builder dipoles(double[] values) {
-            return set("dipoles", values, Moments.DIPOLE, 3);
+            return set(PermanentTerm.DIPOLE, "dipoles", values);
         }
 
         /**
@@ -170,7 +170,7 @@ public final class ForceField {
          * @return this builder
          */
         public Builder quadrupoles(double[] values) {
-            return set("quadrupoles", values, Moments.QUADRUPOLE, 6);
+            return set(PermanentTerm.QUADRUPOLE, "quadrupoles", values);
         }
 
         /**
@@ -182,26 +182,7 @@ public final class ForceField {
          * @return this builder
          */
         public Builder frames(LocalFrame[] kinds, long[] frameAtoms) {
-            check("frame kinds", kinds.length, 1);
-            check("frame atoms", frameAtoms.length, 3);
-            for (int row = 0; row < kinds.length; row++) {
-                FrameKind kind = FrameKind.valueOf(kinds[row].name());
-                long own = (long) atoms.column(Description.INDEX)[row];
-                long[] used =
-                        Arrays.copyOfRange(frameAtoms, 3 * row, 3 * row + kind.atoms(frameAtoms[3 * row + 2] >= 0));
-                atoms.column(AtomParameters.FRAME)[row] = kind.ordinal();
-                for (int axis = 0; axis < 3; axis++) {
-                    long other = axis < used.length ? used[axis] : -1;
-                    boolean repeated = other == own
-                            || (axis > 0 && other == frameAtoms[3 * row])
-                            || (axis > 1 && other == frameAtoms[3 * row + 1]);
-                    if (axis < used.length && (other < 0 || other >= CallerAtoms.INDEX_LIMIT || repeated)) {
-                        throw new InputException("the " + kinds[row] + " frame of the atom with index " + own
-                                + " needs " + used.length + " different other atoms, not " + Arrays.toString(used));
-                    }
-                    atoms.column(AtomParameters.FRAME + 1 + axis)[row] = (double) other;
-                }
-            }
+            open().frames(kinds, frameAtoms);
             return this;
         }
 
@@ -213,28 +194,32 @@ public final class ForceField {
          * @return this builder
          */
         public Builder bonds(long[] indices) {
-            checkPairs("bonds", indices);
-            for (long index : indices) {
-                bonds.add(index);
-            }
+            open().bonds(indices);
             return this;
         }
 
         /**
-         * Sets a family of scale factors. All ranks must set the same.
+         * Sets a family of scale factors. All ranks must set the same. Unless set, the permanent energy leaves out the
+         * 1-2 and 1-3 pairs and counts all others in full, which is right for CHARMM but not for AMOEBA, Amber or OPLS.
          *
          * @param family which they are
          * @param values the four factors, from the closest pairs outwards
          * @return this builder
          */
         public Builder scales(Scaling family, double... values) {
-            Checks.require(!built, "the force field has been built");
-            Checks.require(values.length == Scale.COUNT, "a family has four scale factors, not " + values.length);
-            Checks.finite("the scale factors", values);
-            Scale scale = family == Scaling.PERMANENT ? Scale.MULTIPOLE : Scale.valueOf(family.name());
-            for (int i = 0; i < values.length; i++) {
-                factors.set(scale, i, values[i]);
-            }
+            open().scales(family, values);
+            return this;
+        }
+
+        /**
+         * Sets the scale factors of a well-known force field: those of the permanent energy, and those of van der Waals
+         * if that term is switched on and is given none of its own.
+         *
+         * @param forceField whose factors they are
+         * @return this builder
+         */
+        public Builder scales(ScalePreset forceField) {
+            open().scales(forceField);
             return this;
         }
 
@@ -264,19 +249,7 @@ public final class ForceField {
          * @return this builder
          */
         public Builder scaledPairs(long[] indices, double[] permanent, double[] d, double[] p, double[] mutual) {
-            checkPairs("scaled pairs", indices);
-            double[][] scales = {permanent, d, p, mutual};
-            for (double[] values : scales) {
-                Checks.length("each scale", values.length, 1, indices.length / 2, "pairs");
-                Checks.finite("the scales", values);
-            }
-            for (int pair = 0; pair < indices.length / 2; pair++) {
-                pairs.put((double) indices[2 * pair]);
-                pairs.put((double) indices[2 * pair + 1]);
-                for (double[] values : scales) {
-                    pairs.put(values[pair]);
-                }
-            }
+            open().scaledPairs(indices, permanent, d, p, mutual);
             return this;
         }
 
@@ -288,9 +261,8 @@ public final class ForceField {
          * @return this builder
          */
         public Builder polarizabilities(double[] alphas, double[] thole) {
-            return setNonNegative("polarizabilities", alphas, AtomParameters.POLARIZABILITY)
-                    .set("polarizabilities", alphas, AtomParameters.DAMPING_VOLUME, 1)
-                    .setNonNegative("Thole factors", thole, AtomParameters.THOLE);
+            return set(PolarizationModel.POLARIZABILITY, "polarizabilities", alphas)
+                    .set(PolarizationModel.THOLE, "Thole factors", thole);
         }
 
         /**
@@ -300,7 +272,7 @@ public final class ForceField {
          * @return this builder
          */
         public Builder directDamping(double[] factors) {
-            return setNonNegative("direct damping factors", factors, AtomParameters.DIRECT_THOLE);
+            return set(PolarizationModel.DIRECT_THOLE, "direct damping factors", factors);
         }
 
         /**
@@ -310,13 +282,44 @@ public final class ForceField {
          * @return this builder
          */
         public Builder groups(long[] labels) {
-            check("groups", labels.length, 1);
-            for (int row = 0; row < labels.length; row++) {
-                Checks.require(
-                        labels[row] >= 0 && labels[row] < CallerAtoms.INDEX_LIMIT,
-                        "a group's label must lie between 0 and 2^53");
-                atoms.column(Description.GROUP)[row] = (double) labels[row];
-            }
+            open().groups(labels);
+            return this;
+        }
+
+        /**
+         * Switches an optional term on. Its arrays and settings may then be given. All ranks must switch on the same.
+         *
+         * @param name such as {@code van_der_waals}
+         * @return this builder
+         */
+        public Builder term(String name) {
+            open().arrays().term(name);
+            return this;
+        }
+
+        /**
+         * Sets an array by its name. The manual lists each term's arrays. A table must be the same on all ranks, and
+         * pairs add to those given before.
+         *
+         * @param name {@code TERM.ARRAY}, or one of {@code charge}, {@code dipole}, {@code quadrupole}, {@code
+         *     polarizability}, {@code damping_volume}, {@code thole} and {@code direct_thole}
+         * @param values row after row; an atom is named by its index
+         * @return this builder
+         */
+        public Builder parameter(String name, double... values) {
+            open().arrays().set(name, values);
+            return this;
+        }
+
+        /**
+         * Sets one of an optional term's settings. All ranks must set the same.
+         *
+         * @param name {@code TERM.SETTING}
+         * @param value one of those that the manual lists for the term
+         * @return this builder
+         */
+        public Builder setting(String name, String value) {
+            open().arrays().setting(name, value);
             return this;
         }
 
@@ -326,41 +329,25 @@ public final class ForceField {
          * @return the force field
          */
         public ForceField build() {
-            Checks.require(!built, "the force field has been built");
+            Description description = open().describe();
             built = true;
-            Description description = new Description(
-                    whole, atoms, bonds.build().toArray(), Arrays.copyOf(pairs.values(), pairs.size()), factors);
-            boolean polarizable =
-                    Arrays.stream(atoms.column(AtomParameters.POLARIZABILITY)).anyMatch(alpha -> alpha > 0);
             return new ForceField(
                     ranks -> new DistributedTopology(ranks, description),
-                    atoms.rows(),
-                    polarizable,
+                    description.indices().length,
+                    description.uses(PolarizationModel.POLARIZABILITY),
                     Polarization.MUTUAL,
-                    Topology.COULOMB);
+                    Topology.COULOMB,
+                    null);
         }
 
-        private Builder setNonNegative(String name, double[] values, int column) {
-            Checks.require(Arrays.stream(values).noneMatch(value -> value < 0), "one of the " + name + " is negative");
-            return set(name, values, column, 1);
-        }
-
-        private Builder set(String name, double[] values, int column, int width) {
-            check(name, values.length, width);
-            Checks.finite(name, values);
-            atoms.spread(values, column, width);
+        private Builder set(TermParameter parameter, String label, double[] values) {
+            open().arrays().set(null, parameter, label, values);
             return this;
         }
 
-        private void check(String name, int length, int width) {
+        private ForceFieldDraft open() {
             Checks.require(!built, "the force field has been built");
-            Checks.length(name, length, width, atoms.rows(), "atoms");
-        }
-
-        private void checkPairs(String name, long[] indices) {
-            Checks.require(!built, "the force field has been built");
-            Checks.require(indices.length % 2 == 0, name + " need two indices each, and there are " + indices.length);
-            Checks.indices(name, indices);
+            return draft;
         }
     }
 }

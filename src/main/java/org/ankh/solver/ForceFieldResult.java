@@ -1,6 +1,7 @@
 package org.ankh.solver;
 
-import org.ankh.forcefield.Electrostatics;
+import java.util.Map;
+import org.ankh.forcefield.ForceFieldStep;
 import org.ankh.forcefield.Totals;
 
 /**
@@ -11,7 +12,8 @@ import org.ankh.forcefield.Totals;
 public final class ForceFieldResult {
     private static final double[] NONE = new double[0];
 
-    private Totals totals = new Totals(Double.NaN, Double.NaN, NONE, 0);
+    private Totals totals = Totals.NONE;
+    private int plans;
     private double[] forces = NONE;
     private double[] dipoles = NONE;
     private double[] virial = NONE;
@@ -22,12 +24,21 @@ public final class ForceFieldResult {
     }
 
     /**
-     * The whole electrostatic energy.
+     * The whole energy.
      *
-     * @return the sum of {@link #permanent} and {@link #polarization}, in kcal/mol
+     * @return the sum of the {@link #energies}, in kcal/mol
      */
     public double energy() {
-        return totals.permanent() + totals.polarization();
+        return totals.energy();
+    }
+
+    /**
+     * The energy term by term.
+     *
+     * @return kcal/mol by name: {@code permanent}, {@code polarization}, and then each optional term of the force field
+     */
+    public Map<String, Double> energies() {
+        return totals.energies();
     }
 
     /**
@@ -85,11 +96,21 @@ public final class ForceFieldResult {
         return totals.iterations();
     }
 
+    /**
+     * How often the solver has planned.
+     *
+     * @return the number of plans made so far, the first included
+     */
+    public int plans() {
+        return plans;
+    }
+
     /** Collective. */
-    Totals fill(Electrostatics electrostatics, boolean withForces, boolean withVirial) {
-        totals = electrostatics.evaluate(withForces, withVirial);
-        forces = withForces ? electrostatics.forces(forces) : NONE;
-        dipoles = electrostatics.dipoles(dipoles);
+    Totals fill(ForceFieldStep step, boolean withForces, boolean withVirial) {
+        totals = step.evaluate(withForces, withVirial);
+        plans = step.plans();
+        forces = withForces ? step.forces(forces) : NONE;
+        dipoles = step.dipoles(dipoles);
         virial = !withVirial ? NONE : virial.length > 0 ? virial : new double[9];
         System.arraycopy(totals.virial(), 0, virial, 0, virial.length);
         return totals;

@@ -5,7 +5,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import org.ankh.comm.Team;
-import org.ankh.forcefield.Electrostatics;
+import org.ankh.forcefield.ForceFieldStep;
 import org.ankh.forcefield.Model;
 import org.ankh.model.Phase;
 import org.ankh.model.Work;
@@ -27,17 +27,17 @@ import org.ankh.model.Work;
 public final class ForceFieldSolver implements AutoCloseable {
     private final Team team;
     private final Function<ForceField, Model> models;
-    private final Electrostatics electrostatics;
+    private final ForceFieldStep step;
     private final Analysis analysis;
     private long messages;
     private long bytes;
     private boolean closed;
 
-    ForceFieldSolver(Team team, Function<ForceField, Model> models, Electrostatics electrostatics) {
+    ForceFieldSolver(Team team, Function<ForceField, Model> models, ForceFieldStep step) {
         this.team = team;
         this.models = models;
-        this.electrostatics = electrostatics;
-        analysis = new Analysis(team.ranks(), electrostatics.inquiry());
+        this.step = step;
+        analysis = new Analysis(team.ranks(), step.analysis());
     }
 
     /**
@@ -82,8 +82,8 @@ public final class ForceFieldSolver implements AutoCloseable {
         messages = team.ranks().messages();
         bytes = team.ranks().bytes();
         analysis.follow(null, 0);
-        electrostatics.move(box.cell, atoms.indices, atoms.positions);
-        analysis.follow(result.fill(electrostatics, forces, virial), atoms.positions.length / 3);
+        step.move(box.cell, atoms.indices, atoms.positions);
+        analysis.follow(result.fill(step, forces, virial), atoms.positions.length / 3);
         return result;
     }
 
@@ -101,7 +101,7 @@ public final class ForceFieldSolver implements AutoCloseable {
      * the next call does not continue the dynamics, as after an exchange of replicas. Forgetting to costs only time.
      */
     public void resetPredictor() {
-        electrostatics.resetPredictor();
+        step.resetPredictor();
     }
 
     /**
@@ -113,7 +113,7 @@ public final class ForceFieldSolver implements AutoCloseable {
     public void update(ForceField forceField) {
         checkOpen();
         analysis.follow(null, 0);
-        electrostatics.use(models.apply(forceField));
+        step.use(models.apply(forceField));
     }
 
     /**
@@ -123,7 +123,7 @@ public final class ForceFieldSolver implements AutoCloseable {
      * @return their indices, in a new array
      */
     public long[] localAtoms() {
-        return electrostatics.homeAtoms();
+        return step.homeAtoms();
     }
 
     /**
@@ -132,7 +132,16 @@ public final class ForceFieldSolver implements AutoCloseable {
      * @return the plan of the last call
      */
     public PlanInfo plan() {
-        return new PlanInfo(electrostatics.plan());
+        return new PlanInfo(step.plan());
+    }
+
+    /**
+     * How often the solver has planned. The logger {@code org.ankh.plans} says why it made each plan after the first.
+     *
+     * @return the number of plans made so far, the first included
+     */
+    public int plans() {
+        return step.plans();
     }
 
     /**
@@ -145,6 +154,7 @@ public final class ForceFieldSolver implements AutoCloseable {
         for (Phase phase : Phase.values()) {
             seconds.put(phase.name().toLowerCase(Locale.ROOT), team.profile().seconds(phase));
         }
+        seconds.putAll(team.profile().termSeconds());
         return seconds;
     }
 

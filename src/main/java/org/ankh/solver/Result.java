@@ -11,6 +11,7 @@ import org.ankh.model.Tally;
  */
 public final class Result {
     private double energy;
+    private int plans;
     private double[] forces = new double[0];
     private double[] torques = new double[0];
     private double[] virial = new double[0];
@@ -87,7 +88,17 @@ public final class Result {
         return fieldGradient;
     }
 
-    void fill(Output output, Table columns, Tally totals, double coulomb) {
+    /**
+     * How often the solver has planned.
+     *
+     * @return the number of plans made so far, the first included
+     */
+    public int plans() {
+        return plans;
+    }
+
+    void fill(Output output, Table columns, Tally totals, double coulomb, int plansMade) {
+        plans = plansMade;
         energy = coulomb * totals.energy();
         if (output == Output.FORCES) {
             forces = columns.interleave(0, 3, -coulomb, forces);

@@ -3,11 +3,15 @@ package org.ankh.solver;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.LongStream;
+import org.ankh.comm.Reduction;
 import org.ankh.comm.Team;
 import org.ankh.engine.Calculation;
 import org.ankh.engine.Demand;
 import org.ankh.engine.Engine;
 import org.ankh.engine.ErrorBounds;
+import org.ankh.engine.SiteSet;
+import org.ankh.forcefield.permanent.ClosestPair;
 import org.ankh.kernel.Dense;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
@@ -15,8 +19,7 @@ import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
-import org.ankh.plan.Budget;
-import org.ankh.plan.Request;
+import org.ankh.near.ClosePairs;
 import org.ankh.plan.Tolerances;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +33,8 @@ final class SiteCalculation implements Calculation {
     private final Table moments = new Table();
     private final Table results = new Table();
     private final Tally totals = new Tally();
+    private final double[] squaredForces = new double[1];
+    private final Reduction reduction = new Reduction();
     private Moments kind = Moments.CHARGES;
     private Output output = Output.ENERGY;
     private Demand demand = new Demand(Cell.OPEN, 0, new double[3], false);
@@ -67,8 +72,8 @@ final class SiteCalculation implements Calculation {
         return coulomb * totals.energy();
     }
 
-    Result into(Result result) {
-        result.fill(output, results, totals, coulomb);
+    Result into(Result result, int plans) {
+        result.fill(output, results, totals, coulomb, plans);
         return result;
     }
 
@@ -86,23 +91,53 @@ final class SiteCalculation implements Calculation {
     }
 
     @Override
-    public List<Engine> plan(Request request, Budget budget, boolean rough) {
-        Engine engine = new Engine(team, request, !rough);
-        engine.prepare(demand.cell(), positions, kind, moments, budget);
-        return List.of(engine);
+    public SiteSet sites(int set) {
+        return new SiteSet(demand.cell(), positions, kind, moments);
+    }
+
+    @Override
+    public List<Engine> plan(EngineMaker maker, boolean rough) {
+        return List.of(maker.make(0, sites(0), 0, ClosePairs.SKIP_NONE));
+    }
+
+    @Override
+    public Optional<Engine> place(List<Engine> engines) {
+        engines.get(0).place(demand.cell(), positions);
+        return Optional.of(engines.get(0)).filter(engine -> !engine.holdsSites());
     }
 
     @Override
     public ErrorBounds run(List<Engine> engines, ErrorBounds bounds, boolean rough) {
         // Fields come from the same expansions as forces, whose size sets their accuracy.
         Output pass = rough && demand.forces() ? Output.FORCES : output;
-        engines.get(0).place(demand.cell(), positions);
-        engines.get(0).sum(kind, moments, pass, results, totals);
-        if (!Double.isFinite(totals.energy())) {
-            throw new InputException("two sites, or a site and an image of another, are at the same place");
+        Engine engine = engines.get(0);
+        engine.sumShare(kind, moments, pass, results, totals);
+        squaredForces[0] = pass == Output.FORCES ? Dense.squaredNorm(results) : 0;
+        reduction.sum(totals);
+        reduction.sum(squaredForces);
+        engine.enterCensus(reduction);
+        reduction.complete(team.ranks());
+        if (!Double.isFinite(totals.energy() + squaredForces[0])) {
+            throw coincidence(engine);
         }
         return given().orElseGet(
                         () -> allowed(energy(), pass == Output.FORCES ? rmsForce() : Double.POSITIVE_INFINITY));
+    }
+
+    /** Names the two closest sites, by their rows and on several ranks by their ranks. */
+    private InputException coincidence(Engine engine) {
+        Table scores = new Table();
+        engine.findCrowdedSites(scores);
+        long first = (long) team.ranks().rank() << Integer.SIZE;
+        long[] numbers = LongStream.range(first, first + positions.rows()).toArray();
+        ClosestPair pair = ClosestPair.among(team.ranks(), demand.cell(), positions, numbers, scores.column(0));
+        return new InputException(
+                name(pair.first()) + " and " + name(pair.second()) + ", or images of them, are at the same place");
+    }
+
+    private String name(long number) {
+        return "the site with index " + (int) number
+                + (team.ranks().size() > 1 ? " on rank " + (number >> Integer.SIZE) : "");
     }
 
     private ErrorBounds allowed(double energy, double rmsForce) {
@@ -110,6 +145,6 @@ final class SiteCalculation implements Calculation {
     }
 
     private double rmsForce() {
-        return coulomb * Math.sqrt(team.ranks().sum(Dense.squaredNorm(results)) / Math.max(1, demand.sites()));
+        return coulomb * Math.sqrt(squaredForces[0] / Math.max(1, demand.sites()));
     }
 }

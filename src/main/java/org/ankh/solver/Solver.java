@@ -8,7 +8,7 @@ import org.ankh.comm.LocalCommunicator;
 import org.ankh.comm.Ranks;
 import org.ankh.comm.Team;
 import org.ankh.engine.ToleranceControl;
-import org.ankh.forcefield.Electrostatics;
+import org.ankh.forcefield.ForceFieldStep;
 import org.ankh.forcefield.Job;
 import org.ankh.forcefield.Model;
 import org.ankh.forcefield.PlanPreview;
@@ -76,7 +76,7 @@ public final class Solver implements AutoCloseable {
      */
     public Result forces(Box box, Sites sites, Result result) {
         control.evaluate(calculation.load(box, sites, Output.FORCES));
-        return calculation.into(result);
+        return calculation.into(result, control.plans());
     }
 
     /**
@@ -89,7 +89,7 @@ public final class Solver implements AutoCloseable {
      */
     public Result fields(Box box, Sites sites, Result result) {
         control.evaluate(calculation.load(box, sites, Output.FIELDS));
-        return calculation.into(result);
+        return calculation.into(result, control.plans());
     }
 
     /**
@@ -110,6 +110,15 @@ public final class Solver implements AutoCloseable {
         return control.plan().parameters();
     }
 
+    /**
+     * How often the solver has planned. The logger {@code org.ankh.plans} says why it made each plan after the first.
+     *
+     * @return the number of plans made so far, the first included
+     */
+    public int plans() {
+        return control.plans();
+    }
+
     /** Ends the solver's threads. The communicator stays open. */
     @Override
     public void close() {
@@ -127,6 +136,7 @@ public final class Solver implements AutoCloseable {
         private SiteCalculation.@Nullable Size expected;
         private @Nullable Polarization polarization;
         private boolean predictor;
+        private ToleranceControl.Policy policy = ToleranceControl.Policy.REPLAN;
         private boolean portable;
 
         private Builder() {}
@@ -263,6 +273,18 @@ public final class Solver implements AutoCloseable {
         }
 
         /**
+         * Says whether the solver may replace its first plan. If not, a call whose tolerances that plan cannot hold is
+         * an {@link IllegalStateException} on every rank, and a plan that has only become slow is kept.
+         *
+         * @param allowed true unless set
+         * @return this builder
+         */
+        public Builder replanning(boolean allowed) {
+            policy = allowed ? ToleranceControl.Policy.REPLAN : ToleranceControl.Policy.ONE_PLAN;
+            return this;
+        }
+
+        /**
          * Plans for energies, forces and fields. It takes as long as a few evaluations.
          *
          * @param box the boundary
@@ -328,7 +350,7 @@ public final class Solver implements AutoCloseable {
             return start(team -> {
                 double constant = coulomb == null ? Tolerances.COULOMB : coulomb;
                 SiteCalculation calculation = new SiteCalculation(team, tolerances, constant, expected);
-                ToleranceControl control = new ToleranceControl(request(team.ranks()));
+                ToleranceControl control = new ToleranceControl(team, request(team.ranks()), policy);
                 control.prepare(calculation.load(box, sites, output));
                 return new Solver(team, control, calculation);
             });
@@ -341,11 +363,11 @@ public final class Solver implements AutoCloseable {
             return start(team -> {
                 Function<ForceField, Model> models = field -> new Model(
                         field.source(team.ranks()), mode(mode, field), constant == null ? field.coulomb() : constant);
-                Electrostatics electrostatics = new Electrostatics(
-                        team, request(team.ranks()), tolerances, models.apply(forceField), predictor);
-                electrostatics.move(box.cell, atoms.indices, atoms.positions);
-                electrostatics.prepare(forces);
-                return new ForceFieldSolver(team, models, electrostatics);
+                ForceFieldStep step = new ForceFieldStep(
+                        team, request(team.ranks()), policy, tolerances, models.apply(forceField), predictor);
+                step.move(box.cell, atoms.indices, atoms.positions);
+                step.prepare(forces);
+                return new ForceFieldSolver(team, models, step);
             });
         }
 
@@ -367,7 +389,7 @@ public final class Solver implements AutoCloseable {
         }
 
         private static PolarizationMode mode(@Nullable Polarization chosen, ForceField forceField) {
-            return PolarizationMode.valueOf((chosen == null ? forceField.polarization() : chosen).name());
+            return PolarizationMode.valueOf((chosen == null ? forceField.usablePolarization() : chosen).name());
         }
     }
 }

@@ -18,7 +18,6 @@ import org.ankh.domain.Partition;
 import org.ankh.domain.Subdomain;
 import org.ankh.engine.FarMessages;
 import org.ankh.fft.PlaneShares;
-import org.ankh.forcefield.Electrostatics;
 import org.ankh.forcefield.StepOutline;
 import org.ankh.forcefield.StepOutline.Pass;
 import org.ankh.forcefield.atoms.CallerAtoms;
@@ -88,7 +87,7 @@ record DryRun(Plan plan, StepOutline step, FarMessages far) {
     private Traffic reductions(Ranks ranks) {
         Traffic traffic = Traffic.during(ranks, () -> {
             ranks.max(new double[Domain.FINDINGS + CallerAtoms.FLAGS]);
-            ranks.sum(new Tally(), new double[Electrostatics.SUMS]);
+            ranks.sum(new double[2 * Tally.LENGTH + 72 + (step.reach() > 0 ? 1 : 0)]);
         });
         Map<Integer, Traffic> byLength = new HashMap<>();
         for (int length : step.sums()) {

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.List;
+import org.ankh.comm.Ranks;
+import org.ankh.comm.Reduction;
 import org.ankh.comm.Team;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
@@ -37,13 +39,13 @@ class CoincidingSitesTest {
         Request parsed = Requests.parse(words);
         try (Team team = Team.serial()) {
             Engine engine = new Engine(team, new Request(parsed.method(), parsed.fixed(), portable), false);
-            engine.skipCoinciding();
+            engine.skipWithin(0);
             engine.prepare(whole.cell(), whole.positions(), whole.kind(), whole.moments(), Budget.UNLIMITED);
             for (Output output : Output.values()) {
                 Sums expected = whole.sum(engine, output);
-                assertThat(engine.coincidingPairs()).isZero();
+                assertThat(skippedPairs(engine)).isZero();
                 Sums found = split.sum(engine, output);
-                assertThat(engine.coincidingPairs()).isEqualTo(5);
+                assertThat(skippedPairs(engine)).isEqualTo(5);
                 assertThat(found.energy()).isCloseTo(expected.energy(), within(tolerance));
                 assertThat(found.virialError(expected)).isLessThan(10 * tolerance);
                 for (int c = 0; c < expected.sites().columns(); c++) {
@@ -57,6 +59,13 @@ class CoincidingSitesTest {
                 }
             }
         }
+    }
+
+    private static double skippedPairs(Engine engine) {
+        Reduction reduction = new Reduction();
+        engine.enterCensus(reduction);
+        reduction.complete(Ranks.single());
+        return engine.skippedPairs();
     }
 
     private static TestSystem split(TestSystem whole) {

@@ -42,7 +42,10 @@ public final class Runs {
                         own.get(0).moments(),
                         budget);
                 return new Run(
-                        own.stream().map(frame -> frame.sum(engine, output)).toList(), engine.plan());
+                        own.stream()
+                                .map(frame -> sum(engine, frame, budget, output))
+                                .toList(),
+                        engine.plan());
             }
         });
         for (int frame = 0; frame < frames.size(); frame++) {
@@ -60,6 +63,15 @@ public final class Runs {
             }
         }
         return parts.get(0);
+    }
+
+    /** A frame that the grid does not hold gets a new plan for the same budget. */
+    private static Sums sum(Engine engine, TestSystem frame, Budget budget, Output output) {
+        engine.place(frame.cell(), frame.positions());
+        if (!engine.holdsSites()) {
+            engine.prepare(frame.cell(), frame.positions(), frame.kind(), frame.moments(), budget);
+        }
+        return frame.sum(engine, output);
     }
 
     private static TestSystem share(TestSystem system, int rank, int ranks) {

@@ -34,11 +34,11 @@ class CollectivesTest {
     Path folder;
 
     /** One rank's way through a run in which everything drifts. */
-    private record Drift(Team team, Configuration unit, Electrostatics electrostatics) {
+    private record Drift(Team team, Configuration unit, ForceFieldStep electrostatics) {
         static Drift of(Team team, Configuration unit, PolarizationMode mode) {
             TiledTopology source = new TiledTopology(unit.topology(), Copies.ONE, unit.reporter());
             Model model = new Model(source, mode, unit.topology().coulomb());
-            return new Drift(team, unit, new Electrostatics(team, TREE, LOOSE, model, false));
+            return new Drift(team, unit, new ForceFieldStep(team, TREE, LOOSE, model, false));
         }
 
         /** The ranks take the atoms in turn, starting with the rank {@code first}. */

@@ -185,7 +185,7 @@ final class DenseModel {
     }
 
     private PairScales scales(int i, int k) {
-        Partners partners = unit.topology().partners();
+        Partners<PairScales> partners = unit.topology().partners();
         int entry = partners.links().find(i, k, Shift.NONE);
         return entry < 0 ? PairScales.FULL : partners.scales(entry);
     }

@@ -43,8 +43,8 @@ record Outcome(
         List<List<Outcome>> byRank = LocalCommunicator.run(ranks, communicator -> {
             try (Team team = Team.of(communicator, threads)) {
                 Configuration first = frames.get(0);
-                Electrostatics electrostatics =
-                        new Electrostatics(team, job.request(), job.tolerances(), model(job, first), false);
+                ForceFieldStep electrostatics =
+                        new ForceFieldStep(team, job.request(), job.tolerances(), model(job, first), false);
                 List<Outcome> outcomes = new ArrayList<>();
                 Topology topology = first.topology();
                 for (Configuration frame : frames) {
@@ -68,7 +68,7 @@ record Outcome(
     }
 
     /** The ranks take the atoms in turn. */
-    private static Outcome evaluate(Electrostatics electrostatics, Job job, Configuration unit, Ranks ranks) {
+    private static Outcome evaluate(ForceFieldStep electrostatics, Job job, Configuration unit, Ranks ranks) {
         Tiling tiling = new Tiling(unit.topology().atoms(), job.copies());
         long[] own = LongStream.range(0, tiling.atoms())
                 .filter(atom -> atom % ranks.size() == ranks.rank())

@@ -148,7 +148,7 @@ class DividedReadingTest {
             Set<Object> partners = new HashSet<>();
             for (int entry = links.start(atom); entry < links.end(atom); entry++) {
                 partners.add(List.of(
-                        fragment.partner(row, entry), topology.partners().scales(entry)));
+                        fragment.partner(row, links, entry), topology.partners().scales(entry)));
             }
             values.add(partners);
             for (PermanentTerm term : topology.terms()) {
@@ -156,7 +156,7 @@ class DividedReadingTest {
                 IntStream.range(0, term.kind().columns()).forEach(column -> values.add(term.moment(atom, column)));
                 Adjacency frames = term.frameAtoms();
                 for (int entry = frames.start(atom); entry < frames.end(atom); entry++) {
-                    values.add(fragment.partner(row, links.find(atom, frames.atom(entry), frames.shift(entry))));
+                    values.add(fragment.partner(row, links, links.find(atom, frames.atom(entry), frames.shift(entry))));
                 }
             }
             values.add(

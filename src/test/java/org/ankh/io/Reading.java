@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.ankh.forcefield.topology.Adjacency;
+import org.ankh.forcefield.topology.PairScales;
 import org.ankh.forcefield.topology.Partners;
 import org.ankh.forcefield.topology.PermanentTerm;
 import org.ankh.forcefield.topology.PolarizationModel;
@@ -79,7 +80,7 @@ record Reading(List<Frame> frames, List<Notice> notices, List<Path> files) {
         add(values, term.frameAtoms(), atom);
     }
 
-    private static void add(List<Object> values, Partners partners, int atom) {
+    private static void add(List<Object> values, Partners<PairScales> partners, int atom) {
         add(values, partners.links(), atom);
         for (int entry = partners.links().start(atom); entry < partners.links().end(atom); entry++) {
             values.add(partners.scales(entry));

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.Locale;
 import org.ankh.forcefield.topology.Damping;
 import org.ankh.forcefield.topology.FrameKind;
+import org.ankh.forcefield.topology.PairScales;
 import org.ankh.forcefield.topology.Partners;
 import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.forcefield.topology.PolarizationModel;
@@ -58,7 +59,7 @@ class TinkerReaderTest {
                         + "\nmultipole -2 1 4 0.3" + ZERO_ROWS + "\newald-boundary\npolarization direct")
                 .read(directory);
         assertThat(reading.topology().coulomb()).isEqualTo(200);
-        Partners partners = reading.topology().partners();
+        Partners<PairScales> partners = reading.topology().partners();
         assertThat(partners.scales(partners.links().find(1, 2, Shift.NONE)).multipole())
                 .isEqualTo(0.5);
         assertThat(reading.moments(3)[0]).isEqualTo(0.7);

@@ -70,7 +70,7 @@ class FarRoundingTest {
         Sums found = single.sums();
         Budget errors = new Budget(
                 Math.abs(found.energy() - exact.energy()), found.forceError(exact), found.virialError(exact));
-        Budget bounds = new ErrorModel(survey(request, system), single.plan().shape(), 1)
+        Budget bounds = new ErrorModel(survey(request, system), single.plan().shape(), Coherence.NONE)
                 .farRounding(single.plan().orders());
         assertThat(errors.over(bounds)).isBetween(0.01, 1.0);
     }

@@ -2,6 +2,7 @@ package org.ankh.forcefield.analysis;
 
 import java.util.List;
 import org.ankh.forcefield.atoms.LocalAtoms;
+import org.ankh.forcefield.permanent.CoulombSources;
 import org.ankh.model.Output;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
@@ -11,10 +12,10 @@ public final class AtomEnergies {
     private AtomEnergies() {}
 
     /** Collective. */
-    public static double[] of(LocalAtoms atoms, List<EvaluatedTerm> terms) {
+    public static double[] of(LocalAtoms atoms, List<CoulombSources> terms) {
         double[] energies = new double[atoms.home()];
         Table fields = new Table();
-        for (EvaluatedTerm term : terms) {
+        for (CoulombSources term : terms) {
             if (term.counted()) {
                 term.summation().sum(term.kind(), term.moments(), Output.FIELDS, fields, new Tally());
                 addHalves(term, fields, energies);
@@ -25,19 +26,19 @@ public final class AtomEnergies {
     }
 
     /** The errors that the far field leaves in them. Collective. */
-    public static double[] errors(LocalAtoms atoms, List<EvaluatedTerm> terms) {
+    public static double[] errors(LocalAtoms atoms, List<CoulombSources> terms) {
         double[] errors = new double[atoms.home()];
         Table fields = new Table();
-        for (EvaluatedTerm term : terms) {
+        for (CoulombSources term : terms) {
             if (term.counted()) {
-                term.farErrors().accept(term.moments(), fields);
+                term.sites().measure(term.kind(), term.moments(), fields);
                 addHalves(term, fields, errors);
             }
         }
         return errors;
     }
 
-    private static void addHalves(EvaluatedTerm term, Table fields, double[] energies) {
+    private static void addHalves(CoulombSources term, Table fields, double[] energies) {
         for (int row = 0; row < energies.length; row++) {
             energies[row] += term.energy(row, fields) / 2;
         }

@@ -1,8 +1,10 @@
 package org.ankh.forcefield.analysis;
 
+import java.util.function.IntToDoubleFunction;
 import org.ankh.forcefield.atoms.LocalAtoms;
 import org.ankh.forcefield.atoms.PartnerLinks;
 import org.ankh.forcefield.pairs.PairList;
+import org.ankh.forcefield.permanent.CoulombSources;
 import org.ankh.forcefield.topology.PairScales;
 import org.ankh.forcefield.topology.PermanentTerm;
 import org.ankh.kernel.ListKernel;
@@ -25,10 +27,14 @@ final class BondedShares {
         void visit(int row, int partner, double energy);
     }
 
-    /** For all ten moments of the home atoms and their ghosts, which are scaled as a term's. */
-    BondedShares(LocalAtoms atoms, PermanentTerm term, Table moments) {
+    /**
+     * For all ten moments of the home atoms and their ghosts, which are scaled as a term's.
+     *
+     * @param summed how much of a link's bare interaction the sum that is to be corrected holds: 1 or 0
+     */
+    BondedShares(LocalAtoms atoms, PermanentTerm term, Table moments, IntToDoubleFunction summed) {
         this.atoms = atoms;
-        PartnerLinks links = atoms.links();
+        PartnerLinks<PairScales> links = atoms.links();
         list = new PairList(0, atoms.home(), 0, 1, 2, WEIGHT, PRODUCT, ENERGY);
         for (int row = 0; row < atoms.home(); row++) {
             for (int link = links.start(row); link < links.end(row); link++) {
@@ -37,7 +43,8 @@ final class BondedShares {
                 // A pair's own product of charges is a scale, unless a charge is zero.
                 double charges = moments.column(0)[row] * moments.column(0)[links.row(link)];
                 double product = term.chargeProduct(scales);
-                list.column(WEIGHT)[pair] = term.scale(scales) - 1 + (charges == 0 ? 0 : product / charges);
+                list.column(WEIGHT)[pair] =
+                        term.scale(scales) - summed.applyAsDouble(link) + (charges == 0 ? 0 : product / charges);
                 list.column(PRODUCT)[pair] = charges == 0 ? product : 0;
             }
         }
@@ -46,10 +53,10 @@ final class BondedShares {
         list.run(ListKernel.named("PairShares"), moments.arrays(), potentials.arrays());
     }
 
-    static BondedShares of(LocalAtoms atoms, EvaluatedTerm term) {
+    static BondedShares of(LocalAtoms atoms, CoulombSources term) {
         Table moments = new Table(Moments.QUADRUPOLES.columns(), atoms.size());
         term.addTo(moments, atoms.size());
-        return new BondedShares(atoms, term.permanent(), moments);
+        return new BondedShares(atoms, term.permanent(), moments, term.close()::summed);
     }
 
     /** What it adds to φ and ∇φ at the home atoms. */
@@ -58,7 +65,7 @@ final class BondedShares {
     }
 
     void forEachPair(PairVisitor visitor) {
-        PartnerLinks links = atoms.links();
+        PartnerLinks<PairScales> links = atoms.links();
         for (int row = 0; row < atoms.home(); row++) {
             for (int link = links.start(row); link < links.end(row); link++) {
                 visitor.visit(row, links.row(link), list.column(ENERGY)[link]);

@@ -3,6 +3,7 @@ package org.ankh.forcefield.analysis;
 import java.util.Arrays;
 import java.util.List;
 import org.ankh.forcefield.atoms.LocalAtoms;
+import org.ankh.forcefield.permanent.CoulombSources;
 import org.ankh.model.Output;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
@@ -13,7 +14,7 @@ import org.ankh.model.Tally;
  */
 public final class GroupEnergies {
     private final LocalAtoms atoms;
-    private final List<EvaluatedTerm> terms;
+    private final List<CoulombSources> terms;
     private final int count;
 
     /** Of the home atoms and their ghosts. */
@@ -23,9 +24,9 @@ public final class GroupEnergies {
     private final Table fields = new Table();
 
     /** From a column with the group of each home atom, counted from 0. Collective. */
-    public GroupEnergies(LocalAtoms atoms, List<EvaluatedTerm> terms, Table labels, int count) {
+    public GroupEnergies(LocalAtoms atoms, List<CoulombSources> terms, Table labels, int count) {
         this.atoms = atoms;
-        this.terms = terms.stream().filter(EvaluatedTerm::counted).toList();
+        this.terms = terms.stream().filter(CoulombSources::counted).toList();
         this.count = count;
         atoms.share(labels);
         groups = new int[atoms.size()];
@@ -35,7 +36,7 @@ public final class GroupEnergies {
     /** The rows from {@code first} up to {@code end}, one after the other, summed over the ranks. Collective. */
     public double[] rows(int first, int end) {
         double[] rows = new double[(end - first) * count];
-        for (EvaluatedTerm term : terms) {
+        for (CoulombSources term : terms) {
             for (int group = first; group < end; group++) {
                 term.summation().sum(term.kind(), select(term, group), Output.FIELDS, fields, new Tally());
                 addRow(term, group, rows, (group - first) * count);
@@ -54,7 +55,7 @@ public final class GroupEnergies {
     /** For each group, a measure of its charge and moments, with which its errors grow. Collective. */
     public double[] strengths() {
         double[] sums = new double[2 * count];
-        for (EvaluatedTerm term : terms) {
+        for (CoulombSources term : terms) {
             for (int row = 0; row < atoms.home(); row++) {
                 sums[count + groups[row]] += term.moments().column(0)[row];
                 for (int c = 0; c < term.kind().columns(); c++) {
@@ -72,15 +73,15 @@ public final class GroupEnergies {
     /** The largest error that the far field leaves in one row. Collective. */
     public double error(int group) {
         double[] errors = new double[count];
-        for (EvaluatedTerm term : terms) {
-            term.farErrors().accept(select(term, group), fields);
+        for (CoulombSources term : terms) {
+            term.sites().measure(term.kind(), select(term, group), fields);
             addRow(term, group, errors, 0);
         }
         atoms.team().ranks().sum(errors);
         return Arrays.stream(errors).map(Math::abs).max().orElse(0);
     }
 
-    private Table select(EvaluatedTerm term, int group) {
+    private Table select(CoulombSources term, int group) {
         sources.resize(term.moments().columns(), atoms.home());
         for (int c = 0; c < sources.columns(); c++) {
             double[] all = term.moments().column(c);
@@ -92,7 +93,7 @@ public final class GroupEnergies {
         return sources;
     }
 
-    private void addRow(EvaluatedTerm term, int group, double[] rows, int at) {
+    private void addRow(CoulombSources term, int group, double[] rows, int at) {
         for (int row = 0; row < atoms.home(); row++) {
             rows[at + groups[row]] += (groups[row] == group ? 0.5 : 1) * term.energy(row, fields);
         }

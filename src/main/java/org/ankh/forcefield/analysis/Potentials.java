@@ -4,6 +4,8 @@ import java.util.List;
 import org.ankh.engine.ProbeSum;
 import org.ankh.engine.SiteSet;
 import org.ankh.forcefield.atoms.LocalAtoms;
+import org.ankh.forcefield.permanent.CoulombSources;
+import org.ankh.forcefield.polarization.PolarizationEnergy;
 import org.ankh.model.Moments;
 import org.ankh.model.Table;
 import org.jspecify.annotations.Nullable;
@@ -11,20 +13,20 @@ import org.jspecify.annotations.Nullable;
 /** The potential of the permanent moments and the induced dipoles together. All methods are collective. */
 public final class Potentials {
     private final LocalAtoms atoms;
-    private final List<EvaluatedTerm> terms;
-    private final @Nullable Table dipoles;
+    private final List<CoulombSources> terms;
+    private final @Nullable PolarizationEnergy polarization;
     private final ProbeSum sum;
     private final SiteSet sites;
 
-    /** The dipoles, if there are any, belong to the last term. */
-    public Potentials(LocalAtoms atoms, List<EvaluatedTerm> terms, @Nullable Table dipoles, ProbeSum sum) {
+    public Potentials(
+            LocalAtoms atoms, List<CoulombSources> terms, @Nullable PolarizationEnergy polarization, ProbeSum sum) {
         this.atoms = atoms;
         this.terms = terms;
-        this.dipoles = dipoles;
+        this.polarization = polarization;
         this.sum = sum;
         Table moments = new Table(Moments.QUADRUPOLES.columns(), atoms.home());
         Moments kind = Moments.CHARGES;
-        for (EvaluatedTerm term : terms) {
+        for (CoulombSources term : terms) {
             addMoments(term, moments);
             kind = term.kind().order() > kind.order() ? term.kind() : kind;
         }
@@ -33,12 +35,17 @@ public final class Potentials {
 
     /** Moments that only induce dipoles repeat those of another term. */
     @SuppressWarnings("ReferenceEquality")
-    private void addMoments(EvaluatedTerm term, Table moments) {
+    private void addMoments(CoulombSources term, Table moments) {
         if (term.counted()) {
             term.addTo(moments, atoms.home());
         }
-        if (dipoles != null && term == terms.get(terms.size() - 1)) {
-            atoms.loops().add(moments.view(Moments.DIPOLE, 3), 1, dipoles, 3);
+        if (polarization != null && term == polarization.sources()) {
+            atoms.loops()
+                    .add(
+                            moments.view(Moments.DIPOLE, 3),
+                            1,
+                            polarization.induction().dipoles(),
+                            3);
         }
     }
 
@@ -54,11 +61,12 @@ public final class Potentials {
     public Table atAtoms() {
         Table results = new Table();
         at(atoms.positions(), true, results);
-        for (EvaluatedTerm term : terms) {
+        for (CoulombSources term : terms) {
             Table moments = new Table(Moments.QUADRUPOLES.columns(), atoms.home());
             addMoments(term, moments);
             atoms.share(moments);
-            atoms.loops().add(results, 1, new BondedShares(atoms, term.permanent(), moments).potentials(), 4);
+            atoms.loops()
+                    .add(results, 1, new BondedShares(atoms, term.permanent(), moments, link -> 1).potentials(), 4);
         }
         return results;
     }

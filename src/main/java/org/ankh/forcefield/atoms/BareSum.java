@@ -1,6 +1,5 @@
 package org.ankh.forcefield.atoms;
 
-import org.ankh.model.Cell;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Summation;
@@ -12,8 +11,6 @@ import org.ankh.model.Tally;
  * one collective.
  */
 public interface BareSum {
-    /** As {@link Summation#place}. */
-    void place(Cell cell, Table positions);
 
     /** As {@link Summation#sum}, but {@code share} is overwritten with this rank's part of the totals. */
     void sum(Moments kind, Table moments, Output output, Table results, Tally share);

@@ -1,13 +1,19 @@
 package org.ankh.forcefield.atoms;
 
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.LongToIntFunction;
 import org.ankh.comm.Message;
 import org.ankh.comm.Ranks;
 import org.ankh.comm.Team;
 import org.ankh.forcefield.description.AtomSource;
 import org.ankh.forcefield.description.Fragment;
 import org.ankh.forcefield.description.IndexMap;
+import org.ankh.forcefield.topology.PairScales;
+import org.ankh.forcefield.topology.TermPair;
+import org.ankh.forcefield.topology.TermTopology;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.model.Cell;
 import org.ankh.model.Phase;
@@ -26,7 +32,8 @@ public final class LocalAtoms {
     private final AtomDirectory directory;
     private final Fragment fragment;
     private final IndexMap rows = new IndexMap();
-    private final PartnerLinks links;
+    private final PartnerLinks<PairScales> links;
+    private final Map<String, PartnerLinks<TermPair>> termLinks = new LinkedHashMap<>();
     private final RowExchange partners;
     private final int partnerRows;
     private RowExchange ghosts;
@@ -45,8 +52,18 @@ public final class LocalAtoms {
         for (int row = 0; row < indices.length; row++) {
             rows.putIfAbsent(indices[row], row);
         }
-        links = new PartnerLinks(fragment, indices.length, rows);
-        long[] absent = links.ghosts();
+        Message ghostIndices = new Message();
+        LongToIntFunction rowOf = index -> {
+            if (rows.putIfAbsent(index, indices.length + ghostIndices.size()) == IndexMap.ABSENT) {
+                ghostIndices.put((double) index);
+            }
+            return rows.get(index);
+        };
+        links = new PartnerLinks<>(fragment, fragment.topology().partners(), indices.length, rowOf);
+        for (TermTopology term : fragment.topology().others()) {
+            termLinks.put(term.name(), new PartnerLinks<>(fragment, term.partners(), indices.length, rowOf));
+        }
+        long[] absent = ghostIndices.numbers().toArray();
         partners = new RowExchange(team.ranks(), absent, directory.homes(absent), home(), rows);
         partnerRows = home() + absent.length;
         ghosts = partners;
@@ -78,8 +95,14 @@ public final class LocalAtoms {
         return loops;
     }
 
-    public PartnerLinks links() {
+    /** The electrostatic partners. */
+    public PartnerLinks<PairScales> links() {
         return links;
+    }
+
+    /** The partners in an optional term of the topology. */
+    public PartnerLinks<TermPair> links(TermTopology term) {
+        return Objects.requireNonNull(termLinks.get(term.name()));
     }
 
     /** The global indices of the home atoms. */
@@ -129,6 +152,7 @@ public final class LocalAtoms {
         share(positions);
         team.profile().lap(Phase.EXCHANGE);
         links.measure(cell, positions, loops);
+        termLinks.values().forEach(each -> each.measure(cell, positions, loops));
         team.profile().lap(Phase.FRAMES);
     }
 

@@ -1,19 +1,22 @@
 package org.ankh.forcefield.atoms;
 
-import java.util.stream.LongStream;
+import java.util.function.LongToIntFunction;
 import org.ankh.forcefield.description.Fragment;
-import org.ankh.forcefield.description.IndexMap;
 import org.ankh.forcefield.topology.Adjacency;
 import org.ankh.forcefield.topology.NearestImage;
-import org.ankh.forcefield.topology.PairScales;
 import org.ankh.forcefield.topology.Partners;
 import org.ankh.model.Cell;
 import org.ankh.model.Table;
 
-/** The rows of each home atom's {@link Partners}, in the topology's order, and the separations that lead to them. */
-public final class PartnerLinks {
+/**
+ * One term's {@link Partners} on this rank: for each home atom the rows of its partners, in the topology's order, and
+ * the separations that lead to those partners in the present step.
+ *
+ * @param <S> the term's scales of a pair
+ */
+public final class PartnerLinks<S> {
     private final Fragment fragment;
-    private final Partners partners;
+    private final Partners<S> partners;
     private final int[] starts;
     private final int[] rows;
 
@@ -21,16 +24,14 @@ public final class PartnerLinks {
     private final int[] previous;
 
     private final Table separations;
-    private final LongStream.Builder ghosts = LongStream.builder();
-    private int nextRow;
+
     private Cell measured = Cell.OPEN;
     private NearestImage images = new NearestImage(Cell.OPEN);
 
-    /** Gives rows after the home atoms' to the partners that have none. */
-    PartnerLinks(Fragment fragment, int home, IndexMap rowOf) {
+    /** {@code rowOf} gives the row of an atom by its index, and makes a ghost of a partner that has no row yet. */
+    PartnerLinks(Fragment fragment, Partners<S> partners, int home, LongToIntFunction rowOf) {
         this.fragment = fragment;
-        partners = fragment.topology().partners();
-        nextRow = home;
+        this.partners = partners;
         starts = new int[home + 1];
         for (int row = 0; row < home; row++) {
             int atom = fragment.atom(row);
@@ -45,21 +46,11 @@ public final class PartnerLinks {
         }
     }
 
-    private void link(int row, IndexMap rowOf) {
+    private void link(int row, LongToIntFunction rowOf) {
         for (int link = start(row), entry = entry(row, link); link < end(row); link++, entry++) {
-            long index = fragment.partner(row, entry);
-            int known = rowOf.putIfAbsent(index, nextRow);
-            if (known == IndexMap.ABSENT) {
-                ghosts.add(index);
-            }
-            rows[link] = known == IndexMap.ABSENT ? nextRow++ : known;
+            rows[link] = rowOf.applyAsInt(fragment.partner(row, partners.links(), entry));
             previous[link] = partners.previous(entry) == Partners.DIRECT ? -1 : start(row) + partners.previous(entry);
         }
-    }
-
-    /** The indices of the partners that are not home atoms, in the order of their rows. To be called once. */
-    long[] ghosts() {
-        return ghosts.build().toArray();
     }
 
     public int start(int row) {
@@ -75,7 +66,7 @@ public final class PartnerLinks {
         return rows[link];
     }
 
-    public PairScales scales(int row, int link) {
+    public S scales(int row, int link) {
         return partners.scales(entry(row, link));
     }
 

@@ -1,5 +1,6 @@
 package org.ankh.forcefield.description;
 
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,18 +15,36 @@ import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.forcefield.topology.PolarizationModel;
 import org.ankh.model.Moments;
 
-/** The columns of {@link AtomRows} that list each atom's own parameters. They follow its ten local moments. */
+/**
+ * Turns per-atom electrostatic parameters into moments, frames and polarizabilities. It serves the sources that list
+ * each atom's own values: a caller's arrays, and OpenMM's files.
+ */
 public final class AtomParameters {
-    /** The ordinal of its {@link FrameKind}. The indices of its Z, X and Y atoms follow, with −1 for no Y atom. */
-    public static final int FRAME = 10;
+    /** The first columns of an atom's row. The ten moments lead, as in a table of {@link Moments#QUADRUPOLES}. */
+    public static final ColumnLayout LAYOUT = new ColumnLayout(
+            0,
+            List.of(
+                    PermanentTerm.CHARGE,
+                    PermanentTerm.DIPOLE,
+                    PermanentTerm.QUADRUPOLE,
+                    PermanentTerm.FRAME,
+                    PermanentTerm.FRAME_ATOMS,
+                    PolarizationModel.POLARIZABILITY,
+                    PolarizationModel.DAMPING_VOLUME,
+                    PolarizationModel.THOLE,
+                    PolarizationModel.DIRECT_THOLE,
+                    PolarizationModel.GROUP));
 
-    public static final int POLARIZABILITY = 14;
-    public static final int DAMPING_VOLUME = 15;
-    public static final int THOLE = 16;
-    public static final int DIRECT_THOLE = 17;
+    /** The column of the kind of frame. The frame's three atoms follow. */
+    public static final int FRAME = LAYOUT.column(PermanentTerm.FRAME);
 
-    /** The first column that is left to the user of these. */
-    public static final int END = 18;
+    public static final int POLARIZABILITY = LAYOUT.column(PolarizationModel.POLARIZABILITY);
+    public static final int DAMPING_VOLUME = LAYOUT.column(PolarizationModel.DAMPING_VOLUME);
+    public static final int THOLE = LAYOUT.column(PolarizationModel.THOLE);
+    public static final int DIRECT_THOLE = LAYOUT.column(PolarizationModel.DIRECT_THOLE);
+
+    /** The first column that a source may use for values of its own. */
+    public static final int END = LAYOUT.end();
 
     private static final FrameKind[] KINDS = FrameKind.values();
 
@@ -42,19 +61,9 @@ public final class AtomParameters {
     public static PermanentTerm multipoles(Moments kind, Excerpt excerpt, Bonds bonds) {
         AtomRows rows = excerpt.rows();
         FrameKind[] frames = new FrameKind[rows.count()];
-        Adjacency.Builder lists = new Adjacency.Builder(frames.length);
-        for (int row = 0; row < frames.length; row++) {
-            int own = row;
-            frames[row] = excerpt.owns(row) ? KINDS[(int) rows.get(row, FRAME)] : FrameKind.NONE;
-            if (excerpt.owns(row)) {
-                frameAtoms(rows, row, atom -> {
-                    int other = excerpt.row(atom);
-                    lists.add(other, bonds.shift(own, other));
-                });
-            }
-            lists.finishAtom();
-        }
-        return PermanentTerm.local(kind, rows.columns(0, kind.columns()), new int[0], frames, lists.build());
+        Arrays.setAll(frames, row -> excerpt.owns(row) ? KINDS[(int) rows.get(row, FRAME)] : FrameKind.NONE);
+        Adjacency frameAtoms = excerpt.namedAtoms(bonds, (row, atoms) -> frameAtoms(rows, row, atoms));
+        return PermanentTerm.local(kind, rows.columns(0, kind.columns()), new int[0], frames, frameAtoms);
     }
 
     public static PolarizationModel polarization(PolarizationMode mode, PermanentTerm source, AtomRows rows) {
@@ -62,8 +71,9 @@ public final class AtomParameters {
         int[] species = new int[rows.count()];
         for (int row = 0; row < species.length; row++) {
             Damping damping = new Damping(rows.get(row, THOLE), rows.get(row, DIRECT_THOLE));
-            Polarizability own =
-                    new Polarizability(rows.get(row, POLARIZABILITY), rows.get(row, DAMPING_VOLUME), damping, 0);
+            double alpha = rows.get(row, POLARIZABILITY);
+            double volume = rows.get(row, DAMPING_VOLUME);
+            Polarizability own = new Polarizability(alpha, Double.isNaN(volume) ? alpha : volume, damping, 0);
             species[row] = known.computeIfAbsent(own, absent -> known.size());
         }
         return new PolarizationModel(mode, source, species, List.copyOf(known.keySet()));

@@ -1,5 +1,6 @@
 package org.ankh.forcefield.description;
 
+import org.ankh.forcefield.topology.AtomReporter;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
 import org.ankh.model.Table;
@@ -22,6 +23,11 @@ public interface AtomSource {
 
     /** The error to throw for an atom. The cause continues a sentence whose subject is the atom. */
     InputException error(long index, String cause);
+
+    /** How the cause of an error names another atom. */
+    default String name(long index) {
+        return AtomReporter.BY_NUMBER.name(index);
+    }
 
     /** The rank that answers questions about an atom: each has one range of the indices. */
     static int keeper(long index, long limit, int ranks) {

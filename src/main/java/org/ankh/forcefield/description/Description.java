@@ -1,24 +1,53 @@
 package org.ankh.forcefield.description;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.ankh.forcefield.topology.PermanentTerm;
 import org.ankh.forcefield.topology.ScaleFactors;
-import org.ankh.model.Table;
+import org.ankh.forcefield.topology.TermConstants;
+import org.ankh.forcefield.topology.TermDeclaration;
+import org.ankh.forcefield.topology.TermParameter;
+import org.jspecify.annotations.Nullable;
 
 /**
- * What one rank says of a force field, before any partner has been worked out. Indices are exact as doubles.
+ * What the caller on one rank says of a force field through plain arrays. {@link DistributedTopology} takes it from
+ * there. Indices in the arrays are exact as doubles.
  *
  * @param whole whether every rank says the same, of all atoms
- * @param atoms a row for each atom, with the columns of {@link AtomParameters} and those named here
- * @param bonds two indices for each
- * @param pairs for each explicitly scaled pair two indices, and then its permanent, d, p and mutual scale
+ * @param indices of the atoms that the per-atom arrays describe, in the order of their rows
+ * @param arrays those that were given, by their {@link #key}, row after row
+ * @param bonds two indices for each bond
+ * @param terms the optional terms that are switched on
  */
-public record Description(boolean whole, Table atoms, long[] bonds, double[] pairs, ScaleFactors factors) {
-    public static final int INDEX = AtomParameters.END;
+public record Description(
+        boolean whole,
+        long[] indices,
+        Map<String, double[]> arrays,
+        long[] bonds,
+        ScaleFactors factors,
+        List<TermConstants> terms) {
 
-    /** Bonded atoms with equal values share a polarization group. */
-    public static final int GROUP = INDEX + 1;
+    /** Electrostatic pairs with scales of their own: the permanent one, and then the d, p and mutual ones. */
+    public static final TermParameter SCALED_PAIRS = TermParameter.pairs("scaled_pairs", 3);
 
-    public static final int COLUMNS = GROUP + 1;
+    /** The name under which a caller gives an array: {@code TERM.ARRAY}, or for electrostatics the array's alone. */
+    public static String key(@Nullable TermDeclaration term, TermParameter parameter) {
+        return term == null ? parameter.name() : term.name() + "." + parameter.name();
+    }
 
-    /** The values of a pair. */
-    public static final int PAIR = 6;
+    /** An array of an optional term, or with null of electrostatics. It is empty if it was not given. */
+    public double[] array(@Nullable TermDeclaration term, TermParameter parameter) {
+        return arrays.getOrDefault(key(term, parameter), new double[0]);
+    }
+
+    /** Whether this rank describes dipoles or quadrupoles, and bonds too. */
+    public boolean hasBondedMultipoles() {
+        return bonds.length > 0 && (uses(PermanentTerm.DIPOLE) || uses(PermanentTerm.QUADRUPOLE));
+    }
+
+    /** Whether any of this rank's atoms has a value other than zero in an array of electrostatics. */
+    public boolean uses(TermParameter parameter) {
+        return Arrays.stream(array(null, parameter)).anyMatch(value -> value != 0);
+    }
 }

@@ -1,10 +1,18 @@
 package org.ankh.forcefield.description;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import org.ankh.comm.Message;
 import org.ankh.comm.Ranks;
+import org.ankh.comm.Reduction;
 import org.ankh.comm.SparseExchange;
 import org.ankh.forcefield.topology.AtomReporter;
 import org.ankh.forcefield.topology.PermanentTerm;
+import org.ankh.forcefield.topology.PolarizationModel;
+import org.ankh.forcefield.topology.TermConstants;
+import org.ankh.forcefield.topology.TermParameter;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
 import org.ankh.model.Moments;
@@ -18,26 +26,38 @@ import org.slf4j.LoggerFactory;
  */
 public final class DistributedTopology implements AtomSource, Keepers, AtomReporter {
     private final Ranks ranks;
-    private final AtomRows kept = new AtomRows(Description.COLUMNS, ArrayRecipe.BOND.length, 0);
+    private final AtomRows kept;
     private final IndexMap rows = new IndexMap();
     private final long atoms;
     private final long indexLimit;
-    private final Recipe recipe;
+    private final ArrayRecipe recipe;
     private boolean described;
 
     /** Takes each rank's description to the keepers. Collective. */
     public DistributedTopology(Ranks ranks, Description description) {
         this.ranks = ranks;
-        Table table = description.atoms();
-        Table moments = table.view(0, Moments.QUADRUPOLES.columns());
-        double[] largest = {PermanentTerm.order(moments).ordinal(), -1, 0};
-        for (int row = 0; row < table.rows(); row++) {
-            largest[1] = Math.max(largest[1], table.column(Description.INDEX)[row]);
-            largest[2] = Math.max(largest[2], table.column(AtomParameters.POLARIZABILITY)[row]);
+        int fingerprint = description.terms().stream()
+                .mapToInt(TermConstants::fingerprint)
+                .sum();
+        double[] order = {
+            description.uses(PermanentTerm.QUADRUPOLE) ? 2 : description.uses(PermanentTerm.DIPOLE) ? 1 : 0
+        };
+        double[] polarizable = {description.uses(PolarizationModel.POLARIZABILITY) ? 1 : 0};
+        double[] lastIndex = {
+            (double) Arrays.stream(description.indices()).max().orElse(-1)
+        };
+        double[] fingerprints = {fingerprint, -(double) fingerprint};
+        Reduction largest = new Reduction();
+        List.of(order, polarizable, lastIndex, fingerprints).forEach(largest::max);
+        largest.complete(ranks);
+        if (fingerprints[0] != -fingerprints[1]) {
+            throw new InputException(
+                    "the ranks' force fields differ in their terms, or in a term's settings or tables");
         }
-        ranks.max(largest);
-        recipe = new ArrayRecipe(Moments.values()[(int) largest[0]], largest[2] > 0, description.factors());
-        indexLimit = (long) largest[1] + 1;
+        recipe = new ArrayRecipe(
+                Moments.values()[(int) order[0]], polarizable[0] > 0, description.factors(), description.terms());
+        kept = new AtomRows(recipe.columns(), recipe.linkColumns(), 0);
+        indexLimit = (long) lastIndex[0] + 1;
         keepAtoms(description);
         keepLinks(description);
         atoms = (long) ranks.sum(kept.count());
@@ -59,19 +79,27 @@ public final class DistributedTopology implements AtomSource, Keepers, AtomRepor
     }
 
     private void keepAtoms(Description description) {
-        Table table = description.atoms();
+        List<TermParameter> parameters = new ArrayList<>();
+        List<double[]> arrays = new ArrayList<>();
+        for (int part = 0; part < recipe.parts(); part++) {
+            for (TermParameter parameter : recipe.layout(part).parameters()) {
+                parameters.add(parameter);
+                arrays.add(description.array(recipe.term(part), parameter));
+            }
+        }
         SparseExchange exchange = new SparseExchange(ranks);
-        for (int row = 0; row < table.rows(); row++) {
-            Message message = toKeeper(exchange, description, (long) table.column(Description.INDEX)[row]);
+        for (int row = 0; row < description.indices().length; row++) {
+            Message message = toKeeper(exchange, description, description.indices()[row]);
             if (message != null) {
-                message.putRow(table, row);
+                message.put((double) description.indices()[row]);
+                putRow(parameters, arrays, row, message);
             }
         }
         String problem = null;
         for (Message message : exchange.deliver().values()) {
             while (message.hasNext()) {
+                long index = (long) message.next();
                 int row = kept.add(message);
-                long index = (long) kept.get(row, Description.INDEX);
                 problem =
                         rows.putIfAbsent(index, row) == IndexMap.ABSENT ? problem : name(index) + " is described twice";
             }
@@ -79,23 +107,40 @@ public final class DistributedTopology implements AtomSource, Keepers, AtomRepor
         ranks.refuse(problem);
     }
 
+    private static void putRow(List<TermParameter> parameters, List<double[]> arrays, int row, Message message) {
+        for (int i = 0; i < arrays.size(); i++) {
+            int width = parameters.get(i).width();
+            if (arrays.get(i).length > 0) {
+                message.put(arrays.get(i), width * row, width);
+            } else {
+                int at = message.extend(width);
+                Arrays.fill(message.values(), at, at + width, parameters.get(i).fallback());
+            }
+        }
+    }
+
     private void keepLinks(Description description) {
         SparseExchange exchange = new SparseExchange(ranks);
         long[] bonds = description.bonds();
-        for (int end = 0; end < bonds.length; end++) {
-            sendLink(toKeeper(exchange, description, bonds[end]), bonds[end], bonds[end ^ 1], ArrayRecipe.BOND, 0);
+        double[] values = new double[recipe.linkColumns()];
+        values[0] = ArrayRecipe.BOND;
+        for (int at = 0; at < bonds.length; at += 2) {
+            sendLink(exchange, description, bonds[at], bonds[at + 1], values);
         }
-        double[] pairs = description.pairs();
-        for (int at = 0; at < pairs.length; at += Description.PAIR) {
-            for (int end = 0; end < 2; end++) {
-                long index = (long) pairs[at + end];
-                sendLink(toKeeper(exchange, description, index), index, (long) pairs[at + 1 - end], pairs, at + 2);
+        for (int part = 0; part < recipe.parts(); part++) {
+            Optional<TermParameter> listed = recipe.pairs(part);
+            double[] pairs = listed.isEmpty() ? new double[0] : description.array(recipe.term(part), listed.get());
+            int length = listed.map(TermParameter::rowLength).orElse(1);
+            values[0] = part;
+            for (int at = 0; at < pairs.length; at += length) {
+                System.arraycopy(pairs, at + 2, values, 1, length - 2);
+                sendLink(exchange, description, (long) pairs[at], (long) pairs[at + 1], values);
             }
         }
         Message links = new Message();
         exchange.deliver().values().forEach(message -> links.put(message.values(), 0, message.size()));
         String problem = null;
-        for (int at = 0; at < links.size() && problem == null; at += Description.PAIR) {
+        for (int at = 0; at < links.size() && problem == null; at += 2 + values.length) {
             long index = (long) links.values()[at];
             int row = row(index);
             links.values()[at] = row;
@@ -106,11 +151,15 @@ public final class DistributedTopology implements AtomSource, Keepers, AtomRepor
         kept.linkAll(links);
     }
 
-    private static void sendLink(@Nullable Message message, long index, long other, double[] scales, int at) {
-        if (message != null) {
-            message.put((double) index);
-            message.put((double) other);
-            message.put(scales, at, ArrayRecipe.BOND.length);
+    /** A link goes to the keepers of both of its atoms. */
+    private void sendLink(SparseExchange exchange, Description description, long first, long second, double[] values) {
+        for (int end = 0; end < 2; end++) {
+            Message message = toKeeper(exchange, description, end == 0 ? first : second);
+            if (message != null) {
+                message.put((double) (end == 0 ? first : second));
+                message.put((double) (end == 0 ? second : first));
+                message.put(values, 0, values.length);
+            }
         }
     }
 

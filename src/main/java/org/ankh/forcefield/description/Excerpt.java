@@ -2,7 +2,9 @@ package org.ankh.forcefield.description;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.LongConsumer;
 import org.ankh.comm.Ranks;
+import org.ankh.forcefield.topology.Adjacency;
 import org.ankh.forcefield.topology.AtomReporter;
 import org.ankh.forcefield.topology.Bonds;
 import org.ankh.model.Cell;
@@ -89,6 +91,25 @@ public final class Excerpt implements AtomReporter {
             bonds = new Bonds(rows.ends(), rows.targets(), cell, positions, this);
         }
         return bonds;
+    }
+
+    /** Passes on the indices of the atoms that one row names, such as those of its local frame. */
+    @FunctionalInterface
+    public interface Naming {
+        void forRow(int row, LongConsumer atoms);
+    }
+
+    /** For each row that was asked for, the rows of the atoms that it names, with the images that the bonds lead to. */
+    public Adjacency namedAtoms(Bonds along, Naming naming) {
+        Adjacency.Builder lists = new Adjacency.Builder(rows.count());
+        for (int row = 0; row < rows.count(); row++) {
+            int own = row;
+            if (owns(row)) {
+                naming.forRow(row, atom -> lists.add(row(atom), along.shift(own, row(atom))));
+            }
+            lists.finishAtom();
+        }
+        return lists.build();
     }
 
     /** Makes the molecules of a later frame whole, if there are bonds. */

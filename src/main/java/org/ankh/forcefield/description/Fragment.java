@@ -1,5 +1,6 @@
 package org.ankh.forcefield.description;
 
+import org.ankh.forcefield.topology.Adjacency;
 import org.ankh.forcefield.topology.Topology;
 
 /** The part of a system that one rank computes. Rows are in the order in which the atoms were asked for. */
@@ -10,6 +11,6 @@ public interface Fragment {
     /** A row's atom in the topology. */
     int atom(int row);
 
-    /** The global index of the atom that an entry of a row's partners points to. */
-    long partner(int row, int entry);
+    /** The global index of the atom that an entry points to, in a row's list of partners for any term. */
+    long partner(int row, Adjacency links, int entry);
 }

@@ -2,6 +2,7 @@ package org.ankh.forcefield.description;
 
 import java.util.Arrays;
 import org.ankh.comm.Ranks;
+import org.ankh.forcefield.topology.Adjacency;
 import org.ankh.forcefield.topology.AtomReporter;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.model.Cell;
@@ -22,8 +23,8 @@ public record KeptAtoms(
         }
 
         @Override
-        public long partner(int row, int entry) {
-            return indices[topology.partners().links().atom(entry)];
+        public long partner(int row, Adjacency links, int entry) {
+            return indices[links.atom(entry)];
         }
     }
 

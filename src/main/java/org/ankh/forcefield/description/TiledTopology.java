@@ -29,7 +29,7 @@ public record TiledTopology(Topology unit, Copies copies, AtomReporter reporter)
     @Override
     public Fragment describe(Cell cell, long[] indices, Table positions) {
         Tiling tiling = new Tiling(unit.atoms(), copies);
-        Adjacency links = unit.partners().links();
+
         int[] atoms = new int[indices.length];
         for (int row = 0; row < atoms.length; row++) {
             atoms[row] = tiling.atom(indices[row]);
@@ -46,12 +46,17 @@ public record TiledTopology(Topology unit, Copies copies, AtomReporter reporter)
             }
 
             @Override
-            public long partner(int row, int entry) {
+            public long partner(int row, Adjacency links, int entry) {
                 return links.shift(entry) == Shift.NONE
                         ? indices[row] - atoms[row] + links.atom(entry)
                         : tiling.number(indices[row], links.shift(entry), links.atom(entry));
             }
         };
+    }
+
+    @Override
+    public String name(long index) {
+        return reporter.name(index % unit.atoms());
     }
 
     @Override

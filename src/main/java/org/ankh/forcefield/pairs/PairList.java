@@ -73,7 +73,7 @@ public final class PairList {
     }
 
     /** Appends a partner to a row, and returns its place in the columns. */
-    public int addLink(PartnerLinks all, int row, int link) {
+    public int addLink(PartnerLinks<?> all, int row, int link) {
         reserve(1);
         links = links.length < partners.length ? Arrays.copyOf(links, partners.length) : links;
         links[size] = link;
@@ -83,7 +83,7 @@ public final class PairList {
     }
 
     /** Gives a list of partners their present separations. */
-    public void measure(PartnerLinks all) {
+    public void measure(PartnerLinks<?> all) {
         for (int axis = 0; axis < 3; axis++) {
             double[] separations = all.separations().column(axis);
             double[] column = columns[axis];

@@ -10,36 +10,43 @@ import org.ankh.model.Table;
 import org.ankh.model.Tally;
 import org.jspecify.annotations.Nullable;
 
-/** Bonded scaling of a permanent term: (scale − 1) times the bare interaction of each scaled pair. */
+/**
+ * Bonded scaling of a set of permanent moments. The engine has summed every pair in full, so each scaled pair gets
+ * (scale − 1) times its bare interaction. One of the {@link ClosePartners}, which the engine left out, gets its scale.
+ */
 public final class ScaledPairs {
     private static final int WEIGHT = 3;
     private static final int PRODUCT = 4;
 
     private final LocalAtoms atoms;
+    private final PermanentTerm term;
+    private final ClosePartners close;
     private final boolean charges;
     private final PairList[] lists;
 
     /** With {@code charges}, the tables of moments have that one column, and otherwise all ten. */
-    public ScaledPairs(LocalAtoms atoms, PermanentTerm term, boolean charges) {
+    public ScaledPairs(LocalAtoms atoms, PermanentTerm term, boolean charges, ClosePartners close) {
         this.atoms = atoms;
+        this.term = term;
+        this.close = close;
         this.charges = charges;
         lists = new PairList[atoms.loops().stretches()];
 
-        atoms.loops().each((worker, from, to) -> list(term, from, to));
+        atoms.loops().each((worker, from, to) -> list(from, to));
     }
 
-    private void list(PermanentTerm term, int from, int to) {
-        PartnerLinks partners = atoms.links();
+    private void list(int from, int to) {
+        PartnerLinks<PairScales> partners = atoms.links();
         PairList list =
                 charges ? new PairList(from, to, 0, 1, 2, WEIGHT, PRODUCT) : new PairList(from, to, 0, 1, 2, WEIGHT);
 
         for (int row = from; row < to; row++) {
             for (int link = partners.start(row); link < partners.end(row); link++) {
                 PairScales scales = partners.scales(row, link);
-                if (list.lists(row, partners.row(link))
-                        && (term.scale(scales) != 1 || term.chargeProduct(scales) != 0)) {
+                double weight = term.scale(scales) - (close.affects(from) ? close.summed(link) : 1);
+                if (list.lists(row, partners.row(link)) && (weight != 0 || term.chargeProduct(scales) != 0)) {
                     int pair = list.addLink(partners, row, link);
-                    list.column(WEIGHT)[pair] = term.scale(scales) - 1;
+                    list.column(WEIGHT)[pair] = weight;
                     if (charges) {
                         list.column(PRODUCT)[pair] = term.chargeProduct(scales);
                     }
@@ -56,6 +63,9 @@ public final class ScaledPairs {
         double[][] sites = moments.arrays();
         double[][] results = derivatives == null ? sites : derivatives.arrays();
         atoms.loops().tally(share, (from, to, tally) -> {
+            if (close.affects(from)) {
+                list(from, to);
+            }
             PairList list = lists[from / Loops.GRAIN];
             list.measure(atoms.links());
             list.run(kernel, sites, results, tally);

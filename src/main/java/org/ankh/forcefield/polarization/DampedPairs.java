@@ -5,6 +5,7 @@ import java.util.List;
 import org.ankh.forcefield.atoms.LocalAtoms;
 import org.ankh.forcefield.atoms.Loops;
 import org.ankh.forcefield.atoms.PartnerLinks;
+import org.ankh.forcefield.pairs.ClosePartners;
 import org.ankh.forcefield.pairs.PairList;
 import org.ankh.forcefield.topology.PairScales;
 import org.ankh.forcefield.topology.PolarizationModel;
@@ -16,7 +17,8 @@ import org.ankh.model.Tally;
 /**
  * What damping and scaling add to the bare interactions of induced dipoles. All atoms and images within the reach of
  * damping are <em>near</em> pairs, which get the damped interaction less the bare one. The <em>scaled</em> pairs among
- * the partners get (scale − 1) times the damped interaction besides.
+ * the partners get (scale − 1) times the damped interaction besides. {@link ClosePartners}, which the engine has left
+ * out, are no near pairs, and get their scale times the damped interaction.
  */
 final class DampedPairs {
     /** The columns of a pair, as the formulas name them: three scales, two exponents with decays, and two tensors. */
@@ -36,6 +38,7 @@ final class DampedPairs {
     private final ListKernel forces = ListKernel.named("InducedForces");
     private final ListKernel mutualForces = ListKernel.named("MutualForces");
     private final LocalAtoms atoms;
+    private final ClosePartners close;
     private final Thole thole;
     private final DampingHalo halo;
     private final CellList cells = new CellList();
@@ -46,7 +49,8 @@ final class DampedPairs {
     private final boolean scalesMutual;
 
     /** Collective. */
-    DampedPairs(LocalAtoms atoms, PolarizationModel polarization, double negligible) {
+    DampedPairs(LocalAtoms atoms, PolarizationModel polarization, ClosePartners close, double negligible) {
+        this.close = close;
         this.atoms = atoms;
         thole = new Thole(atoms, polarization, negligible);
         halo = new DampingHalo(atoms, thole);
@@ -68,15 +72,16 @@ final class DampedPairs {
 
     /** Counts the pairs whose d and p scales differ, and those whose dipoles are scaled. */
     private PairList listScaled(PairList list, int from, int to, double[] counts) {
-        PartnerLinks links = atoms.links();
+        PartnerLinks<PairScales> links = atoms.links();
         for (int row = from; row < to; row++) {
             for (int link = links.start(row); link < links.end(row); link++) {
                 PairScales scales = links.scales(row, link);
-                if (scales.scalesPolarization() && list.lists(row, links.row(link))) {
+                double summed = close.affects(from) ? close.summed(link) : 1;
+                if ((scales.scalesPolarization() || summed == 0) && list.lists(row, links.row(link))) {
                     int pair = list.addLink(links, row, link);
-                    list.column(SCALES)[pair] = scales.d() - 1;
-                    list.column(SCALES + 1)[pair] = scales.p() - 1;
-                    list.column(SCALES + 2)[pair] = scales.mutual() - 1;
+                    list.column(SCALES)[pair] = scales.d() - summed;
+                    list.column(SCALES + 1)[pair] = scales.p() - summed;
+                    list.column(SCALES + 2)[pair] = scales.mutual() - summed;
                     counts[0] += scales.d() == scales.p() ? 0 : 1;
                     counts[1] += scales.mutual() == 1 ? 0 : 1;
                 }
@@ -120,6 +125,10 @@ final class DampedPairs {
             }
             Arrays.fill(list.column(SCALES), 0, list.size(), 1);
             damp(list);
+            if (close.affects(from)) {
+                scaled[from / Loops.GRAIN].clear();
+                listScaled(scaled[from / Loops.GRAIN], from, to, new double[2]);
+            }
             scaled[from / Loops.GRAIN].measure(atoms.links());
             damp(scaled[from / Loops.GRAIN]);
         });
@@ -144,7 +153,8 @@ final class DampedPairs {
             xs[size] = x;
             ys[size] = y;
             zs[size] = z;
-            size += list.timesListed(row, other) & thole.mayDamp(row, other, x * x + y * y + z * z);
+            size += list.timesListed(row, other)
+                    & thole.mayDamp(row, other, x * x + y * y + z * z, close.squaredRadius());
         }
         list.extend(row, size);
     }
@@ -196,7 +206,7 @@ final class DampedPairs {
     private void addTensor(int from, int column, Table dipoles, Table gradients) {
         for (int set = 0; set < dipoles.columns() / 3; set++) {
             near[from / Loops.GRAIN].runOn(column, tensor, set(dipoles, set), set(gradients, set));
-            if (scalesMutual) {
+            if (scalesMutual || close.affects(from)) {
                 scaled[from / Loops.GRAIN].runOn(column, tensor, set(dipoles, set), set(gradients, set));
             }
         }

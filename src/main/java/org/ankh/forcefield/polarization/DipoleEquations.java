@@ -1,6 +1,7 @@
 package org.ankh.forcefield.polarization;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.ankh.forcefield.atoms.BareSum;
 import org.ankh.forcefield.atoms.LocalAtoms;
 import org.ankh.forcefield.topology.PolarizationModel;
@@ -58,6 +59,13 @@ final class DipoleEquations {
             coefficients[power] = (power > 0 ? coefficients[power - 1] : 1) - residual[power];
         }
         return coefficients;
+    }
+
+    /** The home rows that are polarizable. */
+    int[] polarizableRows() {
+        return IntStream.range(0, polarizabilities.length)
+                .filter(row -> polarizabilities[row] > 0)
+                .toArray();
     }
 
     /** Of a table of dipoles or fields: x, y, z of each set. */

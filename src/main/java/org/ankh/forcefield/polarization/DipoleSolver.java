@@ -4,6 +4,8 @@ import java.util.Arrays;
 import org.ankh.engine.ErrorBounds;
 import org.ankh.forcefield.atoms.LocalAtoms;
 import org.ankh.forcefield.atoms.Loops;
+import org.ankh.forcefield.permanent.ClosestPair;
+import org.ankh.forcefield.term.Continuity;
 import org.ankh.model.ComputationException;
 import org.ankh.model.Phase;
 import org.ankh.model.Table;
@@ -86,12 +88,12 @@ final class DipoleSolver {
      * error is of second order in the residuals. The dipoles get the last correction too, which costs no pass.
      * Collective.
      */
-    double mutual(Table fields, Table dipoles, ErrorBounds bounds, Step step) {
+    double mutual(Table fields, Table dipoles, ErrorBounds bounds, Continuity continuity) {
         start(fields, dipoles);
-        if (step != Step.INDEPENDENT) {
+        if (continuity != Continuity.INDEPENDENT) {
             atoms.loops().copy(base, correction, columns);
         }
-        if (predictor.begin(step)) {
+        if (predictor.begin(continuity)) {
             guess(fields, dipoles);
         } else {
             softest = 1;
@@ -100,8 +102,7 @@ final class DipoleSolver {
         int least = iterations + 1;
         while (iterations < least || !converged(bounds)) {
             if (iterations == MOST_ITERATIONS) {
-                throw new ComputationException("the induced dipoles did not converge in " + MOST_ITERATIONS
-                        + " iterations: look for polarizable atoms that are too close together");
+                throw blame("the induced dipoles did not converge in " + MOST_ITERATIONS + " iterations");
             }
             iterate(dipoles);
         }
@@ -112,7 +113,7 @@ final class DipoleSolver {
                                 + dot(dipoles, last, residual, D, from, to)
                                 + dot(correction, D, residual, last, from, to));
         atoms.loops().add(dipoles, 1, correction, columns);
-        if (step != Step.INDEPENDENT) {
+        if (continuity != Continuity.INDEPENDENT) {
             predictor.record(dipoles, base);
         }
         return -0.5 * energy[0];
@@ -194,8 +195,7 @@ final class DipoleSolver {
             return;
         }
         if (!(curvature > 0)) {
-            throw new ComputationException("polarization catastrophe: the induced dipoles have no stable solution;"
-                    + " look for polarizable atoms that are too close together or undamped");
+            throw blame("polarization catastrophe: the induced dipoles have no stable solution");
         }
         double step = norm / curvature;
         steps[set] = step;
@@ -203,6 +203,19 @@ final class DipoleSolver {
         norms[set] = Math.max(0, norm - step * (2 * sums[3] - step * sums[4]));
         squares[set] = Math.max(0, sums[1] - step * (2 * sums[5] - step * sums[6]));
         carries[set] = norms[set] / norm;
+    }
+
+    /** An unstable mode dominates the search direction, so its largest dipole is on an atom that is to blame. */
+    private ComputationException blame(String failure) {
+        double[] scores = new double[atoms.home()];
+        Arrays.setAll(
+                scores,
+                row -> dot(direction, D, direction, D, row, row + 1)
+                        + dot(direction, last, direction, last, row, row + 1));
+        return ClosestPair.among(atoms, equations.polarizableRows(), scores)
+                .error(
+                        atoms.source(),
+                        "is %2$.2g Å from %1$s, too close for their polarizabilities and damping; " + failure);
     }
 
     private void turn(int c, int from, int to) {

@@ -4,6 +4,8 @@ import java.util.Arrays;
 import org.ankh.engine.ErrorBounds;
 import org.ankh.forcefield.atoms.BareSum;
 import org.ankh.forcefield.atoms.LocalAtoms;
+import org.ankh.forcefield.permanent.CoulombSources;
+import org.ankh.forcefield.term.Continuity;
 import org.ankh.forcefield.topology.PolarizationModel;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
@@ -54,17 +56,18 @@ public final class Induction {
     /** Collective. */
     public Induction(
             LocalAtoms atoms,
-            BareSum summation,
+            CoulombSources sources,
             PolarizationModel polarization,
             boolean mutual,
             Tolerances tolerances) {
         this.atoms = atoms;
-        this.summation = summation;
+        summation = sources.summation();
         this.mutual = mutual;
         atomEnergies = new double[atoms.home()];
         // Damping is dropped below this share of a pair's field. In water and proteins that changes the polarization
         // energy by about a hundredth of the share, and the forces by a tenth.
-        pairs = new DampedPairs(atoms, polarization, Math.min(3 * tolerances.energy(), tolerances.force() / 5));
+        double negligible = Math.min(3 * tolerances.energy(), tolerances.force() / 5);
+        pairs = new DampedPairs(atoms, polarization, sources.close(), negligible);
         solver = new DipoleSolver(atoms, new DipoleEquations(atoms, summation, pairs, polarization));
     }
 
@@ -109,11 +112,11 @@ public final class Induction {
      *
      * @param bare overwritten with its part of the bare energy of the permanent moments
      */
-    public double solve(Moments kind, Table moments, ErrorBounds bounds, Step step, Tally bare) {
+    public double solve(Moments kind, Table moments, ErrorBounds bounds, Continuity continuity, Tally bare) {
         summation.sum(kind, moments, Output.POTENTIAL_GRADIENT, sites, bare);
         sets.resize(dipoleKind().columns(), atoms.home());
         atoms.loops().each((worker, from, to) -> permanentFields(moments, from, to));
-        double energy = mutual ? solver.mutual(sets, dipoles, bounds, step) : solver.direct(sets, dipoles);
+        double energy = mutual ? solver.mutual(sets, dipoles, bounds, continuity) : solver.direct(sets, dipoles);
         Arrays.fill(atomEnergies, 0);
         for (int axis = 0; axis < 3; axis++) {
             double[] dipole = dipoles.column(axis);

@@ -2,6 +2,7 @@ package org.ankh.forcefield.polarization;
 
 import org.ankh.forcefield.atoms.LocalAtoms;
 import org.ankh.forcefield.atoms.Loops;
+import org.ankh.forcefield.term.Continuity;
 import org.ankh.model.Table;
 
 /**
@@ -36,11 +37,11 @@ final class Predictor {
     }
 
     /** Starts an evaluation, and returns whether there are steps to go by. */
-    boolean begin(Step step) {
-        if (step == Step.INDEPENDENT || step == Step.FIRST) {
+    boolean begin(Continuity continuity) {
+        if (continuity == Continuity.INDEPENDENT || continuity == Continuity.FIRST) {
             size = 0;
             recorded = false;
-        } else if (step == Step.NEXT && recorded) {
+        } else if (continuity == Continuity.NEXT && recorded) {
             float[][] oldest = history[LENGTH];
             System.arraycopy(history, 0, history, 1, LENGTH);
             history[0] = oldest;

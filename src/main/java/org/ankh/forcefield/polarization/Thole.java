@@ -132,12 +132,15 @@ public final class Thole {
         return lastMutual;
     }
 
-    /** 0 if a pair surely needs no damping, and otherwise 1. It has no branch. */
-    int mayDamp(int first, int second, double squaredDistance) {
+    /**
+     * 0 if a pair surely needs no damping or lies within the engine's skip radius, and otherwise 1, without a branch.
+     */
+    int mayDamp(int first, int second, double squaredDistance, double squaredSkipRadius) {
         double[] inverseRoots = parameters.column(INVERSE_ROOT);
         double scaled = squaredDistance * inverseRoots[first] * inverseRoots[second];
         long within = Double.doubleToRawLongBits(scaled * scaled * squaredDistance - squaredRange);
-        return (int) ((within & Double.doubleToRawLongBits(SAME_PLACE - squaredDistance)) >>> 63);
+        return (int) ((within & Double.doubleToRawLongBits(Math.max(SAME_PLACE, squaredSkipRadius) - squaredDistance))
+                >>> 63);
     }
 
     /**

@@ -6,8 +6,8 @@ import java.util.Map;
 import java.util.Set;
 
 /** Pairs that are given their scales one by one. Once sorted, each is listed at both of its atoms. */
-final class ExplicitPairs {
-    private final Map<PairScales, Integer> relationOfScales = new LinkedHashMap<>();
+final class ExplicitPairs<S> {
+    private final Map<S, Integer> relationOfScales = new LinkedHashMap<>();
 
     /** For each pair as it was added: its two atoms and its relation, which is an index into the scales. */
     private int[] added = new int[0];
@@ -18,7 +18,7 @@ final class ExplicitPairs {
     /** The partner in the upper half of each, and the relation in the lower. */
     private long[] entries = new long[0];
 
-    void add(int first, int second, PairScales values) {
+    void add(int first, int second, S values) {
         int relation = relationOfScales.computeIfAbsent(values, absent -> relationOfScales.size());
         added = size == added.length ? Arrays.copyOf(added, 2 * size + 3) : added;
         added[size++] = first;
@@ -68,7 +68,7 @@ final class ExplicitPairs {
         return kept;
     }
 
-    Set<PairScales> distinctScales() {
+    Set<S> distinctScales() {
         return relationOfScales.keySet();
     }
 

@@ -19,10 +19,6 @@ public record PairScales(double charge, double chargeProduct, double multipole, 
         return d != 1 || p != 1 || mutual != 1;
     }
 
-    boolean scalesAnything() {
-        return !same(FULL);
-    }
-
     /** As {@code equals}, which a record takes long to set up. */
     boolean same(PairScales other) {
         return charge == other.charge

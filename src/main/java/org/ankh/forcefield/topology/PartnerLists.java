@@ -5,18 +5,25 @@ import static org.ankh.forcefield.topology.ScaleFactors.FAR;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiPredicate;
 import java.util.function.IntPredicate;
 import org.ankh.model.InputException;
 import org.jspecify.annotations.Nullable;
 
-/** Lists each atom's {@link Partners}, from one walk along its bonds. */
-final class PartnerLists {
+/**
+ * Lists each atom's {@link Partners} for one term, from one walk along the atom's bonds.
+ *
+ * @param <S> the term's scales of a pair
+ */
+final class PartnerLists<S> {
     /** The relation of a partner that is listed for a frame, or as a step on the way. */
     private static final int UNSCALED = relation(FAR, FAR);
 
     private static final int UNWANTED = -1;
 
-    private final List<PairScales> scales = new ArrayList<>();
+    private final Bonds bonds;
+    private final BiPredicate<S, S> same;
+    private final List<S> scales = new ArrayList<>();
     private final boolean[] scaled = new boolean[UNSCALED + 1];
     private final Walk walk;
     private final @Nullable PolarizationGroups groups;
@@ -30,23 +37,24 @@ final class PartnerLists {
     /** By visit of the current walk: its relation, and then its place in the atom's list. */
     private int[] marks = new int[0];
 
-    /** Without groups, polarization is not scaled. */
-    PartnerLists(
-            Adjacency bonds,
-            int atoms,
-            ScaleFactors factors,
-            List<PermanentTerm> terms,
-            @Nullable PolarizationGroups groups) {
+    /** The scales of a pair by its separation, which counts from 0 and is {@link ScaleFactors#FAR} beyond all rules. */
+    @FunctionalInterface
+    interface Rule<S> {
+        S between(int byBonds, int byGroups);
+    }
+
+    /** Without polarization groups, every pair counts as far apart by groups. */
+    PartnerLists(Bonds bonds, Rule<S> rule, BiPredicate<S, S> same, @Nullable PolarizationGroups groups) {
+        this.bonds = bonds;
+        this.same = same;
         this.groups = groups;
-        walk = new Walk(bonds, atoms);
+        walk = new Walk(bonds.links(), bonds.atoms());
         nearGroups = groups == null ? new Walk(Adjacency.NONE, 0) : new Walk(groups.neighbours(), groups.count());
-        links = new Adjacency.Builder(atoms);
-        boolean charges = terms.stream().anyMatch(PermanentTerm::pointCharges);
-        boolean multipoles = !terms.stream().allMatch(PermanentTerm::pointCharges);
+        links = new Adjacency.Builder(bonds.atoms());
+        S ordinary = rule.between(FAR, FAR);
         for (int relation = 0; relation <= UNSCALED; relation++) {
-            scales.add(
-                    factors.between(relation / (FAR + 1), relation % (FAR + 1), charges, multipoles, groups != null));
-            scaled[relation] = scales.get(relation).scalesAnything();
+            scales.add(rule.between(relation / (FAR + 1), relation % (FAR + 1)));
+            scaled[relation] = !same.test(scales.get(relation), ordinary);
         }
         findReaches();
     }
@@ -59,11 +67,11 @@ final class PartnerLists {
     private void findReaches() {
         for (int byBonds = 0; byBonds <= FAR; byBonds++) {
             for (int byGroups = 0; byGroups <= FAR; byGroups++) {
-                PairScales own = scales.get(relation(byBonds, byGroups));
-                if (!own.same(scales.get(relation(FAR, byGroups)))) {
+                S own = scales.get(relation(byBonds, byGroups));
+                if (!same.test(own, scales.get(relation(FAR, byGroups)))) {
                     bondReach = Math.max(bondReach, byBonds + 1);
                 }
-                if (!own.same(scales.get(relation(byBonds, FAR)))) {
+                if (!same.test(own, scales.get(relation(byBonds, FAR)))) {
                     groupReach = Math.max(groupReach, byGroups);
                 }
             }
@@ -76,21 +84,21 @@ final class PartnerLists {
      * @param frameAtoms found along the bonds if they are near enough
      * @param explicit pairs whose scales replace those of the rules, at both of their atoms
      */
-    Partners build(IntPredicate listed, int atoms, Adjacency frameAtoms, ExplicitPairs explicit, Bonds bonds) {
+    Partners<S> build(IntPredicate listed, Adjacency frameAtoms, ExplicitPairs<S> explicit) {
         int firstExplicit = scales.size();
         scales.addAll(explicit.distinctScales());
-        for (int atom = 0; atom < atoms; atom++) {
+        for (int atom = 0; atom < bonds.atoms(); atom++) {
             if (listed.test(atom)) {
                 boolean named = explicit.start(atom) < explicit.end(atom);
                 walk.from(atom, named ? FAR : bondReach);
                 reach(atom, frameAtoms);
                 mark();
-                list(atom, frameAtoms, explicit, firstExplicit, bonds);
+                list(atom, frameAtoms, explicit, firstExplicit);
             }
             links.finishAtom();
         }
         Adjacency all = links.build();
-        return new Partners(all, Arrays.copyOf(previous, all.size()), Arrays.copyOf(relations, all.size()), scales);
+        return new Partners<>(all, Arrays.copyOf(previous, all.size()), Arrays.copyOf(relations, all.size()), scales);
     }
 
     /** Walks on until the frame's atoms, and all members of the groups that are scaled whole, have been visited. */
@@ -128,7 +136,7 @@ final class PartnerLists {
         }
     }
 
-    private void list(int atom, Adjacency frameAtoms, ExplicitPairs explicit, int firstExplicit, Bonds bonds) {
+    private void list(int atom, Adjacency frameAtoms, ExplicitPairs<S> explicit, int firstExplicit) {
         int first = links.size();
         for (int pair = explicit.start(atom); pair < explicit.end(atom); pair++) {
             int other = explicit.partner(pair);

@@ -11,10 +11,11 @@ import java.util.List;
  *
  * @param previous for each entry the place of the one before it
  * @param relations for each entry its index into the scales
+ * @param <S> a term's scales of a pair
  */
-public record Partners(Adjacency links, short[] previous, int[] relations, List<PairScales> scales) {
-    /** No atom has a partner. */
-    public static final Partners NONE = new Partners(Adjacency.NONE, new short[0], new int[0], List.of());
+public record Partners<S>(Adjacency links, short[] previous, int[] relations, List<S> scales) {
+    /** No atom has an electrostatic partner. */
+    public static final Partners<PairScales> NONE = new Partners<>(Adjacency.NONE, new short[0], new int[0], List.of());
 
     /** The {@link #previous} of a partner that is one step from the atom itself. */
     public static final int DIRECT = -1;
@@ -24,7 +25,7 @@ public record Partners(Adjacency links, short[] previous, int[] relations, List<
         return previous[entry];
     }
 
-    public PairScales scales(int entry) {
+    public S scales(int entry) {
         return scales.get(relations[entry]);
     }
 }

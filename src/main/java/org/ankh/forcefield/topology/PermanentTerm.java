@@ -14,6 +14,21 @@ import org.ankh.model.Table;
  */
 public record PermanentTerm(
         Moments kind, Table moments, int[] rows, FrameKind[] frames, Adjacency frameAtoms, boolean pointCharges) {
+    /** In e. */
+    public static final TermParameter CHARGE = TermParameter.numbers("charge", 1);
+
+    /** In the local frame, in e·Å. */
+    public static final TermParameter DIPOLE = TermParameter.numbers("dipole", 3);
+
+    /** In the local frame, as xx, yy, zz, xy, xz, yz in e·Å². */
+    public static final TermParameter QUADRUPOLE = TermParameter.numbers("quadrupole", 6);
+
+    /** The ordinal of the {@link FrameKind}. */
+    public static final TermParameter FRAME = TermParameter.sizes("frame");
+
+    /** The Z, X and Y atoms. */
+    public static final TermParameter FRAME_ATOMS = TermParameter.atoms("frame_atoms", 3);
+
     /** Point charges, a row for each atom. Takes the table over. */
     public static PermanentTerm charges(Table charges) {
         return new PermanentTerm(Moments.CHARGES, charges, new int[0], new FrameKind[0], Adjacency.NONE, true);

@@ -16,6 +16,21 @@ public record PolarizationModel(
         int[] speciesOfAtom,
         List<Polarizability> species,
         @Nullable Damping[][] special) {
+    /** In Å³. */
+    public static final TermParameter POLARIZABILITY = TermParameter.sizes("polarizability");
+
+    /** As {@link Polarizability#dampingVolume}. Unless given, it is the polarizability. */
+    public static final TermParameter DAMPING_VOLUME =
+            new TermParameter("damping_volume", TermParameter.Layout.SIZES, 1, Double.NaN);
+
+    /** The two factors of {@link Damping}. */
+    public static final TermParameter THOLE = TermParameter.sizes("thole");
+
+    public static final TermParameter DIRECT_THOLE = TermParameter.sizes("direct_thole");
+
+    /** Bonded atoms with equal labels share a polarization group. An atom without a label is a group of its own. */
+    public static final TermParameter GROUP = new TermParameter("group", TermParameter.Layout.SIZES, 1, Double.NaN);
+
     /** Every pair's damping follows from that of its atoms. */
     public PolarizationModel(
             PolarizationMode mode, PermanentTerm source, int[] speciesOfAtom, List<Polarizability> species) {

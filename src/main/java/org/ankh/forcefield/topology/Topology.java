@@ -1,6 +1,7 @@
 package org.ankh.forcefield.topology;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.ankh.model.Moments;
 import org.ankh.model.Table;
 import org.ankh.plan.Tolerances;
@@ -13,14 +14,16 @@ import org.jspecify.annotations.Nullable;
  * @param terms point charges, multipoles, both in that order, or neither; their energies add up
  * @param polarization absent if no atom is polarizable
  * @param vacuumSurface whether each term gains 2πf|M|²/(3V), M being its total dipole; never for an open cell
+ * @param others the optional terms that are switched on, such as van der Waals
  */
 public record Topology(
         int atoms,
         double coulomb,
         List<PermanentTerm> terms,
         @Nullable PolarizationModel polarization,
-        Partners partners,
-        boolean vacuumSurface) {
+        Partners<PairScales> partners,
+        boolean vacuumSurface,
+        List<TermTopology> others) {
     /** The Coulomb constant of a force field that sets none. */
     public static final double COULOMB = Tolerances.COULOMB;
 
@@ -31,10 +34,22 @@ public record Topology(
     /** Unbonded sites with global moments. Takes the table over. */
     public static Topology global(Moments kind, Table moments) {
         return new Topology(
-                moments.rows(), COULOMB, List.of(PermanentTerm.global(kind, moments)), null, Partners.NONE, false);
+                moments.rows(),
+                COULOMB,
+                List.of(PermanentTerm.global(kind, moments)),
+                null,
+                Partners.NONE,
+                false,
+                List.of());
     }
 
     public Topology withCoulomb(double constant) {
-        return new Topology(atoms, constant, terms, polarization, partners, vacuumSurface);
+        return new Topology(atoms, constant, terms, polarization, partners, vacuumSurface, others);
+    }
+
+    /** This topology with one more optional term. */
+    public Topology with(TermTopology term) {
+        List<TermTopology> all = Stream.concat(others.stream(), Stream.of(term)).toList();
+        return new Topology(atoms, coulomb, terms, polarization, partners, vacuumSurface, all);
     }
 }

@@ -10,7 +10,7 @@ public final class TopologyBuilder {
     private final Bonds bonds;
     private final AtomReporter reporter;
     private final List<PermanentTerm> terms = new ArrayList<>();
-    private final ExplicitPairs explicit = new ExplicitPairs();
+    private final ExplicitPairs<PairScales> explicit = new ExplicitPairs<>();
     private ScaleFactors factors = new ScaleFactors();
     private @Nullable PolarizationModel polarization;
     private @Nullable PolarizationGroups groups;
@@ -65,8 +65,12 @@ public final class TopologyBuilder {
             frameAtoms = term.pointCharges() ? frameAtoms : term.frameAtoms();
         }
         explicit.sort(bonds.atoms(), reporter);
-        Partners partners = new PartnerLists(bonds.links(), bonds.atoms(), factors, used, groups)
-                .build(listed, bonds.atoms(), frameAtoms, explicit, bonds);
-        return new Topology(bonds.atoms(), coulomb, terms, polarization, partners, vacuumSurface);
+        boolean charges = used.stream().anyMatch(PermanentTerm::pointCharges);
+        boolean multipoles = !used.stream().allMatch(PermanentTerm::pointCharges);
+        PartnerLists.Rule<PairScales> rule =
+                (byBonds, byGroups) -> factors.between(byBonds, byGroups, charges, multipoles, groups != null);
+        Partners<PairScales> partners =
+                new PartnerLists<>(bonds, rule, PairScales::same, groups).build(listed, frameAtoms, explicit);
+        return new Topology(bonds.atoms(), coulomb, terms, polarization, partners, vacuumSurface, List.of());
     }
 }

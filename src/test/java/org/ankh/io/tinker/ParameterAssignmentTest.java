@@ -112,7 +112,7 @@ class ParameterAssignmentTest implements AtomReporter {
 
     /** One scale of an atom's partners, by their distance along the polymer. */
     private static Map<Integer, Double> alongChain(
-            Partners partners, int atom, ToDoubleFunction<PairScales> which, Table positions) {
+            Partners<PairScales> partners, int atom, ToDoubleFunction<PairScales> which, Table positions) {
         Map<Integer, Double> scales = new TreeMap<>();
         Adjacency links = partners.links();
         for (int entry = links.start(atom); entry < links.end(atom); entry++) {
@@ -169,7 +169,7 @@ class ParameterAssignmentTest implements AtomReporter {
         }
         int[][] fiveRingWithTail = {{1, 4, 5}, {0, 2}, {1, 3}, {2, 4}, {0, 3}, {0}};
         ParameterAssignment assignment = open(fiveRingWithTail, new int[] {1, 1, 1, 1, 1, 1});
-        Partners partners = assignment
+        Partners<PairScales> partners = assignment
                 .topology(List.of(assignment.charges()), null, PolarizationMode.NONE)
                 .build(1, false, atom -> true)
                 .partners();
@@ -215,7 +215,7 @@ class ParameterAssignmentTest implements AtomReporter {
         assertThat(Dampings.between(topology.polarization(), 0, 2).thole()).isEqualTo(0.2);
 
         forceField.scales().setDirectEqualsPolar();
-        Partners same = polarized(assignment, term).partners();
+        Partners<PairScales> same = polarized(assignment, term).partners();
         assertThat(alongChain(same, 0, PairScales::d, positions))
                 .isEqualTo(alongChain(topology.partners(), 0, PairScales::p, positions));
     }

@@ -1,6 +1,7 @@
-package org.ankh.forcefield;
+package org.ankh.forcefield.permanent;
 
 import java.util.Objects;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.ankh.engine.Engine;
 import org.ankh.forcefield.atoms.BareSum;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * An engine on the home atoms that have moments or can be polarized. The others feel nothing and exert nothing, so they
  * cost no time, and may lie on top of any atom.
  */
-final class ActiveSites implements BareSum {
+public final class ActiveSites implements BareSum {
     private final int[] rows;
     private final int home;
     private final Table positions = new Table();
@@ -27,16 +28,17 @@ final class ActiveSites implements BareSum {
     /** The engine that has this step's positions already. */
     private @Nullable Engine placed;
 
-    ActiveSites(LocalAtoms atoms, Term term) {
+    /** {@code acts} tells of an atom of the topology whether the engine sums it. */
+    ActiveSites(LocalAtoms atoms, IntPredicate acts) {
         home = atoms.home();
         rows = IntStream.range(0, home)
-                .filter(row -> term.acts(atoms.atom(row)))
+                .filter(row -> acts.test(atoms.atom(row)))
                 .toArray();
     }
 
-    /** Sets the engine for the calls that follow. */
-    void use(Engine chosen) {
-        engine = chosen;
+    /** The home rows that the engine sums. */
+    public int[] rows() {
+        return rows;
     }
 
     /** The active rows of a table of positions, in a table that stays as it is until the next call. */
@@ -50,24 +52,25 @@ final class ActiveSites implements BareSum {
     }
 
     /** Whether the engine of the last step can take the sites of this one. */
-    boolean canPlaceAhead(Cell cell) {
+    public boolean canPlaceAhead(Cell cell) {
         return engine != null && engine.sortsFor(cell);
     }
 
     /** Places the sites in the engine of the last step, which spares it the next {@link #place}. Collective. */
-    void placeAhead(Cell cell, Table all) {
+    public void placeAhead(Cell cell, Table all) {
         engine().place(cell, positions(all));
         placed = engine;
     }
 
     /** The positions have changed since {@link #placeAhead}. */
-    void unplace() {
+    public void unplace() {
         placed = null;
     }
 
-    @Override
+    /** Places the sites in the engine that the following passes run on. Collective. */
     @SuppressWarnings("ReferenceEquality")
-    public void place(Cell cell, Table all) {
+    public void place(Engine chosen, Cell cell, Table all) {
+        engine = chosen;
         if (placed != engine) {
             engine().place(cell, positions(all));
         }
@@ -81,12 +84,20 @@ final class ActiveSites implements BareSum {
     }
 
     /** As {@link Engine#measure}. */
-    void measure(Moments kind, Table all, Table errors) {
+    public void measure(Moments kind, Table all, Table errors) {
         engine().measure(kind, moments(kind, all), rows.length == home ? errors : results);
         spread(errors);
     }
 
-    Engine engine() {
+    /** As {@link Engine#findCrowdedSites}, by home row. */
+    double[] findCrowded() {
+        Table scores = new Table();
+        engine().findCrowdedSites(rows.length == home ? scores : results);
+        spread(scores);
+        return scores.column(0);
+    }
+
+    public Engine engine() {
         return Objects.requireNonNull(engine);
     }
 

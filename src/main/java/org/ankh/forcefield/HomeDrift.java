@@ -1,6 +1,7 @@
 package org.ankh.forcefield;
 
 import java.util.Arrays;
+import org.ankh.comm.Reduction;
 import org.ankh.engine.Engine;
 import org.ankh.forcefield.atoms.LocalAtoms;
 import org.ankh.model.Table;
@@ -10,7 +11,7 @@ import org.ankh.model.Vec;
  * Watches a sample of the home atoms for those that have strayed: from their rank's subdomain, or on a single rank so
  * far from where they were sorted that neighbours in space are no longer neighbours in memory.
  */
-final class Strays {
+final class HomeDrift {
     private static final int SAMPLES = 64;
 
     /** In Å. */
@@ -19,25 +20,38 @@ final class Strays {
     /** Sorting again takes a few steps' time, so it must last for many. */
     private static final int FEWEST_STEPS = 200;
 
+    /** The atoms want new homes once this share of the sample has strayed. */
+    private static final double MOST_STRAYS = 0.25;
+
     private final LocalAtoms atoms;
+    private final double[] strayed = new double[1];
+    private final double[] sampled = new double[1];
     private final int[] rows;
     private final Table origins;
     private final Table sample = new Table();
     private long steps;
 
-    Strays(LocalAtoms atoms) {
+    HomeDrift(LocalAtoms atoms) {
         this.atoms = atoms;
         rows = new int[Math.min(SAMPLES, atoms.home())];
         Arrays.setAll(rows, i -> (int) ((long) i * atoms.home() / rows.length));
         origins = new Table().gather(atoms.positions(), 3, rows);
     }
 
-    int sampled() {
-        return origins.rows();
+    /** Enters this rank's sample of the present step. */
+    void enter(Engine engine, Reduction reduction) {
+        strayed[0] = count(engine);
+        sampled[0] = rows.length;
+        reduction.sum(strayed);
+        reduction.sum(sampled);
     }
 
-    /** Of this step's sample. */
-    int count(Engine engine) {
+    /** Whether the atoms should get new homes, once the reduction is complete. */
+    boolean isLarge() {
+        return strayed[0] > MOST_STRAYS * sampled[0];
+    }
+
+    private int count(Engine engine) {
         sample.gather(atoms.positions(), 3, rows);
         int count = 0;
         if (atoms.team().ranks().size() > 1) {
@@ -47,7 +61,7 @@ final class Strays {
         } else if (++steps > FEWEST_STEPS) {
             Vec way = new Vec();
             Vec origin = new Vec();
-            for (int row = 0; row < sampled(); row++) {
+            for (int row = 0; row < rows.length; row++) {
                 way.read(sample, 0, row);
                 origin.read(origins, 0, row);
                 way.add(-1, origin);

@@ -1,9 +1,8 @@
-package org.ankh.forcefield;
+package org.ankh.forcefield.permanent;
 
 import org.ankh.forcefield.atoms.BareSum;
 import org.ankh.forcefield.atoms.LocalAtoms;
 import org.ankh.forcefield.atoms.Loops;
-import org.ankh.model.Cell;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Table;
@@ -15,6 +14,7 @@ import org.ankh.model.Vec;
  */
 final class VacuumSurface implements BareSum {
     private final BareSum tinfoil;
+    private final LocalAtoms atoms;
     private final Loops loops;
 
     /** One for the rank that accounts for the energy and the virial, and zero for the others. */
@@ -23,27 +23,23 @@ final class VacuumSurface implements BareSum {
     /** Σ q r and Σ μ, or the sums of the two sets of a dipole pair. */
     private final double[] sums = new double[6];
 
-    private Table positions = new Table();
+    private final Table positions;
 
     /** 4π/(3V), so that the gradient of the potential is this times M everywhere. */
     private double stiffness;
 
     VacuumSurface(BareSum tinfoil, LocalAtoms atoms) {
         this.tinfoil = tinfoil;
+        this.atoms = atoms;
+        positions = atoms.positions();
         loops = atoms.loops();
         weight = atoms.team().ranks().rank() == 0 ? 1 : 0;
     }
 
     @Override
-    public void place(Cell cell, Table newPositions) {
-        tinfoil.place(cell, newPositions);
-        positions = newPositions;
-        stiffness = 4 * Math.PI / (3 * cell.lattice().volume());
-    }
-
-    @Override
     public void sum(Moments kind, Table moments, Output output, Table results, Tally share) {
         tinfoil.sum(kind, moments, output, results, share);
+        stiffness = 4 * Math.PI / (3 * atoms.cell().lattice().volume());
         loops.sum(sums, (from, to, part) -> addMoments(kind, moments, from, to, part));
         if (kind.dipoleSets() > 0) {
             loops.columns(kind.columns(), (c, from, to) -> {

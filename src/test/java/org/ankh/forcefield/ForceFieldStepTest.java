@@ -30,7 +30,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The tolerances, and what is refused. */
-class ElectrostaticsTest {
+class ForceFieldStepTest {
     @TempDir
     Path folder;
 
@@ -54,17 +54,11 @@ class ElectrostaticsTest {
     void theRoughPassAllowsALittleLessThanTheResultsDo() {
         Configuration unit = Sample.liquid(4, 7).read(folder, "ewald");
         Job job = new Job(Request.of(Algorithm.EWALD), Tolerances.DEFAULT, Copies.ONE, PolarizationMode.MUTUAL, true);
-        Outcome exact = Outcome.of(job, unit);
-        double root = Math.sqrt(unit.topology().atoms());
-        Electrostatics electrostatics = unit.start(Team.serial(), job);
+
+        ForceFieldStep electrostatics = unit.start(Team.serial(), job);
         ErrorBounds guess = electrostatics.estimate(true, 1);
-        Magnitudes sizes = new Magnitudes(
-                exact.permanent(),
-                exact.polarization(),
-                Outcome.norm(exact.forces()) / root,
-                Outcome.norm(exact.dipoles()) / root);
-        ErrorBounds allowed =
-                electrostatics.current().shares().bounds(unit.topology().atoms(), sizes);
+        electrostatics.evaluate(true, true);
+        ErrorBounds allowed = electrostatics.current().allowed(1);
         assertThat(guess.engine().energy() / allowed.engine().energy()).isBetween(0.7, 1.0);
         assertThat(guess.engine().force() / allowed.engine().force()).isBetween(0.7, 1.0);
         assertThat(guess.solverEnergy() / allowed.solverEnergy()).isBetween(0.7, 1.0);

@@ -1,16 +1,17 @@
-package org.ankh.forcefield;
+package org.ankh.forcefield.polarization;
 
 import org.ankh.engine.ErrorBounds;
 import org.ankh.plan.Budget;
 import org.ankh.plan.Tolerances;
 
 /**
- * Shares the tolerances among the parts of an evaluation. Larger results never get tighter bounds.
+ * Shares the tolerances of a polarizable force field between the engine and the dipole solver. Larger results never get
+ * tighter bounds.
  *
- * @param polarizability the RMS of α over all atoms, or zero without polarization
+ * @param polarizability the RMS of α over all atoms
  * @param strength the RMS strength of the polarizing moments
  */
-record ErrorShares(Tolerances tolerances, double coulomb, int terms, double polarizability, double strength) {
+record PolarizationBounds(Tolerances tolerances, double coulomb, double polarizability, double strength) {
     /** The share of the polarization energy's bound that goes to the dipole solver; the engine has the rest. */
     private static final double SOLVER_ENERGY = 0.2;
 
@@ -40,34 +41,38 @@ record ErrorShares(Tolerances tolerances, double coulomb, int terms, double pola
     /** In e: keeps the bounds finite where there are no moments at all. */
     private static final double LEAST_STRENGTH = 1e-3;
 
-    ErrorShares {
+    PolarizationBounds {
         strength = Math.max(LEAST_STRENGTH, strength);
     }
 
-    ErrorBounds bounds(long atoms, Magnitudes sizes) {
-        double rmsForce = sizes.force();
-        Budget permanent = tolerances.budget(atoms, sizes.permanent(), rmsForce, coulomb);
-        if (polarizability == 0) {
-            return new ErrorBounds(perTerm(permanent.energy(), permanent.force(), permanent.virial()));
-        }
-        double energy = tolerances
-                .budget(atoms, sizes.polarization(), rmsForce, coulomb)
+    /** The error that a polarization energy in kcal/mol may have, without the Coulomb constant. */
+    double energy(long atoms, double polarization) {
+        return tolerances
+                .budget(atoms, polarization, Double.POSITIVE_INFINITY, coulomb)
                 .energy();
-        double dipole =
-                Tolerances.LOOSE * tolerances.force() * Math.max(sizes.dipole(), polarizability * WEAKEST_FIELD);
+    }
+
+    /**
+     * The bounds for results of a known size.
+     *
+     * @param permanent what the permanent energy and the forces allow
+     * @param rmsDipole of the induced dipoles over all atoms, in e·Å
+     */
+    ErrorBounds of(Budget permanent, long atoms, double polarization, double rmsDipole) {
+        if (polarizability == 0) {
+            return new ErrorBounds(permanent);
+        }
+        double energy = energy(atoms, polarization);
+        double dipole = Tolerances.LOOSE * tolerances.force() * Math.max(rmsDipole, polarizability * WEAKEST_FIELD);
         // Independent errors δE of the fields change the energy by √(Σμ²) δE, and Σμ² is about 2α|E|.
         double fieldForEnergy = energy / Math.sqrt(2 * polarizability * energy / tolerances.energy());
         double field = Math.min(fieldForEnergy, ENGINE_RMS * dipole / (FEEDBACK * polarizability));
         double response = Math.min(1, RESPONSE * polarizability);
-        Budget engine = perTerm(
+        Budget engine = new Budget(
                 Math.min(permanent.energy(), (1 - SOLVER_ENERGY) * energy / response),
                 Math.min(ENGINE_RMS * permanent.force(), strength * field),
                 ENGINE_RMS * permanent.virial());
         double dipoleForForces = permanent.force() / (FORCE_PER_DIPOLE * strength);
         return new ErrorBounds(engine, SOLVER_ENERGY * energy, SOLVER_RMS * Math.min(dipole, dipoleForForces));
-    }
-
-    private Budget perTerm(double energy, double force, double virial) {
-        return new Budget(energy / terms, force / terms, virial / terms);
     }
 }

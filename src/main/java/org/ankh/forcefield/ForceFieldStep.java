@@ -2,71 +2,78 @@ package org.ankh.forcefield;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.ankh.comm.Team;
 import org.ankh.engine.Calculation;
 import org.ankh.engine.Demand;
 import org.ankh.engine.Engine;
 import org.ankh.engine.ErrorBounds;
+import org.ankh.engine.SiteSet;
 import org.ankh.engine.ToleranceControl;
 import org.ankh.forcefield.atoms.CallerAtoms;
 import org.ankh.forcefield.atoms.LocalAtoms;
-import org.ankh.forcefield.polarization.Induction;
-import org.ankh.forcefield.polarization.Step;
+import org.ankh.forcefield.term.Continuity;
+import org.ankh.forcefield.term.TermOptions;
+import org.ankh.kernel.Vectors;
 import org.ankh.model.Cell;
 import org.ankh.model.ComputationException;
-import org.ankh.model.Moments;
 import org.ankh.model.Phase;
 import org.ankh.model.Table;
 import org.ankh.plan.Algorithm;
-import org.ankh.plan.Budget;
 import org.ankh.plan.Plan;
 import org.ankh.plan.Request;
 import org.ankh.plan.Tolerances;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The electrostatics of a force field on a team of ranks, step after step. Every rank makes the same calls, each with
- * any of the atoms, and a failure is thrown on all of them.
+ * A force field on a team of ranks, step after step: the atoms go to their home ranks, each term is evaluated under the
+ * tolerance control, and the forces go back to the caller. {@code ForceFieldSolver} is its public face. Every rank
+ * makes the same calls, each with any of the atoms, and a failure is thrown on all of them.
  */
-public final class Electrostatics {
-    /** A plan often errs by less than it may, so a question asks for more than it lacks. */
-    private static final double TIGHTER = 0.6;
-
-    /** How many values a step sums over the ranks along with its energy and virial. */
-    public static final int SUMS = 7;
-
+public final class ForceFieldStep {
     private final Team team;
+    private final Request request;
     private final Tolerances tolerances;
     private final ToleranceControl control;
     private final CallerAtoms caller;
-    private final Inquiry inquiry;
+    private final StepAnalysis analysis;
+    private final boolean predicting;
     private Model model;
-    private @Nullable Evaluation evaluation;
+    private @Nullable TermSum terms;
 
     /** Says which rank's subdomain holds a position, once there is a plan. */
     private @Nullable Engine layout;
 
-    private final boolean predicting;
-
     /** Whether the next evaluation may continue the last. */
     private boolean continuous;
 
-    /** With {@code predicting}, calls are consecutive steps of dynamics. */
-    public Electrostatics(Team team, Request request, Tolerances tolerances, Model model, boolean predicting) {
+    /** With {@code predicting}, calls are consecutive steps of dynamics. Plans are renewed as needed. */
+    public ForceFieldStep(Team team, Request request, Tolerances tolerances, Model model, boolean predicting) {
+        this(team, request, ToleranceControl.Policy.REPLAN, tolerances, model, predicting);
+    }
+
+    public ForceFieldStep(
+            Team team,
+            Request request,
+            ToleranceControl.Policy policy,
+            Tolerances tolerances,
+            Model model,
+            boolean predicting) {
         this.predicting = predicting;
         this.team = team;
+        this.request = request;
         this.tolerances = tolerances;
         this.model = model;
-        control = new ToleranceControl(request);
+        control = new ToleranceControl(team, request, policy);
         caller = new CallerAtoms(team);
-        inquiry = new Inquiry(this, team, request, tolerances);
+        analysis = new StepAnalysis(this, team, request, tolerances);
     }
 
     /** Changes the parameters from the next step on. The plan is kept if it holds. */
     public void use(Model other) {
         model = other;
-        evaluation = null;
+        terms = null;
     }
 
     /** Forgets the steps so far. */
@@ -81,11 +88,11 @@ public final class Electrostatics {
      * @param positions x, y, z of each atom in turn
      */
     public void move(Cell cell, long @Nullable [] indices, double[] positions) {
-        Evaluation current = evaluation;
+        TermSum current = terms;
         LocalAtoms homes = current == null ? null : current.atoms();
         caller.take(cell, indices, positions, homes);
         boolean ahead =
-                current != null && !current.strayed() && caller.expectsSameAtoms(homes) && current.canPlaceAhead(cell);
+                current != null && !current.drifted() && caller.expectsSameAtoms(homes) && current.canPlaceAhead(cell);
         if (current != null && ahead) {
             // Whether the callers have kept their atoms is then learnt in the reduction that placing needs anyway.
             team.ranks().maxDuring(caller.flags(), () -> {
@@ -97,7 +104,7 @@ public final class Electrostatics {
         }
         team.profile().lap(Phase.EXCHANGE);
         boolean delivered = caller.settle(homes) && ahead;
-        if (current == null || current.strayed()) {
+        if (current == null || current.drifted()) {
             divide();
         } else if (!delivered) {
             current.unplace();
@@ -107,55 +114,69 @@ public final class Electrostatics {
 
     /** Gives each atom to the rank whose subdomain it is in, so that the engine need not send it there. */
     private void divide() {
-        evaluation = null;
+        terms = null;
         Engine engine = layout;
-        boolean byEngine = engine != null && engine.plan().method() != Algorithm.EWALD;
+        boolean byEngine = engine != null && engine.plan().method() != Algorithm.EWALD && engine.holdsSites();
         LocalAtoms atoms = caller.divide(model.source(), engine != null && byEngine ? engine::owners : null);
-        evaluation = new Evaluation(atoms, model.polarization(), model.coulomb(), tolerances);
+        // Asking for the Vector API loads it, which the Ewald sum alone has no need of.
+        boolean vector = !request.portable() && !atoms.topology().others().isEmpty() && Vectors.available();
+        terms = new TermSum(atoms, model, new TermOptions(tolerances, vector));
         team.profile().lap(Phase.BINNING);
     }
 
     /** Plans for steps like the present one. */
     public void prepare(boolean forces) {
-        control.prepare(new Call(forces, false, Step.INDEPENDENT));
+        control.prepare(new Call(forces, false, Continuity.INDEPENDENT));
     }
 
     /** Evaluates the present step. */
     public Totals evaluate(boolean forces, boolean virial) {
-        boolean continues = continuous;
+        Continuity continuity = !continuous ? Continuity.FIRST : caller.moved() ? Continuity.NEXT : Continuity.SAME;
         continuous = false;
-        Step step = !predicting ? Step.INDEPENDENT : !continues ? Step.FIRST : caller.moved() ? Step.NEXT : Step.SAME;
-        control.evaluate(new Call(forces, virial, step));
+        control.evaluate(new Call(forces, virial, predicting ? continuity : Continuity.INDEPENDENT));
         continuous = true;
         return current().totals();
     }
 
     /** The forces of the last evaluation on the caller's atoms, in kcal/mol/Å, in the array given if it fits. */
     public double[] forces(double[] reusable) {
-        return fetch(current().gradients(), 3, -model.coulomb(), reusable);
+        return fetch(current().gradients(), 3, -1, reusable);
     }
 
     /** Likewise the induced d dipoles in e·Å, or none without polarization. */
     public double[] dipoles(double[] reusable) {
-        Induction induction = current().last().induction();
-        return induction == null ? new double[0] : fetch(induction.dipoles(), 3, 1, reusable);
+        return current()
+                .polarization()
+                .map(term -> fetch(term.induction().dipoles(), 3, 1, reusable))
+                .orElse(new double[0]);
     }
 
-    public Inquiry inquiry() {
-        return inquiry;
+    public StepAnalysis analysis() {
+        return analysis;
     }
 
     /**
-     * Asks the evaluated step a question, which returns by what factor its errors exceed their bound. While they do,
-     * the step is evaluated with a tighter plan and asked again.
+     * Runs an analysis of the evaluated step under the tolerance control, which evaluates the step again if the
+     * analysis needs a finer plan.
+     *
+     * @param question as {@link Calculation#runAnalysis}
      */
-    void revisit(ToDoubleFunction<Evaluation> question) {
-        control.evaluate(new Call(true, false, predicting ? Step.SAME : Step.INDEPENDENT) {
+    @SuppressWarnings("ReferenceEquality")
+    void analyse(ToDoubleFunction<TermSum> question) {
+        control.evaluate(new Call(true, false, predicting ? Continuity.SAME : Continuity.INDEPENDENT) {
+            @Override
+            public Optional<Engine> place(List<Engine> engines) {
+                return current().engines() == engines ? Optional.empty() : super.place(engines);
+            }
+
             @Override
             public ErrorBounds run(List<Engine> engines, ErrorBounds bounds, boolean rough) {
-                ErrorBounds allowed = current().ranWith(engines) ? bounds : super.run(engines, bounds, rough);
-                double excess = rough ? 0 : question.applyAsDouble(current());
-                return excess > 1 ? allowed.narrowed(bounds, TIGHTER / excess) : allowed;
+                return current().engines() == engines ? current().allowed(1) : super.run(engines, bounds, rough);
+            }
+
+            @Override
+            public double runAnalysis(List<Engine> engines) {
+                return question.applyAsDouble(current());
             }
         });
     }
@@ -178,9 +199,9 @@ public final class Electrostatics {
 
     /** The indices of the atoms that this rank computes, in the order in which they need not travel. */
     public long[] homeAtoms() {
-        return evaluation == null
+        return terms == null
                 ? caller.indices().clone()
-                : evaluation.atoms().indices().clone();
+                : terms.atoms().indices().clone();
     }
 
     /** The plan in use; with both charges and multipoles, that of the multipoles. */
@@ -188,37 +209,42 @@ public final class Electrostatics {
         return control.plan();
     }
 
-    Evaluation current() {
-        if (evaluation == null) {
+    /** The number of plans made so far. */
+    public int plans() {
+        return control.plans();
+    }
+
+    TermSum current() {
+        if (terms == null) {
             throw new ComputationException("the last call failed, so there is no step to go on from");
         }
-        return evaluation;
+        return terms;
     }
 
     /** The bounds of a first plan for copies of the present step. */
     ErrorBounds estimate(boolean forces, long copies) {
-        return control.estimate(new Call(forces, false, Step.INDEPENDENT) {
+        return control.estimate(new Call(forces, false, Continuity.INDEPENDENT) {
             @Override
-            ErrorBounds allowed(Magnitudes unit) {
-                Magnitudes tiled = new Magnitudes(
-                        copies * unit.permanent(), copies * unit.polarization(), unit.force(), unit.dipole());
-                return current().shares().bounds(copies * model.source().atoms(), tiled);
+            public ErrorBounds run(List<Engine> engines, ErrorBounds bounds, boolean rough) {
+                super.run(engines, bounds, rough);
+                return current().allowed(copies);
             }
         });
     }
 
-    private record TermSites(Request request, Table positions, Moments kind, Table moments) {}
+    /** What the engine of one term is planned for. It does not hold the term, whose lists may be dropped. */
+    private record EngineInput(SiteSet sites, int dipolePasses, double skipRadius) {}
 
     /** The present step, for the tolerance control. */
     private class Call implements Calculation {
         private final boolean forces;
         private final boolean virial;
-        private Step step;
+        private Continuity continuity;
 
-        Call(boolean forces, boolean virial, Step step) {
+        Call(boolean forces, boolean virial, Continuity continuity) {
             this.forces = forces;
             this.virial = virial;
-            this.step = step;
+            this.continuity = continuity;
         }
 
         @Override
@@ -227,24 +253,25 @@ public final class Electrostatics {
         }
 
         @Override
-        public List<Engine> plan(Request request, Budget budget, boolean rough) {
+        public SiteSet sites(int set) {
+            return current().electrostatic().get(set).sources().siteSet();
+        }
+
+        @Override
+        public List<Engine> plan(EngineMaker maker, boolean rough) {
             layout = null;
-            List<TermSites> terms = current().steps().stream()
-                    .map(term -> new TermSites(
-                            rough ? request : term.request(request, predicting),
-                            term.sitePositions(),
-                            term.term().kind(),
-                            term.siteMoments()))
+            List<EngineInput> inputs = current().electrostatic().stream()
+                    .map(term -> new EngineInput(
+                            term.sources().siteSet(),
+                            term.dipolePasses(predicting),
+                            term.sources().skipRadius()))
                     .toList();
             boolean divides = !rough && team.ranks().size() > 1;
             // The atoms will get new homes, so their present lists can make room for the check of the plan.
-            evaluation = divides ? null : evaluation;
+            terms = divides ? null : terms;
             List<Engine> engines = new ArrayList<>();
-            for (TermSites term : terms) {
-                Engine engine = new Engine(team, term.request(), !rough);
-                engine.skipCoinciding();
-                engine.prepare(caller.cell(), term.positions(), term.kind(), term.moments(), budget);
-                engines.add(engine);
+            for (EngineInput input : inputs) {
+                engines.add(maker.make(engines.size(), input.sites(), input.dipolePasses(), input.skipRadius()));
             }
             if (divides) {
                 layout = engines.get(engines.size() - 1);
@@ -254,20 +281,19 @@ public final class Electrostatics {
         }
 
         @Override
+        public Optional<Engine> place(List<Engine> engines) {
+            return current().place(engines);
+        }
+
+        @Override
         public ErrorBounds run(List<Engine> engines, ErrorBounds bounds, boolean rough) {
             if (!rough && team.ranks().size() > 1) {
                 layout = engines.get(engines.size() - 1);
             }
-            for (Engine engine : engines) {
-                engine.wantVirial(virial && !rough);
-            }
-            Magnitudes found = current().run(engines, bounds, forces, rough ? Step.INDEPENDENT : step);
-            step = rough || step == Step.INDEPENDENT ? step : Step.SAME;
-            return allowed(found);
-        }
-
-        ErrorBounds allowed(Magnitudes found) {
-            return current().shares().bounds(model.source().atoms(), found);
+            Continuity now = rough ? Continuity.INDEPENDENT : continuity;
+            continuity = now == Continuity.INDEPENDENT ? continuity : Continuity.SAME;
+            current().run(engines, bounds, forces, virial && !rough, now);
+            return current().allowed(1);
         }
     }
 }

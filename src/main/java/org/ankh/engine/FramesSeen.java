@@ -1,0 +1,72 @@
+package org.ankh.engine;
+
+import java.util.Arrays;
+import org.ankh.plan.LeafModel;
+
+/**
+ * The range of the frames on which a plan has been measured, by a few numbers of each frame's {@link Census}. A frame
+ * well outside that range has changed its character, and {@link PlanCheck} measures the plan on it anew. The range only
+ * grows, so the fluctuations of a small system soon stop causing measurements.
+ */
+final class FramesSeen {
+    /** The factor by which a number may leave its range. It is less than the room that a new plan's errors leave. */
+    private static final double DRIFT = 1.3;
+
+    /** Layering up to this is the noise of a liquid. */
+    private static final double LEAST_LAYERING = 3;
+
+    /** In Å: added to each extent, so that the turning of a small molecule counts for nothing. */
+    private static final double LEAST_EXTENT = 5;
+
+    /** In a liquid the far energy has a deviation of about the leaves' strength over their size. */
+    private static final double FAR_DEVIATIONS = 6;
+
+    private final LeafModel model;
+    private final double[] least;
+    private final double[] greatest;
+    private double lowestFarEnergy;
+    private double highestFarEnergy;
+
+    FramesSeen(LeafModel model, Census first) {
+        this.model = model;
+        least = numbers(first, 1);
+        greatest = least.clone();
+        lowestFarEnergy = first.farEnergy();
+        highestFarEnergy = first.farEnergy();
+    }
+
+    /** The cost of a plan grows slowly as its errors shrink, so {@code looseness} counts by a root. */
+    private static double[] numbers(Census census, double looseness) {
+        return new double[] {
+            census.strength(),
+            census.pairs(),
+            census.leaves(),
+            Math.max(LEAST_LAYERING, census.layering()),
+            census.extents()[0] + LEAST_EXTENT,
+            census.extents()[1] + LEAST_EXTENT,
+            census.extents()[2] + LEAST_EXTENT,
+            Math.sqrt(Math.sqrt(looseness))
+        };
+    }
+
+    /** Whether a frame is like those seen. Its results allow {@code looseness} times the errors planned for. */
+    boolean resemble(Census census, double looseness) {
+        double[] numbers = numbers(census, looseness);
+        for (int i = 0; i < numbers.length; i++) {
+            if (numbers[i] > DRIFT * greatest[i] || DRIFT * numbers[i] < least[i]) {
+                return false;
+            }
+        }
+        double energy = census.farEnergy();
+        double room = Math.max((DRIFT - 1) * Math.abs(energy), FAR_DEVIATIONS * census.strength() / model.size());
+        return !(energy < lowestFarEnergy - room || energy > highestFarEnergy + room);
+    }
+
+    void add(Census census, double looseness) {
+        double[] numbers = numbers(census, looseness);
+        Arrays.setAll(least, i -> Math.min(least[i], numbers[i]));
+        Arrays.setAll(greatest, i -> Math.max(greatest[i], numbers[i]));
+        lowestFarEnergy = Math.min(lowestFarEnergy, census.farEnergy());
+        highestFarEnergy = Math.max(highestFarEnergy, census.farEnergy());
+    }
+}
