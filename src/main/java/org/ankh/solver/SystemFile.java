@@ -226,6 +226,11 @@ public final class SystemFile implements AutoCloseable {
         }
 
         @Override
+        public String name(long atom) {
+            return frame.sites().describe((int) atom);
+        }
+
+        @Override
         public void warn(long atom, String cause) {
             frame.sites().warn(atom, cause);
         }

@@ -218,6 +218,11 @@ class EverydayFilesTest {
         assertThat(results.get(0).energy()).isCloseTo(results.get(1).energy(), within(1e-4));
         double[] forces = results.get(0).forces();
         assertThat(forces[0] + forces[3]).isCloseTo(results.get(1).forces()[0], within(1e-3));
+        // At 1e-4 Å the charge of −1 has moved against a field of some 10 kcal/(mol·Å·e).
+        Path apart = Sample.of("a.xyz", pair.replace("B 1 ", "B 1.00011 "), "a.key", key)
+                .write(directory)
+                .system();
+        assertThat(Inputs.energy(apart)).isCloseTo(results.get(1).energy(), within(3e-3));
         assertThatThrownBy(() -> Sample.of("a.xyz", pair.replace("B 1 ", "B 1.000001 "), "a.key", key)
                         .read(directory))
                 .hasMessageContaining("line 3: atom 2 almost coincides with atom 1");

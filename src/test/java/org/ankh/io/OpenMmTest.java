@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.Stream;
 import org.ankh.solver.ForceFieldResult;
+import org.ankh.solver.Polarization;
 import org.ankh.solver.SystemFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -94,7 +95,6 @@ class OpenMmTest {
     @Test
     void refusesWhatIsNotComputed() {
         refuses("amber", "method=\"4\"", "method=\"2\"", "CutoffPeriodic is not supported");
-        refuses("amoeba", "polarizationType=\"0\"", "polarizationType=\"2\"", "Extrapolated polarization");
         refuses("amber", "includeDirectSpace=\"1\"", "includeDirectSpace=\"0\"", "includeDirectSpace");
         refuses(
                 "amber",
@@ -102,6 +102,23 @@ class OpenMmTest {
                 "<Force type=\"CustomCVForce\"><V><Force type=\"NonbondedForce\"/></V></Force></Forces>",
                 "nested");
         refuses("amber", "type=\"NonbondedForce\"", "type=\"RMSDForce\"", "no NonbondedForce");
+    }
+
+    @Test
+    void extrapolatedPolarizationIsRefusedUnlessAnotherIsChosen() {
+        String xml =
+                Inputs.text("openmm/amoeba-open.xml.gz").replace("polarizationType=\"1\"", "polarizationType=\"2\"");
+        try (SystemFile file = SystemFile.reader(Inputs.write(directory.resolve("s.xml"), xml))
+                .coordinates(STATE)
+                .open()) {
+            assertThatThrownBy(() -> Inputs.exact(file))
+                    .hasMessageContainingAll("s.xml, line ", "Extrapolated polarization", "--polarization");
+            double direct = Double.parseDouble(
+                    Inputs.text("openmm/amoeba-open.expected").split("\n", 2)[0]);
+            assertThat(Inputs.compute(file, Inputs.ewald().polarization(Polarization.DIRECT))
+                            .energy())
+                    .isCloseTo(direct, within(2e-7 * -direct));
+        }
     }
 
     @Test

@@ -12,6 +12,8 @@ import java.nio.file.Path;
 import java.util.Random;
 import org.ankh.io.frame.InputFiles;
 import org.ankh.model.InputException;
+import org.ankh.solver.Polarization;
+import org.ankh.solver.SystemFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,9 +38,6 @@ class RefusalsTest {
                 "bndcflux 2 1 0.1",
                 "angcflux 2 1 2 0.1 0.1 0 0",
                 "exchpol 3 1 1 1 1",
-                "polarization OPT3",
-                "polarization TCG",
-                "polar-alg 3",
                 "emtp",
                 "mlpot EMBEDDING",
                 "gkterm true",
@@ -55,6 +54,20 @@ class RefusalsTest {
             })
     void unsupportedPhysics(String line) {
         refuses(TINKER.withKey(line), "a.key, line 3: " + line.split("\\s")[0] + " is not supported");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"polarization OPT3", "polarization TCG", "polar-alg 3"})
+    void approximatePolarizationUnlessAnotherIsChosen(String line) {
+        double mutual = Inputs.energy(TINKER.write(directory).system());
+        try (SystemFile file =
+                SystemFile.open(TINKER.withKey(line).write(directory).system())) {
+            assertThatThrownBy(() -> Inputs.exact(file))
+                    .hasMessageContaining("a.key, line 3: " + line.split(" ", 2)[0] + " is not supported");
+            assertThat(Inputs.compute(file, Inputs.ewald().polarization(Polarization.MUTUAL))
+                            .energy())
+                    .isEqualTo(mutual);
+        }
     }
 
     @Test

@@ -1,7 +1,6 @@
 package org.ankh.io.frame;
 
 import org.ankh.forcefield.topology.Topology;
-import org.ankh.model.Moments;
 
 /**
  * Two atoms that lie on each other, by their numbers in the file.
@@ -11,8 +10,8 @@ import org.ankh.model.Moments;
  * @param imaged whether one atom lies on a periodic image of the other, and not on the atom itself
  */
 record Overlap(int atom, int other, double distance, boolean imaged) {
-    /** In Å. An excluded pair is summed and then subtracted. Closer charges would lose too many digits that way. */
-    private static final double CHARGES_APART = 1e-4;
+    /** In Å: the solver computes an excluded pair from this distance on, and at exactly 0. */
+    private static final double LEAST_APART = 1e-4;
 
     /** Refuses the pair unless it can be computed. The rows are those of its atoms in the topology. */
     void check(Topology topology, int row, int otherRow, FramePositions sites) {
@@ -20,9 +19,7 @@ record Overlap(int atom, int other, double distance, boolean imaged) {
         if (PairInteractions.feel(topology, row, otherRow)) {
             throw sites.error(atom, "coincides with " + partner);
         }
-        boolean charges = topology.polarization() == null
-                && topology.terms().stream().allMatch(term -> term.kind() == Moments.CHARGES);
-        boolean computable = (distance == 0 && !imaged) || (charges && distance >= CHARGES_APART);
+        boolean computable = (distance == 0 && !imaged) || distance >= LEAST_APART;
         if (!computable && PairInteractions.meet(topology, row, otherRow)) {
             throw sites.error(
                     atom,

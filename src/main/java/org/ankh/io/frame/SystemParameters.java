@@ -19,7 +19,6 @@ import org.ankh.forcefield.topology.Topology;
 import org.ankh.io.share.AtomRange;
 import org.ankh.io.share.DividedTopology;
 import org.ankh.model.Cell;
-import org.ankh.model.InputException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,9 +56,6 @@ public final class SystemParameters {
                 ? new Excerpt(rows, cell, sites.positions(), reporter)
                 : kept.excerpt(LongStream.range(range.first(), range.end()).toArray(), reporter);
         Topology built = recipe.topology(excerpt);
-        if (recipe.polarizationRefusal() != null) {
-            throw new InputException(recipe.polarizationRefusal());
-        }
         all = kept == null ? excerpt : null;
         topology = kept == null ? built : null;
         PolarizationModel model = built.polarization();

@@ -27,6 +27,11 @@ public record DividedTopology(KeptAtoms kept, long atoms, AtomReporter reporter)
     }
 
     @Override
+    public String name(long index) {
+        return reporter.name(index);
+    }
+
+    @Override
     public InputException error(long index, String cause) {
         return reporter.error(index, cause);
     }
