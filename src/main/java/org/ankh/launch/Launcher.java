@@ -64,9 +64,15 @@ final class Launcher {
     int run(List<Host> hosts, int ranks, RankLayout.Device device, String[] arguments) {
         Exit.announceInterruption();
         if (device == RankLayout.Device.NATIVE && (ranks > 1 || !hosts.isEmpty())) {
+            RankLimits.checkProcesses(hosts, ranks);
             return new NativeJob(hosts, ranks).run(arguments);
         }
-        return hosts.isEmpty() ? runHere(ranks, arguments) : new Cluster(hosts, ranks).run(entry, arguments);
+        if (hosts.isEmpty()) {
+            return runHere(ranks, arguments);
+        }
+        Cluster job = new Cluster(hosts, ranks);
+        RankLimits.checkProcesses(hosts, ranks);
+        return job.run(entry, arguments);
     }
 
     /** Runs as one of the ranks that {@code mpirun} or {@code srun} has started. */
@@ -77,6 +83,10 @@ final class Launcher {
     private int runHere(int ranks, String[] arguments) {
         if (ranks == 1) {
             return program.run(arguments, LocalCommunicator.single(), 1, System.out, System.err);
+        }
+        RankLimits.checkThreads(ranks);
+        if (ranks > Multicore.MOST_RANKS_OVER_MPJ) {
+            return Multicore.runWithoutMpj(program, ranks, arguments);
         }
         Multicore job = new Multicore(ranks);
         multicore = job;

@@ -3,9 +3,11 @@ package org.ankh.launch;
 import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.ankh.comm.Communicator;
+import org.ankh.comm.LocalCommunicator;
 import org.ankh.launch.process.Exit;
 import org.ankh.launch.process.Failure;
 import org.ankh.launch.process.Installation;
@@ -21,6 +23,12 @@ import org.ankh.model.InputException;
  * JVM, merge its standard error into standard output, and drop its exit status.
  */
 final class Multicore {
+    /**
+     * MPJ's multicore device files all pending messages under one hash code, so its start takes a time that grows as
+     * the fourth power of the number of ranks: 10 s for 64, and hours for 300.
+     */
+    static final int MOST_RANKS_OVER_MPJ = 32;
+
     private final Path mpjHome = Installation.mpjHome();
     private final ClassLoader device = new URLClassLoader(
             RankLoader.jars(mpjHome, "smpdev", "xdev", "mpjbuf", "mpiExp", "starter"),
@@ -45,6 +53,17 @@ final class Multicore {
             RankLoader.call(device, "runtime.starter.MulticoreStarter", "main", (Object) words.toArray(String[]::new));
         }
         return status.get();
+    }
+
+    /** Runs more ranks than MPJ can start, with the same results. */
+    static int runWithoutMpj(RankProgram program, int ranks, String[] arguments) {
+        System.setProperty("ankh.ranks.per.jvm", Integer.toString(ranks));
+        Exit.onUncaught(problem -> Exit.with(describe(problem)));
+        return Collections.max(LocalCommunicator.run(ranks, communicator -> {
+            Thread.currentThread().setName("rank " + communicator.rank());
+            Thread.currentThread().setUncaughtExceptionHandler(Thread.getDefaultUncaughtExceptionHandler());
+            return program.run(arguments, communicator, ranks, System.out, System.err);
+        }));
     }
 
     void runRank(RankProgram program, RankArguments arguments) {

@@ -45,6 +45,7 @@ public final class Drill {
                     fail(drill);
                 }
             }
+            case "signals" -> provokeFaults();
             case "vanish" -> vanishWhileWriting(Path.of(value));
             case "wait" -> waitFor(Path.of(value), ranks, out);
             default -> throw new IllegalArgumentException(drill);
@@ -67,6 +68,18 @@ public final class Drill {
         while (hoard.size() < Integer.MAX_VALUE) {
             hoard.add(new double[512]);
         }
+    }
+
+    /** Compiled code finds a null by the SIGSEGV that it causes, and a JVM that has lost that signal dies of it. */
+    private static void provokeFaults() {
+        int[][] rows = new int[200_000][1];
+        rows[rows.length - 1] = null;
+        try {
+            Arrays.stream(rows).mapToInt(row -> row[0]).max();
+        } catch (NullPointerException expected) {
+            return;
+        }
+        throw new IllegalStateException("no fault");
     }
 
     /** Rewrites a file over and over, and halts the JVM when it sees the temporary copy. */

@@ -17,7 +17,7 @@ public record Host(String name, InetAddress address) {
     }
 
     /** Whether it is this machine. */
-    boolean isLocal() {
+    public boolean isLocal() {
         try {
             return address.isLoopbackAddress() || NetworkInterface.getByInetAddress(address) != null;
         } catch (SocketException unknown) {

@@ -51,6 +51,11 @@ public final class LaunchSettings {
                 .toList();
     }
 
+    /** Whether {@code mpi.run} has no option that could name hosts. */
+    public boolean mpirunIsPlain() {
+        return mpirun(1, "").size() <= 3;
+    }
+
     /** Defaults for the environment of {@link #mpirun}. Open MPI's daemons give up on each other as the ranks do. */
     public Map<String, String> mpiVariables() {
         Map<String, String> variables = new HashMap<>();

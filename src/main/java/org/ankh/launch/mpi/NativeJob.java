@@ -2,17 +2,15 @@ package org.ankh.launch.mpi;
 
 import java.io.File;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.LinkedBlockingQueue;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.ankh.comm.Threads;
@@ -24,6 +22,7 @@ import org.ankh.launch.process.Exit;
 import org.ankh.launch.process.Failure;
 import org.ankh.launch.process.Installation;
 import org.ankh.launch.process.OutputTail;
+import org.ankh.launch.process.Scratch;
 import org.ankh.model.ComputationException;
 
 /** Has {@code mpirun} start the launcher's script for each rank, and turns what becomes of them into one status. */
@@ -48,11 +47,10 @@ public final class NativeJob {
     /** Ctrl-C reaches {@code mpirun} too, and its end must not be taken for the cause. */
     private static final long INTERRUPT_MILLISECONDS = 300;
 
-    private static final Pattern KILLED = Pattern.compile("process rank (\\d+) .* on node (\\S+) exited on signal");
-
     private final LaunchSettings settings = LaunchSettings.installed();
     private final BlockingQueue<ControlMessage> notes = new LinkedBlockingQueue<>();
     private final List<File> temporaries = new CopyOnWriteArrayList<>();
+    private final Scratch scratch = new Scratch();
     private final List<Host> hosts;
     private final int ranks;
 
@@ -64,26 +62,17 @@ public final class NativeJob {
 
     /** Returns the worst status of the ranks, or exits with a failure. */
     public int run(String[] arguments) {
+        Threads.atExit(scratch::close);
         Process mpirun = start(arguments);
         OutputTail words = new OutputTail(mpirun.getErrorStream(), this::take);
-        Thread results = Threads.start("results", () -> copy(mpirun.getInputStream()));
+        OutputTail results = new OutputTail(mpirun.getInputStream(), this::take);
         Threads.atExit(() -> stop(mpirun, results, words));
         Threads.start("mpirun", () -> {
             int status = mpirun.onExit().join().exitValue();
             Threads.sleep(status == 0 ? 0 : INTERRUPT_MILLISECONDS);
-            notes.add(ControlMessage.of(Kind.LOST, explain(status, words.quote())));
+            notes.add(ControlMessage.of(Kind.LOST, "mpirun ended with status " + status + words.quote()));
         });
-        int status = follow(words);
-        Threads.join(results, Long.MAX_VALUE);
-        return status;
-    }
-
-    /** Open MPI can end the other ranks before any of them has reported the loss. */
-    private static String explain(int status, String said) {
-        Matcher killed = KILLED.matcher(said);
-        return killed.find()
-                ? "rank " + killed.group(1) + " on host " + killed.group(2) + ": " + Failure.KILLED
-                : "mpirun ended with status " + status + said;
+        return follow(words);
     }
 
     private Process start(String[] arguments) {
@@ -92,13 +81,20 @@ public final class NativeJob {
                 .mapToObj(host -> hosts.get(host).name() + ":" + Host.share(ranks, hosts.size(), host))
                 .collect(Collectors.joining(","));
         List<String> command = new ArrayList<>(settings.mpirun(ranks, places));
+        int at = Collections.indexOfSubList(command, List.of("-host", places));
+        if (at >= 0 && version().contains("Intel")) {
+            command.set(at, "-machinefile");
+            command.set(
+                    at + 1,
+                    scratch.write("hosts", places.replace(',', '\n') + "\n").toString());
+        }
         command.addAll(List.of("env", MpiEnvironment.LIBRARY + "=" + library));
         command.add("JAVA_HOME=" + System.getProperty("java.home"));
         FORWARDED.stream()
                 .filter(System.getenv()::containsKey)
                 .forEach(name -> command.add(name + "=" + System.getenv(name)));
         command.addAll(
-                List.of("sh", Installation.root().resolve("mpi-launch/ankh").toString()));
+                List.of("sh", Installation.root().resolve("mpi-launch/run-rank").toString()));
         for (String word : arguments) {
             // A colon would begin the next program of the job.
             command.add(word.equals(":") ? "./:" : word);
@@ -147,20 +143,6 @@ public final class NativeJob {
         return note != null;
     }
 
-    private static void copy(InputStream results) {
-        byte[] bytes = new byte[1 << 13];
-        try {
-            for (int count = results.read(bytes); count >= 0; count = results.read(bytes)) {
-                System.out.write(bytes, 0, count);
-                if (System.out.checkError()) {
-                    throw new ComputationException("cannot write to standard output");
-                }
-            }
-        } catch (IOException closed) {
-            System.out.flush();
-        }
-    }
-
     private int follow(OutputTail words) {
         long patience = (long) settings.startSeconds() * (1 + ranks / RANKS_PER_ALLOWANCE);
         int started = 0;
@@ -176,7 +158,18 @@ public final class NativeJob {
             }
             switch (note.kind()) {
                 case STARTED -> started++;
-                case JOINED -> joined++;
+                case JOINED -> {
+                    joined++;
+                    scratch.close();
+                }
+                case DIED ->
+                    Exit.with(new Failure(Failure.KILLED).at("rank " + note.text(0) + " on host " + note.text(1)));
+                case OUT -> {
+                    System.out.writeBytes(note.bytes());
+                    if (System.out.checkError()) {
+                        throw new ComputationException("cannot write to standard output");
+                    }
+                }
                 case DONE -> {
                     return note.number(1);
                 }
@@ -188,7 +181,7 @@ public final class NativeJob {
     }
 
     /** Closing its input ends the ranks in order. Signals to {@code mpirun} follow if that does not end it. */
-    private void stop(Process mpirun, Thread results, OutputTail words) {
+    private void stop(Process mpirun, OutputTail results, OutputTail words) {
         List<ProcessHandle> helpers = mpirun.descendants().toList();
         try {
             mpirun.getOutputStream().close();
@@ -202,7 +195,7 @@ public final class NativeJob {
             }
         }
         helpers.forEach(ProcessHandle::destroy);
-        Threads.join(results, INTERRUPT_MILLISECONDS);
+        results.drain();
         words.drain();
         temporaries.forEach(File::delete);
     }

@@ -58,6 +58,7 @@ public final class NativeRank {
     private void report() {
         launcher.send(Kind.STARTED, rank);
         OutputFile.announceTemporaries(file -> launcher.send(Kind.TEMPORARY, file.toAbsolutePath()));
+        System.setOut(launcher.stream(Kind.OUT));
         System.setErr(launcher.stream(Kind.ERR));
         if (rank == 0) {
             Threads.tether(() -> follow(TERMINATED));

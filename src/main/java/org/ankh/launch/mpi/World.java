@@ -1,5 +1,8 @@
 package org.ankh.launch.mpi;
 
+import java.io.File;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -23,7 +26,9 @@ public record World(Communicator communicator, int localRanks, Runnable leave) {
     static World join() {
         Path library = library();
         try {
-            return library.endsWith(DEVICE_LIBRARY) ? overMpj(library) : overBridge(library);
+            World world = library.endsWith(DEVICE_LIBRARY) ? overMpj(library) : overBridge(library);
+            unlinkSharedMemory();
+            return world;
         } catch (UnsatisfiedLinkError unloadable) {
             throw new ComputationException("cannot load the MPI library; is its module loaded on every host? ("
                     + unloadable.getMessage() + ")");
@@ -45,6 +50,19 @@ public record World(Communicator communicator, int localRanks, Runnable leave) {
         } catch (ComputationException noBridge) {
             String home = System.getenv().getOrDefault("ANKH_MPJ_SOURCE", "");
             return deviceIn(home.isEmpty() ? "" : home + "/lib").orElseThrow(() -> noBridge);
+        }
+    }
+
+    /**
+     * MPICH removes its files of shared memory only when a job ends normally. All ranks have mapped them by now, and
+     * need their names no longer.
+     */
+    private static void unlinkSharedMemory() {
+        try (Stream<String> mappings = Files.lines(Path.of("/proc/self/maps"), StandardCharsets.ISO_8859_1)) {
+            mappings.filter(line -> line.matches(".* /dev/shm/mpich_\\w+"))
+                    .forEach(line -> new File(line.substring(line.indexOf('/'))).delete());
+        } catch (IOException notLinux) {
+            return;
         }
     }
 
