@@ -24,16 +24,32 @@ case_failure_while_writing() {
 
 case_failure_by_a_cut_link() {
     needs_namespaces
-    start_waiting 4 --hosts "$hosts"
+    ANKH_JAVA_OPTS=-Dankh.silence.seconds=6 start_waiting 4 --hosts "$hosts"
     cut_link "$(host_of 2)"
     ends_with 1 "host $(host_of 2): its link is cut"
 }
 
-# The remote shell stays open but passes nothing, as ssh does when a machine loses power.
+# With a single rank, only the launcher can notice. The rank must end by itself.
 case_failure_by_a_silent_host() {
-    ANKH_JAVA_OPTS=-Dankh.silence.seconds=5 start_waiting 1 --hosts "$hosts"
-    kill -STOP "$(pgrep -P "$job")"
-    ends_with 1 "host $(host_of 0): silent for 5 s"
+    needs_namespaces
+    ANKH_JAVA_OPTS=-Dankh.silence.seconds=4 start_waiting 1 --hosts "$hosts"
+    cut_link "$(host_of 0)"
+    ends_with 1 "host $(host_of 0): its link is cut; no contact with the launcher for 4 s"
+}
+
+# These two hosts are no neighbours in the ring of ranks, and both still reach the launcher.
+case_failure_by_a_cut_between_two_hosts() {
+    needs_namespaces
+    ANKH_JAVA_OPTS=-Dankh.silence.seconds=4 start_waiting 4 --hosts "$hosts"
+    on_host "$(host_of 0)" ip neighbour replace "$(host_of 2)" lladdr 02:00:00:00:00:01 dev eth0 nud reachable
+    ends_with 1 "its link is cut; no contact with ($(host_of 0)|$(host_of 2)) for 4 s"
+}
+
+case_failure_while_another_rank_is_frozen() {
+    start_waiting 2 --hosts "$hosts"
+    kill -STOP "$(pid_of_rank 0)"
+    kill -TERM "$(pid_of_rank 1)"
+    ends_with 1 "rank 1 on host $(host_of 1): .*killed"
 }
 
 case_failure_by_an_unreachable_host() {
@@ -50,7 +66,10 @@ case_failure_of_the_remote_shell() {
     echo 'exec sleep 60' >hangs
     ANKH_JAVA_OPTS=-Dankh.start.seconds=3 ANKH_REMOTE_SHELL='sh hangs {host}' \
         start "$drill" energy exchange - --hosts "$hosts"
-    ends_with 1 "host $(host_of 0): after 3 s, the remote shell did not answer"
+    ends_with 1 "host $(host_of 0): cannot start the job there: no answer after 3 s"
+    printf '%s\n' 'shift; SLURMD_NODENAME=small SLURM_MEM_PER_NODE=50 exec "$@"' >small
+    ANKH_REMOTE_SHELL='sh small {host}' start "$drill" energy exchange - --hosts "$hosts"
+    ends_with 1 "host $(host_of 0): cannot start .*do not fit into the 50 MiB"
 }
 
 case_failure_by_a_missing_input() {

@@ -68,7 +68,7 @@ case_mpjrun_across_hosts() {
 
     start "${mpjrun[@]}" -jar "${drill%/*/*}/lib/ankh.jar" energy throw 1
     finish 0 "$ENDING_SECONDS"
-    prints 'rank 1: .*planted fault'
+    prints 'rank 1 on host .*planted fault'
     if pgrep -f -- "$work/it's.*Wrapper"; then fail "a rank outlived the job"; fi
     end_jobs
     nothing_left

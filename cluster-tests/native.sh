@@ -92,6 +92,12 @@ case_native_passes_messages_of_every_size_and_text_as_text() {
     [ ! -e made ] || fail "the text was run"
 }
 
+case_native_passes_a_file_through_standard_output() {
+    needs_mpi
+    succeeds "$ankh" energy "$water" "${ROUGHLY[@]}" --polarization none --ranks 2 --device native --forces /dev/stdout
+    [ "$(grep -Ec '^( *-?[0-9][-+.0-9eE]*){3}$' out)" -eq 648 ] || fail "not a force for each atom"
+}
+
 case_native_answers_the_doctor() {
     needs_mpi
     succeeds "$ankh" doctor --device native --hosts "$hosts"
@@ -129,7 +135,7 @@ case_native_failure_by_a_killed_rank() {
     kill -KILL "$(pid_of_rank 3)"
     ends_with 1 "rank 3 on host $(native_host 3): .*killed"
     start "$drill" energy vanish forces --device native --hosts "$hosts"
-    ends_with 1 "rank 0 on host .*killed|mpirun ended with status 1"
+    ends_with 1 "rank 0 on host .*killed"
 }
 
 case_native_failure_by_a_cut_link_but_not_by_a_frozen_rank() {
@@ -143,7 +149,7 @@ case_native_failure_by_a_cut_link_but_not_by_a_frozen_rank() {
     cut_link "$(host_of 2)"
     ends_with 1 "rank 2 on host $(host_of 2): its link is cut"
     ANKH_JAVA_OPTS=-Dankh.start.seconds=8 start "$drill" energy exchange - --ranks 4 --device native --hosts "$hosts"
-    ends_with 1 'mpirun (has started only|ended)'
+    ends_with 1 'mpirun (has not started|ended)'
 }
 
 case_native_failure_by_an_interrupt_or_a_killed_launcher() {

@@ -48,6 +48,13 @@ case_hosts_keep_text_as_text() {
     [ -z "$(find "$work" -name made)" ] || fail "the text was run"
 }
 
+case_hosts_keep_the_greeting_of_a_login_out_of_the_results() {
+    printf '%s\n' 'echo Welcome; echo "Last login" >&2' "exec ${ANKH_REMOTE_SHELL:+${ANKH_REMOTE_SHELL/\{host\}/\$1}} sh" >login
+    ANKH_REMOTE_SHELL='sh login {host}' succeeds "$drill" energy exchange - --ranks 2 --hosts "$hosts"
+    echo 'exchange passed on 2 ranks' | cmp - out
+    quiet
+}
+
 case_hosts_run_two_jobs_at_once() {
     mkdir other
     (cd other && start_waiting 2 --hosts "$hosts" && finish 0) &
@@ -73,7 +80,6 @@ case_hosts_outlast_a_frozen_rank_and_keep_no_port_open() {
     ANKH_JAVA_OPTS=-Dankh.silence.seconds=5 start_waiting 4 --hosts "$hosts"
     kill -STOP "$(pid_of_rank 2)"
     sleep 10
-    if pgrep -f -- "$work/it's.*(MPJDaemon|MPJRun)"; then fail "MPJ's daemon or starter still runs"; fi
     if [ -n "$namespaces" ]; then
         for address in head "${addresses[@]}"; do
             if on_host "$address" ss -Hltn | grep .; then fail "a port is open on $address"; fi

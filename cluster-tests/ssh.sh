@@ -34,7 +34,7 @@ case_ssh_runs_a_job_and_ends_one_when_its_link_is_cut() {
 
     ANKH_JAVA_OPTS=-Dankh.silence.seconds=5 start_waiting 2 --hosts "$hosts"
     cut_link "$(host_of 1)"
-    ends_with 1 "host $(host_of 1): (silent|its link is cut)"
+    ends_with 1 "host $(host_of 1): its link is cut"
 
     start "$drill" energy exchange - --ranks 2 --hosts "$hosts"
     ends_with 1 "host $(host_of 1): cannot start .*ssh: connect"

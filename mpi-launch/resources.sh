@@ -19,7 +19,7 @@ forget_slurm_shell() {
 
 # Sets $local_ranks to the number of ranks that were started on this host.
 count_local_ranks() {
-    local_ranks=${OMPI_COMM_WORLD_LOCAL_SIZE:-${MPI_LOCALNRANKS:-}}
+    local_ranks=${ANKH_TCP_LOCAL_RANKS:-${OMPI_COMM_WORLD_LOCAL_SIZE:-${MPI_LOCALNRANKS:-}}}
     if [ -z "$local_ranks" ] && [ -n "${SLURM_STEP_TASKS_PER_NODE:-}" ]; then
         # The list "4(x3),2" means four tasks on each of three nodes, and two on the last.
         local_ranks=$(echo "$SLURM_STEP_TASKS_PER_NODE" | tr , '\n' | awk -F '[(x)]+' -v node="${SLURM_NODEID:-0}" \

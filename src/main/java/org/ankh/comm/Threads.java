@@ -8,7 +8,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
-/** Background threads, none of which keeps a JVM alive. An interrupt ends a wait early, and stays set. */
+/**
+ * Starts background threads, which never keep a JVM alive, and waits without checked exceptions. An interrupt ends a
+ * wait early, and stays set.
+ */
 public final class Threads {
     private Threads() {}
 
@@ -30,15 +33,15 @@ public final class Threads {
         return thread;
     }
 
-    /** Runs something once standard input closes, as it does when the parent process has gone. */
-    public static void tether(Runnable orphaned) {
-        start("tether", () -> {
+    /** Runs an action once standard input closes, as it does when the parent process has gone. */
+    public static void onEndOfInput(Runnable action) {
+        start("input", () -> {
             try {
                 System.in.transferTo(OutputStream.nullOutputStream());
             } catch (IOException closed) {
                 throw new UncheckedIOException(closed);
             } finally {
-                orphaned.run();
+                action.run();
             }
         });
     }
@@ -62,7 +65,7 @@ public final class Threads {
         await(() -> thread.join(Math.max(1, milliseconds)));
     }
 
-    /** The same for a process. Returns whether it has ended. */
+    /** Waits for a process to end, for at most about this long, and returns whether it has. */
     public static boolean ends(Process process, long milliseconds) {
         await(() -> process.waitFor(milliseconds, TimeUnit.MILLISECONDS));
         return !process.isAlive();
@@ -91,7 +94,7 @@ public final class Threads {
         Runtime.getRuntime().addShutdownHook(new Thread(work, "ankh-exit"));
     }
 
-    /** For a thread whose JVM is being ended by another. */
+    /** Blocks a thread that has nothing left to do while another thread ends the JVM. */
     public static void parkForEver() {
         while (true) {
             LockSupport.park();

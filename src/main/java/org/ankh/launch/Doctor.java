@@ -2,116 +2,109 @@ package org.ankh.launch;
 
 import java.io.PrintStream;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.stream.Stream;
 import org.ankh.cli.RankLayout.Device;
 import org.ankh.comm.Communicator;
 import org.ankh.comm.Message;
 import org.ankh.comm.Ranks;
 import org.ankh.comm.Tag;
 import org.ankh.kernel.Vectors;
-import org.ankh.launch.cluster.Host;
-import org.ankh.launch.cluster.HostFile;
-import org.ankh.launch.mpi.MpiEnvironment;
-import org.ankh.launch.mpi.NativeJob;
-import org.ankh.launch.mpi.World;
+import org.ankh.launch.job.Host;
+import org.ankh.launch.job.HostFile;
+import org.ankh.launch.job.MpirunJob;
 import org.ankh.launch.process.Failure;
 import org.ankh.launch.process.Installation;
+import org.ankh.launch.process.RankEnvironment;
+import org.ankh.launch.rank.Transport;
 import org.ankh.model.ComputationException;
 import org.ankh.model.InputException;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
 
-/** {@code ankh doctor}: describes this machine, and then proves MPJ Express and the hosts with a small real job. */
+/** {@code ankh doctor}: describes this machine, and then tries MPJ Express or MPI and the hosts with a small job. */
+@Command(
+        name = "ankh doctor",
+        description = "Shows the JDK, the vector width, MPJ Express and MPI, and runs a small job on two local ranks.")
 final class Doctor {
     static final String COMMAND = "doctor";
 
     private static final int ROUND_TRIPS = 201;
-    private static final String USAGE = "ankh doctor [--hosts FILE] [--device native]";
-    private static final String HELP = "Usage: " + USAGE + """
 
-            Shows the JDK, the vector width, MPJ Express and the system's MPI, and runs a small job on two local ranks.
-                  --hosts FILE      Run it on one rank of each of these hosts instead.
-                  --device native   Run it over the system's MPI.
-            """;
+    @Option(names = "--hosts", paramLabel = "FILE", description = "Run one rank on each of these hosts instead.")
+    private @Nullable String hostFile;
 
-    private Doctor() {}
+    @Option(names = "--device", paramLabel = "D", description = "native, to run the job over the system's MPI.")
+    private Device device = Device.MPJ;
 
-    static int examine(Launcher launcher, String[] arguments) {
-        List<String> words = Stream.of(arguments)
-                .skip(1)
-                .flatMap(word -> Stream.of(word.startsWith("--") ? word.split("=", 2) : new String[] {word}))
-                .toList();
-        if (words.contains("--help") || words.contains("-h")) {
-            System.out.print(HELP);
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            description = "Show this help.")
+    private boolean help;
+
+    /** Runs the command as the user typed it, and returns its status. */
+    int examine(Launcher launcher, String[] arguments) {
+        CommandLine parser =
+                new CommandLine(this).setCaseInsensitiveEnumValuesAllowed(true).setExpandAtFiles(false);
+        try {
+            parser.parseArgs(Arrays.copyOfRange(arguments, 1, arguments.length));
+        } catch (ParameterException misuse) {
+            throw new InputException(misuse.getMessage() + "; usage: ankh doctor [--hosts FILE] [--device native]");
+        }
+        if (help) {
+            parser.setUsageHelpWidth(100).usage(System.out, CommandLine.Help.Ansi.OFF);
             return 0;
         }
-        Map<String, String> options = options(words);
-        Device device = options.getOrDefault("--device", "").equalsIgnoreCase("native") ? Device.NATIVE : Device.MPJ;
-        String[] overMpi = {COMMAND, "--device=native"};
-        if (device == Device.NATIVE && MpiEnvironment.isRank()) {
-            return launcher.runNativeRank(overMpi);
-        }
-        String file = options.get("--hosts");
-        List<Host> hosts = file == null ? List.of() : HostFile.read(file);
+        String[] forRanks = {COMMAND};
+        launcher.runIfRank(device, forRanks);
+        List<Host> hosts = hostFile == null ? List.of() : HostFile.read(hostFile);
         row(System.out, "JDK", System.getProperty("java.home"));
         row(System.out, "this machine", describeJvm());
         if (device == Device.MPJ) {
             row(System.out, "MPJ Express 0.44", Installation.mpjHome().toString());
         }
         row(System.out, "native MPI", describeMpi());
-        String[] names = Stream.concat(Stream.of(COMMAND), hosts.stream().map(Host::toString))
-                .toArray(String[]::new);
-        return launcher.run(hosts, hosts.isEmpty() ? 2 : hosts.size(), device, device == Device.MPJ ? names : overMpi);
+        return launcher.run(hosts, hosts.isEmpty() ? 2 : hosts.size(), device, forRanks);
     }
 
-    private static Map<String, String> options(List<String> words) {
-        Map<String, String> options = new HashMap<>();
-        for (int i = 0; i < words.size(); i += 2) {
-            boolean valid = i + 1 < words.size()
-                    && (words.get(i).equals("--hosts")
-                            || (words.get(i).equals("--device")
-                                    && words.get(i + 1).matches("(?i)native|mpj")));
-            if (!valid || options.put(words.get(i), words.get(i + 1)) != null) {
-                throw new InputException("usage: " + USAGE);
-            }
-        }
-        return options;
-    }
-
-    /** Compiles the bridge if it can, so that batch jobs find it ready. */
+    /** Also compiles the bridge to MPI, so that batch jobs find it ready. */
     private static String describeMpi() {
         try {
-            return NativeJob.version() + ", through " + World.library();
+            return MpirunJob.version() + ", through " + Transport.mpiLibrary();
         } catch (ComputationException absent) {
             return "not available: " + absent.getMessage();
         }
     }
 
-    /** Rank 0 prints a row for each rank. The arguments after the command, if any, are the rows' labels. */
-    static int examineRanks(String[] arguments, Communicator communicator, PrintStream out) {
+    /** Runs on each rank of the small job. Rank 0 prints a row for each rank, with the round-trip time to it. */
+    static int examineRanks(Communicator communicator, PrintStream out) {
         Ranks ranks = new Ranks(communicator);
         Message message = new Message();
-        boolean named = arguments.length > ranks.size() && !arguments[1].startsWith("--");
-        String own =
-                describeJvm() + (named ? "" : ", on " + Installation.hostName().orElse("localhost"));
+        boolean overTcp = System.getenv(RankEnvironment.HOST) != null;
+        String label = overTcp ? "host " + RankEnvironment.host() : "rank " + ranks.rank();
+        String own = describeJvm() + (overTcp ? "" : ", on " + RankEnvironment.host());
         if (ranks.rank() != 0) {
             for (int trip = 0; trip < ROUND_TRIPS; trip++) {
                 ranks.send(0, Tag.OUTPUT, ranks.receive(0, Tag.OUTPUT, message));
             }
-            ranks.send(0, Tag.OUTPUT, message.putText(own));
+            ranks.send(0, Tag.OUTPUT, message.putText(label).putText(own));
             return 0;
         }
-        for (int rank = 0; rank < ranks.size(); rank++) {
-            String label = named ? arguments[rank + 1] : "rank " + rank;
-            row(out, label, rank == 0 ? own : interview(ranks, rank, message));
+        row(out, label, own);
+        for (int rank = 1; rank < ranks.size(); rank++) {
+            long nanoseconds = medianRoundTrip(ranks, rank, message);
+            ranks.receive(rank, Tag.OUTPUT, message);
+            row(out, message.nextText(), message.nextText() + ", round trip " + nanoseconds / 1000 + " us");
         }
         out.println("All checks passed.");
         return 0;
     }
 
-    private static String interview(Ranks ranks, int rank, Message message) {
+    private static long medianRoundTrip(Ranks ranks, int rank, Message message) {
         long[] times = new long[ROUND_TRIPS];
         for (int trip = 0; trip < ROUND_TRIPS; trip++) {
             long start = System.nanoTime();
@@ -120,8 +113,7 @@ final class Doctor {
             times[trip] = System.nanoTime() - start;
         }
         Arrays.sort(times);
-        return ranks.receive(rank, Tag.OUTPUT, message).nextText() + ", round trip " + times[ROUND_TRIPS / 2] / 1000
-                + " us";
+        return times[ROUND_TRIPS / 2];
     }
 
     private static String describeJvm() {

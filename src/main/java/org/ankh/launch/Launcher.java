@@ -1,48 +1,52 @@
 package org.ankh.launch;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntSupplier;
 import org.ankh.cli.RankLayout;
+import org.ankh.cli.RankLayout.Device;
 import org.ankh.comm.LocalCommunicator;
-import org.ankh.launch.cluster.Agent;
-import org.ankh.launch.cluster.Cluster;
-import org.ankh.launch.cluster.Host;
-import org.ankh.launch.cluster.HostFile;
-import org.ankh.launch.cluster.SupervisedRank;
-import org.ankh.launch.mpi.MpiEnvironment;
-import org.ankh.launch.mpi.NativeJob;
-import org.ankh.launch.mpi.NativeRank;
+import org.ankh.launch.job.Host;
+import org.ankh.launch.job.HostFile;
+import org.ankh.launch.job.MpirunJob;
+import org.ankh.launch.job.RankLimits;
+import org.ankh.launch.job.TcpJob;
 import org.ankh.launch.process.Exit;
 import org.ankh.launch.process.Failure;
-import org.ankh.launch.process.RankArguments;
-import org.ankh.launch.process.RankProgram;
+import org.ankh.launch.process.RankEnvironment;
+import org.ankh.launch.rank.MpjArguments;
+import org.ankh.launch.rank.Multicore;
+import org.ankh.launch.rank.RankProcess;
+import org.ankh.launch.rank.RankProgram;
 import org.ankh.model.InputException;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Runs a program on one rank, on the cores of this machine, or across hosts. MPJ starts each rank by calling
- * {@code main} of the entry class again, so that call leads here too.
+ * Decides for {@link Main} whether this JVM starts a job or is one of its ranks. Every rank begins in the same
+ * {@code main} as the user's command, whoever starts it.
  */
 final class Launcher {
     private final Class<?> entry;
     private final RankProgram program;
-    private volatile @Nullable Multicore multicore;
+    private final Multicore multicore;
 
+    /** The entry class is the one whose {@code main} calls {@link #enter}. */
     Launcher(Class<?> entry, RankProgram program) {
         this.entry = entry;
         this.program = program;
+        multicore = new Multicore(program);
         Exit.onUncaught(problem -> Exit.with(Failure.of(problem)));
     }
 
-    /** Runs a rank if the arguments are MPJ's. Otherwise runs the user's command, and exits with its status. */
+    /** Runs a rank if ANKH's launcher or MPJ has started one. Otherwise runs the user's command, and exits. */
     void enter(String[] arguments, IntSupplier command) {
-        Optional<RankArguments> rank = RankArguments.of(arguments);
+        Optional<MpjArguments> mpj = MpjArguments.of(arguments);
         try {
-            if (rank.isPresent()) {
-                runRank(rank.get());
+            if (mpj.isPresent()) {
+                runUnderMpj(mpj.get(), Arrays.copyOfRange(arguments, MpjArguments.COUNT, arguments.length));
+            } else if (RankEnvironment.isSupervised()) {
+                new RankProcess().run(program, null, arguments);
             } else {
-
                 Exit.with(command.getAsInt());
             }
         } catch (RuntimeException | Error problem) {
@@ -50,61 +54,44 @@ final class Launcher {
         }
     }
 
-    /** Runs the program where its {@code --ranks} and {@code --hosts} place it. */
+    private void runUnderMpj(MpjArguments mpj, String[] arguments) {
+        switch (mpj.device()) {
+            case "smpdev" -> multicore.runRank(mpj, arguments);
+            case "niodev" -> new RankProcess().run(program, mpj, arguments);
+            case "native" -> new RankProcess().run(program, null, arguments);
+            default ->
+                throw new InputException("MPJ's hybrid device is not supported: use niodev or native, with --threads");
+        }
+    }
+
+    /** Runs the program where its {@code --ranks}, {@code --hosts} and {@code --device} place it. */
     int run(String[] arguments) {
-        RankLayout placement = RankLayout.of(arguments).orElse(new RankLayout(1, null, RankLayout.Device.MPJ));
-        String hosts = placement.hosts();
-        if (placement.device() == RankLayout.Device.NATIVE && MpiEnvironment.isRank()) {
-            return runNativeRank(arguments);
-        }
-        return run(hosts == null ? List.of() : HostFile.read(hosts), placement.ranks(), placement.device(), arguments);
+        RankLayout layout = RankLayout.of(arguments).orElse(new RankLayout(1, null, Device.MPJ));
+        runIfRank(layout.device(), arguments);
+        String hosts = layout.hosts();
+        return run(hosts == null ? List.of() : HostFile.read(hosts), layout.ranks(), layout.device(), arguments);
     }
 
-    /** Starts ranks on some hosts, or without any on this machine. */
-    int run(List<Host> hosts, int ranks, RankLayout.Device device, String[] arguments) {
+    /** If the user's own {@code mpirun} or {@code srun} has started this JVM as a rank, runs that rank and exits. */
+    void runIfRank(Device device, String[] arguments) {
+        if (device == Device.NATIVE && RankEnvironment.isOneOfSeveral()) {
+            new RankProcess().run(program, null, arguments);
+        }
+    }
+
+    /** Starts ranks on some hosts, or without any on this machine, and returns their worst status. */
+    int run(List<Host> hosts, int ranks, Device device, String[] arguments) {
         Exit.announceInterruption();
-        if (device == RankLayout.Device.NATIVE && (ranks > 1 || !hosts.isEmpty())) {
-            RankLimits.checkProcesses(hosts, ranks);
-            return new NativeJob(hosts, ranks).run(arguments);
-        }
-        if (hosts.isEmpty()) {
-            return runHere(ranks, arguments);
-        }
-        Cluster job = new Cluster(hosts, ranks);
-        RankLimits.checkProcesses(hosts, ranks);
-        return job.run(entry, arguments);
-    }
-
-    /** Runs as one of the ranks that {@code mpirun} or {@code srun} has started. */
-    int runNativeRank(String[] arguments) {
-        return new NativeRank().run(program, arguments);
-    }
-
-    private int runHere(int ranks, String[] arguments) {
-        if (ranks == 1) {
+        if (ranks == 1 && hosts.isEmpty()) {
             return program.run(arguments, LocalCommunicator.single(), 1, System.out, System.err);
         }
+        if (device == Device.NATIVE) {
+            return new MpirunJob(hosts, ranks).run(arguments);
+        }
+        if (!hosts.isEmpty()) {
+            return new TcpJob(hosts, ranks).run(arguments);
+        }
         RankLimits.checkThreads(ranks);
-        if (ranks > Multicore.MOST_RANKS_OVER_MPJ) {
-            return Multicore.runWithoutMpj(program, ranks, arguments);
-        }
-        Multicore job = new Multicore(ranks);
-        multicore = job;
-        return job.run(entry, arguments);
-    }
-
-    private void runRank(RankArguments arguments) {
-        Multicore job = multicore;
-        if (job != null) {
-            job.runRank(program, arguments);
-        } else if (arguments.device().equals("native")) {
-            Exit.with(runNativeRank(arguments.user()));
-        } else if (arguments.device().equals("hybdev")) {
-            throw new InputException("MPJ's hybrid device is not supported: use niodev or native, with --threads");
-        } else if (System.getenv(Agent.SOCKET_VARIABLE) != null) {
-            new SupervisedRank(arguments).run(program);
-        } else {
-            PlainRank.run(program, arguments);
-        }
+        return multicore.run(entry, ranks, arguments);
     }
 }

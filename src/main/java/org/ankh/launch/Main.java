@@ -4,7 +4,7 @@ import java.io.PrintStream;
 import org.ankh.cli.Commands;
 import org.ankh.comm.Communicator;
 
-/** The jar's entry point, for the user's command and for each rank that MPJ Express starts. */
+/** The jar's entry point, for the user's command and for each rank of a job. */
 public final class Main {
     private static final Launcher LAUNCHER = new Launcher(Main.class, Main::runRank);
 
@@ -12,13 +12,14 @@ public final class Main {
 
     public static void main(String[] arguments) {
         LAUNCHER.enter(
-                arguments, () -> isDoctor(arguments) ? Doctor.examine(LAUNCHER, arguments) : LAUNCHER.run(arguments));
+                arguments,
+                () -> isDoctor(arguments) ? new Doctor().examine(LAUNCHER, arguments) : LAUNCHER.run(arguments));
     }
 
     private static int runRank(
             String[] arguments, Communicator ranks, int localRanks, PrintStream out, PrintStream err) {
         return isDoctor(arguments)
-                ? Doctor.examineRanks(arguments, ranks, out)
+                ? Doctor.examineRanks(ranks, out)
                 : Commands.run(arguments, ranks, localRanks, out, err);
     }
 

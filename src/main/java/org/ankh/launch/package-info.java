@@ -1,5 +1,5 @@
 /**
- * Everything between the user's shell and a running rank: starts the ranks through MPJ Express, watches them, and ends
- * the whole job with one status and at most one message.
+ * Everything between the user's shell and a running rank. {@code job} is the launcher's side, {@code rank} the ranks'
+ * side, and {@code process} what both need. A job always ends as a whole, with one status and at most one error.
  */
 package org.ankh.launch;

@@ -6,19 +6,19 @@ import java.util.function.Consumer;
 import org.ankh.comm.Threads;
 import org.jspecify.annotations.Nullable;
 
-/** The end of this JVM. Of the threads that want to end it, the first decides, and the others print nothing. */
+/** Ends this JVM with a status and at most one error message. If several threads ask, the first one decides. */
 public final class Exit {
     public static final String INTERRUPTED = "interrupted; the job was stopped";
 
     private static final AtomicBoolean DECIDED = new AtomicBoolean();
 
-    /** Given up on a failure, so that a full heap leaves room to report it. */
+    /** Freed on a failure, so that even a full heap has room for the error message. */
     @SuppressWarnings("UnusedVariable")
     private static volatile byte @Nullable [] reserve = new byte[1 << 20];
 
     private Exit() {}
 
-    /** Makes SIGINT, SIGTERM and SIGHUP say so. The JVM itself then exits with 128 plus the signal. */
+    /** Prints a message on SIGINT, SIGTERM and SIGHUP. The JVM itself then exits with 128 plus the signal. */
     public static void announceInterruption() {
         Threads.atExit(() -> {
             if (DECIDED.compareAndSet(false, true)) {
@@ -27,9 +27,12 @@ public final class Exit {
         });
     }
 
-    /** Hands whatever any thread throws to a reporter. {@code -Dankh.trace=true} also prints its stack trace. */
+    /**
+     * Hands whatever this thread throws to a reporter, which also serves all threads that have none of their own.
+     * {@code -Dankh.trace=true} prints the stack trace first.
+     */
     public static void onUncaught(Consumer<Throwable> reporter) {
-        Thread.setDefaultUncaughtExceptionHandler((thread, problem) -> {
+        Thread.UncaughtExceptionHandler handler = (thread, problem) -> {
             reserve = null;
             if (Boolean.getBoolean("ankh.trace")) {
                 problem.printStackTrace(System.err);
@@ -44,12 +47,14 @@ public final class Exit {
                 }
             }
             Runtime.getRuntime().halt(1);
-        });
+        };
+        Thread.setDefaultUncaughtExceptionHandler(handler);
+        Thread.currentThread().setUncaughtExceptionHandler(handler);
     }
 
-    /** Reports a problem as uncaught, and never returns. MPJ's starters would catch it and exit with status 0. */
+    /** Reports a problem as uncaught and never returns. MPJ's starters would swallow it and exit with status 0. */
     public static void raise(Throwable problem) {
-        Thread.getDefaultUncaughtExceptionHandler().uncaughtException(Thread.currentThread(), problem);
+        Thread.currentThread().getUncaughtExceptionHandler().uncaughtException(Thread.currentThread(), problem);
         Threads.parkForEver();
     }
 
@@ -78,7 +83,7 @@ public final class Exit {
         }
     }
 
-    /** Control characters from an input file or a remote shell must not reach a terminal as such. */
+    /** Control characters from an input file or a remote shell could upset a terminal, so they are replaced. */
     private static String line(String message) {
         return "ankh: error: " + message.replaceAll("[\\p{Cc}&&[^\n]]", "?") + System.lineSeparator();
     }

@@ -6,12 +6,25 @@ import org.ankh.model.InputException;
 
 /** Why a job ends early: its exit status and the one line that the user reads. */
 public record Failure(int status, String message) {
-    public static final String KILLED = "its process was killed, perhaps for lack of memory, or its JVM crashed";
-
     private static final int MEBIBYTE_SHIFT = 20;
 
     public Failure(String message) {
         this(Commands.FAILED, message);
+    }
+
+    /** For a rank whose process has vanished. */
+    public static Failure killed() {
+        return new Failure("its process was killed, perhaps for lack of memory, or its JVM crashed");
+    }
+
+    /** For a rank that some others can no longer reach. */
+    public static Failure linkCut(String others, int seconds) {
+        return new Failure("its link is cut; no contact with " + others + " for " + seconds + " s");
+    }
+
+    /** Whether all ranks usually throw this together, as for a bad input. A rank's number then means nothing. */
+    public static boolean isUsuallyShared(Throwable problem) {
+        return problem instanceof InputException || problem instanceof ComputationException;
     }
 
     public static Failure of(Throwable problem) {
@@ -37,7 +50,7 @@ public record Failure(int status, String message) {
         return Runtime.getRuntime().maxMemory() >> MEBIBYTE_SHIFT;
     }
 
-    /** The same failure, said to have happened on a rank or host. */
+    /** This failure, with the rank or host where it happened in front of its message. */
     public Failure at(String place) {
         return new Failure(status, place + ": " + message);
     }

@@ -1,4 +1,4 @@
-/** What every way of starting ranks needs of its own process: paths, arguments, threads and the exit. */
+/** What the launcher and the ranks both need: paths, settings, the messages between them, and the way a JVM exits. */
 @NullMarked
 package org.ankh.launch.process;
 

@@ -1,0 +1,158 @@
+package org.ankh.launch.job;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Scanner;
+import java.util.function.Consumer;
+import java.util.function.IntConsumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.ankh.comm.Threads;
+import org.ankh.launch.process.ControlMessage;
+import org.ankh.launch.process.Lifeline;
+import org.ankh.model.ComputationException;
+
+/**
+ * The process through which a {@link SupervisedJob} starts ranks: {@code mpirun}, or the remote shell to one host. Its
+ * standard output carries the results. Its standard error carries the ranks' control messages, and other lines, of
+ * which the last few are kept to explain a failure.
+ */
+final class ChildProcess {
+    private static final int KEPT_LINES = 3;
+    private static final long DRAIN_MILLISECONDS = 500;
+    private static final long EXIT_MILLISECONDS = 2500;
+
+    /** Stack frames, rules, and what a JVM or a shell always says. */
+    private static final Pattern NOISE =
+            Pattern.compile("[\\s-]*|\\s+(at|\\.\\.\\.) .*|(NOTE: Picked up|Picked up|WARNING: Using incubator).*");
+
+    /** MPICH and Intel MPI report a failed job on standard output, below such a rule. */
+    private static final Pattern MPI_BANNER = Pattern.compile("\n?={80}");
+
+    private final Deque<String> lastLines = new ArrayDeque<>();
+    private final Process process;
+    private final Thread errorReader;
+    private final Thread outputCopier;
+    private volatile long lastOutput;
+
+    /**
+     * Starts a command. Slurm would confine one that serves all ranks of a host to the CPUs of one task.
+     *
+     * @param variables defaults for its environment
+     * @param afterNul whether the results begin after a NUL byte, which sets them apart from a login script's greeting
+     */
+    ChildProcess(List<String> command, Map<String, String> variables, boolean afterNul, Consumer<ControlMessage> inbox)
+            throws IOException {
+        ProcessBuilder builder = new ProcessBuilder(command);
+        List.of("SLURM_CPUS_PER_TASK", "SRUN_CPUS_PER_TASK", "SLURM_TRES_PER_TASK")
+                .forEach(builder.environment()::remove);
+        variables.forEach(builder.environment()::putIfAbsent);
+        process = builder.start();
+        errorReader = Threads.start("messages", () -> readErrors(inbox));
+        outputCopier = Threads.start("results", () -> copyOutput(afterNul));
+    }
+
+    private void readErrors(Consumer<ControlMessage> inbox) {
+        Scanner lines =
+                new Scanner(process.getErrorStream(), Charset.defaultCharset().name());
+        while (lines.hasNextLine()) {
+            String line = lines.nextLine();
+            ControlMessage.parse(line).ifPresentOrElse(inbox, () -> keep(line));
+        }
+    }
+
+    private synchronized void keep(String line) {
+        if (!NOISE.matcher(line).matches()) {
+            lastLines.add(line.replace("ankh: error: ", "").strip());
+        }
+        if (lastLines.size() > KEPT_LINES) {
+            lastLines.remove();
+        }
+    }
+
+    private void copyOutput(boolean afterNul) {
+        byte[] bytes = new byte[1 << 16];
+        boolean wanted = true;
+        try (InputStream output = process.getInputStream()) {
+            int skipped = afterNul ? 1 : 0;
+            while (skipped > 0) {
+                skipped = output.read();
+            }
+            for (int count = output.read(bytes); count >= 0; count = output.read(bytes)) {
+                Matcher banner = MPI_BANNER.matcher(new String(bytes, 0, count, ISO_8859_1));
+                int end = banner.find() ? banner.start() : count;
+                lastOutput = Long.MAX_VALUE;
+                System.out.write(bytes, 0, wanted ? end : 0);
+                wanted &= end == count;
+                if (System.out.checkError()) {
+                    throw new ComputationException("cannot write to standard output");
+                }
+                lastOutput = System.currentTimeMillis();
+            }
+        } catch (IOException closed) {
+            System.out.flush();
+        }
+    }
+
+    /** Calls the listener with the exit status, once the process has ended and its last messages are read. */
+    void onExit(IntConsumer listener) {
+        Threads.start("child", () -> {
+            int status = process.onExit().join().exitValue();
+            Threads.join(errorReader, EXIT_MILLISECONDS);
+            listener.accept(status);
+        });
+    }
+
+    /** Writes to its standard input. If the process has ended, {@link #onExit} says so. */
+    void write(String text) {
+        try {
+            process.getOutputStream().write(text.getBytes(Charset.forName(System.getProperty("native.encoding"))));
+            process.getOutputStream().flush();
+        } catch (IOException ended) {
+            closeInput();
+        }
+    }
+
+    void closeInput() {
+        Lifeline.close(process.getOutputStream());
+    }
+
+    /** The kept lines of standard error, in brackets after a space, or "" if there were none. */
+    String quote() {
+        Threads.join(errorReader, DRAIN_MILLISECONDS);
+        synchronized (this) {
+            return lastLines.isEmpty() ? "" : " (" + String.join(" / ", lastLines) + ")";
+        }
+    }
+
+    /** Waits for the last results. The user may take any time to read them, but the process may not fall silent. */
+    void awaitOutput(int silenceSeconds) {
+        long since;
+        do {
+            since = System.currentTimeMillis();
+            Threads.join(outputCopier, 1000L * silenceSeconds);
+        } while (outputCopier.isAlive() && lastOutput >= since);
+    }
+
+    /** Closes its standard input, which ends the process in order. If that fails, SIGTERM and SIGKILL follow. */
+    void stop() {
+        List<ProcessHandle> descendants = process.descendants().toList();
+        closeInput();
+        if (!Threads.ends(process, EXIT_MILLISECONDS)) {
+            process.toHandle().destroy();
+            if (!Threads.ends(process, EXIT_MILLISECONDS)) {
+                process.toHandle().destroyForcibly();
+            }
+        }
+        descendants.forEach(ProcessHandle::destroy);
+        Threads.join(outputCopier, DRAIN_MILLISECONDS);
+        Threads.join(errorReader, DRAIN_MILLISECONDS);
+    }
+}
