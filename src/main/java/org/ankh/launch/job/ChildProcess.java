@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.charset.Charset;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -33,13 +34,18 @@ final class ChildProcess {
     private static final Pattern NOISE =
             Pattern.compile("[\\s-]*|\\s+(at|\\.\\.\\.) .*|(NOTE: Picked up|Picked up|WARNING: Using incubator).*");
 
-    /** MPICH and Intel MPI report a failed job on standard output, below such a rule. */
-    private static final Pattern MPI_BANNER = Pattern.compile("\n?={80}");
+    /**
+     * MPICH and Intel MPI report a failed job on standard output, below an empty line and a rule of "=". The first
+     * group is the whole rule. Without it, the match is an end of the text that may yet become such a rule.
+     */
+    private static final Pattern MPI_BANNER = Pattern.compile("(?<=\n)\n?(?:(={80})|=*\\z)");
 
     private final Deque<String> lastLines = new ArrayDeque<>();
     private final Process process;
     private final Thread errorReader;
     private final Thread outputCopier;
+
+    /** When results were last printed, in milliseconds. It lies in the future while printing is under way. */
     private volatile long lastOutput;
 
     /**
@@ -79,26 +85,37 @@ final class ChildProcess {
 
     private void copyOutput(boolean afterNul) {
         byte[] bytes = new byte[1 << 16];
-        boolean wanted = true;
+        // The last character that was printed, and then whatever is held back.
+        String rest = "\n";
         try (InputStream output = process.getInputStream()) {
             int skipped = afterNul ? 1 : 0;
             while (skipped > 0) {
                 skipped = output.read();
             }
             for (int count = output.read(bytes); count >= 0; count = output.read(bytes)) {
-                Matcher banner = MPI_BANNER.matcher(new String(bytes, 0, count, ISO_8859_1));
-                int end = banner.find() ? banner.start() : count;
-                lastOutput = Long.MAX_VALUE;
-                System.out.write(bytes, 0, wanted ? end : 0);
-                wanted &= end == count;
-                if (System.out.checkError()) {
-                    throw new ComputationException("cannot write to standard output");
+                String text = rest + new String(bytes, 0, count, ISO_8859_1);
+                Matcher banner = MPI_BANNER.matcher(text);
+                int end = banner.find(1) ? banner.start() : text.length();
+                rest = text.substring(end - 1);
+                print(text.substring(1, end));
+                if (end < text.length() && banner.group(1) != null) {
+                    output.transferTo(OutputStream.nullOutputStream());
+                    return;
                 }
-                lastOutput = System.currentTimeMillis();
             }
+            print(rest.substring(1));
         } catch (IOException closed) {
             System.out.flush();
         }
+    }
+
+    private void print(String results) {
+        lastOutput = Long.MAX_VALUE;
+        System.out.writeBytes(results.getBytes(ISO_8859_1));
+        if (System.out.checkError()) {
+            throw new ComputationException("cannot write to standard output");
+        }
+        lastOutput = System.currentTimeMillis();
     }
 
     /** Calls the listener with the exit status, once the process has ended and its last messages are read. */
