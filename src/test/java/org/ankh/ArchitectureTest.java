@@ -21,7 +21,7 @@ class ArchitectureTest {
             List.of("study"),
             List.of("report"),
             List.of("solver"),
-            List.of("io"),
+            List.of("io", "projection"),
             List.of("forcefield"),
             List.of("engine"),
             List.of("plan"),

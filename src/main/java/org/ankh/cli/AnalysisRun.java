@@ -2,168 +2,178 @@ package org.ankh.cli;
 
 import java.util.Arrays;
 import java.util.List;
-import org.ankh.comm.Ranks;
-import org.ankh.io.map.MapFormat;
+import java.util.stream.Stream;
 import org.ankh.io.selection.AtomGroups;
 import org.ankh.io.selection.ProbePoints;
 import org.ankh.model.InputException;
-import org.ankh.model.Lattice;
-import org.ankh.model.MapGrid;
 import org.ankh.report.FrameReport;
 import org.ankh.report.GroupTable;
+import org.ankh.report.MeanMap;
+import org.ankh.report.Names;
+import org.ankh.report.OrderedGather;
+import org.ankh.report.Stopwatch;
 import org.ankh.report.Units;
 import org.ankh.solver.Analysis;
-import org.ankh.solver.PotentialMap;
+import org.ankh.solver.ForceFieldResult;
 import org.jspecify.annotations.Nullable;
 
-/** Answers the {@link Questions} frame by frame, and writes their files. Every method is collective. */
+/**
+ * Computes what the {@link AnalysisOptions} ask for, and writes their files. {@link EnergyRun} calls it after each
+ * frame's evaluation. Every method that computes or writes is collective.
+ */
 final class AnalysisRun {
-    private final Agreement agreement;
-    private final Settings settings;
-    private final Questions questions;
-    private final AtomFiles files;
-    private final FramePlot plot = new FramePlot();
+    private static final int ELECTROSTATIC_TERMS = 2;
+
+    private final CommandContext context;
+    private final AnalysisOptions options;
+    private final Units units;
+    private final OutputFiles files;
+    private final EnergyPlot plot = new EnergyPlot();
+    private final @Nullable MeanMap map;
     private @Nullable AtomGroups groups;
     private @Nullable ProbePoints probes;
     private double[] energies = new double[0];
     private double[] potentials = new double[0];
-    private GroupTable table = GroupTable.NONE;
-    private @Nullable PotentialMap map;
+    private List<GroupTable> tables = List.of();
 
-    /** Of the maps of the frames so far. */
-    private double[] mapSum = new double[0];
-
-    private double seconds;
-
-    /** Reads the groups and the probes, and checks them against the first frame. */
-    AnalysisRun(Agreement agreement, Settings settings, AtomFiles files, long atoms) {
-        this.agreement = agreement;
-        this.settings = settings;
+    /** Reads the groups and the probes, and checks them against the first frame's number of atoms. */
+    AnalysisRun(CommandContext context, EnergySettings settings, OutputFiles files, long atoms) {
+        this.context = context;
         this.files = files;
-        questions = settings.questions();
-        if (!questions.inputs().isEmpty()) {
-            agreement.attempt(() -> read(atoms));
-            Ranks ranks = agreement.ranks();
+        options = settings.analyses();
+        units = settings.units();
+        map = options.map() == null ? null : new MeanMap(options.map(), options.spacing());
+        if (!options.inputs().isEmpty()) {
+            context.failTogether(() -> read(atoms));
             double[] sizes = {
                 probes == null ? 0 : (double) probes.count(),
                 groups == null ? 0 : groups.names(atoms).size()
             };
             double[] first = sizes.clone();
-            ranks.broadcast(first);
-            ranks.refuse(
-                    Arrays.equals(first, sizes) ? null : "the groups or probes differ from those that rank 0 reads");
+            context.ranks().broadcast(first);
+            boolean same = Arrays.equals(first, sizes);
+            context.ranks().refuse(same ? null : "the groups or probes differ from those that rank 0 reads");
         }
     }
 
     private void read(long atoms) {
-        Ranks ranks = agreement.ranks();
-        if (questions.probes() != null) {
-            probes = ProbePoints.read(questions.probes(), ranks.rank(), ranks.size());
+        if (options.probes() != null) {
+            probes = ProbePoints.read(
+                    options.probes(), context.ranks().rank(), context.ranks().size());
         }
-        if (questions.groups() != null) {
-            groups = AtomGroups.read(questions.groups());
+        if (options.groups() != null) {
+            groups = AtomGroups.read(options.groups());
             row(groups.names(atoms));
         }
     }
 
-    /** The place of the chosen group, or −1 for all. */
+    /** The index of the group that {@code --group-row} names, or −1 for all groups. */
     private int row(List<String> names) {
-        int row = questions.row() == null ? -1 : names.indexOf(questions.row());
-        if (questions.row() != null && row < 0) {
+        int row = options.row() == null ? -1 : names.indexOf(options.row());
+        if (options.row() != null && row < 0) {
             throw new InputException(
-                    questions.groups() + ": --group-row is '" + questions.row() + "', which names no group");
+                    options.groups() + ": --group-row is '" + options.row() + "', which names no group");
         }
         return row;
     }
 
-    /** For the frame just evaluated on the atoms with these indices, of {@code atoms} in all. */
-    void answer(Analysis analysis, long[] indices, long atoms) {
-        if (!questions.any()) {
-            return;
-        }
+    /**
+     * Analyses the frame that was just evaluated, and returns the seconds that this took.
+     *
+     * @param indices the atoms that this rank passed to the solver
+     * @param atoms the number of atoms on all ranks
+     */
+    double analyse(Analysis analysis, ForceFieldResult result, long[] indices, long atoms, Stopwatch stopwatch) {
         int[] labels = groups == null ? new int[0] : groups.of(indices);
-        double[] times = new double[settings.repeats()];
-        for (int repeat = 0; repeat < times.length; repeat++) {
-            long start = System.nanoTime();
-            compute(analysis, labels, atoms);
-            times[repeat] = (System.nanoTime() - start) / 1e9;
-        }
-        Arrays.sort(times);
-        seconds = agreement.ranks().max((times[(times.length - 1) / 2] + times[times.length / 2]) / 2);
+        return options.any() ? stopwatch.time(() -> compute(analysis, optionalTerms(result), labels, atoms)) : 0;
     }
 
-    private void compute(Analysis analysis, int[] labels, long atoms) {
-        if (questions.atomEnergies() != null) {
-            energies = analysis.atomEnergies();
+    /** The names of a result's terms after the permanent and the polarization energy. */
+    static List<String> optionalTerms(ForceFieldResult result) {
+        return result.energies().keySet().stream().skip(ELECTROSTATIC_TERMS).toList();
+    }
+
+    private void compute(Analysis analysis, List<String> optionalTerms, int[] labels, long atoms) {
+        if (options.atomEnergies() != null) {
+            energies = atomEnergies(analysis, optionalTerms);
         }
         if (groups != null) {
             List<String> names = groups.names(atoms);
             int row = row(names);
-            table = row < 0
-                    ? new GroupTable(names, 0, analysis.groupEnergies(labels, names.size()))
-                    : new GroupTable(names, row, new double[][] {analysis.groupEnergies(labels, names.size(), row)});
+            tables = Stream.concat(Stream.of(GroupTable.PERMANENT), optionalTerms.stream())
+                    .map(term -> row < 0
+                            ? new GroupTable(term, names, 0, analysis.groupEnergies(term, labels, names.size()))
+                            : new GroupTable(term, names, row, new double[][] {
+                                analysis.groupEnergies(term, labels, names.size(), row)
+                            }))
+                    .toList();
         }
-        if (questions.potentials() != null) {
+        if (options.potentials() != null) {
             potentials = probes == null ? analysis.potentials() : analysis.potentials(probes.positions());
         }
-        if (questions.map() != null) {
-            map = map != null
-                    ? analysis.map(map)
-                    : analysis.map(questions.spacing(), MapFormat.of(questions.map()) == MapFormat.OPEN_DX);
+        if (map != null) {
+            map.compute(analysis);
         }
     }
 
-    GroupTable groups() {
-        return table;
+    /** Every term's energy for each atom in turn. */
+    private static double[] atomEnergies(Analysis analysis, List<String> optionalTerms) {
+        double[] electrostatic = analysis.atomEnergies();
+        List<double[]> optional =
+                optionalTerms.stream().map(analysis::atomEnergies).toList();
+        int width = ELECTROSTATIC_TERMS + optional.size();
+        double[] all = new double[electrostatic.length / ELECTROSTATIC_TERMS * width];
+        Arrays.setAll(
+                all,
+                at -> at % width < ELECTROSTATIC_TERMS
+                        ? electrostatic[at / width * ELECTROSTATIC_TERMS + at % width]
+                        : optional.get(at % width - ELECTROSTATIC_TERMS)[at / width]);
+        return all;
     }
 
-    double seconds() {
-        return seconds;
+    /** The energies between groups in the last frame. */
+    List<GroupTable> groups() {
+        return tables;
     }
 
-    /** Adds a frame's answers to the files, and to the map and the plot. */
-    void append(FrameReport report, long[] indices) {
-        Units units = settings.units();
+    /** Adds a frame's results to the files, the map and the plot. */
+    void append(FrameReport report, OrderedGather atoms) {
         String frame = "frame " + report.frame() + ": ";
-        if (questions.atomEnergies() != null) {
-            InputOrder order = new InputOrder(agreement.ranks(), report.choice().atoms(), indices);
-            String comment = frame + "permanent and polarization energy in " + units;
-            files.append("--atom-energies", order, energies, 2, comment, units.perKcal());
+        if (options.atomEnergies() != null) {
+            List<String> terms = report.result().energies().keySet().stream()
+                    .map(Names::words)
+                    .toList();
+            String columns =
+                    String.join(", ", terms.subList(0, terms.size() - 1)) + " and " + terms.get(terms.size() - 1);
+            files.append(
+                    "--atom-energies",
+                    atoms,
+                    energies,
+                    terms.size(),
+                    frame + columns + " energy in " + units,
+                    units.perKcal());
         }
-        if (questions.potentials() != null) {
-            InputOrder order = probes == null
-                    ? new InputOrder(agreement.ranks(), report.choice().atoms(), indices)
-                    : new InputOrder(agreement.ranks(), probes.count(), probes.numbers());
+        if (options.potentials() != null) {
+            OrderedGather points =
+                    probes == null ? atoms : new OrderedGather(context.ranks(), probes.count(), probes.numbers());
             String comment = frame + "potential in " + units + "/e, and field x y z in " + units + "/e/Angstrom";
-            files.append("--potentials", order, potentials, 4, comment, units.perKcal());
+            files.append("--potentials", points, potentials, 4, comment, units.perKcal());
         }
         if (map != null) {
-            double[] values = map.values();
-            mapSum = mapSum.length == 0 ? new double[values.length] : mapSum;
-            Arrays.setAll(mapSum, point -> mapSum[point] + values[point]);
+            map.add();
         }
-        if (questions.plot() != null && agreement.context().leads()) {
+        if (options.plot() != null && context.isRoot()) {
             plot.add(report);
         }
     }
 
     /** Writes the map and the plot, after the last frame. */
-    void finish(long frames) {
-        Units units = settings.units();
-        if (map != null && questions.map() != null) {
-            MapGrid grid = new MapGrid(map.counts(), map.origin(), new Lattice(map.steps()));
-            MapFormat format = MapFormat.of(questions.map());
-            String title = "ANKH potential in " + units + "/e" + (frames > 1 ? ", mean of " + frames + " frames" : "");
-            files.write(
-                    "--map",
-                    file -> format.write(
-                            grid,
-                            mapSum,
-                            units.perKcal() / frames,
-                            title,
-                            (bytes, count) -> file.write(Arrays.copyOf(bytes, count))));
+    void finish() {
+        MeanMap mean = map;
+        if (mean != null) {
+            files.write("--map", file -> mean.write(file, units));
         }
-        if (questions.plot() != null) {
+        if (options.plot() != null) {
             files.write("--plot", file -> file.write(plot.chart(units).png()));
         }
     }

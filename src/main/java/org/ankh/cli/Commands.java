@@ -4,6 +4,7 @@ import java.io.OutputStream;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
 import org.ankh.comm.Communicator;
 import org.ankh.model.ComputationException;
@@ -14,7 +15,10 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
 
-/** Runs a command line on one rank. {@link RankLayout} says beforehand how many ranks it needs. */
+/**
+ * Parses a command line and runs the command on one rank. The launcher calls it on every rank, after {@link RankLayout}
+ * has told it how many ranks to start.
+ */
 public final class Commands {
     /** The exit status for a failure at run time. */
     public static final int FAILED = 1;
@@ -33,7 +37,7 @@ public final class Commands {
             case "energy" -> EnergyCommand.declare(command);
             case "plan" -> PlanCommand.declare(command);
             case "scale" -> ScaleCommand.declare(command);
-            default -> Overview.doctor(command);
+            default -> MainHelp.doctor(command);
         }
         return command;
     }
@@ -42,18 +46,18 @@ public final class Commands {
      * Runs a command, with the same arguments on every rank. An error that all ranks know of is printed once, and each
      * returns its status. Any other exception escapes, since other ranks may be waiting: the caller must end the job.
      *
-     * @param localRanks the ranks of the job on this rank's host
+     * @param localRanks the number of the job's ranks on this rank's host
      */
     public static int run(
             String[] arguments, Communicator communicator, int localRanks, PrintStream out, PrintStream err) {
-        Context context = new Context(communicator, localRanks, out, err);
+        CommandContext context = new CommandContext(communicator, localRanks, out, err);
         try {
             return execute(parser(context, arguments).parseArgs(arguments), context);
         } catch (ParameterException misuse) {
-            context.tell("error", Overview.explain(misuse));
+            context.tell("error", MainHelp.explain(misuse));
             return REFUSED;
-        } catch (Agreement.Stopped stopped) {
-            return stopped.status();
+        } catch (CommandContext.Stopped stopped) {
+            return stopped.status;
         } catch (InputException | ComputationException problem) {
             if (communicator.size() > 1) {
                 throw problem;
@@ -63,20 +67,30 @@ public final class Commands {
         }
     }
 
+    /**
+     * Shell patterns for the arguments that add little work to a job. A job that has only such arguments and a small
+     * input is short, and the launcher script gives it JVM flags that start quickly.
+     */
+    public static List<String> lightArguments() {
+        List<String> patterns = new ArrayList<>(List.of("energy", "plan", "doctor", "--help", "--version"));
+        patterns.addAll(new EnergyOptions(CommandSpec.create()).declare());
+        return patterns;
+    }
+
     static int status(RuntimeException problem) {
         return problem instanceof InputException ? REFUSED : FAILED;
     }
 
-    private static CommandLine parser(Context context, String[] arguments) {
+    private static CommandLine parser(CommandContext context, String[] arguments) {
         // Otherwise picocli loads java.sql and java.time, and looks for Groovy.
         System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
         System.setProperty("picocli.disable.closures", "true");
-        CommandLine parser = new CommandLine(Overview.root());
+        CommandLine parser = new CommandLine(MainHelp.root());
         boolean named = arguments.length > 0 && NAMES.contains(arguments[0]);
         for (String name : named ? List.of(arguments[0]) : NAMES) {
             parser.addSubcommand(name, declare(name));
         }
-        OutputStream help = context.leads() ? context.out() : OutputStream.nullOutputStream();
+        OutputStream help = context.isRoot() ? context.out() : OutputStream.nullOutputStream();
         return parser.setOut(new PrintWriter(help, true, StandardCharsets.UTF_8))
                 .setColorScheme(CommandLine.Help.defaultColorScheme(Ansi.OFF))
                 .setCaseInsensitiveEnumValuesAllowed(true)
@@ -85,7 +99,7 @@ public final class Commands {
                 .setUsageHelpLongOptionsMaxWidth(28);
     }
 
-    private static int execute(ParseResult parsed, Context context) {
+    private static int execute(ParseResult parsed, CommandContext context) {
         Integer helped = CommandLine.executeHelpRequest(parsed);
         if (helped != null) {
             return helped;

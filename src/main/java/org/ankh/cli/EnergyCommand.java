@@ -2,12 +2,12 @@ package org.ankh.cli;
 
 import picocli.CommandLine.Model.CommandSpec;
 
-/** {@code ankh energy}. */
+/** The command {@code ankh energy}: its help, and its start. {@link EnergyRun} does the work. */
 final class EnergyCommand {
     private EnergyCommand() {}
 
     static void declare(CommandSpec spec) {
-        Options.declare(spec);
+        new EnergyOptions(spec).declare();
         spec.usageMessage()
                 .description("Compute the electrostatic energy of each frame, and forces if asked.")
                 .footer(
@@ -23,7 +23,7 @@ final class EnergyCommand {
                         "Exit status: 0 on success, 2 for bad usage or input, 1 for a failure at run time.");
     }
 
-    static void run(CommandSpec spec, Context context) {
-        new EnergyRun(context, new Options(spec).settings(context.localRanks())).run();
+    static void run(CommandSpec spec, CommandContext context) {
+        EnergyRun.run(context, new EnergyOptions(spec).settings(context.localRanks()));
     }
 }

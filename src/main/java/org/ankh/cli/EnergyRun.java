@@ -1,81 +1,104 @@
 package org.ankh.cli;
 
 import java.util.Arrays;
-import org.ankh.comm.Ranks;
 import org.ankh.engine.Heap;
+import org.ankh.model.ComputationException;
 import org.ankh.model.InputException;
 import org.ankh.report.FrameReport;
+import org.ankh.report.JobCost;
+import org.ankh.report.OrderedGather;
 import org.ankh.report.PlanSummary;
 import org.ankh.report.Reporter;
+import org.ankh.report.Stopwatch;
 import org.ankh.solver.Atoms;
 import org.ankh.solver.Box;
 import org.ankh.solver.ForceField;
 import org.ankh.solver.ForceFieldResult;
 import org.ankh.solver.ForceFieldSolver;
+import org.ankh.solver.PlanInfo;
 import org.ankh.solver.Solver;
 import org.ankh.solver.SystemFile;
+import org.slf4j.LoggerFactory;
 
-/** One rank's way through {@code ankh energy}, as a client of the library: plan once, then frame by frame. */
+/** Runs {@code ankh energy} on one rank: it makes a solver through the public API, and evaluates frame by frame. */
 final class EnergyRun {
-    /** More than any plan takes for an atom, and the most atoms whose tables fit a rank's arrays. */
+    /** No plan takes more heap than this for an atom. */
     private static final double MOST_BYTES_PER_ATOM = 5000;
 
+    /** The tables of more atoms would not fit in Java's arrays. */
     private static final long MOST_ATOMS_PER_RANK = 1 << 28;
 
-    private final Ranks ranks;
-    private final Context context;
-    private final Settings settings;
-    private final Agreement agreement;
+    private static final String PLAN_LOG = "org.ankh.plans";
+    private static final String SIMPLE_LOGGER = "org.slf4j.simpleLogger.";
+
+    private final CommandContext context;
+    private final EnergySettings settings;
+    private final InputFrames frames;
+    private final SystemFile system;
+    private final OutputFiles files;
+    private final Reporter reporter;
+    private final AnalysisRun analysis;
     private final Stopwatch stopwatch;
     private final ProgressBar bar;
     private final ForceFieldResult result = new ForceFieldResult();
 
-    EnergyRun(Context context, Settings settings) {
+    /** The plans of the solvers that came before the present one. */
+    private long earlierPlans;
+
+    private EnergyRun(CommandContext context, EnergySettings settings, InputFrames frames, OutputFiles files) {
         this.context = context;
         this.settings = settings;
-        ranks = new Ranks(context.communicator());
-        agreement = new Agreement(ranks, context);
-        stopwatch = new Stopwatch(ranks, settings.threads(), context.localRanks());
-        bar = new ProgressBar(context.err(), context.leads() && Boolean.getBoolean("ankh.terminal"));
+        this.frames = frames;
+        this.files = files;
+        system = frames.open();
+        files.open(frames.files());
+        reporter = settings.reporter(system.hasNext());
+        analysis = new AnalysisRun(context, settings, files, system.forceField().atoms());
+        stopwatch = new Stopwatch(context.ranks(), settings.threads(), context.localRanks(), settings.repeats());
+        // With --verbose the library's log may write to the terminal in the middle of a frame.
+        boolean terminal = Boolean.getBoolean("ankh.terminal") && !settings.verbose();
+        bar = new ProgressBar(context.err(), context.isRoot() && terminal);
     }
 
-    void run() {
-        agreement.attempt(this::checkRanks);
-        try (Frames frames = new Frames(agreement, settings);
-                AtomFiles files = new AtomFiles(agreement, settings)) {
-            SystemFile system = frames.open();
-            files.open(frames.files());
-            Reporter reporter = settings.reporter(system.hasNext());
-            AnalysisRun analysis = new AnalysisRun(
-                    agreement, settings, files, system.forceField().atoms());
-            boolean more = true;
-            while (more) {
-                try (ForceFieldSolver solver = stopwatch.setUp(() -> frames.placing(() -> plan(system)))) {
+    static void run(CommandContext context, EnergySettings settings) {
+        setUpLog(settings.verbose());
+        int started = context.ranks().size();
+        context.failTogether(() -> {
+            // Under a plain mpjrun the ranks exist already, and --ranks cannot change their number.
+            if (settings.ranks() != 1 && settings.ranks() != started) {
+                throw new InputException("--ranks is " + settings.ranks() + ", but the job was started on " + started);
+            }
+        });
+        try (InputFrames frames = new InputFrames(context, settings);
+                OutputFiles files = new OutputFiles(context, settings)) {
+            new EnergyRun(context, settings, frames, files).evaluateAll();
+        }
+    }
 
-                    more = follow(solver, frames, system, reporter, files, analysis);
-                }
+    /** The library logs through SLF4J, whose simple logger reads these properties when it is first used. */
+    private static void setUpLog(boolean verbose) {
+        System.setProperty(SIMPLE_LOGGER + "log." + PLAN_LOG, verbose ? "info" : "warn");
+        System.setProperty(SIMPLE_LOGGER + "showThreadName", "false");
+        System.setProperty(SIMPLE_LOGGER + "showLogName", "false");
+        System.setProperty(SIMPLE_LOGGER + "warnLevelString", "ankh: warning:");
+    }
+
+    private void evaluateAll() {
+        boolean more = true;
+        while (more) {
+            try (ForceFieldSolver solver = stopwatch.setUp(() -> frames.namingFrame(this::makeSolver))) {
+                more = evaluateSystem(solver);
             }
         }
     }
 
-    /** Computes frames from the present one on. Returns true at one of another system, and false after the last. */
+    /** Evaluates frames from the present one on. Returns whether it stopped at a frame that needs another solver. */
     @SuppressWarnings("ReferenceEquality")
-    private boolean follow(
-            ForceFieldSolver solver,
-            Frames frames,
-            SystemFile system,
-            Reporter reporter,
-            AtomFiles files,
-            AnalysisRun analysis) {
-        long[] atoms = solver.localAtoms();
+    private boolean evaluateSystem(ForceFieldSolver solver) {
         while (true) {
-            long[] own = atoms;
-            FrameReport report = frames.placing(() -> compute(solver, system, own, frames.number(), analysis));
-            analysis.append(report, own);
-            if (!system.hasNext()) {
-                analysis.finish(frames.number());
-            }
-            publish(reporter, report, files, own, !system.hasNext());
+            long[] atoms = solver.localAtoms();
+            FrameReport report = frames.namingFrame(() -> evaluate(solver, atoms));
+            publish(report, new OrderedGather(context.ranks(), report.summary().atoms(), atoms));
             if (!system.hasNext()) {
                 return false;
             }
@@ -83,29 +106,26 @@ final class EnergyRun {
             int vectors = system.box().vectors().length;
             frames.advance();
             if (system.forceField().atoms() != before.atoms() || system.box().vectors().length != vectors) {
+                earlierPlans = report.plans();
                 return true;
             }
-            atoms = solver.localAtoms();
             if (system.forceField() != before) {
                 solver.update(system.forceField());
             }
         }
     }
 
-    /** Under a plain mpjrun the ranks exist already, and --ranks cannot change them. */
-    private void checkRanks() {
-        if (settings.ranks() != 1 && settings.ranks() != ranks.size()) {
-            throw new InputException("--ranks is " + settings.ranks() + ", but the job was started on " + ranks.size());
+    /** Plans for the present frame. Each rank passes one range of consecutive atoms. */
+    private ForceFieldSolver makeSolver() {
+        if (earlierPlans > 0) {
+            announceNewSolver();
         }
-    }
-
-    /** Each rank starts with one range of the atoms. */
-    private ForceFieldSolver plan(SystemFile system) {
-        Solver.Builder builder = settings.solver(system).communicator(context.communicator());
-        long share = (system.forceField().atoms() + ranks.size() - 1) / ranks.size();
-        checkSize(builder, system, share);
-        long first = Math.min(system.forceField().atoms(), share * ranks.rank());
-        long[] indices = new long[(int) Math.min(share, system.forceField().atoms() - first)];
+        Solver.Builder builder = settings.solverFor(system).communicator(context.communicator());
+        long total = system.forceField().atoms();
+        long share = (total + context.ranks().size() - 1) / context.ranks().size();
+        checkSize(builder, share);
+        long first = Math.min(total, share * context.ranks().rank());
+        long[] indices = new long[(int) Math.min(share, total - first)];
         Arrays.setAll(indices, atom -> first + atom);
         Atoms atoms = Atoms.of(system.positions(indices), indices);
         return settings.perAtom()
@@ -113,52 +133,62 @@ final class EnergyRun {
                 : builder.planEnergy(system.forceField(), system.box(), atoms);
     }
 
-    /** Refuses copies that the heap cannot hold before any is made. */
-    private void checkSize(Solver.Builder builder, SystemFile system, long share) {
-        if (settings.copies().count() > 1 && MOST_BYTES_PER_ATOM * share > Heap.available(ranks)) {
-            Heap.check(
-                    ranks,
-                    builder.preview(system, settings.perAtom(), ranks.size()).bytesPerRank());
+    /** A new solver makes a new plan, so this is forbidden or logged in the words of the library's own re-planning. */
+    private void announceNewSolver() {
+        String reason = "the number of atoms or the kind of boundary has changed";
+        if (!settings.replanning()) {
+            throw new ComputationException("a new plan is needed, but re-planning is forbidden: " + reason);
         }
-        if (share > MOST_ATOMS_PER_RANK) {
+        if (context.isRoot()) {
+            LoggerFactory.getLogger(PLAN_LOG).info("plan {} is made because {}", earlierPlans + 1, reason);
+        }
+    }
+
+    /** Refuses a tiled system that the heap cannot hold, before any of its atoms is made. */
+    private void checkSize(Solver.Builder builder, long atomsPerRank) {
+        if (settings.copies().count() > 1 && MOST_BYTES_PER_ATOM * atomsPerRank > Heap.available(context.ranks())) {
+            PlanInfo plan =
+                    builder.preview(system, settings.perAtom(), context.ranks().size());
+            Heap.check(context.ranks(), plan.bytesPerRank());
+        }
+        if (atomsPerRank > MOST_ATOMS_PER_RANK) {
             throw new InputException(
                     "a rank holds at most " + MOST_ATOMS_PER_RANK + " atoms: use fewer copies or more ranks");
         }
     }
 
-    private FrameReport compute(
-            ForceFieldSolver solver, SystemFile system, long[] indices, long frame, AnalysisRun analysis) {
-        if (frame > 1) {
-            bar.show(frame, system.progress());
+    private FrameReport evaluate(ForceFieldSolver solver, long[] indices) {
+        if (frames.number() > 1) {
+            bar.show(frames.number(), system.progress());
         }
         try {
             Box box = system.box();
             Atoms atoms = Atoms.of(system.positions(indices), indices);
-            for (int repeat = 0; repeat < settings.repeats(); repeat++) {
-                stopwatch.start();
-                if (settings.forces() != null) {
-                    solver.forcesAndVirial(box, atoms, result);
-                } else {
-                    solver.energy(box, atoms, result);
-                }
-                stopwatch.stop(solver);
-            }
-            PlanSummary plan = new PlanSummary(system.forceField().atoms(), ranks.size(), solver.plan());
-            analysis.answer(solver.analysis(), indices, plan.atoms());
-            return new FrameReport(frame, plan, result, stopwatch.finishFrame(), analysis.groups(), analysis.seconds());
+            JobCost cost = stopwatch.evaluate(
+                    solver,
+                    settings.forces() != null
+                            ? () -> solver.forcesAndVirial(box, atoms, result)
+                            : () -> solver.energy(box, atoms, result));
+            PlanSummary summary =
+                    new PlanSummary(system.forceField().atoms(), context.ranks().size(), solver.plan());
+            double seconds = analysis.analyse(solver.analysis(), result, indices, summary.atoms(), stopwatch);
+            long plans = earlierPlans + solver.plans();
+            return new FrameReport(frames.number(), summary, plans, result, cost, analysis.groups(), seconds);
         } finally {
             bar.hide();
         }
     }
 
-    /** The files are in place before the last result shows, so that a script may act on it. */
-    private void publish(Reporter reporter, FrameReport report, AtomFiles files, long[] atoms, boolean last) {
+    /** The files are in place before the last result is printed, so that a script may act on that result at once. */
+    private void publish(FrameReport report, OrderedGather atoms) {
+        analysis.append(report, atoms);
         files.append(report, atoms);
-        if (last) {
+        if (!system.hasNext()) {
+            analysis.finish();
             files.commit();
         }
-        agreement.attempt(() -> {
-            if (context.leads()) {
+        context.failTogether(() -> {
+            if (context.isRoot()) {
                 context.output(reporter.frame(report));
             }
         });

@@ -3,18 +3,20 @@ package org.ankh.cli;
 import org.ankh.plan.Tolerances;
 
 /**
- * What {@code --kernel auto} picks. The JVM needs most of a second to compile the vector kernels, and a small job is
- * over sooner on the portable ones. The two round differently, so the choice rests on the job alone: not on a clock,
- * nor on the ranks and threads.
+ * Chooses the kernels for {@code --kernel auto}. The JVM needs most of a second to compile the vector kernels, so a
+ * small job is over sooner on the portable ones. The two kinds round differently. To keep results repeatable, the
+ * choice rests on the job alone: not on a clock, nor on the number of ranks or threads.
  */
 final class KernelChoice {
-    /** The work at which both take as long from a cold JVM, in atoms of one energy at the default tolerances. */
+    /** For one energy at the default tolerances in a new JVM, both kinds take equally long at this many atoms. */
     private static final double BREAK_EVEN = 16_000;
 
     /** Set-up costs about as much as this many evaluations. */
     private static final double SET_UP = 3;
 
+    /** The cost of an evaluation with forces, and of one with polarization, in evaluations of the energy. */
     private static final double FORCES = 2.5;
+
     private static final double POLARIZATION = 4;
 
     private KernelChoice() {}

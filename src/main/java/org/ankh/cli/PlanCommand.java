@@ -1,18 +1,17 @@
 package org.ankh.cli;
 
 import org.ankh.comm.LocalCommunicator;
-import org.ankh.comm.Ranks;
 import org.ankh.report.PlanSummary;
 import org.ankh.solver.PlanInfo;
 import org.ankh.solver.SystemFile;
 import picocli.CommandLine.Model.CommandSpec;
 
-/** {@code ankh plan}. One rank does it, for any number of ranks. */
+/** The command {@code ankh plan}. Rank 0 alone previews the plan, whatever the number of ranks that it is for. */
 final class PlanCommand {
     private PlanCommand() {}
 
     static void declare(CommandSpec spec) {
-        Options.declare(spec);
+        new EnergyOptions(spec).declare();
         spec.usageMessage()
                 .description("Show the method, parameters and memory that energy would use.")
                 .footer(
@@ -24,17 +23,16 @@ final class PlanCommand {
                         "  ankh plan protein.xyz --replicate 4x4x4 --ranks 64 --forces forces.txt --json");
     }
 
-    static void run(CommandSpec spec, Context context) {
-        Settings settings = new Options(spec).settings(context.localRanks());
-        if (!context.leads()) {
+    static void run(CommandSpec spec, CommandContext context) {
+        EnergySettings settings = new EnergyOptions(spec).settings(context.localRanks());
+        if (!context.isRoot()) {
             return;
         }
-        Context alone = new Context(LocalCommunicator.single(), 1, context.out(), context.err());
-        try (Frames frames = new Frames(new Agreement(new Ranks(alone.communicator()), alone), settings)) {
+        CommandContext alone = new CommandContext(LocalCommunicator.single(), 1, context.out(), context.err());
+        try (InputFrames frames = new InputFrames(alone, settings)) {
             SystemFile system = frames.open();
-            PlanInfo plan =
-                    frames.placing(() -> settings.solver().preview(system, settings.perAtom(), settings.ranks()));
-
+            PlanInfo plan = frames.namingFrame(
+                    () -> settings.solver().get().preview(system, settings.perAtom(), settings.ranks()));
             context.output(settings.reporter(false)
                     .plan(new PlanSummary(system.forceField().atoms(), settings.ranks(), plan)));
         }

@@ -3,7 +3,7 @@ package org.ankh.cli;
 import java.io.PrintStream;
 import java.util.Locale;
 
-/** A line on a terminal that shows how far a trajectory has come, and gives way to anything else that is printed. */
+/** Shows on a terminal how far a trajectory has come. {@link EnergyRun} hides it before it prints anything else. */
 final class ProgressBar {
     private static final int WIDTH = 30;
     private static final String ERASE_LINE = "\r\033[K";
@@ -18,7 +18,7 @@ final class ProgressBar {
         this.enabled = enabled;
     }
 
-    /** {@code share} of the whole, from 0 to 1, is done. */
+    /** Draws the bar. {@code share} is the part of the trajectory that is done, from 0 to 1. */
     void show(long frames, double share) {
         if (!enabled) {
             return;

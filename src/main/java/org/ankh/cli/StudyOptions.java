@@ -10,56 +10,45 @@ import java.util.Set;
 import java.util.function.Function;
 import org.ankh.forcefield.topology.Copies;
 import org.ankh.model.InputException;
-import org.ankh.plan.Algorithm;
 import org.ankh.study.Study;
 import org.ankh.study.StudyFile;
 import org.ankh.study.StudyFile.Entry;
+import org.ankh.study.Workload;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
 
-/** The settings of {@code scale}, from its file and its options. The parser of {@code energy} reads the values. */
+/**
+ * Reads the settings of {@code scale} from its study file and its options. A value that {@code energy} also takes is
+ * checked by the parser of {@code energy}, so that the two commands cannot disagree.
+ */
 final class StudyOptions {
-    /** Name, form and meaning. */
-    private static final List<List<String>> OWN = List.of(
-            List.of("input", "FILE", "The system or a trajectory, in any format that energy reads."),
-            List.of("replicate", "AxBxC", "Copies of the cell: in all if strong, for each rank if weak."),
-            List.of("ranks", "N,...", "The rank counts to run. Default: 1,2."),
-            List.of("method", "M,...", "The methods to compare. Default: auto."),
-            List.of("threads", "N", "Threads per rank. Default: 1."),
-            List.of("repeat", "N", "Evaluations in each run; the median counts. Default: 20."),
-            List.of("forces", "yes|no", "Whether to compute forces and the virial too. Default: no."),
-            List.of("predictor", "yes|no", "Whether the frames are consecutive steps of dynamics. Default: no."),
-            List.of("output", "DIR", "Where the results go. Default: a new scaling-strong or scaling-weak."),
-            List.of("project", "N,...", "Rank counts to project without running them, up to 4096."),
-            List.of("project-replicate", "AxBxC", "The copies in the projection. Default: those of the runs."),
-            List.of("latency", "SECONDS", "The projection's time for a message. Default: 75e-6."),
-            List.of("bandwidth", "BYTES", "The projection's bytes a second for a rank. Default: 250e6."));
+    /** A setting that {@code energy} lacks, or that means something else there. An empty default is none. */
+    private record Setting(String name, String form, String standard, String meaning) {}
 
-    private static final Map<String, String> DEFAULTS = Map.of(
-            "replicate",
-            "1x1x1",
-            "ranks",
-            "1 2",
-            "method",
-            "auto",
-            "threads",
-            "1",
-            "repeat",
-            "20",
-            "forces",
-            "no",
-            "predictor",
-            "no",
-            "latency",
-            "75e-6",
-            "bandwidth",
-            "250e6");
+    private static final List<Setting> OWN = List.of(
+            new Setting("input", "FILE", "", "The system or a trajectory, in any format that energy reads."),
+            new Setting("replicate", "AxBxC", "1x1x1", "Copies of the cell: in all if strong, for each rank if weak."),
+            new Setting("ranks", "N,...", "1,2", "The rank counts to run."),
+            new Setting("method", "M,...", "auto", "The methods to compare."),
+            new Setting("threads", "N", "1", "Threads per rank."),
+            new Setting("repeat", "N", "20", "Evaluations in each run; the median counts."),
+            new Setting("forces", "yes|no", "no", "Whether to compute forces and the virial too."),
+            new Setting("predictor", "yes|no", "no", "Whether the frames are consecutive steps of dynamics."),
+            new Setting("output", "DIR", "", "Where the results go. Default: a new scaling-strong or scaling-weak."),
+            new Setting("project", "N,...", "", "Rank counts to project without running them, up to 4096."),
+            new Setting("project-replicate", "AxBxC", "", "The copies in the projection. Default: those of the runs."),
+            new Setting("latency", "SECONDS", "75e-6", "The projection's time for a message."),
+            new Setting("bandwidth", "BYTES", "250e6", "The projection's bytes a second for a rank."));
+
+    /** The settings that are yes or no, each with the option of {@code energy} that a yes stands for. */
+    private static final Map<String, String> SWITCHES =
+            Map.of("forces", "--forces=/dev/null", "predictor", "--predictor");
 
     /** The options of {@code energy} that make no sense in a study. */
-    private static final Set<String> OMITTED = Set.of("--json", "--units", "--dipoles", "--verbose");
+    private static final Set<String> OMITTED = Set.of("--json", "--units", "--dipoles", "--verbose", "--no-replanning");
 
     private static final Set<String> PATHS = Set.of("key", "multipoles", "coordinates", "hosts");
 
@@ -71,11 +60,11 @@ final class StudyOptions {
         WEAK
     }
 
-    /** Takes the values of a parsed command. */
+    /** Takes the defaults, then the study file, then the options of the parsed command, each over the one before. */
     StudyOptions(CommandSpec command) {
-        weak = new Option(command.positionalParameters().get(0)).oneOf(Kind.values()) == Kind.WEAK;
-        DEFAULTS.forEach((name, text) -> entries.put(name, new Entry(text, "--" + name, Path.of(""))));
-        Path file = new Option(command.positionalParameters().get(1)).path();
+        weak = new OptionValue(command.positionalParameters().get(0)).oneOf(Kind.values()) == Kind.WEAK;
+        OWN.stream().filter(own -> !own.standard().isEmpty()).forEach(own -> set("--" + own.name(), own.standard()));
+        Path file = new OptionValue(command.positionalParameters().get(1)).path();
         if (file != null) {
             entries.putAll(StudyFile.read(file));
         }
@@ -86,20 +75,25 @@ final class StudyOptions {
         });
         for (OptionSpec option : command.options()) {
             if (option.getValue() instanceof String text) {
-                entries.put(option.longestName().substring(2), new Entry(text, option.longestName(), Path.of("")));
+                set(option.longestName(), text);
             }
         }
     }
 
+    private void set(String option, String text) {
+        entries.put(option.substring(2), new Entry(text, option, Path.of("")));
+    }
+
     static void declare(CommandSpec command) {
         command.usageMessage().sortOptions(false).abbreviateSynopsis(true).optionListHeading("%nOptions:%n");
-        Option.addPositional(command, "strong|weak", "Keep the system's size, or grow it with the ranks.", true);
-        Option.addPositional(command, "STUDY", "A study file, such as those in conf/.", false);
-        for (List<String> setting : OWN) {
-            Option.add(command, "--" + setting.get(0), setting.get(1), setting.get(2));
+        OptionValue.addPositional(command, "strong|weak", "Keep the system's size, or grow it with the ranks.", true);
+        OptionValue.addPositional(command, "STUDY", "A study file, such as those in conf/.", false);
+        for (Setting own : OWN) {
+            String standard = own.standard().isEmpty() ? "" : " Default: " + own.standard() + ".";
+            OptionValue.add(command, "--" + own.name(), own.form(), own.meaning() + standard);
         }
         CommandSpec energy = CommandSpec.create();
-        Options.declare(energy);
+        new EnergyOptions(energy).declare();
         for (OptionSpec option : energy.options()) {
             if (command.findOption(option.longestName()) == null && !OMITTED.contains(option.longestName())) {
                 command.addOption(OptionSpec.builder(option).build());
@@ -107,22 +101,28 @@ final class StudyOptions {
         }
     }
 
-    Study study(Study.Subject subject) {
-        Copies copies = value("replicate", "replicate", Settings::copies);
+    Study study() {
+        Entry input = entry("input");
+        List<String> options = forEnergy();
+        EnergySettings energy = parse(input, options, input.path().toString());
         List<Integer> projected = entries.containsKey("project") ? rankCounts("project") : List.of();
         if (projected.stream().anyMatch(ranks -> ranks > Study.MOST_PROJECTED_RANKS)) {
             throw entry("project").error("at most " + Study.MOST_PROJECTED_RANKS + " ranks can be projected");
         }
-        boolean larger = entries.containsKey("project-replicate");
-        List<Algorithm> methods =
-                list("method", "method", read -> read.request().method());
         return new Study(
                 weak,
-                subject,
-                methods,
-                new Study.Series(rankCounts("ranks"), copies),
+                new Workload(
+                        energy.input(),
+                        options,
+                        energy.reader(),
+                        energy.solver(),
+                        energy.tolerances(),
+                        isYes("forces")),
+                list("method", "method", EnergySettings::method),
+                new Study.Series(rankCounts("ranks"), copies("replicate")),
                 new Study.Series(
-                        projected, larger ? value("project-replicate", "replicate", Settings::copies) : copies),
+                        projected,
+                        copies(entries.containsKey("project-replicate") ? "project-replicate" : "replicate")),
                 new Study.Network(positive("latency"), positive("bandwidth")));
     }
 
@@ -131,12 +131,14 @@ final class StudyOptions {
         return entries.containsKey("output") ? entry("output").path() : null;
     }
 
-    /** The checked options that every run gets. */
-    List<String> forEnergy() {
+    /** The checked options of {@code energy} that every run gets. */
+    private List<String> forEnergy() {
         List<String> words = new ArrayList<>();
         entries.forEach((name, entry) -> {
-            boolean own = OWN.stream().anyMatch(setting -> setting.get(0).equals(name));
-            if (!own || name.equals("threads") || name.equals("repeat")) {
+            boolean own = OWN.stream().anyMatch(setting -> setting.name().equals(name));
+            if (SWITCHES.containsKey(name) && isYes(name)) {
+                words.add(SWITCHES.get(name));
+            } else if (!own || name.equals("threads") || name.equals("repeat")) {
                 String word = "--" + name + "=" + (PATHS.contains(name) ? entry.path() : entry.text());
                 int repeats = parse(entry, List.of(word), "FILE").repeats();
                 // The first two evaluations renew routes, so only later ones have the counts that are projected.
@@ -144,16 +146,10 @@ final class StudyOptions {
                 words.add(unsettled ? "--repeat=3" : word);
             }
         });
-        if (affirmed("forces")) {
-            words.add("--forces=/dev/null");
-        }
-        if (affirmed("predictor")) {
-            words.add("--predictor");
-        }
         return words;
     }
 
-    private boolean affirmed(String name) {
+    private boolean isYes(String name) {
         String answer = entry(name).text().toLowerCase(Locale.ROOT);
         if (!answer.equals("yes") && !answer.equals("no")) {
             throw entry(name).error(name + " needs yes or no, not '" + answer + "'");
@@ -161,22 +157,17 @@ final class StudyOptions {
         return answer.equals("yes");
     }
 
-    /** What {@code energy} makes of those options and the input. */
-    Settings energySettings() {
-        Entry input = entry("input");
-        return parse(input, forEnergy(), input.path().toString());
-    }
-
     private List<Integer> rankCounts(String name) {
-        return list(name, "ranks", Settings::ranks).stream().sorted().toList();
+        return list(name, "ranks", EnergySettings::ranks).stream().sorted().toList();
     }
 
-    private <T> T value(String name, String option, Function<Settings, T> meaning) {
-        return meaning.apply(
-                parse(entry(name), List.of("--" + option + "=" + entry(name).text()), "FILE"));
+    private Copies copies(String name) {
+        return parse(entry(name), List.of("--replicate=" + entry(name).text()), "FILE")
+                .copies();
     }
 
-    private <T> List<T> list(String name, String option, Function<Settings, T> meaning) {
+    /** Reads each item of a list as the value of an option of {@code energy}. */
+    private <T> List<T> list(String name, String option, Function<EnergySettings, T> meaning) {
         return entry(name).items().stream()
                 .map(item -> meaning.apply(parse(entry(name), List.of("--" + option + "=" + item), "FILE")))
                 .distinct()
@@ -187,8 +178,7 @@ final class StudyOptions {
         String text = entry(name).text();
         double value = text.matches("(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?") ? Double.parseDouble(text) : 0;
         if (value == 0 || Double.isInfinite(value)) {
-            throw entry(name)
-                    .error(name + " needs a positive number such as " + DEFAULTS.get(name) + ", not '" + text + "'");
+            throw entry(name).error(name + " needs a positive number, not '" + text + "'");
         }
         return value;
     }
@@ -201,14 +191,15 @@ final class StudyOptions {
         return entry;
     }
 
-    private static Settings parse(Entry origin, List<String> words, String file) {
+    /** Parses a command line of {@code energy}. A mistake in it is reported at the entry that it came from. */
+    private static EnergySettings parse(Entry origin, List<String> words, String file) {
         CommandSpec energy = CommandSpec.create();
-        Options.declare(energy);
+        new EnergyOptions(energy).declare();
         List<String> arguments = new ArrayList<>(words);
         arguments.addAll(List.of("--", file));
         try {
             new CommandLine(energy).setExpandAtFiles(false).parseArgs(arguments.toArray(String[]::new));
-            return new Options(energy).settings(1);
+            return new EnergyOptions(energy).settings(1);
         } catch (ParameterException misuse) {
             String cause = String.valueOf(misuse.getMessage());
             throw cause.startsWith(origin.place()) ? new InputException(cause) : origin.error(cause);

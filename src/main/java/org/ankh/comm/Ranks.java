@@ -1,6 +1,7 @@
 package org.ankh.comm;
 
 import java.util.Arrays;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.ankh.model.InputException;
 import org.ankh.model.Tally;
@@ -22,6 +23,7 @@ public final class Ranks {
     private final double[] scalar = new double[1];
     private final Reduction single = new Reduction();
     private double[] riders = NOTHING;
+    private Consumer<Exchange> listener = exchange -> {};
     private long collectives;
     private long messages;
     private long bytes;
@@ -55,6 +57,16 @@ public final class Ranks {
     /** Operations so far in which all ranks took part, and each waited for all others. */
     public long collectives() {
         return collectives;
+    }
+
+    /** Announces a round of messages to the scaling projection, if that is recording this rank's step. */
+    public void note(Exchange exchange) {
+        listener.accept(exchange);
+    }
+
+    /** Has the rounds of messages announced to a listener from now on. */
+    public void listen(Consumer<Exchange> recorder) {
+        listener = recorder;
     }
 
     /** Sends to another rank without waiting for it. The message can be reused at once. */
@@ -163,6 +175,7 @@ public final class Ranks {
         if (size() == 1) {
             return;
         }
+        note(new Exchange.AllReduce(values.length));
         if (values.length <= SHORT) {
             reduceByDoubling(values, merge);
             return;

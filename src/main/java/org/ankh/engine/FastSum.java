@@ -1,5 +1,6 @@
 package org.ankh.engine;
 
+import org.ankh.comm.Exchange;
 import org.ankh.comm.Ranks;
 import org.ankh.comm.Reduction;
 import org.ankh.comm.Team;
@@ -149,6 +150,7 @@ final class FastSum {
     void sum(Moments kind, Table moments, Output output, Table results, Tally totals) {
         FarPass pass = far();
         Halo halo = domain.subdomain().halo();
+        team.ranks().note(new Exchange.Pass(kind, output));
         totals.clear();
         domain.load(moments, kind.columns());
         domain.postHalo();

@@ -9,23 +9,28 @@ import org.ankh.model.Cell;
 import org.ankh.model.Table;
 
 /**
- * One whole frame of a cell.
+ * One frame of a unit cell with its force field, whole on one rank. Previews and the scaling projection start from it.
  *
  * @param positions x, y, z in Å
- * @param reporter words the faults of its atoms
+ * @param reporter says where in the input an atom is, for an error message
  */
 public record Configuration(Topology topology, Cell cell, Table positions, AtomReporter reporter) {
-    /** With atoms that are known by their numbers alone. */
+    /** Error messages will name atoms by their numbers alone. */
     public Configuration(Topology topology, Cell cell, Table positions) {
         this(topology, cell, positions, AtomReporter.BY_NUMBER);
     }
 
-    /** The force field of this cell alone, on a single rank, moved to this frame. */
     ForceFieldStep start(Team team, Job job) {
+        return start(team, job, false);
+    }
+
+    /** Starts a step of this cell alone, without the job's copies. Rank 0 passes all the atoms. Collective. */
+    public ForceFieldStep start(Team team, Job job, boolean predicted) {
         Model model =
                 new Model(new TiledTopology(topology, Copies.ONE, reporter), job.polarization(), topology.coulomb());
-        ForceFieldStep step = new ForceFieldStep(team, job.request(), job.tolerances(), model, false);
-        step.move(cell, null, positions.interleave(0, 3, 1, new double[0]));
+        ForceFieldStep step = new ForceFieldStep(team, job.request(), job.tolerances(), model, predicted);
+        double[] none = {};
+        step.move(cell, null, team.ranks().rank() == 0 ? positions.interleave(0, 3, 1, none) : none);
         return step;
     }
 }

@@ -6,7 +6,7 @@ import org.ankh.plan.Request;
 import org.ankh.plan.Tolerances;
 
 /**
- * What to compute for each frame, and how well.
+ * What a job computes for each frame and how accurately, for a {@link PlanPreview} or the scaling projection.
  *
  * @param polarization has no effect if no atom is polarizable
  * @param forces whether forces and the virial are wanted

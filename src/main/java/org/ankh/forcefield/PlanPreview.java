@@ -1,21 +1,30 @@
 package org.ankh.forcefield;
 
+import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntPredicate;
 import org.ankh.comm.Team;
 import org.ankh.engine.ErrorBounds;
 import org.ankh.forcefield.permanent.CoulombTerm;
 import org.ankh.forcefield.topology.Tiling;
 import org.ankh.plan.Plan;
 import org.ankh.plan.Planner;
+import org.ankh.plan.Region;
 import org.ankh.plan.Request;
 import org.ankh.plan.Survey;
 
-/** The plan that copies of a cell would start from on some number of ranks, from a rough pass over the cell alone. */
-public final class PlanPreview {
-    private PlanPreview() {}
-
-    /** With {@code predicted}, for consecutive steps. Not collective. */
-    public static Plan of(Job job, Configuration unit, int ranks, boolean predicted) {
+/**
+ * The plan that a job on copies of a cell would start from, found by a rough pass over the cell alone. {@code ankh
+ * plan} prints it, and the scaling projection counts with it.
+ *
+ * @param region where the plan's grid lies
+ * @param summed whether the Coulomb engine sums an atom of the cell; an atom without moments or polarizability is not
+ * @param engines 2 for a force field with both charges and multipoles, whose plan here is that of the multipoles
+ */
+public record PlanPreview(Plan plan, Region region, IntPredicate summed, int engines) {
+    /** With {@code predicted}, the frames are consecutive steps of dynamics. Not collective. */
+    public static PlanPreview of(Job job, Configuration unit, int ranks, boolean predicted) {
+        // This refuses copies that cannot be made, such as those of an open system.
         new Tiling(unit.topology().atoms(), job.copies()).cell(unit.cell());
         try (Team team = Team.serial()) {
             ForceFieldStep step = unit.start(team, job);
@@ -25,7 +34,15 @@ public final class PlanPreview {
             Request request = job.request().withDipolePasses(last.dipolePasses(predicted));
             Survey survey = last.sources().siteSet().survey(team.ranks(), request);
             Survey tiled = survey.replicated(unit.cell().lattice(), job.copies().counts());
-            return new Planner(request, tiled, ranks).choose(bounds.engine(), 1).plan();
+            Plan plan = new Planner(request, tiled, ranks)
+                    .choose(bounds.engine(), 1)
+                    .plan();
+            BitSet summed = new BitSet();
+            for (int row : last.sources().sites().rows()) {
+                summed.set(step.current().atoms().atom(row));
+            }
+            return new PlanPreview(
+                    plan, tiled.region(), summed::get, step.current().sources().size());
         }
     }
 }

@@ -4,26 +4,29 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The permanent energies between groups of atoms, in kcal/mol.
+ * One term's energies between groups of atoms, in kcal/mol.
  *
- * @param firstRow the group of the first row; the rows are those of all groups, or of one
+ * @param term {@code permanent}, or an optional term such as {@code van_der_waals}
+ * @param firstRow the index of the first row's group; there is a row for every group, or for one alone
  */
-public record GroupTable(List<String> names, int firstRow, double[][] rows) {
-    public static final GroupTable NONE = new GroupTable(List.of(), 0, new double[0][]);
+public record GroupTable(String term, List<String> names, int firstRow, double[][] rows) {
+    public static final String PERMANENT = "permanent";
 
-    /** The energy between two groups, or within one. */
-    public record Interaction(String first, String second, double energy) {
-        public String label() {
-            return first + "/" + second;
-        }
-    }
+    /**
+     * The energy between two groups, or within one.
+     *
+     * @param label names the groups, and the term unless it is the permanent energy
+     */
+    public record Interaction(String first, String second, String label, double energy) {}
 
-    /** Each pair of groups once. */
+    /** Lists each pair of groups once. */
     public List<Interaction> interactions() {
         List<Interaction> all = new ArrayList<>();
         for (int row = 0; row < rows.length; row++) {
+            String first = names.get(firstRow + row);
             for (int other = row; other < names.size(); other++) {
-                all.add(new Interaction(names.get(firstRow + row), names.get(other), rows[row][other]));
+                String label = first + "/" + names.get(other) + (term.equals(PERMANENT) ? "" : ":" + term);
+                all.add(new Interaction(first, names.get(other), label, rows[row][other]));
             }
         }
         return all;

@@ -6,11 +6,9 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.Map;
-import org.ankh.model.Phase;
-import org.ankh.model.Work;
-import org.ankh.solver.ForceFieldResult;
+import java.util.function.UnaryOperator;
 
-/** One JSON object on one line for each result. */
+/** Prints each result as one JSON object on one line, for {@code --json}. The field names are a released interface. */
 public record JsonReporter(Units units) implements Reporter {
     private static final JsonFactory FACTORY = new JsonFactory();
 
@@ -22,24 +20,27 @@ public record JsonReporter(Units units) implements Reporter {
     public String frame(FrameReport report) {
         return line(json -> {
             json.writeNumberField("frame", report.frame());
-            choice(json, report.choice());
-            json.writeNumberField("threads", report.costs().ranks().get(0).threads());
+            plan(json, report.summary());
+            json.writeNumberField("threads", report.cost().ranks().get(0).threads());
             json.writeStringField("units", units.toString());
-            energy(json, report.result());
-            if (report.forces()) {
+            object(json, "energy", report.energies(), kcal -> units.perKcal() * kcal);
+            if (report.hasVirial()) {
                 virial(json, report.result().virial());
             }
-            groups(json, report.groups());
+            for (GroupTable table : report.groups()) {
+                groups(json, table);
+            }
             json.writeNumberField("dipole_iterations", report.result().iterations());
-            costs(json, report.costs(), report.analysisSeconds());
+            json.writeNumberField("plans", report.plans());
+            cost(json, report.cost(), report.analysisSeconds());
         });
     }
 
     @Override
-    public String plan(PlanSummary choice) {
+    public String plan(PlanSummary summary) {
         return line(json -> {
-            choice(json, choice);
-            json.writeNumberField("bytes_per_rank", choice.plan().bytesPerRank());
+            plan(json, summary);
+            json.writeNumberField("bytes_per_rank", summary.plan().bytesPerRank());
         });
     }
 
@@ -55,23 +56,21 @@ public record JsonReporter(Units units) implements Reporter {
         return text + "\n";
     }
 
-    private static void choice(JsonGenerator json, PlanSummary choice) throws IOException {
-        json.writeNumberField("atoms", choice.atoms());
-        json.writeNumberField("ranks", choice.ranks());
-        json.writeStringField("method", Names.field(choice.plan().method()));
-        json.writeStringField("kernel", choice.plan().kernel());
-        json.writeObjectFieldStart("parameters");
-        for (Map.Entry<String, Object> parameter : choice.plan().parameters().entrySet()) {
-            json.writeObjectField(parameter.getKey(), parameter.getValue());
-        }
-        json.writeEndObject();
+    private static void plan(JsonGenerator json, PlanSummary summary) throws IOException {
+        json.writeNumberField("atoms", summary.atoms());
+        json.writeNumberField("ranks", summary.ranks());
+        json.writeStringField("method", Names.of(summary.plan().method()));
+        json.writeStringField("kernel", summary.plan().kernel());
+        object(json, "parameters", summary.plan().parameters(), value -> value);
     }
 
-    private void energy(JsonGenerator json, ForceFieldResult result) throws IOException {
-        json.writeObjectFieldStart("energy");
-        json.writeNumberField("permanent", units.perKcal() * result.permanent());
-        json.writeNumberField("polarization", units.perKcal() * result.polarization());
-        json.writeNumberField("total", units.perKcal() * result.energy());
+    /** Writes a map as a JSON object, with each value converted. */
+    private static <V> void object(JsonGenerator json, String name, Map<String, V> members, UnaryOperator<V> convert)
+            throws IOException {
+        json.writeObjectFieldStart(name);
+        for (Map.Entry<String, V> member : members.entrySet()) {
+            json.writeObjectField(member.getKey(), convert.apply(member.getValue()));
+        }
         json.writeEndObject();
     }
 
@@ -88,10 +87,7 @@ public record JsonReporter(Units units) implements Reporter {
     }
 
     private void groups(JsonGenerator json, GroupTable groups) throws IOException {
-        if (groups.rows().length == 0) {
-            return;
-        }
-        json.writeObjectFieldStart("groups");
+        json.writeObjectFieldStart(groups.term().equals(GroupTable.PERMANENT) ? "groups" : "groups_" + groups.term());
         for (int row = 0; row < groups.rows().length; row++) {
             json.writeObjectFieldStart(groups.names().get(groups.firstRow() + row));
             for (int other = 0; other < groups.names().size(); other++) {
@@ -102,46 +98,38 @@ public record JsonReporter(Units units) implements Reporter {
         json.writeEndObject();
     }
 
-    private static void costs(JsonGenerator json, Costs costs, double analysis) throws IOException {
+    private static void cost(JsonGenerator json, JobCost cost, double analysis) throws IOException {
         json.writeObjectFieldStart("timing");
-        json.writeNumberField("setup_s", seconds(costs.setupSeconds()));
-        times(json, costs.slowest());
+        json.writeNumberField("setup_s", seconds(cost.setupSeconds()));
+        times(json, cost.slowest());
         if (analysis > 0) {
             json.writeNumberField("analysis_s", seconds(analysis));
         }
         json.writeEndObject();
-        json.writeBooleanField("oversubscribed", costs.oversubscribed());
+        json.writeBooleanField("oversubscribed", cost.oversubscribed());
         json.writeArrayFieldStart("per_rank");
-        for (Effort effort : costs.ranks()) {
-            rank(json, effort);
+        for (RankCost rank : cost.ranks()) {
+            rank(json, rank);
         }
         json.writeEndArray();
     }
 
-    private static void rank(JsonGenerator json, Effort effort) throws IOException {
+    private static void rank(JsonGenerator json, RankCost rank) throws IOException {
         json.writeStartObject();
-        json.writeNumberField("threads", effort.threads());
-        times(json, effort);
-        json.writeObjectFieldStart("work");
-        for (Work kind : Work.values()) {
-            json.writeNumberField(Names.field(kind), effort.counted(kind));
-        }
-        json.writeEndObject();
-        json.writeNumberField("messages", effort.messages());
-        json.writeNumberField("bytes", effort.bytes());
+        json.writeNumberField("threads", rank.threads());
+        times(json, rank);
+        object(json, "work", rank.work(), count -> count);
+        json.writeNumberField("messages", rank.messages());
+        json.writeNumberField("bytes", rank.bytes());
         json.writeEndObject();
     }
 
-    private static void times(JsonGenerator json, Effort effort) throws IOException {
-        json.writeNumberField("evaluation_s", seconds(effort.seconds()));
-        json.writeObjectFieldStart("phases");
-        for (Phase phase : Phase.values()) {
-            json.writeNumberField(Names.field(phase), seconds(effort.seconds(phase)));
-        }
-        json.writeEndObject();
+    private static void times(JsonGenerator json, RankCost rank) throws IOException {
+        json.writeNumberField("evaluation_s", seconds(rank.seconds()));
+        object(json, "phases", rank.phases(), JsonReporter::seconds);
     }
 
-    /** Whole nanoseconds, without the digits that rounding adds. */
+    /** Rounds to whole nanoseconds, which drops the digits that floating-point arithmetic has added. */
     private static double seconds(double value) {
         return Math.rint(value * 1e9) / 1e9;
     }

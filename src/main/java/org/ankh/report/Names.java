@@ -1,31 +1,24 @@
 package org.ankh.report;
 
-import java.util.EnumMap;
 import java.util.Locale;
-import java.util.Map;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
+import org.ankh.solver.Method;
 
-/** How constants are spelt in options and results, and the tables that they key. */
+/** How the library's names are spelt in options, tables and plots. */
 public final class Names {
     private Names() {}
 
-    /** Such as {@code near_pairs}. */
-    public static String field(Enum<?> constant) {
-        return constant.name().toLowerCase(Locale.ROOT);
+    /** Such as {@code fmm}. */
+    public static String of(Method method) {
+        return method.name().toLowerCase(Locale.ROOT);
     }
 
-    /** Such as {@code near pairs}. */
-    static String words(Enum<?> constant) {
-        return field(constant).replace('_', ' ');
+    /** Turns a name such as {@code near_pairs} or {@code van_der_waals} into words. */
+    public static String words(String name) {
+        return name.replace('_', ' ').replace("waals", "Waals");
     }
 
-    /** A value for each constant in turn, unless it is null. */
-    public static <K extends Enum<K>, V> Map<K, V> table(Class<K> type, Function<K, @Nullable V> values) {
-        Map<K, V> table = new EnumMap<>(type);
-        for (K constant : type.getEnumConstants()) {
-            table.computeIfAbsent(constant, values);
-        }
-        return table;
+    /** The words with a capital first letter. */
+    static String heading(String name) {
+        return Character.toUpperCase(name.charAt(0)) + words(name).substring(1);
     }
 }

@@ -26,8 +26,9 @@ import org.ankh.model.ComputationException;
 import org.ankh.model.InputException;
 
 /**
- * A file that appears whole on {@link #commit}, or not at all. Until then its text is held in a nameless file beside
- * it, so that not even a killed process leaves anything behind. Devices and pipes are written directly.
+ * An output file that appears whole on {@link #commit}, or not at all. Until then the content is held in a temporary
+ * file in the same directory, already unlinked, so that not even a killed process leaves anything behind. Devices and
+ * pipes are written directly.
  */
 public final class OutputFile implements AutoCloseable {
     private static final int MOST_LINKS = 40;
@@ -70,7 +71,7 @@ public final class OutputFile implements AutoCloseable {
         }
     }
 
-    /** Writes a whole file, which is no input. */
+    /** Writes a whole file at once. The caller knows that it is none of the inputs. */
     public static void save(Path name, byte[] content) {
         try (OutputFile file = create(name, List.of())) {
             file.write(content);
@@ -83,12 +84,12 @@ public final class OutputFile implements AutoCloseable {
         temporaries = listener;
     }
 
-    /** Whether what is written shows at once. */
+    /** Whether this is a device or a pipe, where what is written shows at once. */
     public boolean isStream() {
         return direct;
     }
 
-    /** Whether committing one would replace the other. */
+    /** Whether committing this file would replace the other one. */
     public boolean collidesWith(OutputFile other) {
         return !direct && target.equals(other.target);
     }
@@ -109,7 +110,7 @@ public final class OutputFile implements AutoCloseable {
         }
     }
 
-    /** Gives the text its name, in one step. A file that it replaces passes on its permissions. */
+    /** Makes the file appear under its name, in one atomic move. It inherits the permissions of a file it replaces. */
     public void commit() {
         if (direct) {
             return;
@@ -157,14 +158,14 @@ public final class OutputFile implements AutoCloseable {
         return target.resolveSibling("." + (stem.length() > LONGEST_STEM ? "ankh" : stem) + "." + unique + ".part");
     }
 
-    /** An open descriptor such as /dev/stdout counts even if it leads to a regular file, which others are writing. */
+    /** A descriptor such as /dev/stdout is a stream even if it leads to a regular file: others write there too. */
     private static boolean namesStream(Path name) {
         String full = name.toAbsolutePath().normalize().toString();
         boolean descriptor = full.startsWith("/dev/std") || full.startsWith("/dev/fd/") || full.startsWith("/proc/");
         return Files.exists(name) && (descriptor || !Files.isRegularFile(name));
     }
 
-    /** The real place of a file that need not exist yet, so that a symbolic link to it stays a link. */
+    /** Follows symbolic links to a file that need not exist yet, so that a link is written through and not replaced. */
     private static Path destination(Path name) throws IOException {
         Path path = name.toAbsolutePath();
         for (int links = 0; Files.isSymbolicLink(path); links++) {

@@ -1,19 +1,20 @@
 package org.ankh.report;
 
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
-import org.ankh.model.Phase;
-import org.ankh.model.Work;
-import org.ankh.solver.ForceFieldResult;
 
-/** Results for reading: the energy of a single frame and how it was found, or a row for each frame of a trajectory. */
+/** Prints results for people to read: a summary for a single frame, or a row for each frame of a trajectory. */
 public final class TableReporter implements Reporter {
     private static final int LINE = 100;
     private static final int LABEL = 14;
-    private static final List<Work> RANK_COLUMNS =
-            List.of(Work.ATOMS, Work.HALO_ATOMS, Work.NEAR_PAIRS, Work.M2L_PAIRS, Work.FFT_LEAVES);
+    private static final String ENERGY = " %17.6f";
+    private static final List<String> RANK_COLUMNS =
+            List.of("atoms", "halo_atoms", "near_pairs", "m2l_pairs", "fft_leaves");
+
     /** Positions of xx, yy, zz, xy, xz and yz in a matrix by rows. */
     private static final int[] SYMMETRIC = {0, 4, 8, 1, 2, 5};
 
@@ -36,162 +37,150 @@ public final class TableReporter implements Reporter {
             return text.toString();
         }
         energies(report);
-        groups(report.groups());
+        report.groups().forEach(this::groups);
         print("\n");
         setUp(report);
-        entry("Evaluation", time(report.costs().slowest().seconds()));
+        entry("Evaluation", time(report.cost().slowest().seconds()));
         if (report.analysisSeconds() > 0) {
             entry("Analysis", time(report.analysisSeconds()));
         }
         if (verbose) {
-            costs(report.costs(), report.result().iterations());
+            cost(report.cost(), report.result().iterations());
         }
         return text.toString();
     }
 
     @Override
-    public String plan(PlanSummary choice) {
+    public String plan(PlanSummary summary) {
         text.setLength(0);
-        choice(choice, true);
-        entry("Ranks", Integer.toString(choice.ranks()));
-        entry("Memory", "about " + Math.max(1, Math.round(choice.plan().bytesPerRank() / 1e6)) + " MB per rank");
+        method(summary, true);
+        entry("Ranks", Integer.toString(summary.ranks()));
+        entry("Memory", "about " + Math.max(1, Math.round(summary.plan().bytesPerRank() / 1e6)) + " MB per rank");
         return text.toString();
     }
 
     private void setUp(FrameReport report) {
-        Costs costs = report.costs();
-        int threads = costs.ranks().get(0).threads();
-        choice(report.choice(), verbose);
+        JobCost cost = report.cost();
+        int threads = cost.ranks().get(0).threads();
+        method(report.summary(), verbose);
         entry(
                 "Ranks",
-                report.choice().ranks() + ", with " + threads + (threads == 1 ? " thread" : " threads")
-                        + (report.choice().ranks() == 1 ? "" : " each")
-                        + (costs.oversubscribed() ? " (oversubscribed: more threads in all than cores)" : ""));
-        entry("Set-up", time(costs.setupSeconds()));
+                report.summary().ranks() + ", with " + threads + (threads == 1 ? " thread" : " threads")
+                        + (report.summary().ranks() == 1 ? "" : " each")
+                        + (cost.oversubscribed() ? " (oversubscribed: more threads in all than cores)" : ""));
+        entry("Plans", Long.toString(report.plans()));
+        entry("Set-up", time(cost.setupSeconds()));
     }
 
-    private void choice(PlanSummary choice, boolean withParameters) {
-        entry("Atoms", Long.toString(choice.atoms()));
+    private void method(PlanSummary summary, boolean withParameters) {
+        entry("Atoms", Long.toString(summary.atoms()));
         entry(
                 "Method",
-                Names.field(choice.plan().method()) + ", " + choice.plan().kernel() + " kernel");
+                Names.of(summary.plan().method()) + ", " + summary.plan().kernel() + " kernel");
         if (withParameters) {
             StringJoiner parameters = new StringJoiner(", ").setEmptyValue("none");
             for (Map.Entry<String, Object> parameter :
-                    choice.plan().parameters().entrySet()) {
+                    summary.plan().parameters().entrySet()) {
                 parameters.add(parameter.getKey().replace('_', '-') + " " + parameter.getValue());
             }
             entry("Parameters", parameters.toString());
         }
     }
 
-    private void costs(Costs costs, int iterations) {
-        Effort slowest = costs.slowest();
-
+    private void cost(JobCost cost, int iterations) {
+        RankCost slowest = cost.slowest();
         StringJoiner phases = new StringJoiner(", ");
-        for (Phase phase : Phase.values()) {
+        for (String phase : slowest.phases().keySet()) {
             if (slowest.seconds(phase) > 0) {
                 phases.add(Names.words(phase) + " " + time(slowest.seconds(phase)));
             }
         }
         entry("Phases", phases.toString());
         StringJoiner work = new StringJoiner(", ");
-        for (Work kind : Work.values()) {
-            if (costs.total(kind) > 0) {
-                work.add(Names.words(kind) + " " + costs.total(kind));
+        for (String kind : slowest.work().keySet()) {
+            if (cost.total(kind) > 0) {
+                work.add(Names.words(kind) + " " + cost.total(kind));
             }
         }
         entry("Work", (iterations > 0 ? work.add("dipole iterations " + iterations) : work).toString());
-        if (costs.ranks().size() > 1) {
-            ranks(costs.ranks());
+        if (cost.ranks().size() > 1) {
+            ranks(cost.ranks());
         }
     }
 
-    private void ranks(List<Effort> ranks) {
+    private void ranks(List<RankCost> ranks) {
         print("\nRank");
-        for (Work kind : RANK_COLUMNS) {
+        for (String kind : RANK_COLUMNS) {
             print(" %12s", Names.words(kind));
         }
         print(" %9s %12s %10s\n", "messages", "bytes", "time");
         for (int rank = 0; rank < ranks.size(); rank++) {
-            Effort effort = ranks.get(rank);
+            RankCost cost = ranks.get(rank);
             print("%4d", rank);
-            for (Work kind : RANK_COLUMNS) {
-                print(" %12d", effort.counted(kind));
+            for (String kind : RANK_COLUMNS) {
+                print(" %12d", cost.counted(kind));
             }
-            print(" %9d %12d %10s\n", effort.messages(), effort.bytes(), time(effort.seconds()));
+            print(" %9d %12d %10s\n", cost.messages(), cost.bytes(), time(cost.seconds()));
         }
     }
 
     private void energies(FrameReport report) {
-        ForceFieldResult result = report.result();
         print("Energy (%s)\n", units);
-        numbers("  Permanent", result.permanent());
-        numbers("  Polarization", result.polarization());
-        numbers("  Total", result.energy());
-        if (report.forces()) {
+        String label = "  " + padding(report.energies().keySet());
+        report.energies().forEach((name, energy) -> numbers(format(label, Names.heading(name)), energy));
+        if (report.hasVirial()) {
             print("\nVirial (%s)\n", units);
-            double[] virial = result.virial();
+            double[] virial = report.result().virial();
             for (int a = 0; a < 3; a++) {
-                numbers("  " + "xyz".charAt(a), virial[3 * a], virial[3 * a + 1], virial[3 * a + 2]);
+                numbers(format(label, "xyz".charAt(a)), virial[3 * a], virial[3 * a + 1], virial[3 * a + 2]);
             }
         }
     }
 
     private void groups(GroupTable groups) {
-        if (groups.rows().length > 0) {
-            print("\nPermanent energy between groups (%s)\n", units);
-        }
-        String name =
-                "%-" + groups.names().stream().mapToInt(String::length).max().orElse(1) + "s";
+        print("\n%s energy between groups (%s)\n", Names.heading(groups.term()), units);
+        String name = padding(groups.names());
         for (GroupTable.Interaction pair : groups.interactions()) {
-            print("  " + name + "  " + name, pair.first(), pair.second());
-            values(pair.energy());
-            print("\n");
+            numbers(format("  " + name + "  " + name, pair.first(), pair.second()), pair.energy());
         }
     }
 
     private void row(FrameReport report) {
-        List<GroupTable.Interaction> pairs = report.groups().interactions();
+        List<Map.Entry<String, Double>> columns = new ArrayList<>();
+        report.energies().forEach((name, energy) -> columns.add(Map.entry(Names.heading(name), energy)));
+        for (int i = 0; report.hasVirial() && i < SYMMETRIC.length; i++) {
+            String name = "Virial " + "xyz".charAt(SYMMETRIC[i] / 3) + "xyz".charAt(SYMMETRIC[i] % 3);
+            columns.add(Map.entry(name, report.result().virial()[SYMMETRIC[i]]));
+        }
+        report.interactions().forEach(pair -> columns.add(Map.entry(pair.label(), pair.energy())));
         if (report.frame() == 1) {
             if (verbose) {
                 setUp(report);
                 print("\n");
             }
-            print("Energy (%s)\n%8s %17s %17s %17s", units, "Frame", "Permanent", "Polarization", "Total");
-            for (int i = 0; report.forces() && i < SYMMETRIC.length; i++) {
-                print(" %17s", "Virial " + "xyz".charAt(SYMMETRIC[i] / 3) + "xyz".charAt(SYMMETRIC[i] % 3));
-            }
-            for (GroupTable.Interaction pair : pairs) {
-                print(" %17s", pair.label());
-            }
-            print(" %10s\n", "Time");
+            print("Energy (%s)\n%8s", units, "Frame");
+            columns.forEach(column -> print(" %17s", column.getKey()));
+            print(" %6s %10s\n", "Plans", "Time");
         }
-        ForceFieldResult result = report.result();
         print("%8d", report.frame());
-        values(result.permanent(), result.polarization(), result.energy());
-        for (int i = 0; report.forces() && i < SYMMETRIC.length; i++) {
-            values(result.virial()[SYMMETRIC[i]]);
-        }
-        for (GroupTable.Interaction pair : pairs) {
-            values(pair.energy());
-        }
-        print(" %10s\n", time(report.costs().slowest().seconds()));
+        columns.forEach(column -> print(ENERGY, units.perKcal() * column.getValue()));
+        print(" %6d %10s\n", report.plans(), time(report.cost().slowest().seconds()));
     }
 
     private void numbers(String label, double... kcal) {
-        label(label);
-        values(kcal);
+        text.append(label);
+        for (double value : kcal) {
+            print(ENERGY, units.perKcal() * value);
+        }
         print("\n");
     }
 
-    private void values(double... kcal) {
-        for (double value : kcal) {
-            print(" %17.6f", units.perKcal() * value);
-        }
+    /** The format that pads any of these names to the length of the longest. */
+    private static String padding(Collection<String> names) {
+        return "%-" + names.stream().mapToInt(String::length).max().orElse(1) + "s";
     }
 
-    /** A labelled line, continued on further lines after its commas. */
+    /** Prints a labelled line. A long value is broken after its commas. */
     private void entry(String label, String value) {
         label(label);
         String rest = value;
@@ -208,14 +197,16 @@ public final class TableReporter implements Reporter {
         text.append(label).append(" ".repeat(LABEL - label.length()));
     }
 
-    @SuppressWarnings("AnnotateFormatMethod")
     private void print(String format, Object... values) {
-        text.append(String.format(Locale.ROOT, format, values));
+        text.append(format(format, values));
+    }
+
+    @SuppressWarnings("AnnotateFormatMethod")
+    private static String format(String format, Object... values) {
+        return String.format(Locale.ROOT, format, values);
     }
 
     private static String time(double seconds) {
-        return seconds < 1
-                ? String.format(Locale.ROOT, "%.2f ms", 1e3 * seconds)
-                : String.format(Locale.ROOT, "%.2f s", seconds);
+        return seconds < 1 ? format("%.2f ms", 1e3 * seconds) : format("%.2f s", seconds);
     }
 }

@@ -1,2 +1,5 @@
-/** Results to text: tables, JSON, and per-atom files that appear whole or not at all. Nothing depends on the locale. */
+/**
+ * What the commands print and write: timings, tables, JSON, maps, and per-atom files that appear whole or not at all.
+ * No output depends on the locale.
+ */
 package org.ankh.report;

@@ -135,7 +135,7 @@ public final class Solver implements AutoCloseable {
         private @Nullable Double coulomb;
         private SiteCalculation.@Nullable Size expected;
         private @Nullable Polarization polarization;
-        private boolean predictor;
+        boolean predictor;
         private ToleranceControl.Policy policy = ToleranceControl.Policy.REPLAN;
         private boolean portable;
 
@@ -340,10 +340,14 @@ public final class Solver implements AutoCloseable {
          * @return the plan
          */
         public PlanInfo preview(SystemFile file, boolean forces, int ranks) {
+            return new PlanInfo(PlanPreview.of(job(file, forces, ranks), file.unit(), ranks, predictor)
+                    .plan());
+        }
+
+        Job job(SystemFile file, boolean forces, int ranks) {
             Checks.require(ranks >= 1, "a job needs at least one rank");
-            Job job = new Job(
+            return new Job(
                     request(Ranks.single()), tolerances, file.copies(), mode(polarization, file.forceField()), forces);
-            return new PlanInfo(PlanPreview.of(job, file.unit(), ranks, predictor));
         }
 
         private Solver plan(Box box, Sites sites, Output output) {

@@ -35,7 +35,7 @@ import org.jfree.data.category.DefaultCategoryDataset;
 import org.jfree.data.xy.XYSeries;
 import org.jfree.data.xy.XYSeriesCollection;
 
-/** A line plot or stacked bars, drawn to a PNG file without a display. */
+/** A line plot or stacked bars, drawn as a PNG without a display, for studies, {@code --plot} and benchmarks. */
 public record Chart(String title, Supplier<Plot> plot) {
     private static final int WIDTH = 800;
     private static final int HEIGHT = 520;
@@ -76,7 +76,7 @@ public record Chart(String title, Supplier<Plot> plot) {
         }
     }
 
-    /** The lines need different names. */
+    /** Lines on common axes. Each needs a name of its own. */
     public static Chart lines(String title, Axis x, Axis y, List<Line> lines) {
         return new Chart(title, () -> linePlot(x, y, lines, 0));
     }
@@ -95,12 +95,12 @@ public record Chart(String title, Supplier<Plot> plot) {
         });
     }
 
-    /** From each bar's name to the sizes of its parts, both in the maps' order. */
+    /** {@code bars} maps each bar's name to the sizes of its parts. Bars and parts are drawn in the maps' order. */
     public static Chart stackedBars(String title, String x, String y, Map<String, Map<String, Double>> bars) {
         return new Chart(title, () -> barPlot(x, y, bars));
     }
 
-    /** The file appears whole or not at all. */
+    /** Writes the PNG file, which appears whole or not at all. */
     public void write(Path file) {
         OutputFile.save(file, png());
     }

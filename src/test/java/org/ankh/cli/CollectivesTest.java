@@ -10,15 +10,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.LongStream;
 import org.ankh.comm.LocalCommunicator;
-import org.ankh.comm.Ranks;
 import org.ankh.model.InputException;
-import org.ankh.report.Effort;
+import org.ankh.report.OrderedGather;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -30,8 +28,8 @@ class CollectivesTest {
     void aFailureOnSomeRanksStopsAllAndIsToldOnce() {
         List<Integer> statuses = run(
                 5,
-                agreement -> status(() -> agreement.attempt(() -> {
-                    if (agreement.ranks().rank() >= 3) {
+                context -> status(() -> context.failTogether(() -> {
+                    if (context.ranks().rank() >= 3) {
                         throw new InputException("a.xyz: no such file");
                     }
                 })));
@@ -45,18 +43,18 @@ class CollectivesTest {
         List<Long> shuffled = new ArrayList<>(LongStream.range(0, atoms).boxed().toList());
         Collections.shuffle(shuffled, new Random(ranks));
         DoubleStream.Builder received = DoubleStream.builder();
-        List<Integer> messages = run(ranks, agreement -> {
-            int rank = agreement.ranks().rank();
+        List<Integer> messages = run(ranks, context -> {
+            int rank = context.ranks().rank();
             long[] numbers = shuffled.subList(rank * atoms / ranks, (rank + 1) * atoms / ranks).stream()
                     .mapToLong(Long::longValue)
                     .toArray();
             double[] values = new double[width * numbers.length];
             Arrays.setAll(values, i -> width * numbers[i / width] + i % width);
-            new InputOrder(agreement.ranks(), atoms, numbers).stream(values, width, piece -> {
-                assertThat(piece.length).isLessThanOrEqualTo(width * InputOrder.PIECE);
+            new OrderedGather(context.ranks(), atoms, numbers).stream(values, width, piece -> {
+                assertThat(piece.length).isLessThanOrEqualTo(width * OrderedGather.PIECE);
                 DoubleStream.of(piece).forEach(received);
             });
-            return (int) agreement.ranks().messages();
+            return (int) context.ranks().messages();
         });
         assertThat(received.build().toArray())
                 .isEqualTo(LongStream.range(0, (long) width * atoms)
@@ -64,29 +62,15 @@ class CollectivesTest {
                         .toArray());
         int rounds = Integer.SIZE - Integer.numberOfLeadingZeros(ranks - 1);
         assertThat(messages.stream().mapToInt(Integer::intValue).sum())
-                .isLessThanOrEqualTo(ranks * rounds + 2 * (atoms / InputOrder.PIECE));
-    }
-
-    @Test
-    void theMedianIgnoresASlowFirstEvaluation() {
-        assertThat(median(90, 3, 1)).isEqualTo(3);
-        assertThat(median(90, 3, 1, 2)).isEqualTo(2.5);
-    }
-
-    private static double median(double... seconds) {
-        return Stopwatch.median(DoubleStream.of(seconds)
-                        .mapToObj(time -> Effort.of(1, time, Map.of(), Map.of()))
-                        .toList())
-                .seconds();
+                .isLessThanOrEqualTo(ranks * rounds + 2 * (atoms / OrderedGather.PIECE));
     }
 
     private static int status(Runnable step) {
-        return catchThrowableOfType(Agreement.Stopped.class, step::run).status();
+        return catchThrowableOfType(CommandContext.Stopped.class, step::run).status;
     }
 
-    private List<Integer> run(int ranks, Function<Agreement, Integer> job) {
+    private List<Integer> run(int ranks, Function<CommandContext, Integer> job) {
         PrintStream stream = new PrintStream(err, true, UTF_8);
-        return LocalCommunicator.run(
-                ranks, own -> job.apply(new Agreement(new Ranks(own), new Context(own, ranks, stream, stream))));
+        return LocalCommunicator.run(ranks, own -> job.apply(new CommandContext(own, ranks, stream, stream)));
     }
 }

@@ -9,12 +9,14 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import org.ankh.io.share.Division;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the command does with frames that come from another file, differ in size, or are divided among the ranks. */
+@Tag("slow")
 class InputOptionsTest {
     private static final double COULOMB = 332.0637133;
     private static final String COLUMNS = "Properties=species:S:1:pos:R:3:charge:R:1\n";

@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.ankh.forcefield.topology.Copies;
-import org.ankh.plan.Algorithm;
+import org.ankh.solver.Method;
 import org.ankh.study.Study;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -26,8 +26,8 @@ class ScaleUsageTest {
     void theSamplesAreValid() {
         for (String sample : List.of("strong", "weak", "projection")) {
             StudyOptions options = parse("weak", "conf/" + sample + ".study");
-            assertThat(options.energySettings().files().system()).isRegularFile();
-            assertThat(options.study(null).measured().ranks()).startsWith(1, 2);
+            assertThat(options.study().workload().input()).isRegularFile();
+            assertThat(options.study().measured().ranks()).startsWith(1, 2);
         }
     }
 
@@ -38,11 +38,11 @@ class ScaleUsageTest {
                 "Input = run 1.xyz\r\nkey=a#b.key # ours\r\n\r\nranks = 8, 2 2\r\nmethod=fmm\r\nforce_tolerance=1e-3";
         Files.writeString(file, text, UTF_16);
         StudyOptions options = parse("STRONG", file.toString(), "--method", "hybrid,fft", "--replicate=2x1x3");
-        Study study = options.study(null);
+        Study study = options.study();
         assertThat(study.weak()).isFalse();
-        assertThat(study.methods()).containsExactly(Algorithm.HYBRID, Algorithm.FFT);
+        assertThat(study.methods()).containsExactly(Method.HYBRID, Method.FFT);
         assertThat(study.measured()).isEqualTo(new Study.Series(List.of(2, 8), new Copies(2, 1, 3)));
-        assertThat(options.forEnergy())
+        assertThat(study.workload().options())
                 .containsExactlyInAnyOrder(
                         "--threads=1", "--repeat=20", "--force-tolerance=1e-3", "--key=" + folder.resolve("a#b.key"));
     }
@@ -62,7 +62,7 @@ class ScaleUsageTest {
                 "bandwidth = 0", "positive number");
         for (Map.Entry<String, String> bad : causes.entrySet()) {
             Path file = Files.writeString(folder.resolve("bad.study"), INPUT + bad.getKey());
-            Outcome.of(1, "scale", "strong", file).assertRefused(file + ":2: ", bad.getValue());
+            Outcome.of(1, "scale", "strong", file).assertRefused(file + ", line 2: ", bad.getValue());
         }
     }
 

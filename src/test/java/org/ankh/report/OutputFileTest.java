@@ -125,7 +125,7 @@ class OutputFileTest {
         }
         Path target = folder.resolve("vectors");
         try (OutputFile file = OutputFile.create(target, List.of())) {
-            try (VectorWriter writer = new VectorWriter()) {
+            try (ColumnWriter writer = new ColumnWriter()) {
                 writer.comment(file, "x y z");
                 writer.rows(file, values, 3, 1);
                 writer.await();

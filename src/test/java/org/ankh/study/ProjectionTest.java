@@ -9,48 +9,49 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import org.ankh.forcefield.topology.Copies;
-import org.ankh.forcefield.topology.PolarizationMode;
-import org.ankh.model.Phase;
-import org.ankh.model.Work;
-import org.ankh.plan.Algorithm;
-import org.ankh.report.Costs;
-import org.ankh.report.Effort;
+import org.ankh.report.JobCost;
+import org.ankh.report.RankCost;
+import org.ankh.solver.Method;
+import org.ankh.solver.Polarization;
+import org.ankh.solver.SystemFile;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The projection's counts are exactly those of real runs, on every rank. */
+@Tag("slow")
 class ProjectionTest {
     @TempDir
     Path folder;
 
     @Test
     void countsTheEnergyOfBondedMultipoles() {
-        Study.Subject water = Studies.subject(Studies.WATER, false, "--grid=16x8x8", "--depth=2", "--order=3");
+        Workload water = Studies.workload(Studies.WATER, false, "--grid=16x8x8", "--depth=2", "--order=3");
         for (int ranks : new int[] {1, 2, 7, 32}) {
-            assertExact(water, new Point(Algorithm.FMM, new Copies(4, 2, 2), ranks));
+            assertExact(water, new ScalingCase(Method.FMM, new Copies(4, 2, 2), ranks));
         }
     }
 
     @Test
     void countsTheSharedTransform() {
-        Study.Subject water = Studies.subject(Studies.WATER, true, "--grid=6x6x6", "--order=3");
-        assertExact(water, new Point(Algorithm.FFT, new Copies(2, 2, 2), 5));
+        Workload water = Studies.workload(Studies.WATER, true, "--grid=6x6x6", "--order=3");
+        assertExact(water, new ScalingCase(Method.FFT, new Copies(2, 2, 2), 5));
     }
 
     @Test
     void countsForcesAndBlocks() {
-        Study.Subject water = Studies.subject(Studies.WATER, true, "--grid=8x8x8", "--depth=2", "--order=3");
-        Run run = assertExact(water, new Point(Algorithm.HYBRID, new Copies(2, 2, 2), 5));
-        assertThat(run.efforts()).allMatch(effort -> effort.counted(Work.FFT_BLOCKS) > 0);
+        Workload water = Studies.workload(Studies.WATER, true, "--grid=8x8x8", "--depth=2", "--order=3");
+        CaseResult run = assertExact(water, new ScalingCase(Method.HYBRID, new Copies(2, 2, 2), 5));
+        assertThat(run.ranks()).allMatch(cost -> cost.counted("fft_blocks") > 0);
     }
 
     @Test
     void countsThePlannersOwnChoices() {
-        Study.Subject water = Studies.subject(Studies.WATER, false);
-        assertExact(water, new Point(Algorithm.FFT, new Copies(2, 1, 2), 1));
-        assertExact(water, new Point(Algorithm.AUTO, new Copies(2, 1, 2), 3));
+        Workload water = Studies.workload(Studies.WATER, false);
+        assertExact(water, new ScalingCase(Method.FFT, new Copies(2, 1, 2), 1));
+        assertExact(water, new ScalingCase(Method.AUTO, new Copies(2, 1, 2), 3));
     }
 
     @ParameterizedTest
@@ -61,16 +62,23 @@ class ProjectionTest {
         "DIRECT, true, FMM, 2, ''",
         "NONE, false, FMM, 12, ''"
     })
-    void countsAStepOfDynamics(PolarizationMode mode, boolean forces, Algorithm method, int ranks, String key)
+    void countsAStepOfDynamics(Polarization mode, boolean forces, Method method, int ranks, String key)
             throws IOException {
-        String depth = "--depth=" + (method == Algorithm.FFT ? 0 : 2);
-        Study.Subject water =
-                Studies.subject(trajectory(key), mode, forces, "--grid=8x8x4", depth, "--order=3", "--predictor");
-        Point point = new Point(method, new Copies(2, 2, 1), ranks);
-        Run real = assertExact(water, point);
-        Study.Subject unmoved =
-                new Study.Subject(water.input(), water.options(), water.job(), water.unit(), water.unit());
-        assertThat(new Projection(unmoved).mismatch(real)).isPresent();
+        String depth = "--depth=" + (method == Method.FFT ? 0 : 2);
+        Workload water =
+                Studies.workload(trajectory(key), mode, forces, "--grid=8x8x4", depth, "--order=3", "--predictor");
+        ScalingCase point = new ScalingCase(method, new Copies(2, 2, 1), ranks);
+        CaseResult real = assertExact(water, point);
+        Path oneFrame = Files.copy(Studies.WATER, folder.resolve("first.xyz"));
+        Workload unmoved = new Workload(
+                oneFrame,
+                water.options(),
+                () -> SystemFile.reader(oneFrame).key(folder.resolve("run.key")),
+                water.solver(),
+                water.tolerances(),
+                forces);
+        assertThat(unmoved.count(point, real).overRanks(RankCost::bytes).getSum())
+                .isNotEqualTo(real.overRanks(RankCost::bytes).getSum());
     }
 
     /** Three frames of the water box, whose molecules drift apart. */
@@ -95,68 +103,77 @@ class ProjectionTest {
     @Test
     void countsASkewedSlabWithEmptyLeaves() throws IOException {
         Path slab = charges("Lattice=\"12 0 0 5 13 0 14 -3 40\" pbc=\"T T T\"", 200);
-        Study.Subject subject = Studies.subject(slab, true, "--grid=8x8x16", "--depth=3", "--order=3");
-        assertExact(subject, new Point(Algorithm.FMM, new Copies(3, 2, 1), 12));
+        Workload subject = Studies.workload(slab, true, "--grid=8x8x16", "--depth=3", "--order=3");
+        assertExact(subject, new ScalingCase(Method.FMM, new Copies(3, 2, 1), 12));
     }
 
     @Test
     void countsAnOpenSystemWithIdleRanks() throws IOException {
-        Study.Subject subject = Studies.subject(charges("", 10), false, "--grid=4x4x4", "--depth=2", "--order=3");
-        Run run = assertExact(subject, new Point(Algorithm.FMM, Copies.ONE, 13));
-        assertThat(run.efforts()).anyMatch(effort -> effort.counted(Work.ATOMS) == 0);
+        Workload subject = Studies.workload(charges("", 10), false, "--grid=4x4x4", "--depth=2", "--order=3");
+        CaseResult run = assertExact(subject, new ScalingCase(Method.FMM, Copies.ONE, 13));
+        assertThat(run.ranks()).anyMatch(cost -> cost.counted("atoms") == 0);
     }
 
     @Test
     void rankZeroGetsFewerAtomsOnlyIfItAloneTransformsTheRoots() {
         for (boolean forces : new boolean[] {false, true}) {
-            Study.Subject water = Studies.subject(Studies.WATER, forces, "--grid=14x14x14", "--depth=1", "--order=4");
-            Run model = measure(water, new Point(Algorithm.FMM, new Copies(3, 3, 3), 1));
-            Run run = new Projection(water).count(new Point(Algorithm.FMM, new Copies(3, 3, 3), 32), model);
-            double share = 32.0 * run.efforts().get(0).counted(Work.ATOMS) / run.atoms();
+            Workload water = Studies.workload(Studies.WATER, forces, "--grid=14x14x14", "--depth=1", "--order=4");
+            CaseResult model = measure(water, new ScalingCase(Method.FMM, new Copies(3, 3, 3), 1));
+            CaseResult run = water.count(new ScalingCase(Method.FMM, new Copies(3, 3, 3), 32), model);
+            double share = 32.0 * run.ranks().get(0).counted("atoms") / run.atoms();
             assertThat(share).isBetween(forces ? 0.9 : 0, forces ? 1.1 : 0.7);
         }
     }
 
     @Test
-    void noticesASingleByte() {
-        Study.Subject water = Studies.subject(Studies.WATER, false, "--grid=4x4x4", "--depth=2", "--order=3");
-        Run run = measure(water, new Point(Algorithm.FMM, Copies.ONE, 2));
-        Effort last = run.efforts().get(1);
-        Effort changed = new Effort(1, last.seconds(), last.phases(), last.work(), last.messages(), last.bytes() + 1);
-        Run wrong = run.with(new Costs(0, List.of(run.efforts().get(0), changed), false));
-        assertThat(new Projection(water).mismatch(wrong)).get().asString().startsWith("rank 1 has");
+    void theCheckNoticesACountThatIsOffByMoreThanItsMargin() {
+        Workload water = Studies.workload(Studies.WATER, false, "--grid=4x4x4", "--depth=2", "--order=3");
+        CaseResult run = measure(water, new ScalingCase(Method.FMM, Copies.ONE, 2));
+        CaseResult counted = water.count(run.point(), run);
+        assertThat(StudyChecks.counts(run, counted)).isEmpty();
+        RankCost last = run.ranks().get(1);
+        RankCost changed = new RankCost(1, 0, last.phases(), last.work(), last.messages(), last.bytes() * 103 / 100);
+        CaseResult wrong = run.with(new JobCost(0, List.of(run.ranks().get(0), changed), false));
+        assertThat(StudyChecks.counts(wrong, counted)).get().asString().startsWith("rank 1 has");
+    }
+
+    @Test
+    void countsTheSurfaceTermsReductions() throws IOException {
+        Path dielectric = trajectory("ewald-boundary");
+        Workload water = Studies.workload(dielectric, Polarization.MUTUAL, true, "--grid=4x4x4", "--depth=1");
+        assertExact(water, new ScalingCase(Method.FMM, Copies.ONE, 3));
     }
 
     @Test
     void ratesGiveBackTheTimeThatTheyCameFrom() {
-        Study.Subject water = Studies.subject(Studies.WATER, false, "--grid=8x8x8", "--depth=2", "--order=3");
-        Run real = measure(water, new Point(Algorithm.FMM, new Copies(2, 2, 2), 3));
-        Run counted = new Projection(water).count(real.point(), real);
-        Run timed = new Rates(real, false).time(counted, new Study.Network(2, 1000));
-        for (Phase phase : List.of(Phase.NEAR, Phase.M2L, Phase.UPWARD, Phase.FFT, Phase.BINNING)) {
+        Workload water = Studies.workload(Studies.WATER, false, "--grid=8x8x8", "--depth=2", "--order=3");
+        CaseResult real = measure(water, new ScalingCase(Method.FMM, new Copies(2, 2, 2), 3));
+        CaseResult counted = water.count(real.point(), real);
+        CaseResult timed = new PhaseRates(real, false).time(counted, new Study.Network(2, 1000));
+        for (String phase : List.of("near", "m2l", "upward", "fft", "binning")) {
             double measured = real.overRanks(e -> e.seconds(phase)).getSum();
             assertThat(timed.overRanks(e -> e.seconds(phase)).getSum()).isBetween(0.999 * measured, 1.001 * measured);
         }
-        Effort sent = real.efforts().get(2);
-        assertThat(timed.efforts().get(2).seconds(Phase.EXCHANGE)).isEqualTo(2 * sent.messages() + sent.bytes() / 1e3);
+        RankCost sent = real.ranks().get(2);
+        assertThat(timed.ranks().get(2).seconds("exchange")).isEqualTo(2 * sent.messages() + sent.bytes() / 1e3);
     }
 
-    private static Run assertExact(Study.Subject subject, Point point) {
-        Run real = measure(subject, point);
-        Run counted = new Projection(subject).count(point, real);
+    private static CaseResult assertExact(Workload subject, ScalingCase point) {
+        CaseResult real = measure(subject, point);
+        CaseResult counted = subject.count(point, real);
         assertThat(counted.parameters()).isEqualTo(real.parameters());
-        assertThat(counted.efforts())
+        assertThat(counted.ranks())
                 .as(point.toString())
                 .usingRecursiveFieldByFieldElementComparatorOnFields("work", "messages", "bytes")
-                .containsExactlyElementsOf(real.efforts());
-        assertThat(real.overRanks(Effort::bytes).getSum() > 0).isEqualTo(point.ranks() > 1);
+                .containsExactlyElementsOf(real.ranks());
+        assertThat(real.overRanks(RankCost::bytes).getSum() > 0).isEqualTo(point.ranks() > 1);
         return real;
     }
 
-    private static Run measure(Study.Subject subject, Point point) {
+    private static CaseResult measure(Workload subject, ScalingCase point) {
         CommandRunner.Outcome outcome = Studies.inThreads(subject.command(point));
         assertThat(outcome.status()).as(outcome.err()).isZero();
-        return ResultLine.parse(point, outcome.out());
+        return ResultParser.parse(point, outcome.out());
     }
 
     /** Random charges in a cube of 12 Å. */

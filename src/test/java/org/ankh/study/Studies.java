@@ -10,21 +10,15 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.ankh.cli.Commands;
 import org.ankh.cli.RankLayout;
 import org.ankh.comm.LocalCommunicator;
-import org.ankh.forcefield.Configuration;
-import org.ankh.forcefield.Job;
-import org.ankh.forcefield.topology.Copies;
-import org.ankh.forcefield.topology.PolarizationMode;
-import org.ankh.io.SystemReader;
-import org.ankh.io.frame.Frame;
-import org.ankh.io.frame.InputFiles;
-import org.ankh.plan.Algorithm;
-import org.ankh.plan.Request;
 import org.ankh.plan.Tolerances;
+import org.ankh.solver.Polarization;
+import org.ankh.solver.Solver;
+import org.ankh.solver.SystemFile;
 
 /** Small studies whose runs are real, with threads for ranks. */
 final class Studies {
@@ -33,32 +27,24 @@ final class Studies {
 
     private Studies() {}
 
-    static Study.Subject subject(Path input, boolean forces, String... parameters) {
-        return subject(input, PolarizationMode.NONE, forces, parameters);
+    static Workload workload(Path input, boolean forces, String... parameters) {
+        return workload(input, Polarization.NONE, forces, parameters);
     }
 
-    static Study.Subject subject(Path input, PolarizationMode mode, boolean forces, String... parameters) {
-        List<String> options = new ArrayList<>(List.of(
-                "--polarization=" + mode.name().toLowerCase(Locale.ROOT),
-                "--tolerance=1e-2",
-                "--force-tolerance=1e-2",
-                "--threads=1"));
-        options.add("--repeat=3");
-        options.addAll(List.of(parameters));
+    /** The further options are parameters of the planner, or --predictor. */
+    static Workload workload(Path input, Polarization mode, boolean forces, String... further) {
+        List<String> options = new ArrayList<>(List.of(further));
+        options.addAll(List.of("--tolerance=1e-2", "--force-tolerance=1e-2", "--threads=1", "--repeat=3"));
+        options.add("--polarization=" + mode);
         if (forces) {
             options.add("--forces=/dev/null");
         }
-        Job job = new Job(Request.of(Algorithm.AUTO), LOOSE, Copies.ONE, mode, forces);
-        try (SystemReader reader = SystemReader.open(InputFiles.of(input))) {
-            Frame frame = reader.next();
-            Configuration first = new Configuration(frame.topology(), frame.cell(), frame.positions());
-            Configuration last = first;
-            while (reader.hasNext()) {
-                frame = reader.next();
-                last = new Configuration(frame.topology(), frame.cell(), frame.positions());
-            }
-            return new Study.Subject(input, options, job, first, last);
-        }
+        Supplier<Solver.Builder> solver = () -> Solver.builder()
+                .tolerance(LOOSE.energy())
+                .forceTolerance(LOOSE.force())
+                .polarization(mode)
+                .predictor(options.contains("--predictor"));
+        return new Workload(input, options, () -> SystemFile.reader(input), solver, LOOSE, forces);
     }
 
     static CommandRunner.Outcome inThreads(List<String> words) {

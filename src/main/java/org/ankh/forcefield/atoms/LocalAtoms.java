@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.LongToIntFunction;
+import org.ankh.comm.Exchange;
 import org.ankh.comm.Message;
 import org.ankh.comm.Ranks;
 import org.ankh.comm.Team;
@@ -38,6 +39,10 @@ public final class LocalAtoms {
     private final int partnerRows;
     private RowExchange ghosts;
     private int size;
+
+    /** Within how many Å the ghosts that are not partners were chosen; 0 if there are none. */
+    private double reach;
+
     private Cell cell;
 
     private LocalAtoms(Team team, AtomSource source, Cell cell, long[] indices, Table positions) {
@@ -139,7 +144,9 @@ public final class LocalAtoms {
      * @param lent the home rows that each other rank needs
      * @param lenders the ranks that have such rows for this one
      */
-    public void lend(Map<Integer, Message> lent, int[] lenders, Table values) {
+    public void lend(Map<Integer, Message> lent, int[] lenders, double chosenReach, Table values) {
+        reach = chosenReach;
+        team.ranks().note(new Exchange.GhostSearch(reach, positions.columns() + values.columns()));
         ghosts = partners.lending(lent, lenders, partnerRows, positions, values);
         size = partnerRows + ghosts.copies() - partners.copies();
     }
@@ -148,6 +155,7 @@ public final class LocalAtoms {
     void move(Cell newCell) {
         cell = newCell;
         ghosts = partners;
+        reach = 0;
         size = partnerRows;
         share(positions);
         team.profile().lap(Phase.EXCHANGE);
@@ -195,6 +203,7 @@ public final class LocalAtoms {
     /** Gives the ghosts the values of their home atoms. Collective. */
     public void share(Table table) {
         reserve(table, table.columns());
+        team.ranks().note(new Exchange.Ghosts(reach, table.columns(), false));
         ghosts.share(table, table, table.columns());
     }
 
@@ -208,6 +217,7 @@ public final class LocalAtoms {
 
     /** Adds the first columns of the partners among the ghosts to those of their home atoms. Collective. */
     public void collect(Table table, int columns) {
+        team.ranks().note(new Exchange.Ghosts(0, columns, true));
         partners.collect(table, table, columns, true);
     }
 }

@@ -48,7 +48,7 @@ final class DampingHalo {
         for (; row[0] < cells.length; row[0]++) {
             loans.forBorrowers(cells[row[0]], lend);
         }
-        atoms.lend(lent.unsent(), loans.lenders(), thole.parameters());
+        atoms.lend(lent.unsent(), loans.lenders(), thole.longestReach(), thole.parameters());
         atoms.team().profile().lap(Phase.EXCHANGE);
     }
 }
