@@ -79,6 +79,10 @@ final class FormatDetection {
             throw new InputException(path + ": --key applies only to Tinker coordinates without"
                     + " --multipoles; here the moments come with the atoms");
         }
+        if (files.vanDerWaals() && (format == null || format == Format.XYZ || format == Format.PQR)) {
+            throw new InputException(path + ": this input has no van der Waals parameters; only Tinker's files and"
+                    + " OpenMM's System have them");
+        }
         if (format == null) {
             return new PaperReader(log.open(path), Objects.requireNonNull(multipoles), division, log);
         }

@@ -9,6 +9,7 @@ import java.util.Objects;
 import org.ankh.comm.Communicator;
 import org.ankh.comm.Ranks;
 import org.ankh.forcefield.Configuration;
+import org.ankh.forcefield.Terms;
 import org.ankh.forcefield.description.AtomSource;
 import org.ankh.forcefield.topology.AtomReporter;
 import org.ankh.forcefield.topology.Copies;
@@ -16,6 +17,7 @@ import org.ankh.forcefield.topology.Tiling;
 import org.ankh.io.SystemReader;
 import org.ankh.io.frame.Frame;
 import org.ankh.io.frame.InputFiles;
+import org.ankh.io.frame.VanDerWaalsDraft;
 import org.ankh.io.share.Division;
 import org.ankh.io.text.Notice;
 import org.ankh.model.InputException;
@@ -243,6 +245,7 @@ public final class SystemFile implements AutoCloseable {
         private @Nullable Path multipoles;
         private @Nullable Path coordinates;
         private boolean slab;
+        private boolean vanDerWaals;
         private @Nullable Communicator communicator;
         private Copies copies = Copies.ONE;
 
@@ -295,6 +298,21 @@ public final class SystemFile implements AutoCloseable {
         }
 
         /**
+         * Reads an optional term from the file too, so that a solver adds it to the energy and the forces. A form of
+         * the term that ANKH does not compute, or a missing parameter, is refused only with this option.
+         *
+         * @param name {@code van_der_waals}, which Tinker's files and OpenMM's Systems have
+         * @return these options
+         */
+        public Reader term(String name) {
+            if (!Terms.named(name).name().equals(VanDerWaalsDraft.NAME)) {
+                throw new InputException(file + ": no file format has the parameters of the term " + name);
+            }
+            vanDerWaals = true;
+            return this;
+        }
+
+        /**
          * Lets the ranks divide a large file, so that each reads and keeps only its share. Opening it, {@link #next}
          * and {@link #positions} are then collective, bad input is thrown on every rank, and a solver must have the
          * same communicator.
@@ -329,7 +347,7 @@ public final class SystemFile implements AutoCloseable {
             Ranks ranks = communicator == null ? Ranks.single() : new Ranks(communicator);
             Division division = new Division(ranks, Division.WORTHWHILE);
             SystemReader opened = SystemReader.open(
-                    new InputFiles(file, key, multipoles, coordinates, slab),
+                    new InputFiles(file, key, multipoles, coordinates, slab, vanDerWaals),
                     copies.count() > 1 ? division.undivided() : division);
             try {
                 return new SystemFile(opened, copies, ranks);

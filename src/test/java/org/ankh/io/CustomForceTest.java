@@ -91,7 +91,9 @@ class CustomForceTest {
             exceptions = round < 2 ? "" : "<Exception p1='1' p2='0' q='0.02'/>";
             double without = energy("");
             assertThat(energy(force("CustomBondForce", law, BONDS)) - without).isCloseTo(share * BOND, within(1e-6));
-            assertThat(notices).hasSize(partly ? 1 : 0).allMatch(notice -> notice.contains("but for its 1/r term"));
+            assertThat(notices)
+                    .hasSize(partly ? 1 : 0)
+                    .allMatch(notice -> notice.contains("but for its inverse powers"));
         }
     }
 

@@ -32,7 +32,9 @@ public final class GroReader extends TextFrameReader {
     /** From a file's second and third line. */
     public static boolean recognises(Line count, Line atom) {
         Line serial = atom.columns(X_COLUMN - 5, X_COLUMN);
-        return count.isInteger(0)
+        return count.count() == 1
+                && count.isInteger(0)
+                && atom.columns(5, X_COLUMN - 5).count() > 0
                 && atom.columns(0, 5).isInteger(0)
                 && serial.count() == 1
                 && serial.isInteger(0)

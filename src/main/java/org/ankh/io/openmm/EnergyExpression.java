@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.regex.MatchResult;
@@ -36,7 +37,9 @@ final class EnergyExpression {
 
     private static final Map<String, Double> POWERS = Map.of("sqrt", 0.5, "square", 2.0, "cube", 3.0, "recip", -1.0);
 
+    private final String text;
     private final String place;
+    private final Map<String, DoubleBinaryOperator> tables = new HashMap<>();
     private final List<String> tokens;
 
     /** The expression of each definition, from the last to the first, and then the energy under an empty name. */
@@ -50,6 +53,7 @@ final class EnergyExpression {
     private interface Node extends Function<Map<String, PowerSum>, PowerSum> {}
 
     EnergyExpression(String text, String place) {
+        this.text = text;
         this.place = place;
         tokens = TOKEN.matcher(text).results().map(MatchResult::group).toList();
         parts.add(Map.entry("", sum()));
@@ -71,6 +75,16 @@ final class EnergyExpression {
     /** The names, numbers and symbols that the energy is made of, with those of the definitions that it uses. */
     Set<String> words() {
         return words;
+    }
+
+    /** Gives a tabulated function of two arguments its values. */
+    void define(String function, DoubleBinaryOperator table) {
+        tables.put(function, table);
+    }
+
+    @Override
+    public String toString() {
+        return text.strip();
     }
 
     /** A variable without a value is unknown. */
@@ -152,11 +166,15 @@ final class EnergyExpression {
         return nodes.stream().map(node -> node.apply(values)).toList();
     }
 
-    private static PowerSum call(String function, List<PowerSum> arguments) {
+    private PowerSum call(String function, List<PowerSum> arguments) {
         PowerSum first = arguments.get(0);
         PowerSum last = arguments.get(arguments.size() - 1);
         double x = first.value();
         boolean known = !Double.isNaN(x + last.value());
+        DoubleBinaryOperator table = tables.get(function);
+        if (table != null) {
+            return PowerSum.constant(table.applyAsDouble(x, last.value()));
+        }
         return switch (function) {
             case "distance", "pointdistance", "periodicdistance" -> PowerSum.LENGTH;
             case "pow" -> first.power(last.value());

@@ -45,11 +45,13 @@ final class ForcesXml {
             String type = xml.text("type", "");
             String start = xml.place();
             if (type.equals("NonbondedForce") && charges == null) {
-                charges = new NonbondedXml(xml, particles, stateValues);
+                charges = new NonbondedXml(xml, particles, stateValues, log);
                 place = charges.charged() || place.isEmpty() ? start : place;
             } else if (type.equals("AmoebaMultipoleForce") && multipoles == null) {
                 multipoles = new MultipoleXml(xml, particles, log);
                 place = start;
+            } else if (type.equals("AmoebaVdwForce") && particles.vanDerWaals != null) {
+                new AmoebaVdwXml(xml, particles, particles.vanDerWaals, stateValues).read();
             } else {
                 other(type, start);
             }
@@ -62,33 +64,40 @@ final class ForcesXml {
     private void other(String type, String start) {
         long line = xml.lineNumber();
         OtherForceXml force = new OtherForceXml(xml, particles, stateValues, false);
-        coulombBonds |= force.computed();
+        coulombBonds |= force.hasCoulombBonds();
         if (!force.empty() && !KNOWN.matcher(type).matches()) {
             log.warn(start + ": the force " + Line.quote(type) + " is not known, and is left out");
         }
         if (force.leftOut()) {
-            String part = force.empty() ? ", empty" : force.computed() ? ", but for its 1/r term" : "";
+            String part = force.empty() ? ", empty" : force.computed() ? ", but for its inverse powers of r" : "";
             leftOut.add(type.replaceAll("\\W", "?") + " (line " + line + part + ")");
         }
     }
 
     /** What the forces add up to. {@code root} is the file and line of the System, and {@code box} its own cell. */
     OpenMmRecipe recipe(String root, @Nullable Cell box) {
-        if (multipoles == null) {
-            if (charges == null) {
-                throw new InputException(root + ": the System has no NonbondedForce and no AmoebaMultipoleForce");
-            }
-            return new OpenMmRecipe(particles.finish(), true, null, charges.periodic(), box, place);
+        if (multipoles == null && charges == null) {
+            throw new InputException(root + ": the System has no NonbondedForce and no AmoebaMultipoleForce");
         }
-        boolean both = charges != null && charges.charged();
-        if (charges != null && both && charges.periodic() != multipoles.periodic()) {
+        boolean periodic = multipoles != null ? multipoles.periodic() : charges != null && charges.periodic();
+        boolean both = multipoles != null && charges != null && charges.charged();
+        if (charges != null && both && charges.periodic() != periodic) {
             throw new InputException(place + ": only one of NonbondedForce and AmoebaMultipoleForce is periodic");
         }
         if (both) {
             log.note(place
                     + ": as in OpenMM, the charges and the multipoles are summed apart, and their energies added");
         }
+        if (particles.vanDerWaals != null) {
+            particles.vanDerWaals.finish(periodic, root, log);
+        }
         return new OpenMmRecipe(
-                particles.finish(), both || coulombBonds, multipoles.summary(), multipoles.periodic(), box, place);
+                particles.finish(),
+                multipoles == null || both || coulombBonds,
+                multipoles == null ? null : multipoles.summary(),
+                particles.vanDerWaals,
+                periodic,
+                box,
+                place);
     }
 }

@@ -133,10 +133,7 @@ final class MultipoleXml {
             log.warn(place + ": moments in a ZOnly frame are not symmetric about z, so they depend on the laboratory's"
                     + " axes, which are chosen as in Tinker and not as in OpenMM");
         }
-        relations.forEach((other, relation) -> {
-            particles.link(atom, other, relation, 0);
-            particles.link(other, atom, relation, 0);
-        });
+        relations.forEach((other, relation) -> particles.pair(atom, other, relation, 0, LennardJones.NONE));
     }
 
     private boolean axial() {
@@ -154,12 +151,9 @@ final class MultipoleXml {
      * Reads the polarizability. OpenMM's {@code damp} is the sixth root of the volume that sets the damping's width.
      */
     private void polarization(int atom) {
-        double alpha = xml.number("polarity");
-        double damp = xml.number("damp");
-        double thole = xml.number("thole");
-        if (alpha < 0 || damp < 0 || thole < 0) {
-            throw xml.error("polarity, damp and thole must not be negative");
-        }
+        double alpha = xml.size("polarity");
+        double damp = xml.size("damp");
+        double thole = xml.size("thole");
         if (thole == 0 && damp > 0) {
             throw xml.error(
                     "a thole of 0 with a damp that is not 0 is not supported: OpenMM then screens the particle's"

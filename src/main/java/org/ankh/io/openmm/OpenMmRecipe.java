@@ -11,6 +11,7 @@ import org.ankh.forcefield.topology.Topology;
 import org.ankh.forcefield.topology.TopologyBuilder;
 import org.ankh.io.frame.FileRecipe;
 import org.ankh.io.frame.FramePositions;
+import org.ankh.io.frame.VanDerWaalsDraft.Column;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param rows the parameters of the atoms that this rank keeps
  * @param charges whether there is a term of point charges
  * @param multipoles null without an AmoebaMultipoleForce
+ * @param vanDerWaals null unless the user asks for that term
  * @param box the System's own cell
  * @param place the file and line of the force that says whether the system is periodic
  */
@@ -29,6 +31,7 @@ record OpenMmRecipe(
         AtomRows rows,
         boolean charges,
         MultipoleXml.@Nullable Summary multipoles,
+        @Nullable VanDerWaalsForces vanDerWaals,
         boolean periodic,
         @Nullable Cell box,
         String place)
@@ -42,7 +45,7 @@ record OpenMmRecipe(
     @Override
     public void checkFrame(Ranks ranks, @Nullable Cell given, FramePositions sites) {
         Cell cell = given != null && given.periodic() ? given : box;
-        if (charges && cell != null) {
+        if ((charges || vanDerWaals != null) && cell != null) {
             new SplitPairs(rows, cell, sites).check(ranks, periodic);
         }
     }
@@ -76,13 +79,18 @@ record OpenMmRecipe(
             for (int row = 0; row < excerpt.rows().count(); row++) {
                 addPairs(builder, excerpt, row);
             }
-            return builder.build(Topology.COULOMB, false, excerpt::owns);
+            Topology topology = builder.build(Topology.COULOMB, false, excerpt::owns);
+            return vanDerWaals == null ? topology : topology.with(vanDerWaals.topology(excerpt, none));
         });
     }
 
     @Override
     public void named(AtomRows rows, int row, long atom, LongConsumer others) {
         AtomParameters.frameAtoms(rows, row, others);
+        double parent = vanDerWaals == null ? -1 : rows.get(row, ParticleTable.VAN_DER_WAALS + Column.PARENT.ordinal());
+        if (parent >= 0) {
+            others.accept((long) parent);
+        }
     }
 
     /** Gives an atom's pairs their scales. Several forces may link the same two atoms, and their links combine. */
@@ -99,8 +107,7 @@ record OpenMmRecipe(
                 int link = links[at];
                 int own = (int) rows.weight(link, ParticleTable.RELATION);
                 relation = own >= 0 ? own : relation;
-                exceptions +=
-                        (own == ParticleTable.EXCEPTION || own == ParticleTable.PERIODIC_EXCEPTION) && charges ? 1 : 0;
+                exceptions += ParticleTable.isException(own) && charges ? 1 : 0;
                 product += charges ? rows.weight(link, ParticleTable.PRODUCT) : 0;
             }
             if (exceptions > 1) {

@@ -12,8 +12,10 @@ import org.ankh.model.InputException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads any force but the NonbondedForce and the AmoebaMultipoleForce, for {@link ForcesXml}. The Coulomb law of a
- * CustomBondForce becomes charge products of its pairs. Any other electrostatics is refused, unless the force is empty.
+ * Reads any force that has no reader of its own, for {@link ForcesXml}. The Coulomb law of a CustomBondForce becomes
+ * charge products of its pairs. If the user asks for van der Waals, its Lennard-Jones terms are read too, and so
+ * is a CustomNonbondedForce. Any other force that would change a computed term is refused, unless it
+ * is empty.
  */
 final class OtherForceXml {
     private static final Map<String, String> REFUSED = Map.of(
@@ -25,6 +27,9 @@ final class OtherForceXml {
             "ConstantPotentialForce", "electrodes at constant potential",
             "NonbondedForce", "a second or nested set of charges",
             "AmoebaMultipoleForce", "a second or nested set of multipoles");
+
+    /** The forces that are refused only as van der Waals, and only where they are not read as that. */
+    private static final Set<String> OTHER_WELLS = Set.of("GayBerneForce", "AmoebaVdwForce", "CustomNonbondedForce");
 
     /** The lists of what a force acts on. A force is empty if one of them is. */
     private static final Set<String> MEMBERS =
@@ -45,8 +50,10 @@ final class OtherForceXml {
     private final boolean nested;
     private final @Nullable EnergyExpression energy;
     private final Map<String, PowerSum> variables = new HashMap<>();
-    private final List<String> bondParameters = new ArrayList<>();
+    private final List<String> memberParameters = new ArrayList<>();
+    private final @Nullable TypedPairsXml typedPairs;
     private boolean empty;
+    private boolean coulombBonds;
     private boolean computed;
     private boolean remainder;
 
@@ -68,14 +75,24 @@ final class OtherForceXml {
                     .filter(COORDINATE.asMatchPredicate())
                     .forEach(name -> variables.put(name, PowerSum.LENGTH));
         }
+        boolean wells = particles.vanDerWaals != null && !nested && type.equals("CustomNonbondedForce");
+        typedPairs = wells && energy != null && particles.vanDerWaals != null
+                ? new TypedPairsXml(xml, particles, particles.vanDerWaals, energy)
+                : null;
         int depth = xml.depth();
         while (xml.child(depth)) {
             list();
         }
-        check();
+        if (!empty) {
+            check();
+        }
     }
 
-    /** Whether some of the force has become charge products. */
+    boolean hasCoulombBonds() {
+        return coulombBonds;
+    }
+
+    /** Whether some of the force is computed. */
     boolean computed() {
         return computed;
     }
@@ -101,8 +118,10 @@ final class OtherForceXml {
             if (list.equals("GlobalParameters")) {
                 variables.put(name, PowerSum.constant(stateValues.getOrDefault(name, xml.value("default"))));
             } else if (list.startsWith("Per")) {
-                bondParameters.add(name);
+                memberParameters.add(name);
                 variables.remove(name);
+            } else if (typedPairs != null) {
+                typedPairs.item(list, memberParameters.size());
             } else if (list.equals("InteractionGroups")) {
                 pairs |= groupHasPairs();
             } else if (list.equals("Bonds") && type.equals("CustomBondForce") && !nested && energy != null) {
@@ -139,24 +158,30 @@ final class OtherForceXml {
 
     private void bond(EnergyExpression expression) {
         if (!computed && !remainder) {
-            remainder = shape().factor(-1) == 0;
+            remainder = shape().factor(-1) == 0 && (particles.vanDerWaals == null || shape().lowestExponent() >= 0);
             computed = !remainder;
         }
         if (!computed) {
             return;
         }
         Map<String, PowerSum> own = new HashMap<>(variables);
-        for (int i = 0; i < bondParameters.size(); i++) {
-            own.put(bondParameters.get(i), PowerSum.constant(xml.value("param" + (i + 1))));
+        for (int i = 0; i < memberParameters.size(); i++) {
+            own.put(memberParameters.get(i), PowerSum.constant(xml.value("param" + (i + 1))));
         }
         PowerSum sum = expression.evaluate(own);
         double product = sum.factor(-1) / COULOMB;
         if (!(Math.abs(product) <= Line.MAX_MAGNITUDE) || (product != 0 && !sum.exact())) {
             throw refusal("a 1/r term that is screened, softened or switched");
         }
-        remainder |= sum.times(PowerSum.DISTANCE).value() != sum.factor(-1);
-        if (product != 0) {
-            particles.pair(xml, periodic ? ParticleTable.PERIODIC_BOND : ParticleTable.BOND, product);
+        PowerSum rest = sum.without(-1);
+        LennardJones well = particles.vanDerWaals == null ? LennardJones.NONE : LennardJones.of(rest);
+        if (well == null) {
+            throw refusal("an inverse power of r that is not part of a Lennard-Jones well");
+        }
+        remainder |= (well.vanishes() ? rest : rest.without(-12).without(-6)).value() != 0;
+        coulombBonds |= product != 0;
+        if (product != 0 || !well.vanishes()) {
+            particles.pair(xml, periodic ? ParticleTable.PERIODIC_BOND : ParticleTable.BOND, product, well);
         }
     }
 
@@ -166,9 +191,6 @@ final class OtherForceXml {
     }
 
     private void check() {
-        if (empty) {
-            return;
-        }
         if (REFUSED.containsKey(type)) {
             throw refusal(REFUSED.get(type));
         }
@@ -181,6 +203,16 @@ final class OtherForceXml {
                 && shape().value() != 0
                 && energy.words().stream().anyMatch(this::isCoulomb)) {
             throw refusal("a Coulomb law of its own");
+        }
+        if (typedPairs != null) {
+            typedPairs.finish(variables, memberParameters);
+            computed = true;
+        }
+        // Dipoles fall off with the third power of the distance, and dispersion faster.
+        if (!computed
+                && particles.vanDerWaals != null
+                && (OTHER_WELLS.contains(type) || shape().lowestExponent() < -3)) {
+            throw refusal("its van der Waals form");
         }
     }
 

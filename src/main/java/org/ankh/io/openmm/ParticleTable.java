@@ -1,10 +1,14 @@
 package org.ankh.io.openmm;
 
 import java.util.Arrays;
+import java.util.List;
 import org.ankh.comm.Message;
 import org.ankh.forcefield.description.AtomParameters;
 import org.ankh.forcefield.description.AtomRows;
+import org.ankh.io.frame.VanDerWaalsDraft;
+import org.ankh.io.frame.VanDerWaalsDraft.Column;
 import org.ankh.io.share.AtomRange;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Collects what the forces of a System say about the atoms that this rank keeps, in Å and e. Each atom has a row of
@@ -14,10 +18,15 @@ final class ParticleTable {
     /** The column of the NonbondedForce's charge, after those of {@link AtomParameters}. */
     static final int POINT_CHARGE = AtomParameters.END;
 
-    /** The two values of a link: the kind of pair, and the charge product of an exception or a Coulomb bond. */
+    /** The first of the van der Waals {@link Column}s, which exist only if the user asks for that term. */
+    static final int VAN_DER_WAALS = POINT_CHARGE + 1;
+
+    /** The values of a link: the kind of pair, its charge product, and with van der Waals its {@link LennardJones}. */
     static final int RELATION = 0;
 
     static final int PRODUCT = 1;
+    static final int REPULSION = 2;
+    static final int ATTRACTION = 3;
 
     /**
      * The kinds of pair. OpenMM takes a periodic exception or Coulomb bond between nearest images, and any other
@@ -29,16 +38,27 @@ final class ParticleTable {
     static final int BOND = -3;
     static final int PERIODIC_BOND = -4;
 
+    /** A pair that an AmoebaVdwForce or a CustomNonbondedForce leaves out. */
+    static final int EXCLUSION = -5;
+
+    /** Null unless the user asks for the term. */
+    final @Nullable VanDerWaalsForces vanDerWaals;
+
     private final AtomRange range;
     private final AtomRows values;
     private long[] lines = new long[0];
 
-    /** Four numbers for each link: its atom's row, the other atom, the kind of pair and the charge product. */
+    /** For each link its atom's row, the other atom and its values. */
     private final Message links = new Message();
 
-    ParticleTable(AtomRange range) {
+    private final double[] inertAtom;
+
+    ParticleTable(AtomRange range, boolean withVanDerWaals) {
         this.range = range;
-        values = new AtomRows(POINT_CHARGE + 1, 2, range.capacity());
+        vanDerWaals = withVanDerWaals ? new VanDerWaalsForces() : null;
+        inertAtom = withVanDerWaals ? VanDerWaalsDraft.inertAtom() : new double[0];
+        values = new AtomRows(
+                VAN_DER_WAALS + inertAtom.length, 1 + (withVanDerWaals ? ATTRACTION : PRODUCT), range.capacity());
     }
 
     int total() {
@@ -57,6 +77,9 @@ final class ParticleTable {
         if (holds(atom) && atom - range.first() == values.count()) {
             lines = values.count() == lines.length ? Arrays.copyOf(lines, AtomRows.grown(lines.length)) : lines;
             lines[values.add()] = xml.lineNumber();
+            for (int column = 0; column < inertAtom.length; column++) {
+                set(atom, VAN_DER_WAALS + column, inertAtom[column]);
+            }
         }
     }
 
@@ -77,25 +100,48 @@ final class ParticleTable {
         }
     }
 
-    /** Links the first atom to the second, unless another rank keeps the first. */
-    void link(int atom, int other, int relation, double product) {
-        if (holds(atom)) {
-            links.put(atom - range.first());
-            links.put(other);
-            links.put(relation);
-            links.put(product);
+    void set(int atom, Column column, double value) {
+        set(atom, VAN_DER_WAALS + column.ordinal(), value);
+    }
+
+    /** Gives each atom the radius and the well depth of its van der Waals type. */
+    void setByType(List<double[]> wells) {
+        for (int atom = range.first(); atom < range.end(); atom++) {
+            double[] well = wells.get((int) values.get(range.row(atom), VAN_DER_WAALS + Column.TYPE.ordinal()));
+            set(atom, Column.RADIUS, well[0]);
+            set(atom, Column.EPSILON, well[1]);
         }
     }
 
     /** Links the two particles that the present element names. */
-    void pair(XmlFile xml, int relation, double product) {
+    void pair(XmlFile xml, int relation, double product, LennardJones well) {
         int first = xml.integer("p1", 0, total() - 1);
         int second = xml.integer("p2", 0, total() - 1);
         if (first == second) {
             throw xml.error("the " + xml.name() + " pairs particle " + first + " with itself");
         }
-        link(first, second, relation, product);
-        link(second, first, relation, product);
+        pair(first, second, relation, product, well);
+    }
+
+    /** Links two atoms to each other, as far as this rank keeps them. */
+    void pair(int first, int second, int relation, double product, LennardJones well) {
+        for (int end = 0; end < 2; end++) {
+            int atom = end == 0 ? first : second;
+            if (holds(atom)) {
+                links.put(atom - range.first());
+                links.put(first + second - atom);
+                links.put(relation);
+                links.put(product);
+            }
+            if (holds(atom) && vanDerWaals != null) {
+                links.put(well.repulsion());
+                links.put(well.attraction());
+            }
+        }
+    }
+
+    static boolean isException(int relation) {
+        return relation == EXCEPTION || relation == PERIODIC_EXCEPTION;
     }
 
     /** Whether OpenMM chooses the images of a link otherwise than the system's boundary does. */

@@ -53,6 +53,18 @@ final class PowerSum {
         return factors.getOrDefault(exponent, 0.0);
     }
 
+    /** The lowest exponent, or 0 if the sum is zero. */
+    double lowestExponent() {
+        return factors.isEmpty() ? 0 : factors.firstKey();
+    }
+
+    /** The sum without one of its powers. */
+    PowerSum without(double exponent) {
+        PowerSum rest = plus(constant(0));
+        rest.factors.remove(exponent);
+        return rest;
+    }
+
     /** The value, or NaN unless it is a known constant. */
     double value() {
         return factors.size() == (factors.containsKey(0.0) ? 1 : 0) ? factor(0) : Double.NaN;

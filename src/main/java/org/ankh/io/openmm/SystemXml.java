@@ -20,6 +20,7 @@ public final class SystemXml implements FrameReader {
     private final Path coordinates;
     private final Division division;
     private final ReadLog log;
+    private final boolean vanDerWaals;
     private final XmlFile xml;
     private @Nullable Cell cell;
 
@@ -30,6 +31,7 @@ public final class SystemXml implements FrameReader {
                     + " trajectory with --coordinates");
         }
         coordinates = files.coordinates();
+        vanDerWaals = files.vanDerWaals();
         this.division = division;
         this.log = log;
         xml = new XmlFile(path);
@@ -65,7 +67,7 @@ public final class SystemXml implements FrameReader {
 
     @Override
     public FrameContents body(FramePositions sites) {
-        ParticleTable particles = new ParticleTable(sites.range());
+        ParticleTable particles = new ParticleTable(sites.range(), vanDerWaals);
         ForcesXml forces = new ForcesXml(xml, particles, StateXml.parameters(coordinates), log);
         while (xml.child(1)) {
             if (xml.name().equals("Forces")) {

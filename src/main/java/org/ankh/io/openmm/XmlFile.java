@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.MissingResourceException;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import javax.xml.stream.Location;
 import javax.xml.stream.XMLInputFactory;
@@ -101,6 +102,17 @@ public final class XmlFile implements AutoCloseable {
         }
     }
 
+    /** Moves to each item of each list in the present element, and passes the list's name on. */
+    void forEachItem(Consumer<String> reader) {
+        int parent = depth;
+        while (child(parent)) {
+            String list = name();
+            while (child(parent + 1)) {
+                reader.accept(list);
+            }
+        }
+    }
+
     /** The depth of the present element. */
     int depth() {
         return depth;
@@ -137,6 +149,14 @@ public final class XmlFile implements AutoCloseable {
         return value;
     }
 
+    /** A number that is not negative. */
+    double size(String attribute) {
+        if (number(attribute) < 0) {
+            throw error(attribute + " of " + Line.quote(name()) + " is negative");
+        }
+        return number(attribute);
+    }
+
     /** A whole number within bounds, both included. */
     int integer(String attribute, int least, int most) {
         double value = number(attribute);
@@ -171,6 +191,10 @@ public final class XmlFile implements AutoCloseable {
 
     InputException error(String cause) {
         return new InputException(place() + ": " + cause);
+    }
+
+    InputException unsupported(String list, String force) {
+        return error(Line.quote(list) + " in " + force + " is not supported");
     }
 
     @Override

@@ -39,6 +39,11 @@ final class FreeEnergyWindow {
         }
     }
 
+    /** Whether an atom, counted from 0, is in the window. */
+    boolean holds(int atom) {
+        return ligand.get(atom);
+    }
+
     /** Scales the window's atoms, once the whole key has been read. */
     void apply(TinkerParameters forceField, ReadLog log) {
         if (ligand.isEmpty()) {

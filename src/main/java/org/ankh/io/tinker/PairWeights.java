@@ -8,11 +8,16 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.ankh.forcefield.description.Excerpt;
 import org.ankh.forcefield.topology.Adjacency;
+import org.ankh.forcefield.topology.PairScales;
+import org.ankh.forcefield.topology.Partners;
 import org.ankh.forcefield.topology.PermanentTerm;
 import org.ankh.forcefield.topology.Shift;
+import org.ankh.forcefield.topology.TermPair;
+import org.ankh.forcefield.topology.TermTopology;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
@@ -21,9 +26,9 @@ import org.ankh.model.Table;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Watches for Tinker's groups and inactive atoms, which weight the permanent energy of pairs and leave polarization
- * alone. ANKH has no such weights. It refuses them unless bonded scaling excludes every weighted pair anyway, as with
- * {@code group-molecule} in water. Tinker itself ignores them in its Ewald sum of multipoles.
+ * Watches for Tinker's groups and inactive atoms, which weight the permanent and van der Waals energy of pairs and
+ * leave polarization alone. ANKH has no such weights. It refuses them unless bonded scaling excludes every weighted
+ * pair anyway, as with {@code group-molecule} in water. Tinker itself ignores them in its Ewald sum of multipoles.
  */
 final class PairWeights {
     static final Set<String> KEYWORDS = Set.of(
@@ -116,19 +121,45 @@ final class PairWeights {
     }
 
     /** Refuses weights that change the energy. If there are any weights, the excerpt must hold all atoms. */
-    void check(Topology topology, Excerpt all, boolean ewald, ReadLog log) {
+    void check(Topology topology, Excerpt all, boolean ewald, boolean vanDerWaals, ReadLog log) {
         if (onlyWithin && all.cell().periodic()) {
             throw new InputException(groupCause + " is not supported: it would switch the periodic boundary off");
         }
+        Partners<PairScales> scaled = topology.partners();
         for (PermanentTerm term : topology.terms()) {
-            boolean skipped = ewald && !term.pointCharges();
-            if (weightsGroups() && changes(topology, term, labels(all), new Rule(onlyBetween, onlyWithin, selected))) {
-                refuse(groupCause, "weighting the energy by groups of atoms", skipped, log);
-            }
-            if (!activeCause.isEmpty()
-                    && changes(topology, term, frozen(term, all), new Rule(false, false, Set.of(List.of(1, 1))))) {
-                refuse(activeCause, "leaving out the pairs of inactive atoms", skipped, log);
-            }
+            Pairs pairs = new Pairs(term::hasMoment, scaled.links(), entry -> term.scale(scaled.scales(entry)) == 0);
+            check(pairs, term.frameAtoms(), all, ewald && !term.pointCharges(), log);
+        }
+        if (vanDerWaals) {
+            TermTopology term = topology.others().get(0);
+            Partners<TermPair> partners = term.partners();
+            check(
+                    new Pairs(
+                            atom -> true,
+                            partners.links(),
+                            entry -> partners.scales(entry).scale() == 0),
+                    term.named(),
+                    all,
+                    false,
+                    log);
+        }
+    }
+
+    /**
+     * The pairs of one term.
+     *
+     * @param acts whether an atom takes part in the term
+     * @param excluded whether bonded scaling removes the pair at an entry of {@code links}
+     */
+    private record Pairs(IntPredicate acts, Adjacency links, IntPredicate excluded) {}
+
+    private void check(Pairs pairs, Adjacency frameAtoms, Excerpt all, boolean skipped, ReadLog log) {
+        if (weightsGroups() && changes(pairs, labels(all), new Rule(onlyBetween, onlyWithin, selected))) {
+            refuse(groupCause, "weighting the energy by groups of atoms", skipped, log);
+        }
+        if (!activeCause.isEmpty()
+                && changes(pairs, frozen(frameAtoms, all), new Rule(false, false, Set.of(List.of(1, 1))))) {
+            refuse(activeCause, "leaving out the pairs of inactive atoms", skipped, log);
         }
     }
 
@@ -139,20 +170,22 @@ final class PairWeights {
         log.note(cause + " is ignored, as in Tinker's Ewald sum of multipoles");
     }
 
-    /** Whether more pairs of atoms with moments have a weight than the bonded scaling excludes anyway. */
-    private static boolean changes(Topology topology, PermanentTerm term, int[] labels, Rule rule) {
+    /** Whether more pairs of a term have a weight than the bonded scaling excludes anyway. */
+    private static boolean changes(Pairs pairs, int[] labels, Rule rule) {
         Map<Integer, Long> sizes = new HashMap<>();
-        Adjacency links = topology.partners().links();
+        Adjacency links = pairs.links();
         long excluded = 0;
         for (int atom = 0; atom < labels.length; atom++) {
-            if (!term.hasMoment(atom)) {
+            if (!pairs.acts().test(atom)) {
                 continue;
             }
             sizes.merge(labels[atom], 1L, Long::sum);
             for (int entry = links.start(atom); entry < links.end(atom); entry++) {
                 int other = links.atom(entry);
-                boolean counted = other < atom && links.shift(entry) == Shift.NONE && term.hasMoment(other);
-                boolean zero = term.scale(topology.partners().scales(entry)) == 0;
+                boolean counted = other < atom
+                        && links.shift(entry) == Shift.NONE
+                        && pairs.acts().test(other);
+                boolean zero = pairs.excluded().test(entry);
                 excluded += counted && zero && rule.weights(labels[atom], labels[other]) ? 1 : 0;
             }
         }
@@ -202,15 +235,17 @@ final class PairWeights {
         return labels;
     }
 
-    /** Labels an atom 1 if it and all atoms of its local frame are inactive, and otherwise 0. */
-    private int[] frozen(PermanentTerm term, Excerpt all) {
+    /**
+     * Labels an atom 1 if it and all atoms of its local frame, or its reduced site's parent, are inactive, and
+     * otherwise 0.
+     */
+    private int[] frozen(Adjacency frames, Excerpt all) {
         BitSet used = new BitSet();
         for (int atom = 0; atom < atoms; atom++) {
             boolean listed =
                     active.isEmpty() ? inSphere(all.positions(), atom) && !inactive.get(atom) : active.get(atom);
             used.set(atom, listed);
         }
-        Adjacency frames = term.frameAtoms();
         int[] labels = new int[atoms];
         Arrays.setAll(
                 labels,

@@ -11,6 +11,7 @@ import org.ankh.io.text.SpellChecker;
 import org.ankh.io.text.TextFile;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the parameter files and then the key, and hands each line to the class that knows its keyword. {@link
@@ -20,7 +21,7 @@ final class TinkerKeywords {
     private static final int COLUMNS = 240;
 
     /**
-     * The records of terms that ANKH does not compute. They make up most of a parameter file, and are skipped first.
+     * The records of terms other than electrostatics. They make up most of a parameter file, and are skipped first.
      */
     private static final Set<String> OTHER_RECORDS =
             Set.of("biotype", "vdw", "bond", "angle", "anglep", "strbnd", "opbend", "torsion", "imptors", "improper");
@@ -36,8 +37,11 @@ final class TinkerKeywords {
     final PairWeights weights;
     final TinkerRecords records;
     final TinkerBox box;
+    final FreeEnergyWindow window;
 
-    private final FreeEnergyWindow window;
+    /** Null unless the user asks for the term. */
+    final @Nullable TinkerVanDerWaals vanDerWaals;
+
     private final ReadLog log;
     private final List<Path> parameterFiles;
     private final SpellChecker spelling;
@@ -45,7 +49,7 @@ final class TinkerKeywords {
     private String ewaldPlace = "";
     private String vacuumPlace = "";
 
-    TinkerKeywords(TinkerFiles files, int atoms, ReadLog log) {
+    TinkerKeywords(TinkerFiles files, int atoms, boolean withVanDerWaals, ReadLog log) {
         this.log = log;
         key = files.key();
         parameterFiles = files.parameters();
@@ -54,6 +58,7 @@ final class TinkerKeywords {
         weights = new PairWeights(atoms);
         window = new FreeEnergyWindow(atoms);
         box = new TinkerBox(log);
+        vanDerWaals = withVanDerWaals ? new TinkerVanDerWaals() : null;
         Set<String> keywords = new HashSet<>(settings.keywords());
         keywords.addAll(TinkerRecords.KEYWORDS);
         keywords.addAll(TinkerBox.KEYWORDS);
@@ -62,6 +67,7 @@ final class TinkerKeywords {
         keywords.addAll(FreeEnergyWindow.KEYWORDS);
         keywords.addAll(UnsupportedKeywords.KEYWORDS);
         keywords.addAll(Set.of("parameters", "parameter", "ewald", "ewald-boundary", "octahedron", "dodecahedron"));
+        keywords.addAll(withVanDerWaals ? TinkerVanDerWaals.keywords() : Set.of());
         spelling = new SpellChecker(keywords);
         for (Path path : parameterFiles) {
             read(path, false);
@@ -97,7 +103,9 @@ final class TinkerKeywords {
         }
 
         for (String cutoff : cutoffs) {
-            log.note(cutoff + " is ignored: all pairs are summed, so the energy may differ from Tinker's");
+            log.note(
+                    cutoff
+                            + " is ignored in the electrostatics: all pairs are summed, so the energy may differ from Tinker's");
         }
         if (cell.periodic()) {
             log.note(key
@@ -113,7 +121,10 @@ final class TinkerKeywords {
                 String keyword = line.count() == 0 || line.looksNumeric(0)
                         ? ""
                         : line.lowerCase(0).replace('_', '-');
-                if (!keyword.isEmpty() && !OTHER_RECORDS.contains(keyword)) {
+                // The keyword cutoff applies to electrostatics too.
+                boolean taken =
+                        vanDerWaals != null && vanDerWaals.accept(keyword, line, inKey) && !keyword.equals("cutoff");
+                if (!taken && !keyword.isEmpty() && !OTHER_RECORDS.contains(keyword)) {
                     dispatch(keyword, file, inKey);
                 }
             }

@@ -51,6 +51,7 @@ public final class TinkerReader extends TextFrameReader {
             TinkerKeywords keywords = new TinkerKeywords(
                     new TinkerFiles(files.system(), files.key(), log),
                     sites.range().total(),
+                    files.vanDerWaals(),
                     log);
             first = new First(
                     atoms.rows(),

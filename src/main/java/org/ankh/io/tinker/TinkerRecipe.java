@@ -89,6 +89,9 @@ final class TinkerRecipe implements FileRecipe {
         boolean vacuum = keywords.vacuum() && excerpt.cell().periodic();
         return facts.agree(() -> {
             Topology topology = builder.build(settings.coulomb(), vacuum, excerpt::owns);
+            if (keywords.vanDerWaals != null) {
+                topology = topology.with(keywords.vanDerWaals.topology(excerpt, keywords));
+            }
             if (!checked) {
                 check(topology, excerpt, charges != null || multipoles != null);
             }
@@ -127,7 +130,11 @@ final class TinkerRecipe implements FileRecipe {
         polarizationRefusal = polarized ? keywords.unsupported.polarizationRefusal() : null;
         List<String> separate =
                 keywords.unsupportedRecords.check(excerpt, keywords.records.classes(), present, settings);
-        if (!parameters) {
+        boolean vanDerWaals = keywords.vanDerWaals != null && settings.enabled(TinkerSettings.VAN_DER_WAALS);
+        if (keywords.vanDerWaals != null && !vanDerWaals) {
+            log.warn(keywords.key + ": the van der Waals term is switched off, so its energy is 0");
+        }
+        if (!parameters && !vanDerWaals) {
             String other = separate.isEmpty() ? "" : " (" + separate.get(0) + ", which is not supported)";
             throw excerpt.error(
                     0,
@@ -137,12 +144,18 @@ final class TinkerRecipe implements FileRecipe {
         for (String term : separate) {
             log.warn(term + ", which is left out");
         }
-        keywords.weights.check(topology, excerpt, keywords.ewald(), log);
-        if (charges && multipoles) {
+        keywords.weights.check(topology, excerpt, keywords.ewald(), vanDerWaals, log);
+        remark(present, vanDerWaals);
+    }
+
+    private void remark(UnsupportedKeywords.Terms present, boolean vanDerWaals) {
+        if (present.charges() && present.multipoles()) {
             log.note(keywords.key + ": there are both charge and multipole records; as in Tinker, each kind is"
                     + " summed on its own and the two energies are added");
         }
-        if (!charges && !multipoles && !polarized) {
+        if (!present.any() && vanDerWaals) {
+            log.note(keywords.key + ": the system has no electrostatic term");
+        } else if (!present.any()) {
             log.warn(keywords.key + ": every electrostatic term is switched off");
         }
     }

@@ -133,7 +133,7 @@ final class TinkerRecords {
                 direct ? nonNegative(line, field + 1, "the direct damping factor") : 0);
     }
 
-    private static double nonNegative(Line line, int field, String what) {
+    static double nonNegative(Line line, int field, String what) {
         double value = line.number(field, what);
         if (value < 0) {
             throw line.error(what + " is negative");

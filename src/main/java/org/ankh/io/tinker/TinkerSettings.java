@@ -19,6 +19,7 @@ final class TinkerSettings {
     static final String CHARGES = "chargeterm";
     static final String MULTIPOLES = "multipoleterm";
     static final String POLARIZATION = "polarizeterm";
+    static final String VAN_DER_WAALS = "vdwterm";
 
     private static final Set<String> TERMS = Set.of(CHARGES, MULTIPOLES, POLARIZATION);
     private static final Set<String> VALUES = Set.of("", "none", "only", "true", "false");
@@ -81,14 +82,18 @@ final class TinkerSettings {
             default -> {
                 Factor factor = factors.get(keyword);
                 if (factor != null) {
-                    // A value above 1 stands for its reciprocal.
-                    double value = line.number(1, "the value of " + keyword);
-                    scales.set(factor.family(), factor.index(), value > 1 ? 1 / value : value);
+                    scales.set(factor.family(), factor.index(), scale(keyword, line));
                 }
                 return factor != null;
             }
         }
         return true;
+    }
+
+    /** The scale factor on a line. As in Tinker, a value above 1 stands for its reciprocal. */
+    static double scale(String keyword, Line line) {
+        double value = line.number(1, "the value of " + keyword);
+        return value > 1 ? 1 / value : value;
     }
 
     private static double positive(String keyword, Line line) {
@@ -128,8 +133,11 @@ final class TinkerSettings {
         if (own && inKey && !VALUES.contains(value) && Character.isLetterOrDigit(value.charAt(0))) {
             throw line.error(written + " is " + line.quoted(1) + ", not NONE or ONLY");
         }
-        if (value.equals(keyword.equals("nonbondterm") ? "none" : "only")
-                || (written.equals("mpoleterm") && value.equals("false"))) {
+        boolean othersOff = value.equals(keyword.equals("nonbondterm") ? "none" : "only");
+        if (othersOff) {
+            switchedOff.add(VAN_DER_WAALS);
+        }
+        if (othersOff || (written.equals("mpoleterm") && value.equals("false"))) {
             switchedOff.addAll(TERMS);
             switchedOff.addAll(List.of("chgtrnterm", "dipoleterm", "rxnfieldterm"));
         }
