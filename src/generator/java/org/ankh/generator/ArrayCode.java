@@ -15,7 +15,7 @@ record ArrayCode(Flavour flavour) {
 
     Map<String, String> parts() {
         return Map.of(
-                "class", (flavour.vector() ? "Vector" : "Portable") + flavour.boxed() + "Array",
+                "class", flavour.prefix() + "Array",
                 "real", flavour.real(),
                 "Real", flavour.boxed(),
                 "type", flavour.type(),

@@ -6,6 +6,14 @@ import org.ankh.generator.Statement.Term;
 
 /** How arithmetic is spelled in Java: on vectors or on scalars, of floats or of doubles. */
 record Flavour(boolean vector, boolean single) {
+    /** The one flavour that every formula has. */
+    static final Flavour PORTABLE_DOUBLE = new Flavour(false, false);
+
+    /** The start of the names of this flavour's classes, such as VectorFloat. */
+    String prefix() {
+        return (vector ? "Vector" : "Portable") + boxed();
+    }
+
     String boxed() {
         return single ? "Float" : "Double";
     }
@@ -99,6 +107,9 @@ record Flavour(boolean vector, boolean single) {
 
     String apply(String operator, List<String> operands) {
         String first = operands.get(0);
+        if (operator.startsWith("<")) {
+            return select(operator, operands);
+        }
         if (operands.size() == 2) {
             String constant = List.of("ADD", "SUB", "MUL", "DIV").get("+-*/".indexOf(operator));
             return vector
@@ -109,9 +120,25 @@ record Flavour(boolean vector, boolean single) {
             case "" -> first;
             case "sqrt" -> vector ? first + ".lanewise(SQRT)" : (single ? "(float) " : "") + "Math.sqrt(" + first + ")";
             case "abs" -> vector ? first + ".lanewise(ABS)" : "Math.abs(" + first + ")";
-            case "exp" -> "Math.exp(" + first + ")";
-            case "erfc" -> "org.apache.commons.numbers.gamma.Erfc.value(" + first + ")";
+            case "exp" -> scalarOnly(operator, "Math.exp(" + first + ")");
+            case "erfc" -> scalarOnly(operator, "org.apache.commons.numbers.gamma.Erfc.value(" + first + ")");
             default -> throw new IllegalArgumentException("no such function: " + operator);
         };
+    }
+
+    private String scalarOnly(String function, String call) {
+        if (vector || single) {
+            throw new IllegalArgumentException("a formula that calls " + function + " needs `scalar` after its name");
+        }
+        return call;
+    }
+
+    /** The third operand where the first two compare as asked, and otherwise the fourth. NaN compares as false. */
+    private String select(String comparison, List<String> operands) {
+        Object[] parts = operands.toArray();
+        return vector
+                ? ("%4$s.blend(%3$s, %1$s.compare(" + (comparison.equals("<") ? "LT" : "LE") + ", %2$s))")
+                        .formatted(parts)
+                : ("(%s " + comparison + " %s ? %s : %s)").formatted(parts);
     }
 }

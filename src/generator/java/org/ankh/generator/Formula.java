@@ -1,80 +1,69 @@
 package org.ankh.generator;
 
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * One kernel of the formula file, with its blocks, dot products and axis suffixes written out.
+ * The statements of one vector kernel, with dot products and axis suffixes written out.
  *
- * @param scalar whether it calls functions that vectors lack, and so exists only as a portable kernel in double
- * @param passes the bodies of its loops over the run
+ * @param declared the names that follow each of the {@link #DECLARATIONS}, in order
+ * @param passes the bodies of the kernel's loops
  */
-record Formula(String name, boolean scalar, List<String> columns, List<String> results, List<List<Statement>> passes) {
+record Formula(String name, Map<String, List<String>> declared, List<List<Statement>> passes) {
+    private static final List<String> DECLARATIONS = List.of("columns", "results", "lookups", "constants", "sums");
     private static final Pattern DOT = Pattern.compile("(- )?dot\\(([\\w.]+), ([\\w.]+)\\)");
     private static final Pattern AXES = Pattern.compile("_([abcxyz]{1,2})\\b");
 
-    static List<Formula> parse(List<String> lines) {
-        return entries(lines, "kernel ").entrySet().stream()
-                .map(entry -> of(entry.getKey(), entry.getValue()))
-                .toList();
-    }
-
-    /** The lines of the entries of one kind, by their heads, with their blocks written out. */
-    static Map<String, List<String>> entries(List<String> lines, String kind) {
-        Map<String, List<String>> bodies = new LinkedHashMap<>();
-        List<String> body = new ArrayList<>();
-        for (String raw : lines) {
-            String line = raw.replaceFirst("#.*", "").strip();
-            if (line.startsWith("block ") || line.startsWith("kernel ") || line.startsWith("list ")) {
-                body = new ArrayList<>();
-                bodies.put(line, body);
-
-            } else if (line.startsWith("use ")) {
-                body.addAll(block(bodies, line.split(" ")));
-            } else if (!line.isEmpty()) {
-                body.add(line);
-            }
-        }
-        bodies.keySet().removeIf(head -> !head.startsWith(kind));
-        return bodies;
-    }
-
-    /** The block of {@code use NAME WORD} has WORD for @, and for ~ the other site if WORD is i or j. */
-    private static List<String> block(Map<String, List<String>> bodies, String[] words) {
-        List<String> block = bodies.get("block " + words[1]);
-        if (block == null) {
-            throw new IllegalArgumentException("no such block: " + words[1]);
-        }
-        if (words.length == 2) {
-            return block;
-        }
-        return block.stream()
-                .map(line -> line.replace("@", words[2]).replace("~", words[2].equals("i") ? "j" : "i"))
-                .toList();
-    }
-
-    private static Formula of(String head, List<String> body) {
-        Formula formula = new Formula(
-                head.split(" ")[1], head.endsWith(" scalar"), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
-        formula.passes.add(new ArrayList<>());
-        for (String line : body) {
-            Stream<String> names = Stream.of(line.split(" ")).skip(1).flatMap(Formula::forEachAxis);
-            if (line.startsWith("columns ")) {
-                names.forEach(formula.columns::add);
-            } else if (line.startsWith("results ")) {
-                names.forEach(formula.results::add);
+    static Formula of(String name, List<String> lines) {
+        Map<String, List<String>> declared =
+                DECLARATIONS.stream().collect(Collectors.toMap(word -> word, word -> new ArrayList<>()));
+        List<List<Statement>> passes = new ArrayList<>();
+        passes.add(new ArrayList<>());
+        for (String line : lines) {
+            List<String> words = List.of(line.split(" "));
+            List<String> names = declared.get(words.get(0));
+            if (names != null) {
+                words.stream().skip(1).flatMap(Formula::forEachAxis).forEach(names::add);
             } else if (line.equals("pass")) {
-                formula.passes.add(new ArrayList<>());
+                passes.add(new ArrayList<>());
             } else {
-                List<Statement> pass = formula.passes.get(formula.passes.size() - 1);
-                forEachAxis(withoutDots(line)).map(Statement::parse).forEach(pass::add);
+                forEachAxis(withoutDots(line)).map(Statement::parse).forEach(passes.get(passes.size() - 1)::add);
             }
         }
-        return formula;
+        return new Formula(name, declared, passes);
+    }
+
+    /** The values of a site, which are read as {@code i.NAME} and {@code j.NAME}. */
+    List<String> columns() {
+        return names("columns");
+    }
+
+    /** What the kernel adds up for each site. */
+    List<String> results() {
+        return names("results");
+    }
+
+    /** The values that depend on the types of both sites, which are read as {@code t.NAME}. */
+    List<String> lookups() {
+        return names("lookups");
+    }
+
+    /** The values that are the same for all pairs, which are read as {@code c.NAME}. */
+    List<String> constants() {
+        return names("constants");
+    }
+
+    /** What the kernel adds up over all pairs besides the energy, as {@code sum.NAME}. */
+    List<String> sums() {
+        return names("sums");
+    }
+
+    private List<String> names(String declaration) {
+        return declared.getOrDefault(declaration, List.of());
     }
 
     private static String withoutDots(String line) {
@@ -98,7 +87,7 @@ record Formula(String name, boolean scalar, List<String> columns, List<String> r
         return new String(axes, 0, axes.length);
     }
 
-    /** The names that a pass takes from an earlier one. */
+    /** The variables that a pass takes from an earlier pass. */
     private List<String> carried(int pass) {
         List<String> known = new ArrayList<>();
         List<String> carried = new ArrayList<>();
@@ -114,7 +103,7 @@ record Formula(String name, boolean scalar, List<String> columns, List<String> r
         return carried;
     }
 
-    /** Whether a later pass reads the value that this pass gives to a name. */
+    /** Whether a later pass reads the value that a pass gives to a variable. */
     boolean outlives(String variable, int pass) {
         for (int later = pass + 1; later < passes.size(); later++) {
             if (carried(later).contains(variable)) {
@@ -127,7 +116,8 @@ record Formula(String name, boolean scalar, List<String> columns, List<String> r
         return false;
     }
 
+    /** Whether an operand is an intermediate value of a pair, as opposed to a number or a declared value. */
     static boolean isVariable(String operand) {
-        return Character.isLetter(operand.charAt(0)) && !operand.contains(".") && !operand.equals("xi");
+        return Character.isLetter(operand.charAt(0)) && !operand.contains(".");
     }
 }

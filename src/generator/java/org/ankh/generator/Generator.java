@@ -7,93 +7,113 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.ankh.generator.FormulaFile.Entry;
 
-/** Writes the class of each formula in each flavour. Arguments: the folder of the formulas, and the source root. */
+/**
+ * Writes the kernels' Java classes; the build runs it before the compiler. Its arguments are the folder with
+ * formulas.txt and the templates, and the source root to write to. A third argument names a further formula file, such
+ * as that of the tests, and then only that file's classes are written.
+ */
 public final class Generator {
     private static final List<Flavour> FLAVOURS = List.of(
-            new Flavour(false, false), new Flavour(false, true), new Flavour(true, false), new Flavour(true, true));
-    private static final Pattern SECTION = Pattern.compile("(?s)#if (vector|portable|float|double)\\R(.*?)#end\\R");
-    private static final Pattern FIELD = Pattern.compile("\\$\\{(\\w+)}");
+            Flavour.PORTABLE_DOUBLE, new Flavour(false, true), new Flavour(true, false), new Flavour(true, true));
 
-    private Generator() {}
+    private final Templates templates;
+
+    /** The text of each class, by its name. */
+    private final SortedMap<String, String> classes = new TreeMap<>();
+
+    Generator(Path templateFolder) {
+        templates = new Templates(templateFolder);
+    }
 
     public static void main(String[] arguments) throws IOException {
         Path sources = Path.of(arguments[0]);
-        Path folder = Files.createDirectories(Path.of(arguments[1], "org", "ankh", "kernel"));
-        String template = Files.readString(sources.resolve("Kernel.java.txt"));
-        List<Path> stale = new ArrayList<>();
-        try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, "*.java")) {
-            files.forEach(stale::add);
+        Generator generator = new Generator(sources);
+        FormulaFile formulas = new FormulaFile(Files.readAllLines(sources.resolve("formulas.txt")));
+        if (arguments.length > 2) {
+            generator.add(new FormulaFile(Files.readAllLines(Path.of(arguments[2])), formulas));
+        } else {
+            generator.add(formulas);
+            generator.addArrays();
         }
-        List<String> lines = Files.readAllLines(sources.resolve("formulas.txt"));
-        for (Formula formula : Formula.parse(lines)) {
-            for (Flavour flavour : formula.scalar() ? FLAVOURS.subList(0, 1) : FLAVOURS) {
-                write(folder, template, flavour, parts(formula, flavour), stale);
+        generator.write(Path.of(arguments[1], "org", "ankh", "kernel"));
+    }
+
+    /** Adds the classes of a file's entries, and returns all classes so far. */
+    SortedMap<String, String> add(FormulaFile file) {
+        addNearField(file.entries("kernel"));
+        file.entries("term").forEach(entry -> addTerm(entry, file));
+        for (Entry entry : file.entries("list")) {
+            classes.put(entry.name() + "Kernel", new ListCode(entry.name(), entry.lines()).text());
+        }
+        return classes;
+    }
+
+    private void addNearField(List<Entry> entries) {
+        String template = templates.read("Kernel.java.txt");
+        List<String> methods = new ArrayList<>();
+        for (Entry entry : entries) {
+            Formula formula = Formula.of(entry.name(), entry.lines());
+            for (Flavour flavour : entry.scalar() ? List.of(Flavour.PORTABLE_DOUBLE) : FLAVOURS) {
+                addClass(template, flavour, new KernelCode(formula, flavour).nearFieldParts());
+            }
+            methods.add(FactoryCode.nearFieldMethod(formula, entry.scalar()));
+        }
+        if (!methods.isEmpty()) {
+            classes.put("PairKernels", FactoryCode.nearFieldFactory(methods));
+        }
+    }
+
+    /** A term has one kernel for the energy, and one for forces too. Scalar floats would be no faster than doubles. */
+    private void addTerm(Entry entry, FormulaFile file) {
+        String template = templates.read("Term.java.txt");
+        List<String> lines = new ArrayList<>(file.block("term-start"));
+        lines.addAll(entry.lines());
+        lines.addAll(file.block("term-end"));
+        Formula energy = Formula.of(entry.name() + "Energy", lines);
+        lines.addAll(file.block("term-forces"));
+        for (Formula formula : List.of(energy, Formula.of(entry.name() + "Forces", lines))) {
+            for (Flavour flavour : entry.scalar() ? List.of(Flavour.PORTABLE_DOUBLE) : ArrayCode.FLAVOURS) {
+                addClass(template, flavour, new KernelCode(formula, flavour).termParts());
             }
         }
-        String arrays = Files.readString(sources.resolve("Array.java.txt"));
+        Formula own = Formula.of(entry.name(), entry.lines());
+        classes.put(entry.name() + "Formula", FactoryCode.termFormula(own, entry.scalar()));
+    }
+
+    private void addArrays() {
+        String template = templates.read("Array.java.txt");
         for (Flavour flavour : ArrayCode.FLAVOURS) {
             ArrayCode code = new ArrayCode(flavour);
-            write(folder, code.spelled(arrays), flavour, code.parts(), stale);
-        }
-        for (Map.Entry<String, List<String>> list :
-                Formula.entries(lines, "list ").entrySet()) {
-            String name = list.getKey().split(" ")[1];
-            write(folder.resolve("Listed" + name + ".java"), new ListCode(name, list.getValue()).text(), stale);
-        }
-        for (Path file : stale) {
-            Files.delete(file);
+            addClass(code.spelled(template), flavour, code.parts());
         }
     }
 
-    /** An untouched file spares Maven a recompilation. */
-    private static void write(Path file, String text, List<Path> stale) throws IOException {
-        stale.remove(file);
-        if (!Files.exists(file) || !Files.readString(file).equals(text)) {
-            Files.writeString(file, text);
+    private void addClass(String template, Flavour flavour, Map<String, String> parts) {
+        String name = String.valueOf(parts.get("class"));
+        if (classes.put(name, Templates.filled(template, flavour, parts)) != null) {
+            throw new IllegalArgumentException("two formulas would both become the class " + name);
         }
     }
 
-    private static void write(
-            Path folder, String template, Flavour flavour, Map<String, String> parts, List<Path> stale)
-            throws IOException {
-        String chosen = SECTION.matcher(template).replaceAll(section -> flavour.is(section.group(1)) ? "$2" : "");
-        String text = FIELD.matcher(chosen)
-                .replaceAll(field -> parts.get(field.group(1)).stripTrailing());
-        write(folder.resolve(parts.get("class") + ".java"), text, stale);
-    }
-
-    private static Map<String, String> parts(Formula formula, Flavour flavour) {
-        RunLayout layout = new RunLayout(formula);
-        SiteCode site = new SiteCode(layout, flavour);
-        Moves moves = new Moves(formula, flavour);
-        List<String> calls = new ArrayList<>();
-        List<String> passes = new ArrayList<>();
-        for (int pass = 0; pass < formula.passes().size(); pass++) {
-            passes.add(new LoopCode(formula, flavour, pass, layout, site).method());
-            calls.add("pass" + pass + "(from, to, skip, lanes);");
+    /** Deletes the classes of formulas that are gone. An unchanged file is left alone, so Maven need not compile it. */
+    void write(Path folder) throws IOException {
+        Files.createDirectories(folder);
+        try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, "*.java")) {
+            for (Path file : files) {
+                if (!classes.containsKey(file.getFileName().toString().replace(".java", ""))) {
+                    Files.delete(file);
+                }
+            }
         }
-        return Map.ofEntries(
-                Map.entry("class", (flavour.vector() ? "Vector" : "Portable") + flavour.boxed() + formula.name()),
-                Map.entry("real", flavour.real()),
-                Map.entry("Real", flavour.boxed()),
-                Map.entry("columns", String.valueOf(formula.columns().size())),
-                Map.entry("results", String.valueOf(formula.results().size())),
-                Map.entry("runColumns", String.valueOf(layout.size())),
-                Map.entry(
-                        "narrowed",
-                        flavour.single() ? "((FloatVector) values.convertShape(D2F, SPECIES, 0))" : "values"),
-                Map.entry("outOfLine", LoopCode.OUT_OF_LINE),
-                Map.entry(
-                        "widened", flavour.single() ? "((DoubleVector) values.convertShape(F2D, WIDE, 0))" : "values"),
-                Map.entry("gather", moves.gather()),
-                Map.entry("scatter", moves.scatter()),
-                Map.entry("moment", moves.moment()),
-                Map.entry("calls", LoopCode.indented(calls, 8)),
-                Map.entry("fields", LoopCode.indented(site.fields(), 4)),
-                Map.entry("start", LoopCode.indented(site.start(), 8)),
-                Map.entry("finish", LoopCode.indented(site.finish(), 8)),
-                Map.entry("passes", LoopCode.indented(passes, 4)));
+        for (Map.Entry<String, String> source : classes.entrySet()) {
+            Path file = folder.resolve(source.getKey() + ".java");
+            if (!Files.exists(file) || !Files.readString(file).equals(source.getValue())) {
+                Files.writeString(file, source.getValue());
+            }
+        }
     }
 }

@@ -10,9 +10,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Writes the class of a {@code list} formula: a scalar loop in double precision over chosen pairs. Its lines are Java
- * expressions, so this only has to give their names a place. A row has few pairs, so the loop runs over the pairs alone
- * and has no branch: the results of a partner outside the stretch are multiplied by zero and go to the row itself.
+ * Writes the class of a {@code list} formula: a scalar loop in double precision over chosen pairs. The formula's lines
+ * are Java expressions, whose names only have to be tied to arrays. An atom has few pairs, so one loop runs over the
+ * pairs of many atoms, without a branch: the results of a partner outside the caller's range of atoms are multiplied by
+ * zero and added to the first atom.
  */
 final class ListCode {
     private static final Pattern OPERAND = Pattern.compile("\\b([ijpc]|sum)\\.(\\w+)");
@@ -38,7 +39,7 @@ final class ListCode {
         for (String line : lines) {
             List<String> words = List.of(line.split(" "));
             if (ARRAYS.contains(words.get(0))) {
-                words.stream().skip(1).flatMap(Formula::forEachAxis).forEach(declared.get(words.get(0))::add);
+                words.stream().skip(1).flatMap(Formula::forEachAxis).forEach(names(words.get(0))::add);
             } else {
                 Formula.forEachAxis(CALL.matcher(line).replaceAll(call -> CALLS.get(call.group(1))))
                         .forEach(this::write);
@@ -75,9 +76,13 @@ final class ListCode {
             case "i" -> body.add(start + array("columns", column) + "[i];");
             case "j" -> body.add(start + array("columns", column) + "[j];");
             case "p" -> body.add(start + array("pairs", column) + "[pair];");
-            default -> beforeLoop.add(start + "constants[" + index("constants", column) + "];");
+            default -> beforeLoop.add(start + field(column) + ";");
         }
         return variable;
+    }
+
+    private String field(String constant) {
+        return "this." + JavaNames.camel(names("constants").get(index("constants", constant)));
     }
 
     private String array(String kind, String column) {
@@ -86,10 +91,29 @@ final class ListCode {
     }
 
     private int index(String kind, String column) {
-        if (!declared.get(kind).contains(column)) {
+        if (!names(kind).contains(column)) {
             throw new IllegalArgumentException(name + " lacks " + column + " among its " + kind);
         }
-        return declared.get(kind).indexOf(column);
+        return names(kind).indexOf(column);
+    }
+
+    private List<String> names(String kind) {
+        return declared.getOrDefault(kind, List.of());
+    }
+
+    /** The numbers of a pair's columns, and a constructor with a parameter for each constant. */
+    private List<String> members() {
+        List<String> lines = new ArrayList<>();
+        for (String column : names("pairs")) {
+            lines.add("public static final int " + JavaNames.constant(column) + " = " + lines.size() + ";");
+        }
+        lines.add("public static final int PAIR_COLUMNS = " + lines.size() + ";");
+        List<String> constants = names("constants").stream().map(JavaNames::camel).toList();
+        constants.forEach(constant -> lines.add("private final double " + constant + ";"));
+        lines.add("public " + name + "Kernel(" + JavaNames.parameters(constants) + ") {");
+        constants.forEach(constant -> lines.add("    this." + constant + " = " + constant + ";"));
+        lines.add("}");
+        return lines;
     }
 
     String text() {
@@ -97,22 +121,25 @@ final class ListCode {
                 // Generated from src/generator/kernels by org.ankh.generator.Generator. Do not edit.
                 package org.ankh.kernel;
 
-                final class Listed%s extends ListKernel {
+                /** The formula {@code list %1$s}. Its int constants number the columns of a pair. */
+                public final class %1$sKernel extends ListKernel {
+                %2$s
                     @Override
                     public void run(int end, int size, int[] rows, int[] partners, double[][] pairs,
-                            double[][] columns, double[][] results, double[] constants, double[] sums) {
-                %s        for (int pair = 0; pair < size; pair++) {
+                            double[][] columns, double[][] results, double[] sums) {
+                %3$s        for (int pair = 0; pair < size; pair++) {
                             int i = rows[pair];
                             int j = partners[pair];
                             int inside = ((i - j) & (j - end)) >> 31;
                             int other = i + ((j - i) & inside);
                             double both = WEIGHTS[inside & 1];
                             double share = 0.5 + 0.5 * both;
-                %s%s        }
-                %s    }
+                %4$s%5$s        }
+                %6$s    }
                 }
                 """.formatted(
                         name,
+                        LoopCode.indented(members(), 4),
                         LoopCode.indented(List.copyOf(beforeLoop), 8),
                         LoopCode.indented(List.copyOf(body), 12),
                         LoopCode.indented(stores, 12),

@@ -72,7 +72,9 @@ final class LoopCode {
 
     private void write(Statement statement) {
         String target = statement.target();
-        if (!statement.accumulates()) {
+        if (target.startsWith("t.")) {
+            loop.add(flavour.store(flavour.sum("", statement.terms(), this::operand), "run", position(target)));
+        } else if (!statement.accumulates()) {
             String name = declare(loop, target, flavour.sum("", statement.terms(), this::operand));
             if (formula.outlives(target, index)) {
                 loop.add(flavour.store(name, "run", layout.reserve(target) + " * STRIDE + j"));
@@ -87,7 +89,7 @@ final class LoopCode {
     }
 
     private String accumulator(String target) {
-        String label = "sum." + index + target;
+        String label = "lanes." + index + target;
         if (!known.contains(label)) {
             String lanes = layout.append(label) + " * STRIDE + lanes";
             after.add(flavour.store(flavour.settled(declare(before, label, flavour.zero())), "run", lanes));
@@ -104,7 +106,7 @@ final class LoopCode {
         if (operand.equals("skip")) {
             return declare(loop, operand, flavour.load("SKIP", "(skip & MASK) + j - (from & MASK)"));
         }
-        if (!Formula.isVariable(operand) && !operand.startsWith("j.")) {
+        if (!Formula.isVariable(operand) && !operand.startsWith("j.") && !operand.startsWith("t.")) {
             return declare(before, operand, flavour.broadcast(site.value(operand)));
         }
         String name = declare(loop, operand, flavour.load("run", position(operand)));
@@ -121,7 +123,7 @@ final class LoopCode {
     }
 
     private String position(String operand) {
-        return layout.column(operand.replaceFirst("^j\\.", "")) + " * STRIDE + j";
+        return layout.column(operand) + " * STRIDE + j";
     }
 
     private static String name(String operand) {

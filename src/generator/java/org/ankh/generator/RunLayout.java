@@ -4,8 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Numbers the columns of a run: the sites and the results, as in the tile, and then scratch columns. Those are reused,
- * so that the run stays small enough for the first-level cache.
+ * Numbers the columns of a run, the buffer of sites j that a kernel's loops go through. The sites' values and results
+ * come first, then the values looked up by type, and then scratch columns for values that pass between loops. Scratch
+ * columns are reused, so that the run stays small enough for the first-level cache.
  */
 final class RunLayout {
     private static final String FREE = "";
@@ -15,8 +16,9 @@ final class RunLayout {
 
     RunLayout(Formula formula) {
         kernel = formula.name();
-        labels.addAll(formula.columns());
-        labels.addAll(formula.results());
+        formula.columns().forEach(name -> labels.add("j." + name));
+        formula.results().forEach(name -> labels.add("j." + name));
+        formula.lookups().forEach(name -> labels.add("t." + name));
     }
 
     int size() {

@@ -4,12 +4,14 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
- * Writes the scalar code of a kernel: before the passes it puts the values of site i in fields, and after them it adds
- * up the lanes of their sums. Keeping it out of the passes leaves them short and quick to compile.
+ * Writes the scalar code of a kernel. Before the loops that code puts the values of site i in fields, and after the
+ * loops it adds up the lanes of their sums. Keeping it apart leaves the loops short and quick to compile.
  */
 final class SiteCode {
+    private final Formula formula;
     private final RunLayout layout;
     private final Flavour scalar;
     private final Set<String> values = new LinkedHashSet<>();
@@ -17,7 +19,8 @@ final class SiteCode {
     private final List<String> start = new ArrayList<>();
     private final List<String> finish = new ArrayList<>();
 
-    SiteCode(RunLayout layout, Flavour flavour) {
+    SiteCode(Formula formula, RunLayout layout, Flavour flavour) {
+        this.formula = formula;
         this.layout = layout;
         this.scalar = new Flavour(false, flavour.single());
     }
@@ -40,10 +43,13 @@ final class SiteCode {
         return false;
     }
 
-    /** The Java expression of a number or of a value of site i. */
+    /** The Java expression of a number, a constant or a value of site i. */
     String value(String operand) {
         if (Character.isDigit(operand.charAt(0))) {
             return scalar.literal(operand);
+        }
+        if (operand.startsWith("c.") && !formula.constants().contains(operand.substring(2))) {
+            throw new IllegalArgumentException(formula.name() + " reads " + operand + ", which is not defined");
         }
         if (operand.startsWith("i.") && !totals.contains(operand) && values.add(operand)) {
             start.add(identifier(operand) + " = " + element(operand) + ";");
@@ -51,11 +57,13 @@ final class SiteCode {
         return identifier(operand);
     }
 
-    /** Adds the lanes that a pass left at a position to the energy or to a result of site i. */
+    /** Adds the lanes that a pass left at a position to the energy, to another sum or to a result of site i. */
     void collect(String target, String position) {
         String sum = "sum(run, " + position + ")";
         if (target.equals("energy")) {
             finish.add("energy += " + sum + ";");
+        } else if (target.startsWith("sum.")) {
+            finish.add("sums[" + formula.sums().indexOf(target.substring(4)) + "] += " + sum + ";");
         } else {
             finish.add((totals.add(target) ? scalar.real() + " " : "") + identifier(target) + " = " + sum + ";");
             finish.add(element(target) + " += " + identifier(target) + ";");
@@ -63,9 +71,18 @@ final class SiteCode {
     }
 
     List<String> fields() {
-        return values.stream()
+        return Stream.concat(values.stream(), formula.constants().stream().map(name -> "c." + name))
                 .map(value -> "private " + scalar.real() + " " + identifier(value) + ";")
                 .toList();
+    }
+
+    /** The constructor's statements, which copy the constants from an array of that name. */
+    List<String> constants() {
+        List<String> lines = new ArrayList<>();
+        for (String name : formula.constants()) {
+            lines.add("c_" + name + " = (" + scalar.real() + ") constants[" + lines.size() + "];");
+        }
+        return lines;
     }
 
     List<String> start() {
@@ -77,7 +94,7 @@ final class SiteCode {
     }
 
     private String element(String operand) {
-        return "tile[" + layout.column(operand.substring(2)) + " * stride + site]";
+        return "tile[" + layout.column("j." + operand.substring(2)) + " * stride + site]";
     }
 
     static String identifier(String name) {

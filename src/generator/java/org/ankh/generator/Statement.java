@@ -12,11 +12,13 @@ import java.util.regex.Pattern;
  */
 record Statement(String target, boolean accumulates, List<Term> terms) {
     private static final Pattern CALL = Pattern.compile("(\\w+)\\((\\S+)\\)");
+    private static final Pattern SELECT = Pattern.compile("select\\((\\S+) (<=?) (\\S+), (\\S+), (\\S+)\\)");
 
     /**
      * One operation.
      *
-     * @param operator {@code *}, {@code /}, the name of a function, or empty for a lone operand
+     * @param operator {@code *}, {@code /}, the name of a function, the comparison of a select ({@code <} or
+     *     {@code <=}), or empty for a lone operand
      */
     record Term(boolean negative, String operator, List<String> operands) {}
 
@@ -34,6 +36,11 @@ record Statement(String target, boolean accumulates, List<Term> terms) {
     }
 
     private static Term term(boolean negative, String text) {
+        Matcher select = SELECT.matcher(text);
+        if (select.matches()) {
+            List<String> operands = List.of(select.group(1), select.group(3), select.group(4), select.group(5));
+            return new Term(negative, select.group(2), operands);
+        }
         Matcher call = CALL.matcher(text);
         String[] words = text.split(" ");
         if (call.matches()) {
@@ -42,7 +49,7 @@ record Statement(String target, boolean accumulates, List<Term> terms) {
         if (words.length == 1) {
             return new Term(negative, "", List.of(text));
         }
-        if (words.length != 3 || !"*/".contains(words[1])) {
+        if (words.length != 3 || !List.of("*", "/").contains(words[1])) {
             throw new IllegalArgumentException("a term is one operation, not: " + text);
         }
         return new Term(negative, words[1], List.of(words[0], words[2]));

@@ -1,41 +1,23 @@
 package org.ankh.kernel;
 
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-
 /**
- * A formula over a list of chosen pairs. The build generates the implementations from the {@code list} entries of
- * {@code src/generator/kernels/formulas.txt}, which name the columns of each argument. They keep no state.
+ * A formula over a list of chosen pairs, for bonded scaling and Thole damping. The build generates one subclass from
+ * each {@code list} entry of {@code src/generator/kernels/formulas.txt}. The subclass's constructor takes the entry's
+ * constants, and its own constants number the columns of a pair. Immutable.
  */
 public abstract class ListKernel {
     /** Zero and one, to be chosen without a branch. */
     static final double[] WEIGHTS = {0, 1};
 
-    private static final Map<String, ListKernel> LOADED = new ConcurrentHashMap<>();
-
     ListKernel() {}
 
-    public static ListKernel named(String formula) {
-        return LOADED.computeIfAbsent(formula, ListKernel::load);
-    }
-
-    private static ListKernel load(String formula) {
-        try {
-            return Class.forName("org.ankh.kernel.Listed".concat(formula))
-                    .asSubclass(ListKernel.class)
-                    .getDeclaredConstructor()
-                    .newInstance();
-        } catch (ReflectiveOperationException problem) {
-            throw new IllegalStateException("the build lacks the kernel " + formula, problem);
-        }
-    }
-
     /**
-     * Adds the pairs of a stretch of rows to their results and to the sums. A partner that is later in the stretch gets
-     * its results too. Any other must list the pair itself, and each side adds half to the sums.
+     * Adds the pairs that a range of atoms has listed to those atoms' results and to the sums. A partner that comes
+     * later in the range gets its results too. Any other partner must list the pair itself, and each side then adds
+     * half to the sums.
      *
-     * @param end the row after the stretch
-     * @param size the number of pairs, each of a row and a partner
+     * @param end the row after the range
+     * @param size the number of pairs, each of an atom in {@code rows} and one in {@code partners}
      */
     public abstract void run(
             int end,
@@ -45,6 +27,5 @@ public abstract class ListKernel {
             double[][] pairs,
             double[][] columns,
             double[][] results,
-            double[] constants,
             double[] sums);
 }

@@ -4,8 +4,8 @@ import org.ankh.model.Moments;
 import org.ankh.model.Output;
 
 /**
- * A pair formula with the buffers of one thread, in the formula's own precision. Sites are loaded into a
- * <em>tile</em>; pieces of the tile are gathered into one contiguous <em>run</em>; and single sites of the tile
+ * One of the near field's pair formulas, with the buffers of one thread in single or double precision. Sites are loaded
+ * into a <em>tile</em>; pieces of the tile are gathered into one contiguous <em>run</em>; and single sites of the tile
  * interact with the run, which adds to the results of both. The columns of a site are x, y, z and then its moments,
  * with the quadrupole times {@link #QUADRUPOLE_FACTOR}.
  *
@@ -37,7 +37,7 @@ public abstract class PairKernel {
 
     PairKernel() {}
 
-    /** The moments that the kernel for a case reads. Those that the sites lack are to be loaded as zeros. */
+    /** The moments that the kernel for a case reads. Moments that the sites lack are to be loaded as zeros. */
     private static Moments moments(Moments kind, Output output, double xi) {
         if (kind.dipoleSets() > 0 && output != Output.FIELDS) {
             throw new IllegalArgumentException("sets of pure dipoles give only fields");
@@ -54,40 +54,39 @@ public abstract class PairKernel {
     /** The kernel of 1/r, or for a positive {@code xi} that of erfc(xi r)/r, which is portable and in double. */
     public static PairKernel of(boolean vector, boolean single, Moments kind, Output output, double xi) {
         Moments moments = moments(kind, output, xi);
-        return xi > 0 ? named(false, false, "ScreenedEnergy", xi) : named(vector, single, formula(moments, output), 0);
+        if (xi > 0) {
+            return PairKernels.screenedEnergy(xi);
+        }
+        PairKernels kernels = new PairKernels(vector, single);
+        return switch (moments) {
+            case CHARGES ->
+                switch (output) {
+                    case ENERGY -> kernels.chargeEnergy();
+                    case FORCES -> kernels.chargeForces();
+                    default -> kernels.chargeFields();
+                };
+            case DIPOLES ->
+                switch (output) {
+                    case ENERGY -> kernels.dipoleEnergy();
+                    case FORCES -> kernels.dipoleForces();
+                    default -> kernels.dipoleGradient();
+                };
+            case QUADRUPOLES ->
+                switch (output) {
+                    case ENERGY -> kernels.quadrupoleEnergy();
+                    case FORCES -> kernels.quadrupoleForces();
+                    case POTENTIAL_GRADIENT -> kernels.quadrupoleGradient();
+                    case FIELDS -> kernels.quadrupoleFields();
+                };
+            case DIPOLE_PAIR -> kernels.dipolePairFields();
+            case DIPOLE_SET -> kernels.dipoleSetFields();
+        };
     }
 
     /** The kernel that gives the run the potential of the sites, and with {@code gradients} its gradient too. */
     public static PairKernel forProbes(boolean vector, boolean single, boolean gradients) {
-        return named(vector, single, gradients ? "ProbeGradient" : "ProbePotential", 0);
-    }
-
-    private static PairKernel named(boolean vector, boolean single, String formula, double xi) {
-        String name = (vector && Vectors.available() ? "Vector" : "Portable") + (single ? "Float" : "Double") + formula;
-        try {
-            return Class.forName("org.ankh.kernel." + name)
-                    .asSubclass(PairKernel.class)
-                    .getDeclaredConstructor(double.class)
-                    .newInstance(xi);
-        } catch (ReflectiveOperationException problem) {
-            throw new IllegalStateException("the build lacks the kernel " + name, problem);
-        }
-    }
-
-    private static String formula(Moments moments, Output output) {
-        String sites = switch (moments) {
-            case CHARGES -> "Charge";
-            case DIPOLES -> "Dipole";
-            case QUADRUPOLES -> "Quadrupole";
-            case DIPOLE_PAIR -> "DipolePair";
-            case DIPOLE_SET -> "DipoleSet";
-        };
-        return switch (output) {
-            case ENERGY -> sites + "Energy";
-            case FORCES -> sites + "Forces";
-            case POTENTIAL_GRADIENT -> sites + "Gradient";
-            case FIELDS -> sites + "Fields";
-        };
+        PairKernels kernels = new PairKernels(vector, single);
+        return gradients ? kernels.probeGradient() : kernels.probePotential();
     }
 
     /** The number of sites in a vector. */

@@ -9,9 +9,9 @@ import org.ankh.comm.LocalCommunicator;
 import org.ankh.comm.Ranks;
 import org.ankh.domain.KeyIndex;
 import org.ankh.domain.Partition;
-import org.ankh.forcefield.polarization.CellLoans;
-import org.ankh.forcefield.polarization.CellSet;
-import org.ankh.forcefield.polarization.DampingGrid;
+import org.ankh.forcefield.neighbours.CellSet;
+import org.ankh.forcefield.neighbours.GhostDemand;
+import org.ankh.forcefield.neighbours.GhostGrid;
 import org.ankh.forcefield.topology.Adjacency;
 import org.ankh.forcefield.topology.Shift;
 import org.ankh.forcefield.topology.Topology;
@@ -101,20 +101,20 @@ final class GhostCount {
         if (reach == 0) {
             return shell;
         }
-        DampingGrid grid = new DampingGrid(last.cell(), reach);
+        GhostGrid grid = new GhostGrid(last.cell(), reach);
         CellSet[] occupied = new CellSet[size];
         Arrays.setAll(occupied, rank -> new CellSet());
         last.forEach(atom -> occupied[home(atom)].add(last.locate(grid::key, atom)));
-        List<CellLoans> loans = LocalCommunicator.run(size, communicator -> {
+        List<GhostDemand> loans = LocalCommunicator.run(size, communicator -> {
             Ranks ranks = new Ranks(communicator);
-            CellLoans found = new CellLoans(ranks, grid, occupied[ranks.rank()], last.count());
+            GhostDemand found = new GhostDemand(ranks, grid, occupied[ranks.rank()], last.count());
             shell.search()[ranks.rank()] =
-                    new Traffic(ranks.messages() + found.borrowers().length, ranks.bytes() / Double.BYTES);
+                    new Traffic(ranks.messages() + found.receivers().length, ranks.bytes() / Double.BYTES);
             return found;
         });
         last.forEach(atom -> {
             int home = home(atom);
-            loans.get(home).forBorrowers(last.locate(grid::key, atom), rank -> {
+            loans.get(home).forReceivers(last.locate(grid::key, atom), rank -> {
                 if (partners[rank].find(atom) == KeyIndex.ABSENT) {
                     shell.added().add(home, rank);
                     shell.all().add(home, rank);

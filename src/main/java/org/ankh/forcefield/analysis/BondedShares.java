@@ -7,15 +7,15 @@ import org.ankh.forcefield.pairs.PairList;
 import org.ankh.forcefield.permanent.CoulombSources;
 import org.ankh.forcefield.topology.PairScales;
 import org.ankh.forcefield.topology.PermanentTerm;
-import org.ankh.kernel.ListKernel;
+import org.ankh.kernel.PairSharesKernel;
 import org.ankh.model.Moments;
 import org.ankh.model.Table;
 
 /** What bonded scaling adds, pair by pair and atom by atom. Each pair is taken from both of its sides. */
 final class BondedShares {
-    private static final int WEIGHT = 3;
-    private static final int PRODUCT = 4;
-    private static final int ENERGY = 5;
+    private static final int WEIGHT = PairSharesKernel.WEIGHT;
+    private static final int PRODUCT = PairSharesKernel.PRODUCT;
+    private static final int ENERGY = PairSharesKernel.ENERGY;
 
     private final LocalAtoms atoms;
     private final PairList list;
@@ -50,7 +50,7 @@ final class BondedShares {
         }
         list.measure(links);
         potentials = new Table(4, atoms.home());
-        list.run(ListKernel.named("PairShares"), moments.arrays(), potentials.arrays());
+        list.run(new PairSharesKernel(), moments.arrays(), potentials.arrays());
     }
 
     static BondedShares of(LocalAtoms atoms, CoulombSources term) {

@@ -39,10 +39,6 @@ public final class LocalAtoms {
     private final int partnerRows;
     private RowExchange ghosts;
     private int size;
-
-    /** Within how many Å the ghosts that are not partners were chosen; 0 if there are none. */
-    private double reach;
-
     private Cell cell;
 
     private LocalAtoms(Team team, AtomSource source, Cell cell, long[] indices, Table positions) {
@@ -137,26 +133,34 @@ public final class LocalAtoms {
         return positions;
     }
 
+    /** The number of home atoms and of the ghosts that are their partners, which come first among the ghosts. */
+    public int partnerRows() {
+        return partnerRows;
+    }
+
+    /** The row of a home atom or a partner by its global index, or {@link IndexMap#ABSENT}. */
+    public int rowOf(long index) {
+        return rows.get(index);
+    }
+
     /**
-     * Replaces the ghosts that are not partners. They come with their positions and a table's values, which the
-     * partners must have already. Collective.
-     *
-     * @param lent the home rows that each other rank needs
-     * @param lenders the ranks that have such rows for this one
+     * Replaces the ghosts that are mere neighbours, not partners. The new ones come with their positions and with a
+     * table's values, which the partners must have already. Collective.
      */
-    public void lend(Map<Integer, Message> lent, int[] lenders, double chosenReach, Table values) {
-        reach = chosenReach;
-        team.ranks().note(new Exchange.GhostSearch(reach, positions.columns() + values.columns()));
-        ghosts = partners.lending(lent, lenders, partnerRows, positions, values);
+    public void replaceNeighbours(GhostOffer offer, Table values) {
+        ghosts = partners.extended(offer, partnerRows, positions, values);
         size = partnerRows + ghosts.copies() - partners.copies();
     }
 
-    /** Follows a change to the positions of the home atoms, and drops the ghosts that are not partners. Collective. */
+    /** Stops sending values to the neighbours that are not marked, by their rows. Their rows remain. Collective. */
+    public void keepNeighbours(boolean[] needed) {
+        Arrays.fill(needed, 0, partnerRows, true);
+        ghosts = ghosts.keeping(needed);
+    }
+
+    /** Takes the ghosts and the separations of the partners along when the home atoms have moved. Collective. */
     void move(Cell newCell) {
         cell = newCell;
-        ghosts = partners;
-        reach = 0;
-        size = partnerRows;
         share(positions);
         team.profile().lap(Phase.EXCHANGE);
         links.measure(cell, positions, loops);
@@ -203,8 +207,16 @@ public final class LocalAtoms {
     /** Gives the ghosts the values of their home atoms. Collective. */
     public void share(Table table) {
         reserve(table, table.columns());
-        team.ranks().note(new Exchange.Ghosts(reach, table.columns(), false));
+        team.ranks().note(new Exchange.Ghosts(0, table.columns(), false));
         ghosts.share(table, table, table.columns());
+    }
+
+    /** As {@link #share}, but only to the ghosts that are partners. Collective. */
+    public void shareWithPartners(Table table) {
+        table.resize(table.columns(), partnerRows);
+        table.resize(table.columns(), home());
+        team.ranks().note(new Exchange.Ghosts(0, table.columns(), false));
+        partners.share(table, table, table.columns());
     }
 
     /** Readies the first columns of the partners among the ghosts for {@link #collect}. */

@@ -15,25 +15,30 @@ import org.ankh.forcefield.description.IndexMap;
 import org.ankh.model.Table;
 
 /**
- * Carries values between home atoms and the rows that stand for them elsewhere, as ghosts or as the caller's atoms. An
- * exchange is one message for each neighbouring rank, and carries no indices.
+ * Carries values between home atoms and their <em>copies</em>: the rows that stand for those atoms elsewhere, as ghosts
+ * or as the caller's atoms. An exchange is one message for each neighbouring rank, and carries no indices.
  */
-final class RowExchange {
+public final class RowExchange {
     private static final int[] NONE = new int[0];
 
     private final Ranks ranks;
 
     /** The home rows that each rank has copies of, and this rank's copies by their home; in matching order. */
-    private final SortedMap<Integer, int[]> lent = new TreeMap<>();
+    private final SortedMap<Integer, int[]> originals = new TreeMap<>();
 
-    private final SortedMap<Integer, int[]> borrowed = new TreeMap<>();
+    private final SortedMap<Integer, int[]> copyRows = new TreeMap<>();
     private final Message message = new Message();
 
-    /** A copy of another, to be extended. */
+    /** Without any copies. */
+    public RowExchange(Ranks ranks) {
+        this.ranks = ranks;
+    }
+
+    /** The same as another exchange, to be changed. */
     private RowExchange(RowExchange other) {
         ranks = other.ranks;
-        lent.putAll(other.lent);
-        borrowed.putAll(other.borrowed);
+        originals.putAll(other.originals);
+        copyRows.putAll(other.copyRows);
     }
 
     /**
@@ -51,41 +56,59 @@ final class RowExchange {
         }
         rows.unsent()
                 .forEach((rank, list) -> join(
-                        borrowed,
+                        copyRows,
                         rank,
                         list.numbers().mapToInt(Math::toIntExact).toArray()));
         requests.deliver()
-                .forEach((rank, list) ->
-                        join(lent, rank, list.numbers().mapToInt(homeRows::get).toArray()));
+                .forEach((rank, list) -> join(
+                        originals, rank, list.numbers().mapToInt(homeRows::get).toArray()));
     }
 
     /**
-     * This exchange and some more rows that their homes have chosen, unless it has them already. Collective.
+     * This exchange with the offered atoms too, unless it has them already. Collective.
      *
-     * @param tables are sent for those rows, and get storage for the new copies from {@code firstRow} on
+     * @param tables are sent for the offered atoms, and get storage for the new copies from {@code firstRow} on
      */
-    RowExchange lending(Map<Integer, Message> chosen, int[] lenders, int firstRow, Table... tables) {
+    public RowExchange extended(GhostOffer offer, int firstRow, Table... tables) {
         RowExchange extended = new RowExchange(this);
-        for (Map.Entry<Integer, Message> to : chosen.entrySet()) {
-            int[] rows = without(to.getValue(), lent.getOrDefault(to.getKey(), NONE));
+        for (Map.Entry<Integer, Message> to : offer.rows().entrySet()) {
+            int[] rows = without(to.getValue(), originals.getOrDefault(to.getKey(), NONE));
             message.clear();
             for (Table table : tables) {
                 pack(table, rows, table.columns());
             }
             ranks.send(to.getKey(), Tag.FORCE_FIELD, message);
-            join(extended.lent, to.getKey(), rows);
+            join(extended.originals, to.getKey(), rows);
         }
         int columns = Arrays.stream(tables).mapToInt(Table::columns).sum();
         int next = firstRow;
-        for (int lender : lenders) {
-            int count = ranks.receive(lender, Tag.FORCE_FIELD, message).size() / columns;
+        for (int sender : offer.senders()) {
+            int count = ranks.receive(sender, Tag.FORCE_FIELD, message).size() / columns;
             for (Table table : tables) {
                 readBeyondRows(table, next, count);
             }
-            join(extended.borrowed, lender, IntStream.range(next, next + count).toArray());
+            join(extended.copyRows, sender, IntStream.range(next, next + count).toArray());
             next += count;
         }
         return extended;
+    }
+
+    /** This exchange with only those copies that are marked by their rows. Collective. */
+    public RowExchange keeping(boolean[] needed) {
+        RowExchange kept = new RowExchange(ranks);
+        copyRows.forEach((home, rows) -> {
+            message.clear();
+            IntStream.range(0, rows.length).filter(i -> needed[rows[i]]).forEach(message::put);
+            ranks.send(home, Tag.FORCE_FIELD, message);
+            join(kept.copyRows, home, chosen(rows, message));
+        });
+        originals.forEach((rank, rows) ->
+                join(kept.originals, rank, chosen(rows, ranks.receive(rank, Tag.FORCE_FIELD, message))));
+        return kept;
+    }
+
+    private static int[] chosen(int[] rows, Message places) {
+        return places.numbers().mapToInt(place -> rows[(int) place]).toArray();
     }
 
     private static int[] without(Message rows, int[] known) {
@@ -118,14 +141,23 @@ final class RowExchange {
     }
 
     /** How many copies this rank has. */
-    int copies() {
-        return borrowed.values().stream().mapToInt(rows -> rows.length).sum();
+    public int copies() {
+        return count(copyRows);
+    }
+
+    /** How many of this rank's copies have their homes on lower ranks. */
+    public int copiesFromLowerRanks() {
+        return count(copyRows.headMap(ranks.rank()));
+    }
+
+    private static int count(Map<Integer, int[]> rowsByRank) {
+        return rowsByRank.values().stream().mapToInt(rows -> rows.length).sum();
     }
 
     /** How many copies each home row has. */
     int[] copies(int homeRows) {
         int[] counts = new int[homeRows];
-        for (int[] rows : lent.values()) {
+        for (int[] rows : originals.values()) {
             for (int row : rows) {
                 counts[row]++;
             }
@@ -134,13 +166,13 @@ final class RowExchange {
     }
 
     /** Gives the copies the first columns of their home atoms. Collective. */
-    void share(Table home, Table copies, int columns) {
-        exchange(home, lent, copies, borrowed, columns, false);
+    public void share(Table home, Table copies, int columns) {
+        exchange(home, originals, copies, copyRows, columns, false);
     }
 
-    /** Adds the first columns of the copies to those of their home atoms, or overwrites those. Collective. */
-    void collect(Table copies, Table home, int columns, boolean add) {
-        exchange(copies, borrowed, home, lent, columns, add);
+    /** Adds the first columns of the copies to those of their home atoms, or overwrites them. Collective. */
+    public void collect(Table copies, Table home, int columns, boolean add) {
+        exchange(copies, copyRows, home, originals, columns, add);
     }
 
     private void exchange(

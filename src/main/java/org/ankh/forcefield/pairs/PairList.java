@@ -7,8 +7,9 @@ import org.ankh.model.Moments;
 import org.ankh.model.Tally;
 
 /**
- * The chosen pairs of one stretch of home atoms, with columns of values that start with the separation. A pair inside
- * the stretch is listed once. Any other is listed on both of its sides, so that no loop writes outside its stretch.
+ * The chosen pairs of one stretch of home atoms, as a {@link ListKernel} reads them: each pair has two rows and columns
+ * of values, which start with its separation. A pair inside the stretch is listed once. Any other pair is listed by
+ * both of its atoms, so that no thread writes outside its own stretch.
  */
 public final class PairList {
     private static final int SUMS = 7;
@@ -23,7 +24,8 @@ public final class PairList {
     private final double[] sums = new double[SUMS];
     private int[] rows = new int[0];
     private int[] partners = new int[0];
-    /** The link of each pair, in a list of partners. */
+
+    /** For a list of bonded partners, the link of each pair. */
     private int[] links = new int[0];
 
     private int size;
@@ -37,13 +39,13 @@ public final class PairList {
         columns = new double[storage.length][0];
     }
 
-    /** Whether a row lists its pair with another. */
+    /** Whether an atom of this stretch lists its pair with another atom. */
     public boolean lists(int row, int partner) {
-        return partner >= row || partner < from;
+        return timesListed(from, row, partner) == 1;
     }
 
-    /** The same as 1 or 0, without a branch. */
-    public int timesListed(int row, int partner) {
+    /** As {@link #lists} for the stretch that starts at {@code from}, but as 1 or 0, which needs no branch. */
+    public static int timesListed(int from, int row, int partner) {
         return ((row - 1 - partner) | (partner - from)) >>> 31;
     }
 
@@ -55,7 +57,7 @@ public final class PairList {
         return size;
     }
 
-    /** Makes room for some more pairs, which the caller writes to the {@link #partners} and the columns. */
+    /** Makes room for some more pairs, which the caller writes to the rows, partners and columns. */
     public void reserve(int more) {
         if (size + more > partners.length) {
             partners = Arrays.copyOf(partners, size + more + size / 8 + to - from);
@@ -66,9 +68,8 @@ public final class PairList {
         }
     }
 
-    /** Adds the pairs that have been written, up to a new size, to a row. */
-    public void extend(int row, int newSize) {
-        Arrays.fill(rows, size, newSize, row);
+    /** Takes in the pairs that the caller has written, up to a new size. */
+    public void extend(int newSize) {
         size = newSize;
     }
 
@@ -82,7 +83,7 @@ public final class PairList {
         return size++;
     }
 
-    /** Gives a list of partners their present separations. */
+    /** Gives a list of bonded partners their present separations. */
     public void measure(PartnerLinks<?> all) {
         for (int axis = 0; axis < 3; axis++) {
             double[] separations = all.separations().column(axis);
@@ -109,20 +110,20 @@ public final class PairList {
     }
 
     /** Runs a formula that sums nothing. */
-    public void run(ListKernel kernel, double[][] sites, double[][] results, double... constants) {
-        kernel.run(to, size, rows, partners, columns, sites, results, constants, sums);
+    public void run(ListKernel kernel, double[][] sites, double[][] results) {
+        kernel.run(to, size, rows, partners, columns, sites, results, sums);
     }
 
     /** Runs a formula that reads only the separation and two columns, from {@code first} on. */
     public void runOn(int first, ListKernel kernel, double[][] sites, double[][] results) {
         double[][] chosen = {columns[0], columns[1], columns[2], columns[first], columns[first + 1]};
-        kernel.run(to, size, rows, partners, chosen, sites, results, sums, sums);
+        kernel.run(to, size, rows, partners, chosen, sites, results, sums);
     }
 
     /** Runs a formula whose sums are the energy and the symmetric part of the virial. */
-    public void run(ListKernel kernel, double[][] sites, double[][] results, Tally tally, double... constants) {
+    public void run(ListKernel kernel, double[][] sites, double[][] results, Tally tally) {
         Arrays.fill(sums, 0);
-        run(kernel, sites, results, constants);
+        run(kernel, sites, results);
         tally.addEnergy(sums[0]);
         for (int i = 0; i < 9; i++) {
             tally.addVirial(i / 3, i % 3, sums[1 + Moments.symmetric(i / 3, i % 3)]);

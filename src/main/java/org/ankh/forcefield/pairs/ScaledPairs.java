@@ -6,6 +6,10 @@ import org.ankh.forcefield.atoms.PartnerLinks;
 import org.ankh.forcefield.topology.PairScales;
 import org.ankh.forcefield.topology.PermanentTerm;
 import org.ankh.kernel.ListKernel;
+import org.ankh.kernel.ScaledChargeEnergyKernel;
+import org.ankh.kernel.ScaledChargeForcesKernel;
+import org.ankh.kernel.ScaledMultipoleEnergyKernel;
+import org.ankh.kernel.ScaledMultipoleForcesKernel;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
 import org.jspecify.annotations.Nullable;
@@ -15,8 +19,8 @@ import org.jspecify.annotations.Nullable;
  * (scale − 1) times its bare interaction. One of the {@link ClosePartners}, which the engine left out, gets its scale.
  */
 public final class ScaledPairs {
-    private static final int WEIGHT = 3;
-    private static final int PRODUCT = 4;
+    private static final int WEIGHT = ScaledChargeEnergyKernel.WEIGHT;
+    private static final int PRODUCT = ScaledChargeEnergyKernel.PRODUCT;
 
     private final LocalAtoms atoms;
     private final PermanentTerm term;
@@ -56,10 +60,16 @@ public final class ScaledPairs {
         lists[from / Loops.GRAIN] = list;
     }
 
+    private ListKernel kernel(boolean forces) {
+        if (charges) {
+            return forces ? new ScaledChargeForcesKernel() : new ScaledChargeEnergyKernel();
+        }
+        return forces ? new ScaledMultipoleForcesKernel() : new ScaledMultipoleEnergyKernel();
+    }
+
     /** Adds this rank's share of the energy. With a table of gradients and torques, adds those and the virial too. */
     public void add(Table moments, @Nullable Table derivatives, Tally share) {
-        ListKernel kernel =
-                ListKernel.named((charges ? "Charge" : "Multipole").concat(derivatives == null ? "Energy" : "Forces"));
+        ListKernel kernel = kernel(derivatives != null);
         double[][] sites = moments.arrays();
         double[][] results = derivatives == null ? sites : derivatives.arrays();
         atoms.loops().tally(share, (from, to, tally) -> {

@@ -1,64 +1,68 @@
 package org.ankh.forcefield.polarization;
 
+import static org.ankh.kernel.DampedFieldKernel.DAMPED1;
+import static org.ankh.kernel.DampedFieldKernel.EXCESS1;
+import static org.ankh.kernel.DampedFieldKernel.FIELD3;
+import static org.ankh.kernel.DampedFieldKernel.FIELD7;
+import static org.ankh.kernel.DampedFieldKernel.MUTUAL3;
+import static org.ankh.kernel.DampedFieldKernel.PAIR_COLUMNS;
+import static org.ankh.kernel.DampedFieldKernel.SCALE_D;
+import static org.ankh.kernel.DampedFieldKernel.SCALE_MUTUAL;
+import static org.ankh.kernel.DampedFieldKernel.SCALE_P;
+
 import java.util.Arrays;
-import java.util.List;
 import org.ankh.forcefield.atoms.LocalAtoms;
 import org.ankh.forcefield.atoms.Loops;
 import org.ankh.forcefield.atoms.PartnerLinks;
+import org.ankh.forcefield.neighbours.NeighbourList;
 import org.ankh.forcefield.pairs.ClosePartners;
 import org.ankh.forcefield.pairs.PairList;
 import org.ankh.forcefield.topology.PairScales;
-import org.ankh.forcefield.topology.PolarizationModel;
+import org.ankh.kernel.DampedFieldKernel;
+import org.ankh.kernel.DipolePairTensorKernel;
+import org.ankh.kernel.DipoleTensorKernel;
+import org.ankh.kernel.InducedForcesKernel;
 import org.ankh.kernel.ListKernel;
+import org.ankh.kernel.MutualForcesKernel;
 import org.ankh.model.Moments;
+import org.ankh.model.Phase;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
 
 /**
- * What damping and scaling add to the bare interactions of induced dipoles. All atoms and images within the reach of
- * damping are <em>near</em> pairs, which get the damped interaction less the bare one. The <em>scaled</em> pairs among
- * the partners get (scale − 1) times the damped interaction besides. {@link ClosePartners}, which the engine has left
- * out, are no near pairs, and get their scale times the damped interaction.
+ * What damping and bonded scaling add to the bare sums of the engine, for {@link Induction}. All atoms and images
+ * within the reach of the damping are <em>near</em> pairs, which get the damped interaction less the bare one. The
+ * bonded partners that are <em>scaled</em> get (scale − 1) times the damped interaction besides. {@link ClosePartners},
+ * which the engine has left out, are no near pairs, and get their scale times the damped interaction.
  */
 final class DampedPairs {
-    /** The columns of a pair, as the formulas name them: three scales, two exponents with decays, and two tensors. */
-    private static final int SCALES = 3;
+    /** Each kernel has weights for the pair's d and p scales, and takes a multiple of the bare interaction away. */
+    private static final ListKernel NEAR_FIELD = new DampedFieldKernel(/* d= */ 1, /* p= */ 0, /* bare= */ 1);
 
-    private static final int MUTUAL = 6;
-    private static final int FIELD = 8;
-    private static final int DAMPED = 10;
-    private static final int EXCESS = 12;
-    private static final int COLUMNS = 15;
+    private static final ListKernel SCALED_D_FIELD = new DampedFieldKernel(/* d= */ 1, /* p= */ 0, /* bare= */ 0);
+    private static final ListKernel SCALED_P_FIELD = new DampedFieldKernel(/* d= */ 0, /* p= */ 1, /* bare= */ 0);
 
-    /** The share of the range of exponents over which the short-range tensor fades out. */
-    private static final double FADING = 0.7;
-
-    private final ListKernel field = ListKernel.named("DampedField");
-    private final ListKernel tensor = ListKernel.named("DipoleTensor");
-    private final ListKernel forces = ListKernel.named("InducedForces");
-    private final ListKernel mutualForces = ListKernel.named("MutualForces");
     private final LocalAtoms atoms;
+    private final DipoleDamping damping;
     private final ClosePartners close;
-    private final Thole thole;
-    private final DampingHalo halo;
-    private final CellList cells = new CellList();
-    private final List<NeighbourSearch> searches;
+    private final NeighbourList neighbours;
     private final PairList[] near;
     private final PairList[] scaled;
     private final boolean distinct;
     private final boolean scalesMutual;
+    private final ListKernel tensor;
 
     /** Collective. */
-    DampedPairs(LocalAtoms atoms, PolarizationModel polarization, ClosePartners close, double negligible) {
+    DampedPairs(LocalAtoms atoms, DipoleDamping damping, ClosePartners close) {
         this.close = close;
         this.atoms = atoms;
-        thole = new Thole(atoms, polarization, negligible);
-        halo = new DampingHalo(atoms, thole);
-        searches = atoms.team().workers().perThread(worker -> new NeighbourSearch(cells));
-        int[] storage = new int[COLUMNS];
-        Arrays.setAll(storage, c -> (c == FIELD || c == FIELD + 1) && !thole.direct() ? c - FIELD + MUTUAL : c);
+        this.damping = damping;
+        neighbours = new NeighbourList(atoms, damping);
+        int[] storage = new int[PAIR_COLUMNS];
+        Arrays.setAll(
+                storage, c -> c >= FIELD3 && c <= FIELD7 && !damping.dampsFieldsApart() ? c - FIELD3 + MUTUAL3 : c);
         int[] unscaled = storage.clone();
-        Arrays.fill(unscaled, SCALES, MUTUAL, SCALES);
+        Arrays.fill(unscaled, SCALE_D, SCALE_MUTUAL + 1, SCALE_D);
         near = new PairList[atoms.loops().stretches()];
         scaled = new PairList[near.length];
         double[] unusual = new double[2];
@@ -68,6 +72,7 @@ final class DampedPairs {
         });
         distinct = unusual[0] > 0;
         scalesMutual = unusual[1] > 0;
+        tensor = distinct ? new DipolePairTensorKernel() : new DipoleTensorKernel();
     }
 
     /** Counts the pairs whose d and p scales differ, and those whose dipoles are scaled. */
@@ -79,9 +84,9 @@ final class DampedPairs {
                 double summed = close.affects(from) ? close.summed(link) : 1;
                 if ((scales.scalesPolarization() || summed == 0) && list.lists(row, links.row(link))) {
                     int pair = list.addLink(links, row, link);
-                    list.column(SCALES)[pair] = scales.d() - summed;
-                    list.column(SCALES + 1)[pair] = scales.p() - summed;
-                    list.column(SCALES + 2)[pair] = scales.mutual() - summed;
+                    list.column(SCALE_D)[pair] = scales.d() - summed;
+                    list.column(SCALE_P)[pair] = scales.p() - summed;
+                    list.column(SCALE_MUTUAL)[pair] = scales.mutual() - summed;
                     counts[0] += scales.d() == scales.p() ? 0 : 1;
                     counts[1] += scales.mutual() == 1 ? 0 : 1;
                 }
@@ -101,78 +106,24 @@ final class DampedPairs {
 
     /** The longest distance at which a pair is damped, in Å. */
     double reach() {
-        return thole.longestReach();
+        return damping.longestReach();
     }
 
-    /** Lists the pairs where the atoms are now. It may change the ghosts. Collective. */
+    /** Lists the pairs where the atoms are now, with their damping. It may change the ghosts. Collective. */
     void list() {
-        halo.renew();
-        if (thole.longestReach() > 0) {
-            cells.fill(
-                    atoms.cell(),
-                    atoms.positions(),
-                    atoms.size(),
-                    thole.longestReach(),
-                    atoms.team().workers());
-        }
+        neighbours.update(Phase.INDUCTION);
         atoms.loops().each((worker, from, to) -> {
             PairList list = near[from / Loops.GRAIN];
-            list.clear();
-            for (int row = from; row < to; row++) {
-                if (thole.reach(row) > 0) {
-                    listNear(row, list, searches.get(worker));
-                }
-            }
-            Arrays.fill(list.column(SCALES), 0, list.size(), 1);
-            damp(list);
+            neighbours.fill(from, close.squaredRadius(), list);
+            Arrays.fill(list.column(SCALE_D), 0, list.size(), 1);
+            damping.writeFactors(list);
             if (close.affects(from)) {
                 scaled[from / Loops.GRAIN].clear();
                 listScaled(scaled[from / Loops.GRAIN], from, to, new double[2]);
             }
             scaled[from / Loops.GRAIN].measure(atoms.links());
-            damp(scaled[from / Loops.GRAIN]);
+            damping.writeFactors(scaled[from / Loops.GRAIN]);
         });
-    }
-
-    /** Each candidate is written, and kept by moving on: a branch here would be mispredicted half of the time. */
-    private void listNear(int row, PairList list, NeighbourSearch search) {
-        int found = search.find(atoms.positions(), row, thole.reach(row));
-        list.reserve(found);
-        int[] partners = list.partners();
-        double[] xs = list.column(0);
-        double[] ys = list.column(1);
-        double[] zs = list.column(2);
-        double[] separations = search.separations();
-        int size = list.size();
-        for (int i = 0; i < found; i++) {
-            int other = search.row(i);
-            double x = separations[3 * i];
-            double y = separations[3 * i + 1];
-            double z = separations[3 * i + 2];
-            partners[size] = other;
-            xs[size] = x;
-            ys[size] = y;
-            zs[size] = z;
-            size += list.timesListed(row, other)
-                    & thole.mayDamp(row, other, x * x + y * y + z * z, close.squaredRadius());
-        }
-        list.extend(row, size);
-    }
-
-    private void damp(PairList list) {
-        int[] rows = list.rows();
-        int[] partners = list.partners();
-        double[] xs = list.column(0);
-        double[] ys = list.column(1);
-        double[] zs = list.column(2);
-        double[] mutual = list.column(MUTUAL);
-        double[] direct = list.column(FIELD);
-        for (int pair = 0; pair < list.size(); pair++) {
-            double squared = xs[pair] * xs[pair] + ys[pair] * ys[pair] + zs[pair] * zs[pair];
-            thole.exponents(rows[pair], partners[pair], squared, mutual, direct, pair);
-        }
-        Thole.decay(mutual, list.column(MUTUAL + 1), list.size());
-        Thole.decay(direct, list.column(FIELD + 1), thole.direct() ? list.size() : 0);
     }
 
     /**
@@ -180,35 +131,30 @@ final class DampedPairs {
      * bare one. Keeps the stretch's dipole tensors for what follows.
      */
     void addPermanent(int from, int to, Table moments, Table gradients) {
-        double power = thole.fieldPower();
-        double edge = thole.lastMutual();
-        double fade = 1 / (FADING * edge);
-        near[from / Loops.GRAIN].run(field, moments.arrays(), gradients.arrays(), power, 1, 0, 1, edge, fade);
+        near[from / Loops.GRAIN].run(NEAR_FIELD, moments.arrays(), gradients.arrays());
         if (distinct) {
             for (int axis = 0; axis < 3; axis++) {
                 System.arraycopy(gradients.column(axis), from, gradients.column(3 + axis), from, to - from);
             }
-            scaled[from / Loops.GRAIN].run(field, moments.arrays(), set(gradients, 1), power, 0, 1, 0, edge, fade);
+            scaled[from / Loops.GRAIN].run(SCALED_P_FIELD, moments.arrays(), set(gradients, 1));
         }
-        scaled[from / Loops.GRAIN].run(field, moments.arrays(), gradients.arrays(), power, 1, 0, 0, edge, fade);
+        scaled[from / Loops.GRAIN].run(SCALED_D_FIELD, moments.arrays(), gradients.arrays());
     }
 
     /** Adds to a stretch's gradients of the bare potential of each set of dipoles. */
     void addExcess(int from, Table dipoles, Table gradients) {
-        addTensor(from, EXCESS, dipoles, gradients);
+        addTensor(from, EXCESS1, dipoles, gradients);
     }
 
     /** Adds the gradients of the whole potential of each set of dipoles, over the listed pairs alone. */
     void addShortRange(int from, Table dipoles, Table gradients) {
-        addTensor(from, DAMPED, dipoles, gradients);
+        addTensor(from, DAMPED1, dipoles, gradients);
     }
 
     private void addTensor(int from, int column, Table dipoles, Table gradients) {
-        for (int set = 0; set < dipoles.columns() / 3; set++) {
-            near[from / Loops.GRAIN].runOn(column, tensor, set(dipoles, set), set(gradients, set));
-            if (scalesMutual || close.affects(from)) {
-                scaled[from / Loops.GRAIN].runOn(column, tensor, set(dipoles, set), set(gradients, set));
-            }
+        near[from / Loops.GRAIN].runOn(column, tensor, dipoles.arrays(), gradients.arrays());
+        if (scalesMutual || close.affects(from)) {
+            scaled[from / Loops.GRAIN].runOn(column, tensor, dipoles.arrays(), gradients.arrays());
         }
     }
 
@@ -225,16 +171,19 @@ final class DampedPairs {
         double[][] mean = joined(moments, set(sets, 0));
         double[][] difference = joined(moments, set(sets, distinct ? 1 : 0));
         double[][] results = derivatives.arrays();
-        double power = thole.fieldPower();
         double among = mutual ? 1 : 0;
+        ListKernel nearMean = new InducedForcesKernel(/* d= */ 0.5, /* p= */ 0.5, /* bare= */ 1, among);
+        ListKernel scaledMean = new InducedForcesKernel(/* d= */ 0.5, /* p= */ 0.5, /* bare= */ 0, among);
+        ListKernel scaledDifference = new InducedForcesKernel(/* d= */ -0.5, /* p= */ 0.5, /* bare= */ 0, -among);
+        ListKernel nearDifference = new MutualForcesKernel(/* bare= */ 1, /* mutual= */ -1);
         atoms.loops().tally(share, (from, to, tally) -> {
-            near[from / Loops.GRAIN].run(forces, mean, results, tally, power, 0.5, 0.5, 1, among);
-            scaled[from / Loops.GRAIN].run(forces, mean, results, tally, power, 0.5, 0.5, 0, among);
+            near[from / Loops.GRAIN].run(nearMean, mean, results, tally);
+            scaled[from / Loops.GRAIN].run(scaledMean, mean, results, tally);
             if (distinct) {
-                scaled[from / Loops.GRAIN].run(forces, difference, results, tally, power, -0.5, 0.5, 0, -among);
+                scaled[from / Loops.GRAIN].run(scaledDifference, difference, results, tally);
             }
             if (distinct && mutual) {
-                near[from / Loops.GRAIN].run(mutualForces, set(sets, 1), results, tally, -1);
+                near[from / Loops.GRAIN].run(nearDifference, set(sets, 1), results, tally);
             }
         });
     }

@@ -67,7 +67,7 @@ public final class Induction {
         // Damping is dropped below this share of a pair's field. In water and proteins that changes the polarization
         // energy by about a hundredth of the share, and the forces by a tenth.
         double negligible = Math.min(3 * tolerances.energy(), tolerances.force() / 5);
-        pairs = new DampedPairs(atoms, polarization, sources.close(), negligible);
+        pairs = new DampedPairs(atoms, new Thole(atoms, polarization, negligible), sources.close());
         solver = new DipoleSolver(atoms, new DipoleEquations(atoms, summation, pairs, polarization));
     }
 

@@ -1,6 +1,19 @@
 package org.ankh.forcefield.polarization;
 
+import static org.ankh.kernel.DampedFieldKernel.FADE;
+import static org.ankh.kernel.DampedFieldKernel.FIELD3;
+import static org.ankh.kernel.DampedFieldKernel.FIELD5;
+import static org.ankh.kernel.DampedFieldKernel.FIELD7;
+import static org.ankh.kernel.DampedFieldKernel.FIELD9;
+import static org.ankh.kernel.DampedFieldKernel.MUTUAL3;
+import static org.ankh.kernel.DampedFieldKernel.MUTUAL5;
+import static org.ankh.kernel.DampedFieldKernel.MUTUAL7;
+import static org.ankh.kernel.DampedFieldKernel.R_X;
+import static org.ankh.kernel.DampedFieldKernel.R_Y;
+import static org.ankh.kernel.DampedFieldKernel.R_Z;
+
 import org.ankh.forcefield.atoms.LocalAtoms;
+import org.ankh.forcefield.pairs.PairList;
 import org.ankh.forcefield.topology.Damping;
 import org.ankh.forcefield.topology.Polarizability;
 import org.ankh.forcefield.topology.PolarizationModel;
@@ -10,12 +23,9 @@ import org.ankh.model.Table;
  * Thole damping, which takes a polynomial times exp(−s) away from the bare interaction. Here s = a ρ³, or aD ρ^1.5 for
  * permanent fields if any atom has an aD, and ρ = r / (αi αk)^(1/6). A pair with a factor of zero is undamped.
  */
-public final class Thole {
-    /** Beyond this s a pair is undamped by definition. */
-    private static final double LAST_EXPONENT = 50;
-
-    /** In Å²: an atom that is closer than this is the same, or does not interact. */
-    private static final double SAME_PLACE = 1e-12;
+public final class Thole implements DipoleDamping {
+    /** The share of the range of exponents over which the preconditioner's tensor fades out. */
+    private static final double FADING = 0.7;
 
     private static final double MUTUAL_POWER = 3;
     private static final double DIRECT_POWER = 1.5;
@@ -55,22 +65,13 @@ public final class Thole {
             anyDirect |= own.damping().direct() != 0;
         }
         direct = atoms.team().ranks().any(anyDirect);
-        lastMutual = exponent(MUTUAL_POWER, negligible);
-        lastDirect = direct ? exponent(DIRECT_POWER, negligible) : 0;
+        lastMutual = TholeFactors.exponentAt(MUTUAL_POWER, negligible);
+        lastDirect = direct ? TholeFactors.exponentAt(DIRECT_POWER, negligible) : 0;
         reaches = new double[atoms.home()];
         double[] largest = findReaches(atoms);
         longestReach = Math.cbrt(largest[0] * largest[1]);
         squaredRange = largest[2] * largest[2];
-        atoms.share(parameters);
-    }
-
-    /** The s at which 1 − λ7, the largest factor of a field, has fallen to a value. */
-    private static double exponent(double power, double value) {
-        double s = 0;
-        for (int step = 0; step < 8; step++) {
-            s = Math.log((1 + power * s * (8 - power + power * s) / 15) / value);
-        }
-        return Math.min(s, LAST_EXPONENT);
+        atoms.shareWithPartners(parameters);
     }
 
     /**
@@ -103,44 +104,58 @@ public final class Thole {
         return Math.max(damping.thole() > 0 ? lastMutual / damping.thole() : 0, root * root);
     }
 
-    /** By row, for the ghosts to be given. */
-    Table parameters() {
+    @Override
+    public Table parameters() {
         return parameters;
     }
 
-    /** Whether permanent fields have a damping of their own. */
-    boolean direct() {
+    @Override
+    public boolean dampsFieldsApart() {
         return direct;
     }
 
-    /** The power of r in the exponent of permanent fields. */
-    double fieldPower() {
-        return direct ? DIRECT_POWER : MUTUAL_POWER;
-    }
-
-    /** In Å, from a home atom to any. */
-    double reach(int row) {
+    @Override
+    public double reach(int row) {
         return reaches[row];
     }
 
-    double longestReach() {
+    @Override
+    public double longestReach() {
         return longestReach;
     }
 
-    /** The s between induced dipoles up to which pairs are listed. */
-    double lastMutual() {
-        return lastMutual;
-    }
-
-    /**
-     * 0 if a pair surely needs no damping or lies within the engine's skip radius, and otherwise 1, without a branch.
-     */
-    int mayDamp(int first, int second, double squaredDistance, double squaredSkipRadius) {
+    @Override
+    public int mayInteract(int first, int second, double squaredDistance) {
         double[] inverseRoots = parameters.column(INVERSE_ROOT);
         double scaled = squaredDistance * inverseRoots[first] * inverseRoots[second];
-        long within = Double.doubleToRawLongBits(scaled * scaled * squaredDistance - squaredRange);
-        return (int) ((within & Double.doubleToRawLongBits(Math.max(SAME_PLACE, squaredSkipRadius) - squaredDistance))
-                >>> 63);
+        return (int) (Double.doubleToRawLongBits(scaled * scaled * squaredDistance - squaredRange) >>> 63);
+    }
+
+    /** The exponents go into the columns of λ3, and are then turned into the factors. */
+    @Override
+    public void writeFactors(PairList pairs) {
+        int[] rows = pairs.rows();
+        int[] partners = pairs.partners();
+        double[] xs = pairs.column(R_X);
+        double[] ys = pairs.column(R_Y);
+        double[] zs = pairs.column(R_Z);
+        double[] mutual = pairs.column(MUTUAL3);
+        double[] field = pairs.column(FIELD3);
+        double[] fades = pairs.column(FADE);
+        double rate = 1 / (FADING * lastMutual);
+        for (int pair = 0; pair < pairs.size(); pair++) {
+            double squared = xs[pair] * xs[pair] + ys[pair] * ys[pair] + zs[pair] * zs[pair];
+            writeExponents(rows[pair], partners[pair], squared, mutual, field, pair);
+            double left = mutual[pair] > 0 ? Math.max(0, Math.min(1, (lastMutual - mutual[pair]) * rate)) : 0;
+            fades[pair] = left * left * (3 - 2 * left);
+        }
+        double[] ninth = pairs.column(FIELD9);
+        TholeFactors.write(
+                MUTUAL_POWER, mutual, pairs.size(), mutual, pairs.column(MUTUAL5), pairs.column(MUTUAL7), ninth);
+        if (direct) {
+            TholeFactors.write(
+                    DIRECT_POWER, field, pairs.size(), field, pairs.column(FIELD5), pairs.column(FIELD7), ninth);
+        }
     }
 
     /**
@@ -148,7 +163,8 @@ public final class Thole {
      *
      * @param field the same array as {@code mutual} unless permanent fields have their own damping
      */
-    void exponents(int first, int second, double squaredDistance, double[] mutual, double[] field, int pair) {
+    private void writeExponents(
+            int first, int second, double squaredDistance, double[] mutual, double[] field, int pair) {
         double[] inverseRoots = parameters.column(INVERSE_ROOT);
         double cube = squaredDistance * Math.sqrt(squaredDistance) * inverseRoots[first] * inverseRoots[second];
         Damping special = polarization.pairClasses() == 1
@@ -168,13 +184,5 @@ public final class Thole {
         double own = parameters.column(column)[first];
         double other = parameters.column(column)[second];
         return own == other ? own : Damping.combine(own, other);
-    }
-
-    /** Sets the decays to exp(−s), or zero for an undamped pair. */
-    static void decay(double[] exponents, double[] decays, int pairs) {
-        for (int pair = 0; pair < pairs; pair++) {
-            double s = exponents[pair];
-            decays[pair] = s > 0 && s < LAST_EXPONENT ? Math.exp(-s) : 0;
-        }
     }
 }

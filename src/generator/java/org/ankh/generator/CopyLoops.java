@@ -3,8 +3,10 @@ package org.ankh.generator;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Writes the loops over the rows of a tile, with their columns written out. */
-record Moves(Formula formula, Flavour flavour) {
+/**
+ * Writes the loops of a near-field kernel that copy sites from a tile to a run and results back, and the virial's sum.
+ */
+record CopyLoops(Formula formula, Flavour flavour) {
     String gather() {
         List<String> body = new ArrayList<>();
         for (int c = 0; c < formula.columns().size(); c++) {

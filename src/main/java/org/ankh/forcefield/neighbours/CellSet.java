@@ -1,10 +1,10 @@
-package org.ankh.forcefield.polarization;
+package org.ankh.forcefield.neighbours;
 
 import java.util.Arrays;
 import org.ankh.domain.Grid;
 import org.ankh.domain.KeyIndex;
 
-/** Cells of a grid by Morton key, kept as one mask for each block of 4 × 4 × 4. */
+/** Some cells of a {@link GhostGrid}, by Morton key. They are kept as one bit mask for each block of 4 × 4 × 4. */
 public final class CellSet {
     /** The last bits of a key, which name a cell within its block. */
     static final int BLOCK_BITS = 6;
@@ -40,7 +40,7 @@ public final class CellSet {
         return blocks.find(block);
     }
 
-    /** The cells of a block, of which an absent one has none. */
+    /** The cells of a block as bits; none for an absent block. */
     long mask(int index) {
         return index == KeyIndex.ABSENT ? 0 : masks[index];
     }
