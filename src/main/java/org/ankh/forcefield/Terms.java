@@ -17,6 +17,7 @@ import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.forcefield.topology.PolarizationModel;
 import org.ankh.forcefield.topology.TermTopology;
 import org.ankh.forcefield.topology.Topology;
+import org.ankh.forcefield.vanderwaals.VanDerWaals;
 import org.ankh.model.InputException;
 import org.ankh.model.Table;
 import org.ankh.plan.Tolerances;
@@ -24,7 +25,7 @@ import org.ankh.plan.Tolerances;
 /** The list of terms: which optional ones there are, and which terms a force field puts to work. */
 public final class Terms {
     /** The optional terms. A new one is a line here. */
-    private static final List<TermKind> LISTED = List.of();
+    private static final List<TermKind> LISTED = List.of(new VanDerWaals());
 
     private Terms() {}
 
