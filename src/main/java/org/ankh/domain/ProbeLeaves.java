@@ -45,6 +45,11 @@ public final class ProbeLeaves {
         return keys.size();
     }
 
+    /** The probe in a sorted row, by its row in the caller's table. */
+    public int probe(int row) {
+        return order[row];
+    }
+
     public long key(int leaf) {
         return keys.key(leaf);
     }

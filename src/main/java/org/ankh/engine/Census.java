@@ -13,7 +13,8 @@ import org.ankh.plan.LeafModel;
  * @param extents in Å, of the sites along each open vector; zero along a periodic one
  * @param scattered the root of the sum of the leaves' squared strengths, as in {@link LeafModel}
  * @param lumped the same for the net charges and dipoles of the leaves, which a charged body makes large
- * @param layering χ² per bin of the sites' places along the leaves' edges: about 1 in a liquid, and large in a crystal
+ * @param places for each edge of a leaf in turn, the share of the sites in each of some layers across that edge
+ * @param layering χ² for each of those layers: about 1 in a liquid, and large in a crystal or a compact body
  * @param farEnergy the energy of the far field
  * @param singleRounding bounds the errors that single precision makes on pairs much closer than a bond
  * @param fieldRounding the error of the field that such pairs make at each other in the plan's own precision, in e/Å²
@@ -26,6 +27,7 @@ public record Census(
         double[] extents,
         double scattered,
         double lumped,
+        double[] places,
         double layering,
         double farEnergy,
         Budget singleRounding,

@@ -112,10 +112,11 @@ final class CensusTaker {
             sums[HISTOGRAM + bin(u)]++;
             sums[HISTOGRAM + BINS + bin(v)]++;
             sums[HISTOGRAM + 2 * BINS + bin(w)]++;
-            net += charges[row];
-            alongU += charges[row] * u;
-            alongV += charges[row] * v;
-            alongW += charges[row] * w;
+            double charge = kind.dipoleSets() > 0 ? 0 : charges[row];
+            net += charge;
+            alongU += charge * u;
+            alongV += charge * v;
+            alongW += charge * w;
         }
         double scattered = 0;
         for (int c = 0; c < kind.columns(); c++) {
@@ -128,9 +129,10 @@ final class CensusTaker {
             }
             scattered += weights[kind.degree(c)] * Moments.multiplicity(c) * squares;
             if (kind.degree(c) == 1) {
-                alongU += edges.dual(0, c - Moments.DIPOLE) * sum;
-                alongV += edges.dual(1, c - Moments.DIPOLE) * sum;
-                alongW += edges.dual(2, c - Moments.DIPOLE) * sum;
+                int axis = kind.dipoleSets() > 0 ? c % 3 : c - Moments.DIPOLE;
+                alongU += edges.dual(0, axis) * sum;
+                alongV += edges.dual(1, axis) * sum;
+                alongW += edges.dual(2, axis) * sum;
             }
         }
         double lumped = (net * net + 8 * (alongU * alongU + alongV * alongV + alongW * alongW)) / 3;
@@ -204,6 +206,7 @@ final class CensusTaker {
                 extents,
                 Math.sqrt(total(Sum.SCATTERED)),
                 Math.sqrt(total(Sum.LUMPED)),
+                Arrays.stream(all, HISTOGRAM, SUMS).map(count -> count / sites).toArray(),
                 (BINS * squares / sites - 3 * sites) / (3 * (BINS - 1)),
                 total(Sum.FAR_ENERGY),
                 new Budget(energy, shift * Math.sqrt(2 * total(Sum.CLOSE_STIFFNESSES) / sites), 10 * energy),

@@ -21,9 +21,13 @@ final class FramesSeen {
     /** In a liquid the far energy has a deviation of about the leaves' strength over their size. */
     private static final double FAR_DEVIATIONS = 6;
 
+    /** The share of the sites that may move to other layers of their leaves, where the sites are layered. */
+    private static final double MOST_SHIFTED = 0.17;
+
     private final LeafModel model;
     private final double[] least;
     private final double[] greatest;
+    private double[] places;
     private double lowestFarEnergy;
     private double highestFarEnergy;
 
@@ -31,6 +35,7 @@ final class FramesSeen {
         this.model = model;
         least = numbers(first, 1);
         greatest = least.clone();
+        places = first.places();
         lowestFarEnergy = first.farEnergy();
         highestFarEnergy = first.farEnergy();
     }
@@ -57,12 +62,25 @@ final class FramesSeen {
                 return false;
             }
         }
+        if (census.layering() > LEAST_LAYERING && shifted(census) > MOST_SHIFTED) {
+            return false;
+        }
         double energy = census.farEnergy();
         double room = Math.max((DRIFT - 1) * Math.abs(energy), FAR_DEVIATIONS * census.strength() / model.size());
         return !(energy < lowestFarEnergy - room || energy > highestFarEnergy + room);
     }
 
+    /** The errors of a crystal or of a compact body depend on where the grid cuts it, and change as it drifts. */
+    private double shifted(Census census) {
+        double difference = 0;
+        for (int i = 0; i < places.length; i++) {
+            difference += Math.abs(census.places()[i] - places[i]);
+        }
+        return difference / 2 / 3;
+    }
+
     void add(Census census, double looseness) {
+        places = census.places();
         double[] numbers = numbers(census, looseness);
         Arrays.setAll(least, i -> Math.min(least[i], numbers[i]));
         Arrays.setAll(greatest, i -> Math.max(greatest[i], numbers[i]));

@@ -14,9 +14,7 @@ import org.ankh.model.Moments;
 import org.ankh.model.Phase;
 import org.ankh.model.Table;
 import org.ankh.near.ClosePairs;
-import org.ankh.near.ProbeField;
 import org.ankh.plan.Budget;
-import org.ankh.plan.Plan;
 import org.ankh.plan.Tolerances;
 import org.jspecify.annotations.Nullable;
 
@@ -133,20 +131,19 @@ final class ProbeCalculation implements Calculation {
     @Override
     public ErrorBounds run(List<Engine> engines, ErrorBounds bounds, boolean rough) {
         FastSum sum = engines.get(0).fast();
-        Plan plan = sum.plan();
+
         ProbeLeaves sortedProbes = Objects.requireNonNull(leaves);
         FarPass far = sum.farPotential(sites.kind(), moments);
-        ProbeSurroundings surroundings =
-                new ProbeSurroundings(team.ranks(), sum.domain(), plan.shape(), sortedProbes, far.locals(), far.cube());
+        ProbeSurroundings surroundings = new ProbeSurroundings(team.ranks(), sum, positions, sortedProbes, far);
         sorted.reset(gradients ? 4 : 1, probes.rows());
         Table offsets = sortedProbes.offsets();
         far.evaluateAt(new LeafSites(sortedProbes.starts(), offsets, offsets, 0), surroundings.locals(), sorted);
-        // A probe may be so close to a site that its field would feel the rounding of single precision.
-        List<ProbeField> fields = team.workers()
-                .perThread(worker -> new ProbeField(plan.vector(), plan.single() && !gradients, gradients));
+        List<ProbeNearField> fields = team.workers()
+                .perThread(
+                        worker -> new ProbeNearField(surroundings, sum, sites.cell(), probes, sortedProbes, gradients));
         team.workers().forRanges(sortedProbes.size(), LEAVES_PER_ITEM, (worker, from, to) -> {
             for (int leaf = from; leaf < to; leaf++) {
-                surroundings.addNear(leaf, sum.edges(), fields.get(worker), sorted);
+                fields.get(worker).add(leaf, sorted);
             }
         });
         team.profile().lap(Phase.NEAR);

@@ -1,5 +1,8 @@
 package org.ankh.engine;
 
+import java.util.Arrays;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 import org.ankh.comm.Message;
 import org.ankh.comm.Ranks;
 import org.ankh.comm.SparseExchange;
@@ -13,6 +16,7 @@ import org.ankh.model.Lattice;
 import org.ankh.model.Table;
 import org.ankh.model.Vec;
 import org.ankh.near.ProbeField;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a rank's probes need from the owners of the leaves: the far potential at the nodes of their own leaves, and the
@@ -28,22 +32,57 @@ final class ProbeSurroundings {
 
     private final double[] locals;
 
-    /** For each wanted leaf the array that holds its sites, where they start, and their number. */
-    private final double[][] packed;
+    /** The sites of each wanted leaf, unless it is empty. */
+    private final @Nullable PackedSites[] packed;
 
-    private final int[] starts;
-    private final int[] counts;
+    /** By this rank's sorted rows: the moments of its sites, and the positions as the caller gave them. */
+    private final Table ownMoments = new Table();
 
-    /** Collective. The owners have {@code cube} values of the potential for each of their leaves. */
-    ProbeSurroundings(Ranks ranks, Domain domain, Shape shape, ProbeLeaves probes, double[] ownLocals, int cube) {
+    private final Table ownPositions;
+
+    /**
+     * The sites of one leaf as they arrived: for each its offset from the leaf's centre and its moments, and after all
+     * those for each its position as the caller gave it.
+     */
+    record PackedSites(double[] values, int start, int count, int moments) {
+        double offset(int site, int axis) {
+            return values[start + site * (3 + moments) + axis];
+        }
+
+        double position(int site, int axis) {
+            return values[start + count * (3 + moments) + 3 * site + axis];
+        }
+
+        void addTo(ProbeField field, Vec shift) {
+            field.addSites(values, start, count, moments, shift);
+        }
+
+        /** One site, packed at another place. */
+        double[] at(int site, double[] place) {
+            double[] moved =
+                    Arrays.copyOfRange(values, start + site * (3 + moments), start + (site + 1) * (3 + moments));
+            System.arraycopy(place, 0, moved, 0, 3);
+            return moved;
+        }
+    }
+
+    /** For the sites at some positions, whose far field has just been run as far as the nodes. Collective. */
+    ProbeSurroundings(Ranks ranks, FastSum sum, Table positions, ProbeLeaves probes, FarPass far) {
         this.probes = probes;
-        this.shape = shape;
+        Domain domain = sum.domain();
+        double[] ownLocals = far.locals();
+        int cube = far.cube();
+        shape = sum.plan().shape();
         moments = domain.moments().columns();
+        ownMoments.gather(
+                domain.moments(),
+                moments,
+                IntStream.range(0, domain.moments().rows()).toArray());
+        domain.load(positions, 3);
+        ownPositions = domain.moments();
         listLeaves();
         locals = new double[Math.multiplyExact(probes.size(), cube)];
-        packed = new double[wanted.size()][];
-        starts = new int[wanted.size()];
-        counts = new int[wanted.size()];
+        packed = new PackedSites[wanted.size()];
         SparseExchange exchange = new SparseExchange(ranks);
         for (int leaf = 0; leaf < wanted.size(); leaf++) {
             Message question = exchange.to(domain.subdomain().partition().owner(wanted.key(leaf)));
@@ -89,25 +128,26 @@ final class ProbeSurroundings {
             if (leaf != KeyIndex.ABSENT) {
                 reply.put(place);
                 reply.put(ownLocals, leaf * cube, cube);
-                int count = reply.extend(1);
-                int sites = 0;
-                for (int row = leaves.starts()[leaf]; row < leaves.starts()[leaf + 1]; row++) {
-                    sites += putSite(domain, row, reply) ? 1 : 0;
+                int[] rows = IntStream.range(leaves.starts()[leaf], leaves.starts()[leaf + 1])
+                        .filter(this::hasMoments)
+                        .toArray();
+                reply.put(rows.length);
+                for (int row : rows) {
+                    reply.putRow(domain.offsets(), row);
+                    reply.putRow(ownMoments, row);
                 }
-                reply.values()[count] = sites;
+                for (int row : rows) {
+                    reply.putRow(ownPositions, row);
+                }
             }
         }
         return reply;
     }
 
-    /** Leaves out a site without moments, and says whether it has any. */
-    private boolean putSite(Domain domain, int row, Message reply) {
+    private boolean hasMoments(int row) {
         boolean acts = false;
         for (int c = 0; c < moments; c++) {
-            acts |= domain.moments().column(c)[row] != 0;
-        }
-        for (int c = 0; acts && c < 3 + moments; c++) {
-            reply.put((c < 3 ? domain.offsets().column(c) : domain.moments().column(c - 3))[row]);
+            acts |= ownMoments.column(c)[row] != 0;
         }
         return acts;
     }
@@ -120,10 +160,9 @@ final class ProbeSurroundings {
                 System.arraycopy(reply, at, locals, leaf * cube, cube);
                 at += cube;
             }
-            packed[leaf] = reply;
-            counts[leaf] = (int) reply[at++];
-            starts[leaf] = at;
-            at += counts[leaf] * (3 + moments);
+            int count = (int) reply[at++];
+            packed[leaf] = new PackedSites(reply, at, count, moments);
+            at += count * (3 + moments + 3);
         }
     }
 
@@ -132,22 +171,21 @@ final class ProbeSurroundings {
         return locals;
     }
 
-    /** Adds the near field to the sorted results of one leaf's probes. */
-    void addNear(int leaf, Lattice edges, ProbeField field, Table results) {
+    /** Visits the sites of each leaf that is near one of the probes' leaves, with the way from its centre to theirs. */
+    void forNearLeaves(int leaf, Lattice edges, BiConsumer<PackedSites, Vec> visitor) {
         int side = 2 * shape.reach() + 1;
         Vec shift = new Vec();
-        field.clear();
         for (int offset = 0; offset < side * side * side; offset++) {
             long key = neighbour(leaf, offset);
             int other = key == Grid.OUTSIDE ? KeyIndex.ABSENT : wanted.find(key);
-            if (other != KeyIndex.ABSENT && counts[other] > 0) {
+            PackedSites sites = other == KeyIndex.ABSENT ? null : packed[other];
+            if (sites != null) {
                 int u = step(offset, 0);
                 int v = step(offset, 1);
                 int w = step(offset, 2);
                 shift.set(edges.cartesian(0, u, v, w), edges.cartesian(1, u, v, w), edges.cartesian(2, u, v, w));
-                field.addSites(packed[other], starts[other], counts[other], moments, shift);
+                visitor.accept(sites, shift);
             }
         }
-        field.sum(probes.offsets(), probes.starts()[leaf], probes.starts()[leaf + 1], results);
     }
 }

@@ -1,5 +1,6 @@
 package org.ankh.ewald;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 import org.ankh.comm.Message;
@@ -18,6 +19,7 @@ final class GatheredSites {
     private final int ownStart;
     private final int ownCount;
     private final double[] positions;
+    private final double[] unwrapped;
 
     GatheredSites(Ranks ranks, Cell given, Table own) {
         this.ranks = ranks;
@@ -27,7 +29,8 @@ final class GatheredSites {
         counts[ranks.rank()] = ownCount;
         ranks.sum(counts);
         ownStart = IntStream.range(0, ranks.rank()).map(r -> (int) counts[r]).sum();
-        positions = gather(own, 0, 3);
+        unwrapped = gather(own, 0, 3);
+        positions = unwrapped.clone();
         for (int site = 0; cell.periodic() && site < count(); site++) {
             double u = Math.floor(fraction(site, 0));
             double v = Math.floor(fraction(site, 1));
@@ -79,6 +82,14 @@ final class GatheredSites {
 
     double position(int site, int axis) {
         return positions[3 * site + axis];
+    }
+
+    /** The vector from a source to a target that is roughly x, y, z, without the rounding of their wrapping. */
+    double[] separation(int source, int target, double x, double y, double z) {
+        double[] separation = new double[3];
+        Arrays.setAll(separation, axis -> unwrapped[3 * target + axis] - unwrapped[3 * source + axis]);
+        cell.moveToImage(separation, new double[] {x, y, z});
+        return separation;
     }
 
     /** A site's fractional coordinate along one cell vector: between 0 and 1, up to rounding. */

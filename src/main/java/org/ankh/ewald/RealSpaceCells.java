@@ -11,6 +11,9 @@ import org.ankh.model.Lattice;
 final class RealSpaceCells {
     private static final int PER_CUTOFF = 4;
 
+    /** In Å²: a pair this close interacts so strongly that the rounding of wrapped positions would show. */
+    private static final double VERY_CLOSE = 0.01;
+
     private final GatheredSites sites;
     private final double cutoff;
     private final int[] counts = {1, 1, 1};
@@ -88,7 +91,11 @@ final class RealSpaceCells {
             double x = targetX - positions[3 * slot];
             double y = targetY - positions[3 * slot + 1];
             double z = targetZ - positions[3 * slot + 2];
-            if (x * x + y * y + z * z < cutoff * cutoff && sorted[slot] != itself) {
+            double squared = x * x + y * y + z * z;
+            if (squared < VERY_CLOSE && sorted[slot] != itself) {
+                double[] exact = sites.separation(sorted[slot], target, x, y, z);
+                visitor.visit(sorted[slot], exact[0], exact[1], exact[2]);
+            } else if (squared < cutoff * cutoff && sorted[slot] != itself) {
                 visitor.visit(sorted[slot], x, y, z);
             }
         }

@@ -60,6 +60,21 @@ public record Cell(int periods, Lattice lattice) {
         }
     }
 
+    /**
+     * Moves a separation by whole periodic vectors to the image that another separation roughly is. The difference of
+     * two close points' own coordinates is exact, and stays so if they are in one image.
+     */
+    public void moveToImage(double[] separation, double[] roughly) {
+        double[] cells = new double[3];
+        for (int index = 0; index < periods; index++) {
+            cells[index] = Math.rint(lattice.fraction(
+                    index, roughly[0] - separation[0], roughly[1] - separation[1], roughly[2] - separation[2]));
+        }
+        for (int axis = 0; axis < 3; axis++) {
+            separation[axis] += lattice.cartesian(axis, cells[0], cells[1], cells[2]);
+        }
+    }
+
     /** This cell without the images along its third vector. */
     public Cell asSlab() {
         return slab(lattice.components(2));

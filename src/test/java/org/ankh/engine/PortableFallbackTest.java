@@ -13,12 +13,14 @@ import org.ankh.plan.Request;
 import org.ankh.testing.ChildJvm;
 import org.ankh.testing.Specimen;
 import org.ankh.testing.TestSystem;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Where vectors are not wanted, or would be emulated, a JVM of its own shows that no vector class is even loaded. */
+@Tag("slow")
 class PortableFallbackTest {
     private static final String VECTOR_CLASS = "] jdk.incubator.vector.";
 

@@ -19,12 +19,14 @@ import org.ankh.plan.Algorithm;
 import org.ankh.plan.Parameter;
 import org.ankh.plan.Request;
 import org.ankh.plan.Tolerances;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** How often a step makes all ranks wait for each other, while the atoms drift from rank to rank. */
+@Tag("slow")
 class CollectivesTest {
     private static final Tolerances LOOSE = new Tolerances(1e-3, 1e-2);
     private static final Request TREE =

@@ -24,12 +24,14 @@ import org.ankh.model.Table;
 import org.ankh.plan.Algorithm;
 import org.ankh.plan.Request;
 import org.ankh.plan.Tolerances;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The tolerances, and what is refused. */
+@Tag("slow")
 class ForceFieldStepTest {
     @TempDir
     Path folder;

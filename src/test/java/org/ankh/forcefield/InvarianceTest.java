@@ -17,12 +17,14 @@ import org.ankh.model.Cell;
 import org.ankh.plan.Algorithm;
 import org.ankh.plan.Request;
 import org.ankh.plan.Tolerances;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** What must not change the results: where the atoms are listed or imaged, the ranks, the threads and the tiling. */
+@Tag("slow")
 class InvarianceTest {
     private static final Tolerances TOLERANCES = new Tolerances(1e-3, 3e-3);
 

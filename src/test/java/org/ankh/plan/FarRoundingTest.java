@@ -14,12 +14,14 @@ import org.ankh.testing.RandomSites;
 import org.ankh.testing.Specimen;
 import org.ankh.testing.TestSystem;
 import org.ankh.testing.TestSystem.Sums;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The error model's term for a far field in single precision, against the same plan in double precision. */
+@Tag("slow")
 class FarRoundingTest {
     @ParameterizedTest
     @CsvSource({

@@ -13,11 +13,13 @@ import org.ankh.testing.RandomSites;
 import org.ankh.testing.Specimen;
 import org.ankh.testing.TestSystem;
 import org.ankh.testing.TestSystem.Sums;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** The promised bounds hold on every kind of system, and are not routinely overshot. */
+@Tag("slow")
 class SweepTest {
     private static final List<Tolerances> ENERGY =
             List.of(new Tolerances(1e-2, 1e-2), new Tolerances(1e-4, 1e-2), new Tolerances(1e-6, 1e-2));
@@ -29,7 +31,7 @@ class SweepTest {
     @EnumSource
     void theBoundsHold(Specimen specimen) {
         TestSystem system = specimen.generate(600, 11);
-        Algorithm tree = specimen.ordinal() % 2 == 0 ? Algorithm.FMM : Algorithm.HYBRID;
+        Algorithm tree = specimen.ordinal() % 6 == 1 ? Algorithm.HYBRID : Algorithm.FMM;
         List<Point> points = new ArrayList<>(Sweep.run(system, Algorithm.AUTO, 1, ENERGY, Output.ENERGY));
         points.addAll(Sweep.run(system, Algorithm.AUTO, 1, FORCES, Output.FORCES));
         points.addAll(Sweep.run(system, tree, 2, FORCES.subList(1, 2), Output.FORCES));

@@ -15,11 +15,13 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.ankh.comm.Communicator;
 import org.ankh.comm.LocalCommunicator;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
+@Tag("slow")
 class AnalysisTest {
     private static final double COULOMB = 332.0637133;
 

@@ -11,11 +11,13 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.ankh.comm.Communicator;
 import org.ankh.comm.LocalCommunicator;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Consecutive steps: water whose atoms vibrate, and whose molecules drift past each other. */
+@Tag("slow")
 class PredictorTest {
     private static final Transcript WATER = Transcript.of(Path.of("examples/water.xyz"));
     private static final int STEPS = 16;

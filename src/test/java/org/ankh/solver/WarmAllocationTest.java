@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import org.ankh.testing.ChildJvm;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -14,6 +15,7 @@ import org.junit.jupiter.params.provider.CsvSource;
  * Compiled kernels keep their vectors in registers. One that does not allocates megabytes in a step of 648 atoms. That
  * depends on what the JIT compiler has seen, so each case has a JVM of its own.
  */
+@Tag("slow")
 class WarmAllocationTest {
     private static final long MOST_BYTES = 300_000;
     private static final int MOST_STEPS = 3000;

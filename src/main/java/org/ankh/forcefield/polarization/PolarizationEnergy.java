@@ -99,7 +99,9 @@ public final class PolarizationEnergy implements CoulombTerm {
         if (!sources.accept()) {
             return false;
         }
-        double allowed = bounds.energy(atoms.source().atoms(), step.total(NAME));
+        // The rough pass that sizes the results has no bound on the energy.
+        double allowed = Math.max(
+                step.bounds().solverEnergy(), bounds.energy(atoms.source().atoms(), step.total(NAME)));
         if (sources.sites().engine().isInDouble()
                 && LARGE_DIPOLE * sources.sites().engine().fieldRounding() > allowed) {
             throw sources.closestStrangers(
