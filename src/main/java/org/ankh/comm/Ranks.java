@@ -120,7 +120,9 @@ public final class Ranks {
         return (int) -max(condition ? -rank() : -size());
     }
 
-    /** Runs a step that sends nothing. If it throws {@link InputException} on any rank, then it does on all. */
+    /**
+     * Runs code that sends no message. If that code throws {@link InputException} on any rank, then this does on all.
+     */
     public <T> T agree(Supplier<T> step) {
         T result;
         try {
@@ -141,7 +143,10 @@ public final class Ranks {
         single.complete(this);
     }
 
-    /** Runs a collective step, and takes the maxima of some values along with the first that the step takes. */
+    /**
+     * Runs a collective step, and lets some values ride along with the first maximum that the step takes over the
+     * ranks. That saves the values a collective of their own.
+     */
     public void maxDuring(double[] values, Runnable step) {
         riders = values;
         try {
@@ -192,7 +197,10 @@ public final class Ranks {
         broadcast(values);
     }
 
-    /** Pairs of ranks swap their values in each round. Those beyond a power of two let another stand in for them. */
+    /**
+     * Pairs of ranks swap their values in each round. A rank beyond the largest power of two hands its values to a
+     * lower rank, and gets the result back from there.
+     */
     private void reduceByDoubling(double[] values, Merge merge) {
         collectives++;
         int paired = Integer.highestOneBit(size());

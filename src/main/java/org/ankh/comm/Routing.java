@@ -1,6 +1,9 @@
 package org.ankh.comm;
 
-/** Takes rows to any ranks in a logarithmic number of messages, however many of the ranks each has rows for. */
+/**
+ * Takes rows of values to any ranks in a logarithmic number of messages, however many ranks each rank has rows for.
+ * Each row hops towards its rank by one power of two in each round.
+ */
 public final class Routing {
     private Routing() {}
 

@@ -12,7 +12,10 @@ import java.util.function.LongToIntFunction;
 import java.util.function.ObjLongConsumer;
 import java.util.stream.LongStream;
 
-/** One round of messages to ranks that do not know that they are coming. A rank may write to itself. */
+/**
+ * One round of messages in which each rank writes to a few others, and no rank knows beforehand who will write to it. A
+ * collective first tells each rank its senders. A rank may write to itself.
+ */
 public final class SparseExchange {
     private final Ranks ranks;
     private final SortedMap<Integer, Message> outgoing = new TreeMap<>();
@@ -64,7 +67,7 @@ public final class SparseExchange {
     }
 
     /**
-     * Asks the rank that keeps each of some indices about it. Collective.
+     * Asks about each of some indices at the rank that stores it. Collective.
      *
      * @param answer appends to a reply what this rank knows of an index
      * @return for each index in the same order, the message whose next values are its answer

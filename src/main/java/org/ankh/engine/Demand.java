@@ -6,7 +6,8 @@ import org.ankh.plan.Region;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a call asks of a plan, as far as that is known before its results are. It is the same on every rank.
+ * What a call asks of a plan, as far as that is known before the call's results are. {@link ToleranceControl} picks
+ * among its plans by it. It is the same on every rank.
  *
  * @param squares the sums over all sites of q², μ·μ and Θ:Θ, for each set of moments in turn
  * @param forces whether forces or fields are wanted
@@ -57,7 +58,7 @@ public record Demand(Cell cell, long sites, double[] squares, boolean forces) {
         return sum;
     }
 
-    /** The errors of a pass that has only to tell how large the results are. */
+    /** The errors allowed in the rough pass, which has only to tell how large the results are. */
     ErrorBounds rough() {
         double force = ROUGH_FORCE * strength() / Math.max(1, sites);
         Budget budget = new Budget(

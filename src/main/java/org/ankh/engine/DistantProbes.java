@@ -13,11 +13,12 @@ import org.ankh.near.ProbeField;
 import org.ankh.plan.Region;
 
 /**
- * Keeps probes that lie far out along an open vector from stretching a grid. Those of an open system are summed
- * directly. Those of a slab are moved in to where its potential has already become constant.
+ * Keeps probes that lie far from an open system or a slab out of the grid of a {@link ProbeSum}, which they would
+ * stretch. Distant probes of an open system are summed directly. Distant probes of a slab are moved inwards, to where
+ * the slab's potential has already become constant.
  */
 final class DistantProbes {
-    /** In Å, on top of half an open system's length. */
+    /** In Å: a probe is distant beyond this plus half the length of an open system. */
     private static final double NEAR = 12;
 
     private static final int SITES_PER_TILE = 2048;
@@ -30,7 +31,7 @@ final class DistantProbes {
     /** The rows of the probes that are not in {@link #near}, ascending. */
     private final int[] distant;
 
-    /** Collective. A slab's waves may leave out {@code negligible} of themselves. */
+    /** A slab's probes are moved to where its waves have decayed to the share {@code negligible}. Collective. */
     DistantProbes(Team team, SiteSet sites, Table probes, double negligible) {
         this.team = team;
         this.sites = sites;
@@ -62,7 +63,7 @@ final class DistantProbes {
         distant = Arrays.copyOf(rows, count);
     }
 
-    /** Brings a point within reach of a region, and says whether it was not. */
+    /** Moves a point to within a reach of a region, and returns whether the point had to be moved. */
     private static boolean moveIn(Vec point, Lattice unit, Region region, double reach) {
         boolean moved = false;
         for (int index = region.periods(); index < 3; index++) {
@@ -80,7 +81,7 @@ final class DistantProbes {
         return moved;
     }
 
-    /** The probes for a grid. */
+    /** The probes that are to be summed on a grid. */
     Table near() {
         return near;
     }

@@ -29,7 +29,10 @@ public record ErrorBounds(Budget engine, double solverEnergy, double solverDipol
         return new ErrorBounds(budget, solverEnergy, solverDipole);
     }
 
-    /** A share of each bound, rounded down so that the last digits of a result, which vary with the ranks, drop out. */
+    /**
+     * A share of each bound, rounded down to a few bits. The last digits of a result vary with the ranks, and must not
+     * change the plan.
+     */
     ErrorBounds share(double share) {
         return new ErrorBounds(
                 new Budget(

@@ -4,11 +4,14 @@ import java.util.Locale;
 import org.ankh.comm.Ranks;
 import org.ankh.model.InputException;
 
-/** The memory that the ranks have. Both methods are collective. */
+/**
+ * Compares the memory that a plan needs with the ranks' Java heaps, so that a job which is too large is refused at
+ * once. Both methods are collective.
+ */
 public final class Heap {
     private Heap() {}
 
-    /** In bytes, on the rank that has least. */
+    /** The heap in bytes of the rank that has least. */
     public static double available(Ranks ranks) {
         int sharing = Integer.getInteger("ankh.ranks.per.jvm", 1);
         return -ranks.max(-(double) Runtime.getRuntime().maxMemory() / sharing);

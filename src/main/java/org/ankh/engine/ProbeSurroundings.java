@@ -19,15 +19,15 @@ import org.ankh.near.ProbeField;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a rank's probes need from the owners of the leaves: the far potential at the nodes of their own leaves, and the
- * sites of the near ones.
+ * Fetches what a rank's probes need from the ranks that own the leaves: the far potential at the nodes of the leaves
+ * that hold the probes, and the sites of the leaves around those. {@link ProbeCalculation} makes one for each call.
  */
 final class ProbeSurroundings {
     private final ProbeLeaves probes;
     private final Shape shape;
     private final int moments;
 
-    /** The probes' leaves in their order, and then the other near leaves. */
+    /** The leaves that hold probes, in their order, and then the other leaves that are near those. */
     private final KeyIndex wanted = new KeyIndex();
 
     private final double[] locals;

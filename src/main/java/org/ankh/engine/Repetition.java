@@ -6,19 +6,19 @@ import org.ankh.model.Lattice;
 import org.ankh.model.Table;
 
 /**
- * How often the sites repeat their places within the leaves. In a crystal or a tiled cell that fits the grid, m leaves
- * make the same error, so a total errs √m times more than the error model expects. One measurement cannot show that, as
- * the error changes when the system moves.
+ * Counts how often the sites repeat their places within the leaves, for {@link PlanCheck}. In a crystal or a tiled cell
+ * that fits the grid, m leaves make the same error, so a total errs √m times more than the error model expects. One
+ * measurement cannot show that, because the error changes when the system moves.
  */
 final class Repetition {
     private static final int BINS = 8;
 
-    /** Independent sites give 1 ± 0.06. */
+    /** Below this, m counts as 1. Independent sites give 1 ± 0.06. */
     private static final double NOISE = 1.5;
 
     private Repetition() {}
 
-    /** The number m, as χ² for each bin of a histogram of those places. Collective. */
+    /** Estimates m as χ² for each bin of a histogram of the sites' places within their leaves. Collective. */
     static double of(Ranks ranks, FastSum sum) {
         Leaves leaves = sum.domain().subdomain().leaves();
         Table offsets = sum.domain().offsets();

@@ -5,7 +5,9 @@ import org.ankh.model.Table;
 import org.ankh.model.Tally;
 import org.ankh.plan.Budget;
 
-/** The results of one pass, to be compared with another's over the same rows. */
+/**
+ * The results of one pass, kept so that they can be compared with those of a more accurate pass over the same sites.
+ */
 record Sums(Table sites, Tally totals) {
     Sums() {
         this(new Table(), new Tally());

@@ -8,8 +8,9 @@ import org.ankh.model.Table;
 import org.ankh.model.Vec;
 
 /**
- * Watches a sample of the home atoms for those that have strayed: from their rank's subdomain, or on a single rank so
- * far from where they were sorted that neighbours in space are no longer neighbours in memory.
+ * Tells a step when the atoms should get new home ranks, by watching a sample of them. On several ranks an atom has
+ * strayed once it has left its rank's subdomain. On a single rank it has strayed once it is so far from where it was
+ * sorted that neighbours in space are no longer neighbours in memory.
  */
 final class HomeDrift {
     private static final int SAMPLES = 64;
@@ -17,7 +18,7 @@ final class HomeDrift {
     /** In Å. */
     private static final double FAR = 6;
 
-    /** Sorting again takes a few steps' time, so it must last for many. */
+    /** A single rank keeps its order for at least this many steps, since sorting again takes as long as a few steps. */
     private static final int FEWEST_STEPS = 200;
 
     /** The atoms want new homes once this share of the sample has strayed. */

@@ -4,7 +4,7 @@ import org.ankh.forcefield.description.AtomSource;
 import org.ankh.forcefield.topology.PolarizationMode;
 
 /**
- * A force field as it is to be evaluated.
+ * A force field with the solver's settings applied to it, as a {@link ForceFieldStep} evaluates it.
  *
  * @param polarization has no effect if no atom is polarizable
  * @param coulomb the Coulomb constant over the dielectric constant, in kcal·Å/(mol·e²)

@@ -1,8 +1,9 @@
 /**
- * Evaluates a force field's electrostatics as a client of the engine, with a subpackage for each step.
+ * Evaluates a force field as a list of terms. The subpackage {@code term} has their interface, and each term and each
+ * stage of a step has a subpackage of its own.
  *
- * <p>A rank computes its <em>home</em> atoms. <em>Ghosts</em> are the other ranks' atoms that those need. Both are rows
- * of the same tables, home atoms first. Inside these packages values lack the Coulomb constant.
+ * <p>A rank computes its <em>home</em> atoms. <em>Ghosts</em> are the other ranks' atoms that the home atoms need. Both
+ * are rows of the same tables, home atoms first. Inside the electrostatic terms, values lack the Coulomb constant.
  */
 @NullMarked
 package org.ankh.forcefield;

@@ -2,7 +2,7 @@ package org.ankh.model;
 
 import java.util.Arrays;
 
-/** A stable counting sort. */
+/** A stable counting sort, with which sites are sorted into leaves and cells. */
 public final class Buckets {
     private Buckets() {}
 

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.Locale;
 
 /**
- * Equally spaced points in Å. They are numbered with the third index changing fastest.
+ * The equally spaced points of a map of the potential, in Å. They are numbered with the third index changing fastest.
  *
  * @param steps from one point to the next along each index
  */
@@ -16,7 +16,7 @@ public record MapGrid(int[] counts, double[] origin, Lattice steps) {
     private static final double MARGIN = 8;
 
     /**
-     * One cell along its periodic vectors, and the atoms with a margin along the others.
+     * A grid over one cell along the periodic vectors, and over the atoms with a margin along the open ones.
      *
      * @param extremes minus the least fractional coordinate of an atom along each vector, and then the greatest
      * @param spacing the longest step
@@ -37,7 +37,7 @@ public record MapGrid(int[] counts, double[] origin, Lattice steps) {
         return divide(rectangular ? enclose(box, origin) : box, origin, spacing);
     }
 
-    /** Moves the origin to the corner of the result. */
+    /** The rectangular box that encloses a skewed one. The origin is moved to the new box's corner. */
     private static Lattice enclose(Lattice box, double[] origin) {
         double[] sides = new double[3];
         for (int i = 0; i < 9; i++) {

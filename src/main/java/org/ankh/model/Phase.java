@@ -1,6 +1,6 @@
 package org.ankh.model;
 
-/** The parts of an evaluation that are timed apart. */
+/** The parts of an evaluation that are timed apart, which results give under {@code timing.phases}. */
 public enum Phase {
     FRAMES,
     BINNING,

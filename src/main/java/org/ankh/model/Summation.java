@@ -2,7 +2,8 @@ package org.ankh.model;
 
 /**
  * Sums the bare interactions of all pairs of sites: the tinfoil lattice sum with a neutralising background, or the
- * direct sum for an open cell. Both calls are collective, and each rank passes any subset of the sites.
+ * direct sum for an open cell. The engine and the plain Ewald sum both implement it. Both calls are collective, and
+ * each rank passes any subset of the sites.
  */
 public interface Summation {
     /** Sets the geometry for the passes that follow. Positions are x, y, z columns in Å, inside the cell or not. */

@@ -1,6 +1,6 @@
 package org.ankh.model;
 
-/** The kinds of work that a rank counts. */
+/** The kinds of work that a rank counts, which results give under {@code work}. */
 public enum Work {
     /** Sites in this rank's leaves. */
     ATOMS,

@@ -1,7 +1,8 @@
 package org.ankh.plan;
 
 /**
- * The absolute errors that a plan may make, without the Coulomb constant. Infinity means that a quantity is not wanted.
+ * The absolute errors that a plan may make, or that it has been found to make, without the Coulomb constant. A force
+ * and a virial of infinity mean that only the energy is wanted.
  *
  * @param energy in e²/Å, for the whole system
  * @param force RMS over the sites of the length of the error, in e²/Å²
@@ -49,7 +50,7 @@ public record Budget(double energy, double force, double virial) {
                 Math.hypot(energy, other.energy), Math.hypot(force, other.force), Math.hypot(virial, other.virial));
     }
 
-    /** What is left beside errors of an independent origin. */
+    /** The part of this budget that remains when errors of an independent origin have been spent. */
     Budget beside(Budget spent) {
         return new Budget(rest(energy, spent.energy), rest(force, spent.force), rest(virial, spent.virial));
     }

@@ -10,7 +10,7 @@ import org.ankh.plan.StepTimes.Pass;
 
 /**
  * Predicts the time and the memory of one evaluation on one grid, from the {@link StepTimes} of its steps. The {@link
- * Planner} ranks its candidate plans by that time.
+ * Planner} ranks its candidates by that time.
  */
 final class CostModel {
     /** The number of evaluations over which the time of set-up is spread. */

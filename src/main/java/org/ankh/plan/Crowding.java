@@ -9,8 +9,9 @@ import org.ankh.model.Lattice;
 import org.ankh.model.Table;
 
 /**
- * How many sites lie within a given distance of a typical site. It is counted around a few probe sites that are picked
- * by a hash of their position, so it does not depend on the order of the sites or on the ranks.
+ * The local density of a system: how many sites lie within a given distance of a typical site. The {@link Survey} needs
+ * it because a droplet or a slab is much denser than its cell. It is counted around a few probe sites, which are picked
+ * by a hash of their position, so that the result depends neither on the order of the sites nor on the ranks.
  */
 final class Crowding {
     private static final int PROBES = 48;
@@ -18,10 +19,10 @@ final class Crowding {
     /** Shell i holds the squared distances, in Å², below 2^i. */
     private static final int SHELLS = 64;
 
-    /** Out to 5.7 Å, where sites in a liquid have almost all come to differ. */
+    /** The shells out to 5.7 Å. Within that distance almost every site of a liquid has different surroundings. */
     private static final int NEAREST_SHELLS = 6;
 
-    /** Out to 11 Å every site counts. Further out a sample does, which is picked by the same hash. */
+    /** The shells out to 11 Å, in which every site is counted. Further out only a sample of the sites is. */
     private static final int EXACT_SHELLS = 8;
 
     private static final int FEWEST_SAMPLED = 2048;
@@ -111,7 +112,7 @@ final class Crowding {
         return (spread ^ spread >>> 29) * 0xD6E8FEB86659FD93L;
     }
 
-    /** As [probe][shell]. Beyond the exact shells only one site in {@code thinning} is visited, and counts for all. */
+    /** Counts the sites as [probe][shell]. Beyond the exact shells, one site in {@code thinning} stands for all. */
     private static double[] count(Region region, Table positions, double[] probes, int thinning) {
         int found = probes.length / 3;
         double[] counts = new double[found * SHELLS];

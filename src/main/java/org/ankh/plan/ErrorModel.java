@@ -21,7 +21,10 @@ final class ErrorModel {
      */
     static final double DEVIATIONS = 4.5;
 
-    /** The mean error of a site in a molecular liquid, over its deviation. It leads from 300,000 sites on. */
+    /**
+     * The mean error of a site in a molecular liquid, over its standard deviation. This bias grows faster than the
+     * random part, and is the larger one from 300,000 sites on.
+     */
     private static final double BIAS = 0.008;
 
     /** In condensed matter, charges cancel over waves longer than about 2π times this, in Å. */
@@ -42,7 +45,7 @@ final class ErrorModel {
     /** How much slower than in cubes the error falls with each order. */
     private final double slowdown;
 
-    /** For each level, n; zero where no cells are well separated. */
+    /** For each level of the tree, the sites in a cell; zero where no two cells are well separated. */
     private final double[] populations;
 
     /** The errors of one approximation, whose constants are for cells of unit size. */

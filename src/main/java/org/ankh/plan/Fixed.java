@@ -9,7 +9,10 @@ import org.ankh.fft.Expansion;
 import org.ankh.fft.PairLaw;
 import org.ankh.model.InputException;
 
-/** The parameters that a request sets by hand, parsed and checked. */
+/**
+ * The parameters that the user has set by hand in a {@link Request}, parsed and checked. The {@link Planner} chooses
+ * all that are empty here.
+ */
 final class Fixed {
 
     final Optional<Grid> grid;

@@ -3,7 +3,7 @@ package org.ankh.plan;
 import org.ankh.fft.Expansion;
 
 /**
- * How closely the far field is approximated.
+ * How closely the far field is approximated: the numbers of interpolation nodes, and the compression of M2L.
  *
  * @param chebyshev nodes along an edge for the modified charges and M2L
  * @param equispaced nodes along an edge for the Fourier operator
@@ -17,7 +17,10 @@ public record Orders(int chebyshev, int equispaced, int virial, double compressi
     /** One order can leave a symmetric crystal's error unchanged, but two cannot. */
     static final int CHECK_STEP = 2;
 
-    /** Orders whose errors are so much smaller that the difference measures those of these. */
+    /**
+     * Orders with so much smaller errors that the difference between the two results measures the errors of these
+     * orders.
+     */
     public Orders sharper() {
         return new Orders(chebyshev + CHECK_STEP, sharper(equispaced), sharper(virial), compression / 50);
     }

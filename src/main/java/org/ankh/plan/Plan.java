@@ -9,7 +9,8 @@ import org.ankh.fft.PairLaw;
 import org.ankh.kernel.Vectors;
 
 /**
- * Everything that the planner decided. For {@link Algorithm#EWALD}, only the method and the memory mean anything.
+ * Everything that the planner has decided for one set of moments, which an engine then carries out. For {@link
+ * Algorithm#EWALD}, only the method and the memory mean anything.
  *
  * @param single whether the near field is computed in single precision
  * @param singleFar the same for P2M, the Fourier operator and L2P

@@ -14,16 +14,16 @@ import org.ankh.kernel.Vectors;
 import org.ankh.model.InputException;
 
 /**
- * Picks the cheapest plan whose predicted errors fit a budget. For each allowed method and each candidate grid it takes
- * the lowest orders that {@link ErrorModel} accepts, and {@link CostModel} ranks the results. The choice depends only
- * on the arguments and on what it has {@link #reconsiders learnt}, never on the machine, and for the FMM not on the
- * number of ranks either.
+ * Picks the cheapest plan whose predicted errors fit a budget, for the engine's search for a plan. For each allowed
+ * method and each candidate grid it takes the lowest orders that {@link ErrorModel} accepts, and {@link CostModel}
+ * ranks the results. The choice depends only on the arguments and on what the planner has been told through {@link
+ * #reconsiders}. It never depends on the machine, and for the FMM not on the number of ranks either.
  */
 public final class Planner {
     /** Single precision may use up this share of a budget at most. */
     public static final double ROUNDING_SHARE = 0.4;
 
-    /** Once this many grids have been tried, the others are taken to be as bad as the worst. */
+    /** Once this many grids have been tried, every other grid is taken to be as unfavourable as the worst of them. */
     private static final int GRIDS_TRIED = 4;
 
     private final Request request;
@@ -139,7 +139,7 @@ public final class Planner {
         return cheapest(budget, caution, false).or(() -> cheapest(budget, caution, true));
     }
 
-    /** Each method offers its best plan, and the ranks then decide between them. */
+    /** Each method offers its best plan, and the predicted time on the given ranks decides between the methods. */
     private Optional<Choice> cheapest(Budget budget, double caution, boolean lastResort) {
         List<Choice> fitting = new ArrayList<>();
         List<Choice> any = new ArrayList<>();

@@ -10,7 +10,8 @@ import org.ankh.model.Lattice;
 import org.ankh.model.Table;
 
 /**
- * The space that a grid must cover: the cell along its periodic vectors, and the extent of the sites along the others.
+ * The space that a grid must cover: the cell along its periodic vectors, and the extent of the sites along the open
+ * ones. A plan keeps its region, and lays its grid over that region anew for each frame's cell.
  *
  * @param periods how many of the vectors, from the first, are periodic
  * @param basis the combinations of the cell's vectors that the grid follows
@@ -18,7 +19,10 @@ import org.ankh.model.Table;
  * @param centred whether a periodic grid has the origin in its middle
  */
 public record Region(int periods, Lattice lattice, double[] basis, double[] centre, boolean centred) {
-    /** Away from the simple fractions where crystals have their atoms, since errors peak on the faces of a leaf. */
+    /**
+     * Where a periodic grid starts, in leaves. Errors peak on the faces of a leaf, so the faces avoid the simple
+     * fractions at which crystals have their atoms.
+     */
     private static final double[] CORNER = {-0.27, -0.23, -0.29};
 
     /** Room along an open vector for the atoms to move in, in Å. */
@@ -33,8 +37,8 @@ public record Region(int periods, Lattice lattice, double[] basis, double[] cent
     private static final double[] IDENTITY = {1, 0, 0, 0, 1, 0, 0, 0, 1};
 
     /**
-     * Around all ranks' sites. A cell is taken by its shortest vectors, or if {@code asGiven}, by its own and centred
-     * on the origin. Collective.
+     * The region around all ranks' sites. The grid follows the cell's shortest vectors, or if {@code asGiven} the
+     * cell's own vectors, centred on the origin. Collective.
      */
     public static Region around(Ranks ranks, Cell cell, Table positions, boolean asGiven) {
         double[] extremes = extremes(ranks, cell.lattice(), positions);
@@ -50,7 +54,7 @@ public record Region(int periods, Lattice lattice, double[] basis, double[] cent
         return new Region(cell.periods(), cell.lattice().combined(basis), basis, centre, asGiven);
     }
 
-    /** Minus the least distance along each vector, and then the greatest. Collective. */
+    /** For all ranks' sites, minus the least distance along each vector, and then the greatest distance. Collective. */
     public static double[] extremes(Ranks ranks, Lattice lattice, Table positions) {
         double[] extremes = new double[6];
         Arrays.fill(extremes, Double.NEGATIVE_INFINITY);
@@ -82,7 +86,7 @@ public record Region(int periods, Lattice lattice, double[] basis, double[] cent
         return new Region(periods, tiled.combined(weights), weights, centre, centred);
     }
 
-    /** This region around another's middle. */
+    /** This region, moved so that its middle is that of another region. */
     public Region movedTo(Region other) {
         return new Region(periods, lattice, basis, other.centre, centred);
     }

@@ -23,7 +23,7 @@ public record Request(Algorithm method, Map<Parameter, String> fixed, boolean po
         return new Request(method, fixed, portable, passes);
     }
 
-    /** The same, but with a parameter set unless it is set already. */
+    /** This request with a parameter set, unless the user has set that parameter already. */
     public Request preferring(Parameter parameter, String value) {
         Map<Parameter, String> all = new HashMap<>(fixed);
         all.putIfAbsent(parameter, value);

@@ -4,8 +4,9 @@ import org.ankh.comm.Ranks;
 import org.ankh.model.Table;
 
 /**
- * Tells whether a system's charges cancel over long waves, as those of molecules, salts and melts do and randomly
- * placed charges do not. It compares the structure factor at a few wave vectors with that of independent charges.
+ * Tells the {@link Survey} whether a system's charges cancel over long distances. Those of molecules, salts and melts
+ * do, which makes the far field's errors smaller, and randomly placed charges do not. The test compares the structure
+ * factor at a few long waves with that of independent charges.
  */
 final class Screening {
     private static final int WAVES = 16;
@@ -13,7 +14,7 @@ final class Screening {
     /** In waves per Å: long against a molecule, short against a small cell. */
     private static final double FREQUENCY = 1 / 16.0;
 
-    /** Independent charges give 1 ± 0.25. */
+    /** The structure factor below which charges count as screened. Independent charges give 1 ± 0.25. */
     private static final double SCREENED = 0.35;
 
     private static final int STEPS = 256;

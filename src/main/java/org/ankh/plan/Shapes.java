@@ -8,11 +8,14 @@ import org.ankh.domain.Morton;
 import org.ankh.domain.Shape;
 import org.ankh.model.Lattice;
 
-/** The grids worth considering for a region: nearly cubic leaves, m × 2^depth of them along each axis. */
+/**
+ * Lists the grids that the {@link Planner} considers for a region: nearly cubic leaves, m × 2^depth of them along each
+ * axis.
+ */
 final class Shapes {
     static final int LONGEST_REACH = 3;
 
-    /** Every rank receives and transforms all the roots, so a tree has no more than this unless the cell is thin. */
+    /** The most roots of a tree, unless the cell is thin. Every rank receives and transforms all the roots. */
     private static final int MOST_ROOTS = 343;
 
     /** A system this small may do without octree levels in any method. */
@@ -28,7 +31,9 @@ final class Shapes {
 
     private Shapes() {}
 
-    /** In a fixed order, coarse grids first. With {@code flat}, any method may do without octree levels. */
+    /**
+     * The candidates in a fixed order, coarse grids first. With {@code flat}, any method may do without octree levels.
+     */
     static Set<Shape> candidates(Survey survey, Algorithm method, Fixed fixed, boolean flat) {
         Set<Shape> shapes = new LinkedHashSet<>();
         boolean flatOnly = method == Algorithm.FFT;

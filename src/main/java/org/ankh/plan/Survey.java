@@ -8,7 +8,10 @@ import org.ankh.model.Lattice;
 import org.ankh.model.Moments;
 import org.ankh.model.Table;
 
-/** What the planner knows of a system: its region, and the number, strength and crowding of its sites. */
+/**
+ * What the {@link Planner} knows of a system in one frame: its region, the number of its sites, the size of their
+ * moments, and their local density. It is the same on every rank.
+ */
 public final class Survey {
     /** A local density this close to the mean is taken for sampling noise. */
     private static final double UNIFORM = 1.2;
@@ -24,7 +27,7 @@ public final class Survey {
     private final long sites;
     private final boolean screened;
 
-    /** The size of the mean charge. */
+    /** The absolute value of the mean charge. */
     private final double meanCharge;
 
     /** The means of q², μ·μ and Θ:Θ. */
@@ -107,7 +110,7 @@ public final class Survey {
         return screened;
     }
 
-    /** The size of the net charge. */
+    /** The absolute value of the net charge. */
     double netCharge() {
         return meanCharge * sites;
     }

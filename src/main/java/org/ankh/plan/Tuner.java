@@ -4,7 +4,10 @@ import java.util.function.IntFunction;
 import org.ankh.domain.Shape;
 import org.ankh.fft.Expansion;
 
-/** Finds the cheapest orders on one grid for which what {@code errors} predicts stays within {@code allowed}. */
+/**
+ * Finds the cheapest orders on one grid, for the {@link Planner}. The errors that the model {@code errors} predicts for
+ * those orders must stay within {@code allowed}.
+ */
 record Tuner(Fixed fixed, Shape shape, ErrorModel errors, Budget allowed) {
     private static final int LOWEST_ORDER = 2;
     private static final int HIGHEST_ORDER = Orders.HIGHEST - Orders.CHECK_STEP;
@@ -26,7 +29,9 @@ record Tuner(Fixed fixed, Shape shape, ErrorModel errors, Budget allowed) {
         return firstFit(LOWEST_ORDER, HIGHEST_ORDER, order -> orders(order, COMPRESSIONS.length - 1, order), allowed);
     }
 
-    /** Whether the next order is worth a look: it leaves more of the budget to the compression. */
+    /**
+     * Whether the next higher order may be cheaper in a tree, because it leaves more of the budget to the compression.
+     */
     static boolean mayRaise(Fixed fixed, Shape shape, int order) {
         return shape.depth() > 0 && order < HIGHEST_ORDER && fixed.order.isEmpty() && fixed.equispaced.isEmpty();
     }

@@ -3,7 +3,7 @@ package org.ankh.solver;
 import org.ankh.forcefield.atoms.CallerAtoms;
 import org.ankh.model.InputException;
 
-/** Refuses the arguments of the public API. */
+/** Checks the arguments of the public API, and words the errors. */
 final class Checks {
     private Checks() {}
 

@@ -23,7 +23,10 @@ import org.ankh.near.ClosePairs;
 import org.ankh.plan.Tolerances;
 import org.jspecify.annotations.Nullable;
 
-/** A call on bare sites, for the tolerance control. One object serves every call of a solver. */
+/**
+ * A call of a {@link Solver} on bare sites, in the form that the tolerance control drives. One object serves every call
+ * of a solver.
+ */
 final class SiteCalculation implements Calculation {
     private final Team team;
     private final Tolerances tolerances;

@@ -7,7 +7,10 @@ import org.ankh.model.Output;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
 
-/** Each home atom's permanent energy: half its interaction with all other atoms and all images. */
+/**
+ * Splits the permanent energy among the home atoms, for the step's analysis. An atom gets half of its interaction with
+ * all other atoms and all images.
+ */
 public final class AtomEnergies {
     private AtomEnergies() {}
 
@@ -25,7 +28,7 @@ public final class AtomEnergies {
         return energies;
     }
 
-    /** The errors that the far field leaves in them. Collective. */
+    /** The errors that the far field leaves in the atoms' energies. Collective. */
     public static double[] errors(LocalAtoms atoms, List<CoulombSources> terms) {
         double[] errors = new double[atoms.home()];
         Table fields = new Table();

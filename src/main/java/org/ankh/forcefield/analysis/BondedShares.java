@@ -11,7 +11,10 @@ import org.ankh.kernel.PairSharesKernel;
 import org.ankh.model.Moments;
 import org.ankh.model.Table;
 
-/** What bonded scaling adds, pair by pair and atom by atom. Each pair is taken from both of its sides. */
+/**
+ * The corrections of bonded scaling, pair by pair and atom by atom, for the analyses that split an energy or give the
+ * potential at the atoms. Each pair is listed at both of its atoms.
+ */
 final class BondedShares {
     private static final int WEIGHT = PairSharesKernel.WEIGHT;
     private static final int PRODUCT = PairSharesKernel.PRODUCT;
@@ -59,7 +62,7 @@ final class BondedShares {
         return new BondedShares(atoms, term.permanent(), moments, term.close()::summed);
     }
 
-    /** What it adds to φ and ∇φ at the home atoms. */
+    /** What bonded scaling adds to φ and ∇φ at the home atoms. */
     Table potentials() {
         return potentials;
     }

@@ -10,7 +10,10 @@ import org.ankh.model.Moments;
 import org.ankh.model.Table;
 import org.jspecify.annotations.Nullable;
 
-/** The potential of the permanent moments and the induced dipoles together. All methods are collective. */
+/**
+ * The potential of the permanent moments and the induced dipoles together, at probes or at the atoms, for the step's
+ * analysis. All methods are collective.
+ */
 public final class Potentials {
     private final LocalAtoms atoms;
     private final List<CoulombSources> terms;
@@ -33,7 +36,10 @@ public final class Potentials {
         sites = new SiteSet(atoms.cell(), atoms.positions(), kind, moments);
     }
 
-    /** Moments that only induce dipoles repeat those of another term. */
+    /**
+     * Adds a set's permanent moments and induced dipoles. A set that only polarizes repeats another set's permanent
+     * moments, so those are left out.
+     */
     @SuppressWarnings("ReferenceEquality")
     private void addMoments(CoulombSources term, Table moments) {
         if (term.counted()) {

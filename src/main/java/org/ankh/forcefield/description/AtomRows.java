@@ -7,8 +7,9 @@ import org.ankh.model.Buckets;
 import org.ankh.model.Table;
 
 /**
- * What a file or a caller says of some atoms apart from their positions: for each a row of values, and links to other
- * atoms that have values of their own. A {@link Recipe} knows what they mean.
+ * The raw parameters of some atoms, as a file or a caller's arrays give them. Each atom has a row of values, and links
+ * to other atoms, such as bonds or scaled pairs, which have values of their own. Only the source's {@link Recipe} knows
+ * what the values mean, so the ranks can store and exchange rows for any source.
  */
 public final class AtomRows {
     private final Table values;
@@ -90,7 +91,7 @@ public final class AtomRows {
         return (int) links[link];
     }
 
-    /** The same for any index. */
+    /** The atom that a link leads to, by a global index of any size. */
     long index(int link) {
         return links[link];
     }
@@ -103,7 +104,10 @@ public final class AtomRows {
         return weights.column(column)[link];
     }
 
-    /** Gives the rows their links at once. Each is its row, its atom and its values, and they come in any order. */
+    /**
+     * Gives all rows their links at once. The message has each link as its row, its other atom and its values, in any
+     * order.
+     */
     public void linkAll(Message all) {
         int width = 2 + weights.columns();
         double[] listed = all.values();
@@ -181,7 +185,10 @@ public final class AtomRows {
         return new AtomRows(values.columns(), weights.columns(), capacity);
     }
 
-    /** Some of the rows in a new order, with those of their links that get a target that is not negative. */
+    /**
+     * Some of the rows in a new order. {@code targets} renumbers the atom of each link, and a negative number drops the
+     * link.
+     */
     AtomRows select(int[] order, LongToIntFunction targets) {
         AtomRows selected = like(order.length);
         selected.values.gather(values, values.columns(), order);
@@ -207,7 +214,7 @@ public final class AtomRows {
         }
     }
 
-    /** Appends the row that a like table wrote, and returns it. */
+    /** Appends the row that a table with the same columns has written, and returns the new row. */
     int read(Message message) {
         int row = add(message);
         for (int left = message.nextInt(); left > 0; left--) {

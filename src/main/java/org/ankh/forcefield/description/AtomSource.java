@@ -6,7 +6,9 @@ import org.ankh.model.InputException;
 import org.ankh.model.Table;
 
 /**
- * Tells a rank about any atoms that it comes to compute. Atoms are named by global indices, which need not be dense.
+ * Where a rank gets the topology of the atoms that it is to compute: from a whole topology in its own memory, or from
+ * the ranks that store those atoms. A step asks whenever the atoms get new home ranks. Atoms are named by global
+ * indices, which need not be dense.
  */
 public interface AtomSource {
     /** The number of atoms of the whole system. */
@@ -16,8 +18,8 @@ public interface AtomSource {
     long indexLimit();
 
     /**
-     * Describes this rank's atoms. Collective: the ranks name every atom once between them. The topologies that they
-     * get have the same terms, of the same kinds.
+     * Describes this rank's atoms. Collective: all ranks together must name every atom once. The topologies that the
+     * ranks get have the same terms, with the same kinds of moments.
      */
     Fragment describe(Cell cell, long[] indices, Table positions);
 
@@ -29,7 +31,7 @@ public interface AtomSource {
         return AtomReporter.BY_NUMBER.name(index);
     }
 
-    /** The rank that answers questions about an atom: each has one range of the indices. */
+    /** The rank that stores what is known of an atom. Each rank stores one range of the indices. */
     static int keeper(long index, long limit, int ranks) {
         return (int) Math.min(ranks - 1, index / Math.max(1, (limit + ranks - 1) / ranks));
     }

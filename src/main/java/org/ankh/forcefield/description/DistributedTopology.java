@@ -21,8 +21,9 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /**
- * A force field of which no rank has more than a share. Each atom's row lies with its keeper. A rank fetches those
- * of the atoms that it computes, and then their bonded surroundings as far as any scale can reach.
+ * The force field that a caller has described with arrays, spread over the ranks so that none holds more than a share.
+ * Each rank stores the rows of one range of the indices. A rank that is to compute some atoms fetches their rows, and
+ * then those of their bonded surroundings as far as any scale factor reaches.
  */
 public final class DistributedTopology implements AtomSource, Keepers, AtomReporter {
     private final Ranks ranks;
@@ -33,7 +34,7 @@ public final class DistributedTopology implements AtomSource, Keepers, AtomRepor
     private final ArrayRecipe recipe;
     private boolean described;
 
-    /** Takes each rank's description to the keepers. Collective. */
+    /** Sends each atom of this rank's description to the rank that is to store it. Collective. */
     public DistributedTopology(Ranks ranks, Description description) {
         this.ranks = ranks;
         int fingerprint = description.terms().stream()
@@ -73,7 +74,7 @@ public final class DistributedTopology implements AtomSource, Keepers, AtomRepor
         return rows.get(index);
     }
 
-    /** The message that takes something about an atom to its keeper, or null if that rank has it already. */
+    /** The message to the rank that stores an atom, or null if that rank has the same description and needs none. */
     private @Nullable Message toKeeper(SparseExchange exchange, Description description, long index) {
         return description.whole() && keeper(index) != ranks.rank() ? null : exchange.to(keeper(index));
     }
@@ -151,7 +152,7 @@ public final class DistributedTopology implements AtomSource, Keepers, AtomRepor
         kept.linkAll(links);
     }
 
-    /** A link goes to the keepers of both of its atoms. */
+    /** Sends a link to the ranks that store its two atoms. */
     private void sendLink(SparseExchange exchange, Description description, long first, long second, double[] values) {
         for (int end = 0; end < 2; end++) {
             Message message = toKeeper(exchange, description, end == 0 ? first : second);
@@ -199,7 +200,10 @@ public final class DistributedTopology implements AtomSource, Keepers, AtomRepor
         return fragment;
     }
 
-    /** The bonds' images follow from where the atoms are now. */
+    /**
+     * Sends the positions to the ranks that store the atoms, since the image that a bond joins follows from where the
+     * atoms are now.
+     */
     private Table keepPositions(long[] indices, Table positions) {
         SparseExchange exchange = new SparseExchange(ranks);
         for (int row = 0; row < indices.length; row++) {

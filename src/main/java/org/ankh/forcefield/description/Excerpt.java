@@ -13,8 +13,9 @@ import org.ankh.model.Table;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All of a system, or some atoms of it with their surroundings. Rows are in the order of the atoms' indices, and links
- * lead to rows. It words the faults of rows as those of their atoms.
+ * The raw parameters and positions of a whole system, or of some atoms with their bonded surroundings. A {@link Recipe}
+ * makes a topology of it. Rows are in the order of the atoms' indices, and links lead to rows. As an {@link
+ * AtomReporter}, it turns an error about a row into one that names the atom as its source does.
  */
 public final class Excerpt implements AtomReporter {
     private final AtomRows rows;
@@ -26,7 +27,7 @@ public final class Excerpt implements AtomReporter {
     private final @Nullable BitSet own;
     private @Nullable Bonds bonds;
 
-    /** Of all atoms. */
+    /** For a whole system. */
     public Excerpt(AtomRows rows, Cell cell, Table positions, AtomReporter reporter) {
         this(rows, cell, positions, reporter, new SystemFacts(Ranks.single()), null, null);
     }
@@ -52,7 +53,7 @@ public final class Excerpt implements AtomReporter {
         return rows;
     }
 
-    /** The one that the positions are in. */
+    /** The cell that the positions are in. */
     public Cell cell() {
         return cell;
     }
@@ -70,17 +71,20 @@ public final class Excerpt implements AtomReporter {
         return (int) index(row);
     }
 
-    /** The same for any index. */
+    /** A row's global index, of any size. */
     long index(int row) {
         return atoms == null ? row : atoms[row];
     }
 
-    /** The reverse, for an atom that is in the excerpt. */
+    /** The row of an atom that is among these. */
     public int row(long atom) {
         return atoms == null ? (int) atom : Arrays.binarySearch(atoms, atom);
     }
 
-    /** Whether a row was asked for. The surroundings of the others are cut off. */
+    /**
+     * Whether a row is one of the atoms that were asked for. The other rows only surround those, and lack some of their
+     * own links.
+     */
     public boolean owns(int row) {
         return own == null || own.get(row);
     }

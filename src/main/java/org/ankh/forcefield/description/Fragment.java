@@ -3,9 +3,12 @@ package org.ankh.forcefield.description;
 import org.ankh.forcefield.topology.Adjacency;
 import org.ankh.forcefield.topology.Topology;
 
-/** The part of a system that one rank computes. Rows are in the order in which the atoms were asked for. */
+/**
+ * The topology of the atoms that one rank computes, as an {@link AtomSource} returns it. Rows are in the order in which
+ * the atoms were asked for.
+ */
 public interface Fragment {
-    /** Holds at least this rank's atoms, with their partners. */
+    /** A topology that holds at least this rank's atoms, with their partners. */
     Topology topology();
 
     /** A row's atom in the topology. */

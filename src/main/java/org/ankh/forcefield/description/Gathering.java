@@ -15,7 +15,10 @@ import org.ankh.domain.KeyIndex;
 import org.ankh.forcefield.topology.AtomReporter;
 import org.ankh.model.Table;
 
-/** Fetches some atoms from their keepers, and then their surroundings. Rows are in the order of their arrival. */
+/**
+ * Fetches some atoms from the ranks that store them, and then their bonded surroundings, one shell in each round.
+ * {@link KeptAtoms} drives it. Rows are in the order of their arrival.
+ */
 final class Gathering {
     private final KeptAtoms kept;
     private final int own;
@@ -25,10 +28,13 @@ final class Gathering {
     private final Deque<Integer> open = new ArrayDeque<>();
     private long[] atoms = new long[0];
 
-    /** For each row, how far it is from the nearest own one, up to the recipe's reach. */
+    /**
+     * For each row, how many of the recipe's steps it is from the nearest atom that was asked for, up to the recipe's
+     * reach.
+     */
     private byte[] steps = new byte[0];
 
-    /** The first atoms to be fetched are the {@code own} ones. */
+    /** The first {@code own} atoms to be fetched are those that were asked for. */
     Gathering(KeptAtoms kept, int own) {
         this.kept = kept;
         this.own = own;

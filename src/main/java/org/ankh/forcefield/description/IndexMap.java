@@ -3,7 +3,10 @@ package org.ankh.forcefield.description;
 import java.util.Arrays;
 import org.ankh.domain.KeyIndex;
 
-/** From global indices to non-negative numbers. Consecutive indices share a page, which keeps the hash table small. */
+/**
+ * A map from the global indices of atoms to numbers that are not negative, such as rows or ranks. Consecutive indices
+ * share a page, which keeps the hash table small.
+ */
 public final class IndexMap {
     /** The value of an index that has none. */
     public static final int ABSENT = -1;

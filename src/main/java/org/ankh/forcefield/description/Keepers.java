@@ -1,10 +1,13 @@
 package org.ankh.forcefield.description;
 
-/** Where the description of each atom lies. */
+/**
+ * Says which rank stores the raw parameters of each atom, when no rank holds the whole force field. That is not the
+ * rank that computes the atom.
+ */
 public interface Keepers {
-    /** The rank that has an atom. */
+    /** The rank that stores an atom. */
     int keeper(long atom);
 
-    /** The row of an atom that this rank is the keeper of, or {@link IndexMap#ABSENT} if there is no such atom. */
+    /** The row of an atom that this rank stores, or {@link IndexMap#ABSENT} if there is no such atom. */
     int row(long atom);
 }

@@ -9,10 +9,11 @@ import org.ankh.model.Cell;
 import org.ankh.model.Table;
 
 /**
- * A rank's share of a force field. Together the ranks cut excerpts for any atoms from these.
+ * The atoms that one rank stores of a force field that no rank holds whole. From the stores of all ranks, any rank can
+ * fetch any atoms with their surroundings.
  *
- * @param rows their links lead to the indices of atoms
- * @param positions of the rows in the cell, from which the images of bonded atoms follow
+ * @param rows whose links lead to the global indices of atoms
+ * @param positions of those atoms in the cell, from which the images of bonded atoms follow
  */
 public record KeptAtoms(
         Ranks ranks, Keepers keepers, AtomRows rows, Recipe recipe, Cell cell, Table positions, SystemFacts facts) {
@@ -28,7 +29,7 @@ public record KeptAtoms(
         }
     }
 
-    /** Some distinct atoms with all that their topology depends on. Collective. */
+    /** Fetches some distinct atoms, with all the atoms that their topology depends on. Collective. */
     public Excerpt excerpt(long[] atoms, AtomReporter reporter) {
         Gathering gathering = new Gathering(this, atoms.length);
         // In this order the keepers read their rows from start to end.

@@ -4,9 +4,15 @@ import java.util.function.LongConsumer;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.model.Cell;
 
-/** How the {@link AtomRows} of one format, or of a caller, become a topology. */
+/**
+ * The rules by which the {@link AtomRows} of one source become a topology. Each file format has its own, and so have a
+ * caller's arrays.
+ */
 public interface Recipe {
-    /** The topology of an excerpt, complete for its own atoms. Collective through the excerpt's {@link SystemFacts}. */
+    /**
+     * The topology of some atoms, complete for those that were asked for. Collective, through their {@link
+     * SystemFacts}.
+     */
     Topology topology(Excerpt excerpt);
 
     /** The boundary of a frame whose file gives it this cell. */
@@ -14,22 +20,22 @@ public interface Recipe {
         return cell;
     }
 
-    /** Whether an excerpt is enough, or only all atoms are. */
+    /** Whether an atom's surroundings are enough to make its topology. Otherwise every rank needs the whole system. */
     default boolean divisible() {
         return true;
     }
 
-    /** An atom's topology depends on those that are up to this many {@link #steps} away. */
+    /** An atom's topology depends on the atoms that are up to this many {@link #steps} away. */
     default int reach() {
         return 1;
     }
 
-    /** How far apart the two rows of a link count. */
+    /** How many steps a link counts for. */
     default int steps(AtomRows rows, int row, int link, int other) {
         return 1;
     }
 
-    /** Passes on the atoms that one depends on without a link to them. */
+    /** Passes on the atoms that an atom depends on without a link to them, such as those of its local frame. */
     default void named(AtomRows rows, int row, long atom, LongConsumer others) {
         // A format without local frames has none.
     }

@@ -6,8 +6,9 @@ import java.util.function.Supplier;
 import org.ankh.comm.Ranks;
 
 /**
- * Facts about a whole system that its excerpts must agree on. Each is worked out over the ranks when it is first asked
- * for, which is when their excerpts cover the system, and is remembered from then on.
+ * Facts about a whole system on which the ranks' partial topologies must agree, such as whether any atom has a charge.
+ * A {@link Recipe} asks for each by name. The first time, the ranks together hold all atoms and combine their answers;
+ * from then on the fact is remembered.
  */
 public final class SystemFacts {
     private final Ranks ranks;
@@ -31,7 +32,9 @@ public final class SystemFacts {
         return max(fact, own ? 1 : 0) > 0;
     }
 
-    /** Runs a step that asks for no fact. If it refuses the input on any rank, then it does on all. */
+    /**
+     * Runs code that asks for no fact. If that code refuses the input on any rank, the error is thrown on all ranks.
+     */
     public <T> T agree(Supplier<T> step) {
         return ranks.agree(step);
     }

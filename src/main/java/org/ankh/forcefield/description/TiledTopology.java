@@ -11,7 +11,8 @@ import org.ankh.model.InputException;
 import org.ankh.model.Table;
 
 /**
- * Copies of a cell whose whole topology every rank has. It describes atoms without any message.
+ * The atoms of one or more copies of a cell whose whole topology every rank holds, as after reading a small file. It
+ * describes any atoms without a message.
  *
  * @param reporter words the faults of the cell's atoms
  */

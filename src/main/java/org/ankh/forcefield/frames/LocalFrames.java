@@ -14,7 +14,10 @@ import org.ankh.model.Table;
 import org.ankh.model.Tally;
 import org.ankh.model.Vec;
 
-/** Turns a term's local moments into global ones, and the torques on them into gradients on the frame atoms. */
+/**
+ * AMOEBA's local frames on a rank's atoms. At the start of a step it rotates a set's local moments into the global
+ * frame, and at the end it turns the torques on those moments into gradients on the atoms that define the frames.
+ */
 public final class LocalFrames {
     /** The shape of a row whose moments do not turn. Other shapes are twice the frame's kind, plus one if axial. */
     private static final byte FIXED = -1;
@@ -29,7 +32,10 @@ public final class LocalFrames {
     /** For each row the links to its frame atoms, or −1. */
     private final int[] arms;
 
-    /** For each stretch, the rows outside it that it has gradients for, with those gradients. */
+    /**
+     * For each stretch of rows, the gradients that belong to atoms outside the stretch. They are added afterwards, so
+     * that threads do not collide.
+     */
     private final Message[] spills;
 
     private final AtomicLong undefined = new AtomicLong();
@@ -68,7 +74,8 @@ public final class LocalFrames {
     }
 
     /**
-     * The index of an atom whose frame was undefined at the last rotation, or −1. Its moments were left as they are.
+     * The index of an atom whose frame was undefined at the last rotation, or −1. Such an atom's moments are left
+     * unrotated.
      */
     public long undefined() {
         return undefined.get();

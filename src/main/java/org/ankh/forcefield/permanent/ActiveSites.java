@@ -14,8 +14,8 @@ import org.ankh.model.Tally;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An engine on the home atoms that have moments or can be polarized. The others feel nothing and exert nothing, so they
- * cost no time, and may lie on top of any atom.
+ * Runs an engine on the home atoms that have moments or can be polarized, for {@link CoulombSources}. The other atoms
+ * feel nothing and exert nothing, so they cost no time, and may lie on top of any atom.
  */
 public final class ActiveSites implements BareSum {
     private final int[] rows;
@@ -46,7 +46,7 @@ public final class ActiveSites implements BareSum {
         return rows.length == home ? all : positions.gather(all, 3, rows);
     }
 
-    /** The same for moments. */
+    /** The active rows of a table of moments, likewise. */
     Table moments(Moments kind, Table all) {
         return rows.length == home ? all : moments.gather(all, kind.columns(), rows);
     }

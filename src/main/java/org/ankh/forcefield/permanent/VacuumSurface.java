@@ -10,7 +10,8 @@ import org.ankh.model.Tally;
 import org.ankh.model.Vec;
 
 /**
- * A lattice sum in vacuum instead of tinfoil: adds 2π|M|²/(3V), with M = Σ(q r + μ), to every pass of a force field.
+ * Turns the tinfoil lattice sum into that of a sphere of cells in vacuum, as Tinker's {@code ewald-boundary} asks. It
+ * adds 2π|M|²/(3V), with the cell's dipole M = Σ(q r + μ), to every pass of the engine.
  */
 final class VacuumSurface implements BareSum {
     private final BareSum tinfoil;

@@ -3,8 +3,9 @@ package org.ankh.forcefield.topology;
 import java.util.Arrays;
 
 /**
- * For each atom a list of atoms or their images, stored end to end. Entries {@code start(atom)} up to {@code end(atom)}
- * belong to one atom. It takes the arrays over.
+ * For each atom a list of other atoms or of their periodic images, such as its bonded atoms or those of its local
+ * frame. The lists are stored end to end, and the entries from {@code start(atom)} up to {@code end(atom)} belong to
+ * one atom. The record takes the arrays over.
  *
  * @param shifts may stop early: those that it lacks are zero
  */

@@ -2,7 +2,10 @@ package org.ankh.forcefield.topology;
 
 import org.ankh.model.InputException;
 
-/** Words a fault of one atom with the file and line that it came from. Atoms count from 0. */
+/**
+ * Turns a fault of one atom into an error or a warning that names the file and the line which the atom came from. Atoms
+ * count from 0.
+ */
 public interface AtomReporter {
     /** For atoms that come from no file. Warnings go unheard. */
     AtomReporter BY_NUMBER = new AtomReporter() {

@@ -6,12 +6,18 @@ import org.ankh.model.Cell;
 import org.ankh.model.Lattice;
 import org.ankh.model.Table;
 
-/** The bond graph. A bond joins an atom to the nearest image of the other, so molecules may arrive split. */
+/**
+ * The bonds of a system, from which the scaled pairs follow. A bond joins an atom to the nearest image of the other
+ * atom, so molecules may arrive split by the boundary. This class makes them whole.
+ */
 public final class Bonds {
     /** In Å; no chemical bond is this long. */
     private static final double SUSPECT_LENGTH = 5;
 
-    /** Keeps the sum along any path of scaled pairs within the range of a {@link Shift}. */
+    /**
+     * The most cells that a bond may cross. It keeps the sum along any path of bonds within the range of a {@link
+     * Shift}.
+     */
     private static final int MAX_CELLS = 60;
 
     private final Adjacency listed;
@@ -147,7 +153,10 @@ public final class Bonds {
         }
     }
 
-    /** Moves each atom next to its parent. Only bonds that close a path through the boundary then have a shift. */
+    /**
+     * Moves each atom next to its parent in the spanning tree. Afterwards only a bond that closes a ring through the
+     * boundary, as in an endless polymer, has a shift.
+     */
     private Adjacency joined(Cell cell, Table positions, AtomReporter reporter) {
         NearestImage nearest = new NearestImage(cell);
         double[] translation = new double[3];

@@ -5,7 +5,10 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 
-/** Pairs that are given their scales one by one. Once sorted, each is listed at both of its atoms. */
+/**
+ * The pairs whose scales a source gives one by one, such as OpenMM's exceptions, while a topology is built. Once
+ * sorted, each pair is listed at both of its atoms. The type {@code S} holds a term's scales of a pair.
+ */
 final class ExplicitPairs<S> {
     private final Map<S, Integer> relationOfScales = new LinkedHashMap<>();
 
@@ -15,7 +18,7 @@ final class ExplicitPairs<S> {
     private int size;
     private int[] ends = new int[0];
 
-    /** The partner in the upper half of each, and the relation in the lower. */
+    /** For each listed pair, the other atom in the upper 32 bits and the relation in the lower. */
     private long[] entries = new long[0];
 
     void add(int first, int second, S values) {

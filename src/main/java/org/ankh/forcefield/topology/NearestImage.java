@@ -3,7 +3,7 @@ package org.ankh.forcefield.topology;
 import org.ankh.model.Cell;
 import org.ankh.model.Lattice;
 
-/** Shortens separations by lattice vectors, in a cell of any shape. Immutable. */
+/** The minimum-image convention in a cell of any shape: shortens a separation by whole lattice vectors. Immutable. */
 public final class NearestImage {
     private final Lattice reduced;
     private final double surelyNearest;

@@ -1,7 +1,7 @@
 package org.ankh.forcefield.topology;
 
 /**
- * The factors on the interactions of one pair of atoms.
+ * The factors on the electrostatic interactions of one pair of atoms.
  *
  * @param charge on the energy of their point charges
  * @param chargeProduct in e²: added to the scaled product of their point charges
@@ -19,7 +19,7 @@ public record PairScales(double charge, double chargeProduct, double multipole, 
         return d != 1 || p != 1 || mutual != 1;
     }
 
-    /** As {@code equals}, which a record takes long to set up. */
+    /** Compares all factors. A record's own {@code equals} would do, but takes long to set up in a short run. */
     boolean same(PairScales other) {
         return charge == other.charge
                 && chargeProduct == other.chargeProduct

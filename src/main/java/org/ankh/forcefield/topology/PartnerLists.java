@@ -16,7 +16,10 @@ import org.jspecify.annotations.Nullable;
  * @param <S> the term's scales of a pair
  */
 final class PartnerLists<S> {
-    /** The relation of a partner that is listed for a frame, or as a step on the way. */
+    /**
+     * The relation of a partner that is not scaled, and is listed for a local frame or as a step along the bonds to
+     * another partner. A relation is an index into the scales.
+     */
     private static final int UNSCALED = relation(FAR, FAR);
 
     private static final int UNWANTED = -1;
@@ -34,7 +37,10 @@ final class PartnerLists<S> {
     private short[] previous = new short[16];
     private int[] relations = new int[16];
 
-    /** By visit of the current walk: its relation, and then its place in the atom's list. */
+    /**
+     * For each atom that the present search has visited: first its relation, and later its place in the list of
+     * partners.
+     */
     private int[] marks = new int[0];
 
     /** The scales of a pair by its separation, which counts from 0 and is {@link ScaleFactors#FAR} beyond all rules. */
@@ -79,7 +85,7 @@ final class PartnerLists<S> {
     }
 
     /**
-     * The lists of some atoms; the rest get none.
+     * Lists the partners of the atoms that are {@code listed}. The other atoms get empty lists.
      *
      * @param frameAtoms found along the bonds if they are near enough
      * @param explicit pairs whose scales replace those of the rules, at both of their atoms
@@ -101,7 +107,10 @@ final class PartnerLists<S> {
         return new Partners<>(all, Arrays.copyOf(previous, all.size()), Arrays.copyOf(relations, all.size()), scales);
     }
 
-    /** Walks on until the frame's atoms, and all members of the groups that are scaled whole, have been visited. */
+    /**
+     * Searches on until it has visited the frame's atoms, and all members of the polarization groups that are scaled as
+     * a whole.
+     */
     private void reach(int atom, Adjacency frameAtoms) {
         for (int entry = frameAtoms.start(atom); entry < frameAtoms.end(atom); entry++) {
             walk.seek(frameAtoms.atom(entry), frameAtoms.shift(entry), FAR);
@@ -169,7 +178,10 @@ final class PartnerLists<S> {
         }
     }
 
-    /** Gives an image its own scales, also if a group has brought it into the walk. */
+    /**
+     * Lists an image with the scales of an explicit pair, even if the search has already reached it through a
+     * polarization group.
+     */
     private void name(int other, int shift, int relation) {
         int visit = walk.find(other, shift);
         if (visit > 0) {

@@ -3,8 +3,9 @@ package org.ankh.forcefield.topology;
 import java.util.List;
 
 /**
- * For each atom, the others that its scaled pairs and its local frame name, and those on the way to them. A scaled pair
- * is listed at both of its atoms with the same scales. An atom can be a partner of its own image. Immutable.
+ * The <em>partners</em> of each atom in one term: the atoms with which it forms a scaled pair, those that it names, as
+ * in its local frame, and those on the path of bonds to any of them. A scaled pair is listed at both of its atoms with
+ * the same scales. An atom can be a partner of its own image. Immutable.
  *
  * <p>Each partner is reached by one step to the nearest image, from the atom itself or from an earlier partner. So the
  * separations follow the bonds, however the atoms are wrapped and however small the cell.

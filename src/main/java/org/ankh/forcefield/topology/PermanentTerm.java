@@ -5,7 +5,9 @@ import org.ankh.model.Moments;
 import org.ankh.model.Table;
 
 /**
- * One set of permanent moments that interact with each other and with no other set. Nothing changes its arrays.
+ * One set of permanent moments with their local frames, for the atoms of a {@link Topology}. The moments of a set
+ * interact with each other and with no other set, as Tinker's point charges and multipoles do. Nothing changes the
+ * arrays.
  *
  * @param kind the columns that {@link #moment} has: charges, dipoles or quadrupoles
  * @param rows gives each atom its row of moments and frames; if empty, its own
@@ -95,12 +97,12 @@ public record PermanentTerm(
         return false;
     }
 
-    /** The factor on a pair's energy in this term. */
+    /** The factor on a pair's energy in this set. */
     public double scale(PairScales scales) {
         return pointCharges ? scales.charge() : scales.multipole();
     }
 
-    /** What is added to a pair's scaled product of charges in this term. */
+    /** What is added to a pair's scaled product of charges in this set. */
     public double chargeProduct(PairScales scales) {
         return pointCharges ? scales.chargeProduct() : 0;
     }

@@ -2,9 +2,12 @@ package org.ankh.forcefield.topology;
 
 import java.util.Arrays;
 
-/** The polarization groups: what stays connected over the bonds whose atoms share one. */
+/**
+ * AMOEBA's polarization groups, which the d and mutual scales refer to. A group is a set of atoms that are connected by
+ * bonds within that group.
+ */
 final class PolarizationGroups {
-    /** Every pair in a group is listed, so its cost grows with the square of its size. */
+    /** The largest group. Every pair in a group is listed, so the cost of a group grows with the square of its size. */
     private static final int MAX_ATOMS = 1000;
 
     private final Adjacency bonds;

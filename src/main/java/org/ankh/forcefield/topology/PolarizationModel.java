@@ -4,7 +4,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What induced dipoles need, apart from their scaled pairs. It takes the arrays over.
+ * The polarizabilities and the damping of the atoms of a {@link Topology}: all that induced dipoles need, apart from
+ * their scaled pairs. The record takes the arrays over.
  *
  * @param mode what the force field asks for
  * @param source the multipoles whose field polarizes: one of the topology's terms, unless that term is switched off

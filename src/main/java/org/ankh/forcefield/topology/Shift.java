@@ -1,6 +1,9 @@
 package org.ankh.forcefield.topology;
 
-/** Whole numbers of the three lattice vectors, each within ±511, packed so that shifts add and negate as integers. */
+/**
+ * Names a periodic image by whole numbers of the three lattice vectors, each within ±511. The three are packed into one
+ * int, so that shifts add and negate as integers do.
+ */
 public final class Shift {
     /** The same cell. */
     public static final int NONE = 0;

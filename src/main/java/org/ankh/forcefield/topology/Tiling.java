@@ -4,7 +4,7 @@ import org.ankh.model.Cell;
 import org.ankh.model.InputException;
 import org.ankh.model.Table;
 
-/** The numbering and the places of the atoms of a tiled system: see {@link Copies}. */
+/** Numbers and places the atoms of a system that is made of {@link Copies} of one cell, as with {@code --replicate}. */
 public record Tiling(int unitAtoms, Copies copies) {
     public long atoms() {
         return copies.count() * unitAtoms;
@@ -15,7 +15,10 @@ public record Tiling(int unitAtoms, Copies copies) {
         return (int) (number % unitAtoms);
     }
 
-    /** The global number of an atom in the copy that is at a {@link Shift} from that of another. */
+    /**
+     * The global number of an atom of the unit cell, in the copy that lies at a {@link Shift} from the copy of the atom
+     * {@code other}.
+     */
     public long number(long other, int shift, int atom) {
         long a = Math.floorMod(along(other, 0) + Shift.along(shift, 0), copies.a());
         long b = Math.floorMod(along(other, 1) + Shift.along(shift, 1), copies.b());
@@ -43,7 +46,7 @@ public record Tiling(int unitAtoms, Copies copies) {
         return new Cell(unit.periods(), unit.lattice().scaled(copies.a(), copies.b(), copies.c()));
     }
 
-    /** Writes x, y, z of each of some atoms in turn, from those of the unit cell. */
+    /** Writes x, y, z of each of some atoms in turn, given the positions in the unit cell. */
     public void place(Cell unit, Table unitPositions, long[] numbers, double[] positions) {
         double[] offset = new double[3];
         long first = -unitAtoms;

@@ -8,7 +8,8 @@ import org.ankh.plan.Tolerances;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Everything about the atoms of one cell except where they are.
+ * Everything that a force field says about some atoms, except where they are. A reader or a caller's arrays make it,
+ * and the terms read it.
  *
  * @param coulomb the Coulomb constant over the dielectric constant, in kcal·Å/(mol·e²)
  * @param terms point charges, multipoles, both in that order, or neither; their energies add up

@@ -5,7 +5,10 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
-/** Puts a {@link Topology} together from its terms and bonds, and works out each atom's partners. */
+/**
+ * Puts the electrostatic part of a {@link Topology} together from its moments and bonds, and works out each atom's
+ * partners. Every source of a force field uses it.
+ */
 public final class TopologyBuilder {
     private final Bonds bonds;
     private final AtomReporter reporter;
@@ -47,14 +50,20 @@ public final class TopologyBuilder {
         return this;
     }
 
-    /** Groups are what stays connected over the bonds whose atoms share one. */
+    /**
+     * Adds polarization. A polarization group is a set of atoms that are connected by bonds whose two atoms share a
+     * group.
+     */
     public TopologyBuilder polarization(PolarizationModel model, Membership membership) {
         polarization = model;
         groups = new PolarizationGroups(bonds.links(), membership, bonds.atoms(), reporter);
         return this;
     }
 
-    /** With partners for some atoms: any others are their surroundings, cut out of a larger system. */
+    /**
+     * Builds the topology, with partners for the atoms that are {@code listed}. Any other atoms only surround those,
+     * and were cut out of a larger system.
+     */
     public Topology build(double coulomb, boolean vacuumSurface, IntPredicate listed) {
         List<PermanentTerm> used = new ArrayList<>(terms);
         if (polarization != null) {

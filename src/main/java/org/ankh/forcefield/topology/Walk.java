@@ -3,8 +3,10 @@ package org.ankh.forcefield.topology;
 import java.util.Arrays;
 
 /**
- * A breadth-first walk from one node of a graph. Images count as different nodes, so a polymer that is bonded through
- * the boundary looks the same in its cell as in any supercell. Visit 0 is the start. Reused from walk to walk.
+ * A breadth-first search along the bonds from one atom, or along the links between polarization groups from one group.
+ * Each node that it reaches is a <em>visit</em>, and visit 0 is the start. Periodic images count as different nodes, so
+ * a polymer that is bonded through the boundary looks the same in its cell as in any supercell. One object serves many
+ * searches.
  */
 final class Walk {
     private final Adjacency graph;
@@ -15,7 +17,7 @@ final class Walk {
     private int[] parents = new int[64];
     private int size;
 
-    /** The visits whose neighbours have been visited. */
+    /** The number of visits whose neighbours have all been visited. */
     private int expanded;
 
     Walk(Adjacency graph, int nodeCount) {
@@ -37,7 +39,7 @@ final class Walk {
         }
     }
 
-    /** Walks on until it has visited an image of a node, but no more than {@code reach} steps from the start. */
+    /** Searches on until it has visited one image of a node, but no more than {@code reach} steps from the start. */
     void seek(int node, int shift, int reach) {
         while (find(node, shift) < 0 && expanded < size && steps[expanded] < reach) {
             expand();
@@ -54,7 +56,7 @@ final class Walk {
         }
     }
 
-    /** The visit that one was reached from. */
+    /** The visit from which another was reached. */
     int parent(int visit) {
         return parents[visit];
     }
