@@ -1,20 +1,28 @@
 # libankh, and the Fortran module if there is a Fortran compiler. From a checkout or an unpacked archive:
 #   cmake -S src/main/c -B target/c && cmake --build target/c && cmake --install target/c --prefix PREFIX
 cmake_minimum_required(VERSION 3.18)
-project(ankh VERSION 1.0.0 LANGUAGES C)
+get_filename_component(root ../../.. ABSOLUTE)
+if(EXISTS ${root}/pom.xml)
+  file(STRINGS ${root}/pom.xml version REGEX "^  <version>")
+else()
+  file(STRINGS ${root}/VERSION version)
+endif()
+string(REGEX MATCH "[0-9.]+" version "${version}")
+project(ankh VERSION ${version} LANGUAGES C)
 include(CheckLanguage)
 include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 
 set(ANKH_MPI AUTO CACHE STRING "Take the host's MPI_Comm: ON, OFF, or AUTO if MPI is found")
 set(ANKH_FORTRAN AUTO CACHE STRING "Build the Fortran module: ON, OFF, or AUTO if a compiler is found")
+option(ANKH_LAMMPS "Build lmp-ankh, which is LAMMPS's library with kspace_style ankh" OFF)
+set(ANKH_LAMMPS_SOURCE "" CACHE PATH "The sources of a LAMMPS to build the plugin ankhplugin.so for")
 option(ANKH_WERROR "Treat warnings as errors" OFF)
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release)
 endif()
 set(warnings -Wall -Wextra -Wpedantic $<$<BOOL:${ANKH_WERROR}>:-Werror>)
 
-get_filename_component(root ../../.. ABSOLUTE)
 set(jars ${root}/lib)
 set(licenses ${root}/licenses)
 if(EXISTS ${root}/pom.xml)
@@ -29,7 +37,7 @@ get_filename_component(jdk ${ANKH_JAVAC} REALPATH)
 get_filename_component(jdk ${jdk}/../.. ABSOLUTE)
 
 file(RELATIVE_PATH data_from_library ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_DATADIR}/ankh)
-add_library(ankh SHARED ankh.c classes.c jvm.c signals.c)
+add_library(ankh SHARED ankh.c classes.c jvm.c layout.c signals.c)
 set_target_properties(ankh PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 1 C_STANDARD 11 C_VISIBILITY_PRESET hidden
   PUBLIC_HEADER include/ankh.h)
 target_include_directories(ankh PRIVATE ${jdk}/include ${jdk}/include/linux
@@ -78,6 +86,11 @@ if(ANKH_FORTRAN AND (CMAKE_Fortran_COMPILER OR NOT ANKH_FORTRAN STREQUAL AUTO))
   install(DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/modules/ TYPE INCLUDE)
   install_pkg_config(ankh-fortran ankh)
 endif()
+
+if(ANKH_LAMMPS OR ANKH_LAMMPS_SOURCE)
+  add_subdirectory(lammps)
+endif()
+install(FILES lammps/kspace_ankh.h lammps/kspace_ankh.cpp DESTINATION ${CMAKE_INSTALL_DATADIR}/ankh/lammps)
 
 install(TARGETS ankh EXPORT ankh)
 install_pkg_config(ankh "")

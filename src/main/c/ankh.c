@@ -7,8 +7,10 @@
 #pragma GCC visibility push(default)
 #include "ankh.h"
 
-/* For the Fortran module. */
+/* For the Fortran module, which is linked into its programs: those of earlier releases call the first. */
 int ankh_fortran_make_plan(int comm, const ankh_options *, const ankh_force_field *, const ankh_atoms *, ankh_plan *);
+int ankh_fortran_make_plan_with(int comm, const ankh_options *, const ankh_force_field *, const ankh_extras *,
+                                const ankh_atoms *, ankh_plan *);
 void ankh_fortran_refuse(const char *cause);
 #pragma GCC visibility pop
 
@@ -21,12 +23,18 @@ void ankh_fortran_refuse(const char *cause);
 _Static_assert(sizeof(void *) == 8 && sizeof(int) == 4, "the Java side knows the structs of 64-bit systems");
 
 /* As in org.ankh.binding.Call. */
-enum call { MAKE_PLAN, EVALUATE, UPDATE, RESET_PREDICTOR, DESTROY, READ, GROUP_ENERGIES, PROBE, MAP };
+enum call {
+    MAKE_PLAN, EVALUATE, UPDATE, RESET_PREDICTOR, DESTROY, READ, GROUP_ENERGIES, PROBE, MAP, LOG, PLAN_COUNT, ENERGY,
+    ATOM_ENERGIES
+};
 
 static _Thread_local char message[ANKH_MESSAGE_SIZE];
 
-/* Whether the message holds a reason to refuse the next call, on every rank. */
+/* Whether the Fortran module has found a mistake. The message then names it, and the next call fails on every rank. */
 static _Thread_local int refused;
+
+/* Whether this thread has called Java, and so may have something in its log. */
+static _Thread_local int has_called;
 
 static int fail(int status, const char *cause) {
     refused = 0;
@@ -34,42 +42,52 @@ static int fail(int status, const char *cause) {
     return status;
 }
 
-static jclass enter(JNIEnv **env) {
-    *env = ankh_jvm_enter(message);
-    return *env ? ankh_jvm_entry(*env, message) : NULL;
+static jclass enter(JNIEnv **env, char *text) {
+    *env = ankh_jvm_enter(text);
+    return *env ? ankh_jvm_entry(*env, text) : NULL;
 }
 
-static int call_java(enum call call, jlong handle, const void *const *arguments) {
+/* The text goes to Java, and is replaced by its reply. */
+static int call_java(enum call call, jlong handle, const void *const *arguments, char *text, jint text_size) {
     static _Atomic(jmethodID) known;
-    if (!refused) message[0] = '\0';
-    refused = 0;
     JNIEnv *env;
-    jclass entry = enter(&env);
+    jclass entry = enter(&env, text);
     if (!entry) return ANKH_NO_JVM;
+    has_called = 1;
     jmethodID method = known ? known : (known = (*env)->GetStaticMethodID(env, entry, "call", "(IJJJI)I"));
-    int status = !method
-                     ? ANKH_BROKEN
-                     : (*env)->CallStaticIntMethod(env, entry, method, (jint)call, handle, (jlong)(intptr_t)arguments,
-                                                   (jlong)(intptr_t)message, (jint)sizeof message);
+    int status = !method ? ANKH_BROKEN
+                         : (*env)->CallStaticIntMethod(env, entry, method, (jint)call, handle,
+                                                       (jlong)(intptr_t)arguments, (jlong)(intptr_t)text, text_size);
     if (!(*env)->ExceptionCheck(env)) return status;
-    ankh_jvm_describe(env, "the JVM failed", message);
+    ankh_jvm_describe(env, "the JVM failed", text);
     return ANKH_BROKEN;
 }
 
 /* Java needs the default rounding, gradual underflow and no traps, whatever the host has set. */
-static int call(enum call kind, jlong handle, const void *const *arguments) {
+static int call_with_text(enum call kind, jlong handle, const void *const *arguments, char *text, jint text_size) {
     fenv_t host;
     fegetenv(&host);
     fesetenv(FE_DFL_ENV);
-    int status = call_java(kind, handle, arguments);
+    int status = call_java(kind, handle, arguments, text, text_size);
     fesetenv(&host);
     return status;
 }
 
+static int call(enum call kind, jlong handle, const void *const *arguments) {
+    if (!refused) message[0] = '\0';
+    refused = 0;
+    return call_with_text(kind, handle, arguments, message, sizeof message);
+}
+
 int ankh_make_plan(const ankh_options *options, const ankh_force_field *field, const ankh_atoms *atoms,
                    ankh_plan *plan) {
+    return ankh_make_plan_with(options, field, NULL, atoms, plan);
+}
+
+int ankh_make_plan_with(const ankh_options *options, const ankh_force_field *field, const ankh_extras *extras,
+                        const ankh_atoms *atoms, ankh_plan *plan) {
     if (plan) *plan = 0;
-    return call(MAKE_PLAN, 0, (const void *[]){options, field, atoms, plan});
+    return call(MAKE_PLAN, 0, (const void *[]){options, field, extras, atoms, plan});
 }
 
 #ifdef ANKH_WITH_MPI
@@ -80,7 +98,7 @@ static int mpi_is_running(void) {
     return started && !ended;
 }
 
-/* If any rank has no JVM, all get the message of the first. */
+/* If any rank has no JVM, all ranks get the message of the lowest such rank. */
 static int all_have_jvm(MPI_Comm comm) {
     JNIEnv *env;
     int rank, size;
@@ -88,7 +106,7 @@ static int all_have_jvm(MPI_Comm comm) {
     MPI_Comm_size(comm, &size);
     fenv_t host;
     feholdexcept(&host);
-    int first = enter(&env) ? size : rank;
+    int first = enter(&env, message) ? size : rank;
     fesetenv(&host);
     MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, comm);
     if (first == size) return 1;
@@ -101,6 +119,11 @@ static int all_have_jvm(MPI_Comm comm) {
 
 int ankh_make_plan_mpi(MPI_Comm comm, const ankh_options *options, const ankh_force_field *field,
                        const ankh_atoms *atoms, ankh_plan *plan) {
+    return ankh_make_plan_mpi_with(comm, options, field, NULL, atoms, plan);
+}
+
+int ankh_make_plan_mpi_with(MPI_Comm comm, const ankh_options *options, const ankh_force_field *field,
+                            const ankh_extras *extras, const ankh_atoms *atoms, ankh_plan *plan) {
     int inter = 1;
     if (plan) *plan = 0;
     if (!mpi_is_running()) return fail(ANKH_BAD_INPUT, "MPI is not initialized, or is finalized");
@@ -109,28 +132,38 @@ int ankh_make_plan_mpi(MPI_Comm comm, const ankh_options *options, const ankh_fo
     if (!all_have_jvm(comm)) return ANKH_NO_JVM;
     jlong bridge = ankh_bridge_open(comm);
     if (!bridge) return fail(ANKH_BROKEN, "MPI cannot duplicate the communicator");
-    return call(MAKE_PLAN, bridge, (const void *[]){options, field, atoms, plan});
+    return call(MAKE_PLAN, bridge, (const void *[]){options, field, extras, atoms, plan});
 }
 
-int ankh_fortran_make_plan(int comm, const ankh_options *options, const ankh_force_field *field,
-                           const ankh_atoms *atoms, ankh_plan *plan) {
-    return ankh_make_plan_mpi(mpi_is_running() ? MPI_Comm_f2c(comm) : MPI_COMM_NULL, options, field, atoms, plan);
+int ankh_fortran_make_plan_with(int comm, const ankh_options *options, const ankh_force_field *field,
+                                const ankh_extras *extras, const ankh_atoms *atoms, ankh_plan *plan) {
+    MPI_Comm converted = mpi_is_running() ? MPI_Comm_f2c(comm) : MPI_COMM_NULL;
+    return ankh_make_plan_mpi_with(converted, options, field, extras, atoms, plan);
 }
 #else
-int ankh_fortran_make_plan(int comm, const ankh_options *options, const ankh_force_field *field,
-                           const ankh_atoms *atoms, ankh_plan *plan) {
-    (void)comm, (void)options, (void)field, (void)atoms;
+int ankh_fortran_make_plan_with(int comm, const ankh_options *options, const ankh_force_field *field,
+                                const ankh_extras *extras, const ankh_atoms *atoms, ankh_plan *plan) {
+    (void)comm, (void)options, (void)field, (void)extras, (void)atoms;
     *plan = 0;
     return fail(ANKH_BAD_INPUT, "this libankh was built without MPI");
 }
 #endif
+
+int ankh_fortran_make_plan(int comm, const ankh_options *options, const ankh_force_field *field,
+                           const ankh_atoms *atoms, ankh_plan *plan) {
+    return ankh_fortran_make_plan_with(comm, options, field, NULL, atoms, plan);
+}
 
 int ankh_evaluate(ankh_plan plan, const ankh_atoms *atoms, ankh_results *results) {
     return call(EVALUATE, plan, (const void *[]){atoms, results});
 }
 
 int ankh_update(ankh_plan plan, const ankh_force_field *field) {
-    return call(UPDATE, plan, (const void *[]){field});
+    return ankh_update_with(plan, field, NULL);
+}
+
+int ankh_update_with(ankh_plan plan, const ankh_force_field *field, const ankh_extras *extras) {
+    return call(UPDATE, plan, (const void *[]){field, extras});
 }
 
 int ankh_reset_predictor(ankh_plan plan) {
@@ -141,13 +174,30 @@ int ankh_destroy(ankh_plan plan) {
     return call(DESTROY, plan, NULL);
 }
 
+int ankh_plan_count(ankh_plan plan, int *count) {
+    return call(PLAN_COUNT, plan, (const void *[]){count});
+}
+
+int ankh_energy(ankh_plan plan, const char *term, double *energy) {
+    return call(ENERGY, plan, (const void *[]){term, energy});
+}
+
 static const void *integer(int64_t value) {
     return (const void *)(intptr_t)value;
 }
 
 int ankh_group_energies(ankh_plan plan, int64_t count, const int *groups, int group_count, int row, double *energies) {
+    return ankh_term_group_energies(plan, "permanent", count, groups, group_count, row, energies);
+}
+
+int ankh_term_group_energies(ankh_plan plan, const char *term, int64_t count, const int *groups, int group_count,
+                             int row, double *energies) {
     return call(GROUP_ENERGIES, plan,
-                (const void *[]){integer(count), groups, integer(group_count), integer(row), energies});
+                (const void *[]){integer(count), groups, integer(group_count), integer(row), energies, term});
+}
+
+int ankh_term_atom_energies(ankh_plan plan, const char *term, int64_t count, double *energies) {
+    return call(ATOM_ENERGIES, plan, (const void *[]){term, integer(count), energies});
 }
 
 int ankh_probe(ankh_plan plan, int64_t count, const double *points, double *potential, double *field) {
@@ -164,6 +214,13 @@ int ankh_read(const ankh_force_field *files, int64_t *count, double *positions, 
 
 const char *ankh_message(void) {
     return message;
+}
+
+const char *ankh_log(void) {
+    static _Thread_local char lines[8 * ANKH_MESSAGE_SIZE];
+    lines[0] = '\0';
+    if (has_called && call_with_text(LOG, 0, NULL, lines, sizeof lines) != ANKH_OK) lines[0] = '\0';
+    return lines;
 }
 
 void ankh_fortran_refuse(const char *cause) {

@@ -17,21 +17,21 @@
 /* The largest tag that every MPI has. A message with it says that its sender has given up. */
 enum { FAILED_TAG = 32767 };
 
-/* Polls between looks for a failed rank, each of which also offers the core to other threads. */
+/* After this many polls, a waiting rank looks for a failed rank and offers its core to other threads. */
 enum { POLLS = 64 };
 
-/* The copy of a message that is under way. Its memory is reused once MPI is done with it. */
+/* Holds a message while it is sent or received. Its memory is reused once MPI is done with it. */
 typedef struct {
     MPI_Request request;
     double *values;
     jint capacity;
-} parcel;
+} buffer;
 
 typedef struct {
     MPI_Comm comm;
-    parcel *outbox;
-    int parcels;
-    parcel inbox;
+    buffer *outbox;
+    int buffers;
+    buffer inbox;
     int failed;
 } bridge;
 
@@ -67,7 +67,7 @@ static int usable(JNIEnv *env) {
     return 0;
 }
 
-static int reserve(JNIEnv *env, parcel *into, jint count) {
+static int reserve(JNIEnv *env, buffer *into, jint count) {
     if (count <= into->capacity && into->values) return 1;
     free(into->values);
     into->capacity = count < INT32_MAX / 2 ? count + count / 4 + 1 : count;
@@ -93,11 +93,11 @@ static int keep_waiting(JNIEnv *env, bridge *link, unsigned round) {
     return 1;
 }
 
-/* A parcel that MPI is done with: the smallest that is large enough, or else the largest, or else a new one. */
-static parcel *free_parcel(JNIEnv *env, bridge *link, jint count) {
-    parcel *best = NULL;
+/* A buffer that MPI is done with: the smallest that is large enough, or else the largest, or else a new one. */
+static buffer *idle_buffer(JNIEnv *env, bridge *link, jint count) {
+    buffer *best = NULL;
     for (int pass = 0; pass < 2 && !best; pass++) {
-        for (parcel *next = link->outbox; next < link->outbox + link->parcels; next++) {
+        for (buffer *next = link->outbox; next < link->outbox + link->buffers; next++) {
             int done = next->request == MPI_REQUEST_NULL;
             if (pass == 1 && !check(env, MPI_Test(&next->request, &done, MPI_STATUS_IGNORE))) return NULL;
             if (done &&
@@ -107,20 +107,20 @@ static parcel *free_parcel(JNIEnv *env, bridge *link, jint count) {
         }
     }
     if (best) return best;
-    parcel *grown = realloc(link->outbox, sizeof(parcel) * (size_t)(link->parcels + 1));
+    buffer *grown = realloc(link->outbox, sizeof(buffer) * (size_t)(link->buffers + 1));
     if (!grown) {
         raise_failure(env, "there is no memory for a message");
         return NULL;
     }
     link->outbox = grown;
-    grown[link->parcels] = (parcel){.request = MPI_REQUEST_NULL};
-    return &grown[link->parcels++];
+    grown[link->buffers] = (buffer){.request = MPI_REQUEST_NULL};
+    return &grown[link->buffers++];
 }
 
 static void post(JNIEnv *env, jclass type, jlong handle, jint to, jint tag, jdoubleArray values, jint count) {
     (void)type;
     bridge *link = bridge_at(handle);
-    parcel *copy = usable(env) ? free_parcel(env, link, count) : NULL;
+    buffer *copy = usable(env) ? idle_buffer(env, link, count) : NULL;
     if (!copy || !reserve(env, copy, count)) return;
     (*env)->GetDoubleArrayRegion(env, values, 0, count, copy->values);
     if ((*env)->ExceptionCheck(env)) return;
@@ -153,7 +153,7 @@ static int complete(JNIEnv *env, bridge *link, MPI_Request *request) {
 static void take(JNIEnv *env, jclass type, jlong handle, jint from, jint tag, jdoubleArray values, jint count) {
     (void)type;
     bridge *link = bridge_at(handle);
-    parcel *inbox = &link->inbox;
+    buffer *inbox = &link->inbox;
     if (reserve(env, inbox, count) &&
         check(env, MPI_Irecv(inbox->values, count, MPI_DOUBLE, from, tag, link->comm, &inbox->request)) &&
         complete(env, link, &inbox->request))
@@ -164,7 +164,7 @@ static void drain(JNIEnv *env, jclass type, jlong handle) {
     (void)type;
     bridge *link = bridge_at(handle);
     if (!usable(env)) return;
-    for (int i = 0; i < link->parcels && complete(env, link, &link->outbox[i].request); i++) {
+    for (int i = 0; i < link->buffers && complete(env, link, &link->outbox[i].request); i++) {
     }
 }
 
@@ -183,11 +183,12 @@ static void announce_failure(JNIEnv *env, jclass type, jlong handle) {
     }
 }
 
-/* After a failure, MPI may still use a parcel, and a new communicator must not inherit unread messages: both stay. */
+/* After a failure, the busy buffers and the communicator are not freed: MPI may still use a buffer, and a new
+ * communicator must not inherit unread messages. */
 static void release(JNIEnv *env, jclass type, jlong handle) {
     (void)env, (void)type;
     bridge *link = bridge_at(handle);
-    for (int i = 0; i < link->parcels; i++) {
+    for (int i = 0; i < link->buffers; i++) {
         if (link->outbox[i].request == MPI_REQUEST_NULL) free(link->outbox[i].values);
     }
     if (link->inbox.request == MPI_REQUEST_NULL) free(link->inbox.values);
@@ -240,7 +241,7 @@ jlong ankh_bridge_open(MPI_Comm comm) {
     return (jlong)(intptr_t)link;
 }
 
-/* The JVM works by catching these signals, and MPI libraries take them to print a backtrace. */
+/* The JVM needs the fault signals, which MPI, UCX and PSM would take in order to print a backtrace. */
 static jlong start_world(JNIEnv *env, jclass type) {
     (void)type;
     static const int faults[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL};
@@ -248,6 +249,8 @@ static jlong start_world(JNIEnv *env, jclass type) {
     int started, provided, code = MPI_SUCCESS;
     MPI_Initialized(&started);
     setenv("UCX_ERROR_SIGNALS", "", 1);
+    setenv("IPATH_NO_BACKTRACE", "1", 0);
+    setenv("HFI_NO_BACKTRACE", "1", 0);
     for (int i = 0; i < 4; i++) sigaction(faults[i], NULL, &actions[i]);
     if (!started) code = MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &provided);
     for (int i = 0; i < 4; i++) sigaction(faults[i], &actions[i], NULL);

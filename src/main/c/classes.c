@@ -4,10 +4,12 @@
 #include <pthread.h>
 #include <stdint.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "jvm.h"
+#include "layout.h"
 #ifdef ANKH_WITH_MPI
 #include "bridge.h"
 #endif
@@ -50,12 +52,31 @@ static jobject invoke(JNIEnv *env, const char *class_name, jobject object, const
                   : (*env)->NewObject(env, type, method, argument);
 }
 
-static jobject jar_loader(JNIEnv *env, const char *jar) {
-    jobject file = invoke(env, "java/io/File", NULL, "<init>", "(Ljava/lang/String;)V", text(env, jar));
+static void set_url(JNIEnv *env, jobjectArray urls, jsize index, const char *path) {
+    if ((*env)->ExceptionCheck(env) || (*env)->PushLocalFrame(env, 16) != 0) return;
+    jobject file = invoke(env, "java/io/File", NULL, "<init>", "(Ljava/lang/String;)V", text(env, path));
     jobject uri = invoke(env, "java/io/File", file, "toURI", "()Ljava/net/URI;", NULL);
     jobject url = invoke(env, "java/net/URI", uri, "toURL", "()Ljava/net/URL;", NULL);
+    if (!(*env)->ExceptionCheck(env)) (*env)->SetObjectArrayElement(env, urls, index, url);
+    (*env)->PopLocalFrame(env, NULL);
+}
+
+/* A loader for ANKH's jar, and for the jars and folders in ANKH_CLASSPATH, which may hold further energy terms. */
+static jobject class_loader(JNIEnv *env, const char *jar) {
+    const char *more = getenv("ANKH_CLASSPATH") ? getenv("ANKH_CLASSPATH") : "";
+    jsize count = 1;
+    for (const char *at = more; *(at += strspn(at, ":")); at += strcspn(at, ":")) count++;
     jclass url_type = find(env, "java/net/URL");
-    jobject urls = url_type ? (*env)->NewObjectArray(env, 1, url_type, url) : NULL;
+    jobjectArray urls = url_type ? (*env)->NewObjectArray(env, count, url_type, NULL) : NULL;
+    set_url(env, urls, 0, jar);
+    for (jsize index = 1; index < count; index++) {
+        char path[ANKH_PATH_SIZE];
+        more += strspn(more, ":");
+        int length = (int)strcspn(more, ":");
+        snprintf(path, sizeof path, "%.*s", length, more);
+        set_url(env, urls, index, path);
+        more += length;
+    }
     return invoke(env, "java/net/URLClassLoader", NULL, "<init>", "([Ljava/net/URL;)V", urls);
 }
 
@@ -69,11 +90,13 @@ static jclass load_entry(JNIEnv *env, const char *jar) {
     invoke(env, "jdk/internal/module/Modules", NULL, "loadModule", "(Ljava/lang/String;)Ljava/lang/Module;",
            text(env, "jdk.incubator.vector"));
     (*env)->ExceptionClear(env);
-    jobject loader = jar_loader(env, jar);
+    jobject loader = class_loader(env, jar);
     const JNINativeMethod methods[] = {{"view", "(JI)Ljava/nio/ByteBuffer;", __extension__(void *) view},
                                        {"textLength", "(J)I", __extension__(void *) text_length}};
     jclass memory = load(env, loader, "org.ankh.binding.NativeMemory");
     if ((*env)->ExceptionCheck(env) || (*env)->RegisterNatives(env, memory, methods, 2) != 0) return NULL;
+    jclass structs = load(env, loader, "org.ankh.binding.NativeStruct");
+    if ((*env)->ExceptionCheck(env) || ankh_layout_register(env, structs) != 0) return NULL;
 #ifdef ANKH_WITH_MPI
     jclass communicator = load(env, loader, "org.ankh.comm.NativeCommunicator");
     if ((*env)->ExceptionCheck(env) || ankh_bridge_register(env, communicator) != 0) return NULL;

@@ -40,7 +40,7 @@ static struct {
 
 static char library_directory[PATH_MAX];
 
-/* The host may change its directory later, and the library's own path may be relative. */
+/* Runs when the library is loaded, because its path may be relative and the host may change directory later. */
 __attribute__((constructor)) static void locate_library(void) {
     Dl_info self;
     if (dladdr(&lock, &self) && realpath(self.dli_fname, library_directory)) *strrchr(library_directory, '/') = '\0';
@@ -60,7 +60,7 @@ static jint JNICALL keep_output(FILE *stream, const char *format, va_list argume
     return vm ? 0 : vsnprintf(start.output + used, sizeof start.output - used, format, arguments);
 }
 
-/* A JVM that cannot start ends the process. Its thread stops here instead. */
+/* A JVM that cannot start would end the process. This hook parks the starting thread instead. */
 static void JNICALL stop_thread(void) {
     if (vm) return;
     sem_post(&start.done);
@@ -97,7 +97,7 @@ static char *stack_flag(void) {
     return flag;
 }
 
-/* The flags point into the text for good. */
+/* Splits a text into flags. They point into it, so it must never be freed. */
 static void add_words(char *text) {
     for (char *word; text && (word = strsep(&text, " \t\n"));) {
         if (*word) add_flag(word, NULL);
@@ -114,6 +114,7 @@ static void add_file(const char *name) {
     if (file) fclose(file);
 }
 
+/* Objects are aligned to the width of a vector. The serial collector needs no threads that compete with the ranks. */
 static void choose_flags(void) {
     const char *extra = getenv("ANKH_JAVA_OPTS");
     add_flag("vfprintf", __extension__(void *) keep_output);
@@ -122,8 +123,7 @@ static void choose_flags(void) {
     add_file("conf/jvm.options");
     add_file("conf/jvm-long.options");
     add_file("conf/jvm-hosted.options");
-    add_words(strdup("-XX:-UseSignalChaining -XX:+AllowUserSignalHandlers -Dslf4j.internal.verbosity=ERROR "
-                     "-Dslf4j.provider=org.slf4j.helpers.NOP_FallbackServiceProvider"));
+    add_words(strdup("-XX:-UseSignalChaining -XX:+AllowUserSignalHandlers"));
     add_words(strdup(has_avx512() ? "-XX:ObjectAlignmentInBytes=64 -XX:UseAVX=3" : "-XX:ObjectAlignmentInBytes=32"));
     add_flag(stack_flag(), NULL);
     if (access("/sys/kernel/mm/transparent_hugepage", F_OK) == 0) add_flag("-XX:+UseTransparentHugePages", NULL);
@@ -138,7 +138,7 @@ static void block_host_signals(void) {
     pthread_sigmask(SIG_SETMASK, &blocked, NULL);
 }
 
-/* A thread that starts during a call inherits the caller's signals. The host's own threads come here too. */
+/* Keeps the host's signals away from ANKH's Java threads, which inherit the signal mask of the calling thread. */
 static void JNICALL on_thread_start(jvmtiEnv *tools, JNIEnv *env, jthread thread) {
     jvmtiThreadInfo about;
     (void)env;
@@ -155,7 +155,7 @@ static void watch_threads(JavaVM *created) {
     (*tools)->SetEventNotificationMode(tools, JVMTI_ENABLE, JVMTI_EVENT_THREAD_START, NULL);
 }
 
-/* The JVM's threads inherit this one's state: no signal of the host's, and no floating-point trap. */
+/* Runs on a thread of its own, whose state the JVM's threads inherit: host signals blocked, no floating-point traps. */
 static void *create_vm(void *unused) {
     block_host_signals();
     fesetenv(FE_DFL_ENV);
@@ -171,11 +171,19 @@ static void *create_vm(void *unused) {
     return unused;
 }
 
+/* UCX, PSM and PSM2 take SIGSEGV from the JVM when MPI loads them, unless these variables are set by then. */
+static void keep_faults_from_mpi(void) {
+    setenv("UCX_ERROR_SIGNALS", "", 0);
+    setenv("IPATH_NO_BACKTRACE", "1", 0);
+    setenv("HFI_NO_BACKTRACE", "1", 0);
+}
+
 static void start_vm(void *library) {
     char *locale = strdup(setlocale(LC_ALL, NULL));
     start.attempted = 1;
     start.create = __extension__(create_function) dlsym(library, "JNI_CreateJavaVM");
     choose_flags();
+    keep_faults_from_mpi();
     sem_init(&start.done, 0, 0);
     ankh_signals_save();
     if (start.create && pthread_create(&start.thread, NULL, create_vm, NULL) == 0) {

@@ -15,7 +15,7 @@ jclass ankh_jvm_entry(JNIEnv *env, char *message);
 /* Clears the pending exception, and describes it after a prefix. */
 void ankh_jvm_describe(JNIEnv *env, const char *prefix, char *message);
 
-/* The files lie at a fixed place relative to the library, so that an installation can be moved. */
+/* Writes the path of a file in share/ankh. It is found from the library's own path, so an installation can be moved. */
 void ankh_installed_file(const char *name, char *path);
 
 #endif

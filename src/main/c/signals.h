@@ -7,13 +7,13 @@
 /* JVM_handle_linux_signal: returns whether the JVM has dealt with a fault. */
 typedef int (*ankh_fault_filter)(int signal, siginfo_t *info, void *context, int abort_if_unknown);
 
-/* Notes the host's handlers, before the JVM starts, which wants the faults to itself for that time. */
+/* Saves the host's handlers before the JVM starts, and resets those for faults, which a starting JVM needs. */
 void ankh_signals_save(void);
 
-/* Puts them back. With a filter, the JVM sees each fault first from now on. */
+/* Puts the host's handlers back. With a filter, the JVM sees each fault first from now on. */
 void ankh_signals_restore(ankh_fault_filter filter);
 
-/* Goes in front of any fault handler that the host has installed since. Calls must not overlap. */
+/* Puts the JVM's filter in front of any fault handler that the host has installed since. Calls must not overlap. */
 void ankh_signals_guard(void);
 
 /* Takes the faults, which a thread that runs Java must not block, out of a set. */

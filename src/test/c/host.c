@@ -53,6 +53,14 @@ static void fault_in_java(void) {
     (*env)->ExceptionClear(env);
 }
 
+static void expect_bounds_checks(void) {
+    JNIEnv *env = java();
+    jclass type = (*env)->FindClass(env, "java/lang/System");
+    jmethodID get = (*env)->GetStaticMethodID(env, type, "getProperty", "(Ljava/lang/String;)Ljava/lang/String;");
+    jstring name = (*env)->NewStringUTF(env, "jdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK");
+    EXPECT(strcmp((*env)->GetStringUTFChars(env, (*env)->CallStaticObjectMethod(env, type, get, name), NULL), "2") == 0);
+}
+
 static void signals(void) {
     const int numbers[] = {SIGHUP,  SIGINT,  SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2,
                            SIGPIPE, SIGALRM, SIGXCPU, SIGXFSZ, SIGFPE};
@@ -66,6 +74,7 @@ static void signals(void) {
     fault_in_java();
     fault();
     EXPECT(received[SIGSEGV] == 1);
+    expect_bounds_checks();
 
     sigaction(SIGSEGV, &(struct sigaction){.sa_sigaction = count_and_pass_on, .sa_flags = SA_SIGINFO}, &before_late);
     expect_salt(plan);

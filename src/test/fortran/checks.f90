@@ -19,6 +19,7 @@ program checks
    call force_field()
    call bare_sites()
    call analysis()
+   call presets_and_plans()
    call MPI_Finalize(status)
 
 contains
@@ -172,6 +173,50 @@ contains
       call ankh_probe(plan, status, point, potential, field)
       call expect(abs(potential(1) - coulomb*(1/norm2(point(:, 1)) - 1/norm2(point(:, 1) - x(:, 2)))) < 0.01_dp, 'probe')
       call expect(abs(values(2, 3, 4) - potential(1)) < 0.01_dp, 'map')
+      call ankh_destroy(plan, status)
+   end subroutine
+
+   !> A chain of five atoms on a line, of which the first, fourth and fifth are charged.
+   subroutine presets_and_plans()
+      real(dp) :: x(3, 5), forces(3, 5), energy
+      type(ankh_force_field) :: chain
+      type(ankh_plan) :: plan
+      type(ankh_options), parameter :: for_energies = ankh_options(method=ANKH_FFT, energy_only=1)
+      character(:), allocatable :: lines
+      integer :: plans
+
+      x = 0
+      x(1, :) = [0, 1, 2, 3, 4]
+      allocate (chain%charges, source=[1.0_dp, 0.0_dp, 0.0_dp, 1.0_dp, 1.0_dp])
+      allocate (chain%bonds, source=reshape([1, 2, 2, 3, 3, 4, 4, 5], [2, 4]))
+      chain%scale_preset = ANKH_AMOEBA_SCALES
+      call ankh_make_plan(plan, status, x, force_field=chain, options=for_energies)
+      call ankh_evaluate(plan, status, x, energy=energy, plans=plans)
+      call expect(abs(energy/coulomb - 0.4_dp/3 - 0.8_dp/4) < 1e-5_dp .and. plans == 1, 'preset')
+      lines = ankh_log()
+      call ankh_evaluate(plan, status, x, forces=forces, plans=plans)
+      lines = ankh_log()
+      call expect(plans == 2 .and. index(lines, 'notice: plan 2') == 1 .and. index(lines, 'forces') > 0, 'log')
+      call ankh_destroy(plan, status)
+
+      call ankh_make_plan(plan, status, x, force_field=chain, options=for_energies, replanning=.false.)
+      call ankh_evaluate(plan, status, x, forces=forces)
+      call fails(ANKH_FAILED, 'plan')
+      call ankh_destroy(plan, status)
+
+      deallocate (chain%bonds)
+      chain%polarizabilities = [0, 0, 0, 2, 2]
+      chain%thole = spread(0.0_dp, 1, 5)
+      x(1, 5) = 9
+      call ankh_make_plan(plan, status, x, force_field=chain, options=ankh_options(method=ANKH_EWALD))
+      x(1, 5) = 4
+      call ankh_evaluate(plan, status, x)
+      call fails(ANKH_FAILED, 'index 3')
+      call fails(ANKH_FAILED, 'index 4')
+      x(1, 5) = 0
+      call ankh_evaluate(plan, status, x)
+      call fails(ANKH_FAILED, 'index 0')
+      call fails(ANKH_FAILED, 'index 4')
       call ankh_destroy(plan, status)
    end subroutine
 end program

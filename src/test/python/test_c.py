@@ -64,6 +64,11 @@ def test_program_built_against_the_released_header_matches_the_command_and_the_f
     silently(program, WATER, water_result["energy"]["total"], ranks=2)
 
 
+def test_extras_plans_log_and_messages():
+    need(*MPI)
+    silently(compiled("mpicc", SOURCES / "extras.c"), ranks=2)
+
+
 @pytest.mark.parametrize("kind, ranks", [("", 1), ("", 3), ("no-jvm", 2), ("no-memory", 2)])
 def test_mistake_on_one_rank_is_an_error_on_all(kind, ranks):
     need(*MPI)

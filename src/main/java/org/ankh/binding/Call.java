@@ -2,20 +2,24 @@ package org.ankh.binding;
 
 /** The functions of {@code ankh.h}, in the order of {@code enum call} in {@code ankh.c}. */
 enum Call {
-    MAKE_PLAN(4),
+    MAKE_PLAN(5),
     EVALUATE(2),
-    UPDATE(1),
+    UPDATE(2),
     RESET_PREDICTOR(0),
     DESTROY(0),
     READ(5),
-    GROUP_ENERGIES(5),
+    GROUP_ENERGIES(6),
     PROBE(4),
-    MAP(1);
+    MAP(1),
+    LOG(0),
+    PLAN_COUNT(1),
+    ENERGY(2),
+    ATOM_ENERGIES(3);
 
-    /** How many pointers and integers it passes. */
-    final int pointers;
+    /** The number of the function's arguments after the plan. Each is a pointer or an integer. */
+    final int arguments;
 
-    Call(int pointers) {
-        this.pointers = pointers;
+    Call(int arguments) {
+        this.arguments = arguments;
     }
 }

@@ -6,13 +6,16 @@ import org.ankh.solver.ForceFieldSolver;
 import org.ankh.solver.Result;
 import org.ankh.solver.Solver;
 
-/** Turns the arrays that the ranks want into calls of a solver. */
+/** Serves {@code ankh_evaluate}: calls the cheapest methods of a solver that give all the arrays asked for. */
 sealed interface Evaluator extends AutoCloseable {
-    /** The bits of what this rank wants. */
+    /** The arrays that this rank asks for, as the bits of {@link Array}. */
     int wanted(NativeResults results);
 
-    /** Collective, with the bits of what any rank wants. */
+    /** Collective. {@code wanted} has the arrays that any rank asks for, so that all make the same calls. */
     void evaluate(NativeAtoms atoms, int wanted, NativeResults results);
+
+    /** The number of plans that the solver has made. */
+    int plans();
 
     @Override
     void close();
@@ -38,7 +41,13 @@ sealed interface Evaluator extends AutoCloseable {
                 results.put(Array.TORQUES, result.torques());
                 results.put(Array.VIRIAL, result.virial());
             }
-            results.putEnergies(wanted == 0 ? solver.energy(atoms.box(), atoms.sites()) : result.energy(), 0);
+            double energy = wanted == 0 ? solver.energy(atoms.box(), atoms.sites()) : result.energy();
+            results.putEnergies(energy, energy, 0);
+        }
+
+        @Override
+        public int plans() {
+            return solver.plans();
         }
 
         @Override
@@ -63,7 +72,7 @@ sealed interface Evaluator extends AutoCloseable {
             } else {
                 solver.energy(atoms.box(), atoms.atoms(), result);
             }
-            results.putEnergies(result.permanent(), result.polarization());
+            results.putEnergies(result.energy(), result.permanent(), result.polarization());
             results.put(Array.FORCES, result.forces());
             results.put(Array.VIRIAL, result.virial());
             if (Array.INDUCED_DIPOLES.in(wanted)) {
@@ -77,6 +86,11 @@ sealed interface Evaluator extends AutoCloseable {
                 NativeAnalysis.putPotentials(
                         solver.analysis().potentials(), results.address(Array.POTENTIAL), results.address(Array.FIELD));
             }
+        }
+
+        @Override
+        public int plans() {
+            return solver.plans();
         }
 
         @Override

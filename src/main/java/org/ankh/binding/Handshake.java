@@ -7,11 +7,11 @@ import org.ankh.model.InputException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Opens every call of a binding with one reduction, so that a mistake on one rank is an error on all and never a hang.
- * Public for the Python package.
+ * The reduction with which the ranks open every call from C, Fortran or Python. It turns a mistake on one rank into an
+ * error on all, where the others would otherwise wait for ever. It is public because the Python package calls it.
  */
 public final class Handshake {
-    /** The kind of call that ends a plan. Others are positive. */
+    /** The kind of call that ends a plan. The other kinds are positive. */
     public static final int CLOSE = 0;
 
     private static final int FIRST_BIT = 5;
@@ -28,8 +28,10 @@ public final class Handshake {
     /**
      * Collective. Throws on every rank if one has a problem, or if their calls or fingerprints differ.
      *
-     * @param wanted up to 16 bits
-     * @param problem why this rank cannot make the call
+     * @param call the kind of call
+     * @param fingerprint a checksum of the arguments that all ranks must share
+     * @param wanted up to 16 bits, for the results that this rank asks for
+     * @param problem why this rank cannot make the call, or null
      * @return the bits that any rank has set
      */
     public int agree(int call, int fingerprint, int wanted, @Nullable String problem) {

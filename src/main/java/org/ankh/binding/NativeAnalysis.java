@@ -1,7 +1,6 @@
 package org.ankh.binding;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;
 import java.util.Objects;
 import org.ankh.model.InputException;
@@ -9,32 +8,31 @@ import org.ankh.solver.Analysis;
 import org.ankh.solver.PotentialMap;
 import org.jspecify.annotations.Nullable;
 
-/** The header's questions about the last step. Each is read and checked first, and then answered by all ranks. */
+/** Serves the functions of {@code ankh.h} that analyse a plan's last step: split energies, probes and maps. */
 final class NativeAnalysis {
-    private static final int MAP_BYTES = 144;
-    private static final int COUNTS_AT = 12;
-
     private @Nullable PotentialMap map;
     private long mapKey;
 
     /**
-     * A question that has been read.
+     * A call whose arguments have been read and checked.
      *
-     * @param answer collective
-     * @param delivery what may then fail on one rank alone
+     * @param fingerprint a checksum of the arguments that all ranks must share
+     * @param computation the collective part
+     * @param delivery writes results where that can fail on one rank alone, as a file can
      */
-    record Question(int fingerprint, Runnable answer, Runnable delivery) {}
+    record PreparedCall(int fingerprint, Runnable computation, Runnable delivery) {}
 
-    /** A new step has begun. */
+    /** Drops the map of the last step, when a new step begins. */
     void forget() {
         map = null;
     }
 
-    Question read(Call call, long[] arguments, Analysis analysis) {
+    PreparedCall read(Call call, long[] arguments, Analysis analysis) {
         return switch (call) {
             case GROUP_ENERGIES -> groupEnergies(arguments, analysis);
+            case ATOM_ENERGIES -> atomEnergies(arguments, analysis);
             case PROBE -> probe(arguments, analysis);
-            default -> map(NativeMemory.at("the map", arguments[0], MAP_BYTES), analysis);
+            default -> map(NativeStruct.at("ankh_map", "the map", arguments[0]), analysis);
         };
     }
 
@@ -50,7 +48,23 @@ final class NativeAnalysis {
         NativeMemory.put(fieldAt, field);
     }
 
-    private static Question groupEnergies(long[] arguments, Analysis analysis) {
+    private static PreparedCall atomEnergies(long[] arguments, Analysis analysis) {
+        String term = NativeMemory.requiredText("the term's name", arguments[0]);
+        int count = NativeMemory.count("the count of atoms", arguments[1]);
+        DoubleBuffer into =
+                NativeMemory.at("energies", arguments[2], Double.BYTES * count).asDoubleBuffer();
+        double[][] found = new double[1][];
+        Runnable delivery = () -> {
+            if (found[0].length != count) {
+                throw new InputException("the last step had " + found[0].length + " atoms, not " + count);
+            }
+            into.put(found[0]);
+        };
+        return new PreparedCall(term.hashCode(), () -> found[0] = analysis.atomEnergies(term), delivery);
+    }
+
+    private static PreparedCall groupEnergies(long[] arguments, Analysis analysis) {
+        String term = NativeMemory.requiredText("the term's name", arguments[5]);
         int[] groups = new int[NativeMemory.count("the count of atoms", arguments[0])];
         NativeMemory.at("groups", arguments[1], Integer.BYTES * groups.length)
                 .asIntBuffer()
@@ -60,47 +74,45 @@ final class NativeAnalysis {
         int values = NativeMemory.count("the count of energies", row == -1 ? (long) count * count : count);
         DoubleBuffer energies =
                 NativeMemory.at("energies", arguments[4], Double.BYTES * values).asDoubleBuffer();
-        Runnable answer = () -> {
+        Runnable computation = () -> {
             double[][] rows = row == -1
-                    ? analysis.groupEnergies(groups, count)
-                    : new double[][] {analysis.groupEnergies(groups, count, row)};
+                    ? analysis.groupEnergies(term, groups, count)
+                    : new double[][] {analysis.groupEnergies(term, groups, count, row)};
             for (double[] found : rows) {
                 energies.put(found);
             }
         };
-        return new Question(Objects.hash(count, row), answer, () -> {});
+        return new PreparedCall(Objects.hash(term, count, row), computation, () -> {});
     }
 
-    private static Question probe(long[] arguments, Analysis analysis) {
+    private static PreparedCall probe(long[] arguments, Analysis analysis) {
         int count = NativeMemory.count("the count of probes", arguments[0]);
         double[] probes = NativeMemory.doubles("probes", arguments[1], 3 * count);
-        return new Question(0, () -> putPotentials(analysis.potentials(probes), arguments[2], arguments[3]), () -> {});
+        return new PreparedCall(
+                0, () -> putPotentials(analysis.potentials(probes), arguments[2], arguments[3]), () -> {});
     }
 
-    /** The map is kept, so that asking for its size first costs nothing. */
-    private Question map(ByteBuffer struct, Analysis analysis) {
-        double spacing = struct.getDouble(0);
-        boolean rectangular = struct.getInt(8) != 0;
+    /** The map is kept, because a caller asks once for its size and then again for its values. */
+    private PreparedCall map(NativeStruct struct, Analysis analysis) {
+        double spacing = struct.doubleValue("spacing");
+        boolean rectangular = struct.intValue("rectangular") != 0;
         long key = Double.doubleToLongBits(rectangular ? -spacing : spacing);
-        Runnable answer = () -> {
+        Runnable computation = () -> {
             if (map == null || key != mapKey || !(spacing > 0)) {
                 map = analysis.map(spacing, rectangular);
                 mapKey = key;
             }
         };
-        return new Question(Long.hashCode(key), answer, () -> deliver(Objects.requireNonNull(map), struct));
+        return new PreparedCall(Long.hashCode(key), computation, () -> deliver(Objects.requireNonNull(map), struct));
     }
 
-    private static void deliver(PotentialMap map, ByteBuffer struct) {
-        struct.position(COUNTS_AT);
-        for (int count : map.counts()) {
-            struct.putInt(count);
-        }
-        struct.asDoubleBuffer().put(map.origin()).put(map.steps());
-        struct.position(struct.position() + 12 * Double.BYTES);
-        String file = NativeMemory.text(struct.getLong());
-        long room = struct.getLong();
-        long valuesAt = struct.getLong();
+    private static void deliver(PotentialMap map, NativeStruct struct) {
+        struct.putInts("counts", map.counts());
+        struct.put("origin", map.origin());
+        struct.put("steps", map.steps());
+        String file = struct.text("file");
+        long room = struct.longValue("room");
+        long valuesAt = struct.address("values");
         if (valuesAt != 0 && room < map.values().length) {
             throw new InputException("the map has " + map.values().length + " values, and there is room for " + room);
         }

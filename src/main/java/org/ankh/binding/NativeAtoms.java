@@ -1,16 +1,13 @@
 package org.ankh.binding;
 
-import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.ankh.model.InputException;
 import org.ankh.solver.Atoms;
 import org.ankh.solver.Box;
 import org.ankh.solver.Sites;
 
-/** A copy of {@code ankh_atoms} and its arrays. One object serves every call of a plan. */
+/** A copy of {@code ankh_atoms} and its arrays. A plan keeps one, so that a step allocates no arrays. */
 final class NativeAtoms {
-    private static final int BYTES = 8 * Long.BYTES;
-
     private double[] positions = new double[0];
     private double[] charges = new double[0];
     private double[] dipoles = new double[0];
@@ -19,7 +16,7 @@ final class NativeAtoms {
     private Box box = Box.open();
     private int fingerprint;
 
-    /** The header's constants. */
+    /** The header's constants, each with the number of values in its box. */
     enum Boundary {
         PERIODIC(9),
         OPEN(0),
@@ -41,25 +38,29 @@ final class NativeAtoms {
         }
     }
 
-    /** With {@code limit} at 0 or above, a larger count is refused before anything is read by it. */
+    /**
+     * Copies the caller's atoms.
+     *
+     * @param bare whether they are bare sites, which bring their own moments
+     * @param limit the force field's number of atoms, or −1. A larger count is refused before any array is read
+     */
     void read(long address, boolean bare, long limit) {
-        ByteBuffer struct = NativeMemory.at("the atoms", address, BYTES);
-        int count = NativeMemory.count("the count of atoms", struct.getLong());
+        NativeStruct struct = NativeStruct.at("ankh_atoms", "the atoms", address);
+        int count = NativeMemory.count("the count of atoms", struct.longValue("count"));
         if (limit >= 0 && count > limit) {
             throw new InputException("there are " + count + " atoms, and the force field has " + limit);
         }
-        positions = NativeMemory.doubles("positions", struct.getLong(), 3 * count, positions);
-        long vectorsAt = struct.getLong();
-        Boundary boundary = NativeMemory.constant("boundary", struct.getInt(), Boundary.values());
+        positions = NativeMemory.doubles("positions", struct.address("positions"), 3 * count, positions);
+        long vectorsAt = struct.address("box");
+        Boundary boundary = NativeMemory.constant("boundary", struct.intValue("boundary"), 0, Boundary.values());
         double[] vectors = NativeMemory.doubles("the box, or an open boundary,", vectorsAt, boundary.values);
         box = boundary.box(vectors);
         fingerprint =
                 31 * Arrays.hashCode(Arrays.stream(vectors).map(x -> x + 0.0).toArray()) + boundary.ordinal();
-        struct.getInt();
-        long indicesAt = struct.getLong();
-        long chargesAt = struct.getLong();
-        long dipolesAt = struct.getLong();
-        long quadrupolesAt = struct.getLong();
+        long indicesAt = struct.address("indices");
+        long chargesAt = struct.address("charges");
+        long dipolesAt = struct.address("dipoles");
+        long quadrupolesAt = struct.address("quadrupoles");
         if (!bare && (chargesAt | dipolesAt | quadrupolesAt) != 0) {
             throw new InputException("with a force field, the moments belong there and not with the atoms");
         }
@@ -78,7 +79,7 @@ final class NativeAtoms {
         return box;
     }
 
-    /** Of the boundary, which all ranks must share. */
+    /** A checksum of the box, which all ranks must share. */
     int fingerprint() {
         return fingerprint;
     }

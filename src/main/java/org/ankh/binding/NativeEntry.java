@@ -9,7 +9,10 @@ import org.ankh.model.InputException;
 import org.ankh.solver.SystemFile;
 import org.jspecify.annotations.Nullable;
 
-/** The one method that libankh calls. Handles are never used twice, so that of a destroyed plan stays an error. */
+/**
+ * The entry point of libankh: every function of {@code ankh.h} arrives at {@link #call}, which finds the plan and turns
+ * exceptions into statuses. No handle is used twice, so the handle of a destroyed plan stays an error.
+ */
 final class NativeEntry {
     private static final int OK = 0;
     private static final int BAD_INPUT = 1;
@@ -19,8 +22,12 @@ final class NativeEntry {
 
     private static final Map<Long, NativePlan> PLANS = new ConcurrentHashMap<>();
 
-    /** Far from the small numbers that a variable which was never set tends to hold. */
+    /** Handles start far from the small numbers that an uninitialized variable tends to hold. */
     private static final AtomicLong LAST_HANDLE = new AtomicLong(0x414e_4b48_0000_0000L);
+
+    static {
+        HostLog.install();
+    }
 
     private NativeEntry() {}
 
@@ -29,30 +36,33 @@ final class NativeEntry {
     /**
      * Makes a call, and returns one of the header's statuses.
      *
-     * @param handle the plan; for a new one, its MPI bridge or 0
-     * @param arguments the address of the call's pointers
-     * @param message the address of a text: before the call a reason to refuse it or none, and afterwards its error
+     * @param handle the plan; for a new plan, the handle of its communicator or 0
+     * @param address where the call's arguments are
+     * @param message the address of a text: before the call, empty or a reason to refuse the call; afterwards, its
+     *     error, or for {@link Call#LOG} the log
      */
-    static int call(int code, long handle, long arguments, long message, int messageSize) {
+    static int call(int code, long handle, long address, long message, int messageSize) {
         Call call = Call.values()[code];
-        long[] pointers = NativeMemory.longs("the arguments", arguments, call.pointers);
+        long[] arguments = NativeMemory.longs("the arguments", address, call.arguments);
         String text = NativeMemory.text(message);
         String refusal = text == null || text.isEmpty() ? null : text;
         Outcome outcome;
         if (call == Call.READ) {
-            outcome = attempt(() -> read(pointers));
+            outcome = attempt(() -> read(arguments));
+        } else if (call == Call.LOG) {
+            outcome = new Outcome(OK, log());
         } else if (call == Call.MAKE_PLAN) {
             long made = LAST_HANDLE.incrementAndGet();
             PLANS.put(made, new NativePlan(handle));
-            outcome = onPlan(call, made, pointers, refusal);
+            outcome = onPlan(call, made, arguments, refusal);
         } else {
-            outcome = onPlan(call, handle, pointers, refusal);
+            outcome = onPlan(call, handle, arguments, refusal);
         }
         NativeMemory.putText(message, messageSize, outcome.message);
         return outcome.status;
     }
 
-    private static Outcome onPlan(Call call, long handle, long[] pointers, @Nullable String refusal) {
+    private static Outcome onPlan(Call call, long handle, long[] arguments, @Nullable String refusal) {
         Outcome missing = new Outcome(NO_PLAN, "there is no such plan: it was destroyed, or never made");
         NativePlan plan = PLANS.get(handle);
         if (plan == null) {
@@ -62,7 +72,7 @@ final class NativeEntry {
             if (!PLANS.containsKey(handle)) {
                 return missing;
             }
-            Outcome outcome = attempt(() -> plan.call(call, pointers, handle, refusal));
+            Outcome outcome = attempt(() -> plan.call(call, arguments, handle, refusal));
             if (outcome.status != BROKEN) {
                 Outcome flushed = attempt(plan::flush);
                 outcome = flushed.status == OK ? outcome : flushed;
@@ -77,7 +87,7 @@ final class NativeEntry {
         }
     }
 
-    /** The solvers throw the first two on every rank. Anything else may have struck this one alone. */
+    /** The solvers throw the first two exceptions on every rank. Any other may have struck this rank alone. */
     private static Outcome attempt(Runnable action) {
         try {
             action.run();
@@ -95,22 +105,33 @@ final class NativeEntry {
         }
     }
 
-    private static void read(long[] pointers) {
-        ByteBuffer count = NativeMemory.at("the count", pointers[1], Long.BYTES);
-        try (SystemFile file = NativeForceField.open(pointers[0])) {
+    private static String log() {
+        StringBuilder text = new StringBuilder();
+        for (HostLog.Line line = HostLog.poll(); line != null; line = HostLog.poll()) {
+            text.append(line.level().equals("INFO") ? "notice: " : "warning: ")
+                    .append(line.text())
+                    .append('\n');
+        }
+        return text.toString();
+    }
+
+    /** Serves {@code ankh_read}, which needs no plan. */
+    private static void read(long[] arguments) {
+        ByteBuffer count = NativeMemory.at("the count", arguments[1], Long.BYTES);
+        try (SystemFile file = NativeForceField.reader(arguments[0]).open()) {
             long room = count.getLong(0);
             long atoms =
                     NativeMemory.count("the number of atoms", file.forceField().atoms());
             count.putLong(0, atoms);
-            if (pointers[2] != 0) {
+            if (arguments[2] != 0) {
                 if (room < atoms) {
                     throw new InputException("the file has " + atoms + " atoms, and there is room for " + room);
                 }
-                NativeMemory.put(pointers[2], file.positions());
+                NativeMemory.put(arguments[2], file.positions());
             }
-            NativeMemory.put(pointers[3], file.box().vectors());
-            if (pointers[4] != 0) {
-                NativeMemory.at("", pointers[4], Integer.BYTES)
+            NativeMemory.put(arguments[3], file.box().vectors());
+            if (arguments[4] != 0) {
+                NativeMemory.at("", arguments[4], Integer.BYTES)
                         .putInt(NativeAtoms.Boundary.of(file.box()).ordinal());
             }
         }

@@ -8,9 +8,12 @@ import java.nio.file.Path;
 import org.ankh.model.InputException;
 import org.jspecify.annotations.Nullable;
 
-/** Copies from and to the caller's memory. An address of 0 is C's NULL. */
+/**
+ * Copies arrays and texts from and to the memory of the C or Fortran caller. An address of 0 is C's NULL. Where a
+ * method takes a name, that is what an error calls the argument.
+ */
 final class NativeMemory {
-    /** Six doubles for each must fit into one buffer. */
+    /** The largest count of atoms whose quadrupoles fit into one buffer. */
     private static final int MAX_COUNT = Integer.MAX_VALUE / (6 * Double.BYTES);
 
     private NativeMemory() {}
@@ -33,7 +36,7 @@ final class NativeMemory {
         return doubles(name, address, length, new double[0]);
     }
 
-    /** Fills and returns {@code reused} if it has that length. */
+    /** Copies an array: into {@code reused} if that has the right length, and otherwise into a new one. */
     static double[] doubles(String name, long address, int length, double[] reused) {
         double[] values = reused.length == length ? reused : new double[length];
         at(name, address, Double.BYTES * length).asDoubleBuffer().get(values);
@@ -50,7 +53,7 @@ final class NativeMemory {
         return values;
     }
 
-    /** Writes an array that the caller wants. */
+    /** Writes an array, unless the address is NULL. */
     static void put(long address, double[] values) {
         if (address != 0) {
             at("", address, Double.BYTES * values.length).asDoubleBuffer().put(values);
@@ -65,7 +68,15 @@ final class NativeMemory {
                         .toString();
     }
 
-    /** Java would resolve a relative name against the directory in which it started. */
+    static String requiredText(String name, long address) {
+        String text = text(address);
+        if (text == null) {
+            throw new InputException(name + " must be given");
+        }
+        return text;
+    }
+
+    /** Resolves a name against the process's present directory. Java would take the one in which the JVM started. */
     static Path path(String name) {
         try {
             Path present = Path.of("/proc/self/cwd").toRealPath();
@@ -81,12 +92,12 @@ final class NativeMemory {
         at("", address, size).put(bytes, 0, Math.min(bytes.length, size - 1)).put((byte) 0);
     }
 
-    /** The entry that one of the header's constants stands for. */
-    static <T> T constant(String name, int value, T[] meanings) {
-        if (value < 0 || value >= meanings.length) {
+    /** What one of the header's constants stands for. The constants count up from {@code first}. */
+    static <T> T constant(String name, int value, int first, T[] meanings) {
+        if (value < first || value - first >= meanings.length) {
             throw new InputException(name + " is " + value + ", which is none of its constants");
         }
-        return meanings[value];
+        return meanings[value - first];
     }
 
     private static native ByteBuffer view(long address, int bytes);

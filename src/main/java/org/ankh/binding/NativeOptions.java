@@ -1,34 +1,34 @@
 package org.ankh.binding;
 
-import java.nio.ByteBuffer;
+import java.util.Objects;
 import org.ankh.solver.Method;
 import org.ankh.solver.Polarization;
 import org.ankh.solver.Solver;
 
 /**
- * {@code ankh_options}.
+ * The settings in {@code ankh_options}, where 0 stands for a default.
  *
- * @param fingerprint of the options that all ranks must share
+ * @param fingerprint a checksum of the options that all ranks must share, which are all but the threads
  */
 record NativeOptions(Solver.Builder builder, boolean energyOnly, int fingerprint) {
-    private static final int BYTES = 60;
-    private static final int THREADS_AT = 40;
+    static NativeOptions read(long address, NativeExtras extras) {
+        NativeStruct struct = NativeStruct.orDefaults("ankh_options", address);
+        double tolerance = struct.doubleValue("tolerance");
+        double forceTolerance = struct.doubleValue("force_tolerance");
+        double coulomb = struct.doubleValue("coulomb_constant");
+        double relativeEnergy = struct.doubleValue("relative_energy");
+        double relativeForce = struct.doubleValue("relative_force");
+        int threads = struct.intValue("threads");
+        int method = struct.intValue("method");
+        int polarization = struct.intValue("polarization");
+        boolean predictor = struct.intValue("predictor") != 0;
+        boolean energyOnly = struct.intValue("energy_only") != 0;
 
-    static NativeOptions read(long address) {
-        ByteBuffer struct = address == 0 ? ByteBuffer.allocate(BYTES) : NativeMemory.at("options", address, BYTES);
-        int fingerprint = 31 * struct.slice(0, THREADS_AT).hashCode()
-                + struct.slice(THREADS_AT + 4, BYTES - THREADS_AT - 4).hashCode();
-        Solver.Builder builder = Solver.builder();
-        double tolerance = struct.getDouble();
-        double forceTolerance = struct.getDouble();
-        double coulomb = struct.getDouble();
-        double relativeEnergy = struct.getDouble();
-        double relativeForce = struct.getDouble();
-        int threads = struct.getInt();
-        builder.threads(threads == 0 ? 1 : threads);
-        builder.method(NativeMemory.constant("method", struct.getInt(), Method.values()));
-        int polarization = struct.getInt();
-        builder.predictor(struct.getInt() != 0);
+        Solver.Builder builder = Solver.builder()
+                .threads(threads == 0 ? 1 : threads)
+                .method(NativeMemory.constant("method", method, 0, Method.values()))
+                .predictor(predictor)
+                .replanning(extras.replanning());
         if (tolerance != 0) {
             builder.tolerance(tolerance);
         }
@@ -42,8 +42,12 @@ record NativeOptions(Solver.Builder builder, boolean energyOnly, int fingerprint
             builder.relativeTo(relativeEnergy, relativeForce);
         }
         if (polarization != 0) {
-            builder.polarization(NativeMemory.constant("polarization - 1", polarization - 1, Polarization.values()));
+            builder.polarization(NativeMemory.constant("polarization", polarization, 1, Polarization.values()));
         }
-        return new NativeOptions(builder, struct.getInt() != 0, fingerprint);
+        int numbers = Objects.hash(tolerance, forceTolerance, coulomb, relativeEnergy, relativeForce);
+        return new NativeOptions(
+                builder,
+                energyOnly,
+                Objects.hash(numbers, method, polarization, predictor, energyOnly, extras.replanning()));
     }
 }

@@ -1,16 +1,16 @@
 package org.ankh.binding;
 
-import java.nio.ByteBuffer;
 import java.util.Locale;
 import org.ankh.model.InputException;
 
-/** {@code ankh_results}: which arrays the caller wants, and where. */
+/**
+ * Writes into an {@code ankh_results}. The caller asks for an array by pointing its member at memory. Sets of arrays
+ * are the bits of an int, so that the ranks can merge their wishes in a {@link Handshake}.
+ */
 final class NativeResults {
-    private static final int ARRAYS_AT = 3 * Double.BYTES;
+    private final NativeStruct struct;
 
-    private final ByteBuffer struct;
-
-    /** The arrays, in the struct's order. */
+    /** The struct's arrays. */
     enum Array {
         FORCES,
         VIRIAL,
@@ -20,6 +20,8 @@ final class NativeResults {
         FIELD,
         TORQUES,
         FIELD_GRADIENT;
+
+        private final String member = name().toLowerCase(Locale.ROOT);
 
         int bit() {
             return 1 << ordinal();
@@ -31,10 +33,10 @@ final class NativeResults {
     }
 
     NativeResults(long address) {
-        struct = NativeMemory.at("the results", address, ARRAYS_AT + Long.BYTES * Array.values().length);
+        struct = NativeStruct.at("ankh_results", "the results", address);
     }
 
-    /** The bits of the wanted arrays. Those in {@code unavailable} are refused. */
+    /** The arrays that this rank asks for. Those in {@code unavailable} are refused, naming the kind of plan. */
     int wanted(String plan, Array... unavailable) {
         int wanted = 0;
         for (Array array : Array.values()) {
@@ -42,22 +44,24 @@ final class NativeResults {
         }
         for (Array array : unavailable) {
             if (array.in(wanted)) {
-                throw new InputException(
-                        "a plan for " + plan + " gives no " + array.name().toLowerCase(Locale.ROOT));
+                throw new InputException("a plan for " + plan + " gives no " + array.member);
             }
         }
         return wanted;
     }
 
-    void putEnergies(double permanent, double polarization) {
-        struct.putDouble(0, permanent + polarization).putDouble(8, permanent).putDouble(16, polarization);
+    void putEnergies(double total, double permanent, double polarization) {
+        struct.put("energy", total);
+        struct.put("permanent", permanent);
+        struct.put("polarization", polarization);
     }
 
+    /** Does nothing if this rank has not asked for the array. */
     void put(Array array, double[] values) {
         NativeMemory.put(address(array), values);
     }
 
     long address(Array array) {
-        return struct.getLong(ARRAYS_AT + Long.BYTES * array.ordinal());
+        return struct.address(array.member);
     }
 }
