@@ -1,8 +1,10 @@
 """Checks that need a process of their own: programs.py NAME. They print nothing if all is well."""
 
+import faulthandler
 import os
 import signal
 import sys
+import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 
@@ -61,6 +63,55 @@ def joins_a_jvm():
     )
     os.environ["JAVA_HOME"] = "/nonexistent"
     expect_salt()
+
+
+def fault_in_java():
+    """Java's interpreter finds a null reference by the SIGSEGV that it causes."""
+    with pytest.raises(jpype.JClass("java.lang.NullPointerException")):
+        jpype.JClass("java.lang.String").copyValueOf(None)
+
+
+def loads_mpi_later():
+    expect_salt()
+    from mpi4py import MPI
+
+    fault_in_java()
+    faulthandler.enable()
+    assert ankh.Solver(method="ewald", comm=MPI.COMM_WORLD).energy([[0, 0, 0], [2, 0, 0]], None, [1, 1]).energy > 0
+    fault_in_java()
+
+
+def minutes_of_work(solver):
+    many = 200_000
+    solver.energy(np.random.default_rng(1).uniform(0, 200, (many, 3)), None, np.resize([1, -1], many))
+
+
+def stops_at_ctrl_c():
+    with ankh.Solver(method="ewald") as solver:
+        for _ in ("while planning", "with a plan"):
+            threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
+            with pytest.raises(KeyboardInterrupt):
+                minutes_of_work(solver)
+            # This call waits for the interrupted one, and the test would run out of time if that went on.
+            assert solver.energy([[0, 0, 0], [2, 0, 0]], None, [1, 1]).energy == pytest.approx(332.0637133 / 2)
+
+
+def exits_during_a_call():
+    class SlowExit:
+        """Keeps the interpreter in its last phase, where a thread that returns from Java would abort it."""
+
+        def __del__(self, sleep=time.sleep):
+            sleep(0.3)
+
+    def keep_calling():
+        while True:
+            expect_salt()
+
+    expect_salt()
+    sys.modules["slow_exit"] = SlowExit()
+    threading.Thread(target=keep_calling, daemon=True).start()
+    threading.Thread(target=minutes_of_work, args=(ankh.Solver(method="ewald"),), daemon=True).start()
+    time.sleep(0.5)
 
 
 def on_ranks():

@@ -2,6 +2,7 @@
 
 import gc
 import sys
+import threading
 from pathlib import Path
 
 import pytest
@@ -35,6 +36,7 @@ def amoeba_water(molecules, **changes):
         frames=each(ankh.LocalFrame.BISECTOR, ankh.LocalFrame.Z_THEN_X),
         frame_atoms=np.column_stack([(oxygen + [1, 2, 0, 2, 0, 1]).reshape(-1, 2), each(-1, -1)]),
         bonds=(oxygen + [0, 1, 0, 2]).reshape(-1, 2),
+        scales="amoeba",
         polarizabilities=each(0.837, 0.496),
         thole=each(0.39, 0.39),
         groups=np.arange(3 * molecules) // 3,
@@ -158,6 +160,8 @@ def test_bad_sites_are_refused_and_the_solver_goes_on(change, words):
         dict(bonds=[[0.5, 1]]),
         dict(thole=[]),
         dict(scales={"lj": [0] * 4}),
+        dict(scales="gromos"),
+        dict(scales=[0, 0, 0.4, 0.8]),
         dict(pairs=[[0, 1]]),
         dict(dipoles=np.full((3, 3), np.nan)),
     ],
@@ -197,9 +201,33 @@ def test_missing_jvm_is_an_error_and_can_be_mended():
     silently(sys.executable, HERE / "programs.py", "without_jvm")
 
 
-@pytest.mark.parametrize("program", ["keeps_the_process", "joins_a_jvm"])
+@pytest.mark.parametrize("program", ["keeps_the_process", "joins_a_jvm", "stops_at_ctrl_c", "exits_during_a_call"])
 def test_host(program):
     silently(sys.executable, HERE / "programs.py", program)
+
+
+def test_mpi_with_ucx_can_be_loaded_after_the_jvm():
+    need(*MPI, "python3-mpi4py")
+    run(sys.executable, HERE / "programs.py", "loads_mpi_later", ranks=1, OMPI_MCA_pml="ob1,ucx")
+
+
+def test_ended_threads_leave_the_jvm():
+    def count():
+        return jpype.JClass("java.lang.Thread").getAllStackTraces().size()
+
+    with ankh.Solver(method="ewald") as solver:
+        solver.energy(IONS, None, [1, -1])
+        before = count()
+        for _ in range(200):
+            thread = threading.Thread(target=solver.energy, args=(IONS, None, [1, -1]))
+            thread.start()
+            thread.join()
+    assert count() < before + 10  # join returns a moment before the system's thread ends
+
+
+def test_vector_bounds_checks_stay_on():
+    len(ankh.ForceField([1]))
+    assert jpype.JClass("java.lang.System").getProperty("jdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK") == "2"
 
 
 def test_results_and_mistakes_on_two_ranks():

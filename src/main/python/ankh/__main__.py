@@ -1,4 +1,4 @@
-"""The ankh command: the launcher that the package holds."""
+"""The ankh command, which runs the launcher script that comes with the package."""
 
 import os
 import signal
@@ -7,7 +7,7 @@ from pathlib import Path
 
 
 def main() -> None:
-    """Becomes the launcher, which so gets the signals and sets the exit status."""
+    """Replaces this process with the launcher, so that the launcher gets the signals and sets the exit status."""
     for ignored_by_python in (signal.SIGPIPE, signal.SIGXFSZ):
         signal.signal(ignored_by_python, signal.SIG_DFL)
     launcher = Path(__file__).with_name("home") / "mpi-launch" / "ankh"

@@ -1,4 +1,4 @@
-"""NumPy arrays to Java's and back."""
+"""Checks the caller's arrays and copies them to Java, and copies results back."""
 
 from __future__ import annotations
 
@@ -11,7 +11,8 @@ import jpype.nio
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._jvm import java
+from ._calls import java
+from ._units import LENGTH, NUMBER, Dimension, plain
 
 Floats = NDArray[np.float64]
 
@@ -19,27 +20,27 @@ ANY = -1
 """In a shape: any number of rows."""
 
 _PIECE = 1 << 27
-"""A Java buffer holds less than 2 GB."""
+"""The most values that are copied at once, because a Java buffer holds less than 2 GB."""
 
 
 @functools.lru_cache(maxsize=16)
 def _view(address: int, count: int) -> Any:
-    """Java's view of memory that the caller keeps alive while it uses it. It copies much faster than JPype converts."""
+    """A Java buffer over a NumPy array's memory. Copying through it is much faster than JPype's conversion."""
     memory = (ctypes.c_char * (8 * count)).from_address(address)
     order = jpype.JClass("java.nio.ByteOrder").nativeOrder()
     return jpype.nio.convertToDirectBuffer(memory).order(order).asDoubleBuffer()
 
 
 def _copy(method: str, array: Floats, other: Any) -> None:
-    """Calls get or put of a contiguous array's view, with a Java array of the same length."""
+    """Copies a contiguous NumPy array to ("get") or from ("put") a Java array of the same length."""
     address = array.ctypes.data if array.size else 0
     for start in range(0, array.size, _PIECE):
         count = min(_PIECE, array.size - start)
         getattr(_view(address + 8 * start, count), method)(0, other, start, count)
 
 
-def _checked(name: str, values: ArrayLike, shape: tuple[int, ...], kinds: str) -> NDArray[Any]:
-    array = np.asarray(values)
+def _checked(name: str, values: ArrayLike, shape: tuple[int, ...], kinds: str, unit: Dimension) -> NDArray[Any]:
+    array = np.asarray(plain(name, values, unit))
     if array.shape == (0,) and shape[0] in (0, ANY):
         return array.reshape(0, *shape[1:])
     if array.dtype.kind not in kinds:
@@ -50,9 +51,14 @@ def _checked(name: str, values: ArrayLike, shape: tuple[int, ...], kinds: str) -
     return array
 
 
-def doubles(name: str, values: ArrayLike, *shape: int, kept: dict[str, Any] | None = None) -> Any:
-    """A flat Java copy of an array that must have this shape. It overwrites the one kept by that name, if it fits."""
-    array = np.ascontiguousarray(_checked(name, values, shape, "fiu"), np.float64)
+def doubles(
+    name: str, values: ArrayLike, *shape: int, unit: Dimension = NUMBER, kept: dict[str, Any] | None = None
+) -> Any:
+    """A flat Java copy of an array that must have this shape.
+
+    kept holds the Java arrays of earlier calls by name, to be overwritten instead of allocated again.
+    """
+    array = np.ascontiguousarray(_checked(name, values, shape, "fiu", unit), np.float64)
     kept = {} if kept is None else kept
     if name not in kept or len(kept[name]) != array.size:
         kept[name] = jpype.JDouble[array.size]
@@ -61,8 +67,8 @@ def doubles(name: str, values: ArrayLike, *shape: int, kept: dict[str, Any] | No
 
 
 def longs(name: str, values: ArrayLike, *shape: int) -> Any:
-    """The same for indices."""
-    array = np.ascontiguousarray(_checked(name, values, shape, "iu"), np.int64).ravel()
+    """A flat Java copy of an array of integers that must have this shape."""
+    array = np.ascontiguousarray(_checked(name, values, shape, "iu", NUMBER), np.int64).ravel()
     return jpype.JArray.of(array, jpype.JLong) if array.size else jpype.JLong[0]
 
 
@@ -77,7 +83,7 @@ def box(vectors: ArrayLike | None) -> Any:
     """Java's Box for three vectors in rows, three lengths, two vectors for a slab, or None for open space."""
     if vectors is None:
         return java("solver.Box").open()
-    array = np.asarray(vectors)
+    array = np.asarray(plain("box", vectors, LENGTH))
     if array.shape == (2, 3):
         return java("solver.Box").slab(doubles("box", array, 2, 3))
     return java("solver.Box").of(doubles("box", np.diag(array) if array.shape == (3,) else array, 3, 3))

@@ -1,4 +1,4 @@
-"""Starts or joins the JVM, and turns its exceptions into Python's."""
+"""Starts the Java virtual machine (JVM) inside the Python process, or joins the one that is running."""
 
 from __future__ import annotations
 
@@ -15,7 +15,6 @@ import signal
 import threading
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 import jpype
 import jpype.config
@@ -23,6 +22,11 @@ import jpype.config
 _HOME = Path(__file__).with_name("home")
 _JAR = _HOME / "lib" / "ankh.jar"
 _DEBIAN_JPYPE = Path("/usr/share/java/org.jpype.jar")
+_NO_FAULT_HANDLERS = {"UCX_ERROR_SIGNALS": "", "IPATH_NO_BACKTRACE": "1", "HFI_NO_BACKTRACE": "1"}
+"""Without these variables, UCX, PSM and PSM2 take SIGSEGV from the JVM as soon as MPI loads them."""
+
+_libc = ctypes.CDLL(None)
+_fault_actions: dict[int, ctypes.Array[ctypes.c_char]] = {}
 _lock = threading.Lock()
 _owner: int | None = None
 
@@ -34,33 +38,50 @@ def start() -> None:
         raise RuntimeError("a JVM does not survive fork: use the 'spawn' start method, or fork before ANKH is used")
     with _lock:
         if _owner is None:
-            if jpype.isJVMStarted():
-                jpype.addClassPath(_JAR)
-            else:
+            for name, value in _NO_FAULT_HANDLERS.items():
+                os.environ.setdefault(name, value)
+            for entry in (str(_JAR), *filter(None, os.environ.get("ANKH_CLASSPATH", "").split(os.pathsep))):
+                jpype.addClassPath(Path(entry).absolute())
+            if not jpype.isJVMStarted():
                 _start_jvm()
+            jpype.JClass("org.ankh.binding.HostLog").install()
+            _fault_actions.update(_actions(signal.SIGSEGV, signal.SIGBUS, signal.SIGFPE, signal.SIGILL))
             _owner = os.getpid()
 
 
+def started() -> bool:
+    """Whether this process, and not a parent that it was forked from, has made ANKH's classes available."""
+    return _owner == os.getpid()
+
+
+def restore_fault_handlers() -> None:
+    """Compiled Java code causes SIGSEGV on purpose, so a handler that a library has installed since would end it."""
+    for number, action in _fault_actions.items():
+        _libc.sigaction(number, action, None)
+
+
+def detach_at_thread_exit() -> None:
+    """Has the C library detach the calling thread from the JVM when the thread ends, which JPype never does."""
+    _libc.pthread_setspecific(*_thread_key())
+
+
 @functools.lru_cache(maxsize=None)
-def java(name: str) -> Any:
-    """A class under org.ankh."""
-    return jpype.JClass("org.ankh." + name)
+def _thread_key() -> tuple[ctypes.c_uint, ctypes.c_void_p]:
+    """A thread-specific key whose destructor is JNI's DetachCurrentThread, and the JavaVM pointer that it takes."""
+    vm, key = ctypes.c_void_p(), ctypes.c_uint()
+    ctypes.CDLL("libjvm.so", os.RTLD_NOLOAD).JNI_GetCreatedJavaVMs(ctypes.byref(vm), 1, None)
+    functions = ctypes.cast(vm, ctypes.POINTER(ctypes.POINTER(ctypes.c_void_p)))[0]
+    detach_current_thread = 5  # its index in JNI's invocation interface
+    _libc.pthread_key_create(ctypes.byref(key), ctypes.c_void_p(functions[detach_current_thread]))
+    return key, vm
 
 
-@contextlib.contextmanager
-def calling() -> Iterator[None]:
-    """Surrounds every use of Java."""
-    start()
-    try:
-        yield
-    except jpype.JException as problem:
-        if isinstance(problem, jpype.JClass("java.lang.IllegalArgumentException")):
-            raise ValueError(str(problem.getMessage())) from None
-        if isinstance(problem, jpype.JClass("java.lang.IllegalStateException")):
-            raise RuntimeError(str(problem.getMessage())) from None
-        if isinstance(problem, jpype.JClass("java.lang.OutOfMemoryError")):
-            raise MemoryError("the JVM is out of memory; raise -Xmx in ANKH_JAVA_OPTS") from None
-        raise RuntimeError(str(problem)) from problem
+def _actions(*numbers: int) -> dict[int, ctypes.Array[ctypes.c_char]]:
+    """The present struct sigaction of each signal, as bytes."""
+    actions = {int(number): ctypes.create_string_buffer(512) for number in numbers}
+    for number, action in actions.items():
+        _libc.sigaction(number, None, action)
+    return actions
 
 
 def _library() -> Path:
@@ -80,7 +101,7 @@ def _library() -> Path:
 
 
 def _flags() -> list[str]:
-    """Those of libankh's jvm.c, which gives the reasons."""
+    """The JVM's flags. They match those in libankh's jvm.c, whose comments give the reasons."""
     extra = os.environ.get("ANKH_JAVA_OPTS", "")
     stack = resource.getrlimit(resource.RLIMIT_STACK)[0]
     cpu = Path("/proc/cpuinfo")
@@ -102,18 +123,14 @@ def _flags() -> list[str]:
 @contextlib.contextmanager
 def _keeping_host_state() -> Iterator[None]:
     """Undoes what a starting JVM does to the locale, and to signals that it can do without."""
-    libc = ctypes.CDLL(None)
-    kept = (signal.SIGINT, signal.SIGUSR2, signal.SIGPIPE, signal.SIGXFSZ)
-    actions = {int(number): ctypes.create_string_buffer(512) for number in kept}
-    for number, action in actions.items():
-        libc.sigaction(number, None, action)
+    actions = _actions(signal.SIGINT, signal.SIGUSR2, signal.SIGPIPE, signal.SIGXFSZ)
     names = locale.setlocale(locale.LC_ALL)
     try:
         yield
     finally:
         locale.setlocale(locale.LC_ALL, names)
         for number, action in actions.items():
-            libc.sigaction(number, action, None)
+            _libc.sigaction(number, action, None)
 
 
 def _start_jvm() -> None:
@@ -121,7 +138,6 @@ def _start_jvm() -> None:
     # Shutting down runs Java code after faulthandler has taken the JVM's fault handlers away.
     jpype.config.destroy_jvm = False
     jpype.config.onexit = False
-    jpype.addClassPath(_JAR)
     if not Path(jpype.__file__).parent.with_name(_DEBIAN_JPYPE.name).exists():
         jpype.addClassPath(_DEBIAN_JPYPE)  # Debian moves JPype's own jar to where JPype does not look
     try:
@@ -134,6 +150,6 @@ def _start_jvm() -> None:
 
 def _stop_releasing() -> None:
     """JPype's thread that releases Python objects would abort the process once Python is shutting down."""
-    if _owner == os.getpid():
+    if started():
         with contextlib.suppress(Exception):
             jpype.JClass("org.jpype.ref.JPypeReferenceQueue").getInstance().stop()

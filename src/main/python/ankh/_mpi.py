@@ -1,4 +1,4 @@
-"""ANKH's messages over an mpi4py communicator."""
+"""Carries the messages between ANKH's ranks over an mpi4py communicator."""
 
 from __future__ import annotations
 
@@ -13,6 +13,7 @@ from . import _jvm
 from ._arrays import Floats
 
 _FAILED_TAG = 32767
+"""The largest tag that every MPI has. A message with this tag says that its sender has failed."""
 
 
 class Bridge:
@@ -38,7 +39,7 @@ class Bridge:
 
     def send(self, to: int, tag: int, values: Any, count: int) -> None:
         copy = np.array(memoryview(values[:count]), np.float64) if count else np.empty(0)
-        self._outbox = [parcel for parcel in self._outbox if not parcel[0].Test()]
+        self._outbox = [message for message in self._outbox if not message[0].Test()]
         self._outbox.append((self._comm.Isend(copy, to, tag), copy))
 
     def probe(self, source: int, tag: int) -> int:
@@ -60,7 +61,7 @@ class Bridge:
         self._outbox.clear()
 
     def close(self, failed: bool) -> None:
-        """With failed, other ranks that wait for this one stop waiting."""
+        """Frees the communicator. If this rank has failed, tells the other ranks instead, so that they stop waiting."""
         self.proxy = None
         if MPI.Is_finalized():
             return
@@ -81,4 +82,4 @@ class Bridge:
 
 _NOTHING = np.empty(0)
 _abandoned: list[Bridge] = []
-"""MPI may still read their messages."""
+"""The bridges of failed solvers, which are kept because MPI may still read their send buffers."""

@@ -11,17 +11,24 @@ from ase.calculators.calculator import Calculator, CalculatorSetupError, Propert
 
 from ._arrays import Floats
 from ._force_field import ForceField
-from ._solvers import ForceFieldSolver
+from ._force_field_solver import ForceFieldSolver
 
 _EV = units.kcal / units.mol
+_ELECTROSTATICS = ("permanent", "polarization")
 _VOIGT = ([0, 1, 2, 1, 0, 0], [0, 1, 2, 2, 2, 1])
 
 
 class AnkhCalculator(Calculator):  # type: ignore[misc]
-    """The electrostatics of the atoms' initial charges, or of a force field for the same atoms.
+    """Gives energy, free_energy, per-atom energies, forces and stress, in eV and Å.
 
-    Further options are those of ankh.ForceFieldSolver. To add short-range terms, use
+    The atoms may be periodic in three directions, in any two or in none. To add other terms, such as bonds, use
     ase.calculators.mixing.SumCalculator.
+
+    Args:
+        force_field: the parameters of these atoms, with any optional terms such as van der Waals. Without one,
+            the atoms' initial charges interact.
+        tolerance: the relative error of the energy.
+        **options: any other options of `ankh.ForceFieldSolver`.
     """
 
     implemented_properties = ["energy", "free_energy", "energies", "forces", "stress"]
@@ -56,7 +63,7 @@ class AnkhCalculator(Calculator):  # type: ignore[misc]
         stressed = box is not None and self.atoms.cell.rank == 3
         if "stress" in properties and not stressed:
             raise PropertyNotImplementedError("a stress needs a periodic system, and a cell with a volume")
-        # What was asked for once is asked for at every step, and one evaluation gives it all.
+        # ASE asks for one property at a time. Those of earlier steps are computed too, to save an evaluation.
         self._wanted |= {*properties}
         solver = self._present_solver()
         if self._wanted.isdisjoint(("forces", "stress")):
@@ -66,7 +73,8 @@ class AnkhCalculator(Calculator):  # type: ignore[misc]
             self.results["forces"] = _EV * result.forces
         self.results.update(energy=_EV * result.energy, free_energy=_EV * result.energy)
         if "energies" in properties:
-            self.results["energies"] = _EV * solver.atom_energies().sum(axis=1)
+            optional = [solver.atom_energies(term) for term in result.energies if term not in _ELECTROSTATICS]
+            self.results["energies"] = _EV * np.column_stack([solver.atom_energies(), *optional]).sum(axis=1)
         if result.virial.size and stressed:
             self.results["stress"] = (result.virial + result.virial.T)[_VOIGT] * _EV / (2 * self.atoms.get_volume())
 

@@ -2,6 +2,7 @@ package org.ankh.comm;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
@@ -129,6 +130,10 @@ public final class Workers implements AutoCloseable {
     private void work(int worker, Loop current) {
         try {
             for (int item = nextItem.getAndIncrement(); item < current.items(); item = nextItem.getAndIncrement()) {
+                // This is how Ctrl-C in Python ends a long call.
+                if (worker == 0 && Thread.currentThread().isInterrupted()) {
+                    throw new CancellationException("the calling thread was interrupted");
+                }
                 current.body().run(worker, item);
             }
         } catch (RuntimeException | Error problem) {
