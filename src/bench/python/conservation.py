@@ -46,9 +46,8 @@ def amoeba_piece(folder: Path, case: str, ps: float) -> Array:
 
 
 def lammps(folder: Path, system: str, commands: str, ankh: bool) -> None:
-    (folder / "system.in").write_text(system if ankh else system + PPPM + commands)
-    (folder / "commands.in").write_text(commands)
-    program = [os.environ["LMP_ANKH"], "system.in", "commands.in"] if ankh else ["lmp", "-in", "system.in"]
+    (folder / "run.in").write_text(system + ("kspace_style ankh 1e-5\n" if ankh else PPPM) + commands)
+    program = [os.environ["LMP_ANKH"], "-in", "run.in"]
     launcher = shlex.split(os.environ.get("MPIRUN", ""))
     subprocess.run([*launcher, *program, "-screen", "none"], cwd=folder, check=True)
 

@@ -23,6 +23,7 @@ WARNINGS = ["-Wall", "-Wextra", "-Wpedantic", "-Werror"]
 _PROGRAMS = {
     "cmake": "cmake",
     "gcc": "cc",
+    "g++": "c++",
     "pkgconf": "pkg-config",
     "gfortran": "gfortran",
     "libopenmpi-dev": "mpicc",

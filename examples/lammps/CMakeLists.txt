@@ -1,8 +1,0 @@
-cmake_minimum_required(VERSION 3.18)
-project(lmp-ankh C)
-find_package(ankh 1 REQUIRED)
-find_package(MPI REQUIRED COMPONENTS C)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(LAMMPS REQUIRED IMPORTED_TARGET liblammps)
-add_executable(lmp-ankh lmp_ankh.c)
-target_link_libraries(lmp-ankh ankh::ankh PkgConfig::LAMMPS MPI::MPI_C)
