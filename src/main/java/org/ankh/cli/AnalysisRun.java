@@ -1,7 +1,9 @@
 package org.ankh.cli;
 
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.ankh.io.selection.AtomGroups;
 import org.ankh.io.selection.ProbePoints;
@@ -18,14 +20,14 @@ import org.ankh.solver.ForceFieldResult;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Computes what the {@link AnalysisOptions} ask for, and writes their files. {@link EnergyRun} calls it after each
- * frame's evaluation. Every method that computes or writes is collective.
+ * Computes and writes the energies by atom and group, the potentials, the map and the plot. {@link EnergyRun} calls it
+ * after each frame's evaluation. Every method that computes or writes is collective.
  */
 final class AnalysisRun {
     private static final int ELECTROSTATIC_TERMS = 2;
 
     private final CommandContext context;
-    private final AnalysisOptions options;
+    private final EnergyOptions options;
     private final Units units;
     private final OutputFiles files;
     private final EnergyPlot plot = new EnergyPlot();
@@ -37,13 +39,13 @@ final class AnalysisRun {
     private List<GroupTable> tables = List.of();
 
     /** Reads the groups and the probes, and checks them against the first frame's number of atoms. */
-    AnalysisRun(CommandContext context, EnergySettings settings, OutputFiles files, long atoms) {
+    AnalysisRun(CommandContext context, EnergyOptions options, OutputFiles files, long atoms) {
         this.context = context;
         this.files = files;
-        options = settings.analyses();
-        units = settings.units();
-        map = options.map() == null ? null : new MeanMap(options.map(), options.spacing());
-        if (!options.inputs().isEmpty()) {
+        this.options = options;
+        units = options.units();
+        map = options.meanMap();
+        if (options.groups.given() || options.probes.given()) {
             context.failTogether(() -> read(atoms));
             double[] sizes = {
                 probes == null ? 0 : (double) probes.count(),
@@ -57,22 +59,24 @@ final class AnalysisRun {
     }
 
     private void read(long atoms) {
-        if (options.probes() != null) {
+        Path probesFile = options.probes.get();
+        if (probesFile != null) {
             probes = ProbePoints.read(
-                    options.probes(), context.ranks().rank(), context.ranks().size());
+                    probesFile, context.ranks().rank(), context.ranks().size());
         }
-        if (options.groups() != null) {
-            groups = AtomGroups.read(options.groups());
+        Path groupsFile = options.groups.get();
+        if (groupsFile != null) {
+            groups = AtomGroups.read(groupsFile);
             row(groups.names(atoms));
         }
     }
 
     /** The index of the group that {@code --group-row} names, or −1 for all groups. */
     private int row(List<String> names) {
-        int row = options.row() == null ? -1 : names.indexOf(options.row());
-        if (options.row() != null && row < 0) {
+        int row = names.indexOf(options.groupRow.or(""));
+        if (options.groupRow.given() && row < 0) {
             throw new InputException(
-                    options.groups() + ": --group-row is '" + options.row() + "', which names no group");
+                    options.groups.get() + ": --group-row is '" + options.groupRow.get() + "', which names no group");
         }
         return row;
     }
@@ -85,7 +89,7 @@ final class AnalysisRun {
      */
     double analyse(Analysis analysis, ForceFieldResult result, long[] indices, long atoms, Stopwatch stopwatch) {
         int[] labels = groups == null ? new int[0] : groups.of(indices);
-        return options.any() ? stopwatch.time(() -> compute(analysis, optionalTerms(result), labels, atoms)) : 0;
+        return options.analyses() ? stopwatch.time(() -> compute(analysis, optionalTerms(result), labels, atoms)) : 0;
     }
 
     /** The names of a result's terms after the permanent and the polarization energy. */
@@ -94,7 +98,7 @@ final class AnalysisRun {
     }
 
     private void compute(Analysis analysis, List<String> optionalTerms, int[] labels, long atoms) {
-        if (options.atomEnergies() != null) {
+        if (options.atomEnergies.given()) {
             energies = atomEnergies(analysis, optionalTerms);
         }
         if (groups != null) {
@@ -108,7 +112,7 @@ final class AnalysisRun {
                             }))
                     .toList();
         }
-        if (options.potentials() != null) {
+        if (options.potentials.given()) {
             potentials = probes == null ? analysis.potentials() : analysis.potentials(probes.positions());
         }
         if (map != null) {
@@ -139,42 +143,37 @@ final class AnalysisRun {
     /** Adds a frame's results to the files, the map and the plot. */
     void append(FrameReport report, OrderedGather atoms) {
         String frame = "frame " + report.frame() + ": ";
-        if (options.atomEnergies() != null) {
+        if (options.atomEnergies.given()) {
             List<String> terms = report.result().energies().keySet().stream()
                     .map(Names::words)
                     .toList();
             String columns =
                     String.join(", ", terms.subList(0, terms.size() - 1)) + " and " + terms.get(terms.size() - 1);
             files.append(
-                    "--atom-energies",
+                    options.atomEnergies,
                     atoms,
                     energies,
                     terms.size(),
                     frame + columns + " energy in " + units,
                     units.perKcal());
         }
-        if (options.potentials() != null) {
+        if (options.potentials.given()) {
             OrderedGather points =
                     probes == null ? atoms : new OrderedGather(context.ranks(), probes.count(), probes.numbers());
             String comment = frame + "potential in " + units + "/e, and field x y z in " + units + "/e/Angstrom";
-            files.append("--potentials", points, potentials, 4, comment, units.perKcal());
+            files.append(options.potentials, points, potentials, 4, comment, units.perKcal());
         }
         if (map != null) {
             map.add();
         }
-        if (options.plot() != null && context.isRoot()) {
+        if (options.plot.given() && context.isRoot()) {
             plot.add(report);
         }
     }
 
     /** Writes the map and the plot, after the last frame. */
     void finish() {
-        MeanMap mean = map;
-        if (mean != null) {
-            files.write("--map", file -> mean.write(file, units));
-        }
-        if (options.plot() != null) {
-            files.write("--plot", file -> file.write(plot.chart(units).png()));
-        }
+        files.write(options.map, file -> Objects.requireNonNull(map).write(file, units));
+        files.write(options.plot, file -> file.write(plot.chart(units).png()));
     }
 }

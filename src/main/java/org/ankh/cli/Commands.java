@@ -6,9 +6,16 @@ import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.ankh.comm.Communicator;
+import org.ankh.comm.LocalCommunicator;
 import org.ankh.model.ComputationException;
 import org.ankh.model.InputException;
+import org.ankh.report.PlanSummary;
+import org.ankh.solver.PlanInfo;
+import org.ankh.solver.SystemFile;
+import org.ankh.study.LauncherProcess;
+import org.ankh.study.StudyRunner;
 import picocli.CommandLine;
 import picocli.CommandLine.Help.Ansi;
 import picocli.CommandLine.Model.CommandSpec;
@@ -28,18 +35,25 @@ public final class Commands {
 
     private static final List<String> NAMES = List.of("energy", "plan", "scale", "doctor");
 
+    /** A command's options and help, and what it does once they have been parsed. */
+    private record Command(CommandSpec spec, Consumer<CommandContext> action) {}
+
     private Commands() {}
 
-    /** Gives a command its options and its help. */
-    private static CommandSpec declare(String name) {
-        CommandSpec command = CommandSpec.create();
-        switch (name) {
-            case "energy" -> EnergyCommand.declare(command);
-            case "plan" -> PlanCommand.declare(command);
-            case "scale" -> ScaleCommand.declare(command);
-            default -> MainHelp.doctor(command);
+    private static Command declare(String name) {
+        if (name.equals("doctor")) {
+            return new Command(HelpText.doctor(), context -> {
+                throw new InputException("doctor checks the launcher: run it as mpi-launch/ankh doctor");
+            });
         }
-        return command;
+        if (name.equals("scale")) {
+            StudyOptions options = new StudyOptions();
+            return new Command(HelpText.scale(options.command), context -> scale(context, options));
+        }
+        EnergyOptions options = new EnergyOptions();
+        return name.equals("plan")
+                ? new Command(HelpText.plan(options.command), context -> plan(context, options.checked()))
+                : new Command(HelpText.energy(options.command), context -> EnergyRun.run(context, options.checked()));
     }
 
     /**
@@ -52,9 +66,10 @@ public final class Commands {
             String[] arguments, Communicator communicator, int localRanks, PrintStream out, PrintStream err) {
         CommandContext context = new CommandContext(communicator, localRanks, out, err);
         try {
-            return execute(parser(context, arguments).parseArgs(arguments), context);
+            execute(arguments, context);
+            return 0;
         } catch (ParameterException misuse) {
-            context.tell("error", MainHelp.explain(misuse));
+            context.tell("error", HelpText.explain(misuse));
             return REFUSED;
         } catch (CommandContext.Stopped stopped) {
             return stopped.status;
@@ -73,7 +88,7 @@ public final class Commands {
      */
     public static List<String> lightArguments() {
         List<String> patterns = new ArrayList<>(List.of("energy", "plan", "doctor", "--help", "--version"));
-        patterns.addAll(new EnergyOptions(CommandSpec.create()).declare());
+        patterns.addAll(new EnergyOptions().table.lightArguments());
         return patterns;
     }
 
@@ -81,36 +96,52 @@ public final class Commands {
         return problem instanceof InputException ? REFUSED : FAILED;
     }
 
-    private static CommandLine parser(CommandContext context, String[] arguments) {
+    private static void execute(String[] arguments, CommandContext context) {
         // Otherwise picocli loads java.sql and java.time, and looks for Groovy.
         System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
         System.setProperty("picocli.disable.closures", "true");
-        CommandLine parser = new CommandLine(MainHelp.root());
-        boolean named = arguments.length > 0 && NAMES.contains(arguments[0]);
-        for (String name : named ? List.of(arguments[0]) : NAMES) {
-            parser.addSubcommand(name, declare(name));
+        CommandLine parser = new CommandLine(HelpText.root());
+        // Declaring only the command that is named saves start-up time.
+        Command named = arguments.length > 0 && NAMES.contains(arguments[0]) ? declare(arguments[0]) : null;
+        for (String name : named == null ? NAMES : List.of(arguments[0])) {
+            parser.addSubcommand(name, (named == null ? declare(name) : named).spec());
         }
         OutputStream help = context.isRoot() ? context.out() : OutputStream.nullOutputStream();
-        return parser.setOut(new PrintWriter(help, true, StandardCharsets.UTF_8))
+        ParseResult parsed = parser.setOut(new PrintWriter(help, true, StandardCharsets.UTF_8))
                 .setColorScheme(CommandLine.Help.defaultColorScheme(Ansi.OFF))
-                .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
                 .setUsageHelpWidth(100)
-                .setUsageHelpLongOptionsMaxWidth(28);
+                .setUsageHelpLongOptionsMaxWidth(28)
+                .parseArgs(arguments);
+        if (CommandLine.executeHelpRequest(parsed) != null) {
+            return;
+        }
+        if (named == null) {
+            throw new ParameterException(parser, "name a command, such as: ankh energy FILE");
+        }
+        named.action().accept(context);
     }
 
-    private static int execute(ParseResult parsed, CommandContext context) {
-        Integer helped = CommandLine.executeHelpRequest(parsed);
-        if (helped != null) {
-            return helped;
+    /** Rank 0 alone previews the plan, whatever the number of ranks that the plan is for. */
+    private static void plan(CommandContext context, EnergyOptions options) {
+        if (!context.isRoot()) {
+            return;
         }
-        CommandSpec command = (parsed.hasSubcommand() ? parsed.subcommand() : parsed).commandSpec();
-        switch (command.name()) {
-            case "energy" -> EnergyCommand.run(command, context);
-            case "plan" -> PlanCommand.run(command, context);
-            case "scale" -> ScaleCommand.run(command, context);
-            default -> throw new ParameterException(command.commandLine(), "name a command, such as: ankh energy FILE");
+        CommandContext alone = new CommandContext(LocalCommunicator.single(), 1, context.out(), context.err());
+        try (InputFrames frames = new InputFrames(alone, options)) {
+            SystemFile system = frames.open();
+            int ranks = options.ranks.or(1);
+            PlanInfo plan = frames.namingFrame(() -> options.solver().preview(system, options.perAtom(), ranks));
+            context.output(options.reporter(false)
+                    .plan(new PlanSummary(system.forceField().atoms(), ranks, plan)));
         }
-        return 0;
+    }
+
+    /** Rank 0 alone runs the study, which starts the launcher anew for each of its cases. */
+    private static void scale(CommandContext context, StudyOptions options) {
+        if (context.isRoot()) {
+            LauncherProcess launcher = new LauncherProcess(System.getProperty("ankh.launcher"));
+            new StudyRunner(options.study(), launcher, context::output, context.err()::println).run(options.output());
+        }
     }
 }

@@ -1,29 +1,34 @@
 package org.ankh.cli;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.ankh.cli.OptionTable.Option;
 import org.ankh.forcefield.topology.Copies;
 import org.ankh.model.InputException;
 import org.ankh.plan.Parameter;
 import org.ankh.plan.Tolerances;
+import org.ankh.report.JsonReporter;
+import org.ankh.report.MeanMap;
+import org.ankh.report.Reporter;
+import org.ankh.report.TableReporter;
 import org.ankh.report.Units;
+import org.ankh.solver.ForceField;
 import org.ankh.solver.Method;
 import org.ankh.solver.Polarization;
 import org.ankh.solver.Solver;
 import org.ankh.solver.SystemFile;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Model.OptionSpec;
-import picocli.CommandLine.ParameterException;
 
-/**
- * Declares the options that {@code energy} and {@code plan} share, and reads their values after parsing. They are
- * declared in code, because picocli's annotations take longer to start.
- */
+/** The options of {@code energy} and {@code plan}, in the order of the help, and their meaning for the library. */
 final class EnergyOptions {
-    private static final int MOST_THREADS = 4096;
-    private static final int MOST_REPEATS = 100_000;
+    /** The longest step of a map unless one is given, in Å. */
+    static final double SPACING = 0.5;
 
     private enum Boundary {
         INPUT,
@@ -36,166 +41,212 @@ final class EnergyOptions {
         PORTABLE
     }
 
-    private final CommandSpec command;
-    private final List<String> light = new ArrayList<>();
+    final CommandSpec command = CommandSpec.create();
+    final OptionTable table = new OptionTable(command);
 
-    EnergyOptions(CommandSpec command) {
-        this.command = command;
-    }
+    private final Option<Path> input =
+            table.path("FILE", "Tinker .xyz or .arc, extended XYZ, PQR, or an OpenMM System; also .gz or .bz2.");
+    private final Option<Path> key = table.path(
+                    "--key", "Tinker key file. Default: FILE's own .key, else tinker.key beside it.")
+            .light("*");
+    private final Option<Path> multipoles =
+            table.path("--multipoles", "Cell and global moments for FILE, in the ANKH paper's layout.");
+    private final Option<Path> coordinates = table.path(
+            "--coordinates",
+            "Positions and cells from DCD, XTC, NetCDF, PDB, .gro, a restart file, a State or any format of FILE.");
+    private final Option<Boundary> boundary = table.choice(
+                    "--boundary",
+                    "B",
+                    Boundary.values(),
+                    "input (default), or slab: periodic along the first two cell vectors only.")
+            .light("*");
+    final Option<Copies> replicate = table.copies("--replicate", "Tile the cell. Results are for the tiled system.")
+            .light("1x1x1");
+    private final Option<String> vanDerWaals =
+            table.flag("--van-der-waals", "Add the input's van der Waals term to the energy, forces and virial.");
+    private final Option<Polarization> polarization = table.choice(
+                    "--polarization",
+                    "P",
+                    Polarization.values(),
+                    "none, direct or mutual. Default: what the force field says.")
+            .light("*");
+    private final Option<String> predictor =
+            table.flag("--predictor", "The frames are consecutive steps of dynamics: extrapolate the induced dipoles.");
+    final Option<Method> method = table.choice(
+                    "--method",
+                    "M",
+                    Method.values(),
+                    "auto (default), fmm, fft, hybrid, or ewald (the plain reference sum).")
+            .light("auto", "fft", "fmm");
+    private final Option<Double> tolerance = table.number(
+                    "--tolerance", "T", "Relative energy error, 1e-2 to 1e-8. Default: 1e-5.")
+            .light("1e-[2-6]");
+    private final Option<Double> forceTolerance = table.number(
+                    "--force-tolerance", "T", "Relative RMS force error, 1e-2 to 1e-6. Default: 5e-4.")
+            .light("[1-9]e-[2-4]");
+    final Option<String> noReplanning = table.flag(
+            "--no-replanning", "End with an error, instead of planning again, when a frame outgrows the plan.");
+    final Option<Path> forces = table.path(
+                    "--forces", "Write fx fy fz for each atom, and add the virial to the result.")
+            .light("*");
+    final Option<Path> dipoles =
+            table.path("--dipoles", "Write the induced dipole of each atom.").light("*");
+    final Option<Path> atomEnergies = table.path("--atom-energies", "Write each energy term of each atom.");
+    final Option<Path> groups =
+            table.path("--groups", "Add the energies between groups, from lines such as: ligand 1-42 57");
+    final Option<String> groupRow =
+            table.text("--group-row", "NAME", "Only that group against all, which costs one pass instead of one each.");
+    final Option<Path> potentials =
+            table.path("--potentials", "Write the potential and the field at each atom, or at each probe.");
+    final Option<Path> probes = table.path("--probes", "Points for --potentials, as x y z on each line.");
+    final Option<Path> map =
+            table.path("--map", "Write the potential on a grid, as .dx or .cube; of several frames, its mean.");
+    final Option<Double> spacing =
+            table.number("--spacing", "X", "The map's longest step in Angstrom. Default: " + SPACING + ".");
+    final Option<Path> plot =
+            table.path("--plot", "Draw the energy terms, or the groups' energies, by frame in a .png.");
+    private final Option<Units> units = table.choice(
+                    "--units", "U", Units.values(), "kcal/mol (default), kJ/mol or eV, for energy, virial and forces.")
+            .light("*");
+    private final Option<String> json = table.flag("--json", "Print a line of JSON for each frame instead of a table.")
+            .light();
+    final Option<String> verbose = table.flag(
+                    "--verbose", "Add the parameters, phases and each rank's work, and say why plans were made.")
+            .light();
+    final Option<Integer> ranks = table.count(RankLayout.RANKS, RankLayout.MOST_RANKS, "MPI ranks. Default: 1.")
+            .light("*");
+    private final Option<Path> hosts =
+            table.path(RankLayout.HOSTS, "Run the ranks on these hosts instead of this machine.");
+    final Option<RankLayout.Device> device = table.choice(
+            RankLayout.DEVICE,
+            "D",
+            RankLayout.Device.values(),
+            "native, to run the ranks over the system's MPI. Default: mpj.");
+    final Option<Integer> threads = table.count(
+                    "--threads", 4096, "Threads per rank. Default: a host's cores, shared among its ranks.")
+            .light("*");
+    final Option<Integer> repeat = table.count(
+                    "--repeat", 100_000, "Evaluate each frame N times and report the median time.")
+            .light("1");
+    private final Option<Kernel> kernel = table.choice(
+                    "--kernel",
+                    "K",
+                    Kernel.values(),
+                    "vector, portable, or auto (default), which is portable for a small job.")
+            .light("*");
 
-    /** Adds the options to the command. Returns shell patterns for the arguments that add little work to a job. */
-    List<String> declare() {
-        command.usageMessage().sortOptions(false).abbreviateSynopsis(true).optionListHeading("%nOptions:%n");
-        OptionValue.addPositional(
-                command,
-                "FILE",
-                "Tinker .xyz or .arc, extended XYZ, PQR, or an OpenMM System; also .gz or .bz2.",
-                true);
-        add("--key", "FILE", "Tinker key file. Default: FILE's own .key, else tinker.key beside it.", "*");
-        add("--multipoles", "FILE", "Cell and global moments for FILE, in the ANKH paper's layout.");
-        add(
-                "--coordinates",
-                "FILE",
-                "Positions and cells from DCD, XTC, NetCDF, PDB, .gro, a restart file, a State or any format of FILE.");
-        add("--boundary", "B", "input (default), or slab: periodic along the first two cell vectors only.", "*");
-        add("--replicate", "AxBxC", "Tile the cell. Results are for the tiled system.", "1x1x1");
-        add("--polarization", "P", "none, direct or mutual. Default: what the force field says.", "*");
-        flag("--predictor", "The frames are consecutive steps of dynamics: extrapolate the induced dipoles.");
-        add(
-                "--method",
-                "M",
-                "auto (default), fmm, fft, hybrid, or ewald (the plain reference sum).",
-                "auto",
-                "fft",
-                "fmm");
-        add("--tolerance", "T", "Relative energy error, 1e-2 to 1e-8. Default: 1e-5.", "1e-[2-6]");
-        add("--force-tolerance", "T", "Relative RMS force error, 1e-2 to 1e-6. Default: 5e-4.", "[1-9]e-[2-4]");
-        flag("--no-replanning", "End with an error, instead of planning again, when a frame outgrows the plan.");
-        add("--forces", "FILE", "Write fx fy fz for each atom, and add the virial to the result.", "*");
-        add("--dipoles", "FILE", "Write the induced dipole of each atom.", "*");
-        add("--atom-energies", "FILE", "Write each energy term of each atom.");
-        add("--groups", "FILE", "Add the energies between groups, from lines such as: ligand 1-42 57");
-        add("--group-row", "NAME", "Only that group against all, which costs one pass instead of one each.");
-        add("--potentials", "FILE", "Write the potential and the field at each atom, or at each probe.");
-        add("--probes", "FILE", "Points for --potentials, as x y z on each line.");
-        add("--map", "FILE", "Write the potential on a grid, as .dx or .cube; of several frames, its mean.");
-        add("--spacing", "X", "The map's longest step in Angstrom. Default: " + AnalysisOptions.SPACING + ".");
-        add("--plot", "FILE", "Draw the energy terms, or the groups' energies, by frame in a .png.");
-        add("--units", "U", "kcal/mol (default), kJ/mol or eV, for energy, virial and forces.", "*");
-        light.add(flag("--json", "Print a line of JSON for each frame instead of a table."));
-        light.add(flag("--verbose", "Add the parameters, phases and each rank's work, and say why plans were made."));
-        add(RankLayout.RANKS, "N", "MPI ranks. Default: 1.", "*");
-        add(RankLayout.HOSTS, "FILE", "Run the ranks on these hosts instead of this machine.");
-        add(RankLayout.DEVICE, "D", "native, to run the ranks over the system's MPI. Default: mpj.");
-        add("--threads", "N", "Threads per rank. Default: a host's cores, shared among its ranks.", "*");
-        add("--repeat", "N", "Evaluate each frame N times and report the median time.", "1");
-        add("--kernel", "K", "vector, portable, or auto (default), which is portable for a small job.", "*");
+    /** The planner's parameters, by their names in the library. */
+    final Map<String, Option<String>> parameters = new LinkedHashMap<>();
+
+    EnergyOptions() {
         for (Parameter parameter : Parameter.values()) {
-            add(name(parameter), parameter.form(), parameter.meaning());
-        }
-        return light;
-    }
-
-    /** Reads and checks the parsed values. Throws {@link ParameterException} for a bad one. */
-    EnergySettings settings(int localRanks) {
-        try {
-            return read(localRanks);
-        } catch (InputException misuse) {
-            throw new ParameterException(command.commandLine(), misuse.getMessage(), misuse);
+            String name = "--" + parameter.label().replace('_', '-');
+            parameters.put(parameter.label(), table.text(name, parameter.form(), parameter.meaning()));
         }
     }
 
-    private EnergySettings read(int localRanks) {
-        get(RankLayout.DEVICE).oneOf(RankLayout.Device.values());
-        int threads = get("--threads")
-                .count(MOST_THREADS, Math.max(1, Runtime.getRuntime().availableProcessors() / localRanks));
-        // Making a reader and a builder checks the options that only they take.
-        reader();
-        solver(threads);
-        return new EnergySettings(
-                input(),
-                this::reader,
-                get("--replicate").copies(),
-                () -> solver(threads),
-                get("--method").oneOf(Method.values()),
-                polarization(),
-                tolerances(),
-                get("--kernel").oneOf(Kernel.values()) == Kernel.AUTO,
-                get("--xi").given(),
-                !get("--no-replanning").given(),
-                get(RankLayout.RANKS).count(RankLayout.MOST_RANKS, 1),
-                get(RankLayout.HOSTS).path(),
-                threads,
-                get("--repeat").count(MOST_REPEATS, 1),
-                get("--forces").path(),
-                get("--dipoles").path(),
-                get("--units").oneOf(Units.values()),
-                get("--json").given(),
-                get("--verbose").given(),
-                AnalysisOptions.of(this::get));
-    }
-
-    private SystemFile.Reader reader() {
-        Copies copies = get("--replicate").copies();
-        return SystemFile.reader(input())
-                .key(get("--key").path())
-                .multipoles(get("--multipoles").path())
-                .coordinates(get("--coordinates").path())
-                .slab(get("--boundary").oneOf(Boundary.values()) == Boundary.SLAB)
-                .replicate(copies.a(), copies.b(), copies.c());
-    }
-
-    private Solver.Builder solver(int threads) {
-        Solver.Builder builder = Solver.builder()
-                .method(get("--method").oneOf(Method.values()))
-                .tolerance(tolerances().energy())
-                .forceTolerance(tolerances().force())
-                .portable(get("--kernel").oneOf(Kernel.values()) == Kernel.PORTABLE)
-                .predictor(get("--predictor").given())
-                .replanning(!get("--no-replanning").given())
-                .threads(threads);
-        for (Parameter parameter : Parameter.values()) {
-            String value = get(name(parameter)).text();
-            if (value != null) {
-                builder.parameter(parameter.label(), value);
+    /** Call it after parsing. Throws picocli's exception for bad usage if a value is wrong, or two do not agree. */
+    EnergyOptions checked() {
+        table.checkValues();
+        for (List<Option<?>> pair : List.<List<Option<?>>>of(
+                List.of(groupRow, groups), List.of(probes, potentials), List.of(spacing, map))) {
+            if (pair.get(0).given() && !pair.get(1).given()) {
+                throw table.misuse(pair.get(0).name + " needs " + pair.get(1).name + " too");
             }
         }
-        Polarization polarization = polarization();
-        return polarization == null ? builder : builder.polarization(polarization);
-    }
-
-    private Path input() {
-        return new OptionValue(command.positionalParameters().get(0)).requiredPath();
-    }
-
-    private @Nullable Polarization polarization() {
-        return get("--polarization").given() ? get("--polarization").oneOf(Polarization.values()) : null;
-    }
-
-    private Tolerances tolerances() {
-        return new Tolerances(
-                get("--tolerance").number(Tolerances.DEFAULT.energy()),
-                get("--force-tolerance").number(Tolerances.DEFAULT.force()));
-    }
-
-    private static String name(Parameter parameter) {
-        return "--" + parameter.label().replace('_', '-');
-    }
-
-    /** {@code lightValues} are shell patterns for the values with which the option adds little work. */
-    private void add(String name, String label, String description, String... lightValues) {
-        OptionValue.add(command, name, label, description);
-        for (String value : lightValues) {
-            light.add(name + "=" + value);
+        if (!(spacing.or(SPACING) > 0 && Double.isFinite(spacing.or(SPACING)))) {
+            throw table.misuse("--spacing needs a positive length, not " + spacing.get());
         }
+        if (plot.given() && !String.valueOf(plot.get()).toLowerCase(Locale.ROOT).endsWith(".png")) {
+            throw table.misuse(plot.get() + ": a plot's name must end in .png");
+        }
+        try {
+            tolerances();
+            meanMap();
+        } catch (InputException outOfRange) {
+            throw table.misuse(String.valueOf(outOfRange.getMessage()));
+        }
+        return this;
     }
 
-    private String flag(String name, String description) {
-        command.addOption(OptionSpec.builder(name).description(description).build());
-        return name;
+    Path input() {
+        return Objects.requireNonNull(input.get());
     }
 
-    private OptionValue get(String name) {
-        return new OptionValue(command.findOption(name));
+    /** The files that the job reads apart from the system's own. */
+    Stream<Path> otherInputs() {
+        return Stream.of(groups.get(), probes.get(), hosts.get()).filter(Objects::nonNull);
+    }
+
+    Tolerances tolerances() {
+        return new Tolerances(tolerance.or(Tolerances.DEFAULT.energy()), forceTolerance.or(Tolerances.DEFAULT.force()));
+    }
+
+    Units units() {
+        return units.or(Units.KCAL_PER_MOL);
+    }
+
+    /** An empty map to average the frames in, or null if none is wanted. */
+    @Nullable
+    MeanMap meanMap() {
+        Path file = map.get();
+        return file == null ? null : new MeanMap(file, spacing.or(SPACING));
+    }
+
+    /** Whether anything beyond the energy, the forces and the dipoles is computed. */
+    boolean analyses() {
+        return atomEnergies.given() || groups.given() || potentials.given() || map.given();
+    }
+
+    /** Whether the plan must be accurate for each atom, as for forces, and not only for the total energy. */
+    boolean perAtom() {
+        return forces.given() || atomEnergies.given() || groups.given();
+    }
+
+    boolean wantsPolarization(ForceField forceField) {
+        return polarization.or(forceField.polarization()) != Polarization.NONE;
+    }
+
+    SystemFile.Reader reader() {
+        Copies copies = replicate.or(Copies.ONE);
+        SystemFile.Reader reader = SystemFile.reader(input())
+                .key(key.get())
+                .multipoles(multipoles.get())
+                .coordinates(coordinates.get())
+                .slab(boundary.get() == Boundary.SLAB)
+                .replicate(copies.a(), copies.b(), copies.c());
+        return vanDerWaals.given() ? reader.term("van_der_waals") : reader;
+    }
+
+    /** The library's builder for one rank with one thread. */
+    Solver.Builder solver() {
+        Solver.Builder builder = Solver.builder()
+                .method(method.or(Method.AUTO))
+                .tolerance(tolerances().energy())
+                .forceTolerance(tolerances().force())
+                .portable(kernel.get() == Kernel.PORTABLE)
+                .predictor(predictor.given())
+                .replanning(!noReplanning.given());
+        parameters.forEach((name, option) -> {
+            if (option.given()) {
+                builder.parameter(name, option.or(""));
+            }
+        });
+        return polarization.given() ? builder.polarization(polarization.or(Polarization.NONE)) : builder;
+    }
+
+    /** The builder with the kernels that suit a system whose first frame has been read. A trajectory is a long job. */
+    Solver.Builder solverFor(SystemFile system) {
+        if (kernel.or(Kernel.AUTO) != Kernel.AUTO || system.hasNext()) {
+            return solver();
+        }
+        ForceField field = system.forceField();
+        boolean polarized = wantsPolarization(field) && field.polarizable();
+        return solver().portable(
+                        KernelChoice.portable(field.atoms(), polarized, forces.given(), tolerances(), repeat.or(1)));
+    }
+
+    Reporter reporter(boolean trajectory) {
+        return json.given() ? new JsonReporter(units()) : new TableReporter(units(), trajectory, verbose.given());
     }
 }

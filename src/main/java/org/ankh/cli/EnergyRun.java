@@ -2,6 +2,7 @@ package org.ankh.cli;
 
 import java.util.Arrays;
 import org.ankh.engine.Heap;
+import org.ankh.forcefield.topology.Copies;
 import org.ankh.model.ComputationException;
 import org.ankh.model.InputException;
 import org.ankh.report.FrameReport;
@@ -32,12 +33,13 @@ final class EnergyRun {
     private static final String SIMPLE_LOGGER = "org.slf4j.simpleLogger.";
 
     private final CommandContext context;
-    private final EnergySettings settings;
+    private final EnergyOptions options;
     private final InputFrames frames;
     private final SystemFile system;
     private final OutputFiles files;
     private final Reporter reporter;
     private final AnalysisRun analysis;
+    private final int threads;
     private final Stopwatch stopwatch;
     private final ProgressBar bar;
     private final ForceFieldResult result = new ForceFieldResult();
@@ -45,33 +47,35 @@ final class EnergyRun {
     /** The plans of the solvers that came before the present one. */
     private long earlierPlans;
 
-    private EnergyRun(CommandContext context, EnergySettings settings, InputFrames frames, OutputFiles files) {
+    private EnergyRun(CommandContext context, EnergyOptions options, InputFrames frames, OutputFiles files) {
         this.context = context;
-        this.settings = settings;
+        this.options = options;
         this.frames = frames;
         this.files = files;
         system = frames.open();
         files.open(frames.files());
-        reporter = settings.reporter(system.hasNext());
-        analysis = new AnalysisRun(context, settings, files, system.forceField().atoms());
-        stopwatch = new Stopwatch(context.ranks(), settings.threads(), context.localRanks(), settings.repeats());
+        reporter = options.reporter(system.hasNext());
+        analysis = new AnalysisRun(context, options, files, system.forceField().atoms());
+        threads = options.threads.or(Math.max(1, Runtime.getRuntime().availableProcessors() / context.localRanks()));
+        stopwatch = new Stopwatch(context.ranks(), threads, context.localRanks(), options.repeat.or(1));
         // With --verbose the library's log may write to the terminal in the middle of a frame.
-        boolean terminal = Boolean.getBoolean("ankh.terminal") && !settings.verbose();
+        boolean terminal = Boolean.getBoolean("ankh.terminal") && !options.verbose.given();
         bar = new ProgressBar(context.err(), context.isRoot() && terminal);
     }
 
-    static void run(CommandContext context, EnergySettings settings) {
-        setUpLog(settings.verbose());
+    static void run(CommandContext context, EnergyOptions options) {
+        setUpLog(options.verbose.given());
+        int asked = options.ranks.or(1);
         int started = context.ranks().size();
         context.failTogether(() -> {
             // Under a plain mpjrun the ranks exist already, and --ranks cannot change their number.
-            if (settings.ranks() != 1 && settings.ranks() != started) {
-                throw new InputException("--ranks is " + settings.ranks() + ", but the job was started on " + started);
+            if (asked != 1 && asked != started) {
+                throw new InputException("--ranks is " + asked + ", but the job was started on " + started);
             }
         });
-        try (InputFrames frames = new InputFrames(context, settings);
-                OutputFiles files = new OutputFiles(context, settings)) {
-            new EnergyRun(context, settings, frames, files).evaluateAll();
+        try (InputFrames frames = new InputFrames(context, options);
+                OutputFiles files = new OutputFiles(context, options)) {
+            new EnergyRun(context, options, frames, files).evaluateAll();
         }
     }
 
@@ -120,7 +124,7 @@ final class EnergyRun {
         if (earlierPlans > 0) {
             announceNewSolver();
         }
-        Solver.Builder builder = settings.solverFor(system).communicator(context.communicator());
+        Solver.Builder builder = options.solverFor(system).threads(threads).communicator(context.communicator());
         long total = system.forceField().atoms();
         long share = (total + context.ranks().size() - 1) / context.ranks().size();
         checkSize(builder, share);
@@ -128,7 +132,7 @@ final class EnergyRun {
         long[] indices = new long[(int) Math.min(share, total - first)];
         Arrays.setAll(indices, atom -> first + atom);
         Atoms atoms = Atoms.of(system.positions(indices), indices);
-        return settings.perAtom()
+        return options.perAtom()
                 ? builder.plan(system.forceField(), system.box(), atoms)
                 : builder.planEnergy(system.forceField(), system.box(), atoms);
     }
@@ -136,7 +140,7 @@ final class EnergyRun {
     /** A new solver makes a new plan, so this is forbidden or logged in the words of the library's own re-planning. */
     private void announceNewSolver() {
         String reason = "the number of atoms or the kind of boundary has changed";
-        if (!settings.replanning()) {
+        if (options.noReplanning.given()) {
             throw new ComputationException("a new plan is needed, but re-planning is forbidden: " + reason);
         }
         if (context.isRoot()) {
@@ -146,9 +150,10 @@ final class EnergyRun {
 
     /** Refuses a tiled system that the heap cannot hold, before any of its atoms is made. */
     private void checkSize(Solver.Builder builder, long atomsPerRank) {
-        if (settings.copies().count() > 1 && MOST_BYTES_PER_ATOM * atomsPerRank > Heap.available(context.ranks())) {
+        if (options.replicate.or(Copies.ONE).count() > 1
+                && MOST_BYTES_PER_ATOM * atomsPerRank > Heap.available(context.ranks())) {
             PlanInfo plan =
-                    builder.preview(system, settings.perAtom(), context.ranks().size());
+                    builder.preview(system, options.perAtom(), context.ranks().size());
             Heap.check(context.ranks(), plan.bytesPerRank());
         }
         if (atomsPerRank > MOST_ATOMS_PER_RANK) {
@@ -166,7 +171,7 @@ final class EnergyRun {
             Atoms atoms = Atoms.of(system.positions(indices), indices);
             JobCost cost = stopwatch.evaluate(
                     solver,
-                    settings.forces() != null
+                    options.forces.given()
                             ? () -> solver.forcesAndVirial(box, atoms, result)
                             : () -> solver.energy(box, atoms, result));
             PlanSummary summary =

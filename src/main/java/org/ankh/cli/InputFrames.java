@@ -3,9 +3,9 @@ package org.ankh.cli;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.ankh.model.ComputationException;
 import org.ankh.model.InputException;
 import org.ankh.solver.ForceField;
@@ -15,38 +15,39 @@ import org.jspecify.annotations.Nullable;
 /** Reads the input of {@code energy} and {@code plan} frame by frame, on all ranks together, and prints its notices. */
 final class InputFrames implements AutoCloseable {
     private final CommandContext context;
-    private final EnergySettings settings;
+    private final EnergyOptions options;
     private @Nullable SystemFile file;
     private long number;
     private int noticesPrinted;
 
-    InputFrames(CommandContext context, EnergySettings settings) {
+    InputFrames(CommandContext context, EnergyOptions options) {
         this.context = context;
-        this.settings = settings;
+        this.options = options;
     }
 
     /** Collective. Reads the first frame, and checks the options against its force field. */
     SystemFile open() {
-        context.failTogether(() -> file =
-                settings.reader().get().communicator(context.communicator()).open());
+        context.failTogether(() ->
+                file = options.reader().communicator(context.communicator()).open());
         beginFrame();
         context.failTogether(() -> checkOptions(file().forceField()));
         return file();
     }
 
     private void checkOptions(ForceField forceField) {
-        boolean wanted = settings.wantsPolarization(forceField);
+        boolean wanted = options.wantsPolarization(forceField);
         boolean polarized = wanted && forceField.polarizable();
-        if (settings.truncated() && settings.analyses().any()) {
+        boolean truncated = requireNonNull(options.parameters.get("xi")).given();
+        if (truncated && options.analyses()) {
             throw new InputException("the paper's truncated sum (--xi) gives only the permanent energy as a whole");
         }
-        if (settings.truncated() && (settings.forces() != null || polarized)) {
+        if (truncated && (options.forces.given() || polarized)) {
             throw new InputException("the paper's truncated sum (--xi) gives only the permanent energy: "
-                    + (settings.forces() != null ? "leave out --forces" : "add --polarization none"));
+                    + (options.forces.given() ? "leave out --forces" : "add --polarization none"));
         }
-        if (!polarized && settings.dipoles() != null) {
+        if (!polarized && options.dipoles.given()) {
             String reason = forceField.polarizable() ? "polarization is switched off" : "no atom is polarizable";
-            throw new InputException(settings.input() + ": --dipoles has nothing to write: " + reason);
+            throw new InputException(options.input() + ": --dipoles has nothing to write: " + reason);
         }
         if (wanted && !polarized) {
             context.tell("notice", "no atom is polarizable, so --polarization has no effect");
@@ -95,12 +96,7 @@ final class InputFrames implements AutoCloseable {
 
     /** Every file that the job reads. */
     List<Path> files() {
-        List<Path> files = new ArrayList<>(file().files());
-        files.addAll(settings.analyses().inputs());
-        if (settings.hosts() != null) {
-            files.add(settings.hosts());
-        }
-        return files;
+        return Stream.concat(file().files().stream(), options.otherInputs()).toList();
     }
 
     private SystemFile file() {

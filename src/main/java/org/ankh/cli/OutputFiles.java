@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.ankh.cli.OptionTable.Option;
 import org.ankh.model.InputException;
 import org.ankh.report.ColumnWriter;
 import org.ankh.report.FrameReport;
@@ -20,28 +21,30 @@ import org.jspecify.annotations.Nullable;
  */
 final class OutputFiles implements AutoCloseable {
     private final CommandContext context;
-    private final EnergySettings settings;
+    private final EnergyOptions options;
 
     /** Empty on every rank but rank 0. */
     private final Map<String, OutputFile> files = new LinkedHashMap<>();
 
     private @Nullable ColumnWriter writer;
 
-    OutputFiles(CommandContext context, EnergySettings settings) {
+    OutputFiles(CommandContext context, EnergyOptions options) {
         this.context = context;
-        this.settings = settings;
+        this.options = options;
     }
 
     /** Refuses files that cannot be written or would replace an input, before anything is computed. */
     void open(List<Path> inputs) {
         context.failTogether(() -> {
-            create("--forces", settings.forces(), inputs);
-            create("--dipoles", settings.dipoles(), inputs);
-            create("--atom-energies", settings.analyses().atomEnergies(), inputs);
-            create("--potentials", settings.analyses().potentials(), inputs);
-            create("--map", settings.analyses().map(), inputs);
-            create("--plot", settings.analyses().plot(), inputs);
-            if (files.containsKey("--plot")) {
+            List.of(
+                            options.forces,
+                            options.dipoles,
+                            options.atomEnergies,
+                            options.potentials,
+                            options.map,
+                            options.plot)
+                    .forEach(option -> create(option.name, option.get(), inputs));
+            if (files.containsKey(options.plot.name)) {
                 Chart.requireFonts();
             }
         });
@@ -64,20 +67,20 @@ final class OutputFiles implements AutoCloseable {
     /** Adds a frame's forces and induced dipoles to their files. */
     void append(FrameReport report, OrderedGather order) {
         String frame = "frame " + report.frame() + ": ";
-        if (settings.forces() != null) {
-            Units units = settings.units();
+        if (options.forces.given()) {
+            Units units = options.units();
             String comment = frame + "fx fy fz in " + units + "/Angstrom";
-            append("--forces", order, report.result().forces(), 3, comment, units.perKcal());
+            append(options.forces, order, report.result().forces(), 3, comment, units.perKcal());
         }
-        if (settings.dipoles() != null) {
+        if (options.dipoles.given()) {
             String comment = frame + "induced dipole x y z in e Angstrom";
-            append("--dipoles", order, report.result().inducedDipoles(), 3, comment, 1);
+            append(options.dipoles, order, report.result().inducedDipoles(), 3, comment, 1);
         }
     }
 
     /** Adds a frame with {@code width} values for each atom to an option's file. The array may be reused on return. */
-    void append(String option, OrderedGather order, double[] values, int width, String comment, double scale) {
-        OutputFile file = files.get(option);
+    void append(Option<Path> option, OrderedGather order, double[] values, int width, String comment, double scale) {
+        OutputFile file = files.get(option.name);
         ColumnWriter rows = writer;
         if (file == null || rows == null) {
             order.stream(values, width, piece -> {});
@@ -96,9 +99,9 @@ final class OutputFiles implements AutoCloseable {
         });
     }
 
-    /** Lets rank 0 write the whole content of an option's file. */
-    void write(String option, Consumer<OutputFile> content) {
-        OutputFile file = files.get(option);
+    /** Lets rank 0 write the whole content of an option's file, if the option was given. */
+    void write(Option<Path> option, Consumer<OutputFile> content) {
+        OutputFile file = files.get(option.name);
         context.failTogether(() -> {
             if (file != null) {
                 content.accept(file);

@@ -8,8 +8,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import org.ankh.cli.OptionTable.Option;
 import org.ankh.forcefield.topology.Copies;
 import org.ankh.model.InputException;
+import org.ankh.solver.Method;
 import org.ankh.study.Study;
 import org.ankh.study.StudyFile;
 import org.ankh.study.StudyFile.Entry;
@@ -37,6 +39,7 @@ final class StudyOptions {
             new Setting("repeat", "N", "20", "Evaluations in each run; the median counts."),
             new Setting("forces", "yes|no", "no", "Whether to compute forces and the virial too."),
             new Setting("predictor", "yes|no", "no", "Whether the frames are consecutive steps of dynamics."),
+            new Setting("van-der-waals", "yes|no", "no", "Whether to add the input's van der Waals term."),
             new Setting("output", "DIR", "", "Where the results go. Default: a new scaling-strong or scaling-weak."),
             new Setting("project", "N,...", "", "Rank counts to project without running them, up to 4096."),
             new Setting("project-replicate", "AxBxC", "", "The copies in the projection. Default: those of the runs."),
@@ -45,28 +48,44 @@ final class StudyOptions {
 
     /** The settings that are yes or no, each with the option of {@code energy} that a yes stands for. */
     private static final Map<String, String> SWITCHES =
-            Map.of("forces", "--forces=/dev/null", "predictor", "--predictor");
+            Map.of("forces", "--forces=/dev/null", "predictor", "--predictor", "van-der-waals", "--van-der-waals");
 
     /** The options of {@code energy} that make no sense in a study. */
     private static final Set<String> OMITTED = Set.of("--json", "--units", "--dipoles", "--verbose", "--no-replanning");
 
     private static final Set<String> PATHS = Set.of("key", "multipoles", "coordinates", "hosts");
 
+    final CommandSpec command = CommandSpec.create();
+    private final OptionTable table = new OptionTable(command);
+    private final Option<Kind> kind =
+            table.choice("strong|weak", "", Kind.values(), "Keep the system's size, or grow it with the ranks.");
+    private final Option<Path> file = table.path("STUDY", "A study file, such as those in conf/.");
     private final Map<String, Entry> entries = new LinkedHashMap<>();
-    private final boolean weak;
 
     private enum Kind {
         STRONG,
         WEAK
     }
 
-    /** Takes the defaults, then the study file, then the options of the parsed command, each over the one before. */
-    StudyOptions(CommandSpec command) {
-        weak = new OptionValue(command.positionalParameters().get(0)).oneOf(Kind.values()) == Kind.WEAK;
+    StudyOptions() {
+        for (Setting own : OWN) {
+            String standard = own.standard().isEmpty() ? "" : " Default: " + own.standard() + ".";
+            table.text("--" + own.name(), own.form(), own.meaning() + standard);
+        }
+        for (OptionSpec option : new EnergyOptions().command.options()) {
+            if (command.findOption(option.longestName()) == null && !OMITTED.contains(option.longestName())) {
+                command.addOption(OptionSpec.builder(option).build());
+            }
+        }
+    }
+
+    /** Takes the defaults, then the study file, then the parsed options, each over the one before. */
+    private void gatherEntries() {
+        table.checkValues();
         OWN.stream().filter(own -> !own.standard().isEmpty()).forEach(own -> set("--" + own.name(), own.standard()));
-        Path file = new OptionValue(command.positionalParameters().get(1)).path();
-        if (file != null) {
-            entries.putAll(StudyFile.read(file));
+        Path path = file.get();
+        if (path != null) {
+            entries.putAll(StudyFile.read(path));
         }
         entries.forEach((name, entry) -> {
             if (!command.optionsMap().containsKey("--" + name) || name.equals("help")) {
@@ -84,41 +103,21 @@ final class StudyOptions {
         entries.put(option.substring(2), new Entry(text, option, Path.of("")));
     }
 
-    static void declare(CommandSpec command) {
-        command.usageMessage().sortOptions(false).abbreviateSynopsis(true).optionListHeading("%nOptions:%n");
-        OptionValue.addPositional(command, "strong|weak", "Keep the system's size, or grow it with the ranks.", true);
-        OptionValue.addPositional(command, "STUDY", "A study file, such as those in conf/.", false);
-        for (Setting own : OWN) {
-            String standard = own.standard().isEmpty() ? "" : " Default: " + own.standard() + ".";
-            OptionValue.add(command, "--" + own.name(), own.form(), own.meaning() + standard);
-        }
-        CommandSpec energy = CommandSpec.create();
-        new EnergyOptions(energy).declare();
-        for (OptionSpec option : energy.options()) {
-            if (command.findOption(option.longestName()) == null && !OMITTED.contains(option.longestName())) {
-                command.addOption(OptionSpec.builder(option).build());
-            }
-        }
-    }
-
+    /** Call it after parsing. */
     Study study() {
+        gatherEntries();
         Entry input = entry("input");
         List<String> options = forEnergy();
-        EnergySettings energy = parse(input, options, input.path().toString());
+        EnergyOptions energy = parse(input, options, input.path().toString());
         List<Integer> projected = entries.containsKey("project") ? rankCounts("project") : List.of();
         if (projected.stream().anyMatch(ranks -> ranks > Study.MOST_PROJECTED_RANKS)) {
             throw entry("project").error("at most " + Study.MOST_PROJECTED_RANKS + " ranks can be projected");
         }
         return new Study(
-                weak,
+                kind.get() == Kind.WEAK,
                 new Workload(
-                        energy.input(),
-                        options,
-                        energy.reader(),
-                        energy.solver(),
-                        energy.tolerances(),
-                        isYes("forces")),
-                list("method", "method", EnergySettings::method),
+                        energy.input(), options, energy::reader, energy::solver, energy.tolerances(), isYes("forces")),
+                list("method", "method", read -> read.method.or(Method.AUTO)),
                 new Study.Series(rankCounts("ranks"), copies("replicate")),
                 new Study.Series(
                         projected,
@@ -140,7 +139,7 @@ final class StudyOptions {
                 words.add(SWITCHES.get(name));
             } else if (!own || name.equals("threads") || name.equals("repeat")) {
                 String word = "--" + name + "=" + (PATHS.contains(name) ? entry.path() : entry.text());
-                int repeats = parse(entry, List.of(word), "FILE").repeats();
+                int repeats = parse(entry, List.of(word), "FILE").repeat.or(1);
                 // The first two evaluations renew routes, so only later ones have the counts that are projected.
                 boolean unsettled = name.equals("repeat") && repeats < 3 && entries.containsKey("project");
                 words.add(unsettled ? "--repeat=3" : word);
@@ -158,16 +157,17 @@ final class StudyOptions {
     }
 
     private List<Integer> rankCounts(String name) {
-        return list(name, "ranks", EnergySettings::ranks).stream().sorted().toList();
+        return list(name, "ranks", read -> read.ranks.or(1)).stream().sorted().toList();
     }
 
     private Copies copies(String name) {
         return parse(entry(name), List.of("--replicate=" + entry(name).text()), "FILE")
-                .copies();
+                .replicate
+                .or(Copies.ONE);
     }
 
     /** Reads each item of a list as the value of an option of {@code energy}. */
-    private <T> List<T> list(String name, String option, Function<EnergySettings, T> meaning) {
+    private <T> List<T> list(String name, String option, Function<EnergyOptions, T> meaning) {
         return entry(name).items().stream()
                 .map(item -> meaning.apply(parse(entry(name), List.of("--" + option + "=" + item), "FILE")))
                 .distinct()
@@ -192,14 +192,13 @@ final class StudyOptions {
     }
 
     /** Parses a command line of {@code energy}. A mistake in it is reported at the entry that it came from. */
-    private static EnergySettings parse(Entry origin, List<String> words, String file) {
-        CommandSpec energy = CommandSpec.create();
-        new EnergyOptions(energy).declare();
+    private static EnergyOptions parse(Entry origin, List<String> words, String file) {
+        EnergyOptions energy = new EnergyOptions();
         List<String> arguments = new ArrayList<>(words);
         arguments.addAll(List.of("--", file));
         try {
-            new CommandLine(energy).setExpandAtFiles(false).parseArgs(arguments.toArray(String[]::new));
-            return new EnergyOptions(energy).settings(1);
+            new CommandLine(energy.command).setExpandAtFiles(false).parseArgs(arguments.toArray(String[]::new));
+            return energy.checked();
         } catch (ParameterException misuse) {
             String cause = String.valueOf(misuse.getMessage());
             throw cause.startsWith(origin.place()) ? new InputException(cause) : origin.error(cause);

@@ -48,7 +48,7 @@ public final class Projection {
         this.ranks = ranks;
         preview = PlanPreview.of(job, frames.get(0), ranks, predicted);
         Plan plan = preview.plan();
-        if (plan.method() == Algorithm.EWALD || plan.law().truncated()) {
+        if (plan.method() == Algorithm.EWALD || !plan.law().sumsWholeLattice()) {
             throw new InputException("the projection covers neither the ewald method nor the truncated sum");
         }
         if (preview.engines() > 1) {

@@ -19,15 +19,10 @@ public final class MeanMap {
     private double[] sums = new double[0];
     private long frames;
 
-    /** The file's extension gives the format. The spacing is in Å. */
+    /** The file's extension gives the format, and an unknown one is refused. The spacing is in Å. */
     public MeanMap(Path file, double spacing) {
         format = MapFormat.of(file);
         this.spacing = spacing;
-    }
-
-    /** Refuses a file name that has no map format's extension. */
-    public static void checkName(Path file) {
-        MapFormat.of(file);
     }
 
     /** Computes the map of the frame that was evaluated last. Collective, and may be repeated for timing. */

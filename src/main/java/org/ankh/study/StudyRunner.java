@@ -104,12 +104,11 @@ public final class StudyRunner {
         for (ScalingCase point : study.cases(method, study.measured())) {
             CaseResult run = measure(point);
             runs.add(run);
-            StudyRow row = new StudyRow(run, runs.get(0), rates(run), energyAgrees(run), null);
-            add(row, folder);
+            boolean agrees = energyAgrees(run);
+            // The measurement is saved before it is counted, which may take long or fail.
+            add(new StudyRow(run, runs.get(0), rates(run), agrees, null), folder);
             if (projects) {
-                rows.set(
-                        rows.size() - 1,
-                        new StudyRow(run, runs.get(0), row.rates(), row.energyAgrees(), countsMatch(run)));
+                rows.set(rows.size() - 1, new StudyRow(run, runs.get(0), rates(run), agrees, countsMatch(run)));
                 StudyTables.write(folder, workload.input(), rows);
             }
         }

@@ -14,7 +14,6 @@ import org.ankh.study.Study;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import picocli.CommandLine;
-import picocli.CommandLine.Model.CommandSpec;
 
 class ScaleUsageTest {
     private static final String INPUT = "input = " + Path.of(Outcome.WATER).toAbsolutePath() + "\n";
@@ -48,6 +47,17 @@ class ScaleUsageTest {
     }
 
     @Test
+    void vanDerWaalsIsAddedOnlyIfAskedFor() {
+        assertThat(parse("weak", "conf/weak.study").study().workload().options())
+                .doesNotContain("--van-der-waals");
+        assertThat(parse("weak", "conf/weak.study", "--van-der-waals=yes")
+                        .study()
+                        .workload()
+                        .options())
+                .contains("--van-der-waals");
+    }
+
+    @Test
     void aBadLineIsRefusedWithItsPlace() throws IOException {
         Map<String, String> causes = Map.of(
                 "rank = 2", "unknown setting 'rank'",
@@ -77,9 +87,8 @@ class ScaleUsageTest {
     }
 
     private static StudyOptions parse(String... words) {
-        CommandSpec command = CommandSpec.create();
-        StudyOptions.declare(command);
-        new CommandLine(command).parseArgs(words);
-        return new StudyOptions(command);
+        StudyOptions options = new StudyOptions();
+        new CommandLine(options.command).parseArgs(words);
+        return options;
     }
 }
