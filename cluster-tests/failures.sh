@@ -67,9 +67,9 @@ case_failure_of_the_remote_shell() {
     ANKH_JAVA_OPTS=-Dankh.start.seconds=3 ANKH_REMOTE_SHELL='sh hangs {host}' \
         start "$drill" energy exchange - --hosts "$hosts"
     ends_with 1 "host $(host_of 0): cannot start the job there: no answer after 3 s"
-    printf '%s\n' 'shift; SLURMD_NODENAME=small SLURM_MEM_PER_NODE=50 exec "$@"' >small
-    ANKH_REMOTE_SHELL='sh small {host}' start "$drill" energy exchange - --hosts "$hosts"
-    ends_with 1 "host $(host_of 0): cannot start .*do not fit into the 50 MiB"
+    printf '%s\n' 'shift; SLURMD_NODENAME=small SLURM_MEM_PER_NODE=150 exec "$@"' >small
+    ANKH_REMOTE_SHELL='sh small {host}' start "$drill" energy exchange - --ranks 8 --hosts "$hosts"
+    ends_with 1 'cannot start the job there.*ranks do not fit into the 150 MiB'
 }
 
 case_failure_by_a_missing_input() {

@@ -17,6 +17,7 @@ case_resources_follow_the_request_to_slurm() {
     heap_is 1600 "${SLURM_NODE[@]}"
     heap_is 480 SLURMD_NODENAME=node1 SLURM_MEM_PER_CPU=200 SLURM_CPUS_ON_NODE=3
     heap_is 200 "${SLURM_STEP[@]}"
+    succeeds env SLURMD_NODENAME=node1 SLURM_MEM_PER_NODE=1 "$ankh" --version
     heap_is 400 "${SLURM_STEP[@]}" 'SLURM_STEP_TASKS_PER_NODE=1(x2),4,2' SLURM_NODEID=2
 }
 

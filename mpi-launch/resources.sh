@@ -61,8 +61,10 @@ find_memory() {
     installed_memory=$((installed_memory / 1024))
     memory=$installed_memory
     limit_by_cgroups /proc/self/cgroup /sys/fs/cgroup
-    # Without control groups, Slurm watches a job's memory and kills a job that exceeds its request.
+    # Without control groups, Slurm watches a job's memory and kills a job that exceeds its request. A cluster whose
+    # nodes have no memory configured grants 1 MiB, and enforces nothing.
     if [ -n "${SLURMD_NODENAME:-}" ]; then
-        limit_memory "${SLURM_MEM_PER_NODE:-$((${SLURM_MEM_PER_CPU:-0} * ${SLURM_CPUS_ON_NODE:-0}))}" 1
+        granted=${SLURM_MEM_PER_NODE:-$((${SLURM_MEM_PER_CPU:-0} * ${SLURM_CPUS_ON_NODE:-0}))}
+        case $granted in ? | ??) ;; *) limit_memory "$granted" 1 ;; esac
     fi
 }
