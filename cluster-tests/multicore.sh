@@ -44,6 +44,30 @@ case_multicore_opens_no_port_and_stops_on_interrupt() {
     ends_with 130 interrupted
 }
 
+# job_is short|long ARGUMENT...: the JVM gets the flags for such a job.
+job_is() {
+    local expected=$1 length=long
+    shift
+    ANKH_JAVA_OPTS='-XX:+PrintCommandLineFlags --dry-run' "$ankh" "$@" >out 2>&1
+    if grep -q Tier4CompileThreshold out; then length=short; fi
+    [ "$length" = "$expected" ] || fail "taken for $length: $*"
+}
+
+case_launcher_tells_short_jobs_from_long_ones() {
+    head -c 4000000 /dev/zero >large
+    touch small.gz
+    job_is short energy "$water"
+    job_is short energy --json "$water" --forces large --ranks=2 --method fft --tolerance 1e-6 --repeat 1
+    job_is long energy large
+    job_is long energy small.gz
+    job_is long energy "$water" --replicate 2x2x2
+    job_is long energy "$water" --method=ewald
+    job_is long energy "$water" --tolerance 1e-8 --json
+    job_is long energy "$water" --an-option-of-the-future --json
+    job_is long energy "$water" --an-option-of-the-future
+    job_is long scale strong "$water"
+}
+
 case_launcher_through_a_link_in_the_c_locale() {
     ln -s "$ankh" link
     LC_ALL=C succeeds ./link energy "$water" "${ROUGHLY[@]}" --polarization none --forces 'forces é.txt' --ranks 2

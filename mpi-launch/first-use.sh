@@ -50,7 +50,7 @@ record_classes() {
 }
 
 # Archives the classes that two small jobs load, which shortens every later start. The JVM ignores an archive that is
-# missing, empty or made for other flags, so a failure here costs only time.
+# missing, empty or made for other flags, so a failure here costs only time. Also writes is_light.
 share_classes() {
     check_java
     draft=$(mktemp -d "$cache/.classes.XXXXXX" 2>/dev/null) || return 0
@@ -68,5 +68,8 @@ share_classes() {
             "$java" $flags --add-modules=jdk.incubator.vector -Xshare:dump -XX:SharedClassListFile="$draft/list" \
                 -XX:SharedArchiveFile="$draft/archive" -cp "$jar"
     } </dev/null >/dev/null 2>&1 || { rm -f "$draft/archive" && : >"$draft/archive"; }
+    if "$java" -cp "$jar" org.ankh.launch.LightArguments </dev/null >"$draft/light" 2>/dev/null; then
+        mv -f "$draft/light" "$classes.sh"
+    fi
     mv -f "$draft/archive" "$classes"
 }

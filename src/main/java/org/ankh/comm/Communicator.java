@@ -1,8 +1,9 @@
 package org.ankh.comm;
 
 /**
- * Point-to-point messages between the ranks of a job. Messages with the same sender, receiver and tag arrive in the
- * order they were sent. A rank calls from one thread at a time, and never sends to itself.
+ * Point-to-point messages between the ranks of a job. A parallel solver takes one, and builds all its collective
+ * operations from it. Messages with the same sender, receiver and tag arrive in the order they were sent. A rank calls
+ * from one thread at a time, and never sends to itself.
  */
 public interface Communicator {
     /** This rank, from 0. */

@@ -14,16 +14,18 @@ import mpjdev.Status;
 
 /**
  * The ranks of an MPJ Express communicator, in multicore mode, over niodev or over its native device. Messages travel
- * on a duplicate of it, so they never meet the caller's own. There is nothing to close.
+ * on a duplicate of that communicator, so they never meet the caller's messages. There is nothing to close.
  */
 public final class MpjCommunicator implements Communicator {
-    /** MPJ can give a duplicate the context of another communicator's collectives, whose tags are far below this. */
+    /**
+     * MPJ can give a duplicate the context of another communicator's collectives, so ANKH's tags lie far above theirs.
+     */
     private static final int FIRST_TAG = 0x414e_0000;
 
-    /** A native duplicate has a context of its own, and an MPI need allow no tag above 32,767. */
+    /** On the native device a duplicate has its own context, and MPI may refuse tags above 32,767. */
     private static final int FIRST_NATIVE_TAG = 0;
 
-    /** A few times what it costs to sleep and be woken. */
+    /** How long a rank polls for a message before it sleeps: a few times the cost of sleeping and waking. */
     private static final long SPIN_NANOS = 200_000;
 
     private static final int NONE = -1;
@@ -35,32 +37,34 @@ public final class MpjCommunicator implements Communicator {
     private final int firstTag = systemMpi ? FIRST_NATIVE_TAG : FIRST_TAG;
     private final boolean coreToSpare;
     private final MpjOutbox outbox;
-    private final MpjParcel inbox = new MpjParcel(MpjParcel.MAX_VALUES, MPI.RECV_OVERHEAD);
+    private final MpjPiece inbox = new MpjPiece(MpjPiece.MAX_VALUES, MPI.RECV_OVERHEAD);
     private int probedRank = NONE;
     private int probedTag;
 
     /** Collective: every rank of {@code ranks} must call it, after {@code MPI.Init}. */
     public MpjCommunicator(Intracomm ranks) {
-        // The layer below mpi.Comm takes reusable buffers. That above allocates and frees one for each message.
+        // MPJ's lower layer, mpjdev, takes reusable buffers. Its mpi.Comm would allocate one for each message.
         comm = ((Intracomm) ranks.clone()).mpjdevComm;
         rank = ranks.Rank();
         size = ranks.Size();
         boolean threads = MPJDev.deviceName.equals("smpdev");
         coreToSpare = !systemMpi
                 && (threads ? size : ranksOnHost(ranks)) <= Runtime.getRuntime().availableProcessors();
-        // The native device starts MPI for one thread alone.
+        // Only TCP gets a sending thread. The native device allows MPI calls from a single thread.
         outbox = new MpjOutbox(comm, !threads && !systemMpi);
     }
 
-    /** Collective. Ranks under one running kernel share its cores, whatever their host names. */
+    /**
+     * Counts the ranks under this running Linux kernel, which share its cores whatever their host names. Collective.
+     */
     private static int ranksOnHost(Intracomm ranks) {
-        int[] own = {kernelIdentity()};
+        int[] own = {bootId()};
         int[] all = new int[ranks.Size()];
         ranks.Allgather(own, 0, 1, MPI.INT, all, 0, 1, MPI.INT);
         return (int) Arrays.stream(all).filter(identity -> identity == own[0]).count();
     }
 
-    private static int kernelIdentity() {
+    private static int bootId() {
         try {
             return Files.readAllLines(Path.of("/proc/sys/kernel/random/boot_id"))
                     .hashCode();
@@ -84,7 +88,9 @@ public final class MpjCommunicator implements Communicator {
         outbox.send(to, firstTag + tag, values, count);
     }
 
-    /** Receives the first piece, which holds the length. MPJ's own probe spins, and in multicore mode takes no lock. */
+    /**
+     * Receives the first piece, which holds the length. MPJ's own probe busy-waits, and is not safe between threads.
+     */
     @Override
     public int probe(int from, int tag) {
         if (probedRank == NONE) {
@@ -108,7 +114,7 @@ public final class MpjCommunicator implements Communicator {
             if (at > 0) {
                 fetch(from, firstTag + tag);
             }
-            int piece = Math.min(count - at, MpjParcel.MAX_VALUES);
+            int piece = Math.min(count - at, MpjPiece.MAX_VALUES);
             inbox.unpack(values, at, piece);
             at += piece;
         }
@@ -122,7 +128,7 @@ public final class MpjCommunicator implements Communicator {
             Thread.yield();
         }
         request.iwait();
-        // The multicore device takes a spurious wake-up for an arrival. It sets the tag once the values are in place.
+        // The multicore device takes a spurious wake-up for an arrival. Only the tag shows that the values are in.
         while (!systemMpi && status.tag != tag) {
             LockSupport.parkNanos(SPIN_NANOS);
         }

@@ -15,81 +15,82 @@ import mpjdev.Comm;
 import mpjdev.Request;
 
 /**
- * Sends messages in pieces, from pooled buffers, without waiting for the receiver.
+ * Sends the messages of an {@link MpjCommunicator} in pieces, from pooled buffers, without waiting for the receiver.
  *
- * <p>Above its protocol switch niodev moves nothing until the receiver asks, and two large messages that cross can
- * block both devices' selector threads. Smaller pieces are written at once and drained by the receiving device while
- * its rank computes. Writing takes as long as the network does, so a courier thread writes the longer messages.
+ * <p>MPJ's TCP device, niodev, sends a message above 128 KiB only once the receiver asks for it, and two such messages
+ * that cross can deadlock. A smaller piece is written at once, and the receiving device takes it in while its rank
+ * computes. Writing takes as long as the network does, so a background thread writes the longer messages.
  */
 final class MpjOutbox {
     private static final int SMALLEST_SHIFT = 7;
 
     private final Comm comm;
     private final boolean overTcp;
-    private final List<Queue<MpjParcel>> pools = new ArrayList<>();
-    private final Queue<Delivery> underWay = new ConcurrentLinkedQueue<>();
-    private final AtomicInteger withCourier = new AtomicInteger();
-    private final Executor courier = new ThreadPoolExecutor(
-            0, 1, 1, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), work -> Threads.daemon("courier", work));
+    private final List<Queue<MpjPiece>> pools = new ArrayList<>();
+    private final Queue<PendingSend> pendingSends = new ConcurrentLinkedQueue<>();
+    private final AtomicInteger queuedPieces = new AtomicInteger();
+    private final Executor sender = new ThreadPoolExecutor(
+            0, 1, 1, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), work -> Threads.daemon("sender", work));
 
-    private record Delivery(MpjParcel parcel, Request request) {}
+    private record PendingSend(MpjPiece piece, Request request) {}
 
     MpjOutbox(Comm comm, boolean overTcp) {
         this.comm = comm;
         this.overTcp = overTcp;
-        for (int size = 0; size <= sizeClass(MpjParcel.MAX_VALUES); size++) {
+        for (int size = 0; size <= sizeClass(MpjPiece.MAX_VALUES); size++) {
             pools.add(new ArrayDeque<>());
         }
     }
 
-    /** Class c holds up to 2^(7 + c) values. */
+    /** The index of the pool for a piece. The buffers of pool c hold up to 2^(7 + c) values. */
     private static int sizeClass(int values) {
         return Integer.SIZE - Integer.numberOfLeadingZeros(Math.max(values - 1, 0) >> SMALLEST_SHIFT);
     }
 
     void send(int to, int tag, double[] values, int count) {
-        if (pools.get(sizeClass(Math.min(count, MpjParcel.MAX_VALUES))).size() <= count / MpjParcel.MAX_VALUES) {
+        if (pools.get(sizeClass(Math.min(count, MpjPiece.MAX_VALUES))).size() <= count / MpjPiece.MAX_VALUES) {
             reclaim();
         }
-        // Nothing may overtake what the courier holds.
-        boolean direct = !overTcp || (count <= MpjParcel.MAX_VALUES && withCourier.get() == 0);
+        // A message must not overtake pieces that are still queued for the background thread.
+        boolean direct = !overTcp || (count <= MpjPiece.MAX_VALUES && queuedPieces.get() == 0);
         int from = 0;
         do {
-            int piece = Math.min(count - from, MpjParcel.MAX_VALUES);
-            MpjParcel parcel = take(piece);
-            parcel.pack(values, from, piece, count);
+            int length = Math.min(count - from, MpjPiece.MAX_VALUES);
+            MpjPiece piece = take(length);
+            piece.pack(values, from, length, count);
             if (direct) {
-                post(parcel, to, tag);
+                post(piece, to, tag);
             } else {
-                withCourier.incrementAndGet();
-                courier.execute(() -> {
-                    post(parcel, to, tag);
-                    withCourier.decrementAndGet();
+                queuedPieces.incrementAndGet();
+                sender.execute(() -> {
+                    post(piece, to, tag);
+                    queuedPieces.decrementAndGet();
                 });
             }
-            from += piece;
+            from += length;
         } while (from < count);
     }
 
-    private void post(MpjParcel parcel, int to, int tag) {
-        underWay.add(new Delivery(parcel, comm.isend(parcel.buffer(), to, tag, true)));
+    private void post(MpjPiece piece, int to, int tag) {
+        pendingSends.add(new PendingSend(piece, comm.isend(piece.buffer(), to, tag, true)));
     }
 
-    private MpjParcel take(int values) {
+    private MpjPiece take(int values) {
         int size = sizeClass(values);
-        MpjParcel pooled = pools.get(size).poll();
+        MpjPiece pooled = pools.get(size).poll();
         return pooled != null
                 ? pooled
-                : new MpjParcel(Math.min(1 << (SMALLEST_SHIFT + size), MpjParcel.MAX_VALUES), MPI.SEND_OVERHEAD);
+                : new MpjPiece(Math.min(1 << (SMALLEST_SHIFT + size), MpjPiece.MAX_VALUES), MPI.SEND_OVERHEAD);
     }
 
+    /** Returns the buffers whose pieces have been sent to their pools. */
     private void reclaim() {
-        underWay.removeIf(delivery -> {
-            if (delivery.request().itest() == null) {
+        pendingSends.removeIf(pending -> {
+            if (pending.request().itest() == null) {
                 return false;
             }
-            delivery.request().iwait();
-            return pools.get(sizeClass(delivery.parcel().capacity())).add(delivery.parcel());
+            pending.request().iwait();
+            return pools.get(sizeClass(pending.piece().capacity())).add(pending.piece());
         });
     }
 }

@@ -4,21 +4,25 @@ import java.nio.file.Path;
 
 /**
  * The ranks of a communicator of the system's MPI library, through {@code src/main/c/bridge.c}. Messages travel on a
- * duplicate of it. MPI is called only on the caller's thread, and its errors are an {@link IllegalStateException}.
+ * duplicate of that communicator. MPI is called only on the caller's thread, and its errors are an {@link
+ * IllegalStateException}.
  */
 public final class NativeCommunicator implements Communicator, AutoCloseable {
     private final int rank;
     private final int size;
     private long handle;
 
-    /** Takes over what {@code ankh_bridge_open} returned. */
+    /** Takes over the handle that {@code ankh_bridge_open} in the C library has returned. */
     public NativeCommunicator(long handle) {
         this.handle = handle;
         rank = rankOf(handle);
         size = sizeOf(handle);
     }
 
-    /** Starts MPI in a JVM that {@code mpirun} or {@code srun} started, given the bridge as built alone. Collective. */
+    /**
+     * Starts MPI in a JVM that {@code mpirun} or {@code srun} started, given the library built from bridge.c.
+     * Collective.
+     */
     public static NativeCommunicator world(Path library) {
         System.load(library.toAbsolutePath().toString());
         return new NativeCommunicator(startWorld());
@@ -37,7 +41,7 @@ public final class NativeCommunicator implements Communicator, AutoCloseable {
         return size;
     }
 
-    /** The number of ranks that share this one's cores. Collective. */
+    /** The number of ranks that share this rank's cores. Collective. */
     public int localRanks() {
         return sizeOnHost(open());
     }
@@ -62,12 +66,15 @@ public final class NativeCommunicator implements Communicator, AutoCloseable {
         drain(open());
     }
 
-    /** Gives up. Every rank that waits for a message, now or later, then throws. Only {@link #close} may follow. */
+    /**
+     * Tells all ranks that this one has failed. Every rank that waits for a message, now or later, then throws. Only
+     * {@link #close} may follow.
+     */
     public void fail() {
         announceFailure(open());
     }
 
-    /** Frees the duplicate, without waiting for anything. */
+    /** Frees the duplicate communicator, without waiting for anything. */
     @Override
     public void close() {
         if (handle != 0) {

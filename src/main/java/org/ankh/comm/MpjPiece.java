@@ -10,12 +10,13 @@ import mpjbuf.Type;
 
 /**
  * A reusable MPJ buffer for one piece of a message: the device's header, MPJ's section header, the length of the whole
- * message, and then values. They are copied in bulk and little-endian, where MPJ would swap the bytes of each.
+ * message, and then values. The values are copied in bulk and little-endian, whereas MPJ would swap the bytes of each.
+ * {@link MpjOutbox} sends pieces, and {@link MpjCommunicator} receives them.
  */
-final class MpjParcel {
+final class MpjPiece {
     /**
-     * The most values in a piece. It is below niodev's protocol switch of 128 KiB, and with its headers fits a 64 KiB
-     * block of MPJ's allocator.
+     * The most values in a piece. A piece is below the 128 KiB up to which niodev sends at once, and with its headers
+     * fits a 64 KiB block of MPJ's allocator.
      */
     static final int MAX_VALUES = 8160;
 
@@ -25,8 +26,8 @@ final class MpjParcel {
     private final Buffer buffer;
     private final DoubleBuffer payload;
 
-    /** A parcel for up to {@code capacity} values, after {@code overhead} bytes that the device fills. */
-    MpjParcel(int capacity, int overhead) {
+    /** A buffer for up to {@code capacity} values, after {@code overhead} bytes that the device fills. */
+    MpjPiece(int capacity, int overhead) {
         bytes = ByteBuffer.allocateDirect(overhead + sectionBytes(capacity));
         buffer = new Buffer(new NIOBuffer(bytes.capacity(), bytes), overhead, bytes.capacity());
         payload = bytes.duplicate()
