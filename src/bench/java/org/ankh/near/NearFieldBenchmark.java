@@ -3,6 +3,7 @@ package org.ankh.near;
 import java.util.concurrent.TimeUnit;
 import org.ankh.comm.Workers;
 import org.ankh.domain.Grid;
+import org.ankh.fft.PairLaw;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Table;
@@ -84,7 +85,7 @@ public class NearFieldBenchmark {
         sample = Sample.dense(GRID, 1, kind, population - population / 3, population + population / 3);
         results = new Table(output.columns(kind), sample.offsets().rows());
         workers = new Workers(threads);
-        near = new NearField(workers, vector, single, 0);
+        near = new NearField(workers, vector, single, PairLaw.COULOMB);
     }
 
     @TearDown

@@ -108,7 +108,8 @@ final class ListCode {
             lines.add("public static final int " + JavaNames.constant(column) + " = " + lines.size() + ";");
         }
         lines.add("public static final int PAIR_COLUMNS = " + lines.size() + ";");
-        List<String> constants = names("constants").stream().map(JavaNames::camel).toList();
+        List<String> constants =
+                names("constants").stream().map(JavaNames::camel).toList();
         constants.forEach(constant -> lines.add("private final double " + constant + ";"));
         lines.add("public " + name + "Kernel(" + JavaNames.parameters(constants) + ") {");
         constants.forEach(constant -> lines.add("    this." + constant + " = " + constant + ";"));

@@ -10,9 +10,12 @@ import org.ankh.model.Table;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Brings sites to the ranks that own them and sorts them into leaves. The subdomain is rebuilt only when a leaf fills
- * or empties, and the partition only when the load has drifted. All calls that move sites are collective; while
- * the subdomains hold, placing takes one reduction.
+ * A rank's sites, sorted into the leaves that it owns. In each step the engine has it {@linkplain #place place} the
+ * positions; in each pass it {@linkplain #load loads} the moments and {@linkplain #unload returns} the results in the
+ * caller's order. Sites that the caller passed on another rank go to their owners and back.
+ *
+ * <p>The {@link Subdomain} is rebuilt only when a leaf fills or empties, and the {@link Partition} only when the load
+ * has drifted. All calls that move sites are collective; while the subdomains hold, placing takes one reduction.
  */
 public final class Domain {
     /** A rank that has grown by this share of the mean number of sites triggers a new partition. */
@@ -20,14 +23,17 @@ public final class Domain {
 
     private static final int ELSEWHERE = -2;
 
-    /** What any rank may find when it sorts the sites into its subdomain. */
+    /**
+     * The <em>findings</em> of a rank as it sorts the sites into its subdomain: a site lies outside the grid; a site
+     * must go to a rank that expects none; a leaf has filled or emptied; the rank has too many sites.
+     */
     private static final int ESCAPED = 0;
 
     private static final int MISROUTED = 1;
     private static final int OTHER_LEAVES = 2;
     private static final int OVERLOADED = 3;
 
-    /** How many values a step reduces for them. */
+    /** The number of findings, which each step reduces over the ranks. */
     public static final int FINDINGS = 4;
 
     private final Team team;
@@ -108,7 +114,7 @@ public final class Domain {
         return true;
     }
 
-    /** Assumes that the subdomains and the connections hold, and finds out whether they do. */
+    /** Sorts the sites into the last step's subdomain, and reduces the findings that say whether it still holds. */
     private void sortInto(Subdomain known, Placement placement, Table positions) {
         findings[MISROUTED] = route(known.partition(), known.neighbours()) ? 0 : 1;
         migrate(placement, positions);
@@ -119,7 +125,10 @@ public final class Domain {
         team.profile().lap(Phase.EXCHANGE);
     }
 
-    /** Acts on the findings. Returns false if the partition no longer fits the sites. */
+    /**
+     * Reconnects the ranks or rebuilds the subdomain, as the findings require. Returns false if a new partition is
+     * needed.
+     */
     private boolean mend(Subdomain known, Placement placement, Table positions) {
         if (findings[MISROUTED] > 0) {
             migration.connect();
@@ -156,7 +165,10 @@ public final class Domain {
         });
     }
 
-    /** Returns whether the connections lead to the sites' owners. A site outside the grid stays where it is. */
+    /**
+     * Finds the owner of each site, and returns whether all owners expect a message from this rank. A site outside the
+     * grid stays where it is.
+     */
     private boolean route(Partition partition, int[] neighbours) {
         if (ranks.size() == 1) {
             return true;
@@ -250,7 +262,7 @@ public final class Domain {
         return offsets;
     }
 
-    /** By sorted row. */
+    /** The moments of the sites, by sorted row. */
     public Table moments() {
         return moments;
     }

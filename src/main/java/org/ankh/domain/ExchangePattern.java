@@ -9,6 +9,7 @@ import org.ankh.comm.Message;
 import org.ankh.comm.Ranks;
 import org.ankh.comm.SparseExchange;
 import org.ankh.comm.Tag;
+import org.ankh.kernel.RealArray;
 
 /**
  * A recurring exchange of cells between ranks: which of this rank's cells go to which other ranks, and which of theirs
@@ -77,23 +78,36 @@ public final class ExchangePattern {
         return new ExchangePattern(ranks, tag, incoming, outgoing);
     }
 
-    /** Sends {@code width} values of each linked cell without waiting. Slot s starts at {@code at + s * stride}. */
-    public void post(double[] values, int at, int stride, int width) {
+    /**
+     * Sends the linked cells without waiting, with all sets in one message to each rank.
+     *
+     * @param at where slot 0 starts in each set's array; slots lie {@code stride} apart
+     * @param width the even number of values that each cell sends
+     */
+    public void post(RealArray[] sets, int at, int stride, int width) {
         for (Link link : outgoing) {
             message.clear();
-            for (int slot : link.slots) {
-                message.put(values, at + slot * stride, width);
+            for (RealArray set : sets) {
+                for (int slot : link.slots) {
+                    int to = message.extend(set.packed(width));
+                    set.pack(at + slot * stride, width, message.values(), to);
+                }
             }
             ranks.send(link.rank, tag, message);
         }
     }
 
     /** Waits for what the other ranks posted, and stores it or adds it at the cells' slots. */
-    public void collect(double[] values, int at, int stride, int width, boolean add) {
+    public void collect(RealArray[] sets, int at, int stride, int width, boolean add) {
         for (Link link : incoming) {
             ranks.receive(link.rank, tag, message);
-            for (int slot : link.slots) {
-                message.next(values, at + slot * stride, width, add);
+            int from = 0;
+            for (RealArray set : sets) {
+                for (int slot : link.slots) {
+                    set.fill(at + slot * stride, add ? 0 : width, 0);
+                    set.addPacked(at + slot * stride, width, message.values(), from);
+                    from += set.packed(width);
+                }
             }
         }
     }

@@ -49,15 +49,12 @@ public final class Halo {
      * load balancer and the projection can count work cheaply. Collective.
      */
     public void countSites(long[] populations) {
-        double[] counts = new double[leaves.size()];
         for (int leaf = 0; leaf < leaves.own(); leaf++) {
-            counts[leaf] = (double) populations[leaf];
+            leaves.starts()[leaf + 1] = leaves.starts()[leaf] + (int) populations[leaf];
         }
-        links.post(counts, 0, 1, 1);
-        links.collect(counts, 0, 1, 1, false);
-        for (int leaf = 0; leaf < counts.length; leaf++) {
-            leaves.starts()[leaf + 1] = leaves.starts()[leaf] + (int) counts[leaf];
-        }
+        Table none = new Table();
+        post(none, false, none);
+        collect(none, false, none);
     }
 
     /** The number of sites that this rank sends, over all its messages. */

@@ -16,6 +16,14 @@ public record Leaves(Grid grid, int reach, KeyIndex index, int own, int[] starts
         this(grid, reach, index, own, new int[index.size() + 1]);
     }
 
+    /**
+     * What the sites of a leaf ascend in: the projection of the offset from the leaf's centre on a unit vector. The
+     * vector is along (π, e, 1), so that no crystal plane is normal to it.
+     */
+    public static double sortKey(double x, double y, double z) {
+        return 0.73521678928050 * x + 0.63615072310395 * y + 0.23402677251629 * z;
+    }
+
     /** The number of own and halo leaves. */
     public int size() {
         return index.size();

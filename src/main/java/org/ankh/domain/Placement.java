@@ -17,7 +17,13 @@ public record Placement(Grid grid, Lattice edges, double u, double v, double w) 
         double b = Math.floor(edges.fraction(1, x, y, z) - v);
         double c = Math.floor(edges.fraction(2, x, y, z) - w);
         boolean countable = Math.abs(a) + Math.abs(b) + Math.abs(c) < Integer.MAX_VALUE;
-        return countable ? grid.key((int) a, (int) b, (int) c) : Grid.OUTSIDE;
+        return countable ? grid.key(nearer(0, (int) a), nearer(1, (int) b), nearer(2, (int) c)) : Grid.OUTSIDE;
+    }
+
+    /** Wraps a coordinate from the next periodic image, where many sites lie, without a branch or a division. */
+    private int nearer(int axis, int coordinate) {
+        int period = grid.periodic(axis) ? grid.count(axis) : 0;
+        return coordinate + ((coordinate >> 31) & period) - (((period - 1 - coordinate) >> 31) & period);
     }
 
     /** Turns the points in some rows into Cartesian offsets from the centres of their leaves. */

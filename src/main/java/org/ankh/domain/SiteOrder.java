@@ -1,5 +1,6 @@
 package org.ankh.domain;
 
+import java.util.Arrays;
 import org.ankh.comm.Workers;
 import org.ankh.model.Buckets;
 import org.ankh.model.Table;
@@ -14,13 +15,21 @@ final class SiteOrder {
     private static final int LEAVES_PER_ITEM = 64;
 
     private final Workers workers;
-    private final double[][] sortKeys;
+
+    /** The site in each sorted row. After the {@link #rows} come the sites that are in no own leaf. */
     private int[] sites = new int[0];
+
+    private double[] keys = new double[0];
     private int rows;
+    private int siteCount;
+
+    /** The sites in their last order, and the leaf that each is in now. */
+    private int[] previous = new int[0];
+
+    private int[] presentLeaves = new int[0];
 
     SiteOrder(Workers workers) {
         this.workers = workers;
-        sortKeys = new double[workers.threads()][0];
     }
 
     /**
@@ -29,9 +38,17 @@ final class SiteOrder {
      */
     boolean bin(int[] leafOf, int count, Leaves leaves) {
         int[] starts = leaves.starts();
-        sites = count > sites.length ? new int[count + count / 32] : sites;
-        Buckets.sort(leafOf, count, starts, sites);
+        recallOrder(leafOf, count);
+        Buckets.sort(presentLeaves, count, starts, sites);
         rows = starts[leaves.own()];
+        for (int row = 0; row < rows; row++) {
+            sites[row] = previous[sites[row]];
+        }
+        for (int i = 0, row = rows; row < count; i++) {
+            if (presentLeaves[i] < 0) {
+                sites[row++] = previous[i];
+            }
+        }
         boolean occupied = true;
         for (int leaf = 0; leaf < leaves.own(); leaf++) {
             occupied &= leaves.population(leaf) > 0;
@@ -39,38 +56,67 @@ final class SiteOrder {
         return occupied;
     }
 
+    /** Sites move little in a step, so starting from their last order leaves little to sort within each leaf. */
+    private void recallOrder(int[] leafOf, int count) {
+        if (count > sites.length) {
+            sites = Arrays.copyOf(sites, count + count / 32);
+            keys = new double[sites.length];
+            previous = new int[sites.length];
+            presentLeaves = new int[sites.length];
+        }
+        for (int row = 0, known = 0; known < count; row++) {
+            int site = row < siteCount ? sites[row] : row;
+            if (site < count) {
+                previous[known] = site;
+                presentLeaves[known++] = leafOf[site];
+            }
+        }
+        siteCount = count;
+    }
+
     /** Sorts within each leaf, and writes every row's offset from its leaf's centre. */
     void arrange(Leaves leaves, Placement placement, Table passed, Table arrived, Table offsets) {
         offsets.resize(3, rows);
         int[] starts = leaves.starts();
         workers.forRanges(leaves.own(), LEAVES_PER_ITEM, (worker, from, to) -> {
-            for (int leaf = from; leaf < to; leaf++) {
-                sort(worker, starts[leaf], starts[leaf + 1], passed, arrived);
-            }
             copyRows(starts[from], starts[to], passed, arrived, offsets);
             placement.toOffsets(offsets, starts[from], starts[to]);
+            for (int leaf = from; leaf < to; leaf++) {
+                sort(starts[leaf], starts[leaf + 1], offsets);
+            }
         });
     }
 
-    /** Sorts one leaf's sites by their projection on an irrational direction, to which no crystal plane is normal. */
-    private void sort(int worker, int from, int to, Table passed, Table arrived) {
-        if (sortKeys[worker].length < to - from) {
-            sortKeys[worker] = new double[2 * (to - from)];
-        }
-        double[] keys = sortKeys[worker];
-        for (int i = 0; i < to - from; i++) {
-            int site = sites[from + i];
-            Table table = site < passed.rows() ? passed : arrived;
-            int row = site < passed.rows() ? site : site - passed.rows();
-            double key = Math.PI * table.column(0)[row] + Math.E * table.column(1)[row] + table.column(2)[row];
-            int place = i;
-            for (; place > 0 && keys[place - 1] > key; place--) {
+    /** An insertion sort of one leaf's rows, by {@link Leaves#sortKey}. */
+    private void sort(int from, int to, Table offsets) {
+        double[] xs = offsets.column(0);
+        double[] ys = offsets.column(1);
+        double[] zs = offsets.column(2);
+        for (int row = from; row < to; row++) {
+            double x = xs[row];
+            double y = ys[row];
+            double z = zs[row];
+            double key = Leaves.sortKey(x, y, z);
+            int site = sites[row];
+            int place = row;
+            for (; place > from && follows(keys[place - 1], sites[place - 1], key, site); place--) {
+                xs[place] = xs[place - 1];
+                ys[place] = ys[place - 1];
+                zs[place] = zs[place - 1];
                 keys[place] = keys[place - 1];
-                sites[from + place] = sites[from + place - 1];
+                sites[place] = sites[place - 1];
             }
+            xs[place] = x;
+            ys[place] = y;
+            zs[place] = z;
             keys[place] = key;
-            sites[from + place] = site;
+            sites[place] = site;
         }
+    }
+
+    /** Sites at the same place go by their numbers, so that the last step's order leaves no trace. */
+    private static boolean follows(double key, int site, double otherKey, int otherSite) {
+        return key > otherKey || (key == otherKey && site > otherSite);
     }
 
     /** Fills a table with the first columns of the sites, in sorted order. */

@@ -176,6 +176,11 @@ final class CensusTaker {
         own[Sum.FAR_ENERGY.ordinal()] = energy;
     }
 
+    /** Adds the squared lumped strengths of this rank's cells above the leaves. */
+    void addLumps(double squares) {
+        add(Sum.LUMPED, squares);
+    }
+
     private void add(Sum sum, double value) {
         own[sum.ordinal()] += value;
     }

@@ -28,8 +28,7 @@ public record FarMessages(
     /** The messages that one rank sends, and the number of doubles in them. */
     public record Count(long messages, long values) {
         private Count plus(ExchangePattern exchange, int width, int sets) {
-            return new Count(
-                    messages + (long) sets * exchange.messages(), values + (long) exchange.cellsSent() * width * sets);
+            return new Count(messages + exchange.messages(), values + (long) exchange.cellsSent() * width * sets);
         }
     }
 
@@ -40,7 +39,7 @@ public record FarMessages(
             FarPass pass = new FarPass(team, empty, plan, plan.orders(), plan.singleFar(), edges, true);
             FarField field = pass.field();
             return new FarMessages(
-                    pass.cube(),
+                    pass.expansion().packed(),
                     field instanceof TreeField tree ? tree.multipoleWidth() : 0,
                     field instanceof LeafField leaves ? leaves.shares(ranks) : null);
         }

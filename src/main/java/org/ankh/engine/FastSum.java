@@ -65,8 +65,7 @@ final class FastSum {
         this.plan = plan;
         this.region = region;
         domain = new Domain(team, plan.shape(), plan.balancer());
-        near = new NearField(
-                team.workers(), plan.vector(), plan.single(), plan.law().xi());
+        near = new NearField(team.workers(), plan.vector(), plan.single(), plan.law());
         placement = region.place(plan.shape().grid(), cell);
     }
 
@@ -166,7 +165,7 @@ final class FastSum {
             team.profile().lap(Phase.EXCHANGE);
         }
         pass.finish(kind, output, sorted, totals);
-        noteFarEnergy(totals.energy() - nearEnergy);
+        noteFarField(pass, totals.energy() - nearEnergy);
         if (kind.dipoleSets() > 0) {
             totals.clear();
         }
@@ -205,10 +204,11 @@ final class FastSum {
         }
     }
 
-    private void noteFarEnergy(double energy) {
+    private void noteFarField(FarPass pass, double energy) {
         if (farEnergyIsDue) {
             farEnergyIsDue = false;
             census.setFarEnergy(energy);
+            census.addLumps(pass.coarseStrength());
         }
     }
 
@@ -270,7 +270,7 @@ final class FastSum {
         Tally tally = new Tally();
         far().begin(kind, Output.FIELDS, false);
         far().finishAtNodes(tally);
-        noteFarEnergy(tally.energy());
+        noteFarField(far(), tally.energy());
         return far();
     }
 
@@ -283,7 +283,7 @@ final class FastSum {
         results.reset(output.columns(kind), domain.moments().rows());
         pass.begin(kind, output, true);
         pass.finish(kind, output, results, tally);
-        noteFarEnergy(tally.energy());
+        noteFarField(pass, tally.energy());
         team.ranks().sum(tally);
         return new Sums(results, tally);
     }

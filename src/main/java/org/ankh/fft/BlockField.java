@@ -7,6 +7,8 @@ import org.ankh.comm.Team;
 import org.ankh.domain.Block;
 import org.ankh.domain.Grid;
 import org.ankh.domain.Subdomain;
+import org.ankh.interpolation.Deformation;
+import org.ankh.kernel.RealArray;
 import org.ankh.model.Lattice;
 import org.ankh.model.Output;
 import org.ankh.model.Phase;
@@ -33,9 +35,14 @@ public final class BlockField {
         this.expansion = expansion;
     }
 
-    /** Applies {@link GridOperator#apply} to every block. */
+    /** Adds every block's energy to the tally, and unless only that is wanted, its potential to {@code locals}. */
     public void apply(
-            Subdomain subdomain, double[] charges, Output output, double scale, double[] locals, Tally tally) {
+            Subdomain subdomain,
+            RealArray charges,
+            Output output,
+            Deformation deformation,
+            RealArray locals,
+            Tally tally) {
         List<Block> blocks = subdomain.tree().blocks();
         long leaves = 0;
         for (Block block : blocks) {
@@ -47,12 +54,17 @@ public final class BlockField {
                         .find(block.key(i / (box.ny() * box.nz()), i / box.nz() % box.ny(), i % box.nz()));
             }
             operators
-                    .computeIfAbsent(box, size -> new GridOperator(size, edges, 1, law, expansion, team.workers()))
-                    .apply(charges, slots, output, scale, locals, tally);
+                    .computeIfAbsent(box, size -> new GridOperator(size, edges, 1, 1, law, expansion, team.workers()))
+                    .apply(charges, slots, output, deformation, locals, tally);
             leaves += block.leaves();
         }
         team.profile().count(Work.FFT_LEAVES, leaves);
         team.profile().count(Work.FFT_BLOCKS, blocks.size());
         team.profile().lap(Phase.FFT);
+    }
+
+    /** The memory that the operators built so far take for one shape of the cell. */
+    public long operatorBytes() {
+        return operators.values().stream().mapToLong(GridOperator::bytes).sum();
     }
 }

@@ -8,8 +8,8 @@ import org.ankh.model.Lattice;
  * the cell's edges. K is zero for near cells, and K(−n, −d) = K(n, d). Calls may come from several threads.
  */
 interface CellKernel {
-    /** The vectors of one cell. */
-    Lattice edges();
+    /** The same kernel for a cell whose edges are {@link Lattice#combined} by a stretch. */
+    CellKernel strained(double[] stretch);
 
     /** The largest |n| along an axis for which {@link #sample} is not negligible. */
     int range(int axis);

@@ -17,6 +17,11 @@ record CoulombKernel(Lattice edges, int reach, double alpha, double cutoff, Grid
     private static final double TWO_OVER_ROOT_PI = 2 / Math.sqrt(Math.PI);
 
     @Override
+    public CellKernel strained(double[] stretch) {
+        return new CoulombKernel(edges.combined(stretch), reach, alpha, cutoff, limits);
+    }
+
+    @Override
     public int range(int axis) {
         return limits.periodic()
                 ? Math.max(reach, (int) Math.ceil(cutoff / edges.height(axis)))

@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import org.ankh.comm.Workers;
 import org.ankh.domain.Grid;
 import org.ankh.fft.FrequencyBatches.Batch;
+import org.ankh.interpolation.Deformation;
 import org.ankh.kernel.Arithmetic;
 import org.ankh.kernel.RealArray;
 import org.ankh.model.Lattice;
@@ -22,8 +23,8 @@ import org.jspecify.annotations.Nullable;
  * over the nodes, which gives the amplitudes w. The energy is ½ Σ spectrum × |w|², so it needs the forward transform
  * alone. The charges are real, so only the z frequencies from zero up are kept.
  */
-public final class GridOperator {
-    private final Lattice edges;
+final class GridOperator {
+    private final int side;
     private final Workers workers;
     private final Arithmetic arithmetic;
     private final FourierAxis[] axes = new FourierAxis[3];
@@ -53,10 +54,16 @@ public final class GridOperator {
 
     private int[] everyColumn = new int[0];
 
-    /** For cells with these edges, of which those within {@code reach} are near. */
-    public GridOperator(Grid grid, Lattice edges, int reach, PairLaw law, Expansion expansion, Workers workers) {
-        this.edges = edges;
+    /**
+     * The operator for cells that are {@code side} leaves wide.
+     *
+     * @param leafEdges the vectors of a leaf in the reference shape
+     * @param reach cells up to this many apart on every axis are near, and left out
+     */
+    GridOperator(Grid grid, Lattice leafEdges, int side, int reach, PairLaw law, Expansion expansion, Workers workers) {
+        this.side = side;
         this.workers = workers;
+        Lattice edges = leafEdges.scaled(side, side, side);
         CoulombKernel coulomb = Spectrum.coulomb(edges, grid, reach, expansion.equispaced());
         CoulombKernel strained = Spectrum.coulomb(edges, grid, reach, expansion.virial());
         Arrays.setAll(
@@ -70,8 +77,8 @@ public final class GridOperator {
         batches = new FrequencyBatches(axes[0], axes[1], expansion.arithmetic().lanes());
         spectrum = new Spectrum(kernel, axes, batches, false, expansion, workers);
         strainSpectrum = new Spectrum(strained, axes, batches, true, expansion, workers);
-        row = 2 * GridTransforms.width(expansion);
-        travelling = (expansion.basis().cube() + 1) & -2;
+        row = 2 * expansion.stride();
+        travelling = expansion.travelling();
         arithmetic = expansion.arithmetic();
         lines = expansion.arithmetic().array(Math.multiplyExact(grid.nx() * axes[1].frequencies(), row));
         waves = expansion.arithmetic().array(Math.multiplyExact(axes[0].frequencies() * axes[1].frequencies(), row));
@@ -83,9 +90,8 @@ public final class GridOperator {
      * potential at the nodes to {@code locals}.
      *
      * @param slots for each cell in the order of {@link Grid#index}, its place in both arrays, or −1 if it is empty
-     * @param scale a factor on the kernel
      */
-    public void apply(double[] charges, int[] slots, Output output, double scale, double[] locals, Tally tally) {
+    void apply(RealArray charges, int[] slots, Output output, Deformation deformation, RealArray locals, Tally tally) {
         FrequencyPlanes planes = whole != null ? whole : planes(0, axes[2].half() + 1);
         whole = planes;
         int columns = axes[0].cells() * axes[1].cells();
@@ -94,10 +100,15 @@ public final class GridOperator {
                 : IntStream.range(0, columns).toArray();
         planes.open(everyColumn, slots);
         forward(charges, planes);
-        convolve(planes, output, scale, tally);
+        convolve(planes, output, deformation, tally);
         if (output != Output.ENERGY) {
-            inverse(planes, scale, locals);
+            inverse(planes, deformation, locals, true);
         }
+    }
+
+    /** The memory that the spectra built so far take for one shape of the cell. */
+    long bytes() {
+        return spectrum.bytes() + strainSpectrum.bytes();
     }
 
     PlaneShares shares(int ranks) {
@@ -110,34 +121,35 @@ public final class GridOperator {
     }
 
     /** Transforms this rank's columns along z. */
-    void forward(double[] charges, FrequencyPlanes planes) {
+    void forward(RealArray charges, FrequencyPlanes planes) {
         workers.forEach(planes.columns(), (worker, column) -> work.get(worker).forwardZ(charges, planes, column));
     }
 
-    /** Adds the potentials of this rank's columns, once all their planes are convolved. */
-    void inverse(FrequencyPlanes planes, double scale, double[] locals) {
-        double factor = norm(scale) / spectrum.cube();
+    /** Writes or adds the potentials of this rank's columns, once all their planes are convolved. */
+    void inverse(FrequencyPlanes planes, Deformation deformation, RealArray locals, boolean add) {
+        double factor = norm(deformation) / spectrum.cube();
         workers.forEach(
-                planes.columns(), (worker, column) -> work.get(worker).inverseZ(planes, column, factor, locals));
+                planes.columns(), (worker, column) -> work.get(worker).inverseZ(planes, column, factor, locals, add));
     }
 
-    private double norm(double scale) {
-        return scale / ((double) axes[0].period() * axes[1].period() * axes[2].period());
+    private double norm(Deformation deformation) {
+        return deformation.scale() / ((double) axes[0].period() * axes[1].period() * axes[2].period());
     }
 
     /**
      * Adds the energy of this rank's planes to the tally. Unless only the energy is wanted, it replaces the charges in
      * those planes with their potentials.
      */
-    void convolve(FrequencyPlanes planes, Output output, double scale, Tally tally) {
-        double norm = norm(scale);
+    void convolve(FrequencyPlanes planes, Output output, Deformation deformation, Tally tally) {
+        double norm = norm(deformation);
         sums.clear();
         for (int kz = planes.first; kz < planes.end; kz++) {
-            applyPlane(planes.plane(kz), kz, output);
+            applyPlane(planes.plane(kz), kz, output, deformation);
         }
         spectrum.release();
         strainSpectrum.release();
         tally.addEnergy(sums.energy() * norm / (2 * spectrum.cube()));
+        Lattice edges = deformation.edges().scaled(side, side, side);
         for (int term = 0; term < 81 && output == Output.FORCES; term++) {
             int i = term / 27;
             int j = term / 9 % 3;
@@ -146,15 +158,15 @@ public final class GridOperator {
         }
     }
 
-    private void applyPlane(RealArray plane, int kz, Output output) {
+    private void applyPlane(RealArray plane, int kz, Output output, Deformation deformation) {
         FourierAxis x = axes[0];
         FourierAxis y = axes[1];
         int cellLine = y.cells() * row;
         int line = y.frequencies() * row;
         boolean back = output != Output.ENERGY;
-        spectrum.select(kz);
+        spectrum.select(kz, deformation);
         if (output == Output.FORCES) {
-            strainSpectrum.select(kz);
+            strainSpectrum.select(kz, deformation);
         }
         workers.forEach(
                 x.cells(),

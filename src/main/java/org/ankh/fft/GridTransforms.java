@@ -46,7 +46,7 @@ final class GridTransforms {
         int order = expansion.basis().order();
         cube = expansion.basis().cube();
         lanes = arithmetic.lanes();
-        width = width(expansion);
+        width = expansion.stride();
         Arrays.setAll(transforms, axis -> AxisTransform.create(axes[axis], axis == 2 ? width / 2 : width, arithmetic));
         nodes = new NodeTransform(expansion.basis(), new EquispacedNodes(expansion.equispaced()), arithmetic);
         strainNodes = new NodeTransform(expansion.basis(), new EquispacedNodes(expansion.virial()), arithmetic);
@@ -65,10 +65,6 @@ final class GridTransforms {
         }
     }
 
-    static int width(Expansion expansion) {
-        return 2 * expansion.arithmetic().padded((expansion.basis().cube() + 1) / 2);
-    }
-
     AxisTransform along(int axis) {
         return transforms[axis];
     }
@@ -77,13 +73,15 @@ final class GridTransforms {
      * Transforms one column of cells along z, into the planes. The two halves of the nodes, A and B, are transformed
      * together as Z = A + iB. Then 2A(k) is Z(k) plus the conjugate of Z(−k), and B follows likewise.
      */
-    void forwardZ(double[] charges, FrequencyPlanes planes, int column) {
+    void forwardZ(RealArray charges, FrequencyPlanes planes, int column) {
         int[] slots = planes.slots();
         for (int z = 0; z < axes[2].cells(); z++) {
             int slot = slots[column * axes[2].cells() + z];
-            int filled = slot < 0 ? 0 : cube;
-            cells.load(z * width, filled, charges, slot * cube);
-            cells.fill(z * width + filled, width - filled, 0);
+            if (slot < 0) {
+                cells.fill(z * width, width, 0);
+            } else {
+                cells.copy(z * width, width, charges, slot * width);
+            }
         }
         transforms[2].apply(false, cells, 0, width, frequencies, 0, width);
         int half = width / 2;
@@ -96,8 +94,8 @@ final class GridTransforms {
         }
     }
 
-    /** Adds one column of the planes' inverse transform, times a factor, to the cells' potentials. */
-    void inverseZ(FrequencyPlanes planes, int column, double factor, double[] locals) {
+    /** Writes or adds one column of the planes' inverse transform, times a factor, to the cells' potentials. */
+    void inverseZ(FrequencyPlanes planes, int column, double factor, RealArray locals, boolean add) {
         int[] slots = planes.slots();
         int half = width / 2;
         for (int kz = 0; kz < planes.count(); kz++) {
@@ -112,8 +110,10 @@ final class GridTransforms {
         transforms[2].apply(true, frequencies, 0, width, cells, 0, width);
         for (int z = 0; z < axes[2].cells(); z++) {
             int slot = slots[column * axes[2].cells() + z];
-            if (slot >= 0) {
-                cells.addTo(z * width, cube, locals, slot * cube);
+            if (slot >= 0 && add) {
+                locals.addScaled(slot * width, cube, 1, cells, z * width);
+            } else if (slot >= 0) {
+                locals.copy(slot * width, cube, cells, z * width);
             }
         }
     }

@@ -9,6 +9,8 @@ import org.ankh.domain.FarField;
 import org.ankh.domain.Leaves;
 import org.ankh.domain.Shape;
 import org.ankh.domain.Subdomain;
+import org.ankh.interpolation.Deformation;
+import org.ankh.kernel.RealArray;
 import org.ankh.model.Lattice;
 import org.ankh.model.Output;
 import org.ankh.model.Phase;
@@ -25,7 +27,6 @@ import org.jspecify.annotations.Nullable;
 public final class LeafField implements FarField {
     private final Team team;
     private final Ranks ranks;
-    private final int cube;
     private final GridOperator operator;
     private final PlaneShares shares;
     private final Message message = new Message();
@@ -43,8 +44,7 @@ public final class LeafField implements FarField {
     public LeafField(Team team, Shape shape, Lattice edges, PairLaw law, Expansion expansion) {
         this.team = team;
         ranks = team.ranks();
-        cube = expansion.basis().cube();
-        operator = new GridOperator(shape.grid(), edges, shape.reach(), law, expansion, team.workers());
+        operator = new GridOperator(shape.grid(), edges, 1, shape.reach(), law, expansion, team.workers());
         shares = shares(ranks.size());
         senders = new int[ranks.rank() < shares.owners() ? ranks.size() : 0][0];
     }
@@ -56,7 +56,7 @@ public final class LeafField implements FarField {
 
     @Override
     @SuppressWarnings("ReferenceEquality")
-    public void begin(Subdomain subdomain, double[][] charges, Output wanted) {
+    public void begin(Subdomain subdomain, Deformation deformation, RealArray[] charges, Output wanted) {
         output = wanted;
         setCount = charges.length;
         if (subdomain.leaves() != leaves) {
@@ -83,7 +83,7 @@ public final class LeafField implements FarField {
     }
 
     @Override
-    public void finish(double scale, double[][] locals, Tally tally) {
+    public void finish(Deformation deformation, RealArray[] locals, Tally tally) {
         for (int sender = 0; sender < senders.length; sender++) {
             if (sender != ranks.rank()) {
                 addColumns(sender);
@@ -91,7 +91,7 @@ public final class LeafField implements FarField {
         }
         team.profile().lap(Phase.EXCHANGE);
         for (int set = 0; set < setCount; set++) {
-            operator.convolve(sets[set], output, scale, tally);
+            operator.convolve(sets[set], output, deformation, tally);
         }
         team.profile().lap(Phase.FFT);
         if (output == Output.ENERGY) {
@@ -109,11 +109,15 @@ public final class LeafField implements FarField {
             }
         }
         team.profile().lap(Phase.EXCHANGE);
-        for (int set = 0; set < setCount && leaves != null; set++) {
-            Arrays.fill(locals[set], 0, leaves.own() * cube, 0);
-            operator.inverse(sets[set], scale, locals[set]);
+        for (int set = 0; set < setCount; set++) {
+            operator.inverse(sets[set], deformation, locals[set], false);
         }
         team.profile().lap(Phase.FFT);
+    }
+
+    @Override
+    public long operatorBytes() {
+        return operator.bytes();
     }
 
     /** The message has the number of columns, their places, and their values. */

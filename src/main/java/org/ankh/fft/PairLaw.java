@@ -38,7 +38,7 @@ public record PairLaw(double xi, int images) {
         return new PairLaw(xi.orElse(PAPER_XI), images.orElse(cellPeriods > 0 ? PAPER_IMAGES : 0));
     }
 
-    public boolean truncated() {
+    private boolean truncated() {
         return xi > 0;
     }
 
@@ -53,11 +53,6 @@ public record PairLaw(double xi, int images) {
             return 0;
         }
         double[] squares = kind.squareSums(moments);
-        double xi2 = xi * xi;
-        return -xi / Math.sqrt(Math.PI) * (squares[0] + 2 * xi2 / 3 * squares[1] + 8 * xi2 * xi2 / 5 * squares[2]);
-    }
-
-    public double selfEnergy(double[] squares) {
         double xi2 = xi * xi;
         return -xi / Math.sqrt(Math.PI) * (squares[0] + 2 * xi2 / 3 * squares[1] + 8 * xi2 * xi2 / 5 * squares[2]);
     }

@@ -8,6 +8,8 @@ import org.ankh.domain.Grid;
 import org.ankh.domain.Octree;
 import org.ankh.domain.Shape;
 import org.ankh.domain.Subdomain;
+import org.ankh.interpolation.Deformation;
+import org.ankh.kernel.RealArray;
 import org.ankh.model.Lattice;
 import org.ankh.model.Output;
 import org.ankh.model.Phase;
@@ -20,17 +22,20 @@ import org.ankh.model.Work;
  * no other part of the FMM is collective.
  */
 public final class RootField implements FarField {
-    private static final double[] NONE = new double[0];
-
     private final Team team;
     private final Grid roots;
-    private final int cube;
+    private final Expansion expansion;
+    private final int stride;
     private final GridOperator operator;
     private final int[] slots;
     private final Message gathered = new Message();
     private final Tally uncounted = new Tally();
-    private final double[][] allCharges = {NONE, NONE};
-    private double[] allLocals = NONE;
+
+    /** For each set, the charges of all roots: gathered from the ranks, or on one rank the tree's own array. */
+    private final RealArray[] allCharges = new RealArray[2];
+
+    private RealArray allLocals;
+
     private Output output = Output.ENERGY;
     private int sets;
     private int first;
@@ -43,15 +48,16 @@ public final class RootField implements FarField {
     public RootField(Team team, Shape shape, Lattice edges, PairLaw law, Expansion expansion) {
         this.team = team;
         roots = shape.roots();
-        cube = expansion.basis().cube();
-        double side = 1 << shape.depth();
-        operator =
-                new GridOperator(roots, edges.scaled(side, side, side), shape.reach(), law, expansion, team.workers());
+        this.expansion = expansion;
+        stride = expansion.stride();
+        operator = new GridOperator(roots, edges, 1 << shape.depth(), shape.reach(), law, expansion, team.workers());
+        allLocals = expansion.arithmetic().array(0);
+        Arrays.fill(allCharges, allLocals);
         slots = new int[Math.toIntExact(roots.cells())];
     }
 
     @Override
-    public void begin(Subdomain subdomain, double[][] charges, Output wanted) {
+    public void begin(Subdomain subdomain, Deformation deformation, RealArray[] charges, Output wanted) {
         output = wanted;
         sets = charges.length;
         Octree octree = subdomain.tree().octree();
@@ -72,24 +78,27 @@ public final class RootField implements FarField {
         }
     }
 
-    private void gather(Octree octree, double[][] charges) {
+    private void gather(Octree octree, RealArray[] charges) {
+        int packed = expansion.packed();
         gathered.clear();
         for (int slot = first; slot < end; slot++) {
             gathered.put(roots.index(octree.key(slot)));
-            for (double[] set : charges) {
-                gathered.put(set, slot * cube, cube);
+            for (RealArray set : charges) {
+                int to = gathered.extend(packed);
+                set.pack(slot * stride, expansion.travelling(), gathered.values(), to);
             }
         }
         team.ranks().allGather(gathered);
-        int count = gathered.size() / (sets * cube + 1);
-        allLocals = allLocals.length < count * cube ? new double[count * cube] : allLocals;
-        for (int set = 0; set < sets; set++) {
-            allCharges[set] = allCharges[set].length < count * cube ? new double[count * cube] : allCharges[set];
+        int count = gathered.size() / (sets * packed + 1);
+        if (count * stride > allLocals.length()) {
+            allLocals = expansion.arithmetic().array(count * stride);
+            Arrays.setAll(allCharges, set -> expansion.arithmetic().array(count * stride));
         }
-        for (int place = 0; place < count; place++) {
-            slots[gathered.nextInt()] = place;
-            for (int set = 0; set < sets; set++) {
-                gathered.next(allCharges[set], place * cube, cube);
+        for (int place = 0, from = 0; place < count; place++) {
+            slots[(int) gathered.values()[from++]] = place;
+            for (int set = 0; set < sets; set++, from += packed) {
+                allCharges[set].fill(place * stride, stride, 0);
+                allCharges[set].addPacked(place * stride, expansion.travelling(), gathered.values(), from);
             }
         }
         ownPlace = end > first ? slots[roots.index(octree.key(first))] : 0;
@@ -100,27 +109,37 @@ public final class RootField implements FarField {
      * Writes the potential to {@code locals} for this rank's roots only. Rank 0 alone adds the energy and the virial.
      */
     @Override
-    public void finish(double scale, double[][] locals, Tally tally) {
+    public void finish(Deformation deformation, RealArray[] locals, Tally tally) {
         for (int set = 0; set < sets; set++) {
-            apply(allCharges[set], scale, locals[set], tally);
+            apply(allCharges[set], deformation, locals[set], tally);
         }
         team.profile().lap(Phase.FFT);
     }
 
-    private void apply(double[] charges, double scale, double[] locals, Tally tally) {
+    @Override
+    public long operatorBytes() {
+        return operator.bytes();
+    }
+
+    private void apply(RealArray charges, Deformation deformation, RealArray locals, Tally tally) {
         boolean potentials = output != Output.ENERGY;
         boolean counts = team.ranks().rank() == 0;
         if (team.ranks().size() == 1) {
             if (potentials) {
-                Arrays.fill(locals, first * cube, end * cube, 0);
+                locals.fill(first * stride, (end - first) * stride, 0);
             }
-            operator.apply(charges, slots, output, scale, locals, tally);
+            operator.apply(charges, slots, output, deformation, locals, tally);
         } else if (counts || (potentials && end > first)) {
-            Arrays.fill(allLocals, 0);
+            allLocals.fill(0, allLocals.length(), 0);
             operator.apply(
-                    charges, slots, counts ? output : Output.FIELDS, scale, allLocals, counts ? tally : uncounted);
+                    charges,
+                    slots,
+                    counts ? output : Output.FIELDS,
+                    deformation,
+                    allLocals,
+                    counts ? tally : uncounted);
             if (potentials) {
-                System.arraycopy(allLocals, ownPlace * cube, locals, first * cube, (end - first) * cube);
+                locals.copy(first * stride, (end - first) * stride, allLocals, ownPlace * stride);
             }
         }
     }

@@ -1,12 +1,18 @@
 package org.ankh.fft;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
 import org.ankh.comm.Workers;
 import org.ankh.domain.Grid;
 import org.ankh.fft.FrequencyBatches.Batch;
 import org.ankh.fft.FrequencyBatches.Frequency;
+import org.ankh.interpolation.Deformation;
+import org.ankh.kernel.Arithmetic;
+import org.ankh.kernel.InterpolatedArray;
 import org.ankh.kernel.RealArray;
 import org.ankh.model.Lattice;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The eigenvalues of a {@link GridOperator}, or of its six derivatives by strain, which give the virial. They are real,
@@ -15,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 final class Spectrum {
     /** The time to sample the kernel once, over that to visit one plane wave. */
     private static final double SAMPLE_COST = 4;
+
+    /** The values that one thread interpolates at a time. */
+    private static final int VALUES_PER_ITEM = 1 << 15;
 
     private final FourierAxis[] axes;
     private final EquispacedNodes nodes;
@@ -26,10 +35,15 @@ final class Spectrum {
     private final int lanes;
 
     /** The plane of each z frequency, as [block][strain component][node frequency][lane]. */
-    private final RealArray[] planes;
+    private final InterpolatedArray[] planes;
 
     private int selected;
-    private @Nullable SpectrumBuilder builder;
+
+    /** For each plane, the weights of the sample shapes with which it was last interpolated. */
+    private final double[][] weights;
+
+    /** The builder for the reference shape, and then one for each sample shape, while planes are being built. */
+    private final List<SpectrumBuilder> builders = new ArrayList<>();
 
     Spectrum(
             CellKernel kernel,
@@ -46,7 +60,8 @@ final class Spectrum {
         nodes = new EquispacedNodes(strain ? expansion.virial() : expansion.equispaced());
         this.batches = batches;
         lanes = expansion.arithmetic().lanes();
-        planes = new RealArray[expansion.reused() ? axes[2].half() + 1 : 1];
+        planes = new InterpolatedArray[expansion.reused() ? axes[2].half() + 1 : 1];
+        weights = new double[planes.length][0];
     }
 
     /**
@@ -93,37 +108,65 @@ final class Spectrum {
 
     /** The selected plane. */
     RealArray plane() {
-        return planes[selected];
+        return planes[selected].values();
     }
 
-    /** Selects the plane of one z frequency. Unless the spectrum is reused, that overwrites the last. */
-    void select(int kz) {
+    /**
+     * Selects the plane of one z frequency, for the present shape of the cell. Unless the spectrum is reused, that
+     * overwrites the plane before.
+     */
+    void select(int kz, Deformation deformation) {
         selected = expansion.reused() ? kz : 0;
-        if (expansion.reused() && planes[kz] != null) {
-            return;
-        }
-        SpectrumBuilder current = builder != null
-                ? builder
-                : new SpectrumBuilder(kernel, axes, nodes, strain, expansion.vector(), workers);
-        builder = current;
         if (planes[selected] == null) {
-            planes[selected] = expansion
-                    .arithmetic()
-                    .array(Math.multiplyExact(batches.blocks().size(), width() * lanes));
+            int length = Math.multiplyExact(batches.blocks().size(), width() * lanes);
+            Arithmetic arithmetic = expansion.arithmetic();
+            planes[selected] = new InterpolatedArray(arithmetic, build(0, deformation, kz, arithmetic.array(length)));
+            for (int shape = 1; shape <= deformation.stretches().size(); shape++) {
+                planes[selected].addSample(build(shape, deformation, kz, arithmetic.array(length)));
+            }
+        } else if (!expansion.reused()) {
+            build(0, deformation, kz, plane());
         }
-        double[] values = current.plane(kz);
+        if (!Arrays.equals(weights[selected], deformation.weights())) {
+            weights[selected] = deformation.weights();
+            InterpolatedArray plane = planes[selected];
+            workers.forRanges(
+                    plane.length(),
+                    VALUES_PER_ITEM,
+                    (worker, from, to) -> plane.interpolate(deformation.weights(), from, to));
+        }
+    }
+
+    /** Fills a plane for the reference shape, which is number 0, or for a sample shape, and returns it. */
+    private RealArray build(int shape, Deformation deformation, int kz, RealArray plane) {
+        if (builders.size() == shape) {
+            CellKernel own = shape == 0
+                    ? kernel
+                    : kernel.strained(deformation.stretches().get(shape - 1));
+            builders.add(new SpectrumBuilder(own, axes, nodes, strain, expansion.vector(), workers));
+        }
+        double[] values = builders.get(shape).plane(kz);
         workers.forEach(batches.blocks().size(), (worker, block) -> {
             Batch batch = batches.blocks().get(block);
             for (int lane = 0; lane < batch.lanes().size(); lane++) {
                 Frequency k = batch.lanes().get(lane);
                 int place = axes[1].place(k.y()) * axes[0].stored() + axes[0].place(k.x());
-                plane().loadLane(at(batch) + lane, width(), values, place * width());
+                plane.loadLane(at(batch) + lane, width(), values, place * width());
             }
         });
+        return plane;
     }
 
     /** Frees what only building the planes needs. */
     void release() {
-        builder = null;
+        builders.clear();
+    }
+
+    /** The memory that the planes built so far take for one shape of the cell. */
+    long bytes() {
+        return Arrays.stream(planes)
+                .filter(Objects::nonNull)
+                .mapToLong(InterpolatedArray::bytes)
+                .sum();
     }
 }

@@ -56,8 +56,8 @@ final class TruncatedKernel implements CellKernel {
     }
 
     @Override
-    public Lattice edges() {
-        return edges;
+    public CellKernel strained(double[] stretch) {
+        throw new UnsupportedOperationException("the truncated sum has a scale, so every new cell rebuilds it");
     }
 
     @Override

@@ -2,137 +2,167 @@ package org.ankh.fmm;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.ankh.interpolation.TensorProduct;
-import org.ankh.kernel.Dense;
+import org.ankh.fft.Expansion;
+import org.ankh.kernel.Arithmetic;
+import org.ankh.kernel.Matrix;
+import org.ankh.kernel.RealArray;
 
 /**
- * Changes between values at a cell's nodes and the patterns of a {@link MultipoleBasis}. Each pattern is even or odd in
- * each of the cell's mirrors, so once the nodes are folded it meets only an eighth of them. An instance serves one
- * thread.
+ * Compresses a cell's modified charges to the patterns of a {@link MultipoleBasis} before M2L, and expands M2L's
+ * results to potentials at the nodes. Each lane of two vectors takes one cell. An instance serves one thread.
+ *
+ * <p>The nodes that the cell's mirrors map onto each other form an <em>orbit</em>. Every pattern is even or odd in each
+ * mirror; that combination of signs is its <em>character</em>. So the nodes of each orbit are first added with the
+ * signs of each character, and a pattern then needs one product for each orbit, not one for each node.
  */
 final class Compressor {
-    private static final int CELLS = 16;
-
-    private final Dense dense;
     private final int cube;
+    private final int stride;
     private final int images;
-    private final int orbits;
 
-    /** The nodes of each set of mirror images, as [image][orbit]. */
-    private final int[][] nodes;
+    /** The number of cells at a time, which are the columns of the buffers. */
+    private final int cells;
 
-    /** The patterns of each character. */
+    /** The first node of each orbit. */
+    private final int[] orbits;
+
+    /** Where a node's row starts in {@link #nodes} and {@link #folded}. */
+    private final int[] places;
+
+    /** The patterns of each character, weakest first, so that a sum over them rounds its large terms only once. */
     private final int[][] patterns;
 
-    /** For each character, orbits × patterns and patterns × orbits. */
-    private final double[][] toPatterns;
+    /** For each character, the matrices patterns × orbits and orbits × patterns. */
+    private final Matrix[] toPatterns;
 
-    private final double[][] toNodes;
+    private final Matrix[] toNodes;
 
-    /** As [image or character][cell][orbit]. */
-    private final double[] folded;
+    /** The charges, as [image][orbit][cell]. A node on a mirror plane has one row, and its other rows stay zero. */
+    private final RealArray nodes;
 
-    private final double[] selected;
+    /** The signed sums, as [character][orbit][cell]; {@link #characters} has each character's part. */
+    private final RealArray folded;
 
-    /** Mirror a ^ b must be the product of mirrors a and b. */
-    Compressor(MultipoleBasis basis, int order, int[] mirrors, Dense dense) {
-        this.dense = dense;
-        cube = order * order * order;
+    private final Matrix[] characters;
+    private final int imageLength;
+
+    /** One character's part of the compressed multipoles, as patterns × cells. */
+    private final Matrix selected;
+
+    /** Mirror a ^ b must be the product of mirrors a and b. {@link #setPatterns} must follow. */
+    Compressor(MultipoleBasis basis, Expansion expansion, int[] mirrors) {
+        Arithmetic arithmetic = expansion.arithmetic();
+        cube = expansion.basis().cube();
+        stride = expansion.stride();
         images = mirrors.length;
+        cells = 2 * arithmetic.lanes();
         int[][] moved = Arrays.stream(mirrors)
-                .mapToObj(flips -> new CellSymmetry(0, flips).images(order))
+                .mapToObj(flips ->
+                        new CellSymmetry(0, flips).images(expansion.basis().order()))
                 .toArray(int[][]::new);
-        int[] first = IntStream.range(0, cube)
+        orbits = IntStream.range(0, cube)
                 .filter(node -> Arrays.stream(moved).allMatch(image -> image[node] >= node))
                 .toArray();
-        orbits = first.length;
-        nodes = Arrays.stream(moved)
-                .map(image -> Arrays.stream(first).map(node -> image[node]).toArray())
-                .toArray(int[][]::new);
+        imageLength = Matrix.wholeTiles(orbits.length) * cells;
+        places = new int[cube];
+        for (int image = 0; image < images; image++) {
+            for (int orbit = 0; orbit < orbits.length; orbit++) {
+                places[moved[image][orbits[orbit]]] = image * imageLength + orbit * cells;
+            }
+        }
         patterns = new int[images][];
-        toPatterns = new double[images][];
-        toNodes = new double[images][];
-        for (int character = 0; character < images; character++) {
-            int wanted = character;
-            int[] own = IntStream.range(0, basis.rank())
-                    .filter(p -> character(basis, p, mirrors) == wanted)
-                    .toArray();
-            double[] matrix = new double[own.length * orbits];
-            Arrays.setAll(matrix, i -> basis.share(own[i / orbits], first[i % orbits]));
-            patterns[character] = own;
-            toNodes[character] = matrix.clone();
-            // A node on a mirror is folded in once for each mirror that leaves it in place.
-            Arrays.setAll(matrix, i -> matrix[i] / repeats(i % orbits));
-            toPatterns[character] = TensorProduct.transposed(matrix, orbits);
-        }
-        folded = new double[images * CELLS * orbits];
-        selected = new double[CELLS * basis.rank()];
+        Arrays.setAll(patterns, character -> withCharacter(basis, mirrors, character));
+        toPatterns = new Matrix[images];
+        Arrays.setAll(toPatterns, c -> Matrix.zeros(arithmetic, patterns[c].length, orbits.length));
+        toNodes = new Matrix[images];
+        Arrays.setAll(toNodes, c -> Matrix.zeros(arithmetic, orbits.length, patterns[c].length));
+        nodes = arithmetic.array(images * imageLength);
+        folded = arithmetic.array(images * imageLength);
+        characters = new Matrix[images];
+        Arrays.setAll(characters, c -> new Matrix(folded, c * imageLength, cells));
+        selected = Matrix.zeros(arithmetic, basis.rank(), cells);
     }
 
-    private static int character(MultipoleBasis basis, int pattern, int[] mirrors) {
-        int character = 0;
+    /** A character has a bit for each of the mirrors 1, 2 and 4 in which its patterns are odd. */
+    private static int[] withCharacter(MultipoleBasis basis, int[] mirrors, int character) {
+        IntStream patterns = IntStream.iterate(basis.rank() - 1, pattern -> pattern >= 0, pattern -> pattern - 1);
         for (int bit = 1; bit < mirrors.length; bit *= 2) {
-            character |= basis.sign(pattern, mirrors[bit]) < 0 ? bit : 0;
+            int mirror = mirrors[bit];
+            int sign = (character & bit) == 0 ? 1 : -1;
+            patterns = patterns.filter(pattern -> basis.sign(pattern, mirror) == sign);
         }
-        return character;
+        return patterns.toArray();
     }
 
-    private int repeats(int orbit) {
-        int count = 0;
-        for (int[] image : nodes) {
-            count += image[orbit] == nodes[0][orbit] ? 1 : 0;
-        }
-        return count;
-    }
-
-    /** Compresses the modified charges of some consecutive cells to multipoles that lie {@code stride} apart. */
-    void compress(int count, double[] charges, int at, double[] multipoles, int to, int stride) {
-        for (int first = 0; first < count; first += CELLS) {
-            int cells = Math.min(CELLS, count - first);
-            for (int g = 0; g < images; g++) {
-                gather(nodes[g], cells, charges, at + first * cube, cube, folded, g * CELLS * orbits);
+    /** Takes the patterns' {@linkplain MultipoleBasis#potentials potentials} for the present shape of the cell. */
+    void setPatterns(double[] potentials) {
+        for (int c = 0; c < images; c++) {
+            for (int p = 0; p < patterns[c].length; p++) {
+                for (int orbit = 0; orbit < orbits.length; orbit++) {
+                    double value = potentials[patterns[c][p] * cube + orbits[orbit]];
+                    toPatterns[c].set(p, orbit, value);
+                    toNodes[c].set(orbit, p, value);
+                }
             }
-            dense.hadamard(images, cells * orbits, folded, 0, CELLS * orbits);
+        }
+    }
+
+    /** Compresses the modified charges of a range of slots. Each slot has a row of the multipoles. */
+    void compress(int fromSlot, int toSlot, RealArray charges, Matrix multipoles) {
+        for (int first = fromSlot; first < toSlot; first += cells) {
+            int count = Math.min(cells, toSlot - first);
+            for (int cell = 0; cell < count; cell++) {
+                nodes.spread(cell, places, charges, (first + cell) * stride);
+            }
+            fold(nodes);
             for (int c = 0; c < images; c++) {
-                dense.multiply(
-                        cells, patterns[c].length, orbits, folded, c * CELLS * orbits, toPatterns[c], 0, selected, 0);
-                scatter(patterns[c], cells, selected, 0, multipoles, to + first * stride, stride);
+                selected.setProduct(patterns[c].length, cells, orbits.length, toPatterns[c], characters[c]);
+                for (int cell = 0; cell < count; cell++) {
+                    for (int p = 0; p < patterns[c].length; p++) {
+                        multipoles.set(first + cell, patterns[c][p], selected.get(p, cell));
+                    }
+                }
             }
         }
     }
 
-    /** The adjoint: from compressed local expansions to potentials at the nodes. */
-    void expand(int count, double[] compressed, int stride, double[] locals, int to) {
-        for (int first = 0; first < count; first += CELLS) {
-            int cells = Math.min(CELLS, count - first);
+    /**
+     * The adjoint: writes the potentials at the nodes of a range of slots.
+     *
+     * @param compressed the cells' compressed local expansions, {@code apart} apart from index 0 on
+     */
+    void expand(int fromSlot, int toSlot, double[] compressed, int apart, RealArray locals) {
+        for (int first = fromSlot; first < toSlot; first += cells) {
+            int count = Math.min(cells, toSlot - first);
             for (int c = 0; c < images; c++) {
-                gather(patterns[c], cells, compressed, first * stride, stride, selected, 0);
-                dense.multiply(
-                        cells, orbits, patterns[c].length, selected, 0, toNodes[c], 0, folded, c * CELLS * orbits);
+                for (int p = 0; p < patterns[c].length; p++) {
+                    int from = (first - fromSlot) * apart + patterns[c][p];
+                    for (int cell = 0; cell < count; cell++) {
+                        selected.set(p, cell, compressed[from + cell * apart]);
+                    }
+                }
+                if (patterns[c].length == 0) {
+                    folded.fill(c * imageLength, imageLength, 0);
+                } else {
+                    characters[c].setProduct(orbits.length, cells, patterns[c].length, toNodes[c], selected);
+                }
             }
-            dense.hadamard(images, cells * orbits, folded, 0, CELLS * orbits);
-            for (int g = 0; g < images; g++) {
-                scatter(nodes[g], cells, folded, g * CELLS * orbits, locals, to + first * cube, cube);
-            }
-        }
-    }
-
-    private static void gather(int[] places, int cells, double[] spread, int at, int stride, double[] packed, int to) {
-        for (int cell = 0; cell < cells; cell++) {
-            int from = at + cell * stride;
-            int row = to + cell * places.length;
-            for (int i = 0; i < places.length; i++) {
-                packed[row + i] = spread[from + places[i]];
+            fold(folded);
+            for (int cell = 0; cell < count; cell++) {
+                folded.collect(cell, places, locals, (first + cell) * stride);
             }
         }
     }
 
-    private static void scatter(int[] places, int cells, double[] packed, int at, double[] spread, int to, int stride) {
-        for (int cell = 0; cell < cells; cell++) {
-            int row = at + cell * places.length;
-            int target = to + cell * stride;
-            for (int i = 0; i < places.length; i++) {
-                spread[target + places[i]] = packed[row + i];
+    /** Writes the Walsh–Hadamard transform over the images to {@link #folded}. Every cell has at least two images. */
+    private void fold(RealArray source) {
+        for (int bit = 1; bit < images; bit *= 2) {
+            for (int image = 0; image < images; image++) {
+                if ((image & bit) == 0) {
+                    int low = image * imageLength;
+                    int high = (image + bit) * imageLength;
+                    folded.butterfly(imageLength, 1, bit == 1 ? source : folded, low, high, low, high);
+                }
             }
         }
     }

@@ -6,24 +6,26 @@ import static org.ankh.kernel.M2lKernel.ROWS;
 import java.util.Arrays;
 import java.util.List;
 import org.ankh.domain.EssentialTree;
-import org.ankh.fft.Expansion;
-import org.ankh.kernel.CompressedMultipoles;
-import org.ankh.kernel.Dense;
+import org.ankh.kernel.Arithmetic;
 import org.ankh.kernel.M2lKernel;
+import org.ankh.kernel.Matrix;
+import org.ankh.kernel.RealArray;
 import org.ankh.model.Output;
 import org.ankh.model.Tally;
 
 /**
- * M2L into a few families of cells at once. The energy takes the mutual lists. Potentials take the full ones, which
- * costs no more than applying each mutual pair both ways, and writes only to own cells. An instance serves one thread.
+ * The FMM's M2L step for a batch of <em>families</em>, the children of one parent: from the compressed multipoles of
+ * the cells on their interaction lists to the potential at their own nodes. {@link TreeField} runs it on every level.
+ * An instance serves one thread.
+ *
+ * <p>The energy alone takes the mutual lists, with each pair once. Potentials take the full lists, which costs no more
+ * than applying each mutual pair both ways, and writes only to this rank's cells.
  */
 final class M2l {
     private static final int CELLS = 8 * ROWS;
 
     private final int worker;
-    private final CompressedMultipoles multipoles;
     private final M2lKernel kernel;
-    private final int cube;
     private final int stride;
 
     private final int[] slots = new int[IMAGES];
@@ -36,53 +38,63 @@ final class M2l {
     record Level(
             EssentialTree tree,
             int height,
-            M2lOperators translations,
+            M2lOperators operators,
             List<FoldedStencil> stencils,
             Output output,
             double scale) {}
 
-    M2l(int worker, Expansion expansion, CompressedMultipoles multipoles) {
-        this.multipoles = multipoles;
+    /**
+     * The arrays of one set of moments.
+     *
+     * @param multipoles the compressed multipole of each slot, after a row of zeros for slot −1
+     */
+    record Operands(RealArray charges, Matrix multipoles, RealArray locals) {}
+
+    /** For compressed multipoles that lie {@code stride} apart. */
+    M2l(int worker, Arithmetic arithmetic, int stride) {
         this.worker = worker;
-        kernel = new M2lKernel(multipoles);
-        stride = multipoles.stride();
-        cube = expansion.basis().cube();
+        this.stride = stride;
+        kernel = new M2lKernel(arithmetic, stride);
         sums = new double[3][CELLS * stride];
     }
 
-    /** Tallies the energy of some families, and sets their potentials unless only that is wanted. */
-    void run(Level level, int fromFamily, int toFamily, double[] charges, double[] locals, Tally tally) {
+    /** Adds the energy of some families to a tally. Unless only the energy is wanted, it sets their potentials. */
+    void run(Level level, int fromFamily, int toFamily, Operands operands, Tally tally) {
         int first = level.tree().firstSlot(level.height(), fromFamily);
         int cells = level.tree().firstSlot(level.height(), toFamily) - first;
         for (int weighting = 0; weighting < (level.output() == Output.FORCES ? 3 : 1); weighting++) {
             Arrays.fill(sums[weighting], 0, cells * stride, 0);
         }
         for (int i = 0; i < level.stencils().size(); i++) {
-            translate(level, level.stencils().get(i), fromFamily, toFamily);
+            translate(level, level.stencils().get(i), operands.multipoles().array(), fromFamily, toFamily);
             unfold(level, level.stencils().get(i), fromFamily, toFamily);
         }
         for (int cell = 0; cell < cells; cell++) {
-            double energy = Dense.dot(stride, sums[0], cell * stride, multipoles.values(), multipoles.at(first + cell));
+            double energy = 0;
+            for (int p = 0; p < level.operators().patterns(); p++) {
+                energy += sums[0][cell * stride + p] * operands.multipoles().get(first + cell, p);
+            }
             tally.addEnergy(level.output() == Output.ENERGY ? energy : energy / 2);
         }
         if (level.output() != Output.ENERGY) {
-            level.translations().compressor(worker).expand(cells, sums[0], stride, locals, first * cube);
+            level.operators().compressor(worker).expand(first, first + cells, sums[0], stride, operands.locals());
         }
         if (level.output() == Output.FORCES) {
-            level.translations().virial(worker).add(cells, charges, first * cube, sums, stride, tally);
+            level.operators().virial(worker).add(first, first + cells, operands.charges(), sums, stride, tally);
         }
     }
 
-    private void translate(Level level, FoldedStencil stencil, int fromFamily, int toFamily) {
-        kernel.setSigns(stencil.signs, stencil.images);
+    private void translate(Level level, FoldedStencil stencil, RealArray multipoles, int fromFamily, int toFamily) {
+        kernel.setSigns(stencil.signs);
         kernel.clear(stencil.operators[0].length);
         Arrays.fill(slots, -1);
         for (int source = 0; source < stencil.sources.length; source++) {
             boolean occupied = false;
             for (int family = fromFamily; family < toFamily; family++) {
                 occupied |= level.tree().lookUp(level.height(), family, stencil.sources[source], slots);
-                kernel.fold(family - fromFamily, slots, stencil.components[source]);
+                kernel.fold(family - fromFamily, multipoles, slots, stencil.components[source]);
             }
+            kernel.finishFolding(toFamily - fromFamily);
             for (int sum = 0; occupied && sum < stencil.operators[source].length; sum++) {
                 kernel.multiply(stencil.operators[source][sum], sum % stencil.images, sum, toFamily - fromFamily);
             }
@@ -106,7 +118,7 @@ final class M2l {
                 kernel.unfold(
                         family - fromFamily,
                         sum,
-                        weighting == 0 ? stride : level.translations().virialPatterns(),
+                        weighting == 0 ? stride : level.operators().virialPatterns(),
                         factors,
                         sums[weighting],
                         slots);

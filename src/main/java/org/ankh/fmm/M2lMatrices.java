@@ -8,6 +8,7 @@ import java.util.Map;
 import org.ankh.comm.Message;
 import org.ankh.comm.Team;
 import org.ankh.domain.Grid;
+import org.ankh.domain.Stencil;
 import org.ankh.fft.Expansion;
 import org.ankh.fft.PairLaw;
 import org.ankh.interpolation.Chebyshev;
@@ -16,14 +17,18 @@ import org.ankh.kernel.Dense;
 import org.ankh.model.Lattice;
 
 /**
- * The M2L matrices of the 316 offsets in a {@link MultipoleBasis}. Only one offset of each symmetry class is computed
- * from the kernel (16 for a cube), and the ranks share those out. Each keeps just the patterns that reach so far.
+ * The M2L matrices of the 316 offsets between a cell and the cells on its interaction list, in a {@link
+ * MultipoleBasis}. {@link FoldedStencil} combines them into the operators that run.
+ *
+ * <p>Only one offset of each symmetry class is computed from the kernel (16 for a cube), and the ranks share that work.
+ * Each matrix keeps only the patterns that matter at its distance.
  */
 final class M2lMatrices {
     private static final int SIDE = 7;
 
     private final Chebyshev nodes;
     private final Lattice edges;
+    private final Lattice spacing;
     private final PairLaw law;
     private final boolean vector;
     private final int rank;
@@ -31,16 +36,32 @@ final class M2lMatrices {
     private final double[] fromPatterns;
     private final double[][] matrices = new double[SIDE * SIDE * SIDE][0];
 
-    /** Entries below {@code negligible} may be left out. Collective. */
-    M2lMatrices(Team team, Lattice edges, PairLaw law, Expansion expansion, MultipoleBasis basis, double negligible) {
+    /**
+     * Computes the matrices. Collective.
+     *
+     * @param edges the cell for which the basis was made
+     * @param spacing the vectors from cell to cell, which differ from the edges for a strained sample shape
+     * @param negligible entries below this may be left out
+     */
+    M2lMatrices(
+            Team team,
+            Lattice edges,
+            Lattice spacing,
+            PairLaw law,
+            Expansion expansion,
+            MultipoleBasis basis,
+            double negligible) {
         this.edges = edges;
+        this.spacing = spacing;
         this.law = law;
         nodes = expansion.basis();
         vector = expansion.vector();
         rank = basis.rank();
         skeleton = basis.skeleton();
         fromPatterns = TensorProduct.transposed(skeleton.toPatterns(), skeleton.nodes().length);
-        List<CellSymmetry> group = CellSymmetry.of(edges);
+        List<CellSymmetry> group = CellSymmetry.of(edges).stream()
+                .filter(CellSymmetry.of(spacing)::contains)
+                .toList();
         List<Integer> classes = new ArrayList<>();
         Map<Integer, int[]> origins = new HashMap<>();
         for (int place = 0; place < matrices.length; place++) {
@@ -61,9 +82,13 @@ final class M2lMatrices {
         });
     }
 
-    /** The matrix from a source at an offset to its target. It is empty for cells that touch. */
-    double[] matrix(int dx, int dy, int dz) {
-        return matrices[((dx + 3) * SIDE + dy + 3) * SIDE + dz + 3];
+    /** The matrix from a source to a target, by their places in a {@link Stencil}. It is empty for cells that touch. */
+    double[] between(int target, int source) {
+        int place = 0;
+        for (int axis = 0; axis < 3; axis++) {
+            place = place * SIDE + Stencil.offset(target, source, axis) + SIDE / 2;
+        }
+        return matrices[place];
     }
 
     /** The number of rows of a square matrix. */
@@ -102,18 +127,22 @@ final class M2lMatrices {
         double[][] positions = new double[3][count];
         for (int i = 0; i < count; i++) {
             int node = skeleton.nodes()[i];
-            positions[0][i] = nodes.node(node / (order * order)) / 2;
-            positions[1][i] = nodes.node(node / order % order) / 2;
-            positions[2][i] = nodes.node(node % order) / 2;
+            double u = nodes.node(node / (order * order)) / 2;
+            double v = nodes.node(node / order % order) / 2;
+            double w = nodes.node(node % order) / 2;
+            for (int axis = 0; axis < 3; axis++) {
+                positions[axis][i] = edges.cartesian(axis, u, v, w);
+            }
         }
+        double[] centre = new double[3];
+        Arrays.setAll(centre, axis -> spacing.cartesian(axis, offset(place, 0), offset(place, 1), offset(place, 2)));
         double[] kernel = new double[count * count];
         for (int target = 0; target < count; target++) {
-            double u = offset(place, 0) - positions[0][target];
-            double v = offset(place, 1) - positions[1][target];
-            double w = offset(place, 2) - positions[2][target];
             for (int source = 0; source < count; source++) {
-                kernel[target * count + source] = law.at(
-                        edges.distance(u + positions[0][source], v + positions[1][source], w + positions[2][source]));
+                double x = centre[0] - positions[0][target] + positions[0][source];
+                double y = centre[1] - positions[1][target] + positions[1][source];
+                double z = centre[2] - positions[2][target] + positions[2][source];
+                kernel[target * count + source] = law.at(Math.sqrt(x * x + y * y + z * z));
             }
         }
         Dense dense = Dense.create(vector);

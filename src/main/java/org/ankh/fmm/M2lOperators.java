@@ -1,5 +1,6 @@
 package org.ankh.fmm;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
@@ -9,38 +10,58 @@ import org.ankh.comm.Workers;
 import org.ankh.domain.Stencil;
 import org.ankh.fft.Expansion;
 import org.ankh.fft.PairLaw;
+import org.ankh.interpolation.Deformation;
 import org.ankh.kernel.Arithmetic;
 import org.ankh.kernel.Dense;
 import org.ankh.kernel.M2lKernel;
 import org.ankh.model.Lattice;
 import org.ankh.model.Output;
 
-/** One level's compression of modified charges, and its M2L operators for each kind of pass, built on first use. */
+/**
+ * Everything that {@link M2l} needs for one level of the tree: the compression of the modified charges, and the
+ * operators for each kind of pass, which are built on first use. For 1/r, one instance serves all levels.
+ *
+ * <p>When the cell changes shape, the patterns stay the same functions of Cartesian position. Only the nodes move
+ * within them, and the cells move against each other. Both effects are interpolated between the sample shapes.
+ */
 final class M2lOperators {
     /** The virial's operators are this much coarser for each order by which its nodes are fewer. */
     private static final double COARSER_PER_ORDER = 4;
 
-    private final Workers workers;
+    private final Team team;
+    private final Lattice edges;
+    private final PairLaw law;
     private final Expansion expansion;
     private final MultipoleBasis basis;
-    private final M2lMatrices couplings;
+    private final M2lMatrices matrices;
     private final int[] mirrors;
     private final Arithmetic arithmetic;
+
+    /** The size of the entries that an operator may drop. */
     private final double smallest;
 
-    /** How much coarser the virial may be than the energy, and the patterns that it needs. */
+    /** How much coarser the virial may be than the energy. */
     private final double coarser;
 
     private final int virialPatterns;
     private final M2lVirial[] virials;
     private final List<Compressor> compressors;
     private final Map<Output, List<FoldedStencil>> stencils = new EnumMap<>(Output.class);
-    private int stride;
+
+    /** The patterns' potentials at the nodes: for the reference shape, and each sample's difference from that. */
+    private final List<double[]> potentials = new ArrayList<>();
+
+    private final double[] present;
+
+    /** The weights of the samples for which {@link #present} holds the potentials; none before the first pass. */
+    private double[] weights = {Double.NaN};
 
     /** For cells with these edges. Collective. */
     M2lOperators(Team team, Lattice edges, PairLaw law, Expansion expansion, double compression) {
+        this.team = team;
+        this.edges = edges;
+        this.law = law;
         this.expansion = expansion;
-        workers = team.workers();
         basis = new MultipoleBasis(expansion.basis(), edges, law, compression, Dense.create(expansion.vector()));
         mirrors = CellSymmetry.mirrors(edges).stream()
                 .mapToInt(CellSymmetry::flips)
@@ -48,13 +69,18 @@ final class M2lOperators {
         arithmetic = new Arithmetic(expansion.vector(), compression >= M2lKernel.FINEST_SINGLE);
         // The nodes' weights sum to 8, so this is the compression times the first entry of the nearest operator.
         smallest = compression * 4 / StrictMath.cbrt(edges.volume());
-        couplings = new M2lMatrices(team, edges, law, expansion, basis, smallest / 10);
+        matrices = matricesFor(edges);
         coarser = Math.pow(COARSER_PER_ORDER, Math.max(0, expansion.basis().order() - expansion.virial()));
         virialPatterns = basis.rankAt(compression * coarser);
-        virials = new M2lVirial[workers.threads()];
+        virials = new M2lVirial[team.workers().threads()];
         int[] group = Stencil.of(false, mirrors).get(0).mirrors();
-        compressors = workers.perThread(
-                worker -> new Compressor(basis, expansion.basis().order(), group, Dense.create(expansion.vector())));
+        compressors = team.workers().perThread(worker -> new Compressor(basis, expansion, group));
+        potentials.add(basis.potentials());
+        present = new double[potentials.get(0).length];
+    }
+
+    private M2lMatrices matricesFor(Lattice spacing) {
+        return new M2lMatrices(team, edges, spacing, law, expansion, basis, smallest / 10);
     }
 
     /** The length of a compressed multipole. */
@@ -62,33 +88,72 @@ final class M2lOperators {
         return basis.rank();
     }
 
-    /** Sets the distance between compressed multipoles, before any use. */
-    void setStride(int stride) {
-        this.stride = stride;
-    }
-
-    /** The stencils of a pass. The energy takes the mutual list, and forces add the weighted operators. */
-    List<FoldedStencil> stencils(Output output) {
-        return stencils.computeIfAbsent(output, this::fold);
-    }
-
-    private List<FoldedStencil> fold(Output output) {
-        double coarse = smallest * coarser;
-        double[] thresholds =
-                output == Output.FORCES ? new double[] {smallest, coarse, coarse} : new double[] {smallest};
-        return Stencil.of(output == Output.ENERGY, mirrors).stream()
-                .map(stencil -> new FoldedStencil(stencil, this, thresholds))
-                .toList();
-    }
-
+    /** The number of patterns that the virial needs. */
     int virialPatterns() {
         return virialPatterns;
     }
 
-    /** Built on first use, by its own worker. */
+    /** Readies the compression for the present shape of the cell. */
+    void deform(Deformation deformation) {
+        if (Arrays.equals(weights, deformation.weights())) {
+            return;
+        }
+        weights = deformation.weights();
+        Dense dense = Dense.create(expansion.vector());
+        System.arraycopy(potentials.get(0), 0, present, 0, present.length);
+        for (int sample = 0; sample < weights.length; sample++) {
+            if (potentials.size() == sample + 1) {
+                double[] difference = basis.potentials(deformation.stretches().get(sample));
+                dense.addScaled(present.length, -1, potentials.get(0), 0, difference, 0);
+                potentials.add(difference);
+            }
+            dense.addScaled(present.length, weights[sample], potentials.get(sample + 1), 0, present, 0);
+        }
+        team.workers().forEach(virials.length, (worker, thread) -> {
+            compressors.get(thread).setPatterns(present);
+            if (virials[thread] != null) {
+                virials[thread].setPatterns(present);
+            }
+        });
+    }
+
+    /**
+     * The stencils of a pass, for the present shape of the cell. The energy takes the mutual list, and forces add the
+     * weighted operators of the virial. Collective.
+     */
+    List<FoldedStencil> stencils(Output output, Deformation deformation) {
+        List<FoldedStencil> folded = stencils.computeIfAbsent(output, absent -> fold(output, deformation.stretches()));
+        folded.forEach(stencil -> stencil.interpolate(deformation.weights()));
+        return folded;
+    }
+
+    private List<FoldedStencil> fold(Output output, List<double[]> stretches) {
+        double coarse = smallest * coarser;
+        double[] thresholds =
+                output == Output.FORCES ? new double[] {smallest, coarse, coarse} : new double[] {smallest};
+        List<FoldedStencil> folded = Stencil.of(output == Output.ENERGY, mirrors).stream()
+                .map(stencil -> new FoldedStencil(stencil, this, matrices, thresholds))
+                .toList();
+        for (double[] stretch : stretches) {
+            M2lMatrices sample = matricesFor(edges.combined(stretch));
+            folded.forEach(stencil -> stencil.addSample(sample));
+        }
+        return folded;
+    }
+
+    /** The memory that the operators built so far take for one shape. */
+    long bytes() {
+        return stencils.values().stream()
+                .flatMap(List::stream)
+                .mapToLong(FoldedStencil::bytes)
+                .sum();
+    }
+
+    /** One thread's virial, which that thread builds on first use. */
     M2lVirial virial(int worker) {
         if (virials[worker] == null) {
-            virials[worker] = new M2lVirial(expansion.basis(), basis, virialPatterns, Dense.create(expansion.vector()));
+            virials[worker] = new M2lVirial(expansion, virialPatterns);
+            virials[worker].setPatterns(present);
         }
         return virials[worker];
     }
@@ -97,25 +162,21 @@ final class M2lOperators {
         return compressors.get(worker);
     }
 
-    /** The M2L matrix between two places of a window. */
-    double[] coupling(int target, int source) {
-        return couplings.matrix(
-                Stencil.offset(target, source, 0),
-                Stencil.offset(target, source, 1),
-                Stencil.offset(target, source, 2));
-    }
-
-    /** The sign that each of some mirrors gives each pattern, as mirrors × stride. */
-    double[] signs(int[] flips) {
-        double[] signs = new double[flips.length * stride];
-        Arrays.setAll(signs, i -> i % stride < basis.rank() ? basis.sign(i % stride, flips[i / stride]) : 0);
+    /** The sign that each of some mirrors gives each pattern, as mirrors × patterns. */
+    double[][] signs(int[] flips) {
+        double[][] signs = new double[flips.length][basis.rank()];
+        for (int g = 0; g < flips.length; g++) {
+            int mirror = flips[g];
+            Arrays.setAll(signs[g], pattern -> basis.sign(pattern, mirror));
+        }
         return signs;
     }
 
     Workers workers() {
-        return workers;
+        return team.workers();
     }
 
+    /** The arithmetic of M2L, which the compression decides. It may differ from the rest of the far field's. */
     Arithmetic arithmetic() {
         return arithmetic;
     }

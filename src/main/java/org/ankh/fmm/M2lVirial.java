@@ -1,69 +1,100 @@
 package org.ankh.fmm;
 
 import java.util.Arrays;
+import org.ankh.fft.Expansion;
 import org.ankh.interpolation.Chebyshev;
+import org.ankh.interpolation.TensorProduct;
 import org.ankh.kernel.Dense;
+import org.ankh.kernel.M2lKernel;
+import org.ankh.kernel.Matrix;
+import org.ankh.kernel.RealArray;
 import org.ankh.model.Lattice;
 import org.ankh.model.Tally;
 
 /**
- * The virial of M2L, Σ gradient ⊗ separation over pairs of nodes, in the cells' own coordinates. A separation is the
- * offset between the cells plus the nodes' places in them, so the sum needs only each cell's potential φ, and the same
- * with every source weighted by its offset. Two offset components suffice, as the virial is symmetric and its trace is
- * minus the energy. An instance serves one thread.
+ * The virial of {@link M2l}: Σ gradient ⊗ separation over pairs of nodes, in the cells' own coordinates. An instance
+ * serves one thread.
+ *
+ * <p>A separation is the offset between the two cells plus the nodes' places in them. So the sum needs only each cell's
+ * potential, and the potential with every source weighted by its offset. The offsets along x and y suffice, because the
+ * virial is symmetric and its trace is minus the energy.
  */
 final class M2lVirial {
+    /** The most cells in one call of {@link #add}. */
+    private static final int CELLS = 8 * M2lKernel.ROWS;
+
     private final Dense dense;
+    private final int order;
     private final int cube;
+    private final int stride;
     private final int patterns;
+
+    /** The x and the y coordinate of each node. */
     private final double[][] coordinates = new double[2][];
+
+    /** The derivative of a polynomial at each node from its values at the nodes, along one axis. */
+    private final double[] derivative;
 
     /** The gradient of each pattern's potential, as [axis][pattern][node]. */
     private final double[][] gradients;
 
-    /** Σ over cells of a local expansion ⊗ the modified charges, as [pattern][node]. */
+    /** The cells' local expansions, as patterns × cells, and their product with the charges, as patterns × nodes. */
+    private final Matrix expansions;
+
+    private final Matrix product;
+
+    /** That product for the plain local expansions, and for the weighted ones. */
     private final double[] plain;
 
     private final double[] weighted;
     private final double[] products;
 
-    /** Takes only the first {@code patterns} of the local expansions. */
-    M2lVirial(Chebyshev nodes, MultipoleBasis basis, int patterns, Dense dense) {
-        this.dense = dense;
+    /** Takes only the first {@code patterns} of the local expansions. {@link #setPatterns} must follow. */
+    M2lVirial(Expansion expansion, int patterns) {
         this.patterns = patterns;
-        int order = nodes.order();
+        dense = Dense.create(expansion.vector());
+        Chebyshev nodes = expansion.basis();
+        order = nodes.order();
         cube = nodes.cube();
+        stride = expansion.stride();
         for (int axis = 0; axis < 2; axis++) {
-            int stride = axis == 0 ? order * order : order;
+            int step = axis == 0 ? order * order : order;
             coordinates[axis] = new double[cube];
-            Arrays.setAll(coordinates[axis], node -> nodes.node(node / stride % order));
+            Arrays.setAll(coordinates[axis], node -> nodes.node(node / step % order));
         }
-        double[] derivative = nodes.atNodes(1, 0, 1);
+        derivative = nodes.atNodes(1, 0, 1);
         gradients = new double[3][patterns * cube];
-        for (int axis = 0, stride = order * order; axis < 3; axis++, stride /= order) {
-            for (int at = 0; at < patterns * cube; at++) {
-                int along = at % cube / stride % order;
-                for (int k = 0; k < order; k++) {
-                    gradients[axis][at] +=
-                            derivative[along * order + k] * basis.share(at / cube, at % cube + (k - along) * stride);
-                }
-            }
-        }
+        expansions = Matrix.zeros(expansion.arithmetic(), patterns, CELLS);
+        product = Matrix.zeros(expansion.arithmetic(), patterns, cube);
         plain = new double[patterns * cube];
         weighted = new double[patterns * cube];
         products = new double[cube];
     }
 
+    /** Takes the patterns' {@linkplain MultipoleBasis#potentials potentials} for the present shape of the cell. */
+    void setPatterns(double[] potentials) {
+        int plane = order * order;
+        for (int at = 0; at < patterns * cube; at += cube) {
+            dense.multiply(order, plane, order, derivative, 0, potentials, at, gradients[0], at);
+        }
+        for (int at = 0; at < patterns * cube; at += plane) {
+            dense.multiply(order, order, order, derivative, 0, potentials, at, gradients[1], at);
+        }
+        double[] transposed = TensorProduct.transposed(derivative, order);
+        dense.multiply(patterns * plane, order, order, potentials, 0, transposed, 0, gradients[2], 0);
+    }
+
     /**
-     * Adds some consecutive cells to the first two columns of a tally.
+     * Adds the cells in a range of slots to the first two columns of a tally.
      *
-     * @param locals their compressed local expansions, {@code stride} apart: plain, and then minus those weighted by
-     *     the offsets along x and y
+     * @param locals the cells' compressed local expansions, {@code apart} apart: the plain ones, and then minus those
+     *     weighted by the offsets along x and y
      */
-    void add(int cells, double[] charges, int at, double[][] locals, int stride, Tally tally) {
-        dense.multiplyTransposed(patterns, cube, cells, locals[0], 0, stride, charges, at, plain, 0);
+    void add(int fromSlot, int toSlot, RealArray charges, double[][] locals, int apart, Tally tally) {
+        Matrix own = new Matrix(charges, fromSlot * stride, stride);
+        sumOverCells(toSlot - fromSlot, locals[0], apart, own, plain);
         for (int b = 0; b < 2; b++) {
-            dense.multiplyTransposed(patterns, cube, cells, locals[b + 1], 0, stride, charges, at, weighted, 0);
+            sumOverCells(toSlot - fromSlot, locals[b + 1], apart, own, weighted);
             for (int row = 0; row < patterns * cube; row += cube) {
                 dense.addProducts(cube, 1, coordinates[b], 0, plain, row, weighted, row);
             }
@@ -78,6 +109,20 @@ final class M2lVirial {
                 }
                 tally.addVirial(a, b, sum);
             }
+        }
+    }
+
+    /** Writes Σ over the cells of local expansion ⊗ modified charges, as [pattern][node]. */
+    private void sumOverCells(int cells, double[] locals, int apart, Matrix charges, double[] sums) {
+        for (int cell = 0; cell < cells; cell++) {
+            for (int p = 0; p < patterns; p++) {
+                expansions.set(p, cell, locals[cell * apart + p]);
+            }
+        }
+        product.setProduct(patterns, cube, cells, expansions, charges);
+        Arrays.fill(sums, 0);
+        for (int p = 0; p < patterns; p++) {
+            product.array().addTo(p * product.stride(), cube, sums, p * cube);
         }
     }
 

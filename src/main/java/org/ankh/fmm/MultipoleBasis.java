@@ -17,16 +17,20 @@ import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.SingularValueDecomposition_F64;
 
 /**
- * The patterns of charge on a cell's nodes that well-separated cells can see, strongest first: the left singular
- * vectors of the kernel between the nodes, weighted by their share of the cell, and points on shells around it. The
- * cell's mirrors split that matrix into up to eight small ones.
+ * The basis in which the FMM compresses a cell's modified charges for M2L. Its vectors, called <em>patterns</em>, are
+ * the distributions of charge on the nodes that well-separated cells can feel, strongest first. They play the part that
+ * spherical multipoles play in a classical FMM.
+ *
+ * <p>The patterns are the left singular vectors of the kernel between the nodes, weighted by their share of the cell,
+ * and points on shells around the cell. The cell's mirrors split that matrix into up to eight small ones.
  */
 final class MultipoleBasis {
-    /** The half-widths of the shells, in those of the cell. The first is where well-separated cells begin. */
+    /** The shells' half-widths, in units of the cell's half-width. Well-separated cells begin at the first. */
     private static final double[] SHELLS = {3, 3.6, 5};
 
     /**
-     * Patterns are kept down to this multiple of the compression, where their loss equals that within the operators.
+     * Patterns are kept down to this multiple of the compression. Dropping them then costs as much accuracy as cutting
+     * the operators does.
      */
     private static final double WEAKEST = 2;
 
@@ -107,9 +111,36 @@ final class MultipoleBasis {
         return patterns.get(index).values;
     }
 
-    /** A pattern's share of a modified charge at a node. */
-    double share(int index, int node) {
-        return pattern(index)[node] / rootWeights[node];
+    /**
+     * The potential of each kept pattern at the nodes, as [pattern][node]. Its product with a cell's modified charges
+     * is the compressed multipole, and its transpose turns a compressed local expansion into potentials.
+     */
+    double[] potentials() {
+        int cube = basis.cube();
+        double[] potentials = new double[rank * cube];
+        Arrays.setAll(potentials, i -> pattern(i / cube)[i % cube] / rootWeights[i % cube]);
+        return potentials;
+    }
+
+    /** The same polynomials at the nodes of a strained cell, whose edges are {@link Lattice#combined} by a stretch. */
+    double[] potentials(double[] stretch) {
+        int order = basis.order();
+        int cube = basis.cube();
+        Lattice strained = new Lattice(stretch);
+        double[] byNode = TensorProduct.transposed(potentials(), cube);
+        double[] moved = new double[byNode.length];
+        double[] weights = new double[cube];
+        for (int node = 0; node < cube; node++) {
+            double u = basis.node(node / (order * order));
+            double v = basis.node(node / order % order);
+            double w = basis.node(node % order);
+            double[][] along = new double[3][];
+            Arrays.setAll(along, axis -> basis.lagrange(strained.cartesian(axis, u, v, w), 0));
+            Arrays.setAll(
+                    weights, n -> along[0][n / (order * order)] * along[1][n / order % order] * along[2][n % order]);
+            dense.multiply(1, rank, cube, weights, 0, byNode, 0, moved, node * rank);
+        }
+        return TensorProduct.transposed(moved, rank);
     }
 
     /**
@@ -151,7 +182,9 @@ final class MultipoleBasis {
         return bits;
     }
 
-    /** The kernel by degrees for each point of the shells, taking one of every set of mirror images. */
+    /**
+     * The kernel's Chebyshev coefficients for each point of the shells, taking one point of every set of mirror images.
+     */
     private List<double[]> sampleShells(Lattice edges, PairLaw law, List<CellSymmetry> mirrors) {
         List<double[]> columns = new ArrayList<>();
         for (double shell : SHELLS) {

@@ -1,5 +1,7 @@
 package org.ankh.interpolation;
 
+import org.ankh.kernel.Arithmetic;
+
 /**
  * The one-dimensional interpolation of the far field: the Lagrange polynomials S on the Chebyshev nodes of [−1, 1].
  * P2M, L2P and the FMM's operators are built from them. Their derivatives are S⁽ⁿ⁾(x) = H Dⁿ T(x), where T are the
@@ -46,6 +48,11 @@ public final class Chebyshev {
     /** The number of nodes in a cell. Node (i, j, k) has the index (i × order + j) × order + k. */
     public int cube() {
         return order * order * order;
+    }
+
+    /** The distance from one cell's nodes to the next in an array. Both halves of the nodes fill whole vectors. */
+    public int stride(Arithmetic arithmetic) {
+        return 2 * arithmetic.padded((cube() + 1) / 2);
     }
 
     /** Node k, in ascending order. */

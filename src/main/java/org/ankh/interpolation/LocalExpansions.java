@@ -16,6 +16,7 @@ import org.ankh.model.Tally;
 public final class LocalExpansions {
     private final PartialDerivatives derivatives;
     private final int order;
+    private final int stride;
     private final int terms;
 
     /** The number of columns of moments that are read; the next field counts the columns of results. */
@@ -53,6 +54,7 @@ public final class LocalExpansions {
     private LocalExpansions(
             Chebyshev basis, Lattice edges, Moments kind, boolean forces, int results, Arithmetic arithmetic) {
         order = basis.order();
+        stride = basis.stride(arithmetic);
         momentCount = forces ? kind.columns() : 0;
         resultCount = results;
         derivatives = new PartialDerivatives(forces ? kind.order() + 1 : results == 1 ? 0 : results <= 4 ? 1 : 2);
@@ -162,14 +164,14 @@ public final class LocalExpansions {
      * Adds the far field of a range of leaves to the results. For forces it also adds to the virial the part that comes
      * from the moments staying fixed while the cell, in whose coordinates they were interpolated, is strained.
      */
-    public void evaluate(LeafSites sites, int fromLeaf, int toLeaf, double[] locals, Table results, Tally tally) {
+    public void evaluate(LeafSites sites, int fromLeaf, int toLeaf, RealArray locals, Table results, Tally tally) {
         RealArray rows = runner.rows();
         int lanes = rows.lanes();
         int cube = order * order * order;
         batch.deal(sites.starts(), fromLeaf, toLeaf);
         while (batch.advance()) {
             for (int lane = 0; lane < batch.leaves(); lane++) {
-                rows.loadLane(potential * lanes + lane, cube, locals, batch.leaf(lane) * cube);
+                rows.loadLane(potential * lanes + lane, cube, locals, batch.leaf(lane) * stride);
             }
             rows.fill(responses * lanes, 9 * lanes, 0);
             for (int step = 0; step < batch.steps(); step++) {

@@ -14,6 +14,7 @@ import org.ankh.model.Moments;
 public final class ModifiedCharges {
     private final PartialDerivatives derivatives;
     private final int order;
+    private final int stride;
     private final int terms;
 
     /** The first moment that the sites have. A set of pure dipoles has no charges. */
@@ -32,6 +33,7 @@ public final class ModifiedCharges {
     public ModifiedCharges(Chebyshev basis, Lattice edges, Moments kind, Arithmetic arithmetic) {
         derivatives = new PartialDerivatives(kind.order());
         order = basis.order();
+        stride = basis.stride(arithmetic);
         terms = kind.order() + 1;
         firstMoment = kind.dipoleSets() > 0 ? Moments.DIPOLE : 0;
         group = 4 / terms;
@@ -88,8 +90,8 @@ public final class ModifiedCharges {
         }
     }
 
-    /** Writes the modified charges of a range of leaves, each at its index times the nodes in a cell. */
-    public void compute(LeafSites sites, int fromLeaf, int toLeaf, double[] charges) {
+    /** Writes the modified charges of a range of leaves, each at its index times the {@link Chebyshev#stride}. */
+    public void compute(LeafSites sites, int fromLeaf, int toLeaf, RealArray charges) {
         RealArray rows = runner.rows();
         int lanes = rows.lanes();
         int cube = order * order * order;
@@ -103,7 +105,7 @@ public final class ModifiedCharges {
                 runner.run();
             }
             for (int lane = 0; lane < batch.leaves(); lane++) {
-                rows.storeLane(sums * lanes + lane, cube, charges, batch.leaf(lane) * cube);
+                rows.storeLane(sums * lanes + lane, cube, charges, batch.leaf(lane) * stride);
             }
         }
     }

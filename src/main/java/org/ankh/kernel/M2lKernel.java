@@ -1,9 +1,12 @@
 package org.ankh.kernel;
 
 /**
- * The arithmetic of M2L for a few families, with the buffers of one thread. Sources that are mirror images are
- * <em>folded</em> into their sums with all combinations of signs (a Walsh–Hadamard transform). Each such sum, or
- * <em>character</em>, then takes one operator where each of the images would have taken one for every target.
+ * The arithmetic of the FMM's M2L for a batch of families, with the buffers of one thread. Each family has a
+ * <em>row</em> of the buffers.
+ *
+ * <p>Source cells that are mirror images are <em>folded</em>: added with every combination of signs, which is a
+ * Walsh–Hadamard transform. Each such sum, or <em>character</em>, then takes one operator, where each of the images
+ * would have taken one for every target.
  */
 public final class M2lKernel {
     /** The most families at once. */
@@ -12,13 +15,12 @@ public final class M2lKernel {
     /** The most mirror images, and so characters, of a cell. */
     public static final int IMAGES = 8;
 
-    /** The most sums that a family can have. */
+    /** The most sums that a family can have: one for each target, plain and with the virial's two weightings. */
     public static final int SUMS = 3 * IMAGES;
 
     /** Below this relative accuracy, rounding to single precision would show. */
     public static final double FINEST_SINGLE = 2e-7;
 
-    private final CompressedMultipoles multipoles;
     private final int stride;
     private final int plane;
     private final RealArray folded;
@@ -26,19 +28,23 @@ public final class M2lKernel {
     private final RealArray signs;
     private int images;
 
-    public M2lKernel(CompressedMultipoles multipoles) {
-        this.multipoles = multipoles;
-        stride = multipoles.stride();
-        plane = ROWS * stride;
-        folded = multipoles.arithmetic.array(IMAGES * plane);
-        sums = multipoles.arithmetic.array(SUMS * plane);
-        signs = multipoles.arithmetic.array(IMAGES * stride);
+    /** For compressed multipoles that lie {@code stride} apart, a multiple of the {@link Arithmetic#band}. */
+    public M2lKernel(Arithmetic arithmetic, int stride) {
+        this.stride = stride;
+        // Without the extra band, the images would lie a multiple of 4 KiB apart and share a set of the cache.
+        plane = ROWS * stride + arithmetic.band();
+        folded = arithmetic.array(IMAGES * plane);
+        sums = arithmetic.array(SUMS * plane);
+        signs = arithmetic.array(IMAGES * stride);
     }
 
-    /** Sets the sign of each component in each mirror image, as images × stride. */
-    public void setSigns(double[] newSigns, int newImages) {
-        images = newImages;
-        signs.load(0, images * stride, newSigns, 0);
+    /** Sets the sign that each mirror image gives each component, as [image][component]. */
+    public void setSigns(double[][] newSigns) {
+        images = newSigns.length;
+        signs.fill(0, IMAGES * stride, 0);
+        for (int g = 0; g < images; g++) {
+            signs.load(g * stride, newSigns[g].length, newSigns[g], 0);
+        }
     }
 
     /** Sets the first sums of all rows to zero. */
@@ -46,12 +52,20 @@ public final class M2lKernel {
         sums.fill(0, count * plane, 0);
     }
 
-    /** Folds the first components of the images at some slots into a row. Slots beyond the images must be −1. */
-    public void fold(int row, int[] slots, int components) {
+    /**
+     * Folds the first components of the multipoles at some slots, one for each image, into a row. The multipole of slot
+     * s starts at (s + 1) × stride. Empty cells, and entries beyond the images, have the slot −1, whose multipole must
+     * be zero.
+     */
+    public void fold(int row, RealArray multipoles, int[] slots, int components) {
         for (int g = 0; g < images; g += 4) {
-            folded.foldFour(g * plane + row * stride, plane, components, multipoles.operands, slots, g, signs, stride);
+            folded.foldFour(g * plane + row * stride, plane, components, multipoles, slots, g, signs, stride);
         }
-        hadamard(folded, row * stride, components, 4);
+    }
+
+    /** Completes the folding of the first rows. */
+    public void finishFolding(int rows) {
+        hadamard(folded, 0, rows * stride, 4);
     }
 
     /** The stages of the transform over the images, from one bit of their numbers up. */
@@ -66,14 +80,15 @@ public final class M2lKernel {
         }
     }
 
-    /** Adds the operator's image of one character of the first rows to one of their sums. */
+    /** Multiplies one character of the first rows by an operator, and adds the product to one of their sums. */
     public void multiply(StaircaseMatrix operator, int character, int sum, int rows) {
         int band = operator.band;
+        RealArray entries = operator.entries.values();
         for (int i = 0, at = 0; i < operator.widths.length; at += band * operator.widths[i++]) {
             // Rows beyond those in use hold old values, which nobody reads.
             for (int row = 0; row < rows * stride && operator.widths[i] > 0; row += 4 * stride) {
                 int to = sum * plane + row + i * band;
-                sums.addBand(to, stride, folded, character * plane + row, operator.entries, at, operator.widths[i]);
+                sums.addBand(to, stride, folded, character * plane + row, entries, at, operator.widths[i]);
             }
         }
     }

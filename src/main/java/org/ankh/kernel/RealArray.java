@@ -33,6 +33,8 @@ public abstract class RealArray {
     /** The values in a vector. */
     public abstract int lanes();
 
+    public abstract int length();
+
     public abstract double get(int at);
 
     public abstract void set(int at, double value);
@@ -44,6 +46,12 @@ public abstract class RealArray {
 
     /** Adds consecutive values to an array. */
     public abstract void addTo(int at, int count, double[] target, int to);
+
+    /** Copies consecutive values of another array in. */
+    public abstract void copy(int at, int count, RealArray source, int from);
+
+    /** Adds a multiple of consecutive values of another array. */
+    public abstract void addScaled(int at, int count, double factor, RealArray source, int from);
 
     /** The doubles of a message that hold an even number of values: two floats share one. */
     public abstract int packed(int count);
@@ -57,8 +65,17 @@ public abstract class RealArray {
     /** Copies consecutive values to one lane of consecutive vectors. */
     public abstract void loadLane(int at, int count, double[] source, int from);
 
+    /** Copies consecutive values of another array to one lane of consecutive vectors. */
+    public abstract void loadLane(int at, int count, RealArray source, int from);
+
     /** The reverse of {@link #loadLane}. */
-    public abstract void storeLane(int at, int count, double[] target, int to);
+    public abstract void storeLane(int at, int count, RealArray target, int to);
+
+    /** Copies consecutive values of another array, value i to {@code at + places[i]}. */
+    public abstract void spread(int at, int[] places, RealArray packed, int from);
+
+    /** The reverse of {@link #spread}. */
+    public abstract void collect(int at, int[] places, RealArray packed, int to);
 
     /** Fills a vector: the first lanes each with {@code column[rows[lane] + shift]}, and the others with zero. */
     public abstract void gather(int at, double[] column, int[] rows, int shift, int count);
@@ -95,6 +112,9 @@ public abstract class RealArray {
 
     /** Adds the images of four rows of a source, under one band of a {@link StaircaseMatrix}, to four rows. */
     abstract void addBand(int at, int stride, RealArray source, int from, RealArray entries, int entriesAt, int width);
+
+    /** Writes the product that {@link Matrix#setProduct} describes. */
+    abstract void multiply(int m, int n, int k, Matrix a, Matrix b, int at, int stride);
 
     /** Adds a multiple of the products of consecutive values with others to an array. */
     abstract void addProductsTo(int at, int count, double factor, RealArray others, int from, double[] target, int to);

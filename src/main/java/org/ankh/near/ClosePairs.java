@@ -144,7 +144,11 @@ public final class ClosePairs {
                 double x = xs[row];
                 double y = ys[row];
                 double z = zs[row];
-                for (int other = row + 1; other < end; other++) {
+                // The rows are sorted along one direction, so only the next few can be close.
+                double limit = Leaves.sortKey(x, y, z) + WITHIN_LEAF;
+                for (int other = row + 1;
+                        other < end && Leaves.sortKey(xs[other], ys[other], zs[other]) < limit;
+                        other++) {
                     double squared = squared(x, y, z, other);
                     if (squared < WITHIN_LEAF * WITHIN_LEAF) {
                         add(leaf, row, leaf, other, squared);

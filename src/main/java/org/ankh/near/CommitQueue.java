@@ -4,9 +4,11 @@ import java.util.Arrays;
 import java.util.function.Supplier;
 
 /**
- * Lets workers sum tiles at their own pace, and commits the results in tile order. Tiles differ widely in cost, so a
- * worker that waited for its turn would often be idle. Instead it leaves the finished tile for whoever finishes the
- * tile before it, and goes on with spare buffers.
+ * Adds the results of {@link NearField}'s tiles to the totals in tile order, whichever thread summed them, so that the
+ * number of threads changes no bit.
+ *
+ * <p>Tiles differ widely in cost, so a thread that waited for its turn would often be idle. Instead it leaves its
+ * finished tile to the thread that finishes the tile before, and goes on with spare buffers.
  */
 final class CommitQueue {
     /** The most finished tiles that a worker may leave waiting. */
@@ -16,7 +18,7 @@ final class CommitQueue {
 
     private final TileSum[] sums;
 
-    /** For each sum, the tile that it holds ready, or FREE. Only its own worker starts a tile on it. */
+    /** For each {@link TileSum}, the finished tile that it holds, or FREE. Each belongs to one thread. */
     private final int[] states;
 
     private int next;
@@ -57,7 +59,10 @@ final class CommitQueue {
         return pairs;
     }
 
-    /** Returns the worker's first free sum, which is the likeliest to be in its cache; or FREE after a failure. */
+    /**
+     * Waits for one of the thread's {@link TileSum}s to be free, and returns the first, which is the likeliest to be in
+     * cache. Returns FREE after a failure.
+     */
     private synchronized int claim(int worker) {
         boolean interrupted = false;
         int index = firstFree(worker);

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.ankh.comm.Workers;
 import org.ankh.domain.Grid;
 import org.ankh.domain.Leaves;
+import org.ankh.fft.PairLaw;
 import org.ankh.model.Lattice;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
@@ -11,8 +12,11 @@ import org.ankh.model.Table;
 import org.ankh.model.Tally;
 
 /**
- * The direct sum over near pairs. Results have the same bits for any number of threads, and the energy of a leaf has
- * the same bits whichever other leaves the rank owns.
+ * The near field: the direct sum over all pairs of sites in the same or in neighbouring leaves. The engine runs it in
+ * every pass, and it divides the leaves into {@link Tile}s for the threads.
+ *
+ * <p>Results have the same bits for any number of threads, and the energy of a leaf has the same bits whichever other
+ * leaves the rank owns.
  */
 public final class NearField {
     private final Workers workers;
@@ -20,16 +24,11 @@ public final class NearField {
     private int[] tileStarts = new int[1];
     private final ClosePairs closePairs;
 
-    /**
-     * A near field with its own buffers.
-     *
-     * @param xi 0 for bare 1/r; or positive for the paper's erfc(xi r)/r, which gives only the energy, on the portable
-     *     kernel and in double precision
-     */
-    public NearField(Workers workers, boolean vector, boolean singlePrecision, double xi) {
+    /** A near field with its own buffers. A law without fast kernels runs the portable ones, in double precision. */
+    public NearField(Workers workers, boolean vector, boolean singlePrecision, PairLaw law) {
         this.workers = workers;
         closePairs = new ClosePairs(workers);
-        this.queue = new CommitQueue(workers.threads(), () -> new TileSum(vector, singlePrecision, xi));
+        this.queue = new CommitQueue(workers.threads(), () -> new TileSum(vector, singlePrecision, law));
     }
 
     /**

@@ -7,7 +7,7 @@ import org.ankh.model.Output;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
 
-/** The arguments of one {@link NearField#sum}. */
+/** The arguments of one {@link NearField#sum}, which the threads share. */
 record NearPass(
         Leaves leaves,
         Lattice edges,

@@ -7,16 +7,17 @@ import org.ankh.model.Table;
 import org.ankh.model.Vec;
 
 /**
- * Sums the potential of some sites at probes, which act on nothing. A site within {@link #ON_SITE} of a probe is left
- * out for it. An instance serves one thread.
+ * The near field at probes: the potential of some sites at points that act on nothing. The engine calls it for
+ * potentials and maps. A site within {@link #ON_SITE} of a probe is left out for that probe. An instance serves one
+ * thread.
  */
 public final class ProbeField {
-    /** In Å, as in the formulas. */
+    /** In Å. The probe kernels in formulas.txt have the same distance. */
     public static final double ON_SITE = 1e-3;
 
     private static final int COLUMNS = ScaledColumns.MOST;
 
-    /** In Å: where the lanes that pad a run lie. Their results are dropped. */
+    /** In Å: the position of the dummy probes that fill the last vector. Their results are dropped. */
     private static final double PADDING = 1e3;
 
     private final PairKernel kernel;

@@ -9,10 +9,12 @@ import org.ankh.kernel.ScaledColumns;
 import org.ankh.model.Lattice;
 
 /**
- * The own leaves of one block of the global grid, with their forward neighbours, laid out as rows. They lie in a box in
- * which every periodic image of a leaf has its own slot. Slots are ordered by x, then y, then z, so the neighbours of
- * a leaf in one column along z are consecutive rows. Positions are measured from the centre of the block, which does
- * not depend on the leaves that a rank owns.
+ * One thread's piece of the near field: this rank's leaves in one block of up to 4 × 4 × 4 leaves of the grid, with
+ * their forward neighbours. {@link TileSum} copies their sites into a kernel, as consecutive <em>rows</em>.
+ *
+ * <p>The leaves lie in a box of <em>slots</em>, in which every periodic image of a leaf has its own slot. Slots are
+ * ordered by x, then y, then z, so a leaf's neighbours in one column along z are consecutive rows. Positions are
+ * measured from the centre of the block, which does not depend on which leaves a rank owns.
  */
 final class Tile {
     private final int[] corner = new int[3];

@@ -1,5 +1,6 @@
 package org.ankh.near;
 
+import org.ankh.fft.PairLaw;
 import org.ankh.kernel.PairKernel;
 import org.ankh.kernel.ScaledColumns;
 import org.ankh.model.Moments;
@@ -7,7 +8,8 @@ import org.ankh.model.Output;
 import org.ankh.model.Tally;
 
 /**
- * Sums one tile in private buffers, and holds its results until they are committed.
+ * Sums the pairs of one {@link Tile} in a thread's own buffers, and holds the results until the {@link CommitQueue}
+ * adds them to the totals.
  *
  * <p>Rounding to single precision would repeat itself in every copy of a molecule or of a unit cell, and add up. So
  * each tile works from its own origin and in its own units of length and charge, drawn from a hash of its key.
@@ -17,7 +19,7 @@ final class TileSum {
 
     private final boolean vector;
     private final boolean single;
-    private final double xi;
+    private final PairLaw law;
     private final PairKernel[] kernels = new PairKernel[Moments.values().length * OUTPUTS];
     private final Tile tile = new Tile();
     private final HalfShell halfShell = new HalfShell();
@@ -28,10 +30,10 @@ final class TileSum {
     private double chargeScale;
     private long pairs;
 
-    TileSum(boolean vector, boolean single, double xi) {
+    TileSum(boolean vector, boolean single, PairLaw law) {
         this.vector = vector;
-        this.single = single && xi == 0;
-        this.xi = xi;
+        this.single = single && law.hasFastKernels();
+        this.law = law;
     }
 
     /** Sums the own leaves {@code first} up to {@code end}, which are those of one tile. */
@@ -71,7 +73,7 @@ final class TileSum {
     private PairKernel kernel(NearPass pass) {
         int index = pass.output().ordinal() + OUTPUTS * pass.kind().ordinal();
         if (kernels[index] == null) {
-            kernels[index] = PairKernel.of(vector, single, pass.kind(), pass.output(), xi);
+            kernels[index] = law.nearKernel(vector, single, pass.kind(), pass.output());
         }
         return kernels[index];
     }

@@ -100,7 +100,7 @@ final class CostModel {
         if (ranks == 1) {
             return transform;
         }
-        double gathered = 8 * times.cube() * cells[shape.depth()];
+        double gathered = (times.singleFar() ? 4 : 8) * times.cube() * cells[shape.depth()];
         double essential = shape.depth() == 0 ? 0 : 8 * times.patterns() * 16 * Math.pow(cells[0] / ranks, 2.0 / 3);
         double messages = Math.log(ranks) / Math.log(2) + Math.min(ranks - 1, 26) * Math.min(2, shape.depth());
         return transform + StepTimes.PER_MESSAGE * messages + 2 * StepTimes.PER_BYTE * (gathered + essential);
@@ -170,7 +170,8 @@ final class CostModel {
     private double farBytes(Orders orders, boolean single, int ranks, boolean wholeSpectrum) {
         Grid roots = shape.roots();
         double planes = StepTimes.planes(roots);
-        double share = (single ? 0.5 : 1) * (shared ? Math.ceil(planes / ranks) / planes : 1);
+        double precision = single ? 0.5 : 1;
+        double share = precision * (shared ? Math.ceil(planes / ranks) / planes : 1);
         // The columns of the planes that other ranks convolve, and the messages that carry them.
         double travelling = shared && ranks > 1 ? 4 * share : 0;
         double sets = wholeSpectrum && dipolePasses > 0 ? 2 : 1;
@@ -182,8 +183,9 @@ final class CostModel {
         double table = roots.periodic() ? 400 : 8.0 * roots.cells();
         double patterns = 3 * Math.pow(Math.log10(orders.compression()), 2);
         double operators = shape.depth() > 0 ? 1500 * asymmetry * patterns * patterns : 0;
+        double nodeValues = precision * cube * (forces ? 2 : 1);
         double slots = Arrays.stream(cells).sum() / ranks;
-        return slots * sets * (cube * (forces ? 2 : 1) + (shape.depth() > 0 ? 12 * patterns + 200 : 50))
+        return slots * sets * (nodeValues + (shape.depth() > 0 ? 8 * patterns + 200 : 50))
                 + 2.1 * roots.nx() * roots.ny() * cube * sets * (planes * (share + travelling) + 2)
                 + (stored + table) * perFrequency
                 + operators;

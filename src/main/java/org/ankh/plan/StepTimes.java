@@ -9,7 +9,7 @@ import org.ankh.kernel.M2lKernel;
  * grids and orders. Only their ratios matter.
  *
  * @param single whether the near field is in single precision
- * @param singleFar whether P2M, the Fourier operator and L2P are in single precision
+ * @param singleFar whether the far field is in single precision, apart from M2L, for which the compression decides
  */
 record StepTimes(Orders orders, boolean single, boolean singleFar) {
     /**
@@ -109,7 +109,7 @@ record StepTimes(Orders orders, boolean single, boolean singleFar) {
                 + 450;
         // Forces may come with the virial.
         double lists = !pass.potentials() ? 1 : pass.downward > pass.upward ? 2 : 1.45;
-        return lists * m2l + (pass.potentials() ? 8.4 : 5) * cube();
+        return lists * m2l + far() * (pass.potentials() ? 3.8 : 2.2) * cube();
     }
 
     /** The length of a compressed multipole. */

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ankh.comm.LocalCommunicator;
 import org.ankh.comm.Ranks;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -18,6 +19,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * Every pair of occupied leaves, with every image, must fall to exactly one of the near field, M2L, a block or the
  * roots.
  */
+@Tag("slow")
 class CountingTest {
     private static final int[][] MIRRORS = {{0, 1, 2, 3, 4, 5, 6, 7}, {0, 2, 5, 7}, {0, 7}};
 

@@ -23,12 +23,14 @@ import org.ankh.plan.Tolerances;
 import org.ankh.testing.Specimen;
 import org.ankh.testing.TestSystem;
 import org.ankh.testing.TestSystem.Sums;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("slow")
 class EngineTest {
     private static final TestSystem WATER = Specimen.WATER.generate(1500, 1);
 
@@ -153,6 +155,7 @@ class EngineTest {
      * 3.8 t^0.9 × 4 log(1/t) of the forces for a compression t.
      */
     @ParameterizedTest
+    @Tag("vectors")
     @CsvSource({"fft grid=4x5x6 reach=1, 1.5", "fft grid=2x25x26 reach=1, 13", "hybrid grid=4x4x4 block=4, 1"})
     void portableKernelsAgreeWithVectorKernels(String words, double aspect) {
         double compression = 1e-14;
@@ -184,6 +187,44 @@ class EngineTest {
         frames.add(deformed(WATER, Lattice.box(1, 1, 2.5), 0));
         assertThat(assertWithin(budget, method, ranks, frames).plan().parameters())
                 .isNotEqualTo(first);
+    }
+
+    /**
+     * The cell jitters until its operators are interpolated, and the last frame is then compared with operators that
+     * were built for it. Those differ by 1e-9 of the kernel in double precision, and in a tree by the compression. In
+     * single precision they differ by rounding. The last frame is also turned, which must turn the virial.
+     */
+    @ParameterizedTest
+    @CsvSource({
+        "WATER, fft precision=double, 1, 4e-3, 1, 1e-8",
+        "TRICLINIC, fft precision=double, 6, 2e-4, 2, 1e-8",
+        "WATER, fft precision=double far_precision=single, 1, 1e-2, 1, 1e-5",
+        "WATER, hybrid depth=1 block=4 compression=1e-8 precision=double, 2, 3e-4, 1, 3e-6",
+        "TRICLINIC, fmm depth=1 compression=1e-7 precision=double, 1, 4e-3, 2, 3e-5"
+    })
+    void interpolatedOperatorsMatchRebuiltOnes(
+            Specimen specimen, String words, int components, double strain, int ranks, double tolerance) {
+        TestSystem start = specimen.generate(600, 3);
+        List<TestSystem> frames = new ArrayList<>(List.of(start));
+        Random random = new Random(5);
+        for (int frame = 0; frame < 4 * components; frame++) {
+            double[] map = {1, 0, 0, 0, 1, 0, 0, 0, 1};
+            for (int c = 0; c < components; c++) {
+                map[new int[] {0, 4, 8, 1, 2, 5}[c]] += strain * (random.nextDouble() - 0.5);
+            }
+            frames.add(deformed(start, new Lattice(map), 0));
+        }
+        TestSystem last = deformed(frames.get(frames.size() - 1), new Lattice(0.6, 0.8, 0, -0.8, 0.6, 0, 0, 0, 1), 0);
+        frames.add(last);
+        Request request = Requests.parse(words + " grid=4x4x4 reach=1 order=4 virial_order=4");
+        Sums found = Runs.run(request, Budget.UNLIMITED, Output.FORCES, ranks, 1, frames)
+                .frames()
+                .get(frames.size() - 1);
+        Sums rebuilt = Runs.run(request, Budget.UNLIMITED, Output.FORCES, last).sums();
+        double size = Math.abs(rebuilt.energy());
+        assertThat(found.energy()).isCloseTo(rebuilt.energy(), within(tolerance / 10 * size));
+        assertThat(found.virialError(rebuilt)).isLessThan(tolerance * size);
+        assertThat(found.forceError(rebuilt)).isLessThan(tolerance * rebuilt.rmsForce());
     }
 
     /** Leaves fill and empty, the load drifts across the ranks, and the open system leaves its grid. */

@@ -16,9 +16,11 @@ import org.ankh.plan.Parameter;
 import org.ankh.plan.Request;
 import org.ankh.testing.Specimen;
 import org.ankh.testing.TestSystem;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@Tag("slow")
 class TruncatedModeTest {
     /** The interpolation error at this order is a few 1e-6 of the energy, with leaves of only 2 Å. */
     private static final double PER_CENT = 1e-3;

@@ -28,7 +28,7 @@ class AxisTransformTest {
         RealArray out = new Arithmetic(false, false).array(values.length);
         in.load(0, values.length, values, 0);
         transform.apply(back, in, 0, 2, out, 0, 2);
-        out.storeLane(0, values.length, values, 0);
+        out.addTo(0, values.length, values, 0);
         return values;
     }
 }

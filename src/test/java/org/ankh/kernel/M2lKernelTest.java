@@ -33,19 +33,20 @@ class M2lKernelTest {
 
     /** Image 2 is empty as a source, and image 1 as a target. */
     private static double[] folded(Arithmetic arithmetic, int images, int size, int rows) {
-        CompressedMultipoles multipoles = new CompressedMultipoles(STRIDE, arithmetic);
-        multipoles.reserve(SLOTS);
-        System.arraycopy(VALUES, 0, multipoles.values(), multipoles.at(0), VALUES.length);
-        multipoles.changed(0, SLOTS);
-        M2lKernel kernel = new M2lKernel(multipoles);
-        kernel.setSigns(SIGNS, images);
+        RealArray multipoles = arithmetic.array(STRIDE + VALUES.length);
+        multipoles.load(STRIDE, VALUES.length, VALUES, 0);
+        M2lKernel kernel = new M2lKernel(arithmetic, STRIDE);
+        double[][] signs = new double[images][];
+        Arrays.setAll(signs, g -> Arrays.copyOfRange(SIGNS, g * STRIDE, (g + 1) * STRIDE));
+        kernel.setSigns(signs);
         kernel.clear(images);
         int[] slots = new int[M2lKernel.IMAGES];
         for (int row = 0; row < rows; row++) {
             int first = row;
             Arrays.setAll(slots, g -> g < images && g != 2 ? first + g : -1);
-            kernel.fold(row, slots, size);
+            kernel.fold(row, multipoles, slots, size);
         }
+        kernel.finishFolding(rows);
         for (int character = 0; character < images; character++) {
             double[] matrix = Arrays.copyOfRange(ENTRIES, character, ENTRIES.length);
             kernel.multiply(new StaircaseMatrix(matrix, size, 0, arithmetic), character, character, rows);

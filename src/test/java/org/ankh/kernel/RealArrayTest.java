@@ -3,6 +3,7 @@ package org.ankh.kernel;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import net.jqwik.api.Arbitraries;
@@ -52,6 +53,26 @@ class RealArrayTest {
         double[] found = new double[expected.length];
         out.addTo(0, found.length, found, 0);
         assertThat(found).containsExactly(expected, within(arithmetic.single() ? 3e-6 : 1e-13));
+    }
+
+    /** The result's rows have no gaps, so each tile that overhangs a row's end writes into the next rows. */
+    @Property(seed = "3")
+    void productsFollowTheDefinition(
+            @ForAll @IntRange(min = 1, max = 11) int m,
+            @ForAll @IntRange(min = 1, max = 70) int n,
+            @ForAll @IntRange(min = 1, max = 9) int k,
+            @ForAll("arithmetics") Arithmetic arithmetic) {
+        double[] a = Arrays.copyOfRange(VALUES, 0, m * k);
+        double[] b = Arrays.copyOfRange(VALUES, 100, 100 + k * n);
+        double[] expected = new double[m * n];
+        Dense.create(false).multiply(m, n, k, a, 0, b, 0, expected, 0);
+        RealArray product = arithmetic.array(Matrix.wholeTiles(m) * n + 2 * arithmetic.lanes());
+        new Matrix(product, 0, n).setProduct(m, n, k, Matrix.of(arithmetic, a, k), Matrix.of(arithmetic, b, n));
+        double[] found = new double[expected.length];
+        product.addTo(0, found.length, found, 0);
+        // Each of k terms, and each partial sum, is below k and rounds by half a unit.
+        double unit = arithmetic.single() ? Math.ulp(1f) : Math.ulp(1.0);
+        assertThat(found).containsExactly(expected, within((k + 1.0) * k * unit));
     }
 
     /** Runs of statements with neighbouring factors form groups, and some of them read each other's results. */

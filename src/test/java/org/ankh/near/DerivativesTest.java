@@ -7,6 +7,7 @@ import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import org.ankh.comm.Workers;
 import org.ankh.domain.Grid;
+import org.ankh.fft.PairLaw;
 import org.ankh.model.Lattice;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
@@ -23,7 +24,7 @@ class DerivativesTest {
     private static final double TOLERANCE = 1e-7;
     private static final int SITE = 2;
 
-    private final NearField near = new NearField(new Workers(1), false, false, 0);
+    private final NearField near = new NearField(new Workers(1), false, false, PairLaw.COULOMB);
 
     @ParameterizedTest
     @EnumSource(names = {"CHARGES", "DIPOLES", "QUADRUPOLES"})
@@ -76,7 +77,7 @@ class DerivativesTest {
             return energy;
         };
         double extrapolated = (4 * clusters.applyAsDouble(0.02) - clusters.applyAsDouble(0.04)) / 3;
-        NearField screened = new NearField(new Workers(1), false, false, xi);
+        NearField screened = new NearField(new Workers(1), false, false, new PairLaw(xi, 0));
         assertThat(pair.sum(screened, Output.ENERGY).tally().energy()).isCloseTo(extrapolated, within(1e-6));
     }
 

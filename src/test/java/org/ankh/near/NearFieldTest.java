@@ -10,6 +10,7 @@ import java.util.List;
 import org.ankh.comm.Workers;
 import org.ankh.domain.Grid;
 import org.ankh.domain.Morton;
+import org.ankh.fft.PairLaw;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Table;
@@ -43,8 +44,10 @@ class NearFieldTest {
         Sample sample = Sample.dense(new Grid(3, 2, 3, true), 1, kind, 0, 9);
         Outcome expected = BruteForce.sum(sample, output);
         for (boolean vector : new boolean[] {false, true}) {
-            assertClose(sample.sum(new NearField(SERIAL, vector, false, 0), output), expected, output, 1e-12);
-            assertClose(sample.sum(new NearField(SERIAL, vector, true, 0), output), expected, output, 2e-5);
+            assertClose(
+                    sample.sum(new NearField(SERIAL, vector, false, PairLaw.COULOMB), output), expected, output, 1e-12);
+            assertClose(
+                    sample.sum(new NearField(SERIAL, vector, true, PairLaw.COULOMB), output), expected, output, 2e-5);
         }
     }
 
@@ -81,16 +84,16 @@ class NearFieldTest {
     }
 
     private static void assertMatchesBruteForce(Sample sample) {
-        Outcome actual = sample.sum(new NearField(SERIAL, true, false, 0), Output.FORCES);
+        Outcome actual = sample.sum(new NearField(SERIAL, true, false, PairLaw.COULOMB), Output.FORCES);
         assertClose(actual, BruteForce.sum(sample, Output.FORCES), Output.FORCES, 1e-11);
     }
 
     @ParameterizedTest
     @MethodSource("cases")
     void vectorMatchesPortableForEveryLengthOfRun(Moments kind, Output output) {
-        NearField portable = new NearField(SERIAL, false, false, 0);
-        NearField vector = new NearField(SERIAL, true, false, 0);
-        NearField single = new NearField(SERIAL, true, true, 0);
+        NearField portable = new NearField(SERIAL, false, false, PairLaw.COULOMB);
+        NearField vector = new NearField(SERIAL, true, false, PairLaw.COULOMB);
+        NearField single = new NearField(SERIAL, true, true, PairLaw.COULOMB);
         for (int sites = 35; sites > 0; sites--) {
             Sample sample = Sample.dense(new Grid(1, 1, 1, false), 1, kind, sites, sites);
             Outcome expected = sample.sum(portable, output);
@@ -103,9 +106,9 @@ class NearFieldTest {
     @ValueSource(ints = {2, 3, 7})
     void threadsChangeNoBit(int threads) {
         Sample sample = Sample.dense(new Grid(13, 9, 10, true), 1, Moments.CHARGES, 0, 5);
-        Outcome expected = sample.sum(new NearField(SERIAL, true, true, 0), Output.FORCES);
+        Outcome expected = sample.sum(new NearField(SERIAL, true, true, PairLaw.COULOMB), Output.FORCES);
         try (Workers workers = new Workers(threads)) {
-            NearField near = new NearField(workers, true, true, 0);
+            NearField near = new NearField(workers, true, true, PairLaw.COULOMB);
             for (int repeat = 0; repeat < 3; repeat++) {
                 Outcome actual = sample.sum(near, Output.FORCES);
                 assertClose(actual, expected, Output.FORCES, 0);
@@ -117,7 +120,7 @@ class NearFieldTest {
     @ValueSource(ints = {1, 7, 100})
     void singlePrecisionEnergyIsIndependentOfThePartition(int share) {
         Sample sample = Sample.dense(new Grid(6, 5, 9, true), 1, Moments.QUADRUPOLES, 0, 5);
-        NearField near = new NearField(SERIAL, true, true, 0);
+        NearField near = new NearField(SERIAL, true, true, PairLaw.COULOMB);
         Outcome whole = sample.sum(near, Output.ENERGY);
         Tally tally = new Tally();
         long pairs = 0;
@@ -135,7 +138,7 @@ class NearFieldTest {
     @Test
     void addsToWhatTheResultsHold() {
         Sample s = Sample.dense(new Grid(2, 2, 2, true), 1, Moments.CHARGES, 3, 5);
-        NearField near = new NearField(SERIAL, true, false, 0);
+        NearField near = new NearField(SERIAL, true, false, PairLaw.COULOMB);
         Outcome once = s.sum(near, Output.FORCES);
         Outcome twice = s.sum(near, Output.FORCES);
         near.sum(
@@ -159,7 +162,7 @@ class NearFieldTest {
         for (int axis = 0; axis < 3; axis++) {
             broken.offsets().column(axis)[1] = broken.offsets().column(axis)[3];
         }
-        NearField near = new NearField(SERIAL, true, true, 0);
+        NearField near = new NearField(SERIAL, true, true, PairLaw.COULOMB);
         Outcome expected = sound.sum(near, output);
         Outcome outcome = broken.sum(near, output);
         double value = output == Output.ENERGY
@@ -175,7 +178,7 @@ class NearFieldTest {
         for (int c = 0; c < sample.kind().columns(); c++) {
             sample.moments().column(c)[0] = 0;
         }
-        Outcome outcome = sample.sum(new NearField(SERIAL, true, true, 0), Output.FIELDS);
+        Outcome outcome = sample.sum(new NearField(SERIAL, true, true, PairLaw.COULOMB), Output.FIELDS);
         assertThat(outcome.tally().energy()).isZero();
         assertThat(outcome.results().column(0)[0]).isFinite().isNotZero();
         assertThat(outcome.results().column(0)[1]).isZero();
@@ -185,7 +188,7 @@ class NearFieldTest {
     void aFailedPassReleasesEveryWorker() {
         Sample s = Sample.dense(new Grid(16, 16, 16, true), 1, Moments.CHARGES, 0, 1);
         try (Workers workers = new Workers(3)) {
-            NearField near = new NearField(workers, false, false, 0);
+            NearField near = new NearField(workers, false, false, PairLaw.COULOMB);
             Outcome expected = s.sum(near, Output.FORCES);
             Table tooShort = new Table(3, 1);
             assertThatThrownBy(() -> near.sum(
@@ -206,10 +209,10 @@ class NearFieldTest {
     void refusesCasesThatHaveNoKernel() {
         Grid grid = new Grid(1, 1, 1, true);
         Sample dipoles = Sample.dense(grid, 1, Moments.DIPOLE_PAIR, 2, 2);
-        assertThatThrownBy(() -> dipoles.sum(new NearField(SERIAL, false, false, 0), Output.ENERGY))
+        assertThatThrownBy(() -> dipoles.sum(new NearField(SERIAL, false, false, PairLaw.COULOMB), Output.ENERGY))
                 .hasMessageContaining("only fields");
         Sample charges = Sample.dense(grid, 1, Moments.CHARGES, 2, 2);
-        assertThatThrownBy(() -> charges.sum(new NearField(SERIAL, false, false, 0.1), Output.FORCES))
+        assertThatThrownBy(() -> charges.sum(new NearField(SERIAL, false, false, new PairLaw(0.1, 0)), Output.FORCES))
                 .hasMessageContaining("only the energy");
     }
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import org.ankh.comm.Workers;
+import org.ankh.fft.PairLaw;
 import org.ankh.model.Output;
 import org.ankh.near.Sample.Outcome;
 import org.junit.jupiter.api.Named;
@@ -56,6 +57,6 @@ class SinglePrecisionTest {
     }
 
     private static Outcome sum(Sample sample, boolean single, Output output) {
-        return sample.sum(new NearField(new Workers(1), single, single, 0), output);
+        return sample.sum(new NearField(new Workers(1), single, single, PairLaw.COULOMB), output);
     }
 }
