@@ -48,6 +48,11 @@ public final class ForceFieldStep {
     /** Whether the next evaluation may continue the last. */
     private boolean continuous;
 
+    /** Whether the next evaluation is a trial, and whether the last was one. */
+    private boolean trial;
+
+    private boolean afterTrial;
+
     /** With {@code predicting}, calls are consecutive steps of dynamics. Plans are renewed as needed. */
     public ForceFieldStep(Team team, Request request, Tolerances tolerances, Model model, boolean predicting) {
         this(team, request, ToleranceControl.Policy.REPLAN, tolerances, model, predicting);
@@ -74,6 +79,11 @@ public final class ForceFieldStep {
     public void use(Model other) {
         model = other;
         terms = null;
+    }
+
+    /** Makes the next evaluation a {@link Continuity#TRIAL}. */
+    public void markTrial() {
+        trial = true;
     }
 
     /** Forgets the steps so far. */
@@ -132,6 +142,9 @@ public final class ForceFieldStep {
     /** Evaluates the present step. */
     public Totals evaluate(boolean forces, boolean virial) {
         Continuity continuity = !continuous ? Continuity.FIRST : caller.moved() ? Continuity.NEXT : Continuity.SAME;
+        afterTrial = trial && continuous;
+        continuity = afterTrial ? Continuity.TRIAL : continuity;
+        trial = false;
         continuous = false;
         control.evaluate(new Call(forces, virial, predicting ? continuity : Continuity.INDEPENDENT));
         continuous = true;
@@ -163,7 +176,8 @@ public final class ForceFieldStep {
      */
     @SuppressWarnings("ReferenceEquality")
     void analyse(ToDoubleFunction<TermSum> question) {
-        control.evaluate(new Call(true, false, predicting ? Continuity.SAME : Continuity.INDEPENDENT) {
+        Continuity continuity = afterTrial ? Continuity.TRIAL : Continuity.SAME;
+        control.evaluate(new Call(true, false, predicting ? continuity : Continuity.INDEPENDENT) {
             @Override
             public Optional<Engine> place(List<Engine> engines) {
                 return current().engines() == engines ? Optional.empty() : super.place(engines);
@@ -291,7 +305,7 @@ public final class ForceFieldStep {
                 layout = engines.get(engines.size() - 1);
             }
             Continuity now = rough ? Continuity.INDEPENDENT : continuity;
-            continuity = now == Continuity.INDEPENDENT ? continuity : Continuity.SAME;
+            continuity = rough ? continuity : continuity.repeated();
             current().run(engines, bounds, forces, virial && !rough, now);
             return current().allowed(1);
         }

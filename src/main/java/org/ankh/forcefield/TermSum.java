@@ -141,7 +141,7 @@ final class TermSum {
     void run(List<Engine> engines, ErrorBounds bounds, boolean forces, boolean virial, Continuity continuity) {
         used = List.of();
         engines.forEach(engine -> engine.wantVirial(virial));
-        Continuity again = continuity == Continuity.INDEPENDENT ? continuity : Continuity.SAME;
+        Continuity again = continuity.repeated();
         for (int run = 0; !runOnce(engines, bounds, forces, virial, run == 0 ? continuity : again); run++) {
             if (run == MOST_RUNS) {
                 throw new ComputationException("a term of the force field cannot meet the tolerance");

@@ -105,6 +105,15 @@ public final class ForceFieldSolver implements AutoCloseable {
     }
 
     /**
+     * Declares the next call a Monte Carlo trial of the present step, such as a barostat's, and no step of dynamics.
+     * The {@linkplain Solver.Builder#predictor predictor} keeps its earlier steps. If the call after the trial has the
+     * trial's cell, the trial counts as accepted, and those steps are moved along with it. Call it on every rank.
+     */
+    public void markTrial() {
+        step.markTrial();
+    }
+
+    /**
      * Changes the parameters from the next call on, and resets the predictor. The plan is kept if it still holds.
      * Collective.
      *

@@ -78,6 +78,41 @@ class PredictorTest {
         return snapshots;
     }
 
+    /** Each molecule is moved as a whole with the cell, as a Monte Carlo barostat does. */
+    private static Atoms scaled(int step, double size) {
+        double[] x = positions(step);
+        return Atoms.of(IntStream.range(0, x.length)
+                .mapToDouble(i -> x[i] + (size - 1) * x[i / 9 * 9 + i % 3])
+                .toArray());
+    }
+
+    private static Box scaled(double size) {
+        return Box.of(Arrays.stream(WATER.box().vectors())
+                .map(length -> size * length)
+                .toArray());
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aTrialLeavesThePredictorAsGoodAsItWas(boolean accepted) {
+        double size = 1.004;
+        try (ForceFieldSolver solver = Solver.builder().predictor(true).plan(forceField(), scaled(1), scaled(0, 1))) {
+            for (int step = 0; step < STEPS; step++) {
+                solver.forces(scaled(1), scaled(step, 1), new ForceFieldResult());
+            }
+            solver.markTrial();
+            Snapshot.of(solver.forcesAndVirial(scaled(size), scaled(STEPS - 1, size), new ForceFieldResult()))
+                    .assertWithin(
+                            1e-5, 5e-4, Snapshot.exact(forceField(), scaled(size), scaled(STEPS - 1, size).positions));
+            double kept = accepted ? size : 1;
+            for (int step = STEPS; step < STEPS + 5; step++) {
+                ForceFieldResult result = solver.forces(scaled(kept), scaled(step, kept), new ForceFieldResult());
+                assertThat(result.iterations()).isEqualTo(2);
+                assertThat(result.plans()).isOne();
+            }
+        }
+    }
+
     @Test
     void aRepeatedStepGainsNothingAndAResetStartsFromZero() {
         Solver.Builder builder = Solver.builder().predictor(true);

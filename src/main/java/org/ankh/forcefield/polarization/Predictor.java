@@ -3,7 +3,9 @@ package org.ankh.forcefield.polarization;
 import org.ankh.forcefield.atoms.LocalAtoms;
 import org.ankh.forcefield.atoms.Loops;
 import org.ankh.forcefield.term.Continuity;
+import org.ankh.model.Cell;
 import org.ankh.model.Table;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Extrapolates sets of dipoles over equal steps, with the coefficients of Kolafa's always stable predictor
@@ -13,6 +15,7 @@ import org.ankh.model.Table;
 final class Predictor {
     private static final int LENGTH = 10;
 
+    private final LocalAtoms atoms;
     private final Loops loops;
     private final int rows;
     private final int columns;
@@ -25,19 +28,34 @@ final class Predictor {
     private int size;
     private boolean recorded;
 
+    /** A Monte Carlo trial's value is kept apart, with the trial's cell, until the next step shows its fate. */
+    private float[][] trial = new float[0][];
+
+    private @Nullable Cell trialCell;
+    private boolean trying;
+
     Predictor(LocalAtoms atoms, int columns) {
+        this.atoms = atoms;
         this.columns = columns;
         loops = atoms.loops();
         rows = atoms.home();
     }
 
-    /** Forgets the earlier steps. */
+    /** Forgets the earlier steps, unless it is only a trial that has turned out to be far from them. */
     void clear() {
-        size = 0;
+        size = trying ? size : 0;
     }
 
     /** Starts an evaluation, and returns whether there are steps to go by. */
     boolean begin(Continuity continuity) {
+        trying = continuity == Continuity.TRIAL;
+        if (trying) {
+            return recorded;
+        }
+        if (recorded && atoms.cell().equals(trialCell)) {
+            followTrial();
+        }
+        trialCell = null;
         if (continuity == Continuity.INDEPENDENT || continuity == Continuity.FIRST) {
             size = 0;
             recorded = false;
@@ -51,25 +69,38 @@ final class Predictor {
         return size > 0;
     }
 
-    /** Keeps the difference of two tables as the value of the present step. */
+    /** An accepted trial is a jump and no motion, so all the steps so far are moved by it. */
+    private void followTrial() {
+        loops.columns(columns, (c, from, to) -> {
+            for (int age = size; age >= 0; age--) {
+                for (int row = from; row < to; row++) {
+                    history[age][c][row] += trial[c][row] - history[0][c][row];
+                }
+            }
+        });
+    }
+
+    /** Keeps the difference of two tables as the value of the present step, or of the trial. */
     void record(Table dipoles, Table base) {
         history[0] = history[0] != null ? history[0] : new float[columns][rows];
+        trial = trying && trial.length == 0 ? new float[columns][rows] : trial;
+        trialCell = trying ? atoms.cell() : null;
         loops.columns(columns, (c, from, to) -> {
-            float[] kept = history[0][c];
+            float[] kept = trying ? trial[c] : history[0][c];
             for (int row = from; row < to; row++) {
                 kept[row] = (float) (dipoles.column(c)[row] - base.column(c)[row]);
             }
         });
-        recorded = true;
+        recorded |= !trying;
     }
 
-    /** Adds the value expected at the present step. */
+    /** Adds the value expected at the present step. For a trial it is that of the step which the trial starts from. */
     void addTo(Table dipoles) {
-        double[] weights = weights(size);
+        double[] weights = weights(trying ? 1 : size);
         loops.columns(columns, (c, from, to) -> {
             double[] sum = dipoles.column(c);
             for (int age = 0; age < weights.length; age++) {
-                float[] past = history[age + 1][c];
+                float[] past = history[trying ? 0 : age + 1][c];
                 for (int row = from; row < to; row++) {
                     sum[row] += weights[age] * past[row];
                 }

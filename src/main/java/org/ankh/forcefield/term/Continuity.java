@@ -9,5 +9,12 @@ public enum Continuity {
     /** The evaluation is the next step of the same dynamics. */
     NEXT,
     /** The evaluation repeats the previous step, and must not profit from that step's own results. */
-    SAME
+    SAME,
+    /** The evaluation is a Monte Carlo trial near the previous step, after which the dynamics goes on from either. */
+    TRIAL;
+
+    /** How a second run of the same evaluation follows from the first. */
+    public Continuity repeated() {
+        return this == FIRST || this == NEXT ? SAME : this;
+    }
 }
