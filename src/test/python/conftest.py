@@ -23,3 +23,11 @@ def water_result() -> dict:
     forces.unlink(missing_ok=True)
     result = json.loads(run(INSTALLED / "venv/bin/ankh", "energy", WATER, "--json", "--forces", forces).stdout)
     return {**result, "forces_file": forces}
+
+
+@pytest.fixture
+def ion_pair() -> tuple[Path, float]:
+    """Tinker's files for two ions 4.5 Å apart, and their Lennard-Jones energy."""
+    Path("ions.xyz").write_text("2\n1 Na 0 0 0 1\n2 Na 4.5 0 0 1\n")
+    Path("ions.key").write_text('atom 1 1 Na "Sodium" 11 22.99 0\ncharge 1 1.0\nvdw 1 2.0 0.25\n')
+    return Path("ions.xyz"), 0.25 * ((4 / 4.5) ** 12 - 2 * (4 / 4.5) ** 6)

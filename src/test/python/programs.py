@@ -7,10 +7,12 @@ import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import jpype
 import numpy as np
 import pytest
+from tools import jdk
 
 import ankh
 
@@ -21,7 +23,7 @@ def expect_salt():
 
 
 def without_jvm():
-    path = os.environ["PATH"]
+    home = jdk()
     os.environ["JAVA_HOME"] = "/nonexistent"
     with pytest.raises(RuntimeError, match="Java 17.*/nonexistent"):
         expect_salt()
@@ -29,7 +31,9 @@ def without_jvm():
     os.environ["PATH"] = ""
     with pytest.raises(RuntimeError, match="Java 17"):
         ankh.read("water.xyz")
-    os.environ["PATH"] = path
+    Path("conda/lib").mkdir(parents=True)
+    Path("conda/lib/jvm").symlink_to(home)
+    sys.base_prefix = str(Path("conda").resolve())
     expect_salt()
 
 
@@ -114,6 +118,14 @@ def exits_during_a_call():
     time.sleep(0.5)
 
 
+def finds_a_term():
+    parameters = {"gaussian_core.height": [2, 3, 1], "gaussian_core.width": [1, 2, 9]}
+    field = ankh.ForceField([0] * 3, terms="gaussian_core", parameters=parameters, settings={"gaussian_core.cutoff": 3})
+    result = ankh.ForceFieldSolver(field, method="ewald").forces([[0, 0, 0], [2, 0, 0], [6, 0, 0]], None)
+    assert result.energies["gaussian_core"] == pytest.approx(6 * np.exp(-4 / 5), rel=1e-5)
+    assert result.forces[1, 0] == pytest.approx(4 / 5 * result.energy, rel=1e-4)
+
+
 def on_ranks():
     from mpi4py import MPI
 
@@ -141,6 +153,8 @@ def on_ranks():
         solver.forces(positions[mine], None if last else box, indices=mine)
     with pytest.raises(ValueError, match="rank 1: the shape of indices"):
         solver.update(ankh.ForceField([1], indices=mine) if last else part)
+    with pytest.raises(ValueError, match="ranks differ"):
+        solver.update(ankh.ForceField(charges[mine], indices=mine, terms="van_der_waals") if last else part)
     result = solver.forces(positions[mine], box, indices=mine)
     assert result.energy == pytest.approx(whole.energy, rel=2e-5)
     assert np.std(result.forces - whole.forces[mine]) < 1e-3 * np.std(whole.forces)

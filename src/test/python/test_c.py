@@ -13,6 +13,7 @@ from tools import (
     MPI,
     PREFIX,
     ROOT,
+    TOY_TERM,
     WARNINGS,
     WATER,
     compiled,
@@ -67,6 +68,11 @@ def test_program_built_against_the_released_header_matches_the_command_and_the_f
 def test_extras_plans_log_and_messages():
     need(*MPI)
     silently(compiled("mpicc", SOURCES / "extras.c"), ranks=2)
+
+
+def test_optional_terms(ion_pair):
+    need(*MPI)
+    silently(compiled("mpicc", SOURCES / "terms.c"), *ion_pair, ranks=2, **TOY_TERM)
 
 
 @pytest.mark.parametrize("kind, ranks", [("", 1), ("", 3), ("no-jvm", 2), ("no-memory", 2)])

@@ -1,7 +1,7 @@
 """The Fortran module."""
 
 import pytest
-from tools import C, MPI, ROOT, WATER, compiled, example, need, run, silently
+from tools import C, MPI, ROOT, TOY_TERM, WATER, compiled, example, need, run, silently
 
 need(*C, "gfortran")
 
@@ -18,3 +18,7 @@ def test_results_and_mistakes_on_two_ranks(water_result):
     need(*MPI)
     program = compiled("mpifort", ROOT / "src/test/fortran/checks.f90")
     silently(program, WATER, water_result["energy"]["total"], ranks=2)
+
+
+def test_optional_terms():
+    silently(compiled("gfortran", ROOT / "src/test/fortran/terms.f90"), **TOY_TERM)

@@ -18,6 +18,8 @@ PREFIX = INSTALLED / "prefix"
 EXAMPLES = next(INSTALLED.glob("ankh-*")) / "examples"
 WATER = EXAMPLES / "water.xyz"
 RELEASED = ROOT / "src/test/resources/released"
+TOY_TERM = {"ANKH_CLASSPATH": f"absent.jar::{ROOT}/target/test-classes"}
+"""The environment in which the bindings find gaussian_core, a term that only the Java tests have."""
 WARNINGS = ["-Wall", "-Wextra", "-Wpedantic", "-Werror"]
 
 _PROGRAMS = {

@@ -12,6 +12,7 @@ import re
 import resource
 import shutil
 import signal
+import sys
 import threading
 from collections.abc import Iterator
 from pathlib import Path
@@ -84,9 +85,15 @@ def _actions(*numbers: int) -> dict[int, ctypes.Array[ctypes.c_char]]:
     return actions
 
 
+def named_home() -> str | None:
+    """JAVA_HOME, or else the JDK of Python's conda environment, which need not have been activated."""
+    conda = Path(sys.base_prefix, "lib", "jvm")
+    return os.environ.get("JAVA_HOME") or (str(conda) if (conda / "lib/server/libjvm.so").is_file() else None)
+
+
 def _library() -> Path:
     command = shutil.which("java")
-    home = os.environ.get("JAVA_HOME") or (command and Path(command).resolve().parent.parent)
+    home = named_home() or (command and Path(command).resolve().parent.parent)
     need = "ANKH needs Java 17 or later, on PATH or in JAVA_HOME"
     if not home:
         raise RuntimeError(f"{need}, and there is none")
