@@ -89,21 +89,11 @@
       <optional>true</optional>
     </dependency>
 
-    <!-- For bzip2, which needs neither excluded library. Last on the class path, so other inputs never open it. -->
+    <!-- For bzip2. Last on the class path, so that other inputs never open it. -->
     <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-compress</artifactId>
       <version>1.28.0</version>
-      <exclusions>
-        <exclusion>
-          <groupId>commons-codec</groupId>
-          <artifactId>commons-codec</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>org.apache.commons</groupId>
-          <artifactId>commons-lang3</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
   </dependencies>
 
@@ -217,7 +207,7 @@
             </configuration>
           </execution>
           <execution>
-            <id>wheel</id>
+            <id>module-and-wheel</id>
             <phase>package</phase>
             <goals><goal>run</goal></goals>
             <configuration>
@@ -295,7 +285,6 @@
             <manifestEntries>
               <!-- Lets Main load the vector module without the incubator warning. -->
               <Add-Exports>java.base/jdk.internal.module</Add-Exports>
-              <Automatic-Module-Name>org.ankh</Automatic-Module-Name>
             </manifestEntries>
           </archive>
         </configuration>
@@ -464,7 +453,7 @@
               </sourceFileIncludes>
               <legacyMode>true</legacyMode>
               <additionalOptions>
-                <option>--source-path '${project.build.sourceDirectory}'</option>
+                <option>--source-path '${project.build.sourceDirectory}:${project.build.directory}/generated-sources/kernels'</option>
                 <option>--module-path '${mpj.jar}' --add-modules jdk.incubator.vector,mpj</option>
               </additionalOptions>
               <doclint>all,-missing</doclint>
@@ -482,6 +471,7 @@
             <version>${surefire.version}</version>
             <configuration>
               <argLine>--add-modules=jdk.incubator.vector ${test.flags}</argLine>
+              <useModulePath>false</useModulePath>
               <additionalClasspathElements>${mpj.jar}</additionalClasspathElements>
               <systemPropertyVariables>
                 <ankh.version>${project.version}</ankh.version>

@@ -11,8 +11,10 @@
     <license-text from="META-INF/licenses/lgpl_v2_1/license.txt" to="LGPL-2.1.txt"/>
     <license-header from="org/jtransforms/fft/DoubleFFT_1D.java" to="JTransforms.txt"/>
     <license-header from="org/visnow/jlargearrays/LargeArray.java" to="JLargeArrays.txt"/>
+    <own-notices dir="${target}/lib" jar="commons-codec"/>
     <own-notices dir="${target}/lib" jar="commons-compress"/>
     <own-notices dir="${target}/lib" jar="commons-io"/>
+    <own-notices dir="${target}/lib" jar="commons-lang3"/>
     <own-notices dir="${target}/lib" jar="commons-numbers-core"/>
     <own-notices dir="${target}/lib" jar="commons-numbers-fraction"/>
     <own-notices dir="${target}/lib" jar="commons-numbers-gamma"/>
@@ -20,12 +22,31 @@
     <own-notices dir="${target}/lib" jar="slf4j-api"/>
     <own-notices dir="${target}/lib" jar="slf4j-simple"/>
     <own-notices dir="${mpj.home}/lib" jar="commons-cli"/>
-    <own-notices dir="${mpj.home}/lib" jar="commons-codec"/>
     <own-notices dir="${mpj.home}/lib" jar="log4j"/>
     <copy todir="${licenses}/mpj"><fileset dir="${mpj.home}/licenses" erroronmissingdir="false"/></copy>
   </target>
 
-  <target name="wheel" depends="licenses">
+  <!-- Adds the module's descriptor to the jar. A job that is running keeps the old file. -->
+  <target name="module">
+    <property name="module" location="${target}/module"/>
+    <delete dir="${module}"/>
+    <exec executable="${java.home}/bin/javac" failonerror="true">
+      <arg line="-J-XX:TieredStopAtLevel=1 -J-XX:+UseSerialGC -nowarn -source 17 -target 17 -proc:none"/>
+      <arg value="--module-version=${version}"/>
+      <arg value="--module-path=${target}/lib:${mpj.home}/lib/mpj.jar"/>
+      <arg value="--patch-module=org.ankh=${target}/classes"/>
+      <arg value="-d"/>
+      <arg file="${module}"/>
+      <arg file="src/module/java/module-info.java"/>
+    </exec>
+    <zip destfile="${module}/ankh.jar">
+      <zipfileset src="${target}/ankh.jar" excludes="module-info.class"/>
+      <fileset file="${module}/module-info.class"/>
+    </zip>
+    <move file="${module}/ankh.jar" tofile="${target}/ankh.jar"/>
+  </target>
+
+  <target name="wheel" depends="module,licenses">
     <property name="wheel" location="${target}/ankh-${version}-py3-none-any.whl"/>
     <property name="draft" location="${target}/wheel"/>
     <property name="info" value="ankh-${version}.dist-info"/>
