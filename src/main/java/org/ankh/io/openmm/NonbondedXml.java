@@ -57,17 +57,7 @@ final class NonbondedXml {
         boolean tail = periodic() && xml.text("dispersionCorrection", "0").equals("1");
         xml.forEachItem(this::item);
         particles.checkCount(count, xml);
-        if (!particleOffsets.isEmpty() || !exceptionOffsets.isEmpty()) {
-            throw new InputException(place + ": an offset names no particle or exception that follows it");
-        }
-        if (charged && method > 0 && method < FIRST_LATTICE_SUM) {
-            throw new InputException(
-                    place + ": NonbondedForce with " + (method == 1 ? "CutoffNonPeriodic" : "CutoffPeriodic")
-                            + " is not supported: it is a reaction field; create the System with NoCutoff or PME");
-        }
-        if ((charged || hasWells) && !direct) {
-            throw new InputException(place + ": NonbondedForce without includeDirectSpace is not supported");
-        }
+        check();
         if (hasWells && particles.vanDerWaals != null) {
             if (method == LJPME) {
                 throw new InputException(
@@ -79,6 +69,20 @@ final class NonbondedXml {
         if (tail && wellsMoved) {
             log.warn(place
                     + ": the dispersion correction follows the State's parameters; OpenMM's keeps to their defaults");
+        }
+    }
+
+    private void check() {
+        if (!particleOffsets.isEmpty() || !exceptionOffsets.isEmpty()) {
+            throw new InputException(place + ": an offset names no particle or exception that follows it");
+        }
+        if (charged && method > 0 && method < FIRST_LATTICE_SUM) {
+            throw new InputException(
+                    place + ": NonbondedForce with " + (method == 1 ? "CutoffNonPeriodic" : "CutoffPeriodic")
+                            + " is not supported: it is a reaction field; create the System with NoCutoff or PME");
+        }
+        if ((charged || hasWells) && !direct) {
+            throw new InputException(place + ": NonbondedForce without includeDirectSpace is not supported");
         }
     }
 

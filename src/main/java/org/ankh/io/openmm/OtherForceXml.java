@@ -158,17 +158,13 @@ final class OtherForceXml {
 
     private void bond(EnergyExpression expression) {
         if (!computed && !remainder) {
-            remainder = shape().factor(-1) == 0 && (particles.vanDerWaals == null || shape().lowestExponent() >= 0);
-            computed = !remainder;
+            computed = shape().factor(-1) != 0 || (particles.vanDerWaals != null && shape().lowestExponent() < 0);
+            remainder = !computed;
         }
         if (!computed) {
             return;
         }
-        Map<String, PowerSum> own = new HashMap<>(variables);
-        for (int i = 0; i < memberParameters.size(); i++) {
-            own.put(memberParameters.get(i), PowerSum.constant(xml.value("param" + (i + 1))));
-        }
-        PowerSum sum = expression.evaluate(own);
+        PowerSum sum = bondEnergy(expression);
         double product = sum.factor(-1) / COULOMB;
         if (!(Math.abs(product) <= Line.MAX_MAGNITUDE) || (product != 0 && !sum.exact())) {
             throw refusal("a 1/r term that is screened, softened or switched");
@@ -183,6 +179,14 @@ final class OtherForceXml {
         if (product != 0 || !well.vanishes()) {
             particles.pair(xml, periodic ? ParticleTable.PERIODIC_BOND : ParticleTable.BOND, product, well);
         }
+    }
+
+    private PowerSum bondEnergy(EnergyExpression expression) {
+        Map<String, PowerSum> own = new HashMap<>(variables);
+        for (int i = 0; i < memberParameters.size(); i++) {
+            own.put(memberParameters.get(i), PowerSum.constant(xml.value("param" + (i + 1))));
+        }
+        return expression.evaluate(own);
     }
 
     /** The energy with every parameter of the members unknown. */

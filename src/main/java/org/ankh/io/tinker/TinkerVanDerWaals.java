@@ -200,14 +200,15 @@ final class TinkerVanDerWaals {
                                 + (byType ? "it" : "its class " + index) + " in " + keywords.searched());
             }
             double[] own14 = records14.getOrDefault(index, own);
-            boolean reduced = own[2] != 0 && rows.end(row) - rows.start(row) == 1 && excerpt.owns(row);
             Column.RADIUS.of(atoms)[row] = radiusOverSize * own[0];
             Column.EPSILON.of(atoms)[row] = own[1];
             Column.RADIUS_14.of(atoms)[row] = radiusOverSize * (own14[0] == 0 ? own[0] : own14[0]);
             Column.EPSILON_14.of(atoms)[row] = own14[1] == 0 ? own[1] : own14[1];
             Column.TYPE.of(atoms)[row] = index;
-            Column.REDUCTION.of(atoms)[row] = reduced ? own[2] : 0;
-            Column.PARENT.of(atoms)[row] = reduced ? excerpt.atom(rows.target(rows.start(row))) : -1;
+            if (own[2] != 0 && rows.end(row) - rows.start(row) == 1 && excerpt.owns(row)) {
+                Column.REDUCTION.of(atoms)[row] = own[2];
+                Column.PARENT.of(atoms)[row] = excerpt.atom(rows.target(rows.start(row)));
+            }
             Column.ALCHEMICAL.of(atoms)[row] = lambda != 1 && keywords.window.holds(excerpt.atom(row)) ? 1 : 0;
             // Tinker drops an atom of no size from the pairs, but not from the tail.
             Column.EPSILON_FACTOR.of(atoms)[row] = own[0] == 0 && !paired.contains(index) ? 0 : 1;
