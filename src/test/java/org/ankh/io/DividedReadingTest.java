@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -22,6 +23,8 @@ import org.ankh.forcefield.description.Fragment;
 import org.ankh.forcefield.topology.Adjacency;
 import org.ankh.forcefield.topology.Copies;
 import org.ankh.forcefield.topology.PermanentTerm;
+import org.ankh.forcefield.topology.TermParameter;
+import org.ankh.forcefield.topology.TermTopology;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.io.frame.Frame;
 import org.ankh.io.frame.InputFiles;
@@ -163,8 +166,27 @@ class DividedReadingTest {
                     topology.polarization() == null
                             ? ""
                             : topology.polarization().of(atom));
+            for (TermTopology term : topology.others()) {
+                values.add(describe(term, fragment, row));
+            }
             rows.add(values);
         }
+    }
+
+    private static List<Object> describe(TermTopology term, Fragment fragment, int row) {
+        int atom = fragment.atom(row);
+        Adjacency links = term.partners().links();
+        Set<Object> partners = new HashSet<>();
+        for (int entry = links.start(atom); entry < links.end(atom); entry++) {
+            boolean parent = term.named().contains(atom, links.atom(entry), links.shift(entry));
+            partners.add(
+                    List.of(fragment.partner(row, links, entry), term.partners().scales(entry), parent));
+        }
+        List<Object> values = new ArrayList<>(List.of(term.constants().fingerprint(), partners));
+        term.constants().term().parameters().stream()
+                .filter(TermParameter::perAtom)
+                .forEach(parameter -> values.add(term.value(parameter, atom, 0)));
+        return values;
     }
 
     private void assertDivides(InputFiles files, int ranks) {
@@ -224,6 +246,20 @@ class DividedReadingTest {
             assertDivides(files, 4);
         } else {
             assertRefusedAlike(files);
+        }
+    }
+
+    @Test
+    void dividesVanDerWaals() {
+        List<Supplier<InputFiles>> inputs = List.of(
+                () -> VanDerWaalsFilesTest.tinker(
+                        directory, "a-axis 21; vdw14 1 1.7 0.02; ligand -9 30; vdw-lambda 0.5"),
+                () -> VanDerWaalsFilesTest.openMm(directory, "amber", ""),
+                () -> VanDerWaalsFilesTest.openMm(directory, "charmm", ""),
+                () -> VanDerWaalsFilesTest.openMm(directory, "amoeba", ""));
+        for (Supplier<InputFiles> input : inputs) {
+            InputFiles files = input.get();
+            assertDivides(new InputFiles(files.system(), null, null, files.coordinates(), false, true), 7);
         }
     }
 

@@ -2,7 +2,6 @@ package org.ankh.io.frame;
 
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.Locale;
 import java.util.Map;
 import org.ankh.comm.Message;
 import org.ankh.forcefield.Terms;
@@ -12,12 +11,13 @@ import org.ankh.forcefield.topology.TermConstants;
 import org.ankh.forcefield.topology.TermDeclaration;
 import org.ankh.forcefield.topology.TermParameter;
 import org.ankh.forcefield.topology.TermTopology;
+import org.ankh.forcefield.vanderwaals.VanDerWaals;
 import org.ankh.model.InputException;
 import org.ankh.model.Table;
 
 /**
  * Collects the settings of the van der Waals term while a Tinker or OpenMM reader goes through its file, in Å and
- * kcal/mol, and then starts the term's topology. {@code VanDerWaals} says what each setting and column means.
+ * kcal/mol, and then starts the term's topology. {@link VanDerWaals} says what each setting and column means.
  */
 public final class VanDerWaalsDraft {
     /** The distance of least energy of a Lennard-Jones pair, over its σ. */
@@ -33,36 +33,36 @@ public final class VanDerWaalsDraft {
 
     /** The parameters of an atom, in the order of their columns in a reader's table. */
     public enum Column {
-        RADIUS,
-        EPSILON,
-        RADIUS_14,
-        EPSILON_14,
-        TYPE,
-        REDUCTION,
-        PARENT,
-        ALCHEMICAL,
-        EPSILON_FACTOR;
+        RADIUS(VanDerWaals.RADIUS),
+        EPSILON(VanDerWaals.EPSILON),
+        RADIUS_14(VanDerWaals.RADIUS_14),
+        EPSILON_14(VanDerWaals.EPSILON_14),
+        TYPE(VanDerWaals.TYPE),
+        REDUCTION(VanDerWaals.REDUCTION),
+        PARENT(VanDerWaals.PARENT),
+        ALCHEMICAL(VanDerWaals.ALCHEMICAL),
+        EPSILON_FACTOR(VanDerWaals.EPSILON_FACTOR);
 
         public static final int COUNT = values().length;
+
+        // A TermParameter is a record of plain values.
+        @SuppressWarnings("ImmutableEnumChecker")
+        private final TermParameter parameter;
+
+        Column(TermParameter parameter) {
+            this.parameter = parameter;
+        }
 
         /** This column in a table of all. */
         public double[] of(Table atoms) {
             return atoms.column(ordinal());
-        }
-
-        private TermParameter parameter() {
-            String name = name().toLowerCase(Locale.ROOT);
-            return TERM.parameters().stream()
-                    .filter(parameter -> parameter.name().equals(name))
-                    .findAny()
-                    .orElseThrow();
         }
     }
 
     /** The columns of an atom that takes no part in the term. */
     public static double[] inertAtom() {
         double[] values = Arrays.stream(Column.values())
-                .mapToDouble(column -> column.parameter().fallback())
+                .mapToDouble(column -> column.parameter.fallback())
                 .toArray();
         values[Column.RADIUS.ordinal()] = 0;
         values[Column.EPSILON.ordinal()] = 0;
@@ -96,8 +96,11 @@ public final class VanDerWaalsDraft {
      * @param place the file, or its line, that is named if the term refuses a setting
      */
     public TermTopology.Builder builder(Table atoms, Excerpt excerpt, Bonds bonds, String place) {
-        Map<String, double[]> tables =
-                Map.of("type_pairs", Arrays.copyOf(typePairs.values(), typePairs.size()), "scales", scales.clone());
+        Map<String, double[]> tables = Map.of(
+                VanDerWaals.TYPE_PAIRS.name(),
+                Arrays.copyOf(typePairs.values(), typePairs.size()),
+                TermDeclaration.SCALES.name(),
+                scales.clone());
         TermTopology.Builder builder;
         try {
             builder = new TermTopology.Builder(new TermConstants(TERM, tables, Map.copyOf(settings)), bonds, excerpt);
@@ -105,7 +108,7 @@ public final class VanDerWaalsDraft {
             throw new InputException(place + ": " + problem.getMessage());
         }
         for (Column column : Column.values()) {
-            builder.column(column.parameter(), atoms.view(column.ordinal(), 1));
+            builder.column(column.parameter, atoms.view(column.ordinal(), 1));
         }
         double[] parents = Column.PARENT.of(atoms);
         return builder.named(excerpt.namedAtoms(bonds, (row, others) -> {

@@ -37,8 +37,9 @@ final class AmoebaVdwXml {
         boolean periodic = xml.integer("method", 0, 1) == 1;
         double cutoff = periodic ? xml.number("VdwCutoff") : Double.POSITIVE_INFINITY;
         forces.claim("AmoebaVdwForce", place, periodic, cutoff, TAPER * cutoff);
-        // The file does not say whether the tail is corrected, and OpenMM reads every file as if it were.
-        draft.set("tail", periodic ? "openmm-amoeba" : "none");
+        // OpenMM does not write this attribute, and reads every file as if it were 1. The Python package writes it.
+        boolean tail = periodic && !xml.text("useDispersionCorrection", "1").equals("0");
+        draft.set("tail", tail ? "openmm-amoeba" : "none");
         draft.set("radius_rule", xml.text("SigmaCombiningRule", "").toLowerCase(Locale.ROOT));
         draft.set("epsilon_rule", xml.text("EpsilonCombiningRule", "").toLowerCase(Locale.ROOT));
         boolean buffered = xml.text("potentialFunction", "0").equals("0");

@@ -74,12 +74,23 @@ final class ForcesXml {
         }
     }
 
-    /** What the forces add up to. {@code root} is the file and line of the System, and {@code box} its own cell. */
-    OpenMmRecipe recipe(String root, @Nullable Cell box) {
-        if (multipoles == null && charges == null) {
+    /** The multipoles decide on the boundary, or else the charges, or else the van der Waals force. */
+    private boolean periodic(String root) {
+        if (multipoles != null) {
+            return multipoles.periodic();
+        }
+        if (charges != null) {
+            return charges.periodic();
+        }
+        if (particles.vanDerWaals == null || !particles.vanDerWaals.claimed()) {
             throw new InputException(root + ": the System has no NonbondedForce and no AmoebaMultipoleForce");
         }
-        boolean periodic = multipoles != null ? multipoles.periodic() : charges != null && charges.periodic();
+        return particles.vanDerWaals.periodic();
+    }
+
+    /** What the forces add up to. {@code root} is the file and line of the System, and {@code box} its own cell. */
+    OpenMmRecipe recipe(String root, @Nullable Cell box) {
+        boolean periodic = periodic(root);
         boolean both = multipoles != null && charges != null && charges.charged();
         if (charges != null && both && charges.periodic() != periodic) {
             throw new InputException(place + ": only one of NonbondedForce and AmoebaMultipoleForce is periodic");
@@ -98,6 +109,6 @@ final class ForcesXml {
                 particles.vanDerWaals,
                 periodic,
                 box,
-                place);
+                place.isEmpty() ? root : place);
     }
 }

@@ -29,7 +29,7 @@ final class VanDerWaalsForces {
      * @param taper in nm: where the switch starts
      */
     void claim(String force, String at, boolean forcePeriodic, double cutoff, double taper) {
-        if (!type.isEmpty()) {
+        if (claimed()) {
             throw new InputException(
                     at + ": van der Waals is not supported in two forces, here " + type + " and " + force);
         }
@@ -42,6 +42,15 @@ final class VanDerWaalsForces {
         }
     }
 
+    /** Whether a force sums over all pairs. */
+    boolean claimed() {
+        return !type.isEmpty();
+    }
+
+    boolean periodic() {
+        return periodic;
+    }
+
     void useBuffered147() {
         lennardJones = false;
         draft.set("form", "buffered-14-7");
@@ -49,7 +58,7 @@ final class VanDerWaalsForces {
 
     /** Once all forces have been read. {@code root} is the file and line of the System. */
     void finish(boolean systemPeriodic, String root, ReadLog log) {
-        if (type.isEmpty()) {
+        if (!claimed()) {
             log.warn(root + ": no force gives the particles van der Waals parameters");
             claim("NonbondedForce", root, systemPeriodic, 1, 1);
         }

@@ -103,10 +103,9 @@ final class TinkerKeywords {
         }
 
         for (String cutoff : cutoffs) {
-            log.note(
-                    cutoff
-                            + " is ignored in the electrostatics: all pairs are summed, so the energy may differ from"
- + " Tinker's");
+            log.note(cutoff
+                    + " is ignored in the electrostatics: all pairs are summed, so the energy may differ from"
+                    + " Tinker's");
         }
         if (cell.periodic()) {
             log.note(key
