@@ -12,8 +12,12 @@ public sealed interface Exchange {
     /** A sum or maximum of this many values over all ranks. */
     record AllReduce(int values) implements Exchange {}
 
-    /** A pass of the Coulomb engine, with its halo and the messages of its far field. */
-    record Pass(Moments kind, Output output) implements Exchange {
+    /**
+     * A pass of the Coulomb engine, with its halo and the messages of its far field.
+     *
+     * @param rmsDipole in e·Å for small dipoles, whose far field may run at a lower order; otherwise infinity
+     */
+    record Pass(Moments kind, Output output, double rmsDipole) implements Exchange {
         /** The sets of moments that go through the far field. */
         public int sets() {
             return Math.max(1, kind.dipoleSets());

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.ankh.comm.Exchange;
 import org.ankh.comm.Reduction;
 import org.ankh.comm.Team;
 import org.ankh.engine.Objection.Kind;
@@ -277,20 +278,24 @@ public final class Engine implements Summation {
 
     @Override
     public void sum(Moments kind, Table moments, Output output, Table results, Tally totals) {
-        sumShare(kind, moments, output, results, totals);
+        sumShare(kind, moments, output, results, totals, Double.POSITIVE_INFINITY);
         if (kind.dipoleSets() == 0) {
             team.ranks().sum(totals);
             team.profile().lap(Phase.EXCHANGE);
         }
     }
 
-    /** As {@link #sum}, but gives this rank's share of the totals, for the caller to sum along with its own. */
-    public void sumShare(Moments kind, Table moments, Output output, Table results, Tally share) {
+    /**
+     * As {@link #sum}, but gives this rank's share of the totals, for the caller to sum along with its own.
+     *
+     * @param rmsDipole as for {@link Plan#ordersFor}
+     */
+    public void sumShare(Moments kind, Table moments, Output output, Table results, Tally share, double rmsDipole) {
         if (!holdsSites) {
             throw new IllegalStateException("the plan does not hold these sites");
         }
         if (fast != null) {
-            fast.sum(kind, moments, output, results, share);
+            fast.sum(new Exchange.Pass(kind, output, rmsDipole), moments, results, share);
             return;
         }
         ewald.sum(kind, moments, output, results, share);

@@ -13,6 +13,7 @@ import org.ankh.fft.PlaneShares;
 import org.ankh.fmm.TreeField;
 import org.ankh.model.Lattice;
 import org.ankh.model.Output;
+import org.ankh.plan.Orders;
 import org.ankh.plan.Plan;
 import org.jspecify.annotations.Nullable;
 
@@ -32,11 +33,11 @@ public record FarMessages(
         }
     }
 
-    /** For leaves with these edges, on some number of ranks. Not collective. */
-    public static FarMessages of(Plan plan, Lattice edges, int ranks) {
+    /** For passes at some orders, over leaves with these edges, on some number of ranks. Not collective. */
+    public static FarMessages of(Plan plan, Orders orders, Lattice edges, int ranks) {
         try (Team team = Team.serial()) {
             Domain empty = new Domain(team, plan.shape(), plan.balancer());
-            FarPass pass = new FarPass(team, empty, plan, plan.orders(), plan.singleFar(), edges, true);
+            FarPass pass = new FarPass(team, empty, plan, orders, plan.singleFar(), edges, true);
             FarField field = pass.field();
             return new FarMessages(
                     pass.expansion().packed(),

@@ -1,5 +1,7 @@
 package org.ankh.engine;
 
+import java.util.HashMap;
+import java.util.Map;
 import org.ankh.comm.Exchange;
 import org.ankh.comm.Ranks;
 import org.ankh.comm.Reduction;
@@ -23,7 +25,6 @@ import org.ankh.plan.LeafModel;
 import org.ankh.plan.Orders;
 import org.ankh.plan.Plan;
 import org.ankh.plan.Region;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One plan at work for an {@link Engine}: the near field plus the far field over a domain. The first pass after each
@@ -49,7 +50,8 @@ final class FastSum {
     private final Table sorted = new Table();
     private Placement placement;
     private boolean virial = true;
-    private @Nullable FarPass far;
+    /** The far field at the plan's own orders, and at the lower ones that small dipoles have needed. */
+    private final Map<Integer, FarPass> farByOrder = new HashMap<>();
 
     private final LeafModel leafModel;
     private final CensusTaker census;
@@ -81,9 +83,7 @@ final class FastSum {
             return false;
         }
         placement = region.place(plan.shape().grid(), cell);
-        if (far != null && !far.adapt(placement.edges())) {
-            far = null;
-        }
+        farByOrder.values().removeIf(far -> !far.adapt(placement.edges()));
         censusIsDue = true;
         farEnergyIsDue = true;
         return domain.place(placement, positions);
@@ -147,9 +147,16 @@ final class FastSum {
 
     /** The totals are this rank's share. Each message is posted a phase before it is needed. */
     void sum(Moments kind, Table moments, Output output, Table results, Tally totals) {
-        FarPass pass = far();
+        sum(new Exchange.Pass(kind, output, Double.POSITIVE_INFINITY), moments, results, totals);
+    }
+
+    /** The same for any pass, also one over small dipoles. */
+    void sum(Exchange.Pass wanted, Table moments, Table results, Tally totals) {
+        Moments kind = wanted.kind();
+        Output output = wanted.output();
+        FarPass pass = far(plan.ordersFor(wanted.rmsDipole(), output == Output.FORCES));
         Halo halo = domain.subdomain().halo();
-        team.ranks().note(new Exchange.Pass(kind, output));
+        team.ranks().note(wanted);
         totals.clear();
         domain.load(moments, kind.columns());
         domain.postHalo();
@@ -289,9 +296,11 @@ final class FastSum {
     }
 
     private FarPass far() {
-        if (far == null) {
-            far = new FarPass(team, domain, plan, plan.orders(), plan.singleFar(), placement.edges(), true);
-        }
-        return far;
+        return far(plan.orders());
+    }
+
+    private FarPass far(Orders orders) {
+        return farByOrder.computeIfAbsent(
+                orders.chebyshev(), absent -> new FarPass(team, domain, plan, orders, plan.singleFar(), edges(), true));
     }
 }

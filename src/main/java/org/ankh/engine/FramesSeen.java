@@ -62,21 +62,21 @@ final class FramesSeen {
                 return false;
             }
         }
-        if (census.layering() > LEAST_LAYERING && shifted(census) > MOST_SHIFTED) {
-            return false;
-        }
+
         double energy = census.farEnergy();
         double room = Math.max((DRIFT - 1) * Math.abs(energy), FAR_DEVIATIONS * census.strength() / model.size());
         return !(energy < lowestFarEnergy - room || energy > highestFarEnergy + room);
     }
 
-    /** The errors of a crystal or of a compact body depend on where the grid cuts it, and change as it drifts. */
-    private double shifted(Census census) {
+    /**
+     * Whether a crystal or a compact body has drifted through the grid. Its errors depend on where the grid cuts it.
+     */
+    boolean hasDrifted(Census census) {
         double difference = 0;
         for (int i = 0; i < places.length; i++) {
             difference += Math.abs(census.places()[i] - places[i]);
         }
-        return difference / 2 / 3;
+        return census.layering() > LEAST_LAYERING && difference / 2 / 3 > MOST_SHIFTED;
     }
 
     void add(Census census, double looseness) {

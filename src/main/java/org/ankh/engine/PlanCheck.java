@@ -198,17 +198,19 @@ final class PlanCheck {
         seen = known;
         double looseness = Math.min(1e9, 1 / Math.max(1e-9, budget.over(wanted)));
         double growth = measuredStrength > 0 ? census.strength() / measuredStrength : 1;
-        boolean unfamiliar = !known.resemble(census, looseness)
+        boolean unfamiliar = !known.resemble(census, looseness);
+        boolean doubtful = unfamiliar
+                || known.hasDrifted(census)
                 || sum.stretch() != measuredStretch
                 || measured.over(allowed) * growth > 1;
-        if (unfamiliar) {
+        if (doubtful) {
             known.add(census, looseness);
-            repeats = Repetition.of(team.ranks(), sum);
+            repeats = checksErrors ? Repetition.of(team.ranks(), sum) : 1;
         }
         Optional<Objection> objection = checkRounding(census, allowed);
         objection = objection.isEmpty() && checksErrors ? checkModel(census, allowed) : objection;
         objection = objection.isEmpty() ? checkCost(census, wanted, unfamiliar, tooSlow, sites) : objection;
-        return objection.isEmpty() && unfamiliar ? checkMeasurement(census, allowed, sites) : objection;
+        return objection.isEmpty() && doubtful ? checkMeasurement(census, allowed, sites) : objection;
     }
 
     private Optional<Objection> checkModel(Census census, Budget allowed) {

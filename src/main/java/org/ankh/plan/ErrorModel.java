@@ -102,6 +102,28 @@ final class ErrorModel {
         return new Budget(energy, coherence.force() * Math.sqrt(variances[1]), virial);
     }
 
+    /** In e·Å: the dipole that is as strong as an average site, at one wave across a leaf. */
+    double dipoleScale(Orders orders) {
+        return size * Math.sqrt(strength(interpolation(orders.chebyshev()), size));
+    }
+
+    /**
+     * The errors of a pass over small dipoles at a lower order, as a share of those of the permanent moments at a
+     * plan's own order. Fields are linear in the dipoles. Forces are quadratic, and are allowed for being gathered in
+     * one molecule.
+     *
+     * @param dipole the RMS dipole over the plan's {@link #dipoleScale}
+     */
+    static double shareOfErrors(int lower, int own, int reach, double dipole, boolean forces) {
+        Source coarse = interpolation(lower, reach, 1);
+        Source fine = interpolation(own, reach, 1);
+        double strength = dipole * Math.sqrt(coarse.squaredWave());
+        return coarse.amplitude()
+                * coarse.forceFactor()
+                / (fine.amplitude() * fine.forceFactor())
+                * (forces ? 4 * strength * strength : strength);
+    }
+
     /** What this model takes the leaves to hold, for comparison with what they do hold. */
     LeafModel leaves(Orders orders) {
         Source source = interpolation(orders.chebyshev());
@@ -113,7 +135,10 @@ final class ErrorModel {
     }
 
     private Source interpolation(int order) {
-        int reach = shape.reach();
+        return interpolation(order, shape.reach(), slowdown);
+    }
+
+    private static Source interpolation(int order, int reach, double slowdown) {
         double amplitude = reach * (0.1 + 14.0 / (order * order * order)) * Math.pow(slowdown / rate(reach), order);
         return new Source(amplitude, 2.3 * order * order / Math.pow(reach, 0.85), 4.5 * order, true);
     }
@@ -160,9 +185,14 @@ final class ErrorModel {
                 * survey.sites();
         Lattice whole = survey.region().lattice();
         double potential = survey.netCharge() * whole.longest() * whole.longest() / whole.volume();
-        double energy =
-                DEVIATIONS * Math.sqrt(variances[0] * survey.sites()) + bias + 5e-7 * survey.netCharge() * potential;
-        double force = 1e-7 * potential * Math.sqrt(strength(noise, size)) * noise.forceFactor() / size;
+        double energy = DEVIATIONS * coherence.energy() * Math.sqrt(variances[0] * survey.sites())
+                + bias
+                + 1.2e-6 * survey.netCharge() * potential;
+        double force = (shape.depth() > 0 ? 2e-7 : 1e-7)
+                * potential
+                * Math.sqrt(strength(noise, size))
+                * noise.forceFactor()
+                / size;
         // Leaves that cut an ionic crystal between its planes are charged, which doubles the noise in the forces.
         return new Budget(energy, 2.5 * Math.sqrt(variances[1]) + force, 10 * energy);
     }

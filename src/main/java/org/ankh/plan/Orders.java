@@ -25,6 +25,13 @@ public record Orders(int chebyshev, int equispaced, int virial, double compressi
         return new Orders(chebyshev + CHECK_STEP, sharper(equispaced), sharper(virial), compression / 50);
     }
 
+    /** Orders with fewer nodes, and a compression that is coarser by a little less than their interpolation is. */
+    Orders lowered(int order) {
+        int nodes = Expansion.nodesFor(order);
+        double coarser = Math.min(5e-3, compression * Math.pow(4, chebyshev - order));
+        return new Orders(order, nodes, Math.min(virial, nodes), coarser);
+    }
+
     private static int sharper(int nodes) {
         return Expansion.nodesFor(Expansion.termsOn(nodes) + CHECK_STEP);
     }

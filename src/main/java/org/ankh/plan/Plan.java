@@ -15,6 +15,7 @@ import org.ankh.kernel.Vectors;
  * @param single whether the near field is computed in single precision
  * @param singleFar the same for P2M, the Fourier operator and L2P
  * @param vector whether the vector kernels run
+ * @param dipoleScale as {@link ErrorModel#dipoleScale}, or zero if every pass must run at the plan's own orders
  * @param balancer the weights by which the work is shared out
  * @param bytesPerRank the predicted heap that a rank needs, its share of the input included
  */
@@ -26,8 +27,31 @@ public record Plan(
         boolean singleFar,
         PairLaw law,
         boolean vector,
+        double dipoleScale,
         Balancer balancer,
         long bytesPerRank) {
+
+    /** A pass at a lower order may err by this share of the plan's own errors, which adds 3% to them. */
+    private static final double LOWER_ORDER_SHARE = 0.25;
+
+    private static final int LOWEST_ORDER = 3;
+
+    /**
+     * The cheapest orders for a pass over small dipoles, such as a correction of the induced ones.
+     *
+     * @param rmsDipole in e·Å, or infinity for the plan's own orders
+     * @param forces whether the pass gives the dipoles' forces on each other, and not their fields
+     */
+    public Orders ordersFor(double rmsDipole, boolean forces) {
+        // One order less would hardly repay the set-up and the memory of its operators.
+        for (int lower = LOWEST_ORDER; lower <= orders.chebyshev() - 2 && dipoleScale > 0; lower++) {
+            if (ErrorModel.shareOfErrors(lower, orders.chebyshev(), shape.reach(), rmsDipole / dipoleScale, forces)
+                    <= LOWER_ORDER_SHARE) {
+                return orders.lowered(lower);
+            }
+        }
+        return orders;
+    }
     /** The kernel of the near field. */
     public String kernel() {
         return Vectors.name(vector && method != Algorithm.EWALD && law.hasFastKernels());

@@ -219,6 +219,7 @@ public final class Planner {
                     singleFar,
                     fixed.law,
                     vector(),
+                    accuracyIsFixed() ? 0 : errors.dipoleScale(orders),
                     cost.balancer(times, ranks),
                     cost.bytes(times, ranks));
             boolean singleCheck =
@@ -244,6 +245,7 @@ public final class Planner {
                 false,
                 PairLaw.COULOMB,
                 false,
+                0,
                 new Balancer(0, 0),
                 CostModel.ewaldBytes(survey));
         return new Choice(plan, Budget.NONE, Budget.NONE, budget, false, 0, 0);

@@ -4,6 +4,7 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.ankh.comm.Exchange;
 import org.ankh.comm.Exchange.Pass;
@@ -15,8 +16,11 @@ import org.ankh.domain.Leaves;
 import org.ankh.domain.Partition;
 import org.ankh.domain.Subdomain;
 import org.ankh.engine.FarMessages;
+import org.ankh.model.Lattice;
 import org.ankh.model.Output;
 import org.ankh.model.Work;
+import org.ankh.plan.Algorithm;
+import org.ankh.plan.Orders;
 import org.ankh.plan.Plan;
 
 /**
@@ -24,7 +28,19 @@ import org.ankh.plan.Plan;
  * Projection} runs it on a thread for each rank. The code of a real run builds the partition and the interaction lists,
  * and does the reductions. The other messages are sized from the lists, and not sent.
  */
-record PassCount(Plan plan, RecordedStep step, FarMessages far) {
+record PassCount(Plan plan, RecordedStep step, Map<Orders, FarMessages> far) {
+    /** For leaves with these edges, on some number of ranks. */
+    static PassCount of(Plan plan, RecordedStep step, Lattice edges, int ranks) {
+        Map<Orders, FarMessages> far = new HashMap<>();
+        step.passes()
+                .forEach(pass ->
+                        far.computeIfAbsent(orders(plan, pass), orders -> FarMessages.of(plan, orders, edges, ranks)));
+        return new PassCount(plan, step, far);
+    }
+
+    private static Orders orders(Plan plan, Pass pass) {
+        return plan.ordersFor(pass.rmsDipole(), pass.output() == Output.FORCES);
+    }
     /** What a rank would do and send, apart from the messages for ghosts and for atoms outside their subdomain. */
     record Counts(Partition partition, int[] neighbours, Map<Work, Long> work, Traffic traffic) {}
 
@@ -51,7 +67,8 @@ record PassCount(Plan plan, RecordedStep step, FarMessages far) {
             return Traffic.during(ranks, () -> ranks.sum(new double[reduction.values()]));
         }
         if (exchange instanceof Pass pass) {
-            FarMessages.Count farField = far.sent(ranks, subdomain, pass.sets(), pass.output());
+            FarMessages.Count farField = Objects.requireNonNull(far.get(orders(plan, pass)))
+                    .sent(ranks, subdomain, pass.sets(), pass.output());
             return halo(subdomain.halo(), pass).plus(new Traffic(farField.messages(), farField.values()));
         }
         return Traffic.NONE;
@@ -77,7 +94,7 @@ record PassCount(Plan plan, RecordedStep step, FarMessages far) {
                 .mapToLong(pass -> pass.sets() * subdomain.tree().pairs(pass.output() == Output.ENERGY))
                 .sum();
         boolean oneTransform =
-                far.planes() != null || (ranks == 1 && plan.shape().depth() == 0);
+                plan.method() == Algorithm.FFT || (ranks == 1 && plan.shape().depth() == 0);
         List<Block> blocks = subdomain.tree().blocks();
         boolean energyOnly = passes.get(0).output() == Output.ENERGY;
         Map<Work, Long> work = new EnumMap<>(Work.class);

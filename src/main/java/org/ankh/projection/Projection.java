@@ -13,7 +13,6 @@ import org.ankh.comm.Ranks;
 import org.ankh.domain.Grid;
 import org.ankh.domain.Partition;
 import org.ankh.domain.Placement;
-import org.ankh.engine.FarMessages;
 import org.ankh.forcefield.Configuration;
 import org.ankh.forcefield.Job;
 import org.ankh.forcefield.PlanPreview;
@@ -70,10 +69,7 @@ public final class Projection {
     /** For each rank, its counts of work, {@code messages} and {@code bytes}, by their names in the results. */
     @SuppressWarnings("ReferenceEquality")
     public List<Map<String, Long>> count() {
-        PassCount passes = new PassCount(
-                preview.plan(),
-                step,
-                FarMessages.of(preview.plan(), last.placement().edges(), ranks));
+        PassCount passes = PassCount.of(preview.plan(), step, last.placement().edges(), ranks);
         TiledAtoms.Occupancy before = first.occupancy();
         TiledAtoms.Occupancy after = last == first ? before : last.occupancy();
         List<PassCount.Counts> engine =

@@ -114,7 +114,7 @@ final class SiteCalculation implements Calculation {
         // Fields come from the same expansions as forces, whose size sets their accuracy.
         Output pass = rough && demand.forces() ? Output.FORCES : output;
         Engine engine = engines.get(0);
-        engine.sumShare(kind, moments, pass, results, totals);
+        engine.sumShare(kind, moments, pass, results, totals, Double.POSITIVE_INFINITY);
         squaredForces[0] = pass == Output.FORCES ? Dense.squaredNorm(results) : 0;
         reduction.sum(totals);
         reduction.sum(squaredForces);

@@ -13,5 +13,14 @@ import org.ankh.model.Tally;
 public interface BareSum {
 
     /** As {@link Summation#sum}, but {@code share} is overwritten with this rank's part of the totals. */
-    void sum(Moments kind, Table moments, Output output, Table results, Tally share);
+    default void sum(Moments kind, Table moments, Output output, Table results, Tally share) {
+        sum(kind, moments, output, results, share, Double.POSITIVE_INFINITY);
+    }
+
+    /**
+     * The same for dipoles that are so small that the engine may sum them less exactly.
+     *
+     * @param rmsDipole their size over all ranks in e·Å, or infinity for the full accuracy
+     */
+    void sum(Moments kind, Table moments, Output output, Table results, Tally share, double rmsDipole);
 }

@@ -11,7 +11,7 @@ public final class Loops {
     /** Rows in a stretch of a loop. */
     public static final int GRAIN = 512;
 
-    private static final int MOST_SUMS = 14;
+    private static final int MOST_SUMS = 15;
 
     private final Team team;
     private final int rows;

@@ -78,8 +78,9 @@ public final class ActiveSites implements BareSum {
     }
 
     @Override
-    public void sum(Moments kind, Table all, Output output, Table allResults, Tally share) {
-        engine().sumShare(kind, moments(kind, all), output, rows.length == home ? allResults : results, share);
+    public void sum(Moments kind, Table all, Output output, Table allResults, Tally share, double rmsDipole) {
+        engine().sumShare(
+                        kind, moments(kind, all), output, rows.length == home ? allResults : results, share, rmsDipole);
         spread(allResults);
     }
 

@@ -38,8 +38,8 @@ final class VacuumSurface implements BareSum {
     }
 
     @Override
-    public void sum(Moments kind, Table moments, Output output, Table results, Tally share) {
-        tinfoil.sum(kind, moments, output, results, share);
+    public void sum(Moments kind, Table moments, Output output, Table results, Tally share, double rmsDipole) {
+        tinfoil.sum(kind, moments, output, results, share, rmsDipole);
         stiffness = 4 * Math.PI / (3 * atoms.cell().lattice().volume());
         loops.sum(sums, (from, to, part) -> addMoments(kind, moments, from, to, part));
         if (kind.dipoleSets() > 0) {

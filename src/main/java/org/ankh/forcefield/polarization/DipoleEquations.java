@@ -81,9 +81,9 @@ final class DipoleEquations {
     }
 
     /** Sets {@code product} to A times the dipoles; its rows mean nothing where α is zero. Collective. */
-    void multiply(Table dipoles, Table product) {
+    void multiply(Table dipoles, Table product, double rmsDipole) {
         share(dipoles);
-        summation.sum(pairs.dipoleKind(), dipoles, Output.FIELDS, product, unused);
+        summation.sum(pairs.dipoleKind(), dipoles, Output.FIELDS, product, unused, rmsDipole);
         atoms.loops().each((worker, from, to) -> {
             pairs.addExcess(from, dipoles, product);
             for (int c = 0; c < columns; c++) {

@@ -2,6 +2,7 @@ package org.ankh.forcefield.polarization;
 
 import java.util.Arrays;
 import org.ankh.engine.ErrorBounds;
+import org.ankh.forcefield.atoms.BareSum;
 import org.ankh.forcefield.atoms.LocalAtoms;
 import org.ankh.forcefield.atoms.Loops;
 import org.ankh.forcefield.permanent.ClosestPair;
@@ -31,6 +32,9 @@ final class DipoleSolver {
     /** A guess whose error is above this share of the dipoles shows that the steps were not consecutive. */
     private static final double JUMP = 0.03;
 
+    /** From this size on, passes at a lower order repay their set-up within one evaluation. */
+    private static final int MANY_ATOMS = 10_000;
+
     private static final int D = 0;
 
     private final LocalAtoms atoms;
@@ -59,7 +63,12 @@ final class DipoleSolver {
     private final double[] steps = new double[2];
     private final double[] carries = new double[2];
     private final double[] energy = new double[1];
+    private final double[] ownDifference = new double[1];
     private int iterations;
+    private boolean dynamics;
+
+    /** Σ (μd − μp)² over all ranks, as the preconditioner gives it for the permanent fields. */
+    private double squaredDifference;
 
     /** The smallest eigenvalue seen since the last start from zero. A good guess leaves too few steps to find it. */
     private double softest = 1;
@@ -89,6 +98,7 @@ final class DipoleSolver {
      * Collective.
      */
     double mutual(Table fields, Table dipoles, ErrorBounds bounds, Continuity continuity) {
+        dynamics = continuity != Continuity.INDEPENDENT;
         start(fields, dipoles);
         if (continuity != Continuity.INDEPENDENT) {
             atoms.loops().copy(base, correction, columns);
@@ -129,12 +139,18 @@ final class DipoleSolver {
         }
         iterations = 0;
         equations.precondition(residual, correction, scratch);
+        atoms.loops()
+                .sumHere(
+                        ownDifference,
+                        (from, to, sum) -> sum[0] = dot(correction, D, correction, D, from, to)
+                                - 2 * dot(correction, D, correction, last, from, to)
+                                + dot(correction, last, correction, last, from, to));
     }
 
     private void guess(Table fields, Table dipoles) {
         atoms.loops().copy(dipoles, base, columns);
         predictor.addTo(dipoles);
-        equations.multiply(dipoles, product);
+        equations.multiply(dipoles, product, Double.POSITIVE_INFINITY);
         atoms.loops().add(residual, -1, product, columns);
         equations.precondition(residual, correction, scratch);
         double[] sums = reduce(residual, correction, correction, correction, fields, base);
@@ -150,7 +166,7 @@ final class DipoleSolver {
 
     private void iterate(Table dipoles) {
         atoms.loops().columns(columns, this::turn);
-        equations.multiply(direction, product);
+        equations.multiply(direction, product, iterations == 0 ? Double.POSITIVE_INFINITY : size(nextChange()));
         equations.precondition(product, response, scratch);
         Table z = correction;
         double[] sums = reduce(
@@ -166,10 +182,31 @@ final class DipoleSolver {
         iterations++;
     }
 
+    /**
+     * About the sum of squares of the next iteration's change of the dipoles. That is the correction, magnified along
+     * the softest mode.
+     */
+    private double nextChange() {
+        return Math.max(squares[D], squares[last]) / (softest * softest);
+    }
+
+    /** The RMS of half the difference between the d and the p dipoles, as for {@link BareSum#sum}. */
+    double rmsDifference() {
+        return size(squaredDifference / 4);
+    }
+
+    /** To two digits, since the last ones depend on the ranks. A small system gains nothing outside dynamics. */
+    private double size(double squared) {
+        long count = atoms.source().atoms();
+        return dynamics || count > MANY_ATOMS
+                ? Double.longBitsToDouble(Double.doubleToLongBits(Math.sqrt(squared / count)) & (-1L << 45))
+                : Double.POSITIVE_INFINITY;
+    }
+
     /** For each set in turn, the products of each two of the tables, over all ranks. */
     private double[] reduce(Table... factors) {
         int products = factors.length / 2;
-        double[] sums = new double[SUMS * (last + 1)];
+        double[] sums = new double[SUMS * (last + 1) + 1];
         atoms.loops().sumHere(sums, (from, to, part) -> {
             for (int set = D; set <= last; set++) {
                 for (int i = 0; i < products; i++) {
@@ -178,7 +215,9 @@ final class DipoleSolver {
             }
         });
         atoms.team().profile().lap(Phase.INDUCTION);
+        sums[sums.length - 1] = ownDifference[0];
         atoms.team().ranks().sum(sums);
+        squaredDifference = Math.max(0, sums[sums.length - 1]);
         atoms.team().profile().lap(Phase.EXCHANGE);
         return sums;
     }

@@ -156,17 +156,22 @@ public final class Induction {
         addPassVirial(1, share);
         if (!mutual || pairs.distinct()) {
             fillSites(null, mutual ? 3 : 0);
-            subtractPass(Moments.DIPOLES, sites, derivatives, share);
+            subtractPass(
+                    Moments.DIPOLES,
+                    sites,
+                    derivatives,
+                    share,
+                    mutual ? solver.rmsDifference() : Double.POSITIVE_INFINITY);
         }
         if (!counted) {
-            subtractPass(kind, moments, derivatives, share);
+            subtractPass(kind, moments, derivatives, share, Double.POSITIVE_INFINITY);
         }
         pairs.addDerivatives(moments, sets, mutual, derivatives, share);
         atoms.team().profile().lap(Phase.INDUCTION);
     }
 
-    private void subtractPass(Moments kind, Table moments, Table derivatives, Tally share) {
-        summation.sum(kind, moments, Output.FORCES, passDerivatives, pass);
+    private void subtractPass(Moments kind, Table moments, Table derivatives, Tally share, double rmsDipole) {
+        summation.sum(kind, moments, Output.FORCES, passDerivatives, pass, rmsDipole);
         atoms.loops().add(derivatives, -1, passDerivatives, Output.FORCES.columns(kind));
         addPassVirial(-1, share);
     }
