@@ -12,10 +12,13 @@ import org.ankh.comm.Tag;
  * The FMM's local essential tree: a rank's {@link Octree}, the other ranks' cells that its M2L reads, and the
  * interaction lists.
  *
- * <p>The lists are kept by <em>family</em>: the children of one parent that this rank owns. A family's list is a
- * <em>window</em> of the 6 × 6 × 6 cells around it. The <em>full</em> list has every source in the window, and gives
- * potentials. The <em>mutual</em> list has only the sources whose parent is at a forward offset, so that each pair is
- * on one list of one rank, which is enough for the energy.
+ * <p>The lists are kept by <em>family</em>: the children of one parent. The parent's owner runs M2L for the whole
+ * family, and supplies it to other ranks. It has all the children anyway, for M2M and L2L, and so it talks to the
+ * owners of 26 parents, where the owner of a single cell would talk to up to 189 ranks.
+ *
+ * <p>A family's list is a <em>window</em> of the 6 × 6 × 6 cells around it. The <em>full</em> list has every source in
+ * the window, and gives potentials. The <em>mutual</em> list has only the sources whose parent is at a forward offset,
+ * so that each pair is on one list of one rank, which is enough for the energy.
  */
 public final class EssentialTree {
     /**
@@ -54,7 +57,7 @@ public final class EssentialTree {
                 long[] parents = neighbourhood(shape, height, family);
                 for (int cell = 0; cell < WINDOW; cell++) {
                     long parent = parents[cell / 8];
-                    int owner = parent == Grid.OUTSIDE ? ranks.rank() : partition.owner(parent << 3 | cell % 8, height);
+                    int owner = parent == Grid.OUTSIDE ? ranks.rank() : partition.owner(parent, height + 1);
                     if (owner != ranks.rank()) {
                         all.add(owner, Octree.tagged(parent << 3 | cell % 8, height));
                         if (Stencil.forward(cell)) {
@@ -72,8 +75,8 @@ public final class EssentialTree {
     }
 
     private int[] findFamilies(int height) {
-        int first = octree.first(height);
-        int end = octree.end(height);
+        int first = octree.firstChild(height);
+        int end = octree.first(height + 1);
         return IntStream.rangeClosed(first, end)
                 .filter(slot -> slot == first || slot == end || octree.key(slot) >> 3 != octree.key(slot - 1) >> 3)
                 .toArray();
@@ -154,7 +157,7 @@ public final class EssentialTree {
         return families.get(height).length - 1;
     }
 
-    /** The slot of a family's first cell. One family beyond the last gives the end of the level. */
+    /** The slot of a family's first cell. One family beyond the last gives the slot after the last family. */
     public int firstSlot(int height, int family) {
         return families.get(height)[family];
     }

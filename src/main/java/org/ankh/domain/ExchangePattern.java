@@ -97,14 +97,14 @@ public final class ExchangePattern {
         }
     }
 
-    /** Waits for what the other ranks posted, and stores it or adds it at the cells' slots. */
-    public void collect(RealArray[] sets, int at, int stride, int width, boolean add) {
+    /** Waits for what the other ranks posted, and stores it at the cells' slots. */
+    public void collect(RealArray[] sets, int at, int stride, int width) {
         for (Link link : incoming) {
             ranks.receive(link.rank, tag, message);
             int from = 0;
             for (RealArray set : sets) {
                 for (int slot : link.slots) {
-                    set.fill(at + slot * stride, add ? 0 : width, 0);
+                    set.fill(at + slot * stride, width, 0);
                     set.addPacked(at + slot * stride, width, message.values(), from);
                     from += set.packed(width);
                 }

@@ -17,6 +17,7 @@ public final class Octree {
     private final KeyIndex index = new KeyIndex();
     private final int[] firsts;
     private final int[] ends;
+    private final int[] firstChildren;
     private final List<int[]> children = new ArrayList<>();
     private final List<ExchangePattern> upward = new ArrayList<>();
     private final List<ExchangePattern> downward = new ArrayList<>();
@@ -26,6 +27,7 @@ public final class Octree {
     Octree(Ranks ranks, int depth, Partition partition, long[] own) {
         firsts = new int[depth + 1];
         ends = new int[depth + 1];
+        firstChildren = new int[depth];
         long[] keys = own;
         for (int height = 0; height <= depth; height++) {
             firsts[height] = index.size();
@@ -42,10 +44,12 @@ public final class Octree {
 
     private long[] parents(Ranks ranks, Partition partition, int height) {
         ExchangePattern.Keys offered = new ExchangePattern.Keys();
+        firstChildren[height] = firsts[height];
         for (int slot = firsts[height]; slot < ends[height]; slot++) {
             int owner = partition.owner(key(slot) >> 3, height + 1);
             if (owner != ranks.rank()) {
                 offered.add(owner, index.key(slot));
+                firstChildren[height] = slot + 1;
             }
         }
         upward.add(ExchangePattern.offer(ranks, Tag.CHILDREN, offered, index));
@@ -82,6 +86,14 @@ public final class Octree {
     /** The slot after a level's own cells. */
     public int end(int height) {
         return ends[height];
+    }
+
+    /**
+     * The first slot of a level whose parent this rank owns. All such children follow by ascending key, up to the
+     * {@link #first} slot of the next level; those from {@link #end} on are other ranks' cells.
+     */
+    public int firstChild(int height) {
+        return firstChildren[height];
     }
 
     /** The Morton key of a cell among those of its level. */

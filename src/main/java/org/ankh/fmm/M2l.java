@@ -19,7 +19,7 @@ import org.ankh.model.Tally;
  * An instance serves one thread.
  *
  * <p>The energy alone takes the mutual lists, with each pair once. Potentials take the full lists, which costs no more
- * than applying each mutual pair both ways, and writes only to this rank's cells.
+ * than applying each mutual pair both ways, and writes only to this rank's families.
  */
 final class M2l {
     private static final int CELLS = 8 * ROWS;

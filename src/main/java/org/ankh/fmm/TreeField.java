@@ -118,19 +118,15 @@ public final class TreeField implements FarField {
         return new Matrix(multipoles[set], stride, stride);
     }
 
-    /** Compresses one level, and forms the next by M2M. */
+    /** Compresses the children of this rank's parents on one level, and forms the parents by M2M. */
     private void ascend(Octree octree, int height) {
         octree.upward(height).post(charges, 0, expansion.stride(), expansion.travelling());
-        int first = octree.first(height);
-        team.workers().forRanges(octree.end(height) - first, CELLS_PER_ITEM, (worker, from, to) -> {
-            for (int set = 0; set < charges.length; set++) {
-                levels[height].compressor(worker).compress(first + from, first + to, charges[set], multipoles(set));
-            }
-        });
+        compress(height, octree.firstChild(height), octree.end(height));
         team.profile().lap(Phase.UPWARD);
-        octree.upward(height).collect(charges, 0, expansion.stride(), expansion.travelling(), false);
+        octree.upward(height).collect(charges, 0, expansion.stride(), expansion.travelling());
         team.profile().lap(Phase.EXCHANGE);
         int parents = octree.first(height + 1);
+        compress(height, octree.end(height), parents);
         team.workers().forRanges(octree.end(height + 1) - parents, PARENTS_PER_ITEM, (worker, from, to) -> {
             for (int slot = parents + from; slot < parents + to; slot++) {
                 for (RealArray set : charges) {
@@ -141,6 +137,14 @@ public final class TreeField implements FarField {
         team.profile().lap(Phase.UPWARD);
     }
 
+    private void compress(int height, int first, int end) {
+        team.workers().forRanges(end - first, CELLS_PER_ITEM, (worker, from, to) -> {
+            for (int set = 0; set < charges.length; set++) {
+                levels[height].compressor(worker).compress(first + from, first + to, charges[set], multipoles(set));
+            }
+        });
+    }
+
     @Override
     public void finish(Deformation deformation, RealArray[] locals, Tally tally) {
         Subdomain current = subdomain;
@@ -149,7 +153,7 @@ public final class TreeField implements FarField {
         }
         roots.finish(deformation, locals, tally);
         ExchangePattern essential = current.tree().links(output == Output.ENERGY);
-        essential.collect(usedSets(multipoles), stride, stride, travelling, false);
+        essential.collect(usedSets(multipoles), stride, stride, travelling);
         team.profile().count(Work.ESSENTIAL_CELLS, essential.cellsReceived());
         team.profile().lap(Phase.EXCHANGE);
         for (int set = 0; set < charges.length; set++) {
@@ -191,13 +195,9 @@ public final class TreeField implements FarField {
         team.profile().lap(Phase.M2L);
     }
 
-    /** L2L: adds the parents' potentials to one level. */
+    /** L2L: adds the parents' potentials to their children's, and sends other ranks' children to their owners. */
     private void descend(Octree octree, int height, RealArray[] locals) {
         int parents = octree.first(height + 1);
-        // Between a level's own cells and the next level's lie the children that other ranks own.
-        for (RealArray set : locals) {
-            set.fill(octree.end(height) * expansion.stride(), (parents - octree.end(height)) * expansion.stride(), 0);
-        }
         team.workers().forRanges(octree.end(height + 1) - parents, PARENTS_PER_ITEM, (worker, from, to) -> {
             for (int slot = parents + from; slot < parents + to; slot++) {
                 for (RealArray set : locals) {
@@ -207,7 +207,7 @@ public final class TreeField implements FarField {
         });
         team.profile().lap(Phase.DOWNWARD);
         octree.downward(height).post(locals, 0, expansion.stride(), expansion.travelling());
-        octree.downward(height).collect(locals, 0, expansion.stride(), expansion.travelling(), true);
+        octree.downward(height).collect(locals, 0, expansion.stride(), expansion.travelling());
         team.profile().lap(Phase.EXCHANGE);
     }
 }

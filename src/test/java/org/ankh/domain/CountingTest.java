@@ -7,10 +7,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.ankh.comm.LocalCommunicator;
 import org.ankh.comm.Ranks;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -73,6 +75,25 @@ class CountingTest {
                         .as("%d ranks", size)
                         .isZero();
             }
+        }
+    }
+
+    /** Each rank owns one cell above the leaves. All those cells interact, but only their 8 parents' owners talk. */
+    @Test
+    void aRankExchangesMultipolesWithTheNeighboursOfItsParentsOnly() {
+        Shape shape = new Shape(new Grid(8, 8, 8, true), 2, 1, 0);
+        List<Integer> messages = LocalCommunicator.run(64, communicator -> {
+            Ranks ranks = new Ranks(communicator);
+            long[] own =
+                    LongStream.range(8L * ranks.rank(), 8L * ranks.rank() + 8).toArray();
+            Partition partition = Partition.even(ranks, shape.grid(), own);
+            return Subdomain.build(ranks, shape, partition, own)
+                    .tree()
+                    .links(false)
+                    .messages();
+        });
+        for (int rank = 0; rank < messages.size(); rank++) {
+            assertThat(messages.get(rank)).isEqualTo(rank % 8 == 0 ? 26 + 7 : 26);
         }
     }
 
