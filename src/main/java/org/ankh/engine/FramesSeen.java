@@ -1,6 +1,8 @@
 package org.ankh.engine;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.ankh.plan.LeafModel;
 
 /**
@@ -24,10 +26,14 @@ final class FramesSeen {
     /** The share of the sites that may move to other layers of their leaves, where the sites are layered. */
     private static final double MOST_SHIFTED = 0.17;
 
+    private static final int MOST_PLACES = 16;
+
     private final LeafModel model;
     private final double[] least;
     private final double[] greatest;
-    private double[] places;
+    /** How the sites lay within their leaves in the latest frames, newest first. */
+    private final List<double[]> places = new ArrayList<>();
+
     private double lowestFarEnergy;
     private double highestFarEnergy;
 
@@ -35,7 +41,7 @@ final class FramesSeen {
         this.model = model;
         least = numbers(first, 1);
         greatest = least.clone();
-        places = first.places();
+        places.add(first.places());
         lowestFarEnergy = first.farEnergy();
         highestFarEnergy = first.farEnergy();
     }
@@ -72,15 +78,22 @@ final class FramesSeen {
      * Whether a crystal or a compact body has drifted through the grid. Its errors depend on where the grid cuts it.
      */
     boolean hasDrifted(Census census) {
+        return census.layering() > LEAST_LAYERING
+                && places.stream().allMatch(seen -> shifted(seen, census.places()) > MOST_SHIFTED);
+    }
+
+    /** The share of the sites that lie in other layers, as a mean over the three edges. */
+    private static double shifted(double[] before, double[] now) {
         double difference = 0;
-        for (int i = 0; i < places.length; i++) {
-            difference += Math.abs(census.places()[i] - places[i]);
+        for (int i = 0; i < now.length; i++) {
+            difference += Math.abs(now[i] - before[i]);
         }
-        return census.layering() > LEAST_LAYERING && difference / 2 / 3 > MOST_SHIFTED;
+        return difference / 2 / 3;
     }
 
     void add(Census census, double looseness) {
-        places = census.places();
+        places.add(0, census.places());
+        places.subList(Math.min(MOST_PLACES, places.size()), places.size()).clear();
         double[] numbers = numbers(census, looseness);
         Arrays.setAll(least, i -> Math.min(least[i], numbers[i]));
         Arrays.setAll(greatest, i -> Math.max(greatest[i], numbers[i]));

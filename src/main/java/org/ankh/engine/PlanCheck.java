@@ -32,8 +32,19 @@ final class PlanCheck {
     /** The same for a plan in use. The rest covers the error of the measurement, and the optional terms. */
     private static final double KEPT = 0.9;
 
-    /** By this factor the model's errors may exceed the bounds, which leaves an energy 3.6 standard deviations. */
+    /**
+     * By this factor the model's errors may exceed the bounds, which leaves an energy 3.6 standard deviations. Beyond
+     * it the model no longer vouches for a frame, and each such frame is measured.
+     */
     private static final double SLACK = 1.25;
+
+    /** Beyond this factor the model's errors call for a new plan at once. */
+    private static final double HOPELESS = 3;
+
+    /** So many frames that the model does not vouch for cost more than a new plan, unless they are far apart. */
+    private static final double MOST_UNVOUCHED = 10;
+
+    private static final double FORGETTING = 0.99;
 
     /** The share of the bounds that single precision may take in a plan in use. */
     private static final double MOST_ROUNDING = 0.6;
@@ -78,6 +89,7 @@ final class PlanCheck {
     private boolean hasClosePairs;
     private double slowdown = 1;
     private double loss;
+    private double unvouched;
 
     /**
      * For a plan that was chosen for a budget.
@@ -189,7 +201,7 @@ final class PlanCheck {
      *
      * @param allowed the errors that the tolerances allow for this frame's results
      * @param wanted the budget that a new plan would get
-     * @param tooSlow the slowdown at which the plan is replaced at once
+     * @param tooSlow the slowdown at which the plan is replaced at once, or infinity to keep it whatever it costs
      * @param sites gives the frame's sites, if they are needed
      */
     Optional<Objection> review(Budget allowed, Budget wanted, double tooSlow, Supplier<SiteSet> sites) {
@@ -197,30 +209,39 @@ final class PlanCheck {
         FramesSeen known = seen != null ? seen : new FramesSeen(model, census);
         seen = known;
         double looseness = Math.min(1e9, 1 / Math.max(1e-9, budget.over(wanted)));
-        double growth = measuredStrength > 0 ? census.strength() / measuredStrength : 1;
         boolean unfamiliar = !known.resemble(census, looseness);
-        boolean doubtful = unfamiliar
-                || known.hasDrifted(census)
-                || sum.stretch() != measuredStretch
-                || measured.over(allowed) * growth > 1;
+        boolean doubtful = unfamiliar || known.hasDrifted(census) || measurementIsStale(census, allowed);
         if (doubtful) {
             known.add(census, looseness);
             repeats = checksErrors ? Repetition.of(team.ranks(), sum) : 1;
         }
-        Optional<Objection> objection = checkRounding(census, allowed);
-        objection = objection.isEmpty() && checksErrors ? checkModel(census, allowed) : objection;
-        objection = objection.isEmpty() ? checkCost(census, wanted, unfamiliar, tooSlow, sites) : objection;
-        return objection.isEmpty() && doubtful ? checkMeasurement(census, allowed, sites) : objection;
+        double predicted = checksErrors
+                ? coherence(census).over(assumed).times(choice.errors()).over(allowed)
+                : 0;
+        boolean measuring = doubtful || predicted > SLACK;
+        return checkRounding(census, allowed)
+                .or(() -> Double.isFinite(tooSlow) ? checkModel(census, predicted) : Optional.empty())
+                .or(() -> checkCost(census, wanted, unfamiliar, tooSlow, sites))
+                .or(() -> measuring ? checkMeasurement(census, allowed, sites) : Optional.empty());
     }
 
-    private Optional<Objection> checkModel(Census census, Budget allowed) {
-        Coherence growth = coherence(census).over(assumed);
-        double share = growth.times(choice.errors()).over(allowed);
-        String cause = growth.energy() > SLACK
+    /**
+     * Whether the grid has been stretched since, or the measured errors would no longer fit if they grew as the leaves.
+     */
+    private boolean measurementIsStale(Census census, Budget allowed) {
+        double growth = measuredStrength > 0 ? census.strength() / measuredStrength : 1;
+        return sum.stretch() != measuredStretch || measured.over(allowed) * growth > 1;
+    }
+
+    /** Objects if the model's errors, as a share of the bounds, make a new plan cheaper than measuring this one. */
+    private Optional<Objection> checkModel(Census census, double predicted) {
+        unvouched = FORGETTING * unvouched + (predicted > SLACK ? 1 : 0);
+        String cause = coherence(census).over(assumed).energy() > SLACK
                 ? "the charges have grown, gathered or become ordered"
                 : "the results, to which the tolerances refer, have shrunk";
-        return share > SLACK
-                ? Optional.of(Objection.of(Kind.ERROR, cause + ": the error may be %.2g times the tolerance", share))
+        return predicted > HOPELESS || unvouched > MOST_UNVOUCHED
+                ? Optional.of(
+                        Objection.of(Kind.ERROR, cause + ": the error may be %.2g times the tolerance", predicted))
                 : Optional.empty();
     }
 

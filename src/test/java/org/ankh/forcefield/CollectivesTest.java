@@ -62,12 +62,15 @@ class CollectivesTest {
             return totals;
         }
 
-        /** Of each step once the routes have settled, with its dipole iterations. */
+        /**
+         * Of each step once the routes have settled, with its dipole iterations. The sample is a lattice of molecules,
+         * so a longer drift through the grid would have its plan measured anew.
+         */
         List<long[]> collectives() {
             List<long[]> counts = new ArrayList<>();
             for (int step = 0; step < 6; step++) {
                 long before = team.ranks().collectives();
-                int iterations = step(atoms(0), 0.04 * step).iterations();
+                int iterations = step(atoms(0), 0.01 * step).iterations();
                 counts.add(new long[] {team.ranks().collectives() - before, iterations});
             }
             return counts.subList(2, counts.size());

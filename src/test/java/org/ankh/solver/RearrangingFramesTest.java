@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** Every frame holds the tolerances, however the atoms rearrange, and a plan is kept for as long as it is good. */
 @Tag("slow")
-class ReplanningTest {
+class RearrangingFramesTest {
     private static final Method[] METHODS = {Method.AUTO, Method.FMM, Method.FFT, Method.HYBRID};
 
     /** Over the kinds, every method meets bare sites and force fields, one rank and several. */
