@@ -1,5 +1,5 @@
 /*
- * Carries the messages of org.ankh.comm.NativeCommunicator over MPI. It is part of libankh, and also builds alone, for
+ * Carries the messages of the Java class NativeCommunicator over MPI. It is part of libankh, and also builds alone, for
  * a JVM that mpirun started:
  *
  *     mpicc -O2 -shared -fPIC -DANKH_BRIDGE_ALONE -I$JAVA_HOME/include -I$JAVA_HOME/include/linux bridge.c
@@ -288,7 +288,7 @@ JNIEXPORT jint JNICALL JNI_OnLoad(JavaVM *vm, void *reserved) {
     (void)reserved;
     JNIEnv *env;
     if ((*vm)->GetEnv(vm, (void **)&env, JNI_VERSION_10) != JNI_OK) return JNI_ERR;
-    jclass type = (*env)->FindClass(env, "org/ankh/comm/NativeCommunicator");
+    jclass type = (*env)->FindClass(env, "org/ankh/parallel/NativeCommunicator");
     return type && ankh_bridge_register(env, type) == 0 ? JNI_VERSION_10 : JNI_ERR;
 }
 #endif

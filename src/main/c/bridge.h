@@ -1,4 +1,4 @@
-/* The C side of org.ankh.comm.NativeCommunicator. */
+/* The C side of org.ankh.parallel.NativeCommunicator. */
 #ifndef ANKH_BRIDGE_H
 #define ANKH_BRIDGE_H
 

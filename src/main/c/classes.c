@@ -98,7 +98,7 @@ static jclass load_entry(JNIEnv *env, const char *jar) {
     jclass structs = load(env, loader, "org.ankh.binding.NativeStruct");
     if ((*env)->ExceptionCheck(env) || ankh_layout_register(env, structs) != 0) return NULL;
 #ifdef ANKH_WITH_MPI
-    jclass communicator = load(env, loader, "org.ankh.comm.NativeCommunicator");
+    jclass communicator = load(env, loader, "org.ankh.parallel.NativeCommunicator");
     if ((*env)->ExceptionCheck(env) || ankh_bridge_register(env, communicator) != 0) return NULL;
 #endif
     jclass found = load(env, loader, "org.ankh.binding.NativeEntry");

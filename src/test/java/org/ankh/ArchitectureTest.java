@@ -1,9 +1,11 @@
 package org.ankh;
 
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
@@ -11,6 +13,9 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.ArrayList;
 import java.util.List;
+import org.ankh.solver.LocalFrame;
+import org.ankh.solver.Method;
+import org.ankh.solver.Polarization;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -30,8 +35,13 @@ class ArchitectureTest {
             List.of("domain"),
             List.of("interpolation"),
             List.of("kernel"),
+            List.of("parallel"),
             List.of("comm"),
             List.of("model"));
+
+    /** Enums of the public API that every layer uses as they are, so that each concept has one enum. */
+    private static final DescribedPredicate<JavaClass> VOCABULARY =
+            JavaClass.Predicates.belongToAnyOf(Method.class, Polarization.class, LocalFrame.class);
 
     private static final JavaClasses PRODUCT = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
@@ -44,6 +54,7 @@ class ArchitectureTest {
             for (Dependency dependency : origin.getDirectDependenciesFromSelf()) {
                 JavaClass target = dependency.getTargetClass().getBaseComponentType();
                 if (target.getPackageName().startsWith("org.ankh")
+                        && !VOCABULARY.test(target)
                         && !layer(target).equals(layer(origin))
                         && depth(target) <= depth(origin)) {
                     violations.add(dependency.getDescription());
@@ -60,7 +71,25 @@ class ArchitectureTest {
 
     @Test
     void packagesWithinALayerFormNoCycle() {
-        slices().matching("org.ankh.(**)").should().beFreeOfCycles().check(PRODUCT);
+        slices().matching("org.ankh.(**)")
+                .should()
+                .beFreeOfCycles()
+                .ignoreDependency(
+                        DescribedPredicate.alwaysTrue(),
+                        DescribedPredicate.describe(
+                                "the vocabulary", type -> VOCABULARY.test(type.getBaseComponentType())))
+                .check(PRODUCT);
+    }
+
+    @Test
+    void theVocabularyNeedsNoLayer() {
+        classes()
+                .that(VOCABULARY)
+                .should()
+                .onlyDependOnClassesThat(VOCABULARY
+                        .or(JavaClass.Predicates.resideOutsideOfPackage("org.ankh.."))
+                        .or(DescribedPredicate.describe("arrays", JavaClass::isArray)))
+                .check(PRODUCT);
     }
 
     @Test
@@ -73,10 +102,10 @@ class ArchitectureTest {
     }
 
     @Test
-    void onlyCommImportsMpi() {
+    void onlyTheClassesNamedForItImportMpj() {
         noClasses()
                 .that()
-                .resideOutsideOfPackage("org.ankh.comm")
+                .haveNameNotMatching("org\\.ankh\\.(comm|parallel)\\.Mpj.*")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("mpi..")

@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.ankh.comm.Team;
 import org.ankh.engine.Engine;
 import org.ankh.ewald.EwaldSum;
 import org.ankh.ewald.TruncatedSum;
@@ -18,10 +17,11 @@ import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Summation;
 import org.ankh.model.Table;
-import org.ankh.plan.Algorithm;
+import org.ankh.parallel.Team;
 import org.ankh.plan.Budget;
 import org.ankh.plan.Parameter;
 import org.ankh.plan.Request;
+import org.ankh.solver.Method;
 import org.ankh.testing.TestSystem;
 
 /**
@@ -79,7 +79,7 @@ final class EnergyErrors {
         fixed.put(Parameter.DEPTH, Integer.toString(DEPTH));
         fixed.put(Parameter.REACH, "1");
         fixed.put(Parameter.PRECISION, "double");
-        Engine engine = new Engine(team, new Request(Algorithm.FFT, fixed, false));
+        Engine engine = new Engine(team, new Request(Method.FFT, fixed, false));
         TestSystem first = cuts.get(0);
         engine.prepare(first.cell(), first.positions(), first.kind(), first.moments(), ANY_ENERGY);
         return energies(engine);

@@ -1,8 +1,6 @@
 package org.ankh.bench;
 
 import java.nio.file.Path;
-import org.ankh.comm.LocalCommunicator;
-import org.ankh.comm.Team;
 import org.ankh.ewald.EwaldSum;
 import org.ankh.forcefield.Configuration;
 import org.ankh.forcefield.GlobalMoments;
@@ -10,6 +8,8 @@ import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
+import org.ankh.parallel.LocalCommunicator;
+import org.ankh.parallel.Team;
 
 /** The authors' {@code analyze} program, unchanged, on a cubic system tiled 2x2x2. */
 record AnkhFft(Bench bench, Path program, Product product) {

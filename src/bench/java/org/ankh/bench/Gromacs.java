@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.ankh.forcefield.Configuration;
 import org.ankh.forcefield.topology.Adjacency;
-import org.ankh.forcefield.topology.PermanentTerm;
+import org.ankh.forcefield.topology.PermanentMoments;
 
 /**
  * GROMACS on a system's point charges and scaled pairs alone, with its default PME at a 9 Å cutoff. The atoms hardly
@@ -98,7 +98,7 @@ record Gromacs(Bench bench, Path program, Product product) {
 
     /** One molecule without Lennard-Jones terms. Scaled pairs are excluded, and come back as pairs. */
     private static String topology(Configuration system) {
-        PermanentTerm term = system.topology().terms().get(0);
+        PermanentMoments term = system.topology().terms().get(0);
         Adjacency links = system.topology().partners().links();
         StringBuilder atoms = new StringBuilder("[ atoms ]\n");
         StringBuilder pairs = new StringBuilder("[ pairs ]\n");

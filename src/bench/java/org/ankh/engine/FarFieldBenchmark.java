@@ -1,12 +1,12 @@
 package org.ankh.engine;
 
 import java.util.concurrent.TimeUnit;
-import org.ankh.comm.Team;
 import org.ankh.domain.Domain;
 import org.ankh.domain.Placement;
 import org.ankh.model.Output;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
+import org.ankh.parallel.Team;
 import org.ankh.plan.Budget;
 import org.ankh.plan.Plan;
 import org.ankh.plan.Planner;

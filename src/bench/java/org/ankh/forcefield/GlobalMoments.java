@@ -1,13 +1,13 @@
 package org.ankh.forcefield;
 
-import org.ankh.comm.Team;
 import org.ankh.forcefield.topology.Copies;
-import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.model.Moments;
 import org.ankh.model.Table;
-import org.ankh.plan.Algorithm;
+import org.ankh.parallel.Team;
 import org.ankh.plan.Request;
 import org.ankh.plan.Tolerances;
+import org.ankh.solver.Method;
+import org.ankh.solver.Polarization;
 
 /** Lends the benchmarks this package's frame rotation, for sums that know no local frames. */
 public final class GlobalMoments {
@@ -15,7 +15,7 @@ public final class GlobalMoments {
 
     /** The moments of the system's last term in the global frame, by atom. */
     public static Table of(Configuration unit) {
-        Job job = new Job(Request.of(Algorithm.EWALD), Tolerances.DEFAULT, Copies.ONE, PolarizationMode.NONE, false);
+        Job job = new Job(Request.of(Method.EWALD), Tolerances.DEFAULT, Copies.ONE, Polarization.NONE, false);
         ForceFieldStep electrostatics = unit.start(Team.serial(), job);
         Table rotated = electrostatics
                 .current()

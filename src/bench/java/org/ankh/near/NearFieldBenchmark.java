@@ -1,13 +1,13 @@
 package org.ankh.near;
 
 import java.util.concurrent.TimeUnit;
-import org.ankh.comm.Workers;
 import org.ankh.domain.Grid;
 import org.ankh.fft.PairLaw;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
+import org.ankh.parallel.Workers;
 import org.openjdk.jmh.annotations.AuxCounters;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;

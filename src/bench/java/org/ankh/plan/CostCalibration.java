@@ -3,13 +3,13 @@ package org.ankh.plan;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import org.ankh.comm.Team;
 import org.ankh.engine.Engine;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Phase;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
+import org.ankh.parallel.Team;
 import org.ankh.testing.Specimen;
 import org.ankh.testing.TestSystem;
 

@@ -3,11 +3,12 @@ package org.ankh.plan;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.ankh.comm.Ranks;
-import org.ankh.comm.Team;
 import org.ankh.engine.Engine;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
+import org.ankh.parallel.Ranks;
+import org.ankh.parallel.Team;
+import org.ankh.solver.Method;
 import org.ankh.testing.RandomSites;
 import org.ankh.testing.Specimen;
 import org.ankh.testing.TestSystem;
@@ -47,7 +48,7 @@ public final class ErrorCalibration {
         Sums fields = system.exact(Output.FIELDS);
         Sums physical = system.physical(forces, Output.FORCES);
         StringBuilder line = new StringBuilder(String.format(Locale.ROOT, "%-16s", name));
-        for (Algorithm method : List.of(Algorithm.FFT, Algorithm.FMM)) {
+        for (Method method : List.of(Method.FFT, Method.FMM)) {
             for (double tolerance : new double[] {1e-4, 1e-6, 1e-8}) {
                 Request request = new Request(method, Map.of(Parameter.PRECISION, "double"), false);
                 Survey survey = Survey.of(

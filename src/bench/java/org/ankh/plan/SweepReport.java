@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.DoubleStream;
 import org.ankh.model.Output;
+import org.ankh.solver.Method;
 import org.ankh.testing.Specimen;
 import org.ankh.testing.TestSystem;
 
@@ -30,8 +31,8 @@ public final class SweepReport {
         List<Sweep.Point> allForces = new ArrayList<>();
         for (Specimen specimen : Specimen.values()) {
             TestSystem system = specimen.generate(ATOMS, 21);
-            List<Sweep.Point> energies = Sweep.run(system, Algorithm.AUTO, 1, ENERGY, Output.ENERGY);
-            List<Sweep.Point> forces = Sweep.run(system, Algorithm.AUTO, 1, FORCES, Output.FORCES);
+            List<Sweep.Point> energies = Sweep.run(system, Method.AUTO, 1, ENERGY, Output.ENERGY);
+            List<Sweep.Point> forces = Sweep.run(system, Method.AUTO, 1, FORCES, Output.FORCES);
             print(specimen.name().toLowerCase(Locale.ROOT).replace('_', ' '), energies, forces);
             allEnergies.addAll(energies);
             allForces.addAll(forces);

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 import org.ankh.model.Output;
+import org.ankh.solver.Method;
 import org.ankh.testing.Specimen;
 
 /** Prints the errors of every frame of moving systems, as shares of their bounds. Arguments choose the systems. */
@@ -35,11 +36,11 @@ public final class TrajectoryReport {
             TrajectorySweep sweep = new TrajectorySweep(specimen.generate(ATOMS, 21), FRAMES);
             List<List<Budget>> runs = new ArrayList<>();
             for (double tolerance : new double[] {1e-3, 1e-4, 1e-5, 1e-6}) {
-                runs.add(sweep.run(Algorithm.AUTO, new Tolerances(tolerance, 1e-2), Output.ENERGY));
+                runs.add(sweep.run(Method.AUTO, new Tolerances(tolerance, 1e-2), Output.ENERGY));
             }
-            runs.add(sweep.run(Algorithm.FMM, Tolerances.DEFAULT, Output.ENERGY));
-            runs.add(sweep.run(Algorithm.AUTO, Tolerances.DEFAULT, Output.FORCES));
-            runs.add(sweep.run(Algorithm.AUTO, new Tolerances(1e-2, 5e-4), Output.FORCES));
+            runs.add(sweep.run(Method.FMM, Tolerances.DEFAULT, Output.ENERGY));
+            runs.add(sweep.run(Method.AUTO, Tolerances.DEFAULT, Output.FORCES));
+            runs.add(sweep.run(Method.AUTO, new Tolerances(1e-2, 5e-4), Output.FORCES));
             double rms =
                     runs.stream().mapToDouble(TrajectoryReport::rmsEnergy).max().orElseThrow();
             System.out.printf(

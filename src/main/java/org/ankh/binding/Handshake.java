@@ -2,8 +2,8 @@ package org.ankh.binding;
 
 import java.util.Arrays;
 import org.ankh.comm.Communicator;
-import org.ankh.comm.Ranks;
 import org.ankh.model.InputException;
+import org.ankh.parallel.Ranks;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -2,9 +2,9 @@ package org.ankh.cli;
 
 import java.io.PrintStream;
 import org.ankh.comm.Communicator;
-import org.ankh.comm.Ranks;
 import org.ankh.model.ComputationException;
 import org.ankh.model.InputException;
+import org.ankh.parallel.Ranks;
 
 /**
  * What a command runs with on one rank: the other ranks and the standard streams. It sees to it that a message is

@@ -1,7 +1,7 @@
 package org.ankh.cli;
 
 import java.util.Arrays;
-import org.ankh.engine.Heap;
+import org.ankh.engine.HeapCheck;
 import org.ankh.forcefield.topology.Copies;
 import org.ankh.model.ComputationException;
 import org.ankh.model.InputException;
@@ -151,10 +151,10 @@ final class EnergyRun {
     /** Refuses a tiled system that the heap cannot hold, before any of its atoms is made. */
     private void checkSize(Solver.Builder builder, long atomsPerRank) {
         if (options.replicate.or(Copies.ONE).count() > 1
-                && MOST_BYTES_PER_ATOM * atomsPerRank > Heap.available(context.ranks())) {
+                && MOST_BYTES_PER_ATOM * atomsPerRank > HeapCheck.available(context.ranks())) {
             PlanInfo plan =
                     builder.preview(system, options.perAtom(), context.ranks().size());
-            Heap.check(context.ranks(), plan.bytesPerRank());
+            HeapCheck.check(context.ranks(), plan.bytesPerRank());
         }
         if (atomsPerRank > MOST_ATOMS_PER_RANK) {
             throw new InputException(

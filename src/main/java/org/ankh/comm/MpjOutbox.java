@@ -13,6 +13,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import mpi.MPI;
 import mpjdev.Comm;
 import mpjdev.Request;
+import org.ankh.model.Threads;
 
 /**
  * Sends the messages of an {@link MpjCommunicator} in pieces, from pooled buffers, without waiting for the receiver.

@@ -1,9 +1,9 @@
 package org.ankh.domain;
 
 import java.util.Arrays;
-import org.ankh.comm.Message;
-import org.ankh.comm.Ranks;
-import org.ankh.comm.SparseExchange;
+import org.ankh.parallel.Message;
+import org.ankh.parallel.Ranks;
+import org.ankh.parallel.SparseExchange;
 
 /**
  * The load balancer: it partitions the leaves among the ranks by the work that each leaf causes. Work is measured in

@@ -3,10 +3,10 @@ package org.ankh.domain;
 import static org.ankh.domain.SiteOrder.ROWS_PER_ITEM;
 
 import java.util.Arrays;
-import org.ankh.comm.Ranks;
-import org.ankh.comm.Team;
 import org.ankh.model.Phase;
 import org.ankh.model.Table;
+import org.ankh.parallel.Ranks;
+import org.ankh.parallel.Team;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -5,8 +5,8 @@ import static org.ankh.domain.Stencil.WINDOW;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.ankh.comm.Ranks;
-import org.ankh.comm.Tag;
+import org.ankh.parallel.Ranks;
+import org.ankh.parallel.Tag;
 
 /**
  * The FMM's local essential tree: a rank's {@link Octree}, the other ranks' cells that its M2L reads, and the

@@ -5,11 +5,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.ankh.comm.Message;
-import org.ankh.comm.Ranks;
-import org.ankh.comm.SparseExchange;
-import org.ankh.comm.Tag;
 import org.ankh.kernel.RealArray;
+import org.ankh.parallel.Message;
+import org.ankh.parallel.Ranks;
+import org.ankh.parallel.SparseExchange;
+import org.ankh.parallel.Tag;
 
 /**
  * A recurring exchange of cells between ranks: which of this rank's cells go to which other ranks, and which of theirs

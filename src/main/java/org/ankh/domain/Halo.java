@@ -1,11 +1,11 @@
 package org.ankh.domain;
 
 import java.util.Arrays;
-import org.ankh.comm.Message;
-import org.ankh.comm.Ranks;
-import org.ankh.comm.Tag;
 import org.ankh.domain.ExchangePattern.Link;
 import org.ankh.model.Table;
+import org.ankh.parallel.Message;
+import org.ankh.parallel.Ranks;
+import org.ankh.parallel.Tag;
 
 /**
  * A rank's ghost sites: copies of the other ranks' leaves that lie in the half shell of its own. In each pass the

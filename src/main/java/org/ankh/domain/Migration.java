@@ -1,11 +1,11 @@
 package org.ankh.domain;
 
 import java.util.BitSet;
-import org.ankh.comm.Message;
-import org.ankh.comm.Ranks;
-import org.ankh.comm.Tag;
-import org.ankh.model.Buckets;
+import org.ankh.model.CountingSort;
 import org.ankh.model.Table;
+import org.ankh.parallel.Message;
+import org.ankh.parallel.Ranks;
+import org.ankh.parallel.Tag;
 
 /**
  * Takes sites from the rank on which the caller passed them to the rank that owns their leaf, and brings their results
@@ -41,7 +41,7 @@ final class Migration {
      */
     boolean route(int[] owners, int rows, int[] neighbours) {
         leaving = rows > leaving.length ? new int[rows + rows / 32] : leaving;
-        Buckets.sort(owners, rows, starts, leaving);
+        CountingSort.sort(owners, rows, starts, leaving);
         for (int rank = 0; rank < ranks.size(); rank++) {
             wanted.set(rank, starts[rank] < starts[rank + 1]);
         }

@@ -2,8 +2,8 @@ package org.ankh.domain;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.ankh.comm.Ranks;
-import org.ankh.comm.Tag;
+import org.ankh.parallel.Ranks;
+import org.ankh.parallel.Tag;
 
 /**
  * The occupied cells that a rank owns, from its leaves up to the roots, along which the FMM runs M2M and L2L. Levels

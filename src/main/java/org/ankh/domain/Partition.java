@@ -3,7 +3,7 @@ package org.ankh.domain;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
-import org.ankh.comm.Ranks;
+import org.ankh.parallel.Ranks;
 
 /**
  * The domain decomposition: it gives each rank one range of the leaves along a {@link SpaceFillingCurve}. A range may

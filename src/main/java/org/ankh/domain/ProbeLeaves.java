@@ -1,6 +1,6 @@
 package org.ankh.domain;
 
-import org.ankh.model.Buckets;
+import org.ankh.model.CountingSort;
 import org.ankh.model.Table;
 
 /**
@@ -31,7 +31,7 @@ public final class ProbeLeaves {
         inside = all;
         starts = new int[keys.size() + 1];
         order = new int[leafOf.length];
-        Buckets.sort(leafOf, leafOf.length, starts, order);
+        CountingSort.sort(leafOf, leafOf.length, starts, order);
         offsets = new Table().gather(probes, 3, order);
         placement.toOffsets(offsets, 0, order.length);
     }

@@ -1,9 +1,9 @@
 package org.ankh.domain;
 
 import java.util.Arrays;
-import org.ankh.comm.Workers;
-import org.ankh.model.Buckets;
+import org.ankh.model.CountingSort;
 import org.ankh.model.Table;
+import org.ankh.parallel.Workers;
 
 /**
  * The permutation by which {@link Domain} sorts a rank's sites by leaf. Sites are numbered as the caller's rows,
@@ -39,7 +39,7 @@ final class SiteOrder {
     boolean bin(int[] leafOf, int count, Leaves leaves) {
         int[] starts = leaves.starts();
         recallOrder(leafOf, count);
-        Buckets.sort(presentLeaves, count, starts, sites);
+        CountingSort.sort(presentLeaves, count, starts, sites);
         rows = starts[leaves.own()];
         for (int row = 0; row < rows; row++) {
             sites[row] = previous[sites[row]];

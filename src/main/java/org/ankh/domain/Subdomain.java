@@ -1,6 +1,6 @@
 package org.ankh.domain;
 
-import org.ankh.comm.Ranks;
+import org.ankh.parallel.Ranks;
 
 /**
  * One rank's part of the grid: its leaves, halo and essential tree. These depend only on the partition and on which

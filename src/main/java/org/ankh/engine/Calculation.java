@@ -10,7 +10,7 @@ import org.ankh.plan.Request;
  * are collective.
  */
 public interface Calculation {
-    Demand demand();
+    PlanDemand demand();
 
     /** The errors allowed, if the size of the results is known beforehand. */
     default Optional<ErrorBounds> given() {

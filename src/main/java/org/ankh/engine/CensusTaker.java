@@ -1,8 +1,6 @@
 package org.ankh.engine;
 
 import java.util.Arrays;
-import org.ankh.comm.Reduction;
-import org.ankh.comm.Workers;
 import org.ankh.domain.Domain;
 import org.ankh.domain.Leaves;
 import org.ankh.domain.Morton;
@@ -10,6 +8,8 @@ import org.ankh.model.Lattice;
 import org.ankh.model.Moments;
 import org.ankh.model.Table;
 import org.ankh.near.ClosePairs;
+import org.ankh.parallel.Reduction;
+import org.ankh.parallel.Workers;
 import org.ankh.plan.Budget;
 import org.ankh.plan.LeafModel;
 

@@ -2,14 +2,14 @@ package org.ankh.engine;
 
 import java.util.Arrays;
 import java.util.List;
-import org.ankh.comm.Message;
-import org.ankh.comm.Team;
 import org.ankh.kernel.PairKernel;
 import org.ankh.model.Cell;
 import org.ankh.model.Lattice;
 import org.ankh.model.Table;
 import org.ankh.model.Vec;
 import org.ankh.near.ProbeField;
+import org.ankh.parallel.Message;
+import org.ankh.parallel.Team;
 import org.ankh.plan.Region;
 
 /**

@@ -4,9 +4,6 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.ankh.comm.Exchange;
-import org.ankh.comm.Reduction;
-import org.ankh.comm.Team;
 import org.ankh.engine.Objection.Kind;
 import org.ankh.ewald.EwaldSum;
 import org.ankh.model.Cell;
@@ -17,13 +14,16 @@ import org.ankh.model.Summation;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
 import org.ankh.near.ClosePairs;
-import org.ankh.plan.Algorithm;
+import org.ankh.parallel.Exchange;
+import org.ankh.parallel.Reduction;
+import org.ankh.parallel.Team;
 import org.ankh.plan.Budget;
 import org.ankh.plan.Plan;
 import org.ankh.plan.Planner;
 import org.ankh.plan.Region;
 import org.ankh.plan.Request;
 import org.ankh.plan.Survey;
+import org.ankh.solver.Method;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -122,9 +122,9 @@ public final class Engine implements Summation {
         Survey survey = sites.survey(team.ranks(), request);
         Planner planner = new Planner(request, survey, team.ranks().size());
         orderIsFixed = planner.accuracyIsFixed();
-        if (request.method() == Algorithm.EWALD) {
+        if (request.method() == Method.EWALD) {
             plan = planner.choose(budget, 1).plan();
-            Heap.check(team.ranks(), plan.bytesPerRank());
+            HeapCheck.check(team.ranks(), plan.bytesPerRank());
             ewald.place(cell, positions);
         } else {
             check = new PlanSearch(team, request, sites, budget, skipRadius)

@@ -1,18 +1,18 @@
 package org.ankh.engine;
 
-import org.ankh.comm.Message;
-import org.ankh.comm.Ranks;
-import org.ankh.comm.Team;
 import org.ankh.domain.Domain;
 import org.ankh.domain.ExchangePattern;
 import org.ankh.domain.FarField;
 import org.ankh.domain.Octree;
 import org.ankh.domain.Subdomain;
 import org.ankh.fft.LeafField;
-import org.ankh.fft.PlaneShares;
+import org.ankh.fft.PlaneOwners;
 import org.ankh.fmm.TreeField;
 import org.ankh.model.Lattice;
 import org.ankh.model.Output;
+import org.ankh.parallel.Message;
+import org.ankh.parallel.Ranks;
+import org.ankh.parallel.Team;
 import org.ankh.plan.Orders;
 import org.ankh.plan.Plan;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param planes how the ranks share the transform, for the fft method
  */
 public record FarMessages(
-        int cellWidth, int multipoleWidth, @Nullable PlaneShares planes) {
+        int cellWidth, int multipoleWidth, @Nullable PlaneOwners planes) {
     /** The messages that one rank sends, and the number of doubles in them. */
     public record Count(long messages, long values) {
         private Count plus(ExchangePattern exchange, int width, int sets) {
@@ -50,7 +50,7 @@ public record FarMessages(
     public Count sent(Ranks ranks, Subdomain subdomain, int sets, Output output) {
         boolean potentials = output != Output.ENERGY;
         if (planes != null) {
-            PlaneShares.Sent sent = planes.sent(ranks, subdomain.leaves(), sets, potentials);
+            PlaneOwners.Sent sent = planes.sent(ranks, subdomain.leaves(), sets, potentials);
             return new Count(sent.messages(), sent.values());
         }
         Octree octree = subdomain.tree().octree();

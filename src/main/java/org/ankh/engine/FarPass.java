@@ -5,8 +5,6 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.ankh.comm.Team;
-import org.ankh.comm.Workers;
 import org.ankh.domain.Domain;
 import org.ankh.domain.FarField;
 import org.ankh.domain.Leaves;
@@ -30,9 +28,11 @@ import org.ankh.model.Output;
 import org.ankh.model.Phase;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
-import org.ankh.plan.Algorithm;
+import org.ankh.parallel.Team;
+import org.ankh.parallel.Workers;
 import org.ankh.plan.Orders;
 import org.ankh.plan.Plan;
+import org.ankh.solver.Method;
 
 /**
  * The far field from sites to sites: P2M, one method's {@link FarField}, and L2P. {@link FastSum} runs it around the
@@ -88,7 +88,7 @@ final class FarPass {
     }
 
     private static FarField build(Team team, Plan plan, Lattice edges, Expansion expansion, double compression) {
-        if (plan.method() == Algorithm.FFT) {
+        if (plan.method() == Method.FFT) {
             return new LeafField(team, plan.shape(), edges, plan.law(), expansion);
         }
         return plan.shape().depth() == 0
@@ -130,7 +130,7 @@ final class FarPass {
         operatorBytes = Math.max(operatorBytes, field.operatorBytes());
         field = build(team, plan, edges, expansion, compression);
         return tracker.restart(samples -> {
-            double spare = (Heap.available(team.ranks()) - plan.bytesPerRank()) / 2;
+            double spare = (HeapCheck.available(team.ranks()) - plan.bytesPerRank()) / 2;
             return team.ranks().max((samples + 1.0) * (operatorBytes + BUILDER_BYTES)) < spare;
         });
     }

@@ -2,10 +2,6 @@ package org.ankh.engine;
 
 import java.util.HashMap;
 import java.util.Map;
-import org.ankh.comm.Exchange;
-import org.ankh.comm.Ranks;
-import org.ankh.comm.Reduction;
-import org.ankh.comm.Team;
 import org.ankh.domain.Domain;
 import org.ankh.domain.Halo;
 import org.ankh.domain.Leaves;
@@ -20,6 +16,10 @@ import org.ankh.model.Tally;
 import org.ankh.model.Work;
 import org.ankh.near.ClosePairs;
 import org.ankh.near.NearField;
+import org.ankh.parallel.Exchange;
+import org.ankh.parallel.Ranks;
+import org.ankh.parallel.Reduction;
+import org.ankh.parallel.Team;
 import org.ankh.plan.Budget;
 import org.ankh.plan.LeafModel;
 import org.ankh.plan.Orders;
@@ -249,7 +249,7 @@ final class FastSum {
     Budget differenceFromSharper(boolean single, Moments kind, Table moments, Output output) {
         domain.load(moments, kind.columns());
         FarPass sharper = new FarPass(team, domain, plan, plan.orders().sharper(), single, placement.edges(), false);
-        Sums exact = sumFar(sharper, kind, output, new Table());
+        PassResults exact = sumFar(sharper, kind, output, new Table());
         Budget found = sumFar(far(), kind, output, sorted).errors(exact, team.ranks());
         double bias = plan.singleFar() ? SINGLE_BIAS * Math.abs(exact.totals().energy()) : 0;
         return new Budget(SUM_MARGIN * found.energy() + bias, found.force(), SUM_MARGIN * found.virial());
@@ -285,14 +285,14 @@ final class FastSum {
         return domain;
     }
 
-    private Sums sumFar(FarPass pass, Moments kind, Output output, Table results) {
+    private PassResults sumFar(FarPass pass, Moments kind, Output output, Table results) {
         Tally tally = new Tally();
         results.reset(output.columns(kind), domain.moments().rows());
         pass.begin(kind, output, true);
         pass.finish(kind, output, results, tally);
         noteFarField(pass, tally.energy());
         team.ranks().sum(tally);
-        return new Sums(results, tally);
+        return new PassResults(results, tally);
     }
 
     private FarPass far() {

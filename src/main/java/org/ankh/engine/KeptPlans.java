@@ -14,11 +14,11 @@ final class KeptPlans {
     /** The one used last comes first. */
     private final List<Kept> plans = new ArrayList<>();
 
-    private final List<Demand> dropped = new ArrayList<>();
+    private final List<PlanDemand> dropped = new ArrayList<>();
 
     /** A plan with what it was made for. */
     static final class Kept {
-        final Demand demand;
+        final PlanDemand demand;
         final List<Engine> engines;
 
         /** The dipole solver's bounds change without a new plan. */
@@ -29,7 +29,7 @@ final class KeptPlans {
 
         private final boolean recurs;
 
-        private Kept(Demand demand, ErrorBounds bounds, List<Engine> engines, boolean recurs) {
+        private Kept(PlanDemand demand, ErrorBounds bounds, List<Engine> engines, boolean recurs) {
             this.demand = demand;
             this.bounds = bounds;
             this.engines = engines;
@@ -39,10 +39,10 @@ final class KeptPlans {
 
     /** Of the plans that cover a demand, the one for the weakest moments, which has the tightest bounds. */
     @Nullable
-    Kept find(Demand demand) {
+    Kept find(PlanDemand demand) {
         int best = -1;
         for (int i = 0; i < plans.size(); i++) {
-            Demand own = plans.get(i).demand;
+            PlanDemand own = plans.get(i).demand;
             if (own.covers(demand)
                     && (best < 0 || own.strength() < plans.get(best).demand.strength())) {
                 best = i;
@@ -56,7 +56,7 @@ final class KeptPlans {
     }
 
     /** Why no plan covers a demand. */
-    String lack(Demand demand) {
+    String lack(PlanDemand demand) {
         String difference = plans.isEmpty() ? null : plans.get(0).demand.differenceTo(demand);
         return difference != null ? difference : "the last call left no plan";
     }
@@ -65,7 +65,7 @@ final class KeptPlans {
      * Makes room for a plan for a demand, and returns whether that demand recurs. The plan used last is dropped, unless
      * it will be needed beside the new one.
      */
-    boolean release(Demand demand) {
+    boolean release(PlanDemand demand) {
         boolean recurs = dropped.removeIf(earlier -> earlier.covers(demand));
         if (plans.isEmpty()) {
             return recurs;
@@ -83,7 +83,7 @@ final class KeptPlans {
         return recurs;
     }
 
-    Kept add(Demand demand, ErrorBounds bounds, List<Engine> engines, boolean recurs) {
+    Kept add(PlanDemand demand, ErrorBounds bounds, List<Engine> engines, boolean recurs) {
         plans.add(0, new Kept(demand, bounds, engines, recurs));
         return plans.get(0);
     }

@@ -2,10 +2,10 @@ package org.ankh.engine;
 
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.ankh.comm.Team;
 import org.ankh.engine.Objection.Kind;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
+import org.ankh.parallel.Team;
 import org.ankh.plan.Budget;
 import org.ankh.plan.Coherence;
 import org.ankh.plan.LeafModel;
@@ -122,7 +122,7 @@ final class PlanCheck {
 
     /** Finds how the errors of the placed sites add up, for the planner. Collective. */
     Coherence findCoherence(Census census) {
-        repeats = Repetition.of(team.ranks(), sum);
+        repeats = LeafRepetition.of(team.ranks(), sum);
         double strength = census.strength() / model.strength();
         return strength > ORDINARY_STRENGTH ? coherence(census) : new Coherence(Math.sqrt(repeats), 1);
     }
@@ -213,7 +213,7 @@ final class PlanCheck {
         boolean doubtful = unfamiliar || known.hasDrifted(census) || measurementIsStale(census, allowed);
         if (doubtful) {
             known.add(census, looseness);
-            repeats = checksErrors ? Repetition.of(team.ranks(), sum) : 1;
+            repeats = checksErrors ? LeafRepetition.of(team.ranks(), sum) : 1;
         }
         double predicted = checksErrors
                 ? coherence(census).over(assumed).times(choice.errors()).over(allowed)

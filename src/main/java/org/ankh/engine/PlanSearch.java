@@ -1,9 +1,9 @@
 package org.ankh.engine;
 
-import org.ankh.comm.Team;
 import org.ankh.ewald.EwaldSum;
 import org.ankh.model.ComputationException;
 import org.ankh.model.InputException;
+import org.ankh.parallel.Team;
 import org.ankh.plan.Budget;
 import org.ankh.plan.Parameter;
 import org.ankh.plan.Planner;
@@ -30,7 +30,7 @@ final class PlanSearch {
     private final SiteSet sites;
     private final Budget budget;
     private final double skipRadius;
-    private @Nullable Sums exact;
+    private @Nullable PassResults exact;
 
     PlanSearch(Team team, Request request, SiteSet sites, Budget budget, double skipRadius) {
         this.team = team;
@@ -93,7 +93,7 @@ final class PlanSearch {
     }
 
     private PlanCheck build(Choice choice, Planner planner, Survey survey, boolean measured) {
-        Heap.check(team.ranks(), choice.plan().bytesPerRank());
+        HeapCheck.check(team.ranks(), choice.plan().bytesPerRank());
         FastSum sum = new FastSum(team, choice.plan(), planner.leaves(choice.plan()), survey.region(), sites.cell());
         sum.skipWithin(skipRadius);
         if (!sum.place(sites.cell(), sites.positions())) {
@@ -116,7 +116,7 @@ final class PlanSearch {
             return check.measure(sites);
         }
         if (exact == null) {
-            exact = new Sums();
+            exact = new PassResults();
             EwaldSum ewald = new EwaldSum(team).skipping(skipRadius);
             ewald.place(sites.cell(), sites.positions());
             ewald.sum(sites.kind(), sites.moments(), check.output(sites.kind()), exact.sites(), exact.totals());
@@ -124,8 +124,8 @@ final class PlanSearch {
         return pass(check).errors(exact, team.ranks());
     }
 
-    private Sums pass(PlanCheck check) {
-        Sums sums = new Sums();
+    private PassResults pass(PlanCheck check) {
+        PassResults sums = new PassResults();
         check.sum().sum(sites.kind(), sites.moments(), check.output(sites.kind()), sums.sites(), sums.totals());
         team.ranks().sum(sums.totals());
         return sums;

@@ -3,8 +3,6 @@ package org.ankh.engine;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import org.ankh.comm.Reduction;
-import org.ankh.comm.Team;
 import org.ankh.domain.ProbeLeaves;
 import org.ankh.interpolation.LeafSites;
 import org.ankh.kernel.Dense;
@@ -14,6 +12,8 @@ import org.ankh.model.Moments;
 import org.ankh.model.Phase;
 import org.ankh.model.Table;
 import org.ankh.near.ClosePairs;
+import org.ankh.parallel.Reduction;
+import org.ankh.parallel.Team;
 import org.ankh.plan.Budget;
 import org.ankh.plan.Tolerances;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +40,7 @@ final class ProbeCalculation implements Calculation {
     private final Table sorted = new Table();
     private final MeasuredErrors errors = new MeasuredErrors();
     private SiteSet sites = new SiteSet(Cell.OPEN, positions, Moments.CHARGES, moments);
-    private Demand demand = new Demand(Cell.OPEN, 0, new double[3], true);
+    private PlanDemand demand = new PlanDemand(Cell.OPEN, 0, new double[3], true);
     private Table probes = new Table();
     private Table results = new Table();
     private boolean gradients;
@@ -63,12 +63,12 @@ final class ProbeCalculation implements Calculation {
         reduction.sum(squares);
         reduction.sum(count);
         reduction.complete(team.ranks());
-        demand = new Demand(sites.cell(), (long) count[0], squares, true);
+        demand = new PlanDemand(sites.cell(), (long) count[0], squares, true);
         return this;
     }
 
     @Override
-    public Demand demand() {
+    public PlanDemand demand() {
         return demand;
     }
 

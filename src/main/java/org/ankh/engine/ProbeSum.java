@@ -1,15 +1,15 @@
 package org.ankh.engine;
 
 import java.util.stream.IntStream;
-import org.ankh.comm.Team;
 import org.ankh.ewald.EwaldSum;
 import org.ankh.kernel.Vectors;
 import org.ankh.model.Output;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
 import org.ankh.near.ProbeField;
-import org.ankh.plan.Algorithm;
+import org.ankh.parallel.Team;
 import org.ankh.plan.Request;
+import org.ankh.solver.Method;
 
 /**
  * The potential of all sites and images at free points, within a tolerance. It has plans of its own, as the points may
@@ -34,7 +34,7 @@ public final class ProbeSum {
 
     /** Overwrites the results with φ, and with {@code gradients} ∇φ too, at this rank's probes. Collective. */
     public void sum(SiteSet sites, Table probes, boolean gradients, Table results) {
-        boolean reference = request.method() == Algorithm.EWALD;
+        boolean reference = request.method() == Method.EWALD;
         DistantProbes distant = new DistantProbes(team, sites, probes, reference ? 1e-13 : tolerance / 100);
         if (reference) {
             sumByEwald(sites, distant.near(), gradients ? 4 : 1, results);

@@ -3,9 +3,6 @@ package org.ankh.engine;
 import java.util.Arrays;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
-import org.ankh.comm.Message;
-import org.ankh.comm.Ranks;
-import org.ankh.comm.SparseExchange;
 import org.ankh.domain.Domain;
 import org.ankh.domain.Grid;
 import org.ankh.domain.KeyIndex;
@@ -16,6 +13,9 @@ import org.ankh.model.Lattice;
 import org.ankh.model.Table;
 import org.ankh.model.Vec;
 import org.ankh.near.ProbeField;
+import org.ankh.parallel.Message;
+import org.ankh.parallel.Ranks;
+import org.ankh.parallel.SparseExchange;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,9 +1,9 @@
 package org.ankh.engine;
 
-import org.ankh.comm.Ranks;
 import org.ankh.model.Cell;
 import org.ankh.model.Moments;
 import org.ankh.model.Table;
+import org.ankh.parallel.Ranks;
 import org.ankh.plan.Request;
 import org.ankh.plan.Survey;
 

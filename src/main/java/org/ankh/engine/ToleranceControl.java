@@ -4,16 +4,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import org.ankh.comm.Team;
 import org.ankh.engine.KeptPlans.Kept;
 import org.ankh.engine.Objection.Kind;
 import org.ankh.model.ComputationException;
 import org.ankh.model.InputException;
-import org.ankh.plan.Algorithm;
+import org.ankh.parallel.Team;
 import org.ankh.plan.Budget;
 import org.ankh.plan.Plan;
 import org.ankh.plan.Region;
 import org.ankh.plan.Request;
+import org.ankh.solver.Method;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -83,7 +83,7 @@ public final class ToleranceControl {
     /** Returns null if the frame has pairs so close that single precision cannot even tell the size of the results. */
     private @Nullable ErrorBounds runRoughly(Calculation calculation, boolean inDouble) {
         // The FMM's plan must not depend on the number of ranks, so neither may the pass that sizes it.
-        Algorithm method = request.method() == Algorithm.FMM ? Algorithm.FMM : Algorithm.AUTO;
+        Method method = request.method() == Method.FMM ? Method.FMM : Method.AUTO;
         Request rough = new Request(method, Map.of(), request.portable());
         ErrorBounds bounds = calculation.demand().rough();
         List<Engine> engines = calculation.plan(
@@ -143,7 +143,7 @@ public final class ToleranceControl {
      */
     private record Rejection(
             Objection objection,
-            Demand demand,
+            PlanDemand demand,
             @Nullable ErrorBounds bounds,
             List<Optional<Region>> rooms,
             boolean tightened) {
@@ -237,7 +237,7 @@ public final class ToleranceControl {
     }
 
     private Kept choose(Calculation calculation) {
-        Demand demand = calculation.demand();
+        PlanDemand demand = calculation.demand();
         Kept plan = kept.find(demand);
         return plan != null
                 ? plan
@@ -253,7 +253,7 @@ public final class ToleranceControl {
         lastShrunk = kind == Kind.COST ? evaluations : kind == Kind.GRID ? evaluations - SOON : lastShrunk;
         ErrorBounds given = rejection.bounds();
         // A plan with known bounds keeps serving forces, so that a call for the energy does not cost the next its plan.
-        Demand demand =
+        PlanDemand demand =
                 given == null ? calculation.demand() : calculation.demand().withForcesOf(rejection.demand());
         boolean recurs = kept.release(demand.withForcesOf(rejection.demand()));
         ErrorBounds bounds = given != null ? given : estimate(calculation);

@@ -1,8 +1,8 @@
 package org.ankh.ewald;
 
 import java.util.function.ObjIntConsumer;
-import org.ankh.comm.Team;
 import org.ankh.model.Tally;
+import org.ankh.parallel.Team;
 
 /**
  * A loop whose items are shared among the ranks in turn, and on each rank among its threads. The real-space and the

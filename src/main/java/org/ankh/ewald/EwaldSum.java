@@ -2,7 +2,6 @@ package org.ankh.ewald;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.ankh.comm.Team;
 import org.ankh.model.Cell;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
@@ -10,6 +9,7 @@ import org.ankh.model.Phase;
 import org.ankh.model.Summation;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
+import org.ankh.parallel.Team;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -3,11 +3,11 @@ package org.ankh.ewald;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
-import org.ankh.comm.Message;
-import org.ankh.comm.Ranks;
 import org.ankh.model.Cell;
 import org.ankh.model.Lattice;
 import org.ankh.model.Table;
+import org.ankh.parallel.Message;
+import org.ankh.parallel.Ranks;
 
 /**
  * The positions of all ranks' sites, which {@link EwaldSum} needs on every rank. They are in rank order, and wrapped

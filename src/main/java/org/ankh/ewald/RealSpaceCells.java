@@ -1,7 +1,7 @@
 package org.ankh.ewald;
 
 import java.util.stream.IntStream;
-import org.ankh.model.Buckets;
+import org.ankh.model.CountingSort;
 import org.ankh.model.Lattice;
 
 /**
@@ -38,7 +38,7 @@ final class RealSpaceCells {
         }
         starts = new int[counts[0] * counts[1] * counts[2] + 1];
         sorted = new int[sites.count()];
-        Buckets.sort(IntStream.range(0, sorted.length).map(this::bin).toArray(), sorted.length, starts, sorted);
+        CountingSort.sort(IntStream.range(0, sorted.length).map(this::bin).toArray(), sorted.length, starts, sorted);
         positions = new double[3 * sorted.length];
         for (int slot = 0; slot < sorted.length; slot++) {
             for (int axis = 0; axis < 3; axis++) {

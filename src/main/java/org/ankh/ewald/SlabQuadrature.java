@@ -1,12 +1,12 @@
 package org.ankh.ewald;
 
-import org.ankh.comm.Ranks;
 import org.ankh.model.Cell;
 import org.ankh.model.Lattice;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
+import org.ankh.parallel.Ranks;
 
 /**
  * Turns {@link EwaldSum} into Ewald's sum in two dimensions, for a slab. Each in-plane wave has an integral over the

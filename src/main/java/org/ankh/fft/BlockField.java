@@ -3,7 +3,6 @@ package org.ankh.fft;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.ankh.comm.Team;
 import org.ankh.domain.Block;
 import org.ankh.domain.Grid;
 import org.ankh.domain.Subdomain;
@@ -14,6 +13,7 @@ import org.ankh.model.Output;
 import org.ankh.model.Phase;
 import org.ankh.model.Tally;
 import org.ankh.model.Work;
+import org.ankh.parallel.Team;
 
 /**
  * The hybrid method's part of the far field: ANKH-FFT with an open boundary inside each of a rank's {@link Block}s. The

@@ -3,7 +3,6 @@ package org.ankh.fft;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.ankh.comm.Workers;
 import org.ankh.domain.Grid;
 import org.ankh.fft.FrequencyBatches.Batch;
 import org.ankh.interpolation.Deformation;
@@ -12,6 +11,7 @@ import org.ankh.kernel.RealArray;
 import org.ankh.model.Lattice;
 import org.ankh.model.Output;
 import org.ankh.model.Tally;
+import org.ankh.parallel.Workers;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -111,8 +111,8 @@ final class GridOperator {
         return spectrum.bytes() + strainSpectrum.bytes();
     }
 
-    PlaneShares shares(int ranks) {
-        return new PlaneShares(axes[2].half() + 1, ranks, 2 * lines.packed(travelling));
+    PlaneOwners shares(int ranks) {
+        return new PlaneOwners(axes[2].half() + 1, ranks, 2 * lines.packed(travelling));
     }
 
     /** Room for one set of charges, on a rank that convolves some of the planes. */

@@ -1,10 +1,6 @@
 package org.ankh.fft;
 
 import java.util.Arrays;
-import org.ankh.comm.Message;
-import org.ankh.comm.Ranks;
-import org.ankh.comm.Tag;
-import org.ankh.comm.Team;
 import org.ankh.domain.FarField;
 import org.ankh.domain.Leaves;
 import org.ankh.domain.Shape;
@@ -16,6 +12,10 @@ import org.ankh.model.Output;
 import org.ankh.model.Phase;
 import org.ankh.model.Tally;
 import org.ankh.model.Work;
+import org.ankh.parallel.Message;
+import org.ankh.parallel.Ranks;
+import org.ankh.parallel.Tag;
+import org.ankh.parallel.Team;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,7 +28,7 @@ public final class LeafField implements FarField {
     private final Team team;
     private final Ranks ranks;
     private final GridOperator operator;
-    private final PlaneShares shares;
+    private final PlaneOwners shares;
     private final Message message = new Message();
 
     /** For each rank, the columns that it sent in this pass. Only a rank with planes has any. */
@@ -50,7 +50,7 @@ public final class LeafField implements FarField {
     }
 
     /** How some number of ranks would share this transform. */
-    public PlaneShares shares(int rankCount) {
+    public PlaneOwners shares(int rankCount) {
         return operator.shares(rankCount);
     }
 

@@ -3,12 +3,12 @@ package org.ankh.fft;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import org.ankh.comm.Workers;
 import org.ankh.kernel.PairKernel;
 import org.ankh.model.InputException;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Table;
+import org.ankh.parallel.Workers;
 import org.apache.commons.numbers.gamma.Erfc;
 
 /**

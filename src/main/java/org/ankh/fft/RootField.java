@@ -1,8 +1,6 @@
 package org.ankh.fft;
 
 import java.util.Arrays;
-import org.ankh.comm.Message;
-import org.ankh.comm.Team;
 import org.ankh.domain.FarField;
 import org.ankh.domain.Grid;
 import org.ankh.domain.Octree;
@@ -15,6 +13,8 @@ import org.ankh.model.Output;
 import org.ankh.model.Phase;
 import org.ankh.model.Tally;
 import org.ankh.model.Work;
+import org.ankh.parallel.Message;
+import org.ankh.parallel.Team;
 
 /**
  * The far field among a tree's roots and all their periodic images, by a {@link GridOperator}. It is the top level of

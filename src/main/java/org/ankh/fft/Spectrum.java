@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import org.ankh.comm.Workers;
 import org.ankh.domain.Grid;
 import org.ankh.fft.FrequencyBatches.Batch;
 import org.ankh.fft.FrequencyBatches.Frequency;
@@ -13,6 +12,7 @@ import org.ankh.kernel.Arithmetic;
 import org.ankh.kernel.InterpolatedArray;
 import org.ankh.kernel.RealArray;
 import org.ankh.model.Lattice;
+import org.ankh.parallel.Workers;
 
 /**
  * The eigenvalues of a {@link GridOperator}, or of its six derivatives by strain, which give the virial. They are real,

@@ -2,8 +2,8 @@ package org.ankh.fft;
 
 import java.util.Arrays;
 import java.util.List;
-import org.ankh.comm.Workers;
 import org.ankh.kernel.Dense;
+import org.ankh.parallel.Workers;
 
 /**
  * Computes a {@link Spectrum} from the kernel, one plane of cell frequencies at a time: it diagonalises the

@@ -1,12 +1,12 @@
 package org.ankh.fft;
 
 import java.util.Arrays;
-import org.ankh.comm.Workers;
 import org.ankh.domain.Grid;
 import org.ankh.interpolation.Chebyshev;
 import org.ankh.interpolation.TensorProduct;
 import org.ankh.kernel.Dense;
 import org.ankh.model.Lattice;
+import org.ankh.parallel.Workers;
 
 /**
  * The kernel of the paper's truncated sum, which {@link PairLaw} chooses: erfc(ξr)/r over a cube of periodic images,

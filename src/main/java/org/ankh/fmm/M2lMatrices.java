@@ -5,8 +5,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.ankh.comm.Message;
-import org.ankh.comm.Team;
 import org.ankh.domain.Grid;
 import org.ankh.domain.Stencil;
 import org.ankh.fft.Expansion;
@@ -15,6 +13,8 @@ import org.ankh.interpolation.Chebyshev;
 import org.ankh.interpolation.TensorProduct;
 import org.ankh.kernel.Dense;
 import org.ankh.model.Lattice;
+import org.ankh.parallel.Message;
+import org.ankh.parallel.Team;
 
 /**
  * The M2L matrices of the 316 offsets between a cell and the cells on its interaction list, in a {@link

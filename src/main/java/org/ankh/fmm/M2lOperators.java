@@ -5,8 +5,6 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import org.ankh.comm.Team;
-import org.ankh.comm.Workers;
 import org.ankh.domain.Stencil;
 import org.ankh.fft.Expansion;
 import org.ankh.fft.PairLaw;
@@ -16,6 +14,8 @@ import org.ankh.kernel.Dense;
 import org.ankh.kernel.M2lKernel;
 import org.ankh.model.Lattice;
 import org.ankh.model.Output;
+import org.ankh.parallel.Team;
+import org.ankh.parallel.Workers;
 
 /**
  * Everything that {@link M2l} needs for one level of the tree: the compression of the modified charges, and the

@@ -4,7 +4,6 @@ import static org.ankh.kernel.M2lKernel.ROWS;
 
 import java.util.Arrays;
 import java.util.List;
-import org.ankh.comm.Team;
 import org.ankh.domain.EssentialTree;
 import org.ankh.domain.ExchangePattern;
 import org.ankh.domain.FarField;
@@ -24,6 +23,7 @@ import org.ankh.model.Output;
 import org.ankh.model.Phase;
 import org.ankh.model.Tally;
 import org.ankh.model.Work;
+import org.ankh.parallel.Team;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -4,11 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
-import org.ankh.comm.Team;
 import org.ankh.engine.Calculation;
-import org.ankh.engine.Demand;
 import org.ankh.engine.Engine;
 import org.ankh.engine.ErrorBounds;
+import org.ankh.engine.PlanDemand;
 import org.ankh.engine.SiteSet;
 import org.ankh.engine.ToleranceControl;
 import org.ankh.forcefield.atoms.CallerAtoms;
@@ -20,10 +19,11 @@ import org.ankh.model.Cell;
 import org.ankh.model.ComputationException;
 import org.ankh.model.Phase;
 import org.ankh.model.Table;
-import org.ankh.plan.Algorithm;
+import org.ankh.parallel.Team;
 import org.ankh.plan.Plan;
 import org.ankh.plan.Request;
 import org.ankh.plan.Tolerances;
+import org.ankh.solver.Method;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,7 +39,7 @@ public final class ForceFieldStep {
     private final CallerAtoms caller;
     private final StepAnalysis analysis;
     private final boolean predicting;
-    private Model model;
+    private ForceFieldModel model;
     private @Nullable TermSum terms;
 
     /** Says which rank's subdomain holds a position, once there is a plan. */
@@ -54,7 +54,8 @@ public final class ForceFieldStep {
     private boolean afterTrial;
 
     /** With {@code predicting}, calls are consecutive steps of dynamics. Plans are renewed as needed. */
-    public ForceFieldStep(Team team, Request request, Tolerances tolerances, Model model, boolean predicting) {
+    public ForceFieldStep(
+            Team team, Request request, Tolerances tolerances, ForceFieldModel model, boolean predicting) {
         this(team, request, ToleranceControl.Policy.REPLAN, tolerances, model, predicting);
     }
 
@@ -63,7 +64,7 @@ public final class ForceFieldStep {
             Request request,
             ToleranceControl.Policy policy,
             Tolerances tolerances,
-            Model model,
+            ForceFieldModel model,
             boolean predicting) {
         this.predicting = predicting;
         this.team = team;
@@ -76,7 +77,7 @@ public final class ForceFieldStep {
     }
 
     /** Changes the parameters from the next step on. The plan is kept if it holds. */
-    public void use(Model other) {
+    public void use(ForceFieldModel other) {
         model = other;
         terms = null;
     }
@@ -126,7 +127,7 @@ public final class ForceFieldStep {
     private void divide() {
         terms = null;
         Engine engine = layout;
-        boolean byEngine = engine != null && engine.plan().method() != Algorithm.EWALD && engine.holdsSites();
+        boolean byEngine = engine != null && engine.plan().method() != Method.EWALD && engine.holdsSites();
         LocalAtoms atoms = caller.divide(model.source(), engine != null && byEngine ? engine::owners : null);
         // Asking for the Vector API loads it, which the Ewald sum alone has no need of.
         boolean vector = !request.portable() && !atoms.topology().others().isEmpty() && Vectors.available();
@@ -262,7 +263,7 @@ public final class ForceFieldStep {
         }
 
         @Override
-        public Demand demand() {
+        public PlanDemand demand() {
             return current().demand(forces);
         }
 

@@ -1,11 +1,11 @@
 package org.ankh.forcefield;
 
 import java.util.Arrays;
-import org.ankh.comm.Reduction;
 import org.ankh.engine.Engine;
 import org.ankh.forcefield.atoms.LocalAtoms;
 import org.ankh.model.Table;
 import org.ankh.model.Vec;
+import org.ankh.parallel.Reduction;
 
 /**
  * Tells a step when the atoms should get new home ranks, by watching a sample of them. On several ranks an atom has

@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.ankh.engine.Calculation;
-import org.ankh.engine.Demand;
 import org.ankh.engine.Engine;
 import org.ankh.engine.ErrorBounds;
+import org.ankh.engine.PlanDemand;
 import org.ankh.forcefield.atoms.LocalAtoms;
 import org.ankh.forcefield.permanent.CoulombSources;
 import org.ankh.forcefield.permanent.CoulombTerm;
@@ -41,7 +41,7 @@ final class TermSum {
     private List<Engine> used = List.of();
     private Totals totals = Totals.NONE;
 
-    TermSum(LocalAtoms atoms, Model model, TermOptions options) {
+    TermSum(LocalAtoms atoms, ForceFieldModel model, TermOptions options) {
         this.atoms = atoms;
         tolerances = options.tolerances();
         coulomb = model.coulomb();
@@ -91,12 +91,12 @@ final class TermSum {
         return used;
     }
 
-    Demand demand(boolean forces) {
+    PlanDemand demand(boolean forces) {
         double[] squares = new double[3 * electrostatic.size()];
         for (int i = 0; i < electrostatic.size(); i++) {
             System.arraycopy(electrostatic.get(i).sources().squares(), 0, squares, 3 * i, 3);
         }
-        return new Demand(atoms.cell(), atoms.source().atoms(), squares, forces);
+        return new PlanDemand(atoms.cell(), atoms.source().atoms(), squares, forces);
     }
 
     Totals totals() {

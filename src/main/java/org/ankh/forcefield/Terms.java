@@ -12,8 +12,7 @@ import org.ankh.forcefield.polarization.PolarizationEnergy;
 import org.ankh.forcefield.term.EnergyTerm;
 import org.ankh.forcefield.term.TermKind;
 import org.ankh.forcefield.term.TermOptions;
-import org.ankh.forcefield.topology.PermanentTerm;
-import org.ankh.forcefield.topology.PolarizationMode;
+import org.ankh.forcefield.topology.PermanentMoments;
 import org.ankh.forcefield.topology.PolarizationModel;
 import org.ankh.forcefield.topology.TermTopology;
 import org.ankh.forcefield.topology.Topology;
@@ -21,6 +20,7 @@ import org.ankh.forcefield.vanderwaals.VanDerWaals;
 import org.ankh.model.InputException;
 import org.ankh.model.Table;
 import org.ankh.plan.Tolerances;
+import org.ankh.solver.Polarization;
 
 /** The list of terms: which optional ones there are, and which terms a force field puts to work. */
 public final class Terms {
@@ -49,23 +49,23 @@ public final class Terms {
      * passes that polarization needs anyway. There is always one term, even if all moments are zero. Collective.
      */
     @SuppressWarnings("ReferenceEquality")
-    static List<CoulombTerm> electrostatic(LocalAtoms atoms, Model model, Tolerances tolerances) {
+    static List<CoulombTerm> electrostatic(LocalAtoms atoms, ForceFieldModel model, Tolerances tolerances) {
         Topology topology = atoms.topology();
-        PolarizationModel polarization = model.polarization() == PolarizationMode.NONE ? null : topology.polarization();
+        PolarizationModel polarization = model.polarization() == Polarization.NONE ? null : topology.polarization();
         List<CoulombTerm> terms = new ArrayList<>();
-        for (PermanentTerm moments : topology.terms()) {
+        for (PermanentMoments moments : topology.terms()) {
             if (polarization == null || moments != polarization.source()) {
                 terms.add(new PermanentEnergy(atoms, moments, model.coulomb()));
             }
         }
         if (polarization != null) {
             boolean counted = terms.size() < topology.terms().size();
-            boolean mutual = model.polarization() == PolarizationMode.MUTUAL;
+            boolean mutual = model.polarization() == Polarization.MUTUAL;
             terms.add(new PolarizationEnergy(atoms, polarization, counted, mutual, model.coulomb(), tolerances));
         }
         if (terms.isEmpty()) {
-            terms.add(
-                    new PermanentEnergy(atoms, PermanentTerm.charges(new Table(1, topology.atoms())), model.coulomb()));
+            terms.add(new PermanentEnergy(
+                    atoms, PermanentMoments.charges(new Table(1, topology.atoms())), model.coulomb()));
         }
         return terms;
     }

@@ -19,7 +19,7 @@ import org.ankh.io.openmm.XmlFile;
 import org.ankh.io.paper.PaperReader;
 import org.ankh.io.pqr.PqrReader;
 import org.ankh.io.pqr.PqrRecords;
-import org.ankh.io.share.Division;
+import org.ankh.io.share.FileDivision;
 import org.ankh.io.text.ByteSource;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
@@ -70,7 +70,7 @@ final class FormatDetection {
     private FormatDetection() {}
 
     /** Opens the main input, which holds the charges or names the force field. */
-    static FrameReader system(InputFiles files, Division division, ReadLog log) {
+    static FrameReader system(InputFiles files, FileDivision division, ReadLog log) {
         Path path = files.system();
         Path multipoles = files.multipoles();
         Format format = multipoles != null ? null : of(path, SYSTEMS);
@@ -98,7 +98,8 @@ final class FormatDetection {
     }
 
     /** Opens the file of {@code --coordinates}. The number of atoms and the cell are those of the main input. */
-    static FrameReader coordinates(InputFiles files, int atoms, @Nullable Cell cell, Division division, ReadLog log) {
+    static FrameReader coordinates(
+            InputFiles files, int atoms, @Nullable Cell cell, FileDivision division, ReadLog log) {
         Path path = Objects.requireNonNull(files.coordinates());
         return switch (of(path, FRAMES)) {
             case TINKER -> new TinkerReader(log.open(path), null, division, log);

@@ -1,9 +1,8 @@
 package org.ankh.io;
 
 import java.util.Objects;
-import org.ankh.comm.Ranks;
 import org.ankh.forcefield.description.AtomRows;
-import org.ankh.forcefield.description.Recipe;
+import org.ankh.forcefield.description.TopologyRecipe;
 import org.ankh.io.frame.Cells;
 import org.ankh.io.frame.FileRecipe;
 import org.ankh.io.frame.Frame;
@@ -14,6 +13,7 @@ import org.ankh.io.frame.SystemParameters;
 import org.ankh.io.text.ReadLog;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
+import org.ankh.parallel.Ranks;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -89,7 +89,7 @@ final class FrameAssembler {
         return new Frame(cell, sites, system);
     }
 
-    private Cell boundary(RawFrame raw, Recipe recipe) {
+    private Cell boundary(RawFrame raw, TopologyRecipe recipe) {
         String place = raw.sites().place();
         Cell given = cellOrMain(raw.contents().cell(), place);
         Cell cell = slabIfAsked(recipe.boundary(given == null ? Cell.OPEN : given), place);

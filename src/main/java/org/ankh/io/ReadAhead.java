@@ -4,7 +4,7 @@ import java.util.Objects;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;
-import org.ankh.comm.Threads;
+import org.ankh.model.Threads;
 import org.jspecify.annotations.Nullable;
 
 /**

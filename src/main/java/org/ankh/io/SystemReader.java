@@ -7,19 +7,19 @@ import java.util.Objects;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Supplier;
-import org.ankh.comm.Ranks;
-import org.ankh.comm.Threads;
 import org.ankh.io.FrameAssembler.RawFrame;
 import org.ankh.io.frame.Frame;
 import org.ankh.io.frame.FramePositions;
 import org.ankh.io.frame.FrameReader;
 import org.ankh.io.frame.InputFiles;
-import org.ankh.io.share.Division;
+import org.ankh.io.share.FileDivision;
 import org.ankh.io.text.Notice;
 import org.ankh.io.text.ReadLog;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
 import org.ankh.model.Table;
+import org.ankh.model.Threads;
+import org.ankh.parallel.Ranks;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,7 +35,7 @@ public final class SystemReader implements AutoCloseable {
     private static final int LEAST_AHEAD = 1000;
 
     private final InputFiles files;
-    private final Division division;
+    private final FileDivision division;
     private final Ranks ranks;
     private final ReadLog log = new ReadLog();
     private final List<FrameReader> opened = new ArrayList<>();
@@ -57,7 +57,7 @@ public final class SystemReader implements AutoCloseable {
      */
     private record Read(RawFrame raw, @Nullable Frame frame, boolean more) {}
 
-    private SystemReader(InputFiles files, Division division) {
+    private SystemReader(InputFiles files, FileDivision division) {
         this.files = files;
         this.division = division;
         ranks = division.ranks();
@@ -66,11 +66,11 @@ public final class SystemReader implements AutoCloseable {
 
     /** Reads the force field and the first frame on one rank. */
     public static SystemReader open(InputFiles files) {
-        return open(files, Division.none());
+        return open(files, FileDivision.none());
     }
 
     /** Reads the force field and the first frame together with the other ranks of a division. */
-    public static SystemReader open(InputFiles files, Division division) {
+    public static SystemReader open(InputFiles files, FileDivision division) {
         SystemReader reader = new SystemReader(files, division);
         boolean started = false;
         try {

@@ -6,7 +6,6 @@ import java.util.Optional;
 import java.util.function.IntSupplier;
 import org.ankh.cli.RankLayout;
 import org.ankh.cli.RankLayout.Device;
-import org.ankh.comm.LocalCommunicator;
 import org.ankh.launch.job.Host;
 import org.ankh.launch.job.HostFile;
 import org.ankh.launch.job.MpirunJob;
@@ -20,6 +19,7 @@ import org.ankh.launch.rank.Multicore;
 import org.ankh.launch.rank.RankProcess;
 import org.ankh.launch.rank.RankProgram;
 import org.ankh.model.InputException;
+import org.ankh.parallel.LocalCommunicator;
 
 /**
  * Decides for {@link Main} whether this JVM starts a job or is one of its ranks. Every rank begins in the same

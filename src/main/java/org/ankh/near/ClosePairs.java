@@ -3,13 +3,13 @@ package org.ankh.near;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.ankh.comm.Workers;
 import org.ankh.domain.Grid;
 import org.ankh.domain.KeyIndex;
 import org.ankh.domain.Leaves;
 import org.ankh.model.Lattice;
 import org.ankh.model.Moments;
 import org.ankh.model.Table;
+import org.ankh.parallel.Workers;
 
 /**
  * Finds the pairs of sites that are much closer than a bond, such as a virtual site or a Drude particle and its atom.

@@ -1,7 +1,6 @@
 package org.ankh.near;
 
 import java.util.Arrays;
-import org.ankh.comm.Workers;
 import org.ankh.domain.Grid;
 import org.ankh.domain.Leaves;
 import org.ankh.fft.PairLaw;
@@ -10,6 +9,7 @@ import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
+import org.ankh.parallel.Workers;
 
 /**
  * The near field: the direct sum over all pairs of sites in the same or in neighbouring leaves. The engine runs it in

@@ -7,6 +7,7 @@ import org.ankh.domain.Grid;
 import org.ankh.domain.Shape;
 import org.ankh.model.Lattice;
 import org.ankh.plan.StepTimes.Pass;
+import org.ankh.solver.Method;
 
 /**
  * Predicts the time and the memory of one evaluation on one grid, from the {@link StepTimes} of its steps. The {@link
@@ -35,12 +36,12 @@ final class CostModel {
     /** How much more M2L costs than in cells with all three mirrors. */
     private final double asymmetry;
 
-    CostModel(Survey survey, Algorithm method, Shape shape, boolean forces, int dipolePasses) {
+    CostModel(Survey survey, Method method, Shape shape, boolean forces, int dipolePasses) {
         this.survey = survey;
         this.shape = shape;
         this.forces = forces;
         this.dipolePasses = dipolePasses;
-        shared = method == Algorithm.FFT;
+        shared = method == Method.FFT;
         Lattice edges = survey.region().edges(shape.grid());
         population = survey.population(edges.volume());
         neighbours = Math.pow(2 * shape.reach() + 1, 3);

@@ -7,10 +7,11 @@ import org.ankh.domain.Grid;
 import org.ankh.domain.Shape;
 import org.ankh.fft.PairLaw;
 import org.ankh.kernel.Vectors;
+import org.ankh.solver.Method;
 
 /**
  * Everything that the planner has decided for one set of moments, which an engine then carries out. For {@link
- * Algorithm#EWALD}, only the method and the memory mean anything.
+ * Method#EWALD}, only the method and the memory mean anything.
  *
  * @param single whether the near field is computed in single precision
  * @param singleFar the same for P2M, the Fourier operator and L2P
@@ -20,7 +21,7 @@ import org.ankh.kernel.Vectors;
  * @param bytesPerRank the predicted heap that a rank needs, its share of the input included
  */
 public record Plan(
-        Algorithm method,
+        Method method,
         Shape shape,
         Orders orders,
         boolean single,
@@ -54,13 +55,13 @@ public record Plan(
     }
     /** The kernel of the near field. */
     public String kernel() {
-        return Vectors.name(vector && method != Algorithm.EWALD && law.hasFastKernels());
+        return Vectors.name(vector && method != Method.EWALD && law.hasFastKernels());
     }
 
     /** By {@link Parameter#label}, in the form that a {@link Request} takes back. */
     public Map<String, Object> parameters() {
         Map<String, Object> values = new LinkedHashMap<>();
-        if (method == Algorithm.EWALD) {
+        if (method == Method.EWALD) {
             return values;
         }
         Grid grid = shape.grid();

@@ -12,6 +12,7 @@ import org.ankh.domain.Shape;
 import org.ankh.fft.PairLaw;
 import org.ankh.kernel.Vectors;
 import org.ankh.model.InputException;
+import org.ankh.solver.Method;
 
 /**
  * Picks the cheapest plan whose predicted errors fit a budget, for the engine's search for a plan. For each allowed
@@ -28,7 +29,7 @@ public final class Planner {
 
     private final Request request;
     private final Survey survey;
-    private final Fixed fixed;
+    private final UserParameters fixed;
     private final int ranks;
 
     /** What has been learnt of each grid that has been tried. */
@@ -57,7 +58,7 @@ public final class Planner {
         this.request = request;
         this.survey = survey;
         this.ranks = ranks;
-        fixed = new Fixed(request, survey.region().periods());
+        fixed = new UserParameters(request, survey.region().periods());
     }
 
     /** Whether the user set an order or the compression, and so took charge of the accuracy. */
@@ -79,7 +80,7 @@ public final class Planner {
      * @param caution how many times the model's far-field errors to expect
      */
     public Choice choose(Budget budget, double caution) {
-        if (request.method() == Algorithm.EWALD) {
+        if (request.method() == Method.EWALD) {
             return ewald(budget);
         }
         fixed.law.checkOutput(budget.perSite());
@@ -126,7 +127,7 @@ public final class Planner {
      */
     public double slowdown(Plan plan, Region region, Budget budget) {
         // The FMM's plans must not depend on the number of ranks.
-        boolean serial = request.method() == Algorithm.FMM;
+        boolean serial = request.method() == Method.FMM;
         double nanos = new CostModel(
                         survey.within(region), plan.method(), plan.shape(), budget.perSite(), request.dipolePasses())
                 .nanos(new StepTimes(plan.orders(), plan.single(), plan.singleFar()), serial ? 1 : ranks);
@@ -143,12 +144,12 @@ public final class Planner {
     private Optional<Choice> cheapest(Budget budget, double caution, boolean lastResort) {
         List<Choice> fitting = new ArrayList<>();
         List<Choice> any = new ArrayList<>();
-        for (Algorithm method : methods()) {
+        for (Method method : methods()) {
             List<Choice> choices = new ArrayList<>();
             for (Shape shape : shapes(method, lastResort)) {
                 addChoices(method, shape, budget, caution, choices);
             }
-            boolean byRanks = method == Algorithm.FFT;
+            boolean byRanks = method == Method.FFT;
             choices.sort(Comparator.comparingDouble(byRanks ? Choice::nanos : Choice::serialNanos));
             choices.stream()
                     .filter(choice -> choice.errors().within(choice.allowed()))
@@ -161,22 +162,22 @@ public final class Planner {
     }
 
     /** The hybrid method is never the fastest: padding a block for its transform costs more than the M2L it saves. */
-    private List<Algorithm> methods() {
-        if (request.method() != Algorithm.AUTO) {
+    private List<Method> methods() {
+        if (request.method() != Method.AUTO) {
             return List.of(request.method());
         }
-        return fixed.depth.orElse(0) == 0 ? List.of(Algorithm.FFT, Algorithm.FMM) : List.of(Algorithm.FMM);
+        return fixed.depth.orElse(0) == 0 ? List.of(Method.FFT, Method.FMM) : List.of(Method.FMM);
     }
 
-    private List<Shape> shapes(Algorithm method, boolean lastResort) {
-        List<Shape> shapes = new ArrayList<>(Shapes.candidates(
+    private List<Shape> shapes(Method method, boolean lastResort) {
+        List<Shape> shapes = new ArrayList<>(CandidateGrids.candidates(
                 survey,
                 method,
                 fixed,
-                lastResort || (request.method() == Algorithm.AUTO && ranks > 1 && survey.isSmall())));
-        if (method == Algorithm.HYBRID && ranks == 1 && fixed.depth.orElse(0) == 0 && fixed.block.isEmpty()) {
+                lastResort || (request.method() == Method.AUTO && ranks > 1 && survey.isSmall())));
+        if (method == Method.HYBRID && ranks == 1 && fixed.depth.orElse(0) == 0 && fixed.block.isEmpty()) {
             // One rank's local sub-problem is the whole system, unless that would store empty cells.
-            Shapes.candidates(survey, Algorithm.FFT, fixed, false).stream()
+            CandidateGrids.candidates(survey, Method.FFT, fixed, false).stream()
                     .filter(this::isFull)
                     .forEach(shapes::add);
         }
@@ -189,7 +190,7 @@ public final class Planner {
                 && survey.occupied(survey.region().edges(grid).volume(), grid.cells()) > 0.99 * grid.cells();
     }
 
-    private void addChoices(Algorithm method, Shape shape, Budget budget, double caution, List<Choice> choices) {
+    private void addChoices(Method method, Shape shape, Budget budget, double caution, List<Choice> choices) {
         ErrorModel errors = new ErrorModel(survey, shape, assumed(shape.grid()));
         CostModel cost = new CostModel(survey, method, shape, budget.perSite(), request.dipolePasses());
         boolean single = fixed.law.hasFastKernels()
@@ -197,14 +198,14 @@ public final class Planner {
         Budget nearRounding = single && fixed.single.isEmpty() ? errors.singleRounding() : Budget.NONE;
         Budget allowed = budget.beside(nearRounding);
         Budget cautious = allowed.times(1 / caution);
-        int lowest = new Tuner(fixed, shape, errors, cautious).lowestOrder();
-        for (int order = lowest; order <= (Tuner.mayRaise(fixed, shape, lowest) ? lowest + 1 : lowest); order++) {
-            Orders orders = new Tuner(fixed, shape, errors, cautious).complete(order);
+        int lowest = new OrderSearch(fixed, shape, errors, cautious).lowestOrder();
+        for (int order = lowest; order <= (OrderSearch.mayRaise(fixed, shape, lowest) ? lowest + 1 : lowest); order++) {
+            Orders orders = new OrderSearch(fixed, shape, errors, cautious).complete(order);
             Budget rounding = errors.farRounding(orders);
             boolean singleFar = vector() && fixed.singleFar.orElse(single && rounding.over(cautious) <= ROUNDING_SHARE);
             Budget far = errors.far(orders);
             if (singleFar && fixed.singleFar.isEmpty()) {
-                Orders beside = new Tuner(fixed, shape, errors, cautious.beside(rounding)).complete(order);
+                Orders beside = new OrderSearch(fixed, shape, errors, cautious.beside(rounding)).complete(order);
                 Budget both = errors.far(beside).with(rounding);
                 singleFar = both.within(cautious) || !far.within(cautious);
                 orders = singleFar ? beside : orders;
@@ -213,7 +214,7 @@ public final class Planner {
             StepTimes times = new StepTimes(orders, single, singleFar);
             Plan plan = new Plan(
                     method,
-                    Shapes.withBlock(shape, fixed, orders),
+                    CandidateGrids.withBlock(shape, fixed, orders),
                     orders,
                     single,
                     singleFar,
@@ -238,7 +239,7 @@ public final class Planner {
     private Choice ewald(Budget budget) {
         Shape none = new Shape(new Grid(1, 1, 1, survey.region().periods()), 0, 1, 0);
         Plan plan = new Plan(
-                Algorithm.EWALD,
+                Method.EWALD,
                 none,
                 new Orders(0, 0, 0, 0),
                 false,

@@ -1,13 +1,13 @@
 package org.ankh.plan;
 
 import java.util.Arrays;
-import org.ankh.comm.Ranks;
 import org.ankh.domain.Grid;
 import org.ankh.domain.Placement;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
 import org.ankh.model.Lattice;
 import org.ankh.model.Table;
+import org.ankh.parallel.Ranks;
 
 /**
  * The space that a grid must cover: the cell along its periodic vectors, and the extent of the sites along the open

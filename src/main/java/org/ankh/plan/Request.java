@@ -2,6 +2,7 @@ package org.ankh.plan;
 
 import java.util.HashMap;
 import java.util.Map;
+import org.ankh.solver.Method;
 
 /**
  * What the user asks of the planner.
@@ -10,12 +11,12 @@ import java.util.Map;
  * @param portable whether to avoid the vector kernels
  * @param dipolePasses about how many passes over one set of dipoles an evaluation adds, which favours larger leaves
  */
-public record Request(Algorithm method, Map<Parameter, String> fixed, boolean portable, int dipolePasses) {
+public record Request(Method method, Map<Parameter, String> fixed, boolean portable, int dipolePasses) {
     public Request {
         fixed = Map.copyOf(fixed);
     }
 
-    public Request(Algorithm method, Map<Parameter, String> fixed, boolean portable) {
+    public Request(Method method, Map<Parameter, String> fixed, boolean portable) {
         this(method, fixed, portable, 0);
     }
 
@@ -30,7 +31,7 @@ public record Request(Algorithm method, Map<Parameter, String> fixed, boolean po
         return new Request(method, all, portable, dipolePasses);
     }
 
-    public static Request of(Algorithm method) {
+    public static Request of(Method method) {
         return new Request(method, Map.of(), false);
     }
 }

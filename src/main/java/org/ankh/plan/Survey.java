@@ -1,12 +1,12 @@
 package org.ankh.plan;
 
 import java.util.Arrays;
-import org.ankh.comm.Ranks;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
 import org.ankh.model.Lattice;
 import org.ankh.model.Moments;
 import org.ankh.model.Table;
+import org.ankh.parallel.Ranks;
 
 /**
  * What the {@link Planner} knows of a system in one frame: its region, the number of its sites, the size of their
@@ -23,7 +23,7 @@ public final class Survey {
 
     private final Moments kind;
     private final Region region;
-    private final Crowding crowding;
+    private final LocalDensity crowding;
     private final long sites;
     private final boolean screened;
 
@@ -35,14 +35,14 @@ public final class Survey {
 
     /** The survey of all ranks' sites. Collective. */
     public static Survey of(Ranks ranks, Request request, Cell cell, Table positions, Moments kind, Table moments) {
-        return new Survey(ranks, new Fixed(request, cell.periods()), cell, positions, kind, moments);
+        return new Survey(ranks, new UserParameters(request, cell.periods()), cell, positions, kind, moments);
     }
 
-    private Survey(Ranks ranks, Fixed fixed, Cell cell, Table positions, Moments kind, Table moments) {
+    private Survey(Ranks ranks, UserParameters fixed, Cell cell, Table positions, Moments kind, Table moments) {
         this.kind = kind;
         sites = (long) ranks.sum(positions.rows());
         region = Region.around(ranks, fixed.periods > 0 ? cell : Cell.OPEN, positions, !fixed.law.sumsWholeLattice());
-        crowding = new Crowding(ranks, region, positions, sites);
+        crowding = new LocalDensity(ranks, region, positions, sites);
         double[] sums = Arrays.copyOf(kind.squareSums(moments), 4);
         sums[3] = kind.dipoleSets() > 0
                 ? 0
@@ -55,7 +55,7 @@ public final class Survey {
         Arrays.setAll(strengths, order -> (float) (sums[order] / Math.max(1, sites)));
         // In whole steps, so that the rounding left over in a neutral system counts as none.
         meanCharge = Math.abs(Math.rint(sums[3] / Math.max(1, sites) / CHARGE_STEP)) * CHARGE_STEP;
-        screened = Screening.holds(ranks, positions, moments.column(0), sums[0]);
+        screened = ChargeScreening.holds(ranks, positions, moments.column(0), sums[0]);
     }
 
     private Survey(Survey unit, Region region, long sites) {

@@ -4,17 +4,17 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.ankh.comm.Exchange;
-import org.ankh.comm.LocalCommunicator;
-import org.ankh.comm.Ranks;
 import org.ankh.domain.KeyIndex;
 import org.ankh.domain.Partition;
 import org.ankh.forcefield.neighbours.CellSet;
 import org.ankh.forcefield.neighbours.GhostDemand;
 import org.ankh.forcefield.neighbours.GhostGrid;
 import org.ankh.forcefield.topology.Adjacency;
-import org.ankh.forcefield.topology.Shift;
+import org.ankh.forcefield.topology.LatticeShift;
 import org.ankh.forcefield.topology.Topology;
+import org.ankh.parallel.Exchange;
+import org.ankh.parallel.LocalCommunicator;
+import org.ankh.parallel.Ranks;
 
 /**
  * Counts the messages for ghosts, which are a rank's copies of other ranks' atoms: the bonded partners of its own
@@ -77,7 +77,7 @@ final class GhostCount {
             Arrays.setAll(homes, atom -> home(start + atom));
             for (int atom = 0; atom < homes.length; atom++) {
                 for (int link = links.start(atom); link < links.end(atom); link++) {
-                    boolean sameCopy = links.shift(link) == Shift.NONE;
+                    boolean sameCopy = links.shift(link) == LatticeShift.NONE;
                     long other = sameCopy
                             ? start + links.atom(link)
                             : first.shifted(start, links.shift(link), links.atom(link));

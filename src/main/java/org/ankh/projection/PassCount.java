@@ -6,9 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
-import org.ankh.comm.Exchange;
-import org.ankh.comm.Exchange.Pass;
-import org.ankh.comm.Ranks;
 import org.ankh.domain.Balancer;
 import org.ankh.domain.Block;
 import org.ankh.domain.Halo;
@@ -19,9 +16,12 @@ import org.ankh.engine.FarMessages;
 import org.ankh.model.Lattice;
 import org.ankh.model.Output;
 import org.ankh.model.Work;
-import org.ankh.plan.Algorithm;
+import org.ankh.parallel.Exchange;
+import org.ankh.parallel.Exchange.Pass;
+import org.ankh.parallel.Ranks;
 import org.ankh.plan.Orders;
 import org.ankh.plan.Plan;
+import org.ankh.solver.Method;
 
 /**
  * Counts one rank's work and messages in the engine's passes and the reductions of a recorded step. The {@link
@@ -94,7 +94,7 @@ record PassCount(Plan plan, RecordedStep step, Map<Orders, FarMessages> far) {
                 .mapToLong(pass -> pass.sets() * subdomain.tree().pairs(pass.output() == Output.ENERGY))
                 .sum();
         boolean oneTransform =
-                plan.method() == Algorithm.FFT || (ranks == 1 && plan.shape().depth() == 0);
+                plan.method() == Method.FFT || (ranks == 1 && plan.shape().depth() == 0);
         List<Block> blocks = subdomain.tree().blocks();
         boolean energyOnly = passes.get(0).output() == Output.ENERGY;
         Map<Work, Long> work = new EnumMap<>(Work.class);

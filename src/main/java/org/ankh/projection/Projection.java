@@ -7,9 +7,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.ankh.comm.Exchange;
-import org.ankh.comm.LocalCommunicator;
-import org.ankh.comm.Ranks;
 import org.ankh.domain.Grid;
 import org.ankh.domain.Partition;
 import org.ankh.domain.Placement;
@@ -21,9 +18,12 @@ import org.ankh.forcefield.topology.Tiling;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
 import org.ankh.model.Output;
-import org.ankh.plan.Algorithm;
+import org.ankh.parallel.Exchange;
+import org.ankh.parallel.LocalCommunicator;
+import org.ankh.parallel.Ranks;
 import org.ankh.plan.Plan;
 import org.ankh.plan.Request;
+import org.ankh.solver.Method;
 
 /**
  * Counts every rank's work and messages in a warm step of a tiled system, for {@code JobProjection}. The first
@@ -47,7 +47,7 @@ public final class Projection {
         this.ranks = ranks;
         preview = PlanPreview.of(job, frames.get(0), ranks, predicted);
         Plan plan = preview.plan();
-        if (plan.method() == Algorithm.EWALD || !plan.law().sumsWholeLattice()) {
+        if (plan.method() == Method.EWALD || !plan.law().sumsWholeLattice()) {
             throw new InputException("the projection covers neither the ewald method nor the truncated sum");
         }
         if (preview.engines() > 1) {

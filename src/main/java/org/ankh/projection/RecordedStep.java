@@ -4,13 +4,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.ankh.comm.Communicator;
-import org.ankh.comm.Exchange;
-import org.ankh.comm.LocalCommunicator;
-import org.ankh.comm.Team;
 import org.ankh.forcefield.Configuration;
 import org.ankh.forcefield.ForceFieldStep;
 import org.ankh.forcefield.Job;
 import org.ankh.model.Table;
+import org.ankh.parallel.Exchange;
+import org.ankh.parallel.LocalCommunicator;
+import org.ankh.parallel.Team;
 
 /**
  * The exchanges of one warm step, in their order. They depend on the force field and the job, but not on the number of

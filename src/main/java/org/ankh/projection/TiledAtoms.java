@@ -9,7 +9,7 @@ import org.ankh.domain.KeyIndex;
 import org.ankh.domain.Placement;
 import org.ankh.forcefield.Configuration;
 import org.ankh.forcefield.topology.Copies;
-import org.ankh.forcefield.topology.Shift;
+import org.ankh.forcefield.topology.LatticeShift;
 import org.ankh.model.Cell;
 import org.ankh.model.Lattice;
 import org.ankh.model.Table;
@@ -54,12 +54,14 @@ record TiledAtoms(Configuration unit, Copies copies, Cell cell, Placement placem
         return summed.test(original(atom));
     }
 
-    /** The number of the copy of {@code other} that lies a {@link Shift} of whole cells away from an atom's copy. */
+    /**
+     * The number of the copy of {@code other} that lies a {@link LatticeShift} of whole cells away from an atom's copy.
+     */
     long shifted(long atom, int shift, int other) {
         long copy = atom / unit.topology().atoms();
-        long a = Math.floorMod(copy / copies.c() / copies.b() + Shift.along(shift, 0), copies.a());
-        long b = Math.floorMod(copy / copies.c() + Shift.along(shift, 1), copies.b());
-        long c = Math.floorMod(copy + Shift.along(shift, 2), copies.c());
+        long a = Math.floorMod(copy / copies.c() / copies.b() + LatticeShift.along(shift, 0), copies.a());
+        long b = Math.floorMod(copy / copies.c() + LatticeShift.along(shift, 1), copies.b());
+        long c = Math.floorMod(copy + LatticeShift.along(shift, 2), copies.c());
         return ((a * copies.b() + b) * copies.c() + c) * unit.topology().atoms() + other;
     }
 

@@ -1,6 +1,6 @@
 package org.ankh.projection;
 
-import org.ankh.comm.Ranks;
+import org.ankh.parallel.Ranks;
 
 /** The messages that one rank sends, and the doubles that they hold in all. */
 record Traffic(long messages, long values) {

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.core.io.NumberOutput;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
-import org.ankh.comm.Threads;
+import org.ankh.model.Threads;
 import org.jspecify.annotations.Nullable;
 
 /**

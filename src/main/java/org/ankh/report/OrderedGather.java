@@ -2,10 +2,10 @@ package org.ankh.report;
 
 import java.util.Arrays;
 import java.util.function.Consumer;
-import org.ankh.comm.Message;
-import org.ankh.comm.Ranks;
-import org.ankh.comm.Routing;
-import org.ankh.comm.Tag;
+import org.ankh.parallel.Message;
+import org.ankh.parallel.Ranks;
+import org.ankh.parallel.Routing;
+import org.ankh.parallel.Tag;
 
 /**
  * Brings per-atom values from all ranks to rank 0, in the order of the input file, for the per-atom files. Rank 0 could

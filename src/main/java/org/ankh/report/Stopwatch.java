@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleFunction;
 import java.util.function.Supplier;
-import org.ankh.comm.Message;
-import org.ankh.comm.Ranks;
+import org.ankh.parallel.Message;
+import org.ankh.parallel.Ranks;
 import org.ankh.solver.ForceFieldSolver;
 
 /** Times the set-up and the evaluations of {@code ankh energy}, frame by frame. Every method is collective. */

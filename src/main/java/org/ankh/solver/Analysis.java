@@ -1,13 +1,13 @@
 package org.ankh.solver;
 
 import java.util.Arrays;
-import org.ankh.comm.Ranks;
 import org.ankh.forcefield.StepAnalysis;
 import org.ankh.forcefield.Totals;
 import org.ankh.forcefield.permanent.PermanentEnergy;
 import org.ankh.model.ComputationException;
 import org.ankh.model.MapGrid;
 import org.ankh.model.Table;
+import org.ankh.parallel.Ranks;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -2,17 +2,16 @@ package org.ankh.solver;
 
 import java.util.Arrays;
 import java.util.function.Function;
-import org.ankh.comm.Ranks;
 import org.ankh.forcefield.description.AtomSource;
 import org.ankh.forcefield.description.Description;
 import org.ankh.forcefield.description.DistributedTopology;
-import org.ankh.forcefield.topology.PermanentTerm;
-import org.ankh.forcefield.topology.PolarizationMode;
+import org.ankh.forcefield.topology.PermanentMoments;
 import org.ankh.forcefield.topology.PolarizationModel;
 import org.ankh.forcefield.topology.TermParameter;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.io.frame.SystemParameters;
 import org.ankh.model.InputException;
+import org.ankh.parallel.Ranks;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,7 +45,7 @@ public final class ForceField {
 
     /** Of a file. If {@code readers} have divided it, only they can compute it. */
     static ForceField of(SystemParameters system, AtomSource source, Ranks readers) {
-        PolarizationMode mode = system.polarization();
+        Polarization mode = system.polarization();
         return new ForceField(
                 ranks -> {
                     Checks.require(
@@ -56,7 +55,7 @@ public final class ForceField {
                 },
                 source.atoms(),
                 mode != null,
-                mode == null ? Polarization.NONE : Polarization.valueOf(mode.name()),
+                mode == null ? Polarization.NONE : mode,
                 system.coulomb(),
                 system.polarizationRefusal());
     }
@@ -150,7 +149,7 @@ public final class ForceField {
          * @return this builder
          */
         public Builder charges(double[] values) {
-            return set(PermanentTerm.CHARGE, "charges", values);
+            return set(PermanentMoments.CHARGE, "charges", values);
         }
 
         /**
@@ -160,7 +159,7 @@ public final class ForceField {
          * @return this builder
          */
         public Builder dipoles(double[] values) {
-            return set(PermanentTerm.DIPOLE, "dipoles", values);
+            return set(PermanentMoments.DIPOLE, "dipoles", values);
         }
 
         /**
@@ -170,7 +169,7 @@ public final class ForceField {
          * @return this builder
          */
         public Builder quadrupoles(double[] values) {
-            return set(PermanentTerm.QUADRUPOLE, "quadrupoles", values);
+            return set(PermanentMoments.QUADRUPOLE, "quadrupoles", values);
         }
 
         /**

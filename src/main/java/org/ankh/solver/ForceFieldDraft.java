@@ -3,16 +3,16 @@ package org.ankh.solver;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.ankh.comm.Message;
 import org.ankh.forcefield.atoms.CallerAtoms;
 import org.ankh.forcefield.description.Description;
-import org.ankh.forcefield.topology.FrameKind;
-import org.ankh.forcefield.topology.PermanentTerm;
+import org.ankh.forcefield.topology.FrameRules;
+import org.ankh.forcefield.topology.PermanentMoments;
 import org.ankh.forcefield.topology.PolarizationModel;
-import org.ankh.forcefield.topology.Scale;
 import org.ankh.forcefield.topology.ScaleFactors;
+import org.ankh.forcefield.topology.ScaleFamily;
 import org.ankh.forcefield.topology.TermDeclaration;
 import org.ankh.model.InputException;
+import org.ankh.parallel.Message;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -44,9 +44,10 @@ final class ForceFieldDraft {
         double[] ordinals = new double[kinds.length];
         double[] named = new double[frameAtoms.length];
         for (int row = 0; row < kinds.length; row++) {
-            FrameKind kind = FrameKind.valueOf(kinds[row].name());
+            LocalFrame kind = kinds[row];
             long own = atoms[row];
-            long[] used = Arrays.copyOfRange(frameAtoms, 3 * row, 3 * row + kind.atoms(frameAtoms[3 * row + 2] >= 0));
+            long[] used = Arrays.copyOfRange(
+                    frameAtoms, 3 * row, 3 * row + FrameRules.atoms(kind, frameAtoms[3 * row + 2] >= 0));
             ordinals[row] = kind.ordinal();
             for (int axis = 0; axis < 3; axis++) {
                 long other = axis < used.length ? used[axis] : -1;
@@ -60,8 +61,8 @@ final class ForceFieldDraft {
                 named[3 * row + axis] = (double) other;
             }
         }
-        arrays.set(null, PermanentTerm.FRAME, "frame kinds", ordinals);
-        arrays.set(null, PermanentTerm.FRAME_ATOMS, "frame atoms", named);
+        arrays.set(null, PermanentMoments.FRAME, "frame kinds", ordinals);
+        arrays.set(null, PermanentMoments.FRAME_ATOMS, "frame atoms", named);
     }
 
     void bonds(long[] indices) {
@@ -70,15 +71,15 @@ final class ForceFieldDraft {
     }
 
     void scales(Scaling family, double[] values) {
-        Checks.require(values.length == Scale.COUNT, "a family has four scale factors, not " + values.length);
+        Checks.require(values.length == ScaleFamily.COUNT, "a family has four scale factors, not " + values.length);
         Checks.finite("the scale factors", values);
         scaled |= family == Scaling.PERMANENT;
-        Scale scale = switch (family) {
-            case PERMANENT -> Scale.MULTIPOLE;
-            case POLAR -> Scale.POLAR;
-            case POLAR_INTRA -> Scale.POLAR_INTRA;
-            case DIRECT -> Scale.DIRECT;
-            case MUTUAL -> Scale.MUTUAL;
+        ScaleFamily scale = switch (family) {
+            case PERMANENT -> ScaleFamily.MULTIPOLE;
+            case POLAR -> ScaleFamily.POLAR;
+            case POLAR_INTRA -> ScaleFamily.POLAR_INTRA;
+            case DIRECT -> ScaleFamily.DIRECT;
+            case MUTUAL -> ScaleFamily.MUTUAL;
         };
         for (int i = 0; i < values.length; i++) {
             factors.set(scale, i, values[i]);

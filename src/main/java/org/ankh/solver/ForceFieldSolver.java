@@ -4,11 +4,11 @@ import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
-import org.ankh.comm.Team;
+import org.ankh.forcefield.ForceFieldModel;
 import org.ankh.forcefield.ForceFieldStep;
-import org.ankh.forcefield.Model;
 import org.ankh.model.Phase;
 import org.ankh.model.Work;
+import org.ankh.parallel.Team;
 
 /**
  * Computes a {@link ForceField} step after step: local frames, bonded scaling and induced dipoles around the tinfoil
@@ -26,14 +26,14 @@ import org.ankh.model.Work;
  */
 public final class ForceFieldSolver implements AutoCloseable {
     private final Team team;
-    private final Function<ForceField, Model> models;
+    private final Function<ForceField, ForceFieldModel> models;
     private final ForceFieldStep step;
     private final Analysis analysis;
     private long messages;
     private long bytes;
     private boolean closed;
 
-    ForceFieldSolver(Team team, Function<ForceField, Model> models, ForceFieldStep step) {
+    ForceFieldSolver(Team team, Function<ForceField, ForceFieldModel> models, ForceFieldStep step) {
         this.team = team;
         this.models = models;
         this.step = step;

@@ -17,7 +17,7 @@ public final class PlanInfo {
      * @return never {@link Method#AUTO}
      */
     public Method method() {
-        return Method.valueOf(plan.method().name());
+        return plan.method();
     }
 
     /**

@@ -4,12 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.LongStream;
-import org.ankh.comm.Reduction;
-import org.ankh.comm.Team;
 import org.ankh.engine.Calculation;
-import org.ankh.engine.Demand;
 import org.ankh.engine.Engine;
 import org.ankh.engine.ErrorBounds;
+import org.ankh.engine.PlanDemand;
 import org.ankh.engine.SiteSet;
 import org.ankh.forcefield.permanent.ClosestPair;
 import org.ankh.kernel.Dense;
@@ -20,6 +18,8 @@ import org.ankh.model.Output;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
 import org.ankh.near.ClosePairs;
+import org.ankh.parallel.Reduction;
+import org.ankh.parallel.Team;
 import org.ankh.plan.Tolerances;
 import org.jspecify.annotations.Nullable;
 
@@ -40,7 +40,7 @@ final class SiteCalculation implements Calculation {
     private final Reduction reduction = new Reduction();
     private Moments kind = Moments.CHARGES;
     private Output output = Output.ENERGY;
-    private Demand demand = new Demand(Cell.OPEN, 0, new double[3], false);
+    private PlanDemand demand = new PlanDemand(Cell.OPEN, 0, new double[3], false);
 
     /** The sizes of results, in kcal/mol and kcal/mol/Å. */
     record Size(double energy, double rmsForce) {}
@@ -67,7 +67,7 @@ final class SiteCalculation implements Calculation {
         Checks.require(
                 Double.isFinite(sums[0] + sums[1] + sums[2]), "a charge, dipole or quadrupole is not a finite number");
         box.cell.checkCharge(sums[4], sums[0]);
-        demand = new Demand(box.cell, (long) sums[3], Arrays.copyOf(sums, 3), wanted != Output.ENERGY);
+        demand = new PlanDemand(box.cell, (long) sums[3], Arrays.copyOf(sums, 3), wanted != Output.ENERGY);
         return this;
     }
 
@@ -81,7 +81,7 @@ final class SiteCalculation implements Calculation {
     }
 
     @Override
-    public Demand demand() {
+    public PlanDemand demand() {
         return demand;
     }
 

@@ -4,18 +4,16 @@ import java.util.EnumMap;
 import java.util.Map;
 import java.util.function.Function;
 import org.ankh.comm.Communicator;
-import org.ankh.comm.LocalCommunicator;
-import org.ankh.comm.Ranks;
-import org.ankh.comm.Team;
 import org.ankh.engine.ToleranceControl;
+import org.ankh.forcefield.ForceFieldModel;
 import org.ankh.forcefield.ForceFieldStep;
 import org.ankh.forcefield.Job;
-import org.ankh.forcefield.Model;
 import org.ankh.forcefield.PlanPreview;
-import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.kernel.Vectors;
 import org.ankh.model.Output;
-import org.ankh.plan.Algorithm;
+import org.ankh.parallel.LocalCommunicator;
+import org.ankh.parallel.Ranks;
+import org.ankh.parallel.Team;
 import org.ankh.plan.Parameter;
 import org.ankh.plan.Request;
 import org.ankh.plan.Tolerances;
@@ -98,7 +96,7 @@ public final class Solver implements AutoCloseable {
      * @return never {@link Method#AUTO}
      */
     public Method method() {
-        return Method.valueOf(control.plan().method().name());
+        return control.plan().method();
     }
 
     /**
@@ -365,7 +363,7 @@ public final class Solver implements AutoCloseable {
             Polarization mode = polarization;
             Double constant = coulomb;
             return start(team -> {
-                Function<ForceField, Model> models = field -> new Model(
+                Function<ForceField, ForceFieldModel> models = field -> new ForceFieldModel(
                         field.source(team.ranks()), mode(mode, field), constant == null ? field.coulomb() : constant);
                 ForceFieldStep step = new ForceFieldStep(
                         team, request(team.ranks()), policy, tolerances, models.apply(forceField), predictor);
@@ -389,11 +387,11 @@ public final class Solver implements AutoCloseable {
         private Request request(Ranks ranks) {
             boolean anyPortable =
                     ranks.size() > 1 && method != Method.EWALD && ranks.any(portable || !Vectors.available());
-            return new Request(Algorithm.valueOf(method.name()), fixed, portable || anyPortable);
+            return new Request(method, fixed, portable || anyPortable);
         }
 
-        private static PolarizationMode mode(@Nullable Polarization chosen, ForceField forceField) {
-            return PolarizationMode.valueOf((chosen == null ? forceField.usablePolarization() : chosen).name());
+        private static Polarization mode(@Nullable Polarization chosen, ForceField forceField) {
+            return chosen == null ? forceField.usablePolarization() : chosen;
         }
     }
 }

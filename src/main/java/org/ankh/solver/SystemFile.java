@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.Objects;
 import org.ankh.comm.Communicator;
-import org.ankh.comm.Ranks;
 import org.ankh.forcefield.Configuration;
 import org.ankh.forcefield.Terms;
 import org.ankh.forcefield.description.AtomSource;
@@ -18,9 +17,10 @@ import org.ankh.io.SystemReader;
 import org.ankh.io.frame.Frame;
 import org.ankh.io.frame.InputFiles;
 import org.ankh.io.frame.VanDerWaalsDraft;
-import org.ankh.io.share.Division;
+import org.ankh.io.share.FileDivision;
 import org.ankh.io.text.Notice;
 import org.ankh.model.InputException;
+import org.ankh.parallel.Ranks;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -345,7 +345,7 @@ public final class SystemFile implements AutoCloseable {
          */
         public SystemFile open() {
             Ranks ranks = communicator == null ? Ranks.single() : new Ranks(communicator);
-            Division division = new Division(ranks, Division.WORTHWHILE);
+            FileDivision division = new FileDivision(ranks, FileDivision.WORTHWHILE);
             SystemReader opened = SystemReader.open(
                     new InputFiles(file, key, multipoles, coordinates, slab, vanDerWaals),
                     copies.count() > 1 ? division.undivided() : division);

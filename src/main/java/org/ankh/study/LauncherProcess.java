@@ -7,9 +7,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
-import org.ankh.comm.Threads;
 import org.ankh.model.ComputationException;
 import org.ankh.model.InputException;
+import org.ankh.model.Threads;
 import org.jspecify.annotations.Nullable;
 
 /** Runs each case of a study through the launcher, in a process that is ended if the study is interrupted. */

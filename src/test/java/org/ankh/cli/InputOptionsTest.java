@@ -8,7 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import org.ankh.io.share.Division;
+import org.ankh.io.share.FileDivision;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -76,7 +76,7 @@ class InputOptionsTest {
     void aDividedFileGivesItsResultsInInputOrder() throws IOException {
         int edge = 38;
         int ions = edge * edge * edge;
-        assertThat(ions).isGreaterThanOrEqualTo(Division.WORTHWHILE);
+        assertThat(ions).isGreaterThanOrEqualTo(FileDivision.WORTHWHILE);
         StringBuilder text = new StringBuilder(ions + "\nLattice=\"76 76 76\" " + COLUMNS);
         for (int i = 0; i < ions; i++) {
             int site = (int) (7919L * i % ions);

@@ -12,7 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import org.ankh.comm.LocalCommunicator;
+import org.ankh.parallel.LocalCommunicator;
 
 /** What a command printed on all its ranks together, and the status that they all returned. */
 record Outcome(int status, String out, String err) {

@@ -53,7 +53,7 @@ class PackageIT {
         assertThat(entries("target/ankh-sources.jar")).contains("org/ankh/cli/Commands.java");
         assertThat(entries("target/ankh-javadoc.jar"))
                 .contains("org/ankh/comm/MpjCommunicator.html", "org/ankh/solver/Solver.html")
-                .doesNotContain("org/ankh/comm/Ranks.html", "org/ankh/cli/Commands.html");
+                .doesNotContain("org/ankh/parallel/Ranks.html", "org/ankh/cli/Commands.html");
     }
 
     @Test

@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.List;
-import org.ankh.comm.Ranks;
-import org.ankh.comm.Reduction;
-import org.ankh.comm.Team;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Table;
+import org.ankh.parallel.Ranks;
+import org.ankh.parallel.Reduction;
+import org.ankh.parallel.Team;
 import org.ankh.plan.Budget;
 import org.ankh.plan.Request;
 import org.ankh.plan.Requests;

@@ -8,18 +8,18 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import org.ankh.comm.Team;
 import org.ankh.engine.Runs.Run;
 import org.ankh.model.Cell;
 import org.ankh.model.Lattice;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Table;
-import org.ankh.plan.Algorithm;
+import org.ankh.parallel.Team;
 import org.ankh.plan.Budget;
 import org.ankh.plan.Request;
 import org.ankh.plan.Requests;
 import org.ankh.plan.Tolerances;
+import org.ankh.solver.Method;
 import org.ankh.testing.Specimen;
 import org.ankh.testing.TestSystem;
 import org.ankh.testing.TestSystem.Sums;
@@ -107,9 +107,9 @@ class EngineTest {
     @ValueSource(doubles = {1e-4, 1e-6})
     void theFmmPlanAndEnergyDoNotDependOnTheRanks(double tolerance) {
         Budget budget = budget(WATER, new Tolerances(tolerance, 1e-2), Output.ENERGY);
-        Run serial = Runs.run(Request.of(Algorithm.FMM), budget, Output.ENERGY, WATER);
+        Run serial = Runs.run(Request.of(Method.FMM), budget, Output.ENERGY, WATER);
         for (int ranks : new int[] {2, 3, 8}) {
-            Run run = Runs.run(Request.of(Algorithm.FMM), budget, Output.ENERGY, ranks, 1, List.of(WATER));
+            Run run = Runs.run(Request.of(Method.FMM), budget, Output.ENERGY, ranks, 1, List.of(WATER));
             assertThat(run.plan().parameters()).isEqualTo(serial.plan().parameters());
             assertThat(run.sums().energy())
                     .isCloseTo(
@@ -120,7 +120,7 @@ class EngineTest {
 
     @ParameterizedTest
     @CsvSource({"FFT, 1", "FFT, 2", "FMM, 1", "HYBRID, 3"})
-    void threadsAndRerunsChangeNoBit(Algorithm method, int ranks) {
+    void threadsAndRerunsChangeNoBit(Method method, int ranks) {
         Budget budget = budget(WATER, Tolerances.DEFAULT, Output.FORCES);
         Sums one = Runs.run(Request.of(method), budget, Output.FORCES, ranks, 1, List.of(WATER))
                 .sums();
@@ -174,7 +174,7 @@ class EngineTest {
 
     @ParameterizedTest
     @CsvSource({"FFT, 1", "FMM, 3", "HYBRID, 2"})
-    void aChangingCellKeepsThePlanUntilItHasChangedMuch(Algorithm method, int ranks) {
+    void aChangingCellKeepsThePlanUntilItHasChangedMuch(Method method, int ranks) {
         List<TestSystem> frames = new ArrayList<>(List.of(WATER));
         frames.add(deformed(WATER, Lattice.box(1.01, 1.01, 1.01), 0));
         frames.add(deformed(WATER, new Lattice(1.01, 0, 0, 0.02, 0.99, 0, 0, -0.01, 1), 3.7));
@@ -236,14 +236,14 @@ class EngineTest {
         for (double shift : new double[] {0, 0.4, 0.8, 9, 31}) {
             frames.add(deformed(start, Lattice.box(1, 1, 1), shift));
         }
-        assertWithin(budget(start, Tolerances.DEFAULT, Output.FORCES), Algorithm.HYBRID, 4, frames);
+        assertWithin(budget(start, Tolerances.DEFAULT, Output.FORCES), Method.HYBRID, 4, frames);
     }
 
     @Test
     void sitesFarCloserThanABondGetDoublePrecision() {
         TestSystem system = deformed(Specimen.CHARGE_WATER.generate(1500, 1), Lattice.box(1, 1, 1), 0);
         Budget budget = budget(system, Tolerances.DEFAULT, Output.FORCES);
-        assertThat(Runs.run(Request.of(Algorithm.AUTO), budget, Output.FORCES, system)
+        assertThat(Runs.run(Request.of(Method.AUTO), budget, Output.FORCES, system)
                         .plan()
                         .single())
                 .isTrue();
@@ -252,13 +252,11 @@ class EngineTest {
             int oxygen = i / 3 * 3;
             column[oxygen + 1] = column[oxygen] + 0.03 * (column[oxygen + 1] - column[oxygen]);
         }
-        assertThat(assertWithin(budget, Algorithm.AUTO, 1, List.of(system))
-                        .plan()
-                        .single())
+        assertThat(assertWithin(budget, Method.AUTO, 1, List.of(system)).plan().single())
                 .isFalse();
     }
 
-    private static Run assertWithin(Budget budget, Algorithm method, int ranks, List<TestSystem> frames) {
+    private static Run assertWithin(Budget budget, Method method, int ranks, List<TestSystem> frames) {
         Run run = Runs.run(Request.of(method), budget, Output.FORCES, ranks, 1, frames);
         for (int frame = 0; frame < frames.size(); frame++) {
             Sums exact = frames.get(frame).exact(Output.FORCES);

@@ -7,9 +7,9 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.ankh.kernel.Vectors;
 import org.ankh.model.Output;
-import org.ankh.plan.Algorithm;
 import org.ankh.plan.Budget;
 import org.ankh.plan.Request;
+import org.ankh.solver.Method;
 import org.ankh.testing.ChildJvm;
 import org.ankh.testing.Specimen;
 import org.ankh.testing.TestSystem;
@@ -63,7 +63,7 @@ class PortableFallbackTest {
             boolean portable = Boolean.parseBoolean(arguments[0]);
             TestSystem system = Specimen.WATER.generate(portable ? 150 : 12, 1);
             for (int i = 1; i < arguments.length; i++) {
-                Request request = new Request(Algorithm.valueOf(arguments[i]), Map.of(), portable);
+                Request request = new Request(Method.valueOf(arguments[i]), Map.of(), portable);
                 Runs.Run run = Runs.run(request, new Budget(1, 1, 1), Output.FORCES, system);
                 System.out.println("kernel " + run.plan().kernel());
             }

@@ -1,10 +1,10 @@
 package org.ankh.engine;
 
 import java.util.List;
-import org.ankh.comm.LocalCommunicator;
-import org.ankh.comm.Team;
 import org.ankh.model.Output;
 import org.ankh.model.Table;
+import org.ankh.parallel.LocalCommunicator;
+import org.ankh.parallel.Team;
 import org.ankh.plan.Budget;
 import org.ankh.plan.Plan;
 import org.ankh.plan.Request;

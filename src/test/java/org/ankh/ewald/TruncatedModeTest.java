@@ -5,15 +5,15 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.List;
 import java.util.Map;
-import org.ankh.comm.Team;
 import org.ankh.engine.Engine;
 import org.ankh.model.Lattice;
 import org.ankh.model.Output;
 import org.ankh.model.Table;
-import org.ankh.plan.Algorithm;
+import org.ankh.parallel.Team;
 import org.ankh.plan.Budget;
 import org.ankh.plan.Parameter;
 import org.ankh.plan.Request;
+import org.ankh.solver.Method;
 import org.ankh.testing.Specimen;
 import org.ankh.testing.TestSystem;
 import org.junit.jupiter.api.Tag;
@@ -35,7 +35,7 @@ class TruncatedModeTest {
         "DROPLET, FFT, 0.1, 0",
         "DROPLET, FMM, 0.1, 0"
     })
-    void matchesTheBruteForceSum(Specimen specimen, Algorithm method, double xi, int images) {
+    void matchesTheBruteForceSum(Specimen specimen, Method method, double xi, int images) {
         TestSystem whole = specimen.generate(60, 1);
         Lattice lattice = whole.cell().lattice();
         Table positions =

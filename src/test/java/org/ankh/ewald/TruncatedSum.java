@@ -1,12 +1,12 @@
 package org.ankh.ewald;
 
-import org.ankh.comm.Ranks;
 import org.ankh.model.Cell;
 import org.ankh.model.Lattice;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
+import org.ankh.parallel.Ranks;
 import org.apache.commons.numbers.gamma.Erfc;
 
 /** The paper's truncated sum by brute force: erfc(ξr)/r over every pair in a cube of images, and the self energy. */

@@ -9,16 +9,16 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.LongStream;
-import org.ankh.comm.LocalCommunicator;
-import org.ankh.comm.Team;
 import org.ankh.forcefield.description.TiledTopology;
 import org.ankh.forcefield.topology.Copies;
-import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.model.InputException;
-import org.ankh.plan.Algorithm;
+import org.ankh.parallel.LocalCommunicator;
+import org.ankh.parallel.Team;
 import org.ankh.plan.Parameter;
 import org.ankh.plan.Request;
 import org.ankh.plan.Tolerances;
+import org.ankh.solver.Method;
+import org.ankh.solver.Polarization;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -30,16 +30,17 @@ import org.junit.jupiter.params.provider.ValueSource;
 class CollectivesTest {
     private static final Tolerances LOOSE = new Tolerances(1e-3, 1e-2);
     private static final Request TREE =
-            new Request(Algorithm.FMM, Map.of(Parameter.GRID, "4x4x4", Parameter.DEPTH, "1"), false);
+            new Request(Method.FMM, Map.of(Parameter.GRID, "4x4x4", Parameter.DEPTH, "1"), false);
 
     @TempDir
     Path folder;
 
     /** One rank's way through a run in which everything drifts. */
     private record Drift(Team team, Configuration unit, ForceFieldStep electrostatics) {
-        static Drift of(Team team, Configuration unit, PolarizationMode mode) {
+        static Drift of(Team team, Configuration unit, Polarization mode) {
             TiledTopology source = new TiledTopology(unit.topology(), Copies.ONE, unit.reporter());
-            Model model = new Model(source, mode, unit.topology().coulomb());
+            ForceFieldModel model =
+                    new ForceFieldModel(source, mode, unit.topology().coulomb());
             return new Drift(team, unit, new ForceFieldStep(team, TREE, LOOSE, model, false));
         }
 
@@ -77,7 +78,7 @@ class CollectivesTest {
         }
     }
 
-    private List<long[]> collectives(int ranks, PolarizationMode mode, String key) {
+    private List<long[]> collectives(int ranks, Polarization mode, String key) {
         Configuration unit = Sample.liquid(4, 3).read(folder, key);
         return LocalCommunicator.run(
                         ranks, own -> Drift.of(Team.of(own, 1), unit, mode).collectives())
@@ -87,7 +88,7 @@ class CollectivesTest {
     @ParameterizedTest
     @ValueSource(ints = {2, 5})
     void aForceStepTakesThree(int ranks) {
-        assertThat(collectives(ranks, PolarizationMode.NONE, "ewald")).allMatch(step -> step[0] == 3);
+        assertThat(collectives(ranks, Polarization.NONE, "ewald")).allMatch(step -> step[0] == 3);
     }
 
     /** Beside the iterations: one each to place, to find ghosts and to sum, and the roots of two or three passes. */
@@ -98,7 +99,7 @@ class CollectivesTest {
                 ? "ewald; direct-11-scale 1; polar-12-scale 1; polar-13-scale 1;"
                         + " polar-12-intra 1; polar-13-intra 1; polar-14-intra 1"
                 : "ewald";
-        assertThat(collectives(3, PolarizationMode.MUTUAL, key))
+        assertThat(collectives(3, Polarization.MUTUAL, key))
                 .allSatisfy(step -> assertThat(step[0]).isEqualTo((equalSets ? 5 : 6) + 2 * step[1]))
                 .allMatch(step -> step[1] > 1);
     }
@@ -108,8 +109,8 @@ class CollectivesTest {
     void otherAtomsAndBadPositionsMayComeAtAnyStep() {
         Configuration unit = Sample.liquid(4, 3).read(folder, "ewald");
         LocalCommunicator.run(3, own -> {
-            Drift steady = Drift.of(Team.of(own, 1), unit, PolarizationMode.NONE);
-            Drift restless = Drift.of(Team.of(own, 1), unit, PolarizationMode.NONE);
+            Drift steady = Drift.of(Team.of(own, 1), unit, Polarization.NONE);
+            Drift restless = Drift.of(Team.of(own, 1), unit, Polarization.NONE);
             int[] firsts = {0, 0, 0, 1, 1, 2, 0, 1, 1, 1, 1};
             for (int step = 0; step < firsts.length; step++) {
                 long[] atoms = restless.atoms(firsts[step]);

@@ -8,15 +8,15 @@ import java.nio.file.Path;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.ankh.forcefield.topology.Copies;
-import org.ankh.forcefield.topology.FrameKind;
 import org.ankh.forcefield.topology.PairScales;
-import org.ankh.forcefield.topology.PermanentTerm;
-import org.ankh.forcefield.topology.PolarizationMode;
+import org.ankh.forcefield.topology.PermanentMoments;
 import org.ankh.model.Cell;
 import org.ankh.model.Lattice;
-import org.ankh.plan.Algorithm;
 import org.ankh.plan.Request;
 import org.ankh.plan.Tolerances;
+import org.ankh.solver.LocalFrame;
+import org.ankh.solver.Method;
+import org.ankh.solver.Polarization;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,8 +36,8 @@ class DefinitionTest {
     @Test
     void theSampleHasEveryKindOfFrameAndDistinctDipoleSets() {
         Configuration unit = twoMolecules(Cell.OPEN, "");
-        PermanentTerm term = unit.topology().terms().get(0);
-        assertThat(IntStream.range(0, 9).mapToObj(term::frame)).contains(FrameKind.values());
+        PermanentMoments term = unit.topology().terms().get(0);
+        assertThat(IntStream.range(0, 9).mapToObj(term::frame)).contains(LocalFrame.values());
         DenseModel model = new DenseModel(unit);
         double[] d = model.induced(PairScales::d, true);
         assertThat(Outcome.distance(d, model.induced(PairScales::p, true))).isGreaterThan(0.2 * Outcome.norm(d));
@@ -51,10 +51,10 @@ class DefinitionTest {
         "MUTUAL, polpair 9 1 0.2; polarize 9 0.8 0.0",
         "MUTUAL, mutual-11-scale 0.5; direct-12-scale 0.3; polar-14-intra 0.2; dielectric 2"
     })
-    void anOpenSystemMatchesTheDenseModel(PolarizationMode mode, String key) {
+    void anOpenSystemMatchesTheDenseModel(Polarization mode, String key) {
         Configuration unit = twoMolecules(Cell.OPEN, key);
         DenseModel model = new DenseModel(unit);
-        boolean mutual = mode == PolarizationMode.MUTUAL;
+        boolean mutual = mode == Polarization.MUTUAL;
         Outcome outcome = Outcome.of(Outcome.exact(mode, false), unit);
         assertThat(outcome.permanent()).isCloseTo(model.permanentEnergy(), withinPercentage(1e-9));
         assertThat(outcome.polarization()).isCloseTo(model.polarizationEnergy(mutual), withinPercentage(1e-6));
@@ -65,7 +65,7 @@ class DefinitionTest {
     @Test
     void aVacuumSurfaceCancelsTheFieldOfDistantImages() {
         String neutral = "ewald; multipole 9 0.15; 0 0 0; 0; 0 0; 0 0 0";
-        Job job = Outcome.exact(PolarizationMode.MUTUAL, false);
+        Job job = Outcome.exact(Polarization.MUTUAL, false);
         Cell wide = Cell.of(Lattice.box(150, 150, 150));
         Outcome alone = Outcome.of(job, twoMolecules(Cell.OPEN, neutral.replace("ewald", "")));
         Outcome tinfoil = Outcome.of(job, twoMolecules(wide, neutral));
@@ -80,7 +80,7 @@ class DefinitionTest {
     @Test
     void chargesAndMultipolesDoNotSeeEachOther() {
         String charges = "ewald; charge 1 -0.4; charge 7 0.5; charge 9 1.0";
-        Job job = Outcome.exact(PolarizationMode.MUTUAL, false);
+        Job job = Outcome.exact(Polarization.MUTUAL, false);
         Outcome both = Outcome.of(job, Sample.molecule(Cell.of(Sample.SKEWED)).read(folder, charges));
         Outcome first =
                 Outcome.of(job, Sample.molecule(Cell.of(Sample.SKEWED)).read(folder, charges + "; chargeterm only"));
@@ -92,7 +92,7 @@ class DefinitionTest {
 
     @Test
     void aSystemWithoutMomentsHasNoEnergy() {
-        Job job = new Job(Request.of(Algorithm.AUTO), Tolerances.DEFAULT, Copies.ONE, PolarizationMode.NONE, true);
+        Job job = new Job(Request.of(Method.AUTO), Tolerances.DEFAULT, Copies.ONE, Polarization.NONE, true);
         Outcome outcome = Outcome.of(job, twoMolecules(Cell.OPEN, "nonbondterm none"));
         assertThat(outcome.total()).isCloseTo(0, within(0.0));
         assertThat(Outcome.norm(outcome.forces())).isZero();

@@ -3,21 +3,21 @@ package org.ankh.forcefield;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.ankh.comm.Team;
 import org.ankh.ewald.EwaldSum;
 import org.ankh.forcefield.topology.Adjacency;
 import org.ankh.forcefield.topology.Damping;
-import org.ankh.forcefield.topology.FrameKind;
+import org.ankh.forcefield.topology.LatticeShift;
 import org.ankh.forcefield.topology.PairScales;
 import org.ankh.forcefield.topology.Partners;
-import org.ankh.forcefield.topology.PermanentTerm;
+import org.ankh.forcefield.topology.PermanentMoments;
 import org.ankh.forcefield.topology.PolarizationModel;
-import org.ankh.forcefield.topology.Shift;
 import org.ankh.model.Cell;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
+import org.ankh.parallel.Team;
+import org.ankh.solver.LocalFrame;
 import org.ankh.testing.Dampings;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -27,7 +27,7 @@ final class DenseModel {
     private final Configuration unit;
     private final int count;
     private final PolarizationModel polarization;
-    private final PermanentTerm term;
+    private final PermanentMoments term;
     private final V[] dipoles;
 
     /** The rows of each Θ. */
@@ -74,7 +74,7 @@ final class DenseModel {
             default -> u.get(1);
         };
         V x = seed.plus(-seed.dot(z), z).unit();
-        boolean mirrored = term.frame(atom) == FrameKind.Z_THEN_X
+        boolean mirrored = term.frame(atom) == LocalFrame.Z_THEN_X
                 && arms.size() == 3
                 && -arms.get(2)
                                 .dot(arms.get(0)
@@ -186,7 +186,7 @@ final class DenseModel {
 
     private PairScales scales(int i, int k) {
         Partners<PairScales> partners = unit.topology().partners();
-        int entry = partners.links().find(i, k, Shift.NONE);
+        int entry = partners.links().find(i, k, LatticeShift.NONE);
         return entry < 0 ? PairScales.FULL : partners.scales(entry);
     }
 

@@ -7,8 +7,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.model.Cell;
+import org.ankh.solver.Polarization;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,20 +32,20 @@ class DerivativesTest {
         "DIRECT, ewald-boundary",
         "MUTUAL, polarizeterm only"
     })
-    void aMoleculeInASkewedCell(PolarizationMode mode, String key) {
+    void aMoleculeInASkewedCell(Polarization mode, String key) {
         check(mode, Sample.molecule(Cell.of(Sample.SKEWED)).read(folder, "ewald;" + key));
     }
 
     @Test
     void aMirroredMoleculeWithAnOpenBoundary() {
         check(
-                PolarizationMode.MUTUAL,
+                Polarization.MUTUAL,
                 new Sample(Cell.OPEN).addMolecule(new Random(3), -1, 0, 0, 0).read(folder, ""));
     }
 
     @Test
     void aChainBondedToItsOwnImage() {
-        check(PolarizationMode.MUTUAL, Sample.polymer().read(folder, Sample.POLYMER_KEY));
+        check(Polarization.MUTUAL, Sample.polymer().read(folder, Sample.POLYMER_KEY));
     }
 
     @Test
@@ -57,10 +57,10 @@ class DerivativesTest {
                 .add(9, new double[] {1, 2.5, 1});
         String axial = "; 0 0 0.2; 0.1; 0 0.1; 0 0 -0.2;";
         String key = "multipole 6 7 8 -0.3" + axial + "multipole 7 6 8 0.1" + axial + "multipole 8 7 6 0.2" + axial;
-        check(PolarizationMode.MUTUAL, line.read(folder, key));
+        check(Polarization.MUTUAL, line.read(folder, key));
     }
 
-    private static void check(PolarizationMode mode, Configuration unit) {
+    private static void check(Polarization mode, Configuration unit) {
         Outcome analytic = Outcome.of(Outcome.exact(mode, true), unit);
         int coordinates = analytic.forces().length;
         List<Configuration> frames = new ArrayList<>();

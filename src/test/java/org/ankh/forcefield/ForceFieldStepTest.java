@@ -10,10 +10,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import org.ankh.comm.Team;
 import org.ankh.engine.ErrorBounds;
 import org.ankh.forcefield.topology.Copies;
-import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.model.Cell;
 import org.ankh.model.ComputationException;
@@ -21,9 +19,11 @@ import org.ankh.model.InputException;
 import org.ankh.model.Lattice;
 import org.ankh.model.Moments;
 import org.ankh.model.Table;
-import org.ankh.plan.Algorithm;
+import org.ankh.parallel.Team;
 import org.ankh.plan.Request;
 import org.ankh.plan.Tolerances;
+import org.ankh.solver.Method;
+import org.ankh.solver.Polarization;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -47,15 +47,14 @@ class ForceFieldStepTest {
     void polarizationMeetsEachToleranceOnItsOwn(double energy, double force, boolean forces, String key) {
         Configuration unit = Sample.liquid(3, 6).read(folder, "ewald;" + key);
         Tolerances tolerances = new Tolerances(energy, force);
-        Job job = new Job(Request.of(Algorithm.FFT), tolerances, Copies.ONE, PolarizationMode.MUTUAL, forces);
-        Outcome.of(job, unit)
-                .assertWithin(tolerances, Outcome.of(Outcome.exact(PolarizationMode.MUTUAL, forces), unit));
+        Job job = new Job(Request.of(Method.FFT), tolerances, Copies.ONE, Polarization.MUTUAL, forces);
+        Outcome.of(job, unit).assertWithin(tolerances, Outcome.of(Outcome.exact(Polarization.MUTUAL, forces), unit));
     }
 
     @Test
     void theRoughPassAllowsALittleLessThanTheResultsDo() {
         Configuration unit = Sample.liquid(4, 7).read(folder, "ewald");
-        Job job = new Job(Request.of(Algorithm.EWALD), Tolerances.DEFAULT, Copies.ONE, PolarizationMode.MUTUAL, true);
+        Job job = new Job(Request.of(Method.EWALD), Tolerances.DEFAULT, Copies.ONE, Polarization.MUTUAL, true);
 
         ForceFieldStep electrostatics = unit.start(Team.serial(), job);
         ErrorBounds guess = electrostatics.estimate(true, 1);
@@ -84,10 +83,10 @@ class ForceFieldStepTest {
         Configuration bound = new Configuration(
                 Topology.global(Moments.CHARGES, charges), Cell.of(Lattice.box(30, 30, 30)), positions);
         Configuration apart = Outcome.displaced(bound, i -> i / 3 % 2 * 1.5);
-        Job job = new Job(Request.of(Algorithm.FFT), Tolerances.DEFAULT, Copies.ONE, PolarizationMode.NONE, false);
+        Job job = new Job(Request.of(Method.FFT), Tolerances.DEFAULT, Copies.ONE, Polarization.NONE, false);
         Outcome.of(job, 2, 1, List.of(bound, apart))
                 .get(1)
-                .assertWithin(Tolerances.DEFAULT, Outcome.of(Outcome.exact(PolarizationMode.NONE, false), apart));
+                .assertWithin(Tolerances.DEFAULT, Outcome.of(Outcome.exact(Polarization.NONE, false), apart));
     }
 
     @Test
@@ -100,7 +99,7 @@ class ForceFieldStepTest {
             Arrays.fill(charges.column(0), charge);
             frames.add(new Configuration(Topology.global(Moments.CHARGES, charges), Cell.OPEN, positions));
         }
-        List<Outcome> outcomes = Outcome.of(Outcome.exact(PolarizationMode.NONE, false), 2, 1, frames);
+        List<Outcome> outcomes = Outcome.of(Outcome.exact(Polarization.NONE, false), 2, 1, frames);
         assertThat(outcomes.get(1).permanent()).isCloseTo(4.5 * Tolerances.COULOMB, within(1e-9));
     }
 
@@ -108,7 +107,7 @@ class ForceFieldStepTest {
     void aPolarizationCatastropheIsAnErrorOnEveryRank() {
         Sample pair = new Sample(Cell.OPEN).add(9, new double[] {0, 0, 0}).add(9, new double[] {1, 0, 0});
         Configuration unit = pair.add(9, new double[] {4, 1, 0}).read(folder, "polarize 9 1.5 0.0");
-        assertThatThrownBy(() -> Outcome.of(Outcome.exact(PolarizationMode.MUTUAL, false), 2, 1, List.of(unit)))
+        assertThatThrownBy(() -> Outcome.of(Outcome.exact(Polarization.MUTUAL, false), 2, 1, List.of(unit)))
                 .isInstanceOf(ComputationException.class)
                 .hasMessageContaining("polarization catastrophe");
     }
@@ -119,15 +118,14 @@ class ForceFieldStepTest {
         Table at = unit.positions();
         Configuration straight = Outcome.displaced(
                 unit, i -> i / 3 == 7 ? 2 * at.column(i % 3)[6] - at.column(i % 3)[5] - at.column(i % 3)[7] : 0);
-        assertThatThrownBy(() -> Outcome.of(Outcome.exact(PolarizationMode.NONE, false), 2, 1, List.of(unit, straight)))
+        assertThatThrownBy(() -> Outcome.of(Outcome.exact(Polarization.NONE, false), 2, 1, List.of(unit, straight)))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("atom 8 has no local frame");
     }
 
     @Test
     void anOpenSystemCannotBeReplicated() {
-        Job job = new Job(
-                Request.of(Algorithm.AUTO), Tolerances.DEFAULT, new Copies(2, 1, 1), PolarizationMode.NONE, false);
+        Job job = new Job(Request.of(Method.AUTO), Tolerances.DEFAULT, new Copies(2, 1, 1), Polarization.NONE, false);
         Configuration unit = Sample.molecule(Cell.OPEN).read(folder, "");
         assertThatThrownBy(() -> Outcome.of(job, unit))
                 .isInstanceOf(InputException.class)
@@ -140,7 +138,7 @@ class ForceFieldStepTest {
         charges.spread(new double[] {1, 0, -1}, 0, 1);
         Table positions = new Table(3, 3);
         positions.column(0)[2] = 2;
-        Job job = new Job(Request.of(Algorithm.AUTO), Tolerances.DEFAULT, Copies.ONE, PolarizationMode.NONE, true);
+        Job job = new Job(Request.of(Method.AUTO), Tolerances.DEFAULT, Copies.ONE, Polarization.NONE, true);
         Outcome outcome =
                 Outcome.of(job, new Configuration(Topology.global(Moments.CHARGES, charges), Cell.OPEN, positions));
         double pull = Tolerances.COULOMB / 4;

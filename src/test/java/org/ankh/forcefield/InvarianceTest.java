@@ -12,11 +12,11 @@ import java.util.Random;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.ankh.forcefield.topology.Copies;
-import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.model.Cell;
-import org.ankh.plan.Algorithm;
 import org.ankh.plan.Request;
 import org.ankh.plan.Tolerances;
+import org.ankh.solver.Method;
+import org.ankh.solver.Polarization;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -32,18 +32,18 @@ class InvarianceTest {
     Path folder;
 
     /** The fast methods take long to set up for tight tolerances. */
-    private static Tolerances tolerances(Algorithm method) {
-        return method == Algorithm.EWALD ? new Tolerances(1e-7, 3e-6) : TOLERANCES;
+    private static Tolerances tolerances(Method method) {
+        return method == Method.EWALD ? new Tolerances(1e-7, 3e-6) : TOLERANCES;
     }
 
-    private static Job job(Algorithm method, Copies copies) {
-        return new Job(Request.of(method), tolerances(method), copies, PolarizationMode.MUTUAL, true);
+    private static Job job(Method method, Copies copies) {
+        return new Job(Request.of(method), tolerances(method), copies, Polarization.MUTUAL, true);
     }
 
     @Test
     void translationReorderingAndLatticeMoves() {
         Sample sample = Sample.liquid(2, 1);
-        Outcome exact = Outcome.of(Outcome.exact(PolarizationMode.MUTUAL, true), sample.read(folder, "ewald"));
+        Outcome exact = Outcome.of(Outcome.exact(Polarization.MUTUAL, true), sample.read(folder, "ewald"));
         Random random = new Random(2);
         int count = sample.atoms().size();
         List<Integer> order = new ArrayList<>(IntStream.range(0, count).boxed().toList());
@@ -59,14 +59,14 @@ class InvarianceTest {
                     Arrays.stream(atom.bonds()).map(order::indexOf).toArray());
         }
         IntUnaryOperator source = i -> 3 * order.get(i / 3) + i % 3;
-        Outcome.of(job(Algorithm.AUTO, Copies.ONE), moved.read(folder, "ewald"))
+        Outcome.of(job(Method.AUTO, Copies.ONE), moved.read(folder, "ewald"))
                 .assertWithin(TOLERANCES, rearranged(exact, 1, 3 * count, source));
     }
 
     @Test
     void ranksChangeOnlyTheRounding() {
         List<Configuration> unit = List.of(Sample.liquid(4, 3).read(folder, "ewald"));
-        Job job = job(Algorithm.FMM, Copies.ONE);
+        Job job = job(Method.FMM, Copies.ONE);
         Outcome serial = Outcome.of(job, 1, 1, unit).get(0);
         for (int ranks : new int[] {2, 3}) {
             Outcome outcome = Outcome.of(job, ranks, 1, unit).get(0);
@@ -78,15 +78,14 @@ class InvarianceTest {
     @Test
     void moreRanksThanAtoms() {
         List<Configuration> unit = List.of(Sample.polymer().read(folder, Sample.POLYMER_KEY));
-        Outcome exact = Outcome.of(Outcome.exact(PolarizationMode.MUTUAL, true), unit.get(0));
-        Outcome.of(job(Algorithm.AUTO, Copies.ONE), 5, 1, unit).get(0).assertWithin(TOLERANCES, exact);
+        Outcome exact = Outcome.of(Outcome.exact(Polarization.MUTUAL, true), unit.get(0));
+        Outcome.of(job(Method.AUTO, Copies.ONE), 5, 1, unit).get(0).assertWithin(TOLERANCES, exact);
     }
 
     @Test
     void threadsAndRerunsGiveTheSameBits() {
         Configuration unit = Sample.liquid(5, 4).read(folder, "ewald; ewald-boundary");
-        Job job = new Job(
-                Request.of(Algorithm.AUTO), new Tolerances(1e-3, 1e-2), Copies.ONE, PolarizationMode.MUTUAL, true);
+        Job job = new Job(Request.of(Method.AUTO), new Tolerances(1e-3, 1e-2), Copies.ONE, Polarization.MUTUAL, true);
         Outcome first = Outcome.of(job, 2, 1, List.of(unit)).get(0);
         for (Outcome outcome : Outcome.of(job, 2, 3, List.of(unit, unit))) {
             assertThat(outcome).usingRecursiveComparison().isEqualTo(first);
@@ -95,11 +94,11 @@ class InvarianceTest {
 
     @ParameterizedTest
     @CsvSource({"true, 1, EWALD", "true, 3, EWALD", "false, 4, EWALD", "true, 2, AUTO"})
-    void copiesRepeatTheUnitCell(boolean polymer, int ranks, Algorithm method) {
+    void copiesRepeatTheUnitCell(boolean polymer, int ranks, Method method) {
         Configuration unit = polymer
                 ? Sample.polymer().read(folder, Sample.POLYMER_KEY)
                 : Sample.molecule(Cell.of(Sample.SKEWED)).read(folder, "ewald");
-        Outcome exact = Outcome.of(Outcome.exact(PolarizationMode.MUTUAL, true), unit);
+        Outcome exact = Outcome.of(Outcome.exact(Polarization.MUTUAL, true), unit);
         int length = exact.forces().length;
         Outcome.of(job(method, new Copies(3, 1, 2)), ranks, 1, List.of(unit))
                 .get(0)
@@ -118,11 +117,11 @@ class InvarianceTest {
             }
             tiled.addMolecule(new Random(1), 1, offset);
         }
-        Outcome exact = Outcome.of(Outcome.exact(PolarizationMode.MUTUAL, true), tiled.read(folder, key));
+        Outcome exact = Outcome.of(Outcome.exact(Polarization.MUTUAL, true), tiled.read(folder, key));
         Configuration unit = Sample.molecule(Cell.of(Sample.SKEWED)).read(folder, key);
-        Outcome.of(job(Algorithm.EWALD, new Copies(2, 1, 3)), 3, 1, List.of(unit))
+        Outcome.of(job(Method.EWALD, new Copies(2, 1, 3)), 3, 1, List.of(unit))
                 .get(0)
-                .assertWithin(tolerances(Algorithm.EWALD), exact);
+                .assertWithin(tolerances(Method.EWALD), exact);
     }
 
     /** The molecules drift through the subdomains and past each other's images, while the cell breathes. */
@@ -137,9 +136,9 @@ class InvarianceTest {
             Configuration moved = Outcome.displaced(start, i -> drift[i % 3] + (i % 3 == 0 && i < 243 ? slide : 0));
             frames.add(Outcome.strained(moved, new double[] {swell, 0.004 * step, 0, 0, swell, 0, 0, 0, -0.1 * swell}));
         }
-        List<Outcome> outcomes = Outcome.of(job(Algorithm.FMM, new Copies(1, 2, 1)), 2, 1, frames);
+        List<Outcome> outcomes = Outcome.of(job(Method.FMM, new Copies(1, 2, 1)), 2, 1, frames);
         for (int step = 0; step < frames.size(); step++) {
-            Outcome exact = Outcome.of(Outcome.exact(PolarizationMode.MUTUAL, true), frames.get(step));
+            Outcome exact = Outcome.of(Outcome.exact(Polarization.MUTUAL, true), frames.get(step));
             int length = exact.forces().length;
             outcomes.get(step).assertWithin(TOLERANCES, rearranged(exact, 2, 2 * length, i -> i % length));
         }

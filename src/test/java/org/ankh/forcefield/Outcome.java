@@ -9,20 +9,20 @@ import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import org.ankh.comm.LocalCommunicator;
-import org.ankh.comm.Ranks;
-import org.ankh.comm.Team;
 import org.ankh.forcefield.description.TiledTopology;
 import org.ankh.forcefield.topology.Copies;
-import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.forcefield.topology.Tiling;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.model.Cell;
 import org.ankh.model.Lattice;
 import org.ankh.model.Table;
-import org.ankh.plan.Algorithm;
+import org.ankh.parallel.LocalCommunicator;
+import org.ankh.parallel.Ranks;
+import org.ankh.parallel.Team;
 import org.ankh.plan.Request;
 import org.ankh.plan.Tolerances;
+import org.ankh.solver.Method;
+import org.ankh.solver.Polarization;
 
 /** The results of an evaluation, gathered from all ranks, with x, y, z by global number. */
 record Outcome(
@@ -30,8 +30,8 @@ record Outcome(
     static final Tolerances TIGHT = new Tolerances(1e-8, 1e-6);
 
     /** The plain Ewald sum at the tightest tolerances. */
-    static Job exact(PolarizationMode mode, boolean forces) {
-        return new Job(Request.of(Algorithm.EWALD), TIGHT, Copies.ONE, mode, forces);
+    static Job exact(Polarization mode, boolean forces) {
+        return new Job(Request.of(Method.EWALD), TIGHT, Copies.ONE, mode, forces);
     }
 
     static Outcome of(Job job, Configuration unit) {
@@ -60,8 +60,8 @@ record Outcome(
         return byRank.get(ranks - 1);
     }
 
-    private static Model model(Job job, Configuration unit) {
-        return new Model(
+    private static ForceFieldModel model(Job job, Configuration unit) {
+        return new ForceFieldModel(
                 new TiledTopology(unit.topology(), job.copies(), unit.reporter()),
                 job.polarization(),
                 unit.topology().coulomb());

@@ -17,21 +17,21 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import org.ankh.comm.LocalCommunicator;
-import org.ankh.comm.Ranks;
-import org.ankh.forcefield.description.Fragment;
+import org.ankh.forcefield.description.RankTopology;
 import org.ankh.forcefield.topology.Adjacency;
 import org.ankh.forcefield.topology.Copies;
-import org.ankh.forcefield.topology.PermanentTerm;
+import org.ankh.forcefield.topology.PermanentMoments;
 import org.ankh.forcefield.topology.TermParameter;
 import org.ankh.forcefield.topology.TermTopology;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.io.frame.Frame;
 import org.ankh.io.frame.InputFiles;
-import org.ankh.io.share.Division;
+import org.ankh.io.share.FileDivision;
 import org.ankh.io.text.Notice;
 import org.ankh.model.InputException;
 import org.ankh.model.Table;
+import org.ankh.parallel.LocalCommunicator;
+import org.ankh.parallel.Ranks;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -112,7 +112,7 @@ class DividedReadingTest {
         List<List<List<Object>>> byRank = LocalCommunicator.run(ranks, own -> {
             List<List<Object>> rows = new ArrayList<>();
             Ranks team = new Ranks(own);
-            try (SystemReader reader = SystemReader.open(files, new Division(team, 1))) {
+            try (SystemReader reader = SystemReader.open(files, new FileDivision(team, 1))) {
                 for (int number = 0; reader.hasNext(); number++) {
                     Frame frame = reader.next();
                     assertThat(frame.system().whole()).isEqualTo(!divided);
@@ -138,7 +138,8 @@ class DividedReadingTest {
         long[] atoms = LongStream.range(0, frame.system().atoms())
                 .filter(atom -> atom / 3 % ranks.size() == ranks.rank())
                 .toArray();
-        Fragment fragment = frame.system().source(Copies.ONE, frame.sites()).describe(frame.cell(), atoms, new Table());
+        RankTopology fragment =
+                frame.system().source(Copies.ONE, frame.sites()).describe(frame.cell(), atoms, new Table());
         double[] fetched =
                 frame.system().whole() ? new double[0] : frame.sites().fetch(ranks, atoms);
         Topology topology = fragment.topology();
@@ -154,7 +155,7 @@ class DividedReadingTest {
                         fragment.partner(row, links, entry), topology.partners().scales(entry)));
             }
             values.add(partners);
-            for (PermanentTerm term : topology.terms()) {
+            for (PermanentMoments term : topology.terms()) {
                 values.add(term.frame(atom));
                 IntStream.range(0, term.kind().columns()).forEach(column -> values.add(term.moment(atom, column)));
                 Adjacency frames = term.frameAtoms();
@@ -173,7 +174,7 @@ class DividedReadingTest {
         }
     }
 
-    private static List<Object> describe(TermTopology term, Fragment fragment, int row) {
+    private static List<Object> describe(TermTopology term, RankTopology fragment, int row) {
         int atom = fragment.atom(row);
         Adjacency links = term.partners().links();
         Set<Object> partners = new HashSet<>();
@@ -311,7 +312,7 @@ class DividedReadingTest {
         List<String> causes = new ArrayList<>();
         for (int ranks : new int[] {1, 4}) {
             causes.addAll(LocalCommunicator.run(ranks, own -> {
-                try (SystemReader reader = SystemReader.open(files, new Division(new Ranks(own), 1))) {
+                try (SystemReader reader = SystemReader.open(files, new FileDivision(new Ranks(own), 1))) {
                     while (reader.hasNext()) {
                         reader.next();
                     }
@@ -332,12 +333,12 @@ class DividedReadingTest {
                 .toList();
         for (int stale = 1; stale <= 2; stale++) {
             InputFiles other = copies.get(stale);
-            int least = stale == 1 ? Division.WORTHWHILE : 1;
+            int least = stale == 1 ? FileDivision.WORTHWHILE : 1;
             assertThat(LocalCommunicator.run(
                             3,
                             own -> org.assertj.core.api.Assertions.catchThrowable(() -> SystemReader.open(
                                             own.rank() == 2 ? other : copies.get(0),
-                                            new Division(new Ranks(own), least)))
+                                            new FileDivision(new Ranks(own), least)))
                                     .getMessage()))
                     .allMatch(cause ->
                             cause.startsWith("rank 2: ") && cause.contains("differs from the file that rank 0 reads"));

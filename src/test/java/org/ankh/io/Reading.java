@@ -6,7 +6,7 @@ import java.util.List;
 import org.ankh.forcefield.topology.Adjacency;
 import org.ankh.forcefield.topology.PairScales;
 import org.ankh.forcefield.topology.Partners;
-import org.ankh.forcefield.topology.PermanentTerm;
+import org.ankh.forcefield.topology.PermanentMoments;
 import org.ankh.forcefield.topology.PolarizationModel;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.io.frame.Frame;
@@ -34,7 +34,7 @@ record Reading(List<Frame> frames, List<Notice> notices, List<Path> files) {
         return frame().topology();
     }
 
-    PermanentTerm term() {
+    PermanentMoments term() {
         return topology().terms().get(0);
     }
 
@@ -60,7 +60,7 @@ record Reading(List<Frame> frames, List<Notice> notices, List<Path> files) {
                 for (int axis = 0; axis < 3; axis++) {
                     values.add(frame.positions().column(axis)[atom]);
                 }
-                for (PermanentTerm term : topology.terms()) {
+                for (PermanentMoments term : topology.terms()) {
                     add(values, term, atom);
                 }
                 if (topology.polarization() != null) {
@@ -72,7 +72,7 @@ record Reading(List<Frame> frames, List<Notice> notices, List<Path> files) {
         return values;
     }
 
-    private static void add(List<Object> values, PermanentTerm term, int atom) {
+    private static void add(List<Object> values, PermanentMoments term, int atom) {
         values.add(term.frame(atom));
         for (int column = 0; column < term.kind().columns(); column++) {
             values.add(term.moment(atom, column));

@@ -9,17 +9,17 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import org.ankh.forcefield.topology.Damping;
-import org.ankh.forcefield.topology.FrameKind;
+import org.ankh.forcefield.topology.LatticeShift;
 import org.ankh.forcefield.topology.PairScales;
 import org.ankh.forcefield.topology.Partners;
-import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.forcefield.topology.PolarizationModel;
-import org.ankh.forcefield.topology.Shift;
 import org.ankh.io.frame.Frame;
 import org.ankh.io.frame.InputFiles;
 import org.ankh.model.Cell;
 import org.ankh.model.Lattice;
 import org.ankh.model.Moments;
+import org.ankh.solver.LocalFrame;
+import org.ankh.solver.Polarization;
 import org.ankh.testing.Dampings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -46,7 +46,7 @@ class TinkerReaderTest {
         double q = d * d / 3;
         double[] expected = {-0.5, 0, -0.01 * d, 0.1 * d, 0.3 * q, -0.4 * q, 0.1 * q, 0.01 * q, 0.02 * q, -0.03 * q};
         assertThat(reading.moments(0)).containsExactly(expected, within(1e-16));
-        assertThat(reading.term().frame(0)).isEqualTo(FrameKind.BISECTOR);
+        assertThat(reading.term().frame(0)).isEqualTo(LocalFrame.BISECTOR);
         assertThat(reading.files())
                 .map(path -> path.getFileName().toString())
                 .containsExactly("a.xyz", "model.prm", "a.key");
@@ -60,13 +60,14 @@ class TinkerReaderTest {
                 .read(directory);
         assertThat(reading.topology().coulomb()).isEqualTo(200);
         Partners<PairScales> partners = reading.topology().partners();
-        assertThat(partners.scales(partners.links().find(1, 2, Shift.NONE)).multipole())
+        assertThat(partners.scales(partners.links().find(1, 2, LatticeShift.NONE))
+                        .multipole())
                 .isEqualTo(0.5);
         assertThat(reading.moments(3)[0]).isEqualTo(0.7);
         assertThat(reading.moments(1)[0]).isEqualTo(0.3);
         assertThat(reading.moments(2)[0]).isEqualTo(0.25);
         assertThat(reading.topology().vacuumSurface()).isTrue();
-        assertThat(reading.topology().polarization().mode()).isEqualTo(PolarizationMode.DIRECT);
+        assertThat(reading.topology().polarization().mode()).isEqualTo(Polarization.DIRECT);
     }
 
     @ParameterizedTest
@@ -82,7 +83,7 @@ class TinkerReaderTest {
         "nonbondterm none, 0, NONE",
         "bondterm only;multipoleterm, 1, NONE"
     })
-    void switchesTerms(String lines, int terms, PolarizationMode mode) {
+    void switchesTerms(String lines, int terms, Polarization mode) {
         Reading reading =
                 TINKER.withKey("charge -4 1.0\n" + lines.replace(';', '\n')).read(directory);
         assertThat(reading.topology().terms()).hasSize(terms);

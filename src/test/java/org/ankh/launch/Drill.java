@@ -7,9 +7,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.ankh.comm.Communicator;
-import org.ankh.comm.Ranks;
-import org.ankh.comm.Threads;
 import org.ankh.model.InputException;
+import org.ankh.model.Threads;
+import org.ankh.parallel.Ranks;
 import org.ankh.report.OutputFile;
 
 /** Jobs for {@code cluster-tests} that go through the real launcher: {@code energy DRILL [VALUE] --ranks N}. */

@@ -6,7 +6,7 @@ import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.Locale;
 import org.ankh.comm.Communicator;
-import org.ankh.comm.Ranks;
+import org.ankh.parallel.Ranks;
 
 /** Holds a communicator on real ranks to its contract. */
 final class Exchanges {

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
-import org.ankh.comm.Workers;
 import org.ankh.domain.Grid;
 import org.ankh.fft.PairLaw;
 import org.ankh.model.Lattice;
@@ -13,6 +12,7 @@ import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Table;
 import org.ankh.near.Sample.Outcome;
+import org.ankh.parallel.Workers;
 import org.apache.commons.numbers.gamma.Erfc;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

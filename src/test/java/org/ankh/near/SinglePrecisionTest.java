@@ -3,10 +3,10 @@ package org.ankh.near;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
-import org.ankh.comm.Workers;
 import org.ankh.fft.PairLaw;
 import org.ankh.model.Output;
 import org.ankh.near.Sample.Outcome;
+import org.ankh.parallel.Workers;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;

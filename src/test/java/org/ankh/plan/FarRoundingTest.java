@@ -5,11 +5,11 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.util.Arrays;
 import java.util.List;
-import org.ankh.comm.Ranks;
 import org.ankh.engine.Runs;
 import org.ankh.kernel.Vectors;
 import org.ankh.model.Cell;
 import org.ankh.model.Output;
+import org.ankh.parallel.Ranks;
 import org.ankh.testing.RandomSites;
 import org.ankh.testing.Specimen;
 import org.ankh.testing.TestSystem;

@@ -3,12 +3,13 @@ package org.ankh.plan;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import org.ankh.comm.Ranks;
 import org.ankh.engine.Runs;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
 import org.ankh.model.Lattice;
 import org.ankh.model.Output;
+import org.ankh.parallel.Ranks;
+import org.ankh.solver.Method;
 import org.ankh.testing.Specimen;
 import org.ankh.testing.TestSystem;
 import org.junit.jupiter.api.Test;
@@ -31,9 +32,9 @@ class PlannerTest {
     @Test
     void aFewRanksShareATransformAndManyTakeATree() {
         int[] copies = {4, 4, 4};
-        assertThat(preview("auto", WATER, copies, 2).method()).isEqualTo(Algorithm.FFT);
-        assertThat(preview("auto", WATER, copies, 256).method()).isEqualTo(Algorithm.FMM);
-        assertThat(preview("fft", WATER, copies, 256).method()).isEqualTo(Algorithm.FFT);
+        assertThat(preview("auto", WATER, copies, 2).method()).isEqualTo(Method.FFT);
+        assertThat(preview("auto", WATER, copies, 256).method()).isEqualTo(Method.FMM);
+        assertThat(preview("fft", WATER, copies, 256).method()).isEqualTo(Method.FFT);
     }
 
     @Test
@@ -51,7 +52,7 @@ class PlannerTest {
                 droplet.moments(),
                 droplet.excluded());
         Plan plan = preview("auto", lost, ONCE, 1);
-        assertThat(plan.method()).isEqualTo(Algorithm.FMM);
+        assertThat(plan.method()).isEqualTo(Method.FMM);
         assertThat(plan.bytesPerRank())
                 .isLessThan(3 * preview("fmm", droplet, ONCE, 1).bytesPerRank());
         assertThat(1e5 / plan.shape().grid().nx()).isLessThan(30);

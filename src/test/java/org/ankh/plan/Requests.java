@@ -3,6 +3,7 @@ package org.ankh.plan;
 import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
+import org.ankh.solver.Method;
 
 /** Short ways to write requests. */
 public final class Requests {
@@ -15,7 +16,7 @@ public final class Requests {
         for (int i = 1; i < parts.length; i++) {
             fixed.put(Parameter.valueOf(parts[i].split("=", -1)[0]), parts[i].split("=", -1)[1]);
         }
-        return new Request(Algorithm.valueOf(parts[0]), fixed, false);
+        return new Request(Method.valueOf(parts[0]), fixed, false);
     }
 
     /** Every parameter of a plan, set by hand. */

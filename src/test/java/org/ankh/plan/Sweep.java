@@ -4,13 +4,14 @@ import java.util.ArrayList;
 import java.util.List;
 import org.ankh.engine.Runs;
 import org.ankh.model.Output;
+import org.ankh.solver.Method;
 import org.ankh.testing.TestSystem;
 import org.ankh.testing.TestSystem.Sums;
 
 /** Runs a system over a range of tolerances, and measures its errors against the plain Ewald sum. */
 final class Sweep {
     /** One run's errors, as shares of the promised bounds. A run for the energy alone has no force or virial error. */
-    record Point(Algorithm method, Output output, Tolerances tolerances, Plan plan, Budget shares) {
+    record Point(Method method, Output output, Tolerances tolerances, Plan plan, Budget shares) {
         /** The share of the bound that came closest. */
         double closest() {
             return shares.over(new Budget(1, 1, 1));
@@ -19,7 +20,7 @@ final class Sweep {
 
     private Sweep() {}
 
-    static List<Point> run(TestSystem system, Algorithm method, int ranks, List<Tolerances> tolerances, Output output) {
+    static List<Point> run(TestSystem system, Method method, int ranks, List<Tolerances> tolerances, Output output) {
         Sums exact = system.exact(output);
         Sums physical = system.physical(exact, output);
         List<Point> points = new ArrayList<>();

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.ankh.engine.Runs;
 import org.ankh.model.Output;
 import org.ankh.plan.Sweep.Point;
+import org.ankh.solver.Method;
 import org.ankh.testing.RandomSites;
 import org.ankh.testing.Specimen;
 import org.ankh.testing.TestSystem;
@@ -31,12 +32,12 @@ class SweepTest {
     @EnumSource
     void theBoundsHold(Specimen specimen) {
         TestSystem system = specimen.generate(600, 11);
-        Algorithm tree = specimen.ordinal() % 6 == 1 ? Algorithm.HYBRID : Algorithm.FMM;
-        List<Point> points = new ArrayList<>(Sweep.run(system, Algorithm.AUTO, 1, ENERGY, Output.ENERGY));
-        points.addAll(Sweep.run(system, Algorithm.AUTO, 1, FORCES, Output.FORCES));
+        Method tree = specimen.ordinal() % 6 == 1 ? Method.HYBRID : Method.FMM;
+        List<Point> points = new ArrayList<>(Sweep.run(system, Method.AUTO, 1, ENERGY, Output.ENERGY));
+        points.addAll(Sweep.run(system, Method.AUTO, 1, FORCES, Output.FORCES));
         points.addAll(Sweep.run(system, tree, 2, FORCES.subList(1, 2), Output.FORCES));
         if (specimen.ordinal() % 4 == 0) {
-            points.addAll(Sweep.run(system, Algorithm.AUTO, 1, TIGHTEST, Output.FORCES));
+            points.addAll(Sweep.run(system, Method.AUTO, 1, TIGHTEST, Output.FORCES));
         }
         assertThat(points).allMatch(point -> point.closest() <= 1);
     }
@@ -46,8 +47,8 @@ class SweepTest {
     @EnumSource(names = {"ROCK_SALT", "CAESIUM_CHLORIDE", "WARM_CAESIUM_CHLORIDE", "MOLECULAR_CRYSTAL"})
     void theBoundsHoldForLargerCrystals(Specimen specimen) {
         TestSystem system = specimen.generate(3200, 11);
-        List<Point> points = new ArrayList<>(Sweep.run(system, Algorithm.AUTO, 1, ENERGY, Output.ENERGY));
-        points.addAll(Sweep.run(system, Algorithm.FMM, 1, FORCES.subList(1, 2), Output.FORCES));
+        List<Point> points = new ArrayList<>(Sweep.run(system, Method.AUTO, 1, ENERGY, Output.ENERGY));
+        points.addAll(Sweep.run(system, Method.FMM, 1, FORCES.subList(1, 2), Output.FORCES));
         assertThat(points).allMatch(point -> point.closest() <= 1);
     }
 
@@ -61,7 +62,7 @@ class SweepTest {
         List<Sums> exact =
                 frames.stream().map(frame -> frame.exact(Output.ENERGY)).toList();
         Budget bounds = frames.get(0).budget(Tolerances.DEFAULT, frames.get(0).physical(exact.get(0), Output.ENERGY));
-        for (Algorithm method : List.of(Algorithm.FFT, Algorithm.FMM)) {
+        for (Method method : List.of(Method.FFT, Method.FMM)) {
             List<Sums> found = Runs.run(Request.of(method), bounds, Output.ENERGY, 1, 1, frames)
                     .frames();
             for (int frame = 0; frame < frames.size(); frame++) {
@@ -75,17 +76,17 @@ class SweepTest {
     @EnumSource(names = {"BENZENE", "NITROGEN", "MOLECULAR_CRYSTAL", "MEMBRANE"})
     void theBoundsHoldForEveryFrameOfATrajectory(Specimen specimen) {
         TrajectorySweep sweep = new TrajectorySweep(specimen.generate(2700, 21), 40);
-        List<Budget> shares = new ArrayList<>(sweep.run(Algorithm.AUTO, Tolerances.DEFAULT, Output.FORCES));
-        shares.addAll(sweep.run(Algorithm.FMM, Tolerances.DEFAULT, Output.ENERGY));
+        List<Budget> shares = new ArrayList<>(sweep.run(Method.AUTO, Tolerances.DEFAULT, Output.FORCES));
+        shares.addAll(sweep.run(Method.FMM, Tolerances.DEFAULT, Output.ENERGY));
         for (Tolerances tolerances : ENERGY) {
-            shares.addAll(sweep.run(Algorithm.AUTO, tolerances, Output.ENERGY));
+            shares.addAll(sweep.run(Method.AUTO, tolerances, Output.ENERGY));
         }
         assertThat(shares).allMatch(share -> share.within(new Budget(1, 1, 1)));
     }
 
     @Test
     void theBoundsHoldForChargesThatScreenNothing() {
-        assertThat(Sweep.run(RandomSites.generate(3000, 0, 11), Algorithm.FMM, 1, ENERGY, Output.ENERGY))
+        assertThat(Sweep.run(RandomSites.generate(3000, 0, 11), Method.FMM, 1, ENERGY, Output.ENERGY))
                 .allMatch(point -> point.closest() <= 1);
     }
 
@@ -103,8 +104,8 @@ class SweepTest {
                 Specimen.MEMBRANE,
                 Specimen.DODECAHEDRON)) {
             TestSystem system = specimen.generate(1500, 12);
-            energies.addAll(Sweep.run(system, Algorithm.AUTO, 1, ENERGY, Output.ENERGY));
-            forces.addAll(Sweep.run(system, Algorithm.AUTO, 1, FORCES, Output.FORCES));
+            energies.addAll(Sweep.run(system, Method.AUTO, 1, ENERGY, Output.ENERGY));
+            forces.addAll(Sweep.run(system, Method.AUTO, 1, FORCES, Output.FORCES));
         }
         assertThat(median(energies)).isBetween(0.03, 1.0);
         assertThat(median(forces)).isBetween(0.1, 1.0);

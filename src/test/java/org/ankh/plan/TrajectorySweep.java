@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.ankh.engine.Runs;
 import org.ankh.model.Output;
+import org.ankh.solver.Method;
 import org.ankh.testing.TestSystem;
 import org.ankh.testing.TestSystem.Sums;
 import org.ankh.testing.Trajectory;
@@ -32,7 +33,7 @@ final class TrajectorySweep {
     }
 
     /** Each frame's errors, as shares of the bounds. Without forces, only the energy has one. */
-    List<Budget> run(Algorithm method, Tolerances tolerances, Output output) {
+    List<Budget> run(Method method, Tolerances tolerances, Output output) {
         Budget all = frames.get(0).budget(tolerances, physical);
         double none = Double.POSITIVE_INFINITY;
         Budget bounds = output == Output.FORCES ? all : new Budget(all.energy(), none, none);

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.List;
 import org.ankh.comm.Communicator;
-import org.ankh.comm.LocalCommunicator;
+import org.ankh.parallel.LocalCommunicator;
 import org.ankh.testing.Specimen;
 import org.ankh.testing.TestSystem;
 import org.junit.jupiter.params.ParameterizedTest;

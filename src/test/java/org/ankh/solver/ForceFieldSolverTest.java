@@ -15,7 +15,7 @@ import java.util.function.IntFunction;
 import java.util.function.LongUnaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.ankh.comm.LocalCommunicator;
+import org.ankh.parallel.LocalCommunicator;
 import org.ankh.plan.Tolerances;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

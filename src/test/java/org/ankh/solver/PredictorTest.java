@@ -10,7 +10,7 @@ import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.ankh.comm.Communicator;
-import org.ankh.comm.LocalCommunicator;
+import org.ankh.parallel.LocalCommunicator;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -11,7 +11,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.ankh.comm.Communicator;
-import org.ankh.comm.LocalCommunicator;
+import org.ankh.parallel.LocalCommunicator;
 
 /**
  * Ranks that each fetch only their atoms' surroundings, against one rank that has all atoms. The indices are sparse and

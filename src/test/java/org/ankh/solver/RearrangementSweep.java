@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.ankh.comm.LocalCommunicator;
+import org.ankh.parallel.LocalCommunicator;
 import org.ankh.testing.Rearrangement.Frame;
 
 /** Runs one solver through a trajectory, and compares every frame with the plain Ewald sum of that frame alone. */

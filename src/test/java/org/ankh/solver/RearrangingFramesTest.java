@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
 import java.util.function.Function;
-import org.ankh.comm.LocalCommunicator;
 import org.ankh.model.Moments;
 import org.ankh.model.Table;
+import org.ankh.parallel.LocalCommunicator;
 import org.ankh.testing.Rearrangement;
 import org.ankh.testing.Rearrangement.Frame;
 import org.ankh.testing.Specimen;

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ankh.comm.Communicator;
-import org.ankh.comm.Ranks;
+import org.ankh.parallel.Ranks;
 
 /** The results of one evaluation, copied, with the vectors of all ranks by atom. */
 record Snapshot(

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 import org.ankh.comm.Communicator;
 import org.ankh.forcefield.topology.Adjacency;
 import org.ankh.forcefield.topology.PairScales;
-import org.ankh.forcefield.topology.PermanentTerm;
+import org.ankh.forcefield.topology.PermanentMoments;
 import org.ankh.forcefield.topology.PolarizationModel;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.model.Moments;
@@ -43,7 +43,7 @@ record Transcript(Topology topology, Box box, double[] positions, List<int[]> bo
 
     /** Everything of some atoms but their bonds and pairs. */
     ForceField.Builder describe(ForceField.Builder builder, int[] own, LongUnaryOperator index) {
-        PermanentTerm term = topology.terms().get(0);
+        PermanentMoments term = topology.terms().get(0);
         PolarizationModel model = topology.polarization();
         Adjacency frames = term.frameAtoms();
         long[] frameAtoms = new long[3 * own.length];
@@ -54,12 +54,7 @@ record Transcript(Topology topology, Box box, double[] positions, List<int[]> bo
         return builder.charges(moments(own, 0, 1))
                 .dipoles(moments(own, Moments.DIPOLE, 3))
                 .quadrupoles(moments(own, Moments.QUADRUPOLE, 6))
-                .frames(
-                        Arrays.stream(own)
-                                .mapToObj(atom ->
-                                        LocalFrame.valueOf(term.frame(atom).name()))
-                                .toArray(LocalFrame[]::new),
-                        frameAtoms)
+                .frames(Arrays.stream(own).mapToObj(atom -> term.frame(atom)).toArray(LocalFrame[]::new), frameAtoms)
                 .polarizabilities(
                         Arrays.stream(own)
                                 .mapToDouble(atom -> model.of(atom).alpha())

@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.ankh.cli.Commands;
 import org.ankh.cli.RankLayout;
-import org.ankh.comm.LocalCommunicator;
+import org.ankh.parallel.LocalCommunicator;
 import org.ankh.plan.Tolerances;
 import org.ankh.solver.Polarization;
 import org.ankh.solver.Solver;

@@ -22,7 +22,7 @@ public final class AtomEnergies {
             if (term.counted()) {
                 term.summation().sum(term.kind(), term.moments(), Output.FIELDS, fields, new Tally());
                 addHalves(term, fields, energies);
-                BondedShares.of(atoms, term).forEachPair((row, partner, energy) -> energies[row] += energy / 2);
+                BondedCorrections.of(atoms, term).forEachPair((row, partner, energy) -> energies[row] += energy / 2);
             }
         }
         return energies;

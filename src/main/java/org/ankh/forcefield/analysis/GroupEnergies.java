@@ -41,7 +41,7 @@ public final class GroupEnergies {
                 term.summation().sum(term.kind(), select(term, group), Output.FIELDS, fields, new Tally());
                 addRow(term, group, rows, (group - first) * count);
             }
-            BondedShares.of(atoms, term).forEachPair((row, partner, energy) -> {
+            BondedCorrections.of(atoms, term).forEachPair((row, partner, energy) -> {
                 if (groups[row] >= first && groups[row] < end) {
                     rows[(groups[row] - first) * count + groups[partner]] +=
                             groups[row] == groups[partner] ? energy / 2 : energy;

@@ -72,7 +72,11 @@ public final class Potentials {
             addMoments(term, moments);
             atoms.share(moments);
             atoms.loops()
-                    .add(results, 1, new BondedShares(atoms, term.permanent(), moments, link -> 1).potentials(), 4);
+                    .add(
+                            results,
+                            1,
+                            new BondedCorrections(atoms, term.permanent(), moments, link -> 1).potentials(),
+                            4);
         }
         return results;
     }

@@ -1,8 +1,8 @@
 package org.ankh.forcefield.atoms;
 
 import java.util.Map;
-import org.ankh.comm.Message;
 import org.ankh.model.Table;
+import org.ankh.parallel.Message;
 
 /** Atoms that other ranks have sent, each as its index and its position, with the rank that each came from. */
 record ArrivedAtoms(long[] indices, Table positions, int[] senders) {

@@ -3,12 +3,12 @@ package org.ankh.forcefield.atoms;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.function.LongFunction;
-import org.ankh.comm.Message;
-import org.ankh.comm.Ranks;
-import org.ankh.comm.SparseExchange;
 import org.ankh.forcefield.description.AtomSource;
 import org.ankh.forcefield.description.IndexMap;
 import org.ankh.model.InputException;
+import org.ankh.parallel.Message;
+import org.ankh.parallel.Ranks;
+import org.ankh.parallel.SparseExchange;
 
 /** Which rank is home to each atom. Each rank keeps that for one range of the indices. All calls are collective. */
 final class AtomDirectory {
@@ -22,7 +22,7 @@ final class AtomDirectory {
         indexLimit = source.indexLimit();
         SparseExchange exchange = new SparseExchange(ranks);
         for (long index : own) {
-            exchange.to(keeper(index)).put((double) index);
+            exchange.to(storingRank(index)).put((double) index);
         }
         String problem = null;
         for (Map.Entry<Integer, Message> from : exchange.deliver().entrySet()) {
@@ -46,14 +46,14 @@ final class AtomDirectory {
         return "the atom with index " + index + " is passed twice: each must come from one rank, once";
     }
 
-    private int keeper(long index) {
-        return AtomSource.keeper(index, indexLimit, ranks.size());
+    private int storingRank(long index) {
+        return AtomSource.storingRank(index, indexLimit, ranks.size());
     }
 
     /** The home of each of some atoms. */
     int[] homes(long[] indices) {
         LongFunction<Message> replies = SparseExchange.lookUp(
-                ranks, Arrays.stream(indices), this::keeper, (reply, index) -> reply.put(homes.get(index)));
+                ranks, Arrays.stream(indices), this::storingRank, (reply, index) -> reply.put(homes.get(index)));
         int[] found = new int[indices.length];
         String problem = null;
         for (int i = 0; i < found.length; i++) {

@@ -2,12 +2,12 @@ package org.ankh.forcefield.atoms;
 
 import java.util.Arrays;
 import java.util.function.Function;
-import org.ankh.comm.Ranks;
-import org.ankh.comm.SparseExchange;
-import org.ankh.comm.Team;
 import org.ankh.forcefield.description.AtomSource;
 import org.ankh.model.Cell;
 import org.ankh.model.Table;
+import org.ankh.parallel.Ranks;
+import org.ankh.parallel.SparseExchange;
+import org.ankh.parallel.Team;
 import org.jspecify.annotations.Nullable;
 
 /**

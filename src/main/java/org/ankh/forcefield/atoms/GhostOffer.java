@@ -1,7 +1,7 @@
 package org.ankh.forcefield.atoms;
 
 import java.util.Map;
-import org.ankh.comm.Message;
+import org.ankh.parallel.Message;
 
 /**
  * The home atoms that a rank offers to others as ghosts, as a neighbour list has chosen them.

@@ -5,13 +5,9 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.LongToIntFunction;
-import org.ankh.comm.Exchange;
-import org.ankh.comm.Message;
-import org.ankh.comm.Ranks;
-import org.ankh.comm.Team;
 import org.ankh.forcefield.description.AtomSource;
-import org.ankh.forcefield.description.Fragment;
 import org.ankh.forcefield.description.IndexMap;
+import org.ankh.forcefield.description.RankTopology;
 import org.ankh.forcefield.topology.PairScales;
 import org.ankh.forcefield.topology.TermPair;
 import org.ankh.forcefield.topology.TermTopology;
@@ -19,6 +15,10 @@ import org.ankh.forcefield.topology.Topology;
 import org.ankh.model.Cell;
 import org.ankh.model.Phase;
 import org.ankh.model.Table;
+import org.ankh.parallel.Exchange;
+import org.ankh.parallel.Message;
+import org.ankh.parallel.Ranks;
+import org.ankh.parallel.Team;
 
 /**
  * The rows of one rank: its home atoms, the ghosts that are their partners, and any further ghosts that are near them.
@@ -29,9 +29,9 @@ public final class LocalAtoms {
     private final AtomSource source;
     private final long[] indices;
     private final Table positions;
-    private final Loops loops;
+    private final AtomLoops loops;
     private final AtomDirectory directory;
-    private final Fragment fragment;
+    private final RankTopology fragment;
     private final IndexMap rows = new IndexMap();
     private final PartnerLinks<PairScales> links;
     private final Map<String, PartnerLinks<TermPair>> termLinks = new LinkedHashMap<>();
@@ -47,7 +47,7 @@ public final class LocalAtoms {
         this.cell = cell;
         this.indices = indices;
         this.positions = positions;
-        loops = new Loops(team, indices.length);
+        loops = new AtomLoops(team, indices.length);
         directory = new AtomDirectory(team.ranks(), source, indices);
         fragment = source.describe(cell, indices, positions);
         for (int row = 0; row < indices.length; row++) {
@@ -92,7 +92,7 @@ public final class LocalAtoms {
         return fragment.topology();
     }
 
-    public Loops loops() {
+    public AtomLoops loops() {
         return loops;
     }
 

@@ -1,7 +1,7 @@
 package org.ankh.forcefield.atoms;
 
 import java.util.function.LongToIntFunction;
-import org.ankh.forcefield.description.Fragment;
+import org.ankh.forcefield.description.RankTopology;
 import org.ankh.forcefield.topology.Adjacency;
 import org.ankh.forcefield.topology.NearestImage;
 import org.ankh.forcefield.topology.Partners;
@@ -15,7 +15,7 @@ import org.ankh.model.Table;
  * @param <S> the term's scales of a pair
  */
 public final class PartnerLinks<S> {
-    private final Fragment fragment;
+    private final RankTopology fragment;
     private final Partners<S> partners;
     private final int[] starts;
     private final int[] rows;
@@ -29,7 +29,7 @@ public final class PartnerLinks<S> {
     private NearestImage images = new NearestImage(Cell.OPEN);
 
     /** {@code rowOf} gives the row of an atom by its index, and makes a ghost of a partner that has no row yet. */
-    PartnerLinks(Fragment fragment, Partners<S> partners, int home, LongToIntFunction rowOf) {
+    PartnerLinks(RankTopology fragment, Partners<S> partners, int home, LongToIntFunction rowOf) {
         this.fragment = fragment;
         this.partners = partners;
         starts = new int[home + 1];
@@ -87,7 +87,7 @@ public final class PartnerLinks<S> {
         return separations;
     }
 
-    void measure(Cell cell, Table positions, Loops loops) {
+    void measure(Cell cell, Table positions, AtomLoops loops) {
         if (!cell.equals(measured)) {
             measured = cell;
             images = new NearestImage(cell);

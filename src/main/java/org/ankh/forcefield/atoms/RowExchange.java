@@ -7,12 +7,12 @@ import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
-import org.ankh.comm.Message;
-import org.ankh.comm.Ranks;
-import org.ankh.comm.SparseExchange;
-import org.ankh.comm.Tag;
 import org.ankh.forcefield.description.IndexMap;
 import org.ankh.model.Table;
+import org.ankh.parallel.Message;
+import org.ankh.parallel.Ranks;
+import org.ankh.parallel.SparseExchange;
+import org.ankh.parallel.Tag;
 
 /**
  * Carries values between home atoms and their <em>copies</em>: the rows that stand for those atoms elsewhere, as ghosts

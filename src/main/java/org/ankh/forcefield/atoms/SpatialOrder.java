@@ -1,14 +1,14 @@
 package org.ankh.forcefield.atoms;
 
 import java.util.Arrays;
-import org.ankh.comm.Ranks;
 import org.ankh.domain.Grid;
 import org.ankh.domain.Morton;
 import org.ankh.domain.Partition;
-import org.ankh.model.Buckets;
 import org.ankh.model.Cell;
+import org.ankh.model.CountingSort;
 import org.ankh.model.Lattice;
 import org.ankh.model.Table;
+import org.ankh.parallel.Ranks;
 import org.ankh.plan.Region;
 
 /** Orders atoms along a Morton curve, so that neighbours in space share a rank, and are neighbours in memory. */
@@ -37,7 +37,7 @@ final class SpatialOrder {
                 .mapToInt(Math::toIntExact)
                 .toArray();
         int[] order = new int[keys.length];
-        Buckets.sort(keys, keys.length, new int[(1 << (3 * bits)) + 1], order);
+        CountingSort.sort(keys, keys.length, new int[(1 << (3 * bits)) + 1], order);
         return order;
     }
 

@@ -7,13 +7,12 @@ import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
 import org.ankh.forcefield.topology.Adjacency;
 import org.ankh.forcefield.topology.Bonds;
+import org.ankh.forcefield.topology.LatticeShift;
 import org.ankh.forcefield.topology.PairScales;
-import org.ankh.forcefield.topology.PermanentTerm;
-import org.ankh.forcefield.topology.PolarizationMode;
+import org.ankh.forcefield.topology.PermanentMoments;
 import org.ankh.forcefield.topology.PolarizationModel;
-import org.ankh.forcefield.topology.Scale;
 import org.ankh.forcefield.topology.ScaleFactors;
-import org.ankh.forcefield.topology.Shift;
+import org.ankh.forcefield.topology.ScaleFamily;
 import org.ankh.forcefield.topology.TermConstants;
 import org.ankh.forcefield.topology.TermDeclaration;
 import org.ankh.forcefield.topology.TermParameter;
@@ -22,6 +21,7 @@ import org.ankh.forcefield.topology.TermTopology;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.forcefield.topology.TopologyBuilder;
 import org.ankh.model.Moments;
+import org.ankh.solver.Polarization;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * per-atom arrays of each optional term. A link is a bond or an explicit pair: its first value says which, and a pair's
  * scale and further values follow.
  */
-final class ArrayRecipe implements Recipe {
+final class ArrayRecipe implements TopologyRecipe {
     /** The first value of a link. The pairs of the optional terms count on from 1. */
     static final int BOND = -1;
 
@@ -97,7 +97,7 @@ final class ArrayRecipe implements Recipe {
 
     @Override
     public int reach() {
-        return Scale.COUNT;
+        return ScaleFamily.COUNT;
     }
 
     /** A bond inside a polarization group is no step, and nothing is reached through an explicit pair. */
@@ -124,22 +124,22 @@ final class ArrayRecipe implements Recipe {
     }
 
     @Override
-    public Topology topology(Excerpt excerpt) {
-        return excerpt.facts().agree(() -> {
-            Bonds bonds = bonds(excerpt);
-            Topology topology = electrostatics(excerpt, bonds);
+    public Topology topology(Subsystem subsystem) {
+        return subsystem.facts().agree(() -> {
+            Bonds bonds = bonds(subsystem);
+            Topology topology = electrostatics(subsystem, bonds);
             for (int part = 1; part < parts(); part++) {
-                topology = topology.with(optionalTerm(part, excerpt, bonds));
+                topology = topology.with(optionalTerm(part, subsystem, bonds));
             }
             return topology;
         });
     }
 
-    private Topology electrostatics(Excerpt excerpt, Bonds bonds) {
-        AtomRows rows = excerpt.rows();
-        PermanentTerm term = AtomParameters.multipoles(kind, excerpt, bonds);
+    private Topology electrostatics(Subsystem subsystem, Bonds bonds) {
+        AtomRows rows = subsystem.rows();
+        PermanentMoments term = AtomParameters.multipoles(kind, subsystem, bonds);
         TopologyBuilder builder =
-                new TopologyBuilder(bonds, excerpt).scales(factors).term(term);
+                new TopologyBuilder(bonds, subsystem).scales(factors).term(term);
         forPairs(
                 ELECTROSTATIC_PAIR,
                 rows,
@@ -147,22 +147,22 @@ final class ArrayRecipe implements Recipe {
                         builder.pair(row, other, new PairScales(1, 0, scale, dpm[0], dpm[1], dpm[2])));
         if (polarizable) {
             builder.polarization(
-                    AtomParameters.polarization(PolarizationMode.MUTUAL, term, rows),
+                    AtomParameters.polarization(Polarization.MUTUAL, term, rows),
                     (row, other) -> shareGroup(rows, row, other));
         }
-        return builder.build(Topology.COULOMB, false, excerpt::owns);
+        return builder.build(Topology.COULOMB, false, subsystem::owns);
     }
 
-    private TermTopology optionalTerm(int part, Excerpt excerpt, Bonds bonds) {
-        AtomRows rows = excerpt.rows();
+    private TermTopology optionalTerm(int part, Subsystem subsystem, Bonds bonds) {
+        AtomRows rows = subsystem.rows();
         ColumnLayout layout = layout(part);
-        TermTopology.Builder builder = new TermTopology.Builder(terms.get(part - 1), bonds, excerpt);
+        TermTopology.Builder builder = new TermTopology.Builder(terms.get(part - 1), bonds, subsystem);
         for (TermParameter parameter : layout.parameters()) {
             builder.column(parameter, rows.columns(layout.column(parameter), parameter.width()));
         }
         forPairs(part, rows, builder::pair);
-        return builder.named(excerpt.namedAtoms(bonds, (row, others) -> namedBy(layout, rows, row, others)))
-                .build(excerpt::owns);
+        return builder.named(subsystem.namedAtoms(bonds, (row, others) -> namedBy(layout, rows, row, others)))
+                .build(subsystem::owns);
     }
 
     @FunctionalInterface
@@ -185,19 +185,19 @@ final class ArrayRecipe implements Recipe {
     }
 
     /** A bond that was given twice counts once. */
-    private static Bonds bonds(Excerpt excerpt) {
-        AtomRows rows = excerpt.rows();
+    private static Bonds bonds(Subsystem subsystem) {
+        AtomRows rows = subsystem.rows();
         Adjacency.Builder lists = new Adjacency.Builder(rows.count());
         for (int row = 0; row < rows.count(); row++) {
             for (int link : rows.linksByTarget(row)) {
-                if (rows.weight(link, 0) == BOND && !lists.holds(rows.target(link), Shift.NONE)) {
-                    lists.add(rows.target(link), Shift.NONE);
+                if (rows.weight(link, 0) == BOND && !lists.holds(rows.target(link), LatticeShift.NONE)) {
+                    lists.add(rows.target(link), LatticeShift.NONE);
                 }
             }
             lists.finishAtom();
         }
         Adjacency bonded = lists.build();
-        return new Bonds(bonded.ends(), bonded.atoms(), excerpt.cell(), excerpt.positions(), excerpt);
+        return new Bonds(bonded.ends(), bonded.atoms(), subsystem.cell(), subsystem.positions(), subsystem);
     }
 
     private static boolean shareGroup(AtomRows rows, int row, int other) {

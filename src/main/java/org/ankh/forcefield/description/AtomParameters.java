@@ -8,12 +8,13 @@ import java.util.function.LongConsumer;
 import org.ankh.forcefield.topology.Adjacency;
 import org.ankh.forcefield.topology.Bonds;
 import org.ankh.forcefield.topology.Damping;
-import org.ankh.forcefield.topology.FrameKind;
-import org.ankh.forcefield.topology.PermanentTerm;
+import org.ankh.forcefield.topology.FrameRules;
+import org.ankh.forcefield.topology.PermanentMoments;
 import org.ankh.forcefield.topology.Polarizability;
-import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.forcefield.topology.PolarizationModel;
 import org.ankh.model.Moments;
+import org.ankh.solver.LocalFrame;
+import org.ankh.solver.Polarization;
 
 /**
  * Turns per-atom electrostatic parameters into moments, frames and polarizabilities. It serves the sources that list
@@ -24,11 +25,11 @@ public final class AtomParameters {
     public static final ColumnLayout LAYOUT = new ColumnLayout(
             0,
             List.of(
-                    PermanentTerm.CHARGE,
-                    PermanentTerm.DIPOLE,
-                    PermanentTerm.QUADRUPOLE,
-                    PermanentTerm.FRAME,
-                    PermanentTerm.FRAME_ATOMS,
+                    PermanentMoments.CHARGE,
+                    PermanentMoments.DIPOLE,
+                    PermanentMoments.QUADRUPOLE,
+                    PermanentMoments.FRAME,
+                    PermanentMoments.FRAME_ATOMS,
                     PolarizationModel.POLARIZABILITY,
                     PolarizationModel.DAMPING_VOLUME,
                     PolarizationModel.THOLE,
@@ -36,7 +37,7 @@ public final class AtomParameters {
                     PolarizationModel.GROUP));
 
     /** The column of the kind of frame. The frame's three atoms follow. */
-    public static final int FRAME = LAYOUT.column(PermanentTerm.FRAME);
+    public static final int FRAME = LAYOUT.column(PermanentMoments.FRAME);
 
     public static final int POLARIZABILITY = LAYOUT.column(PolarizationModel.POLARIZABILITY);
     public static final int DAMPING_VOLUME = LAYOUT.column(PolarizationModel.DAMPING_VOLUME);
@@ -46,27 +47,29 @@ public final class AtomParameters {
     /** The first column that a source may use for values of its own. */
     public static final int END = LAYOUT.end();
 
-    private static final FrameKind[] KINDS = FrameKind.values();
+    private static final LocalFrame[] KINDS = LocalFrame.values();
 
     private AtomParameters() {}
 
     /** Passes on the atoms of a row's frame. */
     public static void frameAtoms(AtomRows rows, int row, LongConsumer atoms) {
-        for (int axis = 1; axis <= KINDS[(int) rows.get(row, FRAME)].atoms(rows.get(row, FRAME + 3) >= 0); axis++) {
+        for (int axis = 1;
+                axis <= FrameRules.atoms(KINDS[(int) rows.get(row, FRAME)], rows.get(row, FRAME + 3) >= 0);
+                axis++) {
             atoms.accept((long) rows.get(row, FRAME + axis));
         }
     }
 
-    /** Only the excerpt's own atoms get frames. */
-    public static PermanentTerm multipoles(Moments kind, Excerpt excerpt, Bonds bonds) {
-        AtomRows rows = excerpt.rows();
-        FrameKind[] frames = new FrameKind[rows.count()];
-        Arrays.setAll(frames, row -> excerpt.owns(row) ? KINDS[(int) rows.get(row, FRAME)] : FrameKind.NONE);
-        Adjacency frameAtoms = excerpt.namedAtoms(bonds, (row, atoms) -> frameAtoms(rows, row, atoms));
-        return PermanentTerm.local(kind, rows.columns(0, kind.columns()), new int[0], frames, frameAtoms);
+    /** Only the subsystem's own atoms get frames. */
+    public static PermanentMoments multipoles(Moments kind, Subsystem subsystem, Bonds bonds) {
+        AtomRows rows = subsystem.rows();
+        LocalFrame[] frames = new LocalFrame[rows.count()];
+        Arrays.setAll(frames, row -> subsystem.owns(row) ? KINDS[(int) rows.get(row, FRAME)] : LocalFrame.NONE);
+        Adjacency frameAtoms = subsystem.namedAtoms(bonds, (row, atoms) -> frameAtoms(rows, row, atoms));
+        return PermanentMoments.local(kind, rows.columns(0, kind.columns()), new int[0], frames, frameAtoms);
     }
 
-    public static PolarizationModel polarization(PolarizationMode mode, PermanentTerm source, AtomRows rows) {
+    public static PolarizationModel polarization(Polarization mode, PermanentMoments source, AtomRows rows) {
         Map<Polarizability, Integer> known = new LinkedHashMap<>();
         int[] species = new int[rows.count()];
         for (int row = 0; row < species.length; row++) {

@@ -2,14 +2,14 @@ package org.ankh.forcefield.description;
 
 import java.util.Arrays;
 import java.util.function.LongToIntFunction;
-import org.ankh.comm.Message;
-import org.ankh.model.Buckets;
+import org.ankh.model.CountingSort;
 import org.ankh.model.Table;
+import org.ankh.parallel.Message;
 
 /**
  * The raw parameters of some atoms, as a file or a caller's arrays give them. Each atom has a row of values, and links
- * to other atoms, such as bonds or scaled pairs, which have values of their own. Only the source's {@link Recipe} knows
- * what the values mean, so the ranks can store and exchange rows for any source.
+ * to other atoms, such as bonds or scaled pairs, which have values of their own. Only the source's {@link
+ * TopologyRecipe} knows what the values mean, so the ranks can store and exchange rows for any source.
  */
 public final class AtomRows {
     private final Table values;
@@ -86,7 +86,7 @@ public final class AtomRows {
         return ends[row];
     }
 
-    /** The atom that a link leads to, in a file or in an {@link Excerpt}. */
+    /** The atom that a link leads to, in a file or in an {@link Subsystem}. */
     public int target(int link) {
         return (int) links[link];
     }
@@ -115,7 +115,7 @@ public final class AtomRows {
         int[] starts = new int[count + 1];
         int[] order = new int[keys.length];
         Arrays.setAll(keys, link -> (int) listed[link * width]);
-        Buckets.sort(keys, keys.length, starts, order);
+        CountingSort.sort(keys, keys.length, starts, order);
         System.arraycopy(starts, 1, ends, 0, count);
         links = Arrays.stream(order)
                 .mapToLong(link -> (long) listed[link * width + 1])

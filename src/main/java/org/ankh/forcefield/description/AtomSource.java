@@ -21,7 +21,7 @@ public interface AtomSource {
      * Describes this rank's atoms. Collective: all ranks together must name every atom once. The topologies that the
      * ranks get have the same terms, with the same kinds of moments.
      */
-    Fragment describe(Cell cell, long[] indices, Table positions);
+    RankTopology describe(Cell cell, long[] indices, Table positions);
 
     /** The error to throw for an atom. The cause continues a sentence whose subject is the atom. */
     InputException error(long index, String cause);
@@ -32,7 +32,7 @@ public interface AtomSource {
     }
 
     /** The rank that stores what is known of an atom. Each rank stores one range of the indices. */
-    static int keeper(long index, long limit, int ranks) {
+    static int storingRank(long index, long limit, int ranks) {
         return (int) Math.min(ranks - 1, index / Math.max(1, (limit + ranks - 1) / ranks));
     }
 

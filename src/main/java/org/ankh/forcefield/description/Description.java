@@ -3,7 +3,7 @@ package org.ankh.forcefield.description;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import org.ankh.forcefield.topology.PermanentTerm;
+import org.ankh.forcefield.topology.PermanentMoments;
 import org.ankh.forcefield.topology.ScaleFactors;
 import org.ankh.forcefield.topology.TermConstants;
 import org.ankh.forcefield.topology.TermDeclaration;
@@ -43,7 +43,7 @@ public record Description(
 
     /** Whether this rank describes dipoles or quadrupoles, and bonds too. */
     public boolean hasBondedMultipoles() {
-        return bonds.length > 0 && (uses(PermanentTerm.DIPOLE) || uses(PermanentTerm.QUADRUPOLE));
+        return bonds.length > 0 && (uses(PermanentMoments.DIPOLE) || uses(PermanentMoments.QUADRUPOLE));
     }
 
     /** Whether any of this rank's atoms has a value other than zero in an array of electrostatics. */

@@ -4,12 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import org.ankh.comm.Message;
-import org.ankh.comm.Ranks;
-import org.ankh.comm.Reduction;
-import org.ankh.comm.SparseExchange;
 import org.ankh.forcefield.topology.AtomReporter;
-import org.ankh.forcefield.topology.PermanentTerm;
+import org.ankh.forcefield.topology.PermanentMoments;
 import org.ankh.forcefield.topology.PolarizationModel;
 import org.ankh.forcefield.topology.TermConstants;
 import org.ankh.forcefield.topology.TermParameter;
@@ -17,6 +13,10 @@ import org.ankh.model.Cell;
 import org.ankh.model.InputException;
 import org.ankh.model.Moments;
 import org.ankh.model.Table;
+import org.ankh.parallel.Message;
+import org.ankh.parallel.Ranks;
+import org.ankh.parallel.Reduction;
+import org.ankh.parallel.SparseExchange;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -25,7 +25,7 @@ import org.slf4j.LoggerFactory;
  * Each rank stores the rows of one range of the indices. A rank that is to compute some atoms fetches their rows, and
  * then those of their bonded surroundings as far as any scale factor reaches.
  */
-public final class DistributedTopology implements AtomSource, Keepers, AtomReporter {
+public final class DistributedTopology implements AtomSource, AtomStorage, AtomReporter {
     private final Ranks ranks;
     private final AtomRows kept;
     private final IndexMap rows = new IndexMap();
@@ -41,7 +41,7 @@ public final class DistributedTopology implements AtomSource, Keepers, AtomRepor
                 .mapToInt(TermConstants::fingerprint)
                 .sum();
         double[] order = {
-            description.uses(PermanentTerm.QUADRUPOLE) ? 2 : description.uses(PermanentTerm.DIPOLE) ? 1 : 0
+            description.uses(PermanentMoments.QUADRUPOLE) ? 2 : description.uses(PermanentMoments.DIPOLE) ? 1 : 0
         };
         double[] polarizable = {description.uses(PolarizationModel.POLARIZABILITY) ? 1 : 0};
         double[] lastIndex = {
@@ -65,8 +65,8 @@ public final class DistributedTopology implements AtomSource, Keepers, AtomRepor
     }
 
     @Override
-    public int keeper(long index) {
-        return AtomSource.keeper(index, indexLimit, ranks.size());
+    public int storingRank(long index) {
+        return AtomSource.storingRank(index, indexLimit, ranks.size());
     }
 
     @Override
@@ -75,8 +75,8 @@ public final class DistributedTopology implements AtomSource, Keepers, AtomRepor
     }
 
     /** The message to the rank that stores an atom, or null if that rank has the same description and needs none. */
-    private @Nullable Message toKeeper(SparseExchange exchange, Description description, long index) {
-        return description.whole() && keeper(index) != ranks.rank() ? null : exchange.to(keeper(index));
+    private @Nullable Message toStoringRank(SparseExchange exchange, Description description, long index) {
+        return description.whole() && storingRank(index) != ranks.rank() ? null : exchange.to(storingRank(index));
     }
 
     private void keepAtoms(Description description) {
@@ -90,7 +90,7 @@ public final class DistributedTopology implements AtomSource, Keepers, AtomRepor
         }
         SparseExchange exchange = new SparseExchange(ranks);
         for (int row = 0; row < description.indices().length; row++) {
-            Message message = toKeeper(exchange, description, description.indices()[row]);
+            Message message = toStoringRank(exchange, description, description.indices()[row]);
             if (message != null) {
                 message.put((double) description.indices()[row]);
                 putRow(parameters, arrays, row, message);
@@ -155,7 +155,7 @@ public final class DistributedTopology implements AtomSource, Keepers, AtomRepor
     /** Sends a link to the ranks that store its two atoms. */
     private void sendLink(SparseExchange exchange, Description description, long first, long second, double[] values) {
         for (int end = 0; end < 2; end++) {
-            Message message = toKeeper(exchange, description, end == 0 ? first : second);
+            Message message = toStoringRank(exchange, description, end == 0 ? first : second);
             if (message != null) {
                 message.put((double) (end == 0 ? first : second));
                 message.put((double) (end == 0 ? second : first));
@@ -192,10 +192,10 @@ public final class DistributedTopology implements AtomSource, Keepers, AtomRepor
     }
 
     @Override
-    public Fragment describe(Cell cell, long[] indices, Table positions) {
+    public RankTopology describe(Cell cell, long[] indices, Table positions) {
         Table places = keepPositions(indices, positions);
-        Fragment fragment =
-                new KeptAtoms(ranks, this, kept, recipe, cell, places, new SystemFacts(ranks)).describe(indices, this);
+        RankTopology fragment = new StoredAtoms(ranks, this, kept, recipe, cell, places, new SystemFacts(ranks))
+                .describe(indices, this);
         described = true;
         return fragment;
     }
@@ -207,7 +207,7 @@ public final class DistributedTopology implements AtomSource, Keepers, AtomRepor
     private Table keepPositions(long[] indices, Table positions) {
         SparseExchange exchange = new SparseExchange(ranks);
         for (int row = 0; row < indices.length; row++) {
-            Message message = exchange.to(keeper(indices[row]));
+            Message message = exchange.to(storingRank(indices[row]));
             message.put((double) indices[row]);
             message.putRow(positions, row);
         }

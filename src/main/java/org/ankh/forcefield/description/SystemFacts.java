@@ -3,12 +3,12 @@ package org.ankh.forcefield.description;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Supplier;
-import org.ankh.comm.Ranks;
+import org.ankh.parallel.Ranks;
 
 /**
  * Facts about a whole system on which the ranks' partial topologies must agree, such as whether any atom has a charge.
- * A {@link Recipe} asks for each by name. The first time, the ranks together hold all atoms and combine their answers;
- * from then on the fact is remembered.
+ * A {@link TopologyRecipe} asks for each by name. The first time, the ranks together hold all atoms and combine their
+ * answers; from then on the fact is remembered.
  */
 public final class SystemFacts {
     private final Ranks ranks;

@@ -3,7 +3,7 @@ package org.ankh.forcefield.description;
 import org.ankh.forcefield.topology.Adjacency;
 import org.ankh.forcefield.topology.AtomReporter;
 import org.ankh.forcefield.topology.Copies;
-import org.ankh.forcefield.topology.Shift;
+import org.ankh.forcefield.topology.LatticeShift;
 import org.ankh.forcefield.topology.Tiling;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.model.Cell;
@@ -28,14 +28,14 @@ public record TiledTopology(Topology unit, Copies copies, AtomReporter reporter)
     }
 
     @Override
-    public Fragment describe(Cell cell, long[] indices, Table positions) {
+    public RankTopology describe(Cell cell, long[] indices, Table positions) {
         Tiling tiling = new Tiling(unit.atoms(), copies);
 
         int[] atoms = new int[indices.length];
         for (int row = 0; row < atoms.length; row++) {
             atoms[row] = tiling.atom(indices[row]);
         }
-        return new Fragment() {
+        return new RankTopology() {
             @Override
             public Topology topology() {
                 return unit;
@@ -48,7 +48,7 @@ public record TiledTopology(Topology unit, Copies copies, AtomReporter reporter)
 
             @Override
             public long partner(int row, Adjacency links, int entry) {
-                return links.shift(entry) == Shift.NONE
+                return links.shift(entry) == LatticeShift.NONE
                         ? indices[row] - atoms[row] + links.atom(entry)
                         : tiling.number(indices[row], links.shift(entry), links.atom(entry));
             }

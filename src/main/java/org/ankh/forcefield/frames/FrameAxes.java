@@ -1,8 +1,8 @@
 package org.ankh.forcefield.frames;
 
 import java.util.Arrays;
-import org.ankh.forcefield.topology.FrameKind;
 import org.ankh.model.Vec;
+import org.ankh.solver.LocalFrame;
 
 /**
  * One atom's local frame. With u, v, w the unit vectors to its frame atoms, z lies along A = u + av v + aw w, and x is
@@ -16,7 +16,7 @@ final class FrameAxes {
     private static final double SEED_SWITCH = 0.707;
 
     /** The weights of u, v, w in A and in B, by kind. */
-    private static final double[][] WEIGHTS = Arrays.stream(FrameKind.values())
+    private static final double[][] WEIGHTS = Arrays.stream(LocalFrame.values())
             .map(kind -> switch (kind) {
                 case NONE, Z_ONLY -> new double[] {1, 0, 0, 0, 0, 0};
                 case Z_THEN_X -> new double[] {1, 0, 0, 0, 1, 0};
@@ -49,10 +49,10 @@ final class FrameAxes {
      * Builds the axes from the first {@code count} arms, and tells whether they define them. Moments that are symmetric
      * about z need no seed, so linear molecules have a frame too.
      */
-    boolean orient(FrameKind kind, int count, boolean axialMoments) {
+    boolean orient(LocalFrame kind, int count, boolean axialMoments) {
         weights = WEIGHTS[kind.ordinal()];
         axial = axialMoments;
-        boolean summed = kind != FrameKind.Z_THEN_X && kind != FrameKind.Z_ONLY;
+        boolean summed = kind != LocalFrame.Z_THEN_X && kind != LocalFrame.Z_ONLY;
         for (int i = 0; i < count; i++) {
             inverseArms[i] = summed ? 1 / Math.sqrt(arms[i].dot(arms[i])) : 1;
         }
@@ -72,7 +72,7 @@ final class FrameAxes {
         inverseAxis = 1 / Math.sqrt(squaredAxis);
         double inverseNormal = 1 / Math.sqrt(y.dot(y));
         inverseSeed = inverseNormal * inverseAxis * squaredAxis;
-        mirrored = kind == FrameKind.Z_THEN_X && count == 3 && y.dot(arms[2]) > 0;
+        mirrored = kind == LocalFrame.Z_THEN_X && count == 3 && y.dot(arms[2]) > 0;
         z.scale(inverseAxis);
         y.scale(inverseNormal);
         seedAlongZ = x.dot(z);

@@ -2,17 +2,17 @@ package org.ankh.forcefield.frames;
 
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLong;
-import org.ankh.comm.Message;
+import org.ankh.forcefield.atoms.AtomLoops;
 import org.ankh.forcefield.atoms.LocalAtoms;
-import org.ankh.forcefield.atoms.Loops;
 import org.ankh.forcefield.topology.Adjacency;
-import org.ankh.forcefield.topology.FrameKind;
-import org.ankh.forcefield.topology.PermanentTerm;
+import org.ankh.forcefield.topology.PermanentMoments;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
 import org.ankh.model.Vec;
+import org.ankh.parallel.Message;
+import org.ankh.solver.LocalFrame;
 
 /**
  * AMOEBA's local frames on a rank's atoms. At the start of a step it rotates a set's local moments into the global
@@ -22,10 +22,10 @@ public final class LocalFrames {
     /** The shape of a row whose moments do not turn. Other shapes are twice the frame's kind, plus one if axial. */
     private static final byte FIXED = -1;
 
-    private static final FrameKind[] KINDS = FrameKind.values();
+    private static final LocalFrame[] KINDS = LocalFrame.values();
 
     private final LocalAtoms atoms;
-    private final PermanentTerm term;
+    private final PermanentMoments term;
     private final boolean framed;
     private final byte[] shapes;
 
@@ -40,7 +40,7 @@ public final class LocalFrames {
 
     private final AtomicLong undefined = new AtomicLong();
 
-    public LocalFrames(LocalAtoms atoms, PermanentTerm term) {
+    public LocalFrames(LocalAtoms atoms, PermanentMoments term) {
         this.atoms = atoms;
         this.term = term;
         framed = term.kind() != Moments.CHARGES && term.framed();
@@ -147,7 +147,7 @@ public final class LocalFrames {
     private void transmit(Table derivatives, int from, int to, Tally tally) {
         FrameAxes axes = new FrameAxes();
         Vec vector = new Vec();
-        Message spill = spills[from / Loops.GRAIN].clear();
+        Message spill = spills[from / AtomLoops.GRAIN].clear();
         for (int row = from; row < to; row++) {
             if (!orient(row, axes)) {
                 continue;

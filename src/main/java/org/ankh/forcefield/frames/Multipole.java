@@ -1,6 +1,6 @@
 package org.ankh.forcefield.frames;
 
-import org.ankh.forcefield.topology.PermanentTerm;
+import org.ankh.forcefield.topology.PermanentMoments;
 import org.ankh.model.Moments;
 import org.ankh.model.Vec;
 
@@ -17,7 +17,7 @@ final class Multipole {
     double yz;
 
     /** An atom's local moments, without the quadrupole's trace. Those that the term lacks stay as they are. */
-    void read(PermanentTerm term, int atom) {
+    void read(PermanentMoments term, int atom) {
         charge = term.moment(atom, 0);
         if (term.kind() != Moments.CHARGES) {
             dipole.set(term.moment(atom, 1), term.moment(atom, 2), term.moment(atom, 3));

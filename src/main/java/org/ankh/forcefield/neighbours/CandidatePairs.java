@@ -2,7 +2,7 @@ package org.ankh.forcefield.neighbours;
 
 import java.util.Arrays;
 import org.ankh.forcefield.pairs.PairList;
-import org.ankh.forcefield.topology.Shift;
+import org.ankh.forcefield.topology.LatticeShift;
 import org.ankh.model.Lattice;
 
 /**
@@ -24,7 +24,7 @@ final class CandidatePairs {
     private int[] rows = new int[0];
     private int[] partners = new int[0];
 
-    /** The partner's periodic image, packed as a {@link Shift}. */
+    /** The partner's periodic image, packed as a {@link LatticeShift}. */
     private int[] images = new int[0];
 
     /** The squared distances to the sites that have been found around one atom. */
@@ -80,7 +80,7 @@ final class CandidatePairs {
         double x = point[0];
         double y = point[1];
         double z = point[2];
-        if (image != Shift.NONE) {
+        if (image != LatticeShift.NONE) {
             x -= ListSkin.translation(tree.lattice(), image, 0);
             y -= ListSkin.translation(tree.lattice(), image, 1);
             z -= ListSkin.translation(tree.lattice(), image, 2);
@@ -135,7 +135,7 @@ final class CandidatePairs {
             double x = xs[partner] - xs[row];
             double y = ys[partner] - ys[row];
             double z = zs[partner] - zs[row];
-            if (images[pair] != Shift.NONE) {
+            if (images[pair] != LatticeShift.NONE) {
                 x += ListSkin.translation(lattice, images[pair], 0);
                 y += ListSkin.translation(lattice, images[pair], 1);
                 z += ListSkin.translation(lattice, images[pair], 2);

@@ -1,7 +1,7 @@
 package org.ankh.forcefield.neighbours;
 
 import java.util.Arrays;
-import org.ankh.forcefield.topology.Shift;
+import org.ankh.forcefield.topology.LatticeShift;
 
 /**
  * The part of a {@link ClusterList} that one thread builds and evaluates at a time: up to 32 clusters that lie
@@ -66,7 +66,7 @@ public final class ClusterGroup {
     /** The first cluster of one part of the tree, in one image, whose pairs with this group are this group's work. */
     private int firstComputed(int part, int image) {
         int rankOrder = part == ClusterList.HOME ? 0 : part == ClusterList.LOWER_RANKS ? -1 : 1;
-        if (image == Shift.NONE && rankOrder == 0) {
+        if (image == LatticeShift.NONE && rankOrder == 0) {
             return firstCluster;
         }
         return ClusterList.computesPair(image, rankOrder) ? 0 : Integer.MAX_VALUE;
@@ -77,7 +77,7 @@ public final class ClusterGroup {
         int ownBox = SiteTree.BOX * tree.clusterNode(firstCluster + own);
         System.arraycopy(boxes, ownBox, box, 0, SiteTree.BOX);
         int size = starts[own];
-        int image = Shift.NONE;
+        int image = LatticeShift.NONE;
         for (int other = own; other < surrounding; other++) {
             if (image(other) != image) {
                 image = image(other);
@@ -153,7 +153,7 @@ public final class ClusterGroup {
         return TreeSearch.cluster(surroundings[other]);
     }
 
-    /** The periodic image that a surrounding cluster lies in, packed as a {@link Shift}. */
+    /** The periodic image that a surrounding cluster lies in, packed as a {@link LatticeShift}. */
     public int image(int other) {
         return TreeSearch.image(surroundings[other]);
     }

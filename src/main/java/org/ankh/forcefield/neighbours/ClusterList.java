@@ -2,14 +2,14 @@ package org.ankh.forcefield.neighbours;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.ankh.comm.Team;
 import org.ankh.forcefield.atoms.LocalAtoms;
 import org.ankh.forcefield.atoms.RowExchange;
-import org.ankh.forcefield.topology.Shift;
+import org.ankh.forcefield.topology.LatticeShift;
 import org.ankh.model.Lattice;
 import org.ankh.model.Phase;
 import org.ankh.model.Table;
 import org.ankh.model.Vec;
+import org.ankh.parallel.Team;
 
 /**
  * A Verlet list for the vector kernels of a pair term. A rank's sites are sorted into compact clusters of 16, and each
@@ -86,11 +86,11 @@ public final class ClusterList {
      * Whether a rank computes the pair of one of its sites with a site of another rank or in another periodic image.
      * The partner's rank sees the opposite image and order, so exactly one of the two says yes.
      *
-     * @param image of the partner, packed as a {@link Shift}, when both sites have been wrapped into the cell
+     * @param image of the partner, packed as a {@link LatticeShift}, when both sites have been wrapped into the cell
      * @param rankOrder positive if the partner's home rank is the higher one
      */
     public static boolean computesPair(int image, int rankOrder) {
-        return image > 0 || (image == Shift.NONE && rankOrder > 0);
+        return image > 0 || (image == LatticeShift.NONE && rankOrder > 0);
     }
 
     /**
@@ -171,12 +171,12 @@ public final class ClusterList {
     /** The image of a partner that a separation leads to. */
     private int image(int row, int partner, Vec separation) {
         Lattice lattice = skin.lattice();
-        int image = Shift.NONE;
+        int image = LatticeShift.NONE;
         for (int index = 0; index < skin.periods(); index++) {
             int layers = (int) Math.rint(lattice.fraction(index, separation.x, separation.y, separation.z)
                     + lattice.fraction(index, skin.continuous(), row)
                     - lattice.fraction(index, skin.continuous(), partner));
-            image += Shift.of(index == 0 ? layers : 0, index == 1 ? layers : 0, index == 2 ? layers : 0);
+            image += LatticeShift.of(index == 0 ? layers : 0, index == 1 ? layers : 0, index == 2 ? layers : 0);
         }
         return image;
     }

@@ -1,11 +1,11 @@
 package org.ankh.forcefield.neighbours;
 
 import java.util.function.IntConsumer;
-import org.ankh.comm.Ranks;
-import org.ankh.comm.SparseExchange;
 import org.ankh.forcefield.atoms.GhostOffer;
 import org.ankh.forcefield.atoms.LocalAtoms;
 import org.ankh.model.Table;
+import org.ankh.parallel.Ranks;
+import org.ankh.parallel.SparseExchange;
 
 /** Chooses the sites that a rank offers to other ranks as ghosts, when a neighbour list is built. */
 final class GhostChoice {

@@ -8,9 +8,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.SortedMap;
 import java.util.function.IntConsumer;
-import org.ankh.comm.Message;
-import org.ankh.comm.Ranks;
-import org.ankh.comm.SparseExchange;
+import org.ankh.parallel.Message;
+import org.ankh.parallel.Ranks;
+import org.ankh.parallel.SparseExchange;
 
 /**
  * Which other ranks may need a rank's atoms in each cell of a {@link GhostGrid} as ghosts, because those ranks have

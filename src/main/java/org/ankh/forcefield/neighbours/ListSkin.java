@@ -2,12 +2,12 @@ package org.ankh.forcefield.neighbours;
 
 import java.util.Arrays;
 import java.util.Locale;
-import org.ankh.comm.Team;
-import org.ankh.forcefield.topology.Shift;
+import org.ankh.forcefield.topology.LatticeShift;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
 import org.ankh.model.Lattice;
 import org.ankh.model.Table;
+import org.ankh.parallel.Team;
 
 /**
  * Tells a neighbour list when it must be built again. A list holds all pairs within its reach plus the skin, so it
@@ -195,8 +195,9 @@ public final class ListSkin {
         return periods;
     }
 
-    /** One component of the translation to an image, which is packed as a {@link Shift}. */
+    /** One component of the translation to an image, which is packed as a {@link LatticeShift}. */
     static double translation(Lattice lattice, int image, int axis) {
-        return lattice.cartesian(axis, Shift.along(image, 0), Shift.along(image, 1), Shift.along(image, 2));
+        return lattice.cartesian(
+                axis, LatticeShift.along(image, 0), LatticeShift.along(image, 1), LatticeShift.along(image, 2));
     }
 }

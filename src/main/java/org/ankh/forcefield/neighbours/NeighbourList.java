@@ -2,11 +2,11 @@ package org.ankh.forcefield.neighbours;
 
 import java.util.Arrays;
 import java.util.List;
-import org.ankh.comm.Team;
+import org.ankh.forcefield.atoms.AtomLoops;
 import org.ankh.forcefield.atoms.LocalAtoms;
-import org.ankh.forcefield.atoms.Loops;
 import org.ankh.forcefield.pairs.PairList;
 import org.ankh.model.Phase;
+import org.ankh.parallel.Team;
 
 /**
  * A Verlet list of the pairs of atoms and periodic images that an interaction may reach, for Thole damping. The atoms
@@ -41,7 +41,7 @@ public final class NeighbourList {
         }
         if (skin.holds(atoms.cell(), atoms.positions(), atoms.size(), atoms.home())) {
             atoms.loops().each((worker, from, to) -> {
-                if (skin.owesSearch(from / Loops.GRAIN)) {
+                if (skin.owesSearch(from / AtomLoops.GRAIN)) {
                     search(worker, from, to);
                 }
             });
@@ -74,7 +74,7 @@ public final class NeighbourList {
     }
 
     private void search(int worker, int from, int to) {
-        CandidatePairs found = candidates[from / Loops.GRAIN];
+        CandidatePairs found = candidates[from / AtomLoops.GRAIN];
         found.clear(from);
         for (int row = from; row < to; row++) {
             if (range.reach(row) > 0) {
@@ -90,6 +90,6 @@ public final class NeighbourList {
      * @param closest pairs up to this squared distance are left out, in Å²
      */
     public void fill(int from, double closest, PairList pairs) {
-        candidates[from / Loops.GRAIN].fill(skin, closest, pairs);
+        candidates[from / AtomLoops.GRAIN].fill(skin, closest, pairs);
     }
 }

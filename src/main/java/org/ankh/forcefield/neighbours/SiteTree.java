@@ -2,10 +2,10 @@ package org.ankh.forcefield.neighbours;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.ankh.comm.Workers;
 import org.ankh.model.Cell;
 import org.ankh.model.Lattice;
 import org.ankh.model.Table;
+import org.ankh.parallel.Workers;
 
 /**
  * A k-d tree of a rank's sites, in which the neighbour lists search. Each node is halved along its longest side, down

@@ -1,7 +1,7 @@
 package org.ankh.forcefield.neighbours;
 
 import java.util.Arrays;
-import org.ankh.forcefield.topology.Shift;
+import org.ankh.forcefield.topology.LatticeShift;
 import org.ankh.model.Lattice;
 
 /**
@@ -39,7 +39,7 @@ final class TreeSearch {
         return (long) image << Integer.SIZE | cluster;
     }
 
-    /** The image of a find, packed as a {@link Shift}. */
+    /** The image of a find, packed as a {@link LatticeShift}. */
     static int image(long find) {
         return (int) (find >> Integer.SIZE);
     }
@@ -58,7 +58,7 @@ final class TreeSearch {
         for (int c = lowest[2]; c <= highest[2]; c++) {
             for (int b = lowest[1]; b <= highest[1]; b++) {
                 for (int a = lowest[0]; a <= highest[0]; a++) {
-                    image = Shift.of(a, b, c);
+                    image = LatticeShift.of(a, b, c);
                     for (int axis = 0; axis < 3; axis++) {
                         moved[axis] = boxes[at + axis] - tree.lattice().cartesian(axis, a, b, c);
                     }

@@ -3,14 +3,14 @@ package org.ankh.forcefield.pairs;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.ankh.comm.Reduction;
+import org.ankh.forcefield.atoms.AtomLoops;
 import org.ankh.forcefield.atoms.LocalAtoms;
-import org.ankh.forcefield.atoms.Loops;
 import org.ankh.forcefield.atoms.PartnerLinks;
 import org.ankh.forcefield.topology.PairScales;
-import org.ankh.forcefield.topology.PermanentTerm;
+import org.ankh.forcefield.topology.PermanentMoments;
 import org.ankh.model.ComputationException;
 import org.ankh.model.Table;
+import org.ankh.parallel.Reduction;
 
 /**
  * The partners that lie so close together in the present step that the engine leaves their pair out, such as a Drude
@@ -22,7 +22,7 @@ public final class ClosePartners {
     public static final double CLOSEST = 1e-4;
 
     private final LocalAtoms atoms;
-    private final PermanentTerm term;
+    private final PermanentMoments term;
     private final boolean counted;
     private final boolean mutual;
 
@@ -45,7 +45,7 @@ public final class ClosePartners {
      * @param mutual whether induced dipoles induce each other
      */
     public ClosePartners(
-            LocalAtoms atoms, PermanentTerm term, IntPredicate polarizable, boolean counted, boolean mutual) {
+            LocalAtoms atoms, PermanentMoments term, IntPredicate polarizable, boolean counted, boolean mutual) {
         this.atoms = atoms;
         this.term = term;
         this.counted = counted;
@@ -86,7 +86,7 @@ public final class ClosePartners {
 
     /** Each pair counts half from each of its sides. The engine does not see an atom that has no role at all. */
     private void note(int row, int link) {
-        present[row / Loops.GRAIN] = true;
+        present[row / AtomLoops.GRAIN] = true;
         if (acts(row) && acts(atoms.links().row(link))) {
             count[0] += contains(link) ? 0.5 : 0;
             refused[0] = Math.max(refused[0], isTooClose(row, link) ? (double) atoms.indices()[row] : -1);
@@ -142,7 +142,7 @@ public final class ClosePartners {
 
     /** Whether the scaled pairs of the stretch that starts at a row must be listed anew in this step. */
     public boolean affects(int firstRow) {
-        return present[firstRow / Loops.GRAIN] || previous[firstRow / Loops.GRAIN];
+        return present[firstRow / AtomLoops.GRAIN] || previous[firstRow / AtomLoops.GRAIN];
     }
 
     public boolean hasClosePartner(int row) {

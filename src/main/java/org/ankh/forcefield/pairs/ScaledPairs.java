@@ -1,10 +1,10 @@
 package org.ankh.forcefield.pairs;
 
+import org.ankh.forcefield.atoms.AtomLoops;
 import org.ankh.forcefield.atoms.LocalAtoms;
-import org.ankh.forcefield.atoms.Loops;
 import org.ankh.forcefield.atoms.PartnerLinks;
 import org.ankh.forcefield.topology.PairScales;
-import org.ankh.forcefield.topology.PermanentTerm;
+import org.ankh.forcefield.topology.PermanentMoments;
 import org.ankh.kernel.ListKernel;
 import org.ankh.kernel.ScaledChargeEnergyKernel;
 import org.ankh.kernel.ScaledChargeForcesKernel;
@@ -23,13 +23,13 @@ public final class ScaledPairs {
     private static final int PRODUCT = ScaledChargeEnergyKernel.PRODUCT;
 
     private final LocalAtoms atoms;
-    private final PermanentTerm term;
+    private final PermanentMoments term;
     private final ClosePartners close;
     private final boolean charges;
     private final PairList[] lists;
 
     /** With {@code charges}, the tables of moments have that one column, and otherwise all ten. */
-    public ScaledPairs(LocalAtoms atoms, PermanentTerm term, boolean charges, ClosePartners close) {
+    public ScaledPairs(LocalAtoms atoms, PermanentMoments term, boolean charges, ClosePartners close) {
         this.atoms = atoms;
         this.term = term;
         this.close = close;
@@ -57,7 +57,7 @@ public final class ScaledPairs {
                 }
             }
         }
-        lists[from / Loops.GRAIN] = list;
+        lists[from / AtomLoops.GRAIN] = list;
     }
 
     private ListKernel kernel(boolean forces) {
@@ -76,7 +76,7 @@ public final class ScaledPairs {
             if (close.affects(from)) {
                 list(from, to);
             }
-            PairList list = lists[from / Loops.GRAIN];
+            PairList list = lists[from / AtomLoops.GRAIN];
             list.measure(atoms.links());
             list.run(kernel, sites, results, tally);
         });

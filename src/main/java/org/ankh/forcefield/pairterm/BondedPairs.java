@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.ankh.forcefield.atoms.AtomLoops;
 import org.ankh.forcefield.atoms.LocalAtoms;
-import org.ankh.forcefield.atoms.Loops;
 import org.ankh.forcefield.atoms.PartnerLinks;
 import org.ankh.forcefield.topology.TermPair;
 import org.ankh.kernel.TermKernel;
@@ -92,7 +92,7 @@ final class BondedPairs {
     void add(Table gradients, Tally share) {
         if (anyInteract) {
             sites.shareOffsets();
-            atoms.team().workers().tally(atoms.home(), Loops.GRAIN, share, (worker, from, to, tally) -> {
+            atoms.team().workers().tally(atoms.home(), AtomLoops.GRAIN, share, (worker, from, to, tally) -> {
                 for (int half = 2 * from; half < 2 * to; half++) {
                     sum(half, runs.get(worker), gradients, tally, null);
                 }

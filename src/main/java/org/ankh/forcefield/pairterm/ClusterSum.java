@@ -5,12 +5,12 @@ import static org.ankh.forcefield.neighbours.ClusterList.CLUSTER;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.ankh.comm.Workers;
 import org.ankh.forcefield.neighbours.ClusterGroup;
 import org.ankh.forcefield.neighbours.ClusterList;
 import org.ankh.kernel.Arithmetic;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
+import org.ankh.parallel.Workers;
 
 /**
  * Sums a pair term over its neighbour list. Threads take whole groups of clusters, and each group writes only to its

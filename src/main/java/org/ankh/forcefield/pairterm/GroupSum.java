@@ -5,7 +5,7 @@ import static org.ankh.forcefield.neighbours.ClusterList.CLUSTER;
 import java.util.Arrays;
 import org.ankh.forcefield.neighbours.ClusterGroup;
 import org.ankh.forcefield.neighbours.ClusterList;
-import org.ankh.forcefield.topology.Shift;
+import org.ankh.forcefield.topology.LatticeShift;
 import org.ankh.kernel.Arithmetic;
 import org.ankh.kernel.PairKernel;
 import org.ankh.kernel.TermKernel;
@@ -109,7 +109,7 @@ final class GroupSum {
             int size = size(group, other);
             System.arraycopy(sorted.values(), width * slot, sites, width * CLUSTER * other, width * size);
             System.arraycopy(sorted.types(), slot, types, CLUSTER * other, size);
-            for (int axis = 0; axis < 3 && group.image(other) != Shift.NONE; axis++) {
+            for (int axis = 0; axis < 3 && group.image(other) != LatticeShift.NONE; axis++) {
                 double translation = list.translation(group.image(other), axis);
                 for (int place = CLUSTER * other; place < CLUSTER * other + size; place++) {
                     sites[width * place + axis] += translation;

@@ -1,7 +1,7 @@
 package org.ankh.forcefield.pairterm;
 
-import org.ankh.comm.Ranks;
 import org.ankh.model.Table;
+import org.ankh.parallel.Ranks;
 
 /** Finds the pair of atoms whose energy is largest in size, or not a number, so that an error can name them. */
 final class HighestPair {

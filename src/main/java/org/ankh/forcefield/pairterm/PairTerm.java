@@ -1,7 +1,6 @@
 package org.ankh.forcefield.pairterm;
 
 import java.util.Arrays;
-import org.ankh.comm.Team;
 import org.ankh.forcefield.atoms.LocalAtoms;
 import org.ankh.forcefield.neighbours.ClusterList;
 import org.ankh.forcefield.term.EnergyTerm;
@@ -14,6 +13,7 @@ import org.ankh.model.InputException;
 import org.ankh.model.Phase;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
+import org.ankh.parallel.Team;
 import org.jspecify.annotations.Nullable;
 
 /**

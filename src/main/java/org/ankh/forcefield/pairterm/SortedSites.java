@@ -1,8 +1,8 @@
 package org.ankh.forcefield.pairterm;
 
-import org.ankh.comm.Workers;
 import org.ankh.forcefield.neighbours.ClusterList;
 import org.ankh.model.Table;
+import org.ankh.parallel.Workers;
 
 /** A copy of a pair term's sites and ghosts in the order of their clusters, laid out as the kernels read them. */
 final class SortedSites {

@@ -1,9 +1,9 @@
 package org.ankh.forcefield.pairterm;
 
-import org.ankh.comm.Ranks;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
 import org.ankh.model.Tally;
+import org.ankh.parallel.Ranks;
 
 /** Adds up a {@link TailCorrection} for a rank's home atoms, each with all atoms of the system. */
 final class TailSum {

@@ -3,14 +3,14 @@ package org.ankh.forcefield.permanent;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.IntToDoubleFunction;
-import org.ankh.comm.Message;
-import org.ankh.comm.Ranks;
 import org.ankh.forcefield.atoms.LocalAtoms;
 import org.ankh.forcefield.description.AtomSource;
 import org.ankh.forcefield.topology.NearestImage;
 import org.ankh.model.Cell;
 import org.ankh.model.ComputationException;
 import org.ankh.model.Table;
+import org.ankh.parallel.Message;
+import org.ankh.parallel.Ranks;
 
 /**
  * Two atoms that are to blame for a failure, found after the fact so that the message can name them.

@@ -2,17 +2,16 @@ package org.ankh.forcefield.permanent;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
-import org.ankh.comm.Reduction;
 import org.ankh.engine.SiteSet;
+import org.ankh.forcefield.atoms.AtomLoops;
 import org.ankh.forcefield.atoms.BareSum;
 import org.ankh.forcefield.atoms.LocalAtoms;
-import org.ankh.forcefield.atoms.Loops;
 import org.ankh.forcefield.frames.LocalFrames;
 import org.ankh.forcefield.pairs.ClosePartners;
 import org.ankh.forcefield.pairs.ScaledPairs;
 import org.ankh.forcefield.term.EnergyTerm;
 import org.ankh.forcefield.term.TermStep;
-import org.ankh.forcefield.topology.PermanentTerm;
+import org.ankh.forcefield.topology.PermanentMoments;
 import org.ankh.forcefield.topology.PolarizationModel;
 import org.ankh.model.ComputationException;
 import org.ankh.model.Moments;
@@ -21,6 +20,7 @@ import org.ankh.model.Phase;
 import org.ankh.model.Profile;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
+import org.ankh.parallel.Reduction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,7 +37,7 @@ public final class CoulombSources {
     private static final double SKIP_RADIUS = 0.0973118;
 
     private final LocalAtoms atoms;
-    private final PermanentTerm permanent;
+    private final PermanentMoments permanent;
     private final Moments kind;
     private final boolean counted;
     private final double coulomb;
@@ -63,7 +63,7 @@ public final class CoulombSources {
      */
     public CoulombSources(
             LocalAtoms atoms,
-            PermanentTerm permanent,
+            PermanentMoments permanent,
             @Nullable PolarizationModel polarization,
             boolean counted,
             boolean mutual,
@@ -95,7 +95,7 @@ public final class CoulombSources {
         return kind == Moments.CHARGES ? SKIP_RADIUS / 10 : SKIP_RADIUS;
     }
 
-    public PermanentTerm permanent() {
+    public PermanentMoments permanent() {
         return permanent;
     }
 
@@ -265,7 +265,7 @@ public final class CoulombSources {
         // Another term may have added ghosts since.
         atoms.reserve(moments, moments.columns());
         for (int c = 0; c < kind.columns(); c++) {
-            Loops.add(sum.column(c), 1, moments.column(c), 0, rows);
+            AtomLoops.add(sum.column(c), 1, moments.column(c), 0, rows);
         }
     }
 }

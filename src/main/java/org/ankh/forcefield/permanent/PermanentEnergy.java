@@ -2,7 +2,7 @@ package org.ankh.forcefield.permanent;
 
 import org.ankh.forcefield.atoms.LocalAtoms;
 import org.ankh.forcefield.term.TermStep;
-import org.ankh.forcefield.topology.PermanentTerm;
+import org.ankh.forcefield.topology.PermanentMoments;
 import org.ankh.model.Output;
 import org.ankh.model.Tally;
 
@@ -15,7 +15,7 @@ public final class PermanentEnergy implements CoulombTerm {
     private final Tally bare = new Tally();
 
     /** Collective. */
-    public PermanentEnergy(LocalAtoms atoms, PermanentTerm moments, double coulomb) {
+    public PermanentEnergy(LocalAtoms atoms, PermanentMoments moments, double coulomb) {
         sources = new CoulombSources(atoms, moments, null, true, false, coulomb);
     }
 

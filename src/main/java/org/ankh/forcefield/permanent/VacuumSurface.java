@@ -1,8 +1,8 @@
 package org.ankh.forcefield.permanent;
 
+import org.ankh.forcefield.atoms.AtomLoops;
 import org.ankh.forcefield.atoms.BareSum;
 import org.ankh.forcefield.atoms.LocalAtoms;
-import org.ankh.forcefield.atoms.Loops;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
 import org.ankh.model.Table;
@@ -16,7 +16,7 @@ import org.ankh.model.Vec;
 final class VacuumSurface implements BareSum {
     private final BareSum tinfoil;
     private final LocalAtoms atoms;
-    private final Loops loops;
+    private final AtomLoops loops;
 
     /** One for the rank that accounts for the energy and the virial, and zero for the others. */
     private final double weight;

@@ -11,8 +11,8 @@ import static org.ankh.kernel.DampedFieldKernel.SCALE_MUTUAL;
 import static org.ankh.kernel.DampedFieldKernel.SCALE_P;
 
 import java.util.Arrays;
+import org.ankh.forcefield.atoms.AtomLoops;
 import org.ankh.forcefield.atoms.LocalAtoms;
-import org.ankh.forcefield.atoms.Loops;
 import org.ankh.forcefield.atoms.PartnerLinks;
 import org.ankh.forcefield.neighbours.NeighbourList;
 import org.ankh.forcefield.pairs.ClosePartners;
@@ -67,8 +67,8 @@ final class DampedPairs {
         scaled = new PairList[near.length];
         double[] unusual = new double[2];
         atoms.loops().sum(unusual, (from, to, counts) -> {
-            near[from / Loops.GRAIN] = new PairList(from, to, unscaled);
-            scaled[from / Loops.GRAIN] = listScaled(new PairList(from, to, storage), from, to, counts);
+            near[from / AtomLoops.GRAIN] = new PairList(from, to, unscaled);
+            scaled[from / AtomLoops.GRAIN] = listScaled(new PairList(from, to, storage), from, to, counts);
         });
         distinct = unusual[0] > 0;
         scalesMutual = unusual[1] > 0;
@@ -113,16 +113,16 @@ final class DampedPairs {
     void list() {
         neighbours.update(Phase.INDUCTION);
         atoms.loops().each((worker, from, to) -> {
-            PairList list = near[from / Loops.GRAIN];
+            PairList list = near[from / AtomLoops.GRAIN];
             neighbours.fill(from, close.squaredRadius(), list);
             Arrays.fill(list.column(SCALE_D), 0, list.size(), 1);
             damping.writeFactors(list);
             if (close.affects(from)) {
-                scaled[from / Loops.GRAIN].clear();
-                listScaled(scaled[from / Loops.GRAIN], from, to, new double[2]);
+                scaled[from / AtomLoops.GRAIN].clear();
+                listScaled(scaled[from / AtomLoops.GRAIN], from, to, new double[2]);
             }
-            scaled[from / Loops.GRAIN].measure(atoms.links());
-            damping.writeFactors(scaled[from / Loops.GRAIN]);
+            scaled[from / AtomLoops.GRAIN].measure(atoms.links());
+            damping.writeFactors(scaled[from / AtomLoops.GRAIN]);
         });
     }
 
@@ -131,14 +131,14 @@ final class DampedPairs {
      * bare one. Keeps the stretch's dipole tensors for what follows.
      */
     void addPermanent(int from, int to, Table moments, Table gradients) {
-        near[from / Loops.GRAIN].run(NEAR_FIELD, moments.arrays(), gradients.arrays());
+        near[from / AtomLoops.GRAIN].run(NEAR_FIELD, moments.arrays(), gradients.arrays());
         if (distinct) {
             for (int axis = 0; axis < 3; axis++) {
                 System.arraycopy(gradients.column(axis), from, gradients.column(3 + axis), from, to - from);
             }
-            scaled[from / Loops.GRAIN].run(SCALED_P_FIELD, moments.arrays(), set(gradients, 1));
+            scaled[from / AtomLoops.GRAIN].run(SCALED_P_FIELD, moments.arrays(), set(gradients, 1));
         }
-        scaled[from / Loops.GRAIN].run(SCALED_D_FIELD, moments.arrays(), gradients.arrays());
+        scaled[from / AtomLoops.GRAIN].run(SCALED_D_FIELD, moments.arrays(), gradients.arrays());
     }
 
     /** Adds to a stretch's gradients of the bare potential of each set of dipoles. */
@@ -152,9 +152,9 @@ final class DampedPairs {
     }
 
     private void addTensor(int from, int column, Table dipoles, Table gradients) {
-        near[from / Loops.GRAIN].runOn(column, tensor, dipoles.arrays(), gradients.arrays());
+        near[from / AtomLoops.GRAIN].runOn(column, tensor, dipoles.arrays(), gradients.arrays());
         if (scalesMutual || close.affects(from)) {
-            scaled[from / Loops.GRAIN].runOn(column, tensor, dipoles.arrays(), gradients.arrays());
+            scaled[from / AtomLoops.GRAIN].runOn(column, tensor, dipoles.arrays(), gradients.arrays());
         }
     }
 
@@ -177,13 +177,13 @@ final class DampedPairs {
         ListKernel scaledDifference = new InducedForcesKernel(/* d= */ -0.5, /* p= */ 0.5, /* bare= */ 0, -among);
         ListKernel nearDifference = new MutualForcesKernel(/* bare= */ 1, /* mutual= */ -1);
         atoms.loops().tally(share, (from, to, tally) -> {
-            near[from / Loops.GRAIN].run(nearMean, mean, results, tally);
-            scaled[from / Loops.GRAIN].run(scaledMean, mean, results, tally);
+            near[from / AtomLoops.GRAIN].run(nearMean, mean, results, tally);
+            scaled[from / AtomLoops.GRAIN].run(scaledMean, mean, results, tally);
             if (distinct) {
-                scaled[from / Loops.GRAIN].run(scaledDifference, difference, results, tally);
+                scaled[from / AtomLoops.GRAIN].run(scaledDifference, difference, results, tally);
             }
             if (distinct && mutual) {
-                near[from / Loops.GRAIN].run(nearDifference, set(sets, 1), results, tally);
+                near[from / AtomLoops.GRAIN].run(nearDifference, set(sets, 1), results, tally);
             }
         });
     }

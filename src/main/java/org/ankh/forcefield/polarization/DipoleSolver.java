@@ -2,9 +2,9 @@ package org.ankh.forcefield.polarization;
 
 import java.util.Arrays;
 import org.ankh.engine.ErrorBounds;
+import org.ankh.forcefield.atoms.AtomLoops;
 import org.ankh.forcefield.atoms.BareSum;
 import org.ankh.forcefield.atoms.LocalAtoms;
-import org.ankh.forcefield.atoms.Loops;
 import org.ankh.forcefield.permanent.ClosestPair;
 import org.ankh.forcefield.term.Continuity;
 import org.ankh.model.ComputationException;
@@ -175,9 +175,9 @@ final class DipoleSolver {
             chooseStep(set, Arrays.copyOfRange(sums, SUMS * set, SUMS * (set + 1)));
         }
         atoms.loops().columns(columns, (c, from, to) -> {
-            Loops.add(dipoles.column(c), steps[c / 3], direction.column(c), from, to);
-            Loops.add(residual.column(c), -steps[c / 3], product.column(c), from, to);
-            Loops.add(correction.column(c), -steps[c / 3], response.column(c), from, to);
+            AtomLoops.add(dipoles.column(c), steps[c / 3], direction.column(c), from, to);
+            AtomLoops.add(residual.column(c), -steps[c / 3], product.column(c), from, to);
+            AtomLoops.add(correction.column(c), -steps[c / 3], response.column(c), from, to);
         });
         iterations++;
     }

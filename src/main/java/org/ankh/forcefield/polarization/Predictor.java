@@ -1,7 +1,7 @@
 package org.ankh.forcefield.polarization;
 
+import org.ankh.forcefield.atoms.AtomLoops;
 import org.ankh.forcefield.atoms.LocalAtoms;
-import org.ankh.forcefield.atoms.Loops;
 import org.ankh.forcefield.term.Continuity;
 import org.ankh.model.Cell;
 import org.ankh.model.Table;
@@ -16,7 +16,7 @@ final class Predictor {
     private static final int LENGTH = 10;
 
     private final LocalAtoms atoms;
-    private final Loops loops;
+    private final AtomLoops loops;
     private final int rows;
     private final int columns;
 

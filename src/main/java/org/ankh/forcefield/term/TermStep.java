@@ -2,13 +2,13 @@ package org.ankh.forcefield.term;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.ankh.comm.Reduction;
 import org.ankh.engine.ErrorBounds;
 import org.ankh.forcefield.atoms.LocalAtoms;
 import org.ankh.kernel.Dense;
 import org.ankh.model.Phase;
 import org.ankh.model.Table;
 import org.ankh.model.Tally;
+import org.ankh.parallel.Reduction;
 import org.ankh.plan.Budget;
 import org.ankh.plan.Tolerances;
 

@@ -31,9 +31,9 @@ public record Adjacency(int[] ends, int[] atoms, int[] shifts) {
         return atoms[entry];
     }
 
-    /** The {@link Shift} from that atom to the image meant. */
+    /** The {@link LatticeShift} from that atom to the image meant. */
     public int shift(int entry) {
-        return entry < shifts.length ? shifts[entry] : Shift.NONE;
+        return entry < shifts.length ? shifts[entry] : LatticeShift.NONE;
     }
 
     /** Whether the list of one atom holds an image of another. */
@@ -68,7 +68,7 @@ public record Adjacency(int[] ends, int[] atoms, int[] shifts) {
             if (size == atoms.length) {
                 atoms = Arrays.copyOf(atoms, size + size / 2);
             }
-            if (shift != Shift.NONE) {
+            if (shift != LatticeShift.NONE) {
                 shifts = size < shifts.length ? shifts : Arrays.copyOf(shifts, atoms.length);
                 shifts[size] = shift;
             }
@@ -83,7 +83,7 @@ public record Adjacency(int[] ends, int[] atoms, int[] shifts) {
         /** Whether the current atom's list has an image. */
         public boolean holds(int atom, int shift) {
             for (int entry = finished == 0 ? 0 : ends[finished - 1]; entry < size; entry++) {
-                if (atoms[entry] == atom && (entry < shifts.length ? shifts[entry] : Shift.NONE) == shift) {
+                if (atoms[entry] == atom && (entry < shifts.length ? shifts[entry] : LatticeShift.NONE) == shift) {
                     return true;
                 }
             }

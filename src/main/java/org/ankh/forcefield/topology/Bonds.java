@@ -16,7 +16,7 @@ public final class Bonds {
 
     /**
      * The most cells that a bond may cross. It keeps the sum along any path of bonds within the range of a {@link
-     * Shift}.
+     * LatticeShift}.
      */
     private static final int MAX_CELLS = 60;
 
@@ -28,7 +28,7 @@ public final class Bonds {
     private final Table firstPositions;
     private final NearestImage firstImages;
     private final AtomReporter firstReporter;
-    private final Walk walk;
+    private final BondSearch walk;
 
     /**
      * Checks the bonds and makes the molecules of the first frame whole.
@@ -47,7 +47,7 @@ public final class Bonds {
         firstImages = new NearestImage(cell);
         firstReporter = reporter;
         links = cell.periodic() ? joined(cell, positions, reporter) : listed;
-        walk = new Walk(links, ends.length);
+        walk = new BondSearch(links, ends.length);
         warnOfLongBond(cell.lattice(), positions, reporter);
     }
 
@@ -60,15 +60,17 @@ public final class Bonds {
         return order.length;
     }
 
-    /** The {@link Shift} to the image of another atom that is fewest bonds away, up to four, or else the nearest. */
+    /**
+     * The {@link LatticeShift} to the image of another atom that is fewest bonds away, up to four, or else the nearest.
+     */
     public int shift(int atom, int other) {
         walk.from(atom, 0);
-        walk.seek(other, Shift.NONE, Scale.COUNT);
+        walk.seek(other, LatticeShift.NONE, ScaleFamily.COUNT);
         int visit = walk.find(other);
         return visit < 0 ? nearestShift(atom, other) : walk.shift(visit);
     }
 
-    /** The {@link Shift} to the nearest image of another atom in the first frame. */
+    /** The {@link LatticeShift} to the nearest image of another atom in the first frame. */
     int nearestShift(int atom, int other) {
         double[] translation = new double[3];
         translate(firstImages, firstPositions, Math.min(atom, other), Math.max(atom, other), translation);
@@ -124,7 +126,7 @@ public final class Bonds {
                 if (entry > listed.start(atom) && other == listed.atom(entry - 1)) {
                     throw reporter.error(atom, "lists its bond to " + reporter.name(other) + " twice");
                 }
-                if (!listed.contains(other, atom, Shift.NONE)) {
+                if (!listed.contains(other, atom, LatticeShift.NONE)) {
                     throw reporter.error(atom, "has a bond to " + reporter.name(other) + ", which does not list it");
                 }
             }
@@ -170,7 +172,7 @@ public final class Bonds {
         for (int atom = 0; atom < order.length; atom++) {
             for (int entry = listed.start(atom); entry < listed.end(atom); entry++) {
                 int other = listed.atom(entry);
-                int shift = Shift.NONE;
+                int shift = LatticeShift.NONE;
                 if (parents[atom] != other && parents[other] != atom) {
                     translate(nearest, positions, Math.min(atom, other), Math.max(atom, other), translation);
                     shift = shift(cell.lattice(), translation, atom, reporter);
@@ -191,7 +193,7 @@ public final class Bonds {
             }
             cells[index] = (int) count;
         }
-        return Shift.of(cells[0], cells[1], cells[2]);
+        return LatticeShift.of(cells[0], cells[1], cells[2]);
     }
 
     private void warnOfLongBond(Lattice lattice, Table positions, AtomReporter reporter) {
@@ -213,9 +215,9 @@ public final class Bonds {
         for (int axis = 0; axis < 3; axis++) {
             double component =
                     positions.column(axis)[links.atom(entry)] - positions.column(axis)[atom];
-            if (shift != Shift.NONE) {
-                component +=
-                        lattice.cartesian(axis, Shift.along(shift, 0), Shift.along(shift, 1), Shift.along(shift, 2));
+            if (shift != LatticeShift.NONE) {
+                component += lattice.cartesian(
+                        axis, LatticeShift.along(shift, 0), LatticeShift.along(shift, 1), LatticeShift.along(shift, 2));
             }
             squared += component * component;
         }

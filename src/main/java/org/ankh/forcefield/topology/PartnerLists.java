@@ -28,9 +28,9 @@ final class PartnerLists<S> {
     private final BiPredicate<S, S> same;
     private final List<S> scales = new ArrayList<>();
     private final boolean[] scaled = new boolean[UNSCALED + 1];
-    private final Walk walk;
+    private final BondSearch walk;
     private final @Nullable PolarizationGroups groups;
-    private final Walk nearGroups;
+    private final BondSearch nearGroups;
     private final Adjacency.Builder links;
     private int bondReach;
     private int groupReach = -1;
@@ -54,8 +54,10 @@ final class PartnerLists<S> {
         this.bonds = bonds;
         this.same = same;
         this.groups = groups;
-        walk = new Walk(bonds.links(), bonds.atoms());
-        nearGroups = groups == null ? new Walk(Adjacency.NONE, 0) : new Walk(groups.neighbours(), groups.count());
+        walk = new BondSearch(bonds.links(), bonds.atoms());
+        nearGroups = groups == null
+                ? new BondSearch(Adjacency.NONE, 0)
+                : new BondSearch(groups.neighbours(), groups.count());
         links = new Adjacency.Builder(bonds.atoms());
         S ordinary = rule.between(FAR, FAR);
         for (int relation = 0; relation <= UNSCALED; relation++) {

@@ -95,7 +95,7 @@ final class PolarizationGroups {
                 for (int entry = bonds.start(atom); entry < bonds.end(atom); entry++) {
                     int other = bonds.atom(entry);
                     int shift = offsets[atom] + bonds.shift(entry) - offsets[other];
-                    if (groups[other] != group || shift != Shift.NONE) {
+                    if (groups[other] != group || shift != LatticeShift.NONE) {
                         graph.add(groups[other], shift);
                     }
                 }

@@ -1,6 +1,7 @@
 package org.ankh.forcefield.topology;
 
 import java.util.List;
+import org.ankh.solver.Polarization;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,8 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param special a symmetric table, by pair class, of the damping that replaces a pair's own; row 0 is empty
  */
 public record PolarizationModel(
-        PolarizationMode mode,
-        PermanentTerm source,
+        Polarization mode,
+        PermanentMoments source,
         int[] speciesOfAtom,
         List<Polarizability> species,
         @Nullable Damping[][] special) {
@@ -34,7 +35,7 @@ public record PolarizationModel(
 
     /** Every pair's damping follows from that of its atoms. */
     public PolarizationModel(
-            PolarizationMode mode, PermanentTerm source, int[] speciesOfAtom, List<Polarizability> species) {
+            Polarization mode, PermanentMoments source, int[] speciesOfAtom, List<Polarizability> species) {
         this(mode, source, speciesOfAtom, species, new Damping[1][1]);
     }
 

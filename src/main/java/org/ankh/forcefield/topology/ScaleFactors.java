@@ -1,24 +1,27 @@
 package org.ankh.forcefield.topology;
 
-/** The rules by which bonds and polarization groups scale a pair. They start as the defaults of each {@link Scale}. */
+/**
+ * The rules by which bonds and polarization groups scale a pair. They start as the defaults of each {@link
+ * ScaleFamily}.
+ */
 public final class ScaleFactors {
     /** The separation of pairs that no factor covers. */
-    static final int FAR = Scale.COUNT;
+    static final int FAR = ScaleFamily.COUNT;
 
-    private final double[][] factors = new double[Scale.values().length][];
+    private final double[][] factors = new double[ScaleFamily.values().length][];
     private boolean directEqualsPolar;
 
     public ScaleFactors() {
-        for (Scale family : Scale.values()) {
+        for (ScaleFamily family : ScaleFamily.values()) {
             factors[family.ordinal()] = family.defaults();
         }
     }
 
-    public void set(Scale family, int index, double value) {
+    public void set(ScaleFamily family, int index, double value) {
         factors[family.ordinal()][index] = value;
     }
 
-    public double get(Scale family, int index) {
+    public double get(ScaleFamily family, int index) {
         return factors[family.ordinal()][index];
     }
 
@@ -29,14 +32,14 @@ public final class ScaleFactors {
 
     /** The scales at these separations, in the parts that a system has. Those of the others are 1. */
     PairScales between(int byBonds, int byGroups, boolean charges, boolean multipoles, boolean polarized) {
-        double p = get(byGroups == 0 ? Scale.POLAR_INTRA : Scale.POLAR, byBonds);
-        double d = directEqualsPolar ? p : get(Scale.DIRECT, byGroups);
+        double p = get(byGroups == 0 ? ScaleFamily.POLAR_INTRA : ScaleFamily.POLAR, byBonds);
+        double d = directEqualsPolar ? p : get(ScaleFamily.DIRECT, byGroups);
         return new PairScales(
-                charges ? get(Scale.CHARGE, byBonds) : 1,
+                charges ? get(ScaleFamily.CHARGE, byBonds) : 1,
                 0,
-                multipoles ? get(Scale.MULTIPOLE, byBonds) : 1,
+                multipoles ? get(ScaleFamily.MULTIPOLE, byBonds) : 1,
                 polarized ? d : 1,
                 polarized ? p : 1,
-                polarized ? get(Scale.MUTUAL, byGroups) : 1);
+                polarized ? get(ScaleFamily.MUTUAL, byGroups) : 1);
     }
 }

@@ -10,7 +10,7 @@ import org.ankh.model.InputException;
  */
 public interface TermDeclaration {
     /** The factors on the 1-2, 1-3, 1-4 and 1-5 pairs: 0, 0, 1, 1 unless given. Every term may list this array. */
-    TermParameter SCALES = TermParameter.table("scales", Scale.COUNT);
+    TermParameter SCALES = TermParameter.table("scales", ScaleFamily.COUNT);
 
     /** In lower case with underscores. The term's energy has this name in the results. */
     String name();

@@ -72,7 +72,7 @@ public record TermTopology(
         /** Lists the partners of some atoms. Any other atoms are their surroundings, cut out of a larger system. */
         public TermTopology build(IntPredicate listed) {
             PartnerLists.Rule<TermPair> rule = (byBonds, byGroups) ->
-                    byBonds < Scale.COUNT && constants.term().listsPairs(constants, byBonds + 1)
+                    byBonds < ScaleFamily.COUNT && constants.term().listsPairs(constants, byBonds + 1)
                             ? new TermPair(byBonds + 1, constants.scale(byBonds + 1), List.of())
                             : TermPair.ORDINARY;
             explicit.sort(bonds.atoms(), reporter);

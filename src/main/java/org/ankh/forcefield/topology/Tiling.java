@@ -16,13 +16,13 @@ public record Tiling(int unitAtoms, Copies copies) {
     }
 
     /**
-     * The global number of an atom of the unit cell, in the copy that lies at a {@link Shift} from the copy of the atom
-     * {@code other}.
+     * The global number of an atom of the unit cell, in the copy that lies at a {@link LatticeShift} from the copy of
+     * the atom {@code other}.
      */
     public long number(long other, int shift, int atom) {
-        long a = Math.floorMod(along(other, 0) + Shift.along(shift, 0), copies.a());
-        long b = Math.floorMod(along(other, 1) + Shift.along(shift, 1), copies.b());
-        long c = Math.floorMod(along(other, 2) + Shift.along(shift, 2), copies.c());
+        long a = Math.floorMod(along(other, 0) + LatticeShift.along(shift, 0), copies.a());
+        long b = Math.floorMod(along(other, 1) + LatticeShift.along(shift, 1), copies.b());
+        long c = Math.floorMod(along(other, 2) + LatticeShift.along(shift, 2), copies.c());
         return ((a * copies.b() + b) * copies.c() + c) * unitAtoms + atom;
     }
 

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 public record Topology(
         int atoms,
         double coulomb,
-        List<PermanentTerm> terms,
+        List<PermanentMoments> terms,
         @Nullable PolarizationModel polarization,
         Partners<PairScales> partners,
         boolean vacuumSurface,
@@ -37,7 +37,7 @@ public record Topology(
         return new Topology(
                 moments.rows(),
                 COULOMB,
-                List.of(PermanentTerm.global(kind, moments)),
+                List.of(PermanentMoments.global(kind, moments)),
                 null,
                 Partners.NONE,
                 false,

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 public final class TopologyBuilder {
     private final Bonds bonds;
     private final AtomReporter reporter;
-    private final List<PermanentTerm> terms = new ArrayList<>();
+    private final List<PermanentMoments> terms = new ArrayList<>();
     private final ExplicitPairs<PairScales> explicit = new ExplicitPairs<>();
     private ScaleFactors factors = new ScaleFactors();
     private @Nullable PolarizationModel polarization;
@@ -31,7 +31,7 @@ public final class TopologyBuilder {
     }
 
     /** Adds a term of the permanent energy: point charges first, if there are both kinds. */
-    public TopologyBuilder term(PermanentTerm term) {
+    public TopologyBuilder term(PermanentMoments term) {
         terms.add(term);
         return this;
     }
@@ -65,17 +65,17 @@ public final class TopologyBuilder {
      * and were cut out of a larger system.
      */
     public Topology build(double coulomb, boolean vacuumSurface, IntPredicate listed) {
-        List<PermanentTerm> used = new ArrayList<>(terms);
+        List<PermanentMoments> used = new ArrayList<>(terms);
         if (polarization != null) {
             used.add(polarization.source());
         }
         Adjacency frameAtoms = Adjacency.NONE;
-        for (PermanentTerm term : used) {
+        for (PermanentMoments term : used) {
             frameAtoms = term.pointCharges() ? frameAtoms : term.frameAtoms();
         }
         explicit.sort(bonds.atoms(), reporter);
-        boolean charges = used.stream().anyMatch(PermanentTerm::pointCharges);
-        boolean multipoles = !used.stream().allMatch(PermanentTerm::pointCharges);
+        boolean charges = used.stream().anyMatch(PermanentMoments::pointCharges);
+        boolean multipoles = !used.stream().allMatch(PermanentMoments::pointCharges);
         PartnerLists.Rule<PairScales> rule =
                 (byBonds, byGroups) -> factors.between(byBonds, byGroups, charges, multipoles, groups != null);
         Partners<PairScales> partners =

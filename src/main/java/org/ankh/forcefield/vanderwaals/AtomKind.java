@@ -1,7 +1,7 @@
 package org.ankh.forcefield.vanderwaals;
 
 import java.util.Arrays;
-import org.ankh.comm.Message;
+import org.ankh.parallel.Message;
 
 /** All of an atom's parameters that decide its wells. Atoms of one kind share a row of the kernels' lookup table. */
 final class AtomKind {

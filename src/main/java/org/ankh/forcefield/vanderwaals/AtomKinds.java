@@ -5,13 +5,13 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.ankh.comm.Message;
 import org.ankh.forcefield.atoms.LocalAtoms;
 import org.ankh.forcefield.atoms.PartnerLinks;
 import org.ankh.forcefield.topology.TermPair;
 import org.ankh.forcefield.topology.TermParameter;
 import org.ankh.forcefield.topology.TermTopology;
 import org.ankh.model.InputException;
+import org.ankh.parallel.Message;
 
 /**
  * Checks the van der Waals parameters of a rank's atoms, and sorts the atoms into kinds that all ranks number alike.

@@ -11,7 +11,7 @@ import org.ankh.io.frame.Cells;
 import org.ankh.io.frame.FrameContents;
 import org.ankh.io.frame.FramePositions;
 import org.ankh.io.share.AtomRange;
-import org.ankh.io.share.Division;
+import org.ankh.io.share.FileDivision;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
 import org.ankh.model.Cell;
@@ -34,7 +34,7 @@ public final class AmberNetCdfReader extends BinaryFrameReader {
     private long firstFrameEnd;
     private int atoms;
 
-    public AmberNetCdfReader(Path path, Division division, ReadLog log) {
+    public AmberNetCdfReader(Path path, FileDivision division, ReadLog log) {
         super(path, division, log);
     }
 

@@ -3,16 +3,16 @@ package org.ankh.io.binary;
 import java.nio.file.Path;
 import org.ankh.io.frame.FramePositions;
 import org.ankh.io.frame.FrameReader;
-import org.ankh.io.share.Division;
+import org.ankh.io.share.FileDivision;
 import org.ankh.io.text.ReadLog;
 
 /** The base class of the readers of binary trajectories. It owns the open file. */
 abstract class BinaryFrameReader implements FrameReader {
     final BinaryFile file;
     final ReadLog log;
-    private final Division division;
+    private final FileDivision division;
 
-    BinaryFrameReader(Path path, Division division, ReadLog log) {
+    BinaryFrameReader(Path path, FileDivision division, ReadLog log) {
         this.division = division;
         this.log = log;
         file = new BinaryFile(log.register(path));

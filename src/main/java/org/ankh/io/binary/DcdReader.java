@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import org.ankh.io.frame.FrameContents;
 import org.ankh.io.frame.FramePositions;
 import org.ankh.io.share.AtomRange;
-import org.ankh.io.share.Division;
+import org.ankh.io.share.FileDivision;
 import org.ankh.io.text.ByteSource;
 import org.ankh.io.text.ReadLog;
 import org.ankh.model.Cell;
@@ -46,7 +46,7 @@ public final class DcdReader extends BinaryFrameReader {
     private float[][] positions = new float[3][0];
 
     /** {@code expected} is the cell of the main input, which helps to tell how the file's cells are laid out. */
-    public DcdReader(Path path, @Nullable Cell expected, Division division, ReadLog log) {
+    public DcdReader(Path path, @Nullable Cell expected, FileDivision division, ReadLog log) {
         super(path, division, log);
         this.expected = expected;
     }

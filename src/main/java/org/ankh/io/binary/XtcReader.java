@@ -7,7 +7,7 @@ import java.util.Arrays;
 import org.ankh.io.frame.Cells;
 import org.ankh.io.frame.FrameContents;
 import org.ankh.io.frame.FramePositions;
-import org.ankh.io.share.Division;
+import org.ankh.io.share.FileDivision;
 import org.ankh.io.text.ReadLog;
 
 /** Reads GROMACS's XTC: big-endian frames, each with its atom count, step, time, cell and positions, in nm. */
@@ -24,7 +24,7 @@ public final class XtcReader extends BinaryFrameReader {
 
     private boolean large;
 
-    public XtcReader(Path path, Division division, ReadLog log) {
+    public XtcReader(Path path, FileDivision division, ReadLog log) {
         super(path, division, log);
     }
 

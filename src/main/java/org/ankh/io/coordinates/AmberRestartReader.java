@@ -6,7 +6,7 @@ import org.ankh.io.frame.Cells;
 import org.ankh.io.frame.FrameContents;
 import org.ankh.io.frame.FramePositions;
 import org.ankh.io.frame.TextFrameReader;
-import org.ankh.io.share.Division;
+import org.ankh.io.share.FileDivision;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
 import org.ankh.io.text.TextFile;
@@ -27,7 +27,7 @@ public final class AmberRestartReader extends TextFrameReader {
 
     private int atoms;
 
-    public AmberRestartReader(TextFile file, Division division, ReadLog log) {
+    public AmberRestartReader(TextFile file, FileDivision division, ReadLog log) {
         super(file, division, log);
     }
 

@@ -6,7 +6,7 @@ import org.ankh.io.frame.Cells;
 import org.ankh.io.frame.FrameContents;
 import org.ankh.io.frame.FramePositions;
 import org.ankh.io.frame.TextFrameReader;
-import org.ankh.io.share.Division;
+import org.ankh.io.share.FileDivision;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
 import org.ankh.io.text.TextFile;
@@ -25,7 +25,7 @@ public final class GroReader extends TextFrameReader {
     /** Where each number of the box line belongs among the nine components of the vectors. */
     private static final int[] BOX_ORDER = {0, 4, 8, 1, 2, 3, 5, 6, 7};
 
-    public GroReader(TextFile file, Division division, ReadLog log) {
+    public GroReader(TextFile file, FileDivision division, ReadLog log) {
         super(file, division, log);
     }
 

@@ -9,7 +9,7 @@ import org.ankh.io.frame.FrameContents;
 import org.ankh.io.frame.FramePositions;
 import org.ankh.io.frame.GlobalMoments;
 import org.ankh.io.frame.TextFrameReader;
-import org.ankh.io.share.Division;
+import org.ankh.io.share.FileDivision;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
 import org.ankh.io.text.TextFile;
@@ -26,7 +26,7 @@ public final class ExtendedXyzReader extends TextFrameReader {
     private @Nullable GlobalMoments moments;
 
     /** Without {@code withMoments} only coordinates are read. With {@code slab}, a cell's third vector is dropped. */
-    public ExtendedXyzReader(TextFile file, boolean withMoments, boolean slab, Division division, ReadLog log) {
+    public ExtendedXyzReader(TextFile file, boolean withMoments, boolean slab, FileDivision division, ReadLog log) {
         super(file, division, log);
         this.withMoments = withMoments;
         this.slab = slab;

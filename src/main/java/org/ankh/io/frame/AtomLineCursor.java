@@ -1,10 +1,10 @@
 package org.ankh.io.frame;
 
-import org.ankh.comm.Ranks;
 import org.ankh.io.share.AtomRange;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ParallelLineSearch;
 import org.ankh.io.text.TextFile;
+import org.ankh.parallel.Ranks;
 import org.jspecify.annotations.Nullable;
 
 /** Steps a text reader through the atom lines of one frame, and skips the lines that other ranks read. */

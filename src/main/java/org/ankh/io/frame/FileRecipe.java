@@ -1,12 +1,12 @@
 package org.ankh.io.frame;
 
-import org.ankh.comm.Ranks;
-import org.ankh.forcefield.description.Recipe;
+import org.ankh.forcefield.description.TopologyRecipe;
 import org.ankh.model.Cell;
+import org.ankh.parallel.Ranks;
 import org.jspecify.annotations.Nullable;
 
 /** How one file format's parameters become a force field, with the checks that only its reader can make. */
-public interface FileRecipe extends Recipe {
+public interface FileRecipe extends TopologyRecipe {
     /** The refusal of the file's polarization model, or null if ANKH computes it. Valid after the first topology. */
     default @Nullable String polarizationRefusal() {
         return null;

@@ -4,9 +4,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.function.LongFunction;
 import java.util.stream.LongStream;
-import org.ankh.comm.Message;
-import org.ankh.comm.Ranks;
-import org.ankh.comm.SparseExchange;
 import org.ankh.forcefield.description.AtomRows;
 import org.ankh.forcefield.topology.AtomReporter;
 import org.ankh.io.share.AtomRange;
@@ -14,6 +11,9 @@ import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
 import org.ankh.model.InputException;
 import org.ankh.model.Table;
+import org.ankh.parallel.Message;
+import org.ankh.parallel.Ranks;
+import org.ankh.parallel.SparseExchange;
 
 /**
  * The positions of one frame's atoms, as far as this rank keeps them, with the line that each came from. Readers fill
@@ -110,7 +110,7 @@ public final class FramePositions implements AtomReporter {
     public double[] fetch(Ranks ranks, long[] atoms) {
         LongStream foreign = Arrays.stream(atoms).filter(atom -> !range.holds((int) atom));
         LongFunction<Message> replies = SparseExchange.lookUp(
-                ranks, foreign, range::keeper, (reply, atom) -> reply.putRow(positions, range.row(atom)));
+                ranks, foreign, range::storingRank, (reply, atom) -> reply.putRow(positions, range.row(atom)));
         double[] found = new double[Math.multiplyExact(3, atoms.length)];
         for (int row = 0; row < atoms.length; row++) {
             if (range.holds((int) atoms[row])) {

@@ -1,6 +1,6 @@
 package org.ankh.io.frame;
 
-import org.ankh.comm.Ranks;
+import org.ankh.parallel.Ranks;
 
 /**
  * The reader of one file format. For each frame {@code SystemReader} calls {@link #head}, then {@link #locate} if the

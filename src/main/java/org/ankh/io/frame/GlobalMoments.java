@@ -1,7 +1,7 @@
 package org.ankh.io.frame;
 
 import org.ankh.forcefield.description.AtomRows;
-import org.ankh.forcefield.description.Excerpt;
+import org.ankh.forcefield.description.Subsystem;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.io.share.AtomRange;
 import org.ankh.model.Cell;
@@ -51,7 +51,8 @@ public final class GlobalMoments implements FileRecipe {
     }
 
     @Override
-    public Topology topology(Excerpt excerpt) {
-        return Topology.global(kind, excerpt.rows().columns(0, kind.columns())).withCoulomb(coulomb);
+    public Topology topology(Subsystem subsystem) {
+        return Topology.global(kind, subsystem.rows().columns(0, kind.columns()))
+                .withCoulomb(coulomb);
     }
 }

@@ -5,12 +5,12 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
-import org.ankh.comm.Message;
-import org.ankh.comm.Ranks;
-import org.ankh.comm.Routing;
 import org.ankh.model.Cell;
 import org.ankh.model.Lattice;
 import org.ankh.model.Table;
+import org.ankh.parallel.Message;
+import org.ankh.parallel.Ranks;
+import org.ankh.parallel.Routing;
 
 /**
  * Finds the atoms that lie on each other, or on each other's periodic images, for {@link SystemParameters}. Atoms are

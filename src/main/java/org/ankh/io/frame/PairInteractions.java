@@ -2,12 +2,12 @@ package org.ankh.io.frame;
 
 import java.util.List;
 import org.ankh.forcefield.topology.Adjacency;
+import org.ankh.forcefield.topology.LatticeShift;
 import org.ankh.forcefield.topology.PairScales;
-import org.ankh.forcefield.topology.PermanentTerm;
-import org.ankh.forcefield.topology.PolarizationMode;
+import org.ankh.forcefield.topology.PermanentMoments;
 import org.ankh.forcefield.topology.PolarizationModel;
-import org.ankh.forcefield.topology.Shift;
 import org.ankh.forcefield.topology.Topology;
+import org.ankh.solver.Polarization;
 
 /** Says whether two atoms interact electrostatically, so that {@link Overlap} refuses only the overlaps that matter. */
 final class PairInteractions {
@@ -15,7 +15,7 @@ final class PairInteractions {
 
     /** Whether an atom has a permanent moment, or is polarizable. */
     static boolean acts(Topology topology, int atom) {
-        List<PermanentTerm> terms = topology.terms();
+        List<PermanentMoments> terms = topology.terms();
         for (int term = 0; term < terms.size(); term++) {
             if (terms.get(term).hasMoment(atom)) {
                 return true;
@@ -33,7 +33,7 @@ final class PairInteractions {
     /** Whether a pair interacts once its bonded scale factors are applied. */
     static boolean feel(Topology topology, int atom, int other) {
         Adjacency links = topology.partners().links();
-        int entry = links.find(atom, other, Shift.NONE);
+        int entry = links.find(atom, other, LatticeShift.NONE);
         return between(
                 topology,
                 atom,
@@ -42,14 +42,14 @@ final class PairInteractions {
     }
 
     private static boolean between(Topology topology, int atom, int other, PairScales scales) {
-        for (PermanentTerm term : topology.terms()) {
+        for (PermanentMoments term : topology.terms()) {
             if (term.chargeProduct(scales) != 0
                     || (term.scale(scales) != 0 && term.hasMoment(atom) && term.hasMoment(other))) {
                 return true;
             }
         }
         PolarizationModel model = topology.polarization();
-        return model != null && model.mode() != PolarizationMode.NONE && polarize(model, atom, other, scales);
+        return model != null && model.mode() != Polarization.NONE && polarize(model, atom, other, scales);
     }
 
     private static boolean polarize(PolarizationModel model, int atom, int other, PairScales scales) {

@@ -4,21 +4,21 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.LongStream;
-import org.ankh.comm.Ranks;
 import org.ankh.forcefield.description.AtomRows;
 import org.ankh.forcefield.description.AtomSource;
-import org.ankh.forcefield.description.Excerpt;
-import org.ankh.forcefield.description.KeptAtoms;
+import org.ankh.forcefield.description.StoredAtoms;
+import org.ankh.forcefield.description.Subsystem;
 import org.ankh.forcefield.description.SystemFacts;
 import org.ankh.forcefield.description.TiledTopology;
 import org.ankh.forcefield.topology.AtomReporter;
 import org.ankh.forcefield.topology.Copies;
-import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.forcefield.topology.PolarizationModel;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.io.share.AtomRange;
 import org.ankh.io.share.DividedTopology;
 import org.ankh.model.Cell;
+import org.ankh.parallel.Ranks;
+import org.ankh.solver.Polarization;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,10 +29,10 @@ public final class SystemParameters {
     private final FileRecipe recipe;
     private final AtomRange range;
     private final Ranks ranks;
-    private final @Nullable KeptAtoms kept;
-    private final @Nullable Excerpt all;
+    private final @Nullable StoredAtoms kept;
+    private final @Nullable Subsystem all;
     private final @Nullable Topology topology;
-    private final @Nullable PolarizationMode polarization;
+    private final @Nullable Polarization polarization;
     private final double coulomb;
 
     /** This rank's atoms that have a permanent moment or are polarizable. Only their overlaps matter. */
@@ -51,17 +51,17 @@ public final class SystemParameters {
         range = sites.range();
         kept = range.whole()
                 ? null
-                : new KeptAtoms(ranks, range, rows, recipe, cell, sites.positions(), new SystemFacts(ranks));
-        Excerpt excerpt = kept == null
-                ? new Excerpt(rows, cell, sites.positions(), reporter)
-                : kept.excerpt(LongStream.range(range.first(), range.end()).toArray(), reporter);
-        Topology built = recipe.topology(excerpt);
-        all = kept == null ? excerpt : null;
+                : new StoredAtoms(ranks, range, rows, recipe, cell, sites.positions(), new SystemFacts(ranks));
+        Subsystem subsystem = kept == null
+                ? new Subsystem(rows, cell, sites.positions(), reporter)
+                : kept.subsystem(LongStream.range(range.first(), range.end()).toArray(), reporter);
+        Topology built = recipe.topology(subsystem);
+        all = kept == null ? subsystem : null;
         topology = kept == null ? built : null;
         PolarizationModel model = built.polarization();
         polarization = model == null ? null : model.mode();
         coulomb = built.coulomb();
-        int first = range.count() == 0 ? 0 : excerpt.row(range.first());
+        int first = range.count() == 0 ? 0 : subsystem.row(range.first());
         for (int row = 0; row < range.count(); row++) {
             if (PairInteractions.acts(built, first + row)) {
                 active.set(row);
@@ -83,7 +83,7 @@ public final class SystemParameters {
     }
 
     /** The polarization model that the file asks for, or null if no atom is polarizable. */
-    public @Nullable PolarizationMode polarization() {
+    public @Nullable Polarization polarization() {
         return polarization;
     }
 
@@ -127,11 +127,11 @@ public final class SystemParameters {
                     .flatMapToLong(overlap -> LongStream.of(overlap.atom(), overlap.other()))
                     .distinct()
                     .toArray();
-            Excerpt excerpt = kept.excerpt(atoms, AtomReporter.BY_NUMBER);
-            Topology near = recipe.topology(excerpt);
+            Subsystem subsystem = kept.subsystem(atoms, AtomReporter.BY_NUMBER);
+            Topology near = recipe.topology(subsystem);
             ranks.agree(() -> {
                 for (Overlap overlap : overlaps) {
-                    overlap.check(near, excerpt.row(overlap.atom()), excerpt.row(overlap.other()), sites);
+                    overlap.check(near, subsystem.row(overlap.atom()), subsystem.row(overlap.other()), sites);
                 }
                 return overlaps;
             });

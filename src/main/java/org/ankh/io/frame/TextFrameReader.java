@@ -1,21 +1,21 @@
 package org.ankh.io.frame;
 
 import java.util.Objects;
-import org.ankh.comm.Ranks;
-import org.ankh.io.share.Division;
+import org.ankh.io.share.FileDivision;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
 import org.ankh.io.text.TextFile;
+import org.ankh.parallel.Ranks;
 import org.jspecify.annotations.Nullable;
 
 /** The base class of the readers of text formats. It owns the open file, and finds this rank's lines in it. */
 public abstract class TextFrameReader implements FrameReader {
     protected final TextFile file;
     protected final ReadLog log;
-    private final Division division;
+    private final FileDivision division;
     private @Nullable AtomLineCursor block;
 
-    protected TextFrameReader(TextFile file, Division division, ReadLog log) {
+    protected TextFrameReader(TextFile file, FileDivision division, ReadLog log) {
         this.file = file;
         this.division = division;
         this.log = log;

@@ -3,9 +3,8 @@ package org.ankh.io.frame;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
-import org.ankh.comm.Message;
 import org.ankh.forcefield.Terms;
-import org.ankh.forcefield.description.Excerpt;
+import org.ankh.forcefield.description.Subsystem;
 import org.ankh.forcefield.topology.Bonds;
 import org.ankh.forcefield.topology.TermConstants;
 import org.ankh.forcefield.topology.TermDeclaration;
@@ -14,6 +13,7 @@ import org.ankh.forcefield.topology.TermTopology;
 import org.ankh.forcefield.vanderwaals.VanDerWaals;
 import org.ankh.model.InputException;
 import org.ankh.model.Table;
+import org.ankh.parallel.Message;
 
 /**
  * Collects the settings of the van der Waals term while a Tinker or OpenMM reader goes through its file, in Å and
@@ -90,12 +90,12 @@ public final class VanDerWaalsDraft {
     }
 
     /**
-     * Starts the term for the atoms of an excerpt.
+     * Starts the term for the atoms of a subsystem.
      *
      * @param atoms their {@link Column}s
      * @param place the file, or its line, that is named if the term refuses a setting
      */
-    public TermTopology.Builder builder(Table atoms, Excerpt excerpt, Bonds bonds, String place) {
+    public TermTopology.Builder builder(Table atoms, Subsystem subsystem, Bonds bonds, String place) {
         Map<String, double[]> tables = Map.of(
                 VanDerWaals.TYPE_PAIRS.name(),
                 Arrays.copyOf(typePairs.values(), typePairs.size()),
@@ -103,7 +103,7 @@ public final class VanDerWaalsDraft {
                 scales.clone());
         TermTopology.Builder builder;
         try {
-            builder = new TermTopology.Builder(new TermConstants(TERM, tables, Map.copyOf(settings)), bonds, excerpt);
+            builder = new TermTopology.Builder(new TermConstants(TERM, tables, Map.copyOf(settings)), bonds, subsystem);
         } catch (InputException problem) {
             throw new InputException(place + ": " + problem.getMessage());
         }
@@ -111,7 +111,7 @@ public final class VanDerWaalsDraft {
             builder.column(column.parameter, atoms.view(column.ordinal(), 1));
         }
         double[] parents = Column.PARENT.of(atoms);
-        return builder.named(excerpt.namedAtoms(bonds, (row, others) -> {
+        return builder.named(subsystem.namedAtoms(bonds, (row, others) -> {
             if (parents[row] >= 0) {
                 others.accept((long) parents[row]);
             }

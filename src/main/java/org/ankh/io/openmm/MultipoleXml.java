@@ -4,12 +4,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.ankh.forcefield.description.AtomParameters;
-import org.ankh.forcefield.topology.FrameKind;
+import org.ankh.forcefield.topology.FrameRules;
 import org.ankh.forcefield.topology.PairScales;
-import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.io.text.ReadLog;
 import org.ankh.model.InputException;
 import org.ankh.model.Moments;
+import org.ankh.solver.LocalFrame;
+import org.ankh.solver.Polarization;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,13 +18,13 @@ import org.jspecify.annotations.Nullable;
  * polarization group, but no scale factors: OpenMM has AMOEBA's built in.
  */
 final class MultipoleXml {
-    private static final List<FrameKind> FRAMES = List.of(
-            FrameKind.Z_THEN_X,
-            FrameKind.BISECTOR,
-            FrameKind.Z_BISECT,
-            FrameKind.THREE_FOLD,
-            FrameKind.Z_ONLY,
-            FrameKind.NONE);
+    private static final List<LocalFrame> FRAMES = List.of(
+            LocalFrame.Z_THEN_X,
+            LocalFrame.BISECTOR,
+            LocalFrame.Z_BISECT,
+            LocalFrame.THREE_FOLD,
+            LocalFrame.Z_ONLY,
+            LocalFrame.NONE);
     private static final List<String> BONDED = List.of("Covalent12", "Covalent13", "Covalent14", "Covalent15");
     private static final String GROUP = "PolarizationCovalent11";
 
@@ -39,7 +40,7 @@ final class MultipoleXml {
     private final ParticleTable particles;
     private final ReadLog log;
     private final boolean periodic;
-    private final PolarizationMode mode;
+    private final Polarization mode;
     private final @Nullable String refusal;
     private final double[] moments = new double[Moments.QUADRUPOLES.columns()];
 
@@ -57,7 +58,7 @@ final class MultipoleXml {
      */
     record Summary(
             Moments kind,
-            @Nullable PolarizationMode mode,
+            @Nullable Polarization mode,
             @Nullable String refusal) {}
 
     /** Reads the force at which the file stands. */
@@ -68,7 +69,7 @@ final class MultipoleXml {
         String place = xml.place();
         periodic = xml.integer("nonbondedMethod", 0, 1) == 1;
         int type = xml.integer("polarizationType", 0, EXTRAPOLATED);
-        mode = type == 1 ? PolarizationMode.DIRECT : PolarizationMode.MUTUAL;
+        mode = type == 1 ? Polarization.DIRECT : Polarization.MUTUAL;
         int depth = xml.depth();
         int count = 0;
         while (xml.child(depth)) {
@@ -112,7 +113,7 @@ final class MultipoleXml {
         String place = xml.place();
         moments[0] = xml.number("charge");
         polarization(atom);
-        FrameKind frame = frame(atom);
+        LocalFrame frame = frame(atom);
         relations.clear();
         int parts = 0;
         int depth = xml.depth();
@@ -129,7 +130,7 @@ final class MultipoleXml {
             particles.set(atom, column, moments[column]);
             highestColumn = moments[column] == 0 ? highestColumn : Math.max(highestColumn, column);
         }
-        if (frame == FrameKind.Z_ONLY && !axial()) {
+        if (frame == LocalFrame.Z_ONLY && !axial()) {
             log.warn(place + ": moments in a ZOnly frame are not symmetric about z, so they depend on the laboratory's"
                     + " axes, which are chosen as in Tinker and not as in OpenMM");
         }
@@ -165,24 +166,25 @@ final class MultipoleXml {
         particles.set(atom, AtomParameters.THOLE, thole);
     }
 
-    private FrameKind frame(int atom) {
-        FrameKind kind = FRAMES.get(xml.integer("axisType", 0, FRAMES.size() - 1));
+    private LocalFrame frame(int atom) {
+        LocalFrame kind = FRAMES.get(xml.integer("axisType", 0, FRAMES.size() - 1));
         int last = particles.total() - 1;
         int z = xml.integer("multipoleAtomZ", -1, last);
         int x = xml.integer("multipoleAtomX", -1, last);
         int y = xml.integer("multipoleAtomY", -1, last);
-        kind = z < 0 ? FrameKind.NONE : kind;
+        kind = z < 0 ? LocalFrame.NONE : kind;
         // OpenMM takes the x axis of a threefold frame from the X atom, where Tinker takes it from the first.
-        int[] named = kind == FrameKind.THREE_FOLD ? new int[] {x, z, y} : new int[] {z, x, y};
+        int[] named = kind == LocalFrame.THREE_FOLD ? new int[] {x, z, y} : new int[] {z, x, y};
         particles.set(atom, AtomParameters.FRAME, kind.ordinal());
         for (int axis = 0; axis < 3; axis++) {
-            int other = axis < kind.atoms(y >= 0) ? named[axis] : -1;
-            if (axis < kind.atoms(y >= 0)
+            int other = axis < FrameRules.atoms(kind, y >= 0) ? named[axis] : -1;
+            if (axis < FrameRules.atoms(kind, y >= 0)
                     && (other < 0
                             || other == atom
                             || (axis > 0 && other == named[0])
                             || (axis > 1 && other == named[1]))) {
-                throw xml.error("the particle's axisType needs " + kind.atoms(y >= 0) + " different other particles");
+                throw xml.error("the particle's axisType needs " + FrameRules.atoms(kind, y >= 0)
+                        + " different other particles");
             }
             particles.set(atom, AtomParameters.FRAME + 1 + axis, other);
         }

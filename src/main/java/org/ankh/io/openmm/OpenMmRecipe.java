@@ -1,12 +1,11 @@
 package org.ankh.io.openmm;
 
 import java.util.function.LongConsumer;
-import org.ankh.comm.Ranks;
 import org.ankh.forcefield.description.AtomParameters;
 import org.ankh.forcefield.description.AtomRows;
-import org.ankh.forcefield.description.Excerpt;
+import org.ankh.forcefield.description.Subsystem;
 import org.ankh.forcefield.topology.Bonds;
-import org.ankh.forcefield.topology.PermanentTerm;
+import org.ankh.forcefield.topology.PermanentMoments;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.forcefield.topology.TopologyBuilder;
 import org.ankh.io.frame.FileRecipe;
@@ -14,6 +13,7 @@ import org.ankh.io.frame.FramePositions;
 import org.ankh.io.frame.VanDerWaalsDraft.Column;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
+import org.ankh.parallel.Ranks;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,27 +60,27 @@ record OpenMmRecipe(
     }
 
     @Override
-    public Topology topology(Excerpt excerpt) {
-        return excerpt.facts().agree(() -> {
-            Bonds none = Bonds.none(excerpt.cell(), excerpt.positions(), excerpt);
-            TopologyBuilder builder = new TopologyBuilder(none, excerpt);
+    public Topology topology(Subsystem subsystem) {
+        return subsystem.facts().agree(() -> {
+            Bonds none = Bonds.none(subsystem.cell(), subsystem.positions(), subsystem);
+            TopologyBuilder builder = new TopologyBuilder(none, subsystem);
             if (charges) {
-                builder.term(PermanentTerm.charges(excerpt.rows().columns(ParticleTable.POINT_CHARGE, 1)));
+                builder.term(PermanentMoments.charges(subsystem.rows().columns(ParticleTable.POINT_CHARGE, 1)));
             }
             if (multipoles != null) {
-                PermanentTerm term = AtomParameters.multipoles(multipoles.kind(), excerpt, none);
+                PermanentMoments term = AtomParameters.multipoles(multipoles.kind(), subsystem, none);
                 builder.term(term);
                 if (multipoles.mode() != null) {
                     builder.polarization(
-                            AtomParameters.polarization(multipoles.mode(), term, excerpt.rows()),
+                            AtomParameters.polarization(multipoles.mode(), term, subsystem.rows()),
                             (row, other) -> false);
                 }
             }
-            for (int row = 0; row < excerpt.rows().count(); row++) {
-                addPairs(builder, excerpt, row);
+            for (int row = 0; row < subsystem.rows().count(); row++) {
+                addPairs(builder, subsystem, row);
             }
-            Topology topology = builder.build(Topology.COULOMB, false, excerpt::owns);
-            return vanDerWaals == null ? topology : topology.with(vanDerWaals.topology(excerpt, none));
+            Topology topology = builder.build(Topology.COULOMB, false, subsystem::owns);
+            return vanDerWaals == null ? topology : topology.with(vanDerWaals.topology(subsystem, none));
         });
     }
 
@@ -94,8 +94,8 @@ record OpenMmRecipe(
     }
 
     /** Gives an atom's pairs their scales. Several forces may link the same two atoms, and their links combine. */
-    private void addPairs(TopologyBuilder builder, Excerpt excerpt, int row) {
-        AtomRows rows = excerpt.rows();
+    private void addPairs(TopologyBuilder builder, Subsystem subsystem, int row) {
+        AtomRows rows = subsystem.rows();
         int[] links = rows.linksByTarget(row);
         int at = 0;
         while (at < links.length) {
@@ -111,7 +111,7 @@ record OpenMmRecipe(
                 product += charges ? rows.weight(link, ParticleTable.PRODUCT) : 0;
             }
             if (exceptions > 1) {
-                throw excerpt.error(row, "has more than one exception with " + excerpt.name(other));
+                throw subsystem.error(row, "has more than one exception with " + subsystem.name(other));
             }
             if (other > row && (exceptions > 0 || product != 0 || relation != MultipoleXml.unrelated())) {
                 builder.pair(row, other, MultipoleXml.scales(relation, 1 - exceptions, product));

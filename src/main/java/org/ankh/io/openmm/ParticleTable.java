@@ -2,12 +2,12 @@ package org.ankh.io.openmm;
 
 import java.util.Arrays;
 import java.util.List;
-import org.ankh.comm.Message;
 import org.ankh.forcefield.description.AtomParameters;
 import org.ankh.forcefield.description.AtomRows;
 import org.ankh.io.frame.VanDerWaalsDraft;
 import org.ankh.io.frame.VanDerWaalsDraft.Column;
 import org.ankh.io.share.AtomRange;
+import org.ankh.parallel.Message;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -8,15 +8,15 @@ import java.util.Objects;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import org.ankh.comm.Message;
-import org.ankh.comm.Ranks;
-import org.ankh.comm.SparseExchange;
 import org.ankh.forcefield.description.AtomRows;
 import org.ankh.forcefield.topology.NearestImage;
 import org.ankh.io.frame.FramePositions;
 import org.ankh.io.share.AtomRange;
 import org.ankh.model.Cell;
 import org.ankh.model.Table;
+import org.ankh.parallel.Message;
+import org.ankh.parallel.Ranks;
+import org.ankh.parallel.SparseExchange;
 
 /**
  * Checks a frame's exceptions and Coulomb bonds where OpenMM and ANKH could pair different images. In a periodic system
@@ -156,7 +156,7 @@ final class SplitPairs {
                 .asLongStream()
                 .toArray();
         LongFunction<Message> replies =
-                SparseExchange.lookUp(ranks, LongStream.of(wanted), range::keeper, (reply, atom) -> {
+                SparseExchange.lookUp(ranks, LongStream.of(wanted), range::storingRank, (reply, atom) -> {
                     int[] partners = partners((int) atom);
                     reply.putRow(positions, range.row(atom));
                     reply.put(partners.length);

@@ -8,7 +8,7 @@ import org.ankh.io.frame.FrameContents;
 import org.ankh.io.frame.FramePositions;
 import org.ankh.io.frame.FrameReader;
 import org.ankh.io.share.AtomRange;
-import org.ankh.io.share.Division;
+import org.ankh.io.share.FileDivision;
 import org.ankh.io.text.ByteSource;
 import org.ankh.io.text.ReadLog;
 import org.ankh.model.Cell;
@@ -21,7 +21,7 @@ public final class StateXml implements FrameReader {
     private final ReadLog log;
 
     /** A State does not announce its size, so {@code atoms} is that of the main input. */
-    public StateXml(Path path, int atoms, Division division, ReadLog log) {
+    public StateXml(Path path, int atoms, FileDivision division, ReadLog log) {
         this.path = log.register(path);
         this.log = log;
         range = division.range(atoms);

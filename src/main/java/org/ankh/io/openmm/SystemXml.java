@@ -5,7 +5,7 @@ import org.ankh.io.frame.FrameContents;
 import org.ankh.io.frame.FramePositions;
 import org.ankh.io.frame.FrameReader;
 import org.ankh.io.frame.InputFiles;
-import org.ankh.io.share.Division;
+import org.ankh.io.share.FileDivision;
 import org.ankh.io.text.ReadLog;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
@@ -18,13 +18,13 @@ import org.jspecify.annotations.Nullable;
 public final class SystemXml implements FrameReader {
     private final Path path;
     private final Path coordinates;
-    private final Division division;
+    private final FileDivision division;
     private final ReadLog log;
     private final boolean vanDerWaals;
     private final XmlFile xml;
     private @Nullable Cell cell;
 
-    public SystemXml(InputFiles files, Division division, ReadLog log) {
+    public SystemXml(InputFiles files, FileDivision division, ReadLog log) {
         path = log.register(files.system());
         if (files.coordinates() == null) {
             throw new InputException(path + ": an OpenMM System holds no positions; name a State, a PDB file or a"

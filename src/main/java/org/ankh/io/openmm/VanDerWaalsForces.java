@@ -1,7 +1,7 @@
 package org.ankh.io.openmm;
 
 import org.ankh.forcefield.description.AtomRows;
-import org.ankh.forcefield.description.Excerpt;
+import org.ankh.forcefield.description.Subsystem;
 import org.ankh.forcefield.topology.Bonds;
 import org.ankh.forcefield.topology.TermTopology;
 import org.ankh.io.frame.VanDerWaalsDraft;
@@ -67,19 +67,19 @@ final class VanDerWaalsForces {
         }
     }
 
-    TermTopology topology(Excerpt excerpt, Bonds none) {
-        AtomRows rows = excerpt.rows();
+    TermTopology topology(Subsystem subsystem, Bonds none) {
+        AtomRows rows = subsystem.rows();
         TermTopology.Builder builder =
-                draft.builder(rows.columns(ParticleTable.VAN_DER_WAALS, Column.COUNT), excerpt, none, place);
+                draft.builder(rows.columns(ParticleTable.VAN_DER_WAALS, Column.COUNT), subsystem, none, place);
         for (int row = 0; row < rows.count(); row++) {
-            addPairs(builder, excerpt, row);
+            addPairs(builder, subsystem, row);
         }
-        return builder.build(excerpt::owns);
+        return builder.build(subsystem::owns);
     }
 
     /** Adds an atom's pairs with later atoms. Several forces may link the same two, and their terms add up. */
-    private void addPairs(TermTopology.Builder builder, Excerpt excerpt, int row) {
-        AtomRows rows = excerpt.rows();
+    private void addPairs(TermTopology.Builder builder, Subsystem subsystem, int row) {
+        AtomRows rows = subsystem.rows();
         boolean byExceptions = type.equals("NonbondedForce");
         int[] links = rows.linksByTarget(row);
         int at = 0;
@@ -96,9 +96,9 @@ final class VanDerWaalsForces {
             }
             LennardJones own = new LennardJones(repulsion, attraction);
             if (!own.vanishes() && !(excluded && lennardJones)) {
-                throw excerpt.error(
+                throw subsystem.error(
                         row,
-                        "has a Lennard-Jones term with " + excerpt.name(other) + " beside that of " + type
+                        "has a Lennard-Jones term with " + subsystem.name(other) + " beside that of " + type
                                 + ", which is not supported");
             }
             if (excluded && other > row) {

@@ -10,7 +10,7 @@ import org.ankh.io.frame.FramePositions;
 import org.ankh.io.frame.GlobalMoments;
 import org.ankh.io.frame.TextFrameReader;
 import org.ankh.io.share.AtomRange;
-import org.ankh.io.share.Division;
+import org.ankh.io.share.FileDivision;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
 import org.ankh.io.text.TextFile;
@@ -28,7 +28,7 @@ public final class PaperReader extends TextFrameReader {
     private final Path multipoles;
     private int field;
 
-    public PaperReader(TextFile file, Path multipoles, Division division, ReadLog log) {
+    public PaperReader(TextFile file, Path multipoles, FileDivision division, ReadLog log) {
         super(file, division, log);
         this.multipoles = multipoles;
     }

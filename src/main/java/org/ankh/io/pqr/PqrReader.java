@@ -7,7 +7,7 @@ import org.ankh.io.frame.FrameContents;
 import org.ankh.io.frame.FramePositions;
 import org.ankh.io.frame.GlobalMoments;
 import org.ankh.io.frame.TextFrameReader;
-import org.ankh.io.share.Division;
+import org.ankh.io.share.FileDivision;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
 import org.ankh.model.Cell;
@@ -28,20 +28,20 @@ public final class PqrReader extends TextFrameReader {
     private boolean inModel;
     private boolean started;
 
-    private PqrReader(Path path, int atoms, @Nullable PqrFirstPass firstPass, Division division, ReadLog log) {
+    private PqrReader(Path path, int atoms, @Nullable PqrFirstPass firstPass, FileDivision division, ReadLog log) {
         super(log.open(path), division, log);
         this.atoms = atoms;
         this.firstPass = firstPass;
         records = new PqrRecords(file, log);
     }
 
-    public static PqrReader withCharges(Path path, Division division, ReadLog log) {
+    public static PqrReader withCharges(Path path, FileDivision division, ReadLog log) {
         PqrFirstPass firstPass = PqrFirstPass.of(path, log);
         return new PqrReader(path, firstPass.atoms(), firstPass, division, log);
     }
 
     /** Reads only the coordinates, for a main input of so many atoms. */
-    public static PqrReader positionsOnly(Path path, int atoms, Division division, ReadLog log) {
+    public static PqrReader positionsOnly(Path path, int atoms, FileDivision division, ReadLog log) {
         return new PqrReader(path, atoms, null, division, log);
     }
 

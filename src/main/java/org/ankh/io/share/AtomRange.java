@@ -1,13 +1,13 @@
 package org.ankh.io.share;
 
-import org.ankh.forcefield.description.Keepers;
+import org.ankh.forcefield.description.AtomStorage;
 
 /**
  * The atoms of a frame that this rank reads and keeps: from {@code first} up to {@code end}, counted from 0.
  *
  * @param stride the atoms that each rank has, except the last ones; 0 if every rank has all
  */
-public record AtomRange(int total, int first, int end, int stride) implements Keepers {
+public record AtomRange(int total, int first, int end, int stride) implements AtomStorage {
     public static AtomRange all(int total) {
         return new AtomRange(total, 0, total, 0);
     }
@@ -26,7 +26,7 @@ public record AtomRange(int total, int first, int end, int stride) implements Ke
 
     /** The rank that keeps an atom of a divided frame. */
     @Override
-    public int keeper(long atom) {
+    public int storingRank(long atom) {
         return (int) atom / stride;
     }
 

@@ -1,8 +1,8 @@
 package org.ankh.io.share;
 
 import org.ankh.forcefield.description.AtomSource;
-import org.ankh.forcefield.description.Fragment;
-import org.ankh.forcefield.description.KeptAtoms;
+import org.ankh.forcefield.description.RankTopology;
+import org.ankh.forcefield.description.StoredAtoms;
 import org.ankh.forcefield.topology.AtomReporter;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
@@ -14,7 +14,7 @@ import org.ankh.model.Table;
  *
  * @param reporter names the file and the line of any atom in a message
  */
-public record DividedTopology(KeptAtoms kept, long atoms, AtomReporter reporter) implements AtomSource {
+public record DividedTopology(StoredAtoms kept, long atoms, AtomReporter reporter) implements AtomSource {
     @Override
     public long indexLimit() {
         return atoms;
@@ -22,7 +22,7 @@ public record DividedTopology(KeptAtoms kept, long atoms, AtomReporter reporter)
 
     /** Bonds keep the images that they have in the first frame, so the present positions are not needed. */
     @Override
-    public Fragment describe(Cell cell, long[] indices, Table positions) {
+    public RankTopology describe(Cell cell, long[] indices, Table positions) {
         return kept.describe(indices, AtomReporter.BY_NUMBER);
     }
 

@@ -1,8 +1,8 @@
 package org.ankh.io.text;
 
-import org.ankh.comm.Message;
-import org.ankh.comm.Ranks;
 import org.ankh.model.InputException;
+import org.ankh.parallel.Message;
+import org.ankh.parallel.Ranks;
 import org.jspecify.annotations.Nullable;
 
 /**

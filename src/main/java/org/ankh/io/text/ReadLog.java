@@ -5,8 +5,8 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import org.ankh.comm.Message;
-import org.ankh.comm.Ranks;
+import org.ankh.parallel.Message;
+import org.ankh.parallel.Ranks;
 
 /**
  * Collects the files that were opened and the notices that were raised while a system was read. Readers write to the

@@ -1,9 +1,9 @@
 package org.ankh.io.tinker;
 
 import java.util.List;
-import org.ankh.forcefield.description.Excerpt;
+import org.ankh.forcefield.description.Subsystem;
 import org.ankh.forcefield.topology.Adjacency;
-import org.ankh.forcefield.topology.Shift;
+import org.ankh.forcefield.topology.LatticeShift;
 
 /**
  * Finds the multipole record that fits an atom's bonded neighbours, and the atoms of its local frame, as Tinker does.
@@ -43,10 +43,10 @@ final class LocalFrameSearch {
     }
 
     /** Takes the frame's atoms from a record that addresses this one atom, and so names them by number. */
-    void adopt(int atom, MultipoleRecord multipole, Excerpt excerpt) {
+    void adopt(int atom, MultipoleRecord multipole, Subsystem subsystem) {
         for (int axis = 0; axis < multipole.frameAtoms(); axis++) {
-            atoms[axis] = excerpt.row(multipole.defining(axis) - 1);
-            shifts[axis] = excerpt.bonds().shift(atom, atoms[axis]);
+            atoms[axis] = subsystem.row(multipole.defining(axis) - 1);
+            shifts[axis] = subsystem.bonds().shift(atom, atoms[axis]);
         }
     }
 
@@ -73,7 +73,7 @@ final class LocalFrameSearch {
     /** Picks the X or Y atom: the first of the right type, not yet in the frame, that is bonded to the atom or to Z. */
     private boolean choose(int atom, int axis, MultipoleRecord multipole, Pass pass) {
         int centre = pass == Pass.BONDED ? atom : atoms[0];
-        int offset = pass == Pass.BONDED ? Shift.NONE : shifts[0];
+        int offset = pass == Pass.BONDED ? LatticeShift.NONE : shifts[0];
         for (int entry = bonds.start(centre); entry < bonds.end(centre); entry++) {
             int other = bonds.atom(entry);
             int shift = offset + bonds.shift(entry);

@@ -1,7 +1,8 @@
 package org.ankh.io.tinker;
 
 import java.util.List;
-import org.ankh.forcefield.topology.FrameKind;
+import org.ankh.forcefield.topology.FrameRules;
+import org.ankh.solver.LocalFrame;
 
 /**
  * A {@code multipole} record: moments in a local frame, and the types of the atoms that define the frame. A record for
@@ -15,13 +16,13 @@ record MultipoleRecord(int z, int x, int y, List<Double> moments) {
                 z, x, y, moments.stream().map(value -> factor * value).toList());
     }
 
-    FrameKind frame() {
-        return FrameKind.of(z, x, y);
+    LocalFrame frame() {
+        return FrameRules.of(z, x, y);
     }
 
     /** How many of the Z, X and Y atoms the frame uses. */
     int frameAtoms() {
-        return frame().atoms(y != 0);
+        return FrameRules.atoms(frame(), y != 0);
     }
 
     /** Whether the record names every atom that its kind of frame needs. */

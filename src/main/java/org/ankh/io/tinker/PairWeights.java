@@ -10,12 +10,12 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.ankh.forcefield.description.Excerpt;
+import org.ankh.forcefield.description.Subsystem;
 import org.ankh.forcefield.topology.Adjacency;
+import org.ankh.forcefield.topology.LatticeShift;
 import org.ankh.forcefield.topology.PairScales;
 import org.ankh.forcefield.topology.Partners;
-import org.ankh.forcefield.topology.PermanentTerm;
-import org.ankh.forcefield.topology.Shift;
+import org.ankh.forcefield.topology.PermanentMoments;
 import org.ankh.forcefield.topology.TermPair;
 import org.ankh.forcefield.topology.TermTopology;
 import org.ankh.forcefield.topology.Topology;
@@ -120,13 +120,13 @@ final class PairWeights {
         return !groups.isEmpty() && (onlyWithin || onlyBetween || !selected.isEmpty());
     }
 
-    /** Refuses weights that change the energy. If there are any weights, the excerpt must hold all atoms. */
-    void check(Topology topology, Excerpt all, boolean ewald, boolean vanDerWaals, ReadLog log) {
+    /** Refuses weights that change the energy. If there are any weights, the subsystem must hold all atoms. */
+    void check(Topology topology, Subsystem all, boolean ewald, boolean vanDerWaals, ReadLog log) {
         if (onlyWithin && all.cell().periodic()) {
             throw new InputException(groupCause + " is not supported: it would switch the periodic boundary off");
         }
         Partners<PairScales> scaled = topology.partners();
-        for (PermanentTerm term : topology.terms()) {
+        for (PermanentMoments term : topology.terms()) {
             Pairs pairs = new Pairs(term::hasMoment, scaled.links(), entry -> term.scale(scaled.scales(entry)) == 0);
             check(pairs, term.frameAtoms(), all, ewald && !term.pointCharges(), log);
         }
@@ -153,7 +153,7 @@ final class PairWeights {
      */
     private record Pairs(IntPredicate acts, Adjacency links, IntPredicate excluded) {}
 
-    private void check(Pairs pairs, Adjacency frameAtoms, Excerpt all, boolean skipped, ReadLog log) {
+    private void check(Pairs pairs, Adjacency frameAtoms, Subsystem all, boolean skipped, ReadLog log) {
         if (weightsGroups() && changes(pairs, labels(all), new Rule(onlyBetween, onlyWithin, selected))) {
             refuse(groupCause, "weighting the energy by groups of atoms", skipped, log);
         }
@@ -183,7 +183,7 @@ final class PairWeights {
             for (int entry = links.start(atom); entry < links.end(atom); entry++) {
                 int other = links.atom(entry);
                 boolean counted = other < atom
-                        && links.shift(entry) == Shift.NONE
+                        && links.shift(entry) == LatticeShift.NONE
                         && pairs.acts().test(other);
                 boolean zero = pairs.excluded().test(entry);
                 excluded += counted && zero && rule.weights(labels[atom], labels[other]) ? 1 : 0;
@@ -223,7 +223,7 @@ final class PairWeights {
         }
     }
 
-    private int[] labels(Excerpt all) {
+    private int[] labels(Subsystem all) {
         int[] labels = new int[atoms];
         for (Members members : groups) {
             if (members.atoms() == null) {
@@ -239,7 +239,7 @@ final class PairWeights {
      * Labels an atom 1 if it and all atoms of its local frame, or its reduced site's parent, are inactive, and
      * otherwise 0.
      */
-    private int[] frozen(Adjacency frames, Excerpt all) {
+    private int[] frozen(Adjacency frames, Subsystem all) {
         BitSet used = new BitSet();
         for (int atom = 0; atom < atoms; atom++) {
             boolean listed =

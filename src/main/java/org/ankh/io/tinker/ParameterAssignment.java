@@ -6,19 +6,19 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import org.ankh.forcefield.description.Excerpt;
+import org.ankh.forcefield.description.Subsystem;
 import org.ankh.forcefield.description.SystemFacts;
 import org.ankh.forcefield.topology.Adjacency;
 import org.ankh.forcefield.topology.Bonds;
 import org.ankh.forcefield.topology.Damping;
-import org.ankh.forcefield.topology.FrameKind;
-import org.ankh.forcefield.topology.PermanentTerm;
+import org.ankh.forcefield.topology.PermanentMoments;
 import org.ankh.forcefield.topology.Polarizability;
-import org.ankh.forcefield.topology.PolarizationMode;
 import org.ankh.forcefield.topology.PolarizationModel;
 import org.ankh.forcefield.topology.TopologyBuilder;
 import org.ankh.model.Moments;
 import org.ankh.model.Table;
+import org.ankh.solver.LocalFrame;
+import org.ankh.solver.Polarization;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,24 +30,24 @@ final class ParameterAssignment {
     private static final MultipoleRecord NO_MOMENTS = new MultipoleRecord(0, 0, 0, List.of());
 
     private final TinkerParameters forceField;
-    private final Excerpt excerpt;
+    private final Subsystem subsystem;
     private final SystemFacts facts;
     private final int[] types;
     private final Bonds bonds;
 
-    ParameterAssignment(TinkerParameters forceField, Excerpt excerpt) {
+    ParameterAssignment(TinkerParameters forceField, Subsystem subsystem) {
         this.forceField = forceField;
-        this.excerpt = excerpt;
-        facts = excerpt.facts();
-        bonds = excerpt.bonds();
-        types = new int[excerpt.rows().count()];
+        this.subsystem = subsystem;
+        facts = subsystem.facts();
+        bonds = subsystem.bonds();
+        types = new int[subsystem.rows().count()];
         for (int row = 0; row < types.length; row++) {
-            types[row] = (int) excerpt.rows().get(row, 0);
+            types[row] = (int) subsystem.rows().get(row, 0);
         }
     }
 
     @Nullable
-    PermanentTerm charges() {
+    PermanentMoments charges() {
         Map<Integer, Double> charges = forceField.charges();
         if (charges.isEmpty()) {
             return null;
@@ -55,16 +55,18 @@ final class ParameterAssignment {
         Table moments = new Table(1, types.length);
         Missing missing = new Missing();
         for (int row = 0; row < types.length; row++) {
-            int atom = excerpt.atom(row);
+            int atom = subsystem.atom(row);
             Double charge = charges.getOrDefault(-1 - atom, charges.get(types[row]));
             missing.count(row, charge == null);
             moments.column(0)[row] = charge == null ? 0 : forceField.strength(atom) * charge;
         }
-        return missing.warnUnlessAll("has no charge record and gets no charge") ? PermanentTerm.charges(moments) : null;
+        return missing.warnUnlessAll("has no charge record and gets no charge")
+                ? PermanentMoments.charges(moments)
+                : null;
     }
 
     @Nullable
-    PermanentTerm multipoles() {
+    PermanentMoments multipoles() {
         if (forceField.multipoles().isEmpty()) {
             return null;
         }
@@ -83,8 +85,8 @@ final class ParameterAssignment {
         IdentityHashMap<MultipoleRecord, Integer> full = new IdentityHashMap<>();
         IdentityHashMap<MultipoleRecord, Integer> weakened = new IdentityHashMap<>();
         for (int row = 0; row < types.length; row++) {
-            MultipoleRecord multipole = excerpt.owns(row) ? multipole(row, search) : NO_MOMENTS;
-            double strength = forceField.strength(excerpt.atom(row));
+            MultipoleRecord multipole = subsystem.owns(row) ? multipole(row, search) : NO_MOMENTS;
+            double strength = forceField.strength(subsystem.atom(row));
             missing.count(row, multipole.moments().isEmpty());
             Integer known = (strength == 1 ? full : weakened).putIfAbsent(multipole, used.size());
             rows[row] = known == null ? used.size() : known;
@@ -100,9 +102,9 @@ final class ParameterAssignment {
     }
 
     /** The topology of these terms, with polarization if there are multipoles and a polarizable atom. */
-    TopologyBuilder topology(List<PermanentTerm> terms, @Nullable PermanentTerm multipoles, PolarizationMode mode) {
-        TopologyBuilder builder = new TopologyBuilder(bonds, excerpt).scales(forceField.scales());
-        for (PermanentTerm term : terms) {
+    TopologyBuilder topology(List<PermanentMoments> terms, @Nullable PermanentMoments multipoles, Polarization mode) {
+        TopologyBuilder builder = new TopologyBuilder(bonds, subsystem).scales(forceField.scales());
+        for (PermanentMoments term : terms) {
             builder.term(term);
         }
         if (multipoles != null) {
@@ -112,7 +114,7 @@ final class ParameterAssignment {
     }
 
     /** Adds polarization. As in Tinker, an atom of a free-energy window keeps the width of its damping. */
-    private void polarize(TopologyBuilder builder, PolarizationMode mode, PermanentTerm source) {
+    private void polarize(TopologyBuilder builder, Polarization mode, PermanentMoments source) {
         List<Integer> paired = pairedTypes();
         Map<Integer, Integer> speciesOfType = new HashMap<>();
         List<PolarizeRecord> records = new ArrayList<>();
@@ -120,7 +122,7 @@ final class ParameterAssignment {
         int[] species = new int[types.length];
         boolean polarizable = false;
         for (int row = 0; row < types.length; row++) {
-            double strength = forceField.strength(excerpt.atom(row));
+            double strength = forceField.strength(subsystem.atom(row));
             Integer known = speciesOfType.putIfAbsent(strength == 1 ? types[row] : -types[row], records.size());
             species[row] = known == null ? records.size() : known;
             if (known == null) {
@@ -150,22 +152,22 @@ final class ParameterAssignment {
     }
 
     private MultipoleRecord multipole(int row, LocalFrameSearch search) {
-        MultipoleRecord own = forceField.ownMultipole(excerpt.atom(row));
+        MultipoleRecord own = forceField.ownMultipole(subsystem.atom(row));
         if (own != null) {
-            search.adopt(row, own, excerpt);
+            search.adopt(row, own, subsystem);
             return own;
         }
         List<MultipoleRecord> records = forceField.multipoles().getOrDefault(types[row], List.of());
         int index = search.match(row, records);
         if (index >= 0 && !records.get(index).complete()) {
-            throw excerpt.error(row, "takes a multipole record whose signs ask for more frame atoms than it names");
+            throw subsystem.error(row, "takes a multipole record whose signs ask for more frame atoms than it names");
         }
         return index < 0 ? NO_MOMENTS : records.get(index);
     }
 
-    private PermanentTerm term(List<MultipoleRecord> used, int[] rows, Adjacency frameAtoms) {
+    private PermanentMoments term(List<MultipoleRecord> used, int[] rows, Adjacency frameAtoms) {
         Table moments = new Table(Moments.QUADRUPOLES.columns(), used.size());
-        FrameKind[] frames = new FrameKind[used.size()];
+        LocalFrame[] frames = new LocalFrame[used.size()];
         for (int index = 0; index < frames.length; index++) {
             List<Double> values = used.get(index).moments();
             frames[index] = used.get(index).frame();
@@ -174,17 +176,17 @@ final class ParameterAssignment {
             }
         }
         int order = (int) facts.max(
-                "the order of the multipoles", PermanentTerm.order(moments).ordinal());
-        return PermanentTerm.local(Moments.values()[order], moments, rows, frames, frameAtoms);
+                "the order of the multipoles", PermanentMoments.order(moments).ordinal());
+        return PermanentMoments.local(Moments.values()[order], moments, rows, frames, frameAtoms);
     }
 
     private boolean shareGroup(int row, PolarizeRecord own, int other, PolarizeRecord others) {
         boolean listed = own.partners().contains(types[other]);
         if (listed && !others.partners().contains(types[row])) {
-            throw excerpt.error(
+            throw subsystem.error(
                     row,
                     "is in a one-sided polarization group: the polarize record of type " + types[row] + " lists type "
-                            + types[other] + " of " + excerpt.name(other) + ", but not the reverse");
+                            + types[other] + " of " + subsystem.name(other) + ", but not the reverse");
         }
         return listed;
     }
@@ -208,7 +210,7 @@ final class ParameterAssignment {
         private boolean found;
 
         void count(int row, boolean lacks) {
-            if (excerpt.owns(row)) {
+            if (subsystem.owns(row)) {
                 found |= !lacks;
                 first = lacks && lacking == 0 ? row : first;
                 lacking += lacks ? 1 : 0;
@@ -220,10 +222,10 @@ final class ParameterAssignment {
             boolean any = facts.any("the contrary of: " + cause, found);
             long count = (long) facts.sum("the number of: " + cause, lacking);
             double earliest =
-                    -facts.max("the first of: " + cause, lacking > 0 ? -excerpt.atom(first) : -Double.MAX_VALUE);
-            if (any && lacking > 0 && excerpt.atom(first) == earliest) {
+                    -facts.max("the first of: " + cause, lacking > 0 ? -subsystem.atom(first) : -Double.MAX_VALUE);
+            if (any && lacking > 0 && subsystem.atom(first) == earliest) {
                 String others = count > 1 ? "; " + count + " atoms in all are like it" : "";
-                excerpt.warn(first, "of type " + types[first] + " " + cause + others);
+                subsystem.warn(first, "of type " + types[first] + " " + cause + others);
             }
             return any;
         }

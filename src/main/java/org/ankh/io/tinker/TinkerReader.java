@@ -6,7 +6,7 @@ import org.ankh.io.frame.FrameContents;
 import org.ankh.io.frame.FramePositions;
 import org.ankh.io.frame.InputFiles;
 import org.ankh.io.frame.TextFrameReader;
-import org.ankh.io.share.Division;
+import org.ankh.io.share.FileDivision;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
 import org.ankh.io.text.TextFile;
@@ -22,7 +22,7 @@ public final class TinkerReader extends TextFrameReader {
     private @Nullable First first;
 
     /** With {@code files} null, the file gives only coordinates, and no key is read. */
-    public TinkerReader(TextFile file, @Nullable InputFiles files, Division division, ReadLog log) {
+    public TinkerReader(TextFile file, @Nullable InputFiles files, FileDivision division, ReadLog log) {
         super(file, division, log);
         this.files = files;
     }

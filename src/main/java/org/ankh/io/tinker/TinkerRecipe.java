@@ -4,17 +4,17 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongConsumer;
 import org.ankh.forcefield.description.AtomRows;
-import org.ankh.forcefield.description.Excerpt;
+import org.ankh.forcefield.description.Subsystem;
 import org.ankh.forcefield.description.SystemFacts;
-import org.ankh.forcefield.topology.PermanentTerm;
-import org.ankh.forcefield.topology.PolarizationMode;
+import org.ankh.forcefield.topology.PermanentMoments;
 import org.ankh.forcefield.topology.PolarizationModel;
-import org.ankh.forcefield.topology.Scale;
+import org.ankh.forcefield.topology.ScaleFamily;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.forcefield.topology.TopologyBuilder;
 import org.ankh.io.frame.FileRecipe;
 import org.ankh.io.text.ReadLog;
 import org.ankh.model.Cell;
+import org.ankh.solver.Polarization;
 import org.jspecify.annotations.Nullable;
 
 /** Builds the topology of a Tinker system from its atoms' types and bonds, by what the key and parameter files say. */
@@ -51,7 +51,7 @@ final class TinkerRecipe implements FileRecipe {
 
     @Override
     public int reach() {
-        return Scale.COUNT;
+        return ScaleFamily.COUNT;
     }
 
     @Override
@@ -75,34 +75,34 @@ final class TinkerRecipe implements FileRecipe {
     }
 
     @Override
-    public Topology topology(Excerpt excerpt) {
-        SystemFacts facts = excerpt.facts();
+    public Topology topology(Subsystem subsystem) {
+        SystemFacts facts = subsystem.facts();
         ParameterAssignment assignment = facts.agree(() -> {
-            excerpt.bonds();
-            checkTypes(excerpt);
-            return new ParameterAssignment(forceField, excerpt);
+            subsystem.bonds();
+            checkTypes(subsystem);
+            return new ParameterAssignment(forceField, subsystem);
         });
-        PermanentTerm charges = assignment.charges();
-        PermanentTerm multipoles = assignment.multipoles();
-        List<PermanentTerm> terms = terms(charges, multipoles, facts);
+        PermanentMoments charges = assignment.charges();
+        PermanentMoments multipoles = assignment.multipoles();
+        List<PermanentMoments> terms = terms(charges, multipoles, facts);
         TopologyBuilder builder = assignment.topology(terms, multipoles, settings.mode());
-        boolean vacuum = keywords.vacuum() && excerpt.cell().periodic();
+        boolean vacuum = keywords.vacuum() && subsystem.cell().periodic();
         return facts.agree(() -> {
-            Topology topology = builder.build(settings.coulomb(), vacuum, excerpt::owns);
+            Topology topology = builder.build(settings.coulomb(), vacuum, subsystem::owns);
             if (keywords.vanDerWaals != null) {
-                topology = topology.with(keywords.vanDerWaals.topology(excerpt, keywords));
+                topology = topology.with(keywords.vanDerWaals.topology(subsystem, keywords));
             }
             if (!checked) {
-                check(topology, excerpt, charges != null || multipoles != null);
+                check(topology, subsystem, charges != null || multipoles != null);
             }
             checked = true;
             return topology;
         });
     }
 
-    private List<PermanentTerm> terms(
-            @Nullable PermanentTerm charges, @Nullable PermanentTerm multipoles, SystemFacts facts) {
-        List<PermanentTerm> terms = new ArrayList<>();
+    private List<PermanentMoments> terms(
+            @Nullable PermanentMoments charges, @Nullable PermanentMoments multipoles, SystemFacts facts) {
+        List<PermanentMoments> terms = new ArrayList<>();
         if (charges != null && settings.enabled(TinkerSettings.CHARGES)) {
             terms.add(charges);
         }
@@ -120,23 +120,23 @@ final class TinkerRecipe implements FileRecipe {
     }
 
     /** Refuses the keywords that would change these atoms' energy, and warns of terms that are left out. */
-    private void check(Topology topology, Excerpt excerpt, boolean parameters) {
+    private void check(Topology topology, Subsystem subsystem, boolean parameters) {
         PolarizationModel model = topology.polarization();
-        boolean polarized = model != null && model.mode() != PolarizationMode.NONE;
-        boolean charges = topology.terms().stream().anyMatch(PermanentTerm::pointCharges);
-        boolean multipoles = !topology.terms().stream().allMatch(PermanentTerm::pointCharges);
+        boolean polarized = model != null && model.mode() != Polarization.NONE;
+        boolean charges = topology.terms().stream().anyMatch(PermanentMoments::pointCharges);
+        boolean multipoles = !topology.terms().stream().allMatch(PermanentMoments::pointCharges);
         UnsupportedKeywords.Terms present = new UnsupportedKeywords.Terms(charges, multipoles, polarized);
         keywords.unsupported.check(present, settings);
         polarizationRefusal = polarized ? keywords.unsupported.polarizationRefusal() : null;
         List<String> separate =
-                keywords.unsupportedRecords.check(excerpt, keywords.records.classes(), present, settings);
+                keywords.unsupportedRecords.check(subsystem, keywords.records.classes(), present, settings);
         boolean vanDerWaals = keywords.vanDerWaals != null && settings.enabled(TinkerSettings.VAN_DER_WAALS);
         if (keywords.vanDerWaals != null && !vanDerWaals) {
             log.warn(keywords.key + ": the van der Waals term is switched off, so its energy is 0");
         }
         if (!parameters && !vanDerWaals) {
             String other = separate.isEmpty() ? "" : " (" + separate.get(0) + ", which is not supported)";
-            throw excerpt.error(
+            throw subsystem.error(
                     0,
                     "has missing parameters, like all others: no charge or multipole record in " + keywords.searched()
                             + " fits" + other);
@@ -144,7 +144,7 @@ final class TinkerRecipe implements FileRecipe {
         for (String term : separate) {
             log.warn(term + ", which is left out");
         }
-        keywords.weights.check(topology, excerpt, keywords.ewald(), vanDerWaals, log);
+        keywords.weights.check(topology, subsystem, keywords.ewald(), vanDerWaals, log);
         remark(present, vanDerWaals);
     }
 
@@ -160,11 +160,12 @@ final class TinkerRecipe implements FileRecipe {
         }
     }
 
-    private void checkTypes(Excerpt excerpt) {
-        for (int row = 0; row < excerpt.rows().count(); row++) {
-            int type = (int) excerpt.rows().get(row, 0);
+    private void checkTypes(Subsystem subsystem) {
+        for (int row = 0; row < subsystem.rows().count(); row++) {
+            int type = (int) subsystem.rows().get(row, 0);
             if (type <= 0 || !keywords.records.classes().containsKey(type)) {
-                throw excerpt.error(row, "has the unknown type " + type + ": no atom record in " + keywords.searched());
+                throw subsystem.error(
+                        row, "has the unknown type " + type + ": no atom record in " + keywords.searched());
             }
         }
     }

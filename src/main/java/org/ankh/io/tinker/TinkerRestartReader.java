@@ -4,7 +4,7 @@ import org.ankh.io.frame.AtomCount;
 import org.ankh.io.frame.FrameContents;
 import org.ankh.io.frame.FramePositions;
 import org.ankh.io.frame.TextFrameReader;
-import org.ankh.io.share.Division;
+import org.ankh.io.share.FileDivision;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
 import org.ankh.io.text.TextFile;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class TinkerRestartReader extends TextFrameReader {
     private @Nullable Cell cell;
 
-    public TinkerRestartReader(TextFile file, Division division, ReadLog log) {
+    public TinkerRestartReader(TextFile file, FileDivision division, ReadLog log) {
         super(file, division, log);
     }
 

@@ -5,11 +5,11 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.ankh.forcefield.topology.PolarizationMode;
-import org.ankh.forcefield.topology.Scale;
 import org.ankh.forcefield.topology.ScaleFactors;
+import org.ankh.forcefield.topology.ScaleFamily;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.io.text.Line;
+import org.ankh.solver.Polarization;
 
 /**
  * The settings that both key and parameter files may hold: constants, scale factors and the switches of terms. As in
@@ -36,12 +36,12 @@ final class TinkerSettings {
     private final Set<String> switchedOff = new HashSet<>();
     private double electric = Topology.COULOMB;
     private double dielectric = 1;
-    private PolarizationMode mode = PolarizationMode.MUTUAL;
+    private Polarization mode = Polarization.MUTUAL;
 
     TinkerSettings(ScaleFactors scales) {
         this.scales = scales;
-        for (Scale family : Scale.values()) {
-            for (int index = 0; index < Scale.COUNT; index++) {
+        for (ScaleFamily family : ScaleFamily.values()) {
+            for (int index = 0; index < ScaleFamily.COUNT; index++) {
                 factors.put(family.keyword(index), new Factor(family, index));
             }
         }
@@ -62,8 +62,8 @@ final class TinkerSettings {
         return !switchedOff.contains(term);
     }
 
-    PolarizationMode mode() {
-        return enabled(POLARIZATION) ? mode : PolarizationMode.NONE;
+    Polarization mode() {
+        return enabled(POLARIZATION) ? mode : Polarization.NONE;
     }
 
     /**
@@ -107,13 +107,13 @@ final class TinkerSettings {
     private void polarization(Line line, boolean inKey) {
         String value = line.lowerCase(1);
         if (value.equals("mutual")) {
-            mode = PolarizationMode.MUTUAL;
+            mode = Polarization.MUTUAL;
         } else if (value.equals("direct") || value.equals("tcg0")) {
-            mode = PolarizationMode.DIRECT;
+            mode = Polarization.DIRECT;
         } else if (value.equals("none")) {
-            mode = PolarizationMode.NONE;
+            mode = Polarization.NONE;
         } else if (UnsupportedKeywords.isApproximatePolarization(value)) {
-            mode = PolarizationMode.MUTUAL;
+            mode = Polarization.MUTUAL;
         } else if (inKey) {
             throw line.error("polarization is " + line.quoted(1) + ", not DIRECT or MUTUAL");
         }
@@ -149,5 +149,5 @@ final class TinkerSettings {
         return true;
     }
 
-    private record Factor(Scale family, int index) {}
+    private record Factor(ScaleFamily family, int index) {}
 }

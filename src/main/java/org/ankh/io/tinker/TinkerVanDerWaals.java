@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.ankh.forcefield.description.AtomRows;
-import org.ankh.forcefield.description.Excerpt;
+import org.ankh.forcefield.description.Subsystem;
 import org.ankh.forcefield.topology.TermTopology;
 import org.ankh.io.frame.VanDerWaalsDraft;
 import org.ankh.io.frame.VanDerWaalsDraft.Column;
@@ -167,26 +167,26 @@ final class TinkerVanDerWaals {
         return choice("radiustype").equals("sigma") ? VanDerWaalsDraft.MINIMUM_OVER_SIGMA : 1;
     }
 
-    /** The term of an excerpt's atoms. If the key switches the term off, no atom takes part in it. */
-    TermTopology topology(Excerpt excerpt, TinkerKeywords keywords) {
-        AtomRows rows = excerpt.rows();
+    /** The term of a subsystem's atoms. If the key switches the term off, no atom takes part in it. */
+    TermTopology topology(Subsystem subsystem, TinkerKeywords keywords) {
+        AtomRows rows = subsystem.rows();
         Table atoms = new Table(Column.COUNT, rows.count());
         double[] inert = VanDerWaalsDraft.inertAtom();
         for (int column = 0; column < inert.length; column++) {
             Arrays.fill(atoms.column(column), inert[column]);
         }
         if (keywords.settings.enabled(TinkerSettings.VAN_DER_WAALS)) {
-            settle(excerpt.cell().periodic());
-            assign(atoms, excerpt, keywords);
+            settle(subsystem.cell().periodic());
+            assign(atoms, subsystem, keywords);
         } else {
             draft.set("cutoff", USUAL_CUTOFF);
         }
-        return draft.builder(atoms, excerpt, excerpt.bonds(), keywords.key.toString())
-                .build(excerpt::owns);
+        return draft.builder(atoms, subsystem, subsystem.bonds(), keywords.key.toString())
+                .build(subsystem::owns);
     }
 
-    private void assign(Table atoms, Excerpt excerpt, TinkerKeywords keywords) {
-        AtomRows rows = excerpt.rows();
+    private void assign(Table atoms, Subsystem subsystem, TinkerKeywords keywords) {
+        AtomRows rows = subsystem.rows();
         boolean byType = choice("vdwindex").equals("type");
         double radiusOverSize = minimumOverSize() * (choice("radiussize").equals("diameter") ? 0.5 : 1);
         for (int row = 0; row < rows.count(); row++) {
@@ -194,7 +194,7 @@ final class TinkerVanDerWaals {
             int index = byType ? type : keywords.records.classes().getOrDefault(type, type);
             double[] own = records.get(index);
             if (own == null) {
-                throw excerpt.error(
+                throw subsystem.error(
                         row,
                         "of type " + type + " has no van der Waals parameters: no vdw record for "
                                 + (byType ? "it" : "its class " + index) + " in " + keywords.searched());
@@ -205,11 +205,11 @@ final class TinkerVanDerWaals {
             Column.RADIUS_14.of(atoms)[row] = radiusOverSize * (own14[0] == 0 ? own[0] : own14[0]);
             Column.EPSILON_14.of(atoms)[row] = own14[1] == 0 ? own[1] : own14[1];
             Column.TYPE.of(atoms)[row] = index;
-            if (own[2] != 0 && rows.end(row) - rows.start(row) == 1 && excerpt.owns(row)) {
+            if (own[2] != 0 && rows.end(row) - rows.start(row) == 1 && subsystem.owns(row)) {
                 Column.REDUCTION.of(atoms)[row] = own[2];
-                Column.PARENT.of(atoms)[row] = excerpt.atom(rows.target(rows.start(row)));
+                Column.PARENT.of(atoms)[row] = subsystem.atom(rows.target(rows.start(row)));
             }
-            Column.ALCHEMICAL.of(atoms)[row] = lambda != 1 && keywords.window.holds(excerpt.atom(row)) ? 1 : 0;
+            Column.ALCHEMICAL.of(atoms)[row] = lambda != 1 && keywords.window.holds(subsystem.atom(row)) ? 1 : 0;
             // Tinker drops an atom of no size from the pairs, but not from the tail.
             Column.EPSILON_FACTOR.of(atoms)[row] = own[0] == 0 && !paired.contains(index) ? 0 : 1;
         }

@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntUnaryOperator;
 import org.ankh.forcefield.description.AtomRows;
-import org.ankh.forcefield.description.Excerpt;
+import org.ankh.forcefield.description.Subsystem;
 import org.ankh.io.text.Line;
 import org.ankh.model.InputException;
 import org.jspecify.annotations.Nullable;
@@ -55,7 +55,7 @@ final class UnsupportedRecords {
      * Refuses the records that would change the electrostatics, and returns a remark on each separate term of Tinker's.
      */
     List<String> check(
-            Excerpt excerpt,
+            Subsystem subsystem,
             Map<Integer, Integer> classes,
             UnsupportedKeywords.Terms present,
             TinkerSettings settings) {
@@ -67,8 +67,8 @@ final class UnsupportedRecords {
                     || kind.getValue().values().stream().noneMatch(Entry::acts)) {
                 continue;
             }
-            Entry found = find(excerpt, kind.getValue(), length(keyword), row -> {
-                int type = (int) excerpt.rows().get(row, 0);
+            Entry found = find(subsystem, kind.getValue(), length(keyword), row -> {
+                int type = (int) subsystem.rows().get(row, 0);
                 return dipole ? type : classes.getOrDefault(type, type);
             });
             if (found != null && (dipole || keyword.equals("chgtrn"))) {
@@ -106,11 +106,11 @@ final class UnsupportedRecords {
     }
 
     private static @Nullable Entry find(
-            Excerpt excerpt, Map<List<Integer>, Entry> records, int length, IntUnaryOperator classOf) {
-        AtomRows rows = excerpt.rows();
+            Subsystem subsystem, Map<List<Integer>, Entry> records, int length, IntUnaryOperator classOf) {
+        AtomRows rows = subsystem.rows();
         for (int row = 0; row < rows.count(); row++) {
             List<List<Integer>> paths = new ArrayList<>();
-            List<Integer> single = List.of(-1 - excerpt.atom(row));
+            List<Integer> single = List.of(-1 - subsystem.atom(row));
             int own = classOf.applyAsInt(row);
             if (length == 1) {
                 paths.add(records.containsKey(single) ? single : List.of(own));

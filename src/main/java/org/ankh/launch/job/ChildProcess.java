@@ -15,10 +15,10 @@ import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.ankh.comm.Threads;
 import org.ankh.launch.process.ControlMessage;
 import org.ankh.launch.process.Lifeline;
 import org.ankh.model.ComputationException;
+import org.ankh.model.Threads;
 
 /**
  * The process through which a {@link SupervisedJob} starts ranks: {@code mpirun}, or the remote shell to one host. Its

@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.LinkedBlockingQueue;
-import org.ankh.comm.Threads;
 import org.ankh.launch.process.ControlMessage;
 import org.ankh.launch.process.ControlMessage.Kind;
 import org.ankh.launch.process.Exit;
@@ -17,6 +16,7 @@ import org.ankh.launch.process.Failure;
 import org.ankh.launch.process.LaunchSettings;
 import org.ankh.launch.process.TemporaryFiles;
 import org.ankh.model.ComputationException;
+import org.ankh.model.Threads;
 
 /**
  * A job with a JVM for each rank, as the launcher sees it. A subclass starts {@code mpi-launch/run-rank} once for each

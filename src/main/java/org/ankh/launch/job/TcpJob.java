@@ -11,13 +11,13 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.ankh.comm.Threads;
 import org.ankh.launch.process.ControlMessage;
 import org.ankh.launch.process.ControlMessage.Kind;
 import org.ankh.launch.process.Installation;
 import org.ankh.launch.process.Lifeline;
 import org.ankh.launch.process.RankEnvironment;
 import org.ankh.model.ComputationException;
+import org.ankh.model.Threads;
 
 /**
  * A job with {@code --hosts}, whose ranks talk over TCP through MPJ's niodev. A remote shell starts each host's ranks,

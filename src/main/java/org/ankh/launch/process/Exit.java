@@ -3,7 +3,7 @@ package org.ankh.launch.process;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
-import org.ankh.comm.Threads;
+import org.ankh.model.Threads;
 import org.jspecify.annotations.Nullable;
 
 /** Ends this JVM with a status and at most one error message. If several threads ask, the first one decides. */

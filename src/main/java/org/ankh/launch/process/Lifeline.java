@@ -11,8 +11,8 @@ import java.nio.ByteBuffer;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import jdk.net.ExtendedSocketOptions;
-import org.ankh.comm.Threads;
 import org.ankh.model.ComputationException;
+import org.ankh.model.Threads;
 
 /**
  * An idle TCP connection that breaks when the process at its other end dies, or when the network between them fails.

@@ -7,13 +7,13 @@ import java.io.PrintStream;
 import java.net.InetSocketAddress;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
-import org.ankh.comm.Threads;
 import org.ankh.launch.process.ControlMessage;
 import org.ankh.launch.process.ControlMessage.Kind;
 import org.ankh.launch.process.Lifeline;
 import org.ankh.launch.process.RankEnvironment;
 import org.ankh.launch.process.TemporaryFiles;
 import org.ankh.model.ComputationException;
+import org.ankh.model.Threads;
 import org.ankh.report.OutputFile;
 
 /** How a {@link RankProcess} that ANKH's launcher has started reports to it, and learns that the job is over. */

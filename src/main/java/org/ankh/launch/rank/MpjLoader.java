@@ -18,7 +18,7 @@ import org.ankh.model.ComputationException;
  */
 final class MpjLoader extends URLClassLoader {
     private static final String CALLERS_OF_MPJ = "org.ankh.comm.Mpj";
-    private static final String WORLD = "org.ankh.comm.MpjWorld";
+    private static final String WORLD = "org.ankh.parallel.MpjWorld";
 
     private final Path mpjHome;
 
@@ -45,7 +45,7 @@ final class MpjLoader extends URLClassLoader {
         return urls;
     }
 
-    /** Calls {@link org.ankh.comm.MpjWorld#join} in this loader. */
+    /** Calls {@link org.ankh.parallel.MpjWorld#join} in this loader. */
     Communicator join(MpjArguments arguments, Runnable disconnected) {
         return (Communicator) call(this, WORLD, "join", arguments.forInit(), disconnected);
     }
@@ -77,7 +77,7 @@ final class MpjLoader extends URLClassLoader {
 
     @Override
     protected Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
-        if (!name.startsWith(CALLERS_OF_MPJ)) {
+        if (!name.startsWith(CALLERS_OF_MPJ) && !name.startsWith(WORLD)) {
             return super.loadClass(name, resolve);
         }
         synchronized (getClassLoadingLock(name)) {

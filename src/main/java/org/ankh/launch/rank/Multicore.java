@@ -7,12 +7,12 @@ import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.ankh.comm.Communicator;
-import org.ankh.comm.LocalCommunicator;
-import org.ankh.comm.MpjWorld;
 import org.ankh.launch.process.Exit;
 import org.ankh.launch.process.Failure;
 import org.ankh.launch.process.Installation;
 import org.ankh.launch.process.TemporaryFiles;
+import org.ankh.parallel.LocalCommunicator;
+import org.ankh.parallel.MpjWorld;
 import org.jspecify.annotations.Nullable;
 
 /**

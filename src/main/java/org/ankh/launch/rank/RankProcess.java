@@ -1,8 +1,6 @@
 package org.ankh.launch.rank;
 
 import java.util.concurrent.atomic.AtomicBoolean;
-import org.ankh.comm.Ranks;
-import org.ankh.comm.Threads;
 import org.ankh.launch.process.ControlMessage;
 import org.ankh.launch.process.ControlMessage.Kind;
 import org.ankh.launch.process.Exit;
@@ -11,6 +9,8 @@ import org.ankh.launch.process.LaunchSettings;
 import org.ankh.launch.process.Lifeline;
 import org.ankh.launch.process.RankEnvironment;
 import org.ankh.launch.process.TemporaryFiles;
+import org.ankh.model.Threads;
+import org.ankh.parallel.Ranks;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -8,11 +8,11 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.ankh.comm.Communicator;
-import org.ankh.comm.MpjWorld;
-import org.ankh.comm.NativeCommunicator;
 import org.ankh.launch.process.Installation;
 import org.ankh.launch.process.RankEnvironment;
 import org.ankh.model.ComputationException;
+import org.ankh.parallel.MpjWorld;
+import org.ankh.parallel.NativeCommunicator;
 
 /**
  * A {@link RankProcess}'s connection to all ranks of its job. The methods that make one are collective. Those over TCP

@@ -14,11 +14,11 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
-import org.ankh.comm.Message;
-import org.ankh.comm.Ranks;
-import org.ankh.comm.Threads;
 import org.ankh.launch.process.Lifeline;
 import org.ankh.launch.process.RankEnvironment;
+import org.ankh.model.Threads;
+import org.ankh.parallel.Message;
+import org.ankh.parallel.Ranks;
 
 /**
  * Tells a {@link RankProcess} when another rank has exited, died or been cut off. The ranks form a ring of

@@ -5,13 +5,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Random;
-import org.ankh.comm.LocalCommunicator;
-import org.ankh.comm.Team;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
 import org.ankh.model.Lattice;
 import org.ankh.model.Table;
 import org.ankh.model.Vec;
+import org.ankh.parallel.LocalCommunicator;
+import org.ankh.parallel.Team;
 import org.junit.jupiter.api.Test;
 
 /** The search against a loop over all atoms and images, and the rule for when a list is out of date. */

@@ -7,7 +7,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.ankh.comm.Communicator;
-import org.ankh.comm.LocalCommunicator;
+import org.ankh.parallel.LocalCommunicator;
 import org.ankh.solver.Atoms;
 import org.ankh.solver.ForceField;
 import org.ankh.solver.ForceFieldResult;

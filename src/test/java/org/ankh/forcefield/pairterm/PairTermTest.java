@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
-import org.ankh.comm.LocalCommunicator;
+import org.ankh.parallel.LocalCommunicator;
 import org.ankh.solver.Analysis;
 import org.ankh.solver.Atoms;
 import org.ankh.solver.ForceField;

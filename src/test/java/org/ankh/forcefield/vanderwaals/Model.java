@@ -1,5 +1,7 @@
 package org.ankh.forcefield.vanderwaals;
 
+import static org.assertj.core.api.Assertions.within;
+
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.IntStream;

@@ -13,23 +13,23 @@ import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.ankh.forcefield.description.AtomRows;
-import org.ankh.forcefield.description.Excerpt;
+import org.ankh.forcefield.description.Subsystem;
 import org.ankh.forcefield.topology.Adjacency;
 import org.ankh.forcefield.topology.AtomReporter;
 import org.ankh.forcefield.topology.Bonds;
 import org.ankh.forcefield.topology.Damping;
-import org.ankh.forcefield.topology.FrameKind;
+import org.ankh.forcefield.topology.LatticeShift;
 import org.ankh.forcefield.topology.PairScales;
 import org.ankh.forcefield.topology.Partners;
-import org.ankh.forcefield.topology.PermanentTerm;
-import org.ankh.forcefield.topology.PolarizationMode;
-import org.ankh.forcefield.topology.Scale;
-import org.ankh.forcefield.topology.Shift;
+import org.ankh.forcefield.topology.PermanentMoments;
+import org.ankh.forcefield.topology.ScaleFamily;
 import org.ankh.forcefield.topology.Topology;
 import org.ankh.model.Cell;
 import org.ankh.model.InputException;
 import org.ankh.model.Lattice;
 import org.ankh.model.Table;
+import org.ankh.solver.LocalFrame;
+import org.ankh.solver.Polarization;
 import org.ankh.testing.Dampings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -64,17 +64,17 @@ class ParameterAssignmentTest implements AtomReporter {
         return new Bonds(ends, bonded, cell, positions, this);
     }
 
-    private Excerpt excerpt(int[][] lists, int[] types, Cell cell, Table positions) {
+    private Subsystem subsystem(int[][] lists, int[] types, Cell cell, Table positions) {
         AtomRows rows = new AtomRows(1, 0, 0);
         for (int atom = 0; atom < types.length; atom++) {
             rows.set(rows.add(), 0, types[atom]);
             Arrays.stream(lists[atom]).sorted().forEach(rows::link);
         }
-        return new Excerpt(rows, cell, positions, this);
+        return new Subsystem(rows, cell, positions, this);
     }
 
     private ParameterAssignment open(int[][] lists, int[] types) {
-        return new ParameterAssignment(forceField, excerpt(lists, types, Cell.OPEN, new Table(3, types.length)));
+        return new ParameterAssignment(forceField, subsystem(lists, types, Cell.OPEN, new Table(3, types.length)));
     }
 
     /** An endless chain with an atom every Å along x, scrambled by whole cells, of types 1, 1, 2, 2, 1, 1 and so on. */
@@ -86,11 +86,12 @@ class ParameterAssignmentTest implements AtomReporter {
             positions.column(0)[atom] = atom + atoms * (atom * 7 % 5 - 2);
         }
         int[] types = IntStream.range(0, atoms).map(atom -> 1 + atom / 2 % 2).toArray();
-        return new ParameterAssignment(forceField, excerpt(lists, types, Cell.of(Lattice.box(atoms, 9, 9)), positions));
+        return new ParameterAssignment(
+                forceField, subsystem(lists, types, Cell.of(Lattice.box(atoms, 9, 9)), positions));
     }
 
-    private static Topology polarized(ParameterAssignment assignment, PermanentTerm term) {
-        return assignment.topology(List.of(term), term, PolarizationMode.MUTUAL).build(1, false, atom -> true);
+    private static Topology polarized(ParameterAssignment assignment, PermanentMoments term) {
+        return assignment.topology(List.of(term), term, Polarization.MUTUAL).build(1, false, atom -> true);
     }
 
     private void multipole(int type, int z, int x, int y, double charge) {
@@ -127,7 +128,7 @@ class ParameterAssignmentTest implements AtomReporter {
 
     private static int offset(Adjacency links, int atom, int entry, Table positions) {
         double[] x = positions.column(0);
-        return (int) (x[links.atom(entry)] - x[atom]) + Shift.along(links.shift(entry), 0) * positions.rows();
+        return (int) (x[links.atom(entry)] - x[atom]) + LatticeShift.along(links.shift(entry), 0) * positions.rows();
     }
 
     @ParameterizedTest
@@ -141,9 +142,9 @@ class ParameterAssignmentTest implements AtomReporter {
         "2, -3, -3, Z_BISECT, 123",
         "-3, -2, -3, THREE_FOLD, 213"
     })
-    void findsEveryKindOfFrame(int z, int x, int y, FrameKind kind, String frameAtoms) {
+    void findsEveryKindOfFrame(int z, int x, int y, LocalFrame kind, String frameAtoms) {
         multipole(1, z, x, y, 1);
-        PermanentTerm term = open(BRANCHED, BRANCHED_TYPES).multipoles();
+        PermanentMoments term = open(BRANCHED, BRANCHED_TYPES).multipoles();
         assertThat(term.frame(0)).isEqualTo(kind);
         assertThat(atoms(term.frameAtoms(), 0))
                 .isEqualTo(frameAtoms.chars().mapToObj(c -> c - '0').toList());
@@ -164,13 +165,13 @@ class ParameterAssignmentTest implements AtomReporter {
     @Test
     void ringsTakeTheShortestPath() {
         forceField.charges().put(1, 1.0);
-        for (int index = 0; index < Scale.COUNT; index++) {
-            forceField.scales().set(Scale.CHARGE, index, index / 4.0);
+        for (int index = 0; index < ScaleFamily.COUNT; index++) {
+            forceField.scales().set(ScaleFamily.CHARGE, index, index / 4.0);
         }
         int[][] fiveRingWithTail = {{1, 4, 5}, {0, 2}, {1, 3}, {2, 4}, {0, 3}, {0}};
         ParameterAssignment assignment = open(fiveRingWithTail, new int[] {1, 1, 1, 1, 1, 1});
         Partners<PairScales> partners = assignment
-                .topology(List.of(assignment.charges()), null, PolarizationMode.NONE)
+                .topology(List.of(assignment.charges()), null, Polarization.NONE)
                 .build(1, false, atom -> true)
                 .partners();
         Map<Integer, Double> scales = new TreeMap<>();
@@ -189,14 +190,14 @@ class ParameterAssignmentTest implements AtomReporter {
         multipole(2, 2, 1, 0, -1);
         polarize(1, 0.39, 1);
         polarize(2, 0.2, 2);
-        forceField.scales().set(Scale.MULTIPOLE, 2, 0.4);
-        forceField.scales().set(Scale.MULTIPOLE, 3, 0.8);
-        forceField.scales().set(Scale.POLAR_INTRA, 0, 0.1);
-        forceField.scales().set(Scale.DIRECT, 1, 0.6);
-        forceField.scales().set(Scale.MUTUAL, 3, 0.7);
+        forceField.scales().set(ScaleFamily.MULTIPOLE, 2, 0.4);
+        forceField.scales().set(ScaleFamily.MULTIPOLE, 3, 0.8);
+        forceField.scales().set(ScaleFamily.POLAR_INTRA, 0, 0.1);
+        forceField.scales().set(ScaleFamily.DIRECT, 1, 0.6);
+        forceField.scales().set(ScaleFamily.MUTUAL, 3, 0.7);
         Table positions = new Table(3, atoms);
         ParameterAssignment assignment = polymer(positions);
-        PermanentTerm term = assignment.multipoles();
+        PermanentMoments term = assignment.multipoles();
         Topology topology = polarized(assignment, term);
         for (int atom = 0; atom < atoms; atom++) {
             // The other atom of the group is at +s.
@@ -242,7 +243,7 @@ class ParameterAssignmentTest implements AtomReporter {
         for (int axis = 0; axis < 3; axis++) {
             assertThat(positions.column(axis)[1]).isCloseTo(bond[axis], within(1e-9));
         }
-        assertThat(new int[] {bonds.links().shift(0), bonds.links().shift(1)}).containsOnly(Shift.NONE);
+        assertThat(new int[] {bonds.links().shift(0), bonds.links().shift(1)}).containsOnly(LatticeShift.NONE);
     }
 
     @Test
