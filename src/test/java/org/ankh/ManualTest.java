@@ -104,7 +104,7 @@ class ManualTest {
 
     /** The product's code, without the Java comments that might quote an old message. */
     private static String sources() {
-        return Stream.concat(files("src/main", ".*\\.(java|py|c|h|f90)"), files("mpi-launch", ".*"))
+        return Stream.concat(files("src/main", ".*\\.(java|py|c|cpp|h|f90)"), files("mpi-launch", ".*"))
                 .map(file -> file.toString().endsWith(".java")
                         ? read(file).replaceAll("(?m)^\\s*(/\\*|\\*|//).*", "")
                         : read(file))
