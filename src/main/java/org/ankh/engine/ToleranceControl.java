@@ -95,7 +95,9 @@ public final class ToleranceControl {
         try {
             found = calculation.run(engines, bounds, true);
         } catch (ComputationException | InputException failure) {
-            blameRounding(engines, bounds).orElseThrow(() -> failure);
+            if (blameRounding(engines, bounds).isEmpty()) {
+                throw failure;
+            }
         }
         return found == null || blameRounding(engines, bounds).isPresent() ? null : found;
     }
