@@ -25,7 +25,7 @@ _Static_assert(sizeof(void *) == 8 && sizeof(int) == 4, "the Java side knows the
 /* As in org.ankh.binding.Call. */
 enum call {
     MAKE_PLAN, EVALUATE, UPDATE, RESET_PREDICTOR, DESTROY, READ, GROUP_ENERGIES, PROBE, MAP, LOG, PLAN_COUNT, ENERGY,
-    ATOM_ENERGIES
+    ATOM_ENERGIES, MARK_TRIAL
 };
 
 static _Thread_local char message[ANKH_MESSAGE_SIZE];
@@ -168,6 +168,10 @@ int ankh_update_with(ankh_plan plan, const ankh_force_field *field, const ankh_e
 
 int ankh_reset_predictor(ankh_plan plan) {
     return call(RESET_PREDICTOR, plan, NULL);
+}
+
+int ankh_mark_trial(ankh_plan plan) {
+    return call(MARK_TRIAL, plan, NULL);
 }
 
 int ankh_destroy(ankh_plan plan) {

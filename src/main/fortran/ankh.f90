@@ -7,7 +7,7 @@ module ankh
    implicit none
    private
    public :: ankh_make_plan, ankh_evaluate, ankh_update, ankh_reset_predictor, ankh_destroy, ankh_read, ankh_message
-   public :: ankh_group_energies, ankh_probe, ankh_make_map, ankh_log
+   public :: ankh_group_energies, ankh_probe, ankh_make_map, ankh_log, ankh_mark_trial
    public :: ankh_add_term, ankh_set_parameter, ankh_set_setting, ankh_energy, ankh_atom_energies
 
    integer, parameter :: dp = c_double, long = c_int64_t
@@ -161,6 +161,10 @@ module ankh
          integer(c_int), intent(inout) :: count
       end function
       integer(c_int) function c_reset_predictor(plan) bind(c, name='ankh_reset_predictor')
+         import
+         integer(long), value :: plan
+      end function
+      integer(c_int) function c_mark_trial(plan) bind(c, name='ankh_mark_trial')
          import
          integer(long), value :: plan
       end function
@@ -371,6 +375,14 @@ contains
       integer, intent(out) :: status
 
       status = c_reset_predictor(plan%handle)
+   end subroutine
+
+   !> Says that the next call is a Monte Carlo trial, such as a barostat's, which the predictor must pass over.
+   subroutine ankh_mark_trial(plan, status)
+      type(ankh_plan), intent(in) :: plan
+      integer, intent(out) :: status
+
+      status = c_mark_trial(plan%handle)
    end subroutine
 
    subroutine ankh_destroy(plan, status)

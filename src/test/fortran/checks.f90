@@ -98,6 +98,8 @@ contains
       call expect(status == ANKH_OK .and. abs(energy/expected - 1) < 2e-5_dp, 'energy')
       call expect(abs(permanent + polarization - energy) < 1e-9_dp .and. permanent < polarization, 'terms')
       call expect(maxval(abs(forces - all_forces(:, mine))) < 0.05_dp .and. maxval(dipoles) > 0.01_dp, 'forces')
+      call ankh_mark_trial(plan, status)
+      call expect(status == ANKH_OK, 'trial')
       call ankh_reset_predictor(plan, status)
       call expect(status == ANKH_OK, 'reset')
 

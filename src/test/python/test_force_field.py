@@ -111,3 +111,25 @@ def test_long_trajectory_stays_out_of_the_pickle_and_must_not_change():
         len(pickle.loads(saved))
     Path("aside").rename("long.extxyz")
     assert len(pickle.loads(saved)) == 2
+
+
+def test_predictor_passes_over_a_marked_trial():
+    water = ankh.read(WATER)
+    positions = water.positions[:60]
+    velocities = np.random.default_rng(1).normal(0, 0.005, positions.shape)
+    bonds = (np.arange(0, 60, 3)[:, None] + [0, 1, 0, 2]).reshape(-1, 2)
+    field = ankh.ForceField([-0.6, 0.3, 0.3] * 20, bonds=bonds, polarizabilities=[0.8] * 60, thole=[0.39] * 60)
+
+    def dipoles(trial, marked):
+        with ankh.ForceFieldSolver(field, method="ewald", predictor=True) as solver:
+            for step in range(9):
+                if step == 8 and marked:
+                    solver.mark_trial()
+                if step == 8 and trial:
+                    solver.forces(1.01 * (positions + 7 * velocities), 1.01 * water.box)
+                result = solver.forces(positions + step * velocities, water.box)
+        return result.induced_dipoles
+
+    undisturbed = dipoles(trial=False, marked=False)
+    marked, unmarked = (abs(dipoles(True, marked) - undisturbed).max() for marked in (True, False))
+    assert marked < unmarked / 100

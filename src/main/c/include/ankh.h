@@ -111,6 +111,10 @@ int ankh_update_with(ankh_plan, const ankh_force_field *, const ankh_extras *);
 
 /* Says that the next call does not continue the dynamics. */
 int ankh_reset_predictor(ankh_plan);
+
+/* Says that the next call is a Monte Carlo trial, such as a barostat's, which the predictor must pass over. */
+int ankh_mark_trial(ankh_plan);
+
 int ankh_destroy(ankh_plan);
 
 /* How often ANKH has planned for this handle so far. Not collective. */

@@ -10,6 +10,9 @@ Bad input raises ValueError. A computation that fails, a closed solver and a mis
 under the name "ankh": the logger "ankh.plans" says, at the level INFO, why each plan was made.
 """
 
+import importlib
+from types import ModuleType
+
 from ._files import System, frames, read
 from ._force_field import ForceField, LocalFrame
 from ._force_field_solver import ForceFieldSolver
@@ -29,3 +32,10 @@ __all__ = [
     "frames",
     "read",
 ]
+
+
+def __getattr__(name: str) -> ModuleType:
+    """Imports the adapters at their first use, because each needs a package that ANKH does not."""
+    if name in ("ase", "openmm"):
+        return importlib.import_module(f"{__name__}.{name}")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -125,6 +125,15 @@ class ForceFieldSolver(Session):
 
         self._collectively(Call.RESET, lambda: (None, 0), reset)
 
+    def mark_trial(self) -> None:
+        """Says that the next call is a Monte Carlo trial, such as a barostat's, which the predictor must pass over."""
+
+        def mark(_: None) -> None:
+            if self._solver is not None:
+                self._solver.markTrial()
+
+        self._collectively(Call.TRIAL, lambda: (None, 0), mark)
+
     def atom_energies(self, term: str | None = None) -> Floats:
         """Splits the last step's energy among the atoms.
 

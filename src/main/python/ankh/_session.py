@@ -41,6 +41,7 @@ class Call(enum.IntEnum):
     UPDATE = 6
     RESET = 7
     ANALYSIS = 8
+    TRIAL = 9
 
 
 def fingerprint(*values: object) -> int:

@@ -14,7 +14,8 @@ enum Call {
     LOG(0),
     PLAN_COUNT(1),
     ENERGY(2),
-    ATOM_ENERGIES(3);
+    ATOM_ENERGIES(3),
+    MARK_TRIAL(0);
 
     /** The number of the function's arguments after the plan. Each is a pointer or an integer. */
     final int arguments;

@@ -52,6 +52,8 @@ final class NativePlan {
             case UPDATE -> update(arguments[0], arguments[1], refusal);
             case RESET_PREDICTOR ->
                 agreed(call, refusal, this::forceFieldSolver, solver -> 0).resetPredictor();
+            case MARK_TRIAL ->
+                agreed(call, refusal, this::forceFieldSolver, solver -> 0).markTrial();
             case DESTROY -> handshake.agree(Handshake.CLOSE, 0, 0, null);
             case PLAN_COUNT ->
                 NativeMemory.at("the count", arguments[0], Integer.BYTES)
