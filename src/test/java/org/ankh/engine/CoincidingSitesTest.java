@@ -17,10 +17,12 @@ import org.ankh.plan.Requests;
 import org.ankh.testing.Specimen;
 import org.ankh.testing.TestSystem;
 import org.ankh.testing.TestSystem.Sums;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** A site that is split into several at one place must give what it gave whole, as its parts do not interact. */
+@Tag("slow")
 class CoincidingSitesTest {
     /** The sites that each give a quarter of their moments to a new site. */
     private static final int[] SPLIT = {0, 7, 7, 200};

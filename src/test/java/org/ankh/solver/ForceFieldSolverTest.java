@@ -17,10 +17,12 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.ankh.parallel.LocalCommunicator;
 import org.ankh.plan.Tolerances;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@Tag("slow")
 class ForceFieldSolverTest {
     private static final Transcript SYSTEM = Transcript.of(TinkerValuesTest.FOLDER.resolve("triclinic.xyz"));
     private static final int[] ALL = IntStream.range(0, SYSTEM.atoms()).toArray();
