@@ -153,7 +153,8 @@ final class FormatDetection {
     /** Recognises the formats that start with a free title, by their second and third lines. Null for any other. */
     private static @Nullable Format withTitle(TextFile file) {
         Line line = file.line();
-        if (!file.advanceAny() || !file.advanceAny()) {
+        file.advanceAny();
+        if (!file.advanceAny()) {
             return null;
         }
         Line count = line.part(line.rest(0));
@@ -224,7 +225,7 @@ final class FormatDetection {
         boolean box = line.count() == 6 && IntStream.range(0, 6).allMatch(line::isNumber);
         boolean atom = isXyzAtom(line, true);
         // After a blank comment, a single atom is followed by nothing or by the next frame's count.
-        return file.advance() && line.count() > 1 ? isXyzAtom(line, box) : atom;
+        return (file.advance() && line.count() > 1) ? isXyzAtom(line, box) : atom;
     }
 
     /**

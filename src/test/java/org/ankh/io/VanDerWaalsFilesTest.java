@@ -150,6 +150,17 @@ class VanDerWaalsFilesTest {
     }
 
     @Test
+    void groupsOfWaterMatterOnlyIfTheCutoffReachesAMoleculesOwnImages() {
+        Sample water = Sample.TINKER.withKey("vdw 1 1.7 0.1\nvdw 2 1.3 0.01\nvdw 3 1.5 0.2\nvdw-cutoff 4.9");
+        double plain = compute(water.write(directory), true).energy();
+        assertThat(compute(water.withKey("group-molecule").write(directory), true)
+                        .energy())
+                .isEqualTo(plain);
+        assertRefusedOnlyIfAskedFor(
+                water.withKey("group-molecule\nvdw-cutoff 11.5").write(directory), "group-molecule is not supported");
+    }
+
+    @Test
     void aTermThatIsSwitchedOffIsZeroAndAFormatWithoutItIsRefused() {
         for (String off : List.of("vdwterm none", "chargeterm only")) {
             InputFiles files = tinker(directory, "charge 5 1; vdwtype buckingham; " + off);

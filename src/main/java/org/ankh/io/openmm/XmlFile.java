@@ -52,7 +52,8 @@ public final class XmlFile implements AutoCloseable {
 
     /** Whether a file's first bytes, taken as Latin-1, start an XML document in any encoding. */
     public static boolean recognises(String head) {
-        for (char next : head.toCharArray()) {
+        for (int i = 0; i < head.length(); i++) {
+            char next = head.charAt(i);
             if (next > ' ' && next < 0x80) {
                 return next == '<';
             }

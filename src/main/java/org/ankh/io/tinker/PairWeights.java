@@ -22,6 +22,7 @@ import org.ankh.forcefield.topology.Topology;
 import org.ankh.io.text.Line;
 import org.ankh.io.text.ReadLog;
 import org.ankh.model.InputException;
+import org.ankh.model.Lattice;
 import org.ankh.model.Table;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +41,9 @@ final class PairWeights {
             "active",
             "inactive",
             "active-sphere");
+
+    /** In Å: two atoms that bonded scaling excludes, at most four bonds apart, are no further apart than this. */
+    private static final double EXCLUDED_SPAN = 7;
 
     private final int atoms;
 
@@ -133,15 +137,15 @@ final class PairWeights {
         if (vanDerWaals) {
             TermTopology term = topology.others().get(0);
             Partners<TermPair> partners = term.partners();
-            check(
-                    new Pairs(
-                            atom -> true,
-                            partners.links(),
-                            entry -> partners.scales(entry).scale() == 0),
-                    term.named(),
-                    all,
-                    false,
-                    log);
+            // Tinker also weights the pairs between a molecule and its own images, which no bond excludes.
+            Lattice lattice = all.cell().lattice().reduced();
+            double period = Math.min(lattice.length(0), Math.min(lattice.length(1), lattice.length(2)));
+            boolean apart = !all.cell().periodic() || term.constants().number("cutoff") < period - EXCLUDED_SPAN;
+            Pairs pairs = new Pairs(
+                    atom -> true,
+                    partners.links(),
+                    entry -> apart && partners.scales(entry).scale() == 0);
+            check(pairs, term.named(), all, false, log);
         }
     }
 
