@@ -48,8 +48,9 @@ case_hosts_keep_text_as_text() {
     [ -z "$(find "$work" -name made)" ] || fail "the text was run"
 }
 
+# This remote shell also drops standard error.
 case_hosts_keep_the_greeting_of_a_login_out_of_the_results() {
-    printf '%s\n' 'echo Welcome; echo "Last login" >&2' "exec ${ANKH_REMOTE_SHELL:+${ANKH_REMOTE_SHELL/\{host\}/\$1}} sh" >login
+    printf '%s\n' 'echo Welcome; echo "Last login" >&2' "exec ${ANKH_REMOTE_SHELL:+${ANKH_REMOTE_SHELL/\{host\}/\$1}} sh 2>/dev/null" >login
     ANKH_REMOTE_SHELL='sh login {host}' succeeds "$drill" energy exchange - --ranks 2 --hosts "$hosts"
     echo 'exchange passed on 2 ranks' | cmp - out
     quiet

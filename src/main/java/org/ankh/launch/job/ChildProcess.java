@@ -21,9 +21,9 @@ import org.ankh.model.ComputationException;
 import org.ankh.model.Threads;
 
 /**
- * The process through which a {@link SupervisedJob} starts ranks: {@code mpirun}, or the remote shell to one host. Its
- * standard output carries the results. Its standard error carries the ranks' control messages, and other lines, of
- * which the last few are kept to explain a failure.
+ * The process through which a {@link SupervisedJob} starts ranks: {@code mpirun}, or the remote shell to one host. This
+ * class picks the ranks' control messages out of what the process prints, and keeps the last few other lines to
+ * explain a failure.
  */
 final class ChildProcess {
     private static final int KEPT_LINES = 3;
@@ -43,7 +43,7 @@ final class ChildProcess {
     private final Deque<String> lastLines = new ArrayDeque<>();
     private final Process process;
     private final Thread errorReader;
-    private final Thread outputCopier;
+    private final Thread outputReader;
 
     /** When results were last printed, in milliseconds. It lies in the future while printing is under way. */
     private volatile long lastOutput;
@@ -52,22 +52,23 @@ final class ChildProcess {
      * Starts a command. Slurm would confine one that serves all ranks of a host to the CPUs of one task.
      *
      * @param variables defaults for its environment
-     * @param afterNul whether the results begin after a NUL byte, which sets them apart from a login script's greeting
+     * @param printsResults whether its standard output is copied to the user, and not searched for messages
      */
-    ChildProcess(List<String> command, Map<String, String> variables, boolean afterNul, Consumer<ControlMessage> inbox)
+    ChildProcess(
+            List<String> command, Map<String, String> variables, boolean printsResults, Consumer<ControlMessage> inbox)
             throws IOException {
         ProcessBuilder builder = new ProcessBuilder(command);
         List.of("SLURM_CPUS_PER_TASK", "SRUN_CPUS_PER_TASK", "SLURM_TRES_PER_TASK")
                 .forEach(builder.environment()::remove);
         variables.forEach(builder.environment()::putIfAbsent);
         process = builder.start();
-        errorReader = Threads.start("messages", () -> readErrors(inbox));
-        outputCopier = Threads.start("results", () -> copyOutput(afterNul));
+        errorReader = Threads.start("messages", () -> readMessages(process.getErrorStream(), inbox));
+        outputReader = Threads.start(
+                "output", printsResults ? this::copyResults : () -> readMessages(process.getInputStream(), inbox));
     }
 
-    private void readErrors(Consumer<ControlMessage> inbox) {
-        Scanner lines =
-                new Scanner(process.getErrorStream(), Charset.defaultCharset().name());
+    private void readMessages(InputStream stream, Consumer<ControlMessage> inbox) {
+        Scanner lines = new Scanner(stream, Charset.defaultCharset().name());
         while (lines.hasNextLine()) {
             String line = lines.nextLine();
             ControlMessage.parse(line).ifPresentOrElse(inbox, () -> keep(line));
@@ -83,15 +84,11 @@ final class ChildProcess {
         }
     }
 
-    private void copyOutput(boolean afterNul) {
+    private void copyResults() {
         byte[] bytes = new byte[1 << 16];
         // The last character that was printed, and then whatever is held back.
         String rest = "\n";
         try (InputStream output = process.getInputStream()) {
-            int skipped = afterNul ? 1 : 0;
-            while (skipped > 0) {
-                skipped = output.read();
-            }
             for (int count = output.read(bytes); count >= 0; count = output.read(bytes)) {
                 String text = rest + new String(bytes, 0, count, ISO_8859_1);
                 Matcher banner = MPI_BANNER.matcher(text);
@@ -111,18 +108,23 @@ final class ChildProcess {
 
     private void print(String results) {
         lastOutput = Long.MAX_VALUE;
+        printResults(results);
+        lastOutput = System.currentTimeMillis();
+    }
+
+    /** Prints a text that has a character for each byte. */
+    static void printResults(String results) {
         System.out.writeBytes(results.getBytes(ISO_8859_1));
         if (System.out.checkError()) {
             throw new ComputationException("cannot write to standard output");
         }
-        lastOutput = System.currentTimeMillis();
     }
 
     /** Calls the listener with the exit status, once the process has ended and its last messages are read. */
     void onExit(IntConsumer listener) {
         Threads.start("child", () -> {
             int status = process.onExit().join().exitValue();
-            Threads.join(errorReader, EXIT_MILLISECONDS);
+            awaitReaders(EXIT_MILLISECONDS);
             listener.accept(status);
         });
     }
@@ -141,9 +143,9 @@ final class ChildProcess {
         Lifeline.close(process.getOutputStream());
     }
 
-    /** The kept lines of standard error, in brackets after a space, or "" if there were none. */
+    /** The kept lines, in brackets after a space, or "" if there were none. */
     String quote() {
-        Threads.join(errorReader, DRAIN_MILLISECONDS);
+        awaitReaders(DRAIN_MILLISECONDS);
         synchronized (this) {
             return lastLines.isEmpty() ? "" : " (" + String.join(" / ", lastLines) + ")";
         }
@@ -154,8 +156,8 @@ final class ChildProcess {
         long since;
         do {
             since = System.currentTimeMillis();
-            Threads.join(outputCopier, 1000L * silenceSeconds);
-        } while (outputCopier.isAlive() && lastOutput >= since);
+            Threads.join(outputReader, 1000L * silenceSeconds);
+        } while (outputReader.isAlive() && lastOutput >= since);
     }
 
     /** Closes its standard input, which ends the process in order. If that fails, SIGTERM and SIGKILL follow. */
@@ -169,7 +171,11 @@ final class ChildProcess {
             }
         }
         descendants.forEach(ProcessHandle::destroy);
-        Threads.join(outputCopier, DRAIN_MILLISECONDS);
-        Threads.join(errorReader, DRAIN_MILLISECONDS);
+        awaitReaders(DRAIN_MILLISECONDS);
+    }
+
+    private void awaitReaders(long milliseconds) {
+        Threads.join(outputReader, milliseconds);
+        Threads.join(errorReader, milliseconds);
     }
 }

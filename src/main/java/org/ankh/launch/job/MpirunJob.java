@@ -38,7 +38,7 @@ public final class MpirunJob extends SupervisedJob {
             command.add(word.equals(":") ? "./:" : word);
         }
         try {
-            ChildProcess mpirun = new ChildProcess(command, settings.mpiVariables(), false, this::receive);
+            ChildProcess mpirun = new ChildProcess(command, settings.mpiVariables(), true, this::receive);
             children.add(mpirun);
             mpirun.onExit(status -> receive(new ControlMessage(
                     Kind.CHILD_ENDED, 0, "", status, "mpirun ended with status " + status + mpirun.quote())));
@@ -90,12 +90,12 @@ public final class MpirunJob extends SupervisedJob {
                 + children.get(0).quote();
     }
 
-    /** Rank 0 sees its standard input close, and tells the other ranks. */
     @Override
-    void dismiss() {
-        children.forEach(ChildProcess::closeInput);
+    void awaitResults() {
+        children.get(0).awaitOutput(settings.silenceSeconds());
     }
 
+    /** Rank 0 sees its standard input close, and tells the other ranks. */
     @Override
     void stop() {
         children.forEach(ChildProcess::stop);

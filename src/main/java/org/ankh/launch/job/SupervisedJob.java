@@ -61,8 +61,8 @@ public abstract sealed class SupervisedJob permits MpirunJob, TcpJob {
         TemporaryFiles.deleteAll();
     }
 
-    /** Asks the ranks to exit. */
-    abstract void dismiss();
+    /** Called once all ranks are done, for results that do not travel as control messages. */
+    void awaitResults() {}
 
     /** Ends whatever is left of the job, and deletes the ranks' half-written files. Runs as the launcher exits. */
     abstract void stop();
@@ -109,11 +109,10 @@ public abstract sealed class SupervisedJob permits MpirunJob, TcpJob {
                 status = Math.max(status, message.number());
             }
             if (noteAlarm(message)) {
-                Exit.with(diagnose(message));
+                Exit.with(diagnose(message, silenceSeconds));
             }
         }
-        dismiss();
-        children.forEach(child -> child.awaitOutput(silenceSeconds));
+        awaitResults();
         return status;
     }
 
@@ -122,6 +121,7 @@ public abstract sealed class SupervisedJob permits MpirunJob, TcpJob {
         switch (message.kind()) {
             case STARTED -> started.set(message.rank());
             case DONE -> done.set(message.rank());
+            case OUTPUT -> ChildProcess.printResults(message.text());
             case NOTICE -> System.err.writeBytes(message.text().getBytes(StandardCharsets.ISO_8859_1));
             default -> {
                 return message.kind().isAlarm() && !(message.kind() == Kind.EXITED && done.get(message.rank()));
@@ -131,13 +131,13 @@ public abstract sealed class SupervisedJob permits MpirunJob, TcpJob {
     }
 
     /** One failure sets off alarms all over a job, and its cause need not arrive first. */
-    private Failure diagnose(ControlMessage first) {
+    private Failure diagnose(ControlMessage first, int silenceSeconds) {
         List<ControlMessage> alarms = new ArrayList<>(List.of(first));
         Threads.sleep(RootCause.graceMilliseconds(first.kind()));
         List.copyOf(inbox).stream().filter(this::noteAlarm).forEach(alarms::add);
         ControlMessage cause = RootCause.among(alarms);
         return cause.kind().compareTo(Kind.EXITED) >= 0 && !started.get(cause.rank())
                 ? new Failure(notStarted(cause.rank(), "exit status " + cause.number()))
-                : RootCause.describe(cause, alarms, settings.silenceSeconds());
+                : RootCause.describe(cause, alarms, silenceSeconds);
     }
 }

@@ -68,7 +68,7 @@ public final class TcpJob extends SupervisedJob {
                     choice.isBlank() && host.isLocal() ? List.of() : settings.remoteShell(choice, host.name()));
             command.add("sh");
             try {
-                ChildProcess shell = new ChildProcess(command, Map.of(), true, this::receive);
+                ChildProcess shell = new ChildProcess(command, Map.of(), false, this::receive);
                 children.add(shell);
                 shell.onExit(status -> {
                     String fate = ": the remote shell ended with status " + status + shell.quote();
@@ -81,7 +81,10 @@ public final class TcpJob extends SupervisedJob {
         }
     }
 
-    /** Starts one host's ranks in the background. The shell goes on reading, for the commands of {@link #stop}. */
+    /**
+     * Starts one host's ranks in the background. The shell goes on reading, for the commands of {@link #stop}. A remote
+     * shell need not pass standard error back, so everything returns on standard output.
+     */
     private String script(Host host, int[] own, String[] arguments) {
         Map<String, String> variables = rankVariables();
         variables.put("ANKH_TCP_RANKS", Integer.toString(ranks));
@@ -93,12 +96,12 @@ public final class TcpJob extends SupervisedJob {
                 RankEnvironment.LAUNCHER,
                 host.returnAddress().getHostAddress() + " " + lifelinePort.getLocalPort() + " " + portTable.port() + " "
                         + token);
-        return "printf '\\0'; trap wait EXIT; cd " + quote(Stream.of(System.getProperty("user.dir"))) + " || exit\n"
+        return "trap wait EXIT; cd " + quote(Stream.of(System.getProperty("user.dir"))) + " || exit\n"
                 + "export " + quote(variables.entrySet().stream().map(Object::toString)) + "\n"
                 + "set -- " + quote(Stream.concat(Stream.of(Installation.script("run-rank")), Stream.of(arguments)))
                 + "; ls -d \"$1\" >/dev/null || exit\n"
                 + "for rank in " + quote(IntStream.of(own).mapToObj(Integer::toString))
-                + "; do ANKH_TCP_RANK=$rank sh \"$@\" </dev/null & done\n";
+                + "; do ANKH_TCP_RANK=$rank sh \"$@\" </dev/null 2>&1 & done\n";
     }
 
     /** Any texts as literal words for a POSIX shell. */
@@ -139,7 +142,7 @@ public final class TcpJob extends SupervisedJob {
     }
 
     @Override
-    void dismiss() {
+    void stop() {
         connected();
         lifelines.forEach(lifeline -> lifeline.announce(0));
         for (int waited = 0; waited < EXIT_MILLISECONDS && !processIds.isEmpty(); waited += POLL_MILLISECONDS) {
@@ -150,14 +153,6 @@ public final class TcpJob extends SupervisedJob {
         for (ControlMessage file : temporaryFiles) {
             children.get(hostOf(file.rank())).write("rm -f " + quote(Stream.of(file.text())) + "\n");
         }
-        processIds.clear();
-        temporaryFiles.clear();
-        children.forEach(ChildProcess::closeInput);
-    }
-
-    @Override
-    void stop() {
-        dismiss();
         children.stream()
                 .map(child -> Threads.start("stop", child::stop))
                 .toList()

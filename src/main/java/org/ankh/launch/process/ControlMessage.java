@@ -9,8 +9,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * What the launcher learns about one rank. A rank writes each message as one line on its standard error, which every
- * {@code mpirun} and remote shell passes back. {@code mpi-launch/run-rank} writes the same format.
+ * What the launcher learns about one rank. A rank writes each message as one line on its standard error, which
+ * {@code mpirun} or the remote shell passes back. {@code mpi-launch/run-rank} writes the same format.
  *
  * @param number a process id or an exit status, as the kind says; otherwise 0
  */
@@ -23,6 +23,8 @@ public record ControlMessage(Kind kind, int rank, String host, int number, Strin
         STARTED,
         /** The rank is connected to all other ranks. */
         JOINED,
+        /** The text is for the user's standard output, with a character for each byte. */
+        OUTPUT,
         /** The text is for the user's standard error, with a character for each byte. */
         NOTICE,
         /** The text names a half-written output file, which must be deleted if the rank is killed. */

@@ -18,8 +18,8 @@ import org.ankh.report.OutputFile;
 
 /** How a {@link RankProcess} that ANKH's launcher has started reports to it, and learns that the job is over. */
 final class LauncherLink {
-    /** The ranks of a host share a pipe, which keeps writes of up to 4,096 bytes whole. Escapes take up to six. */
-    private static final int NOTICE_BYTES = 600;
+    /** The ranks of a host share a pipe, which keeps writes of up to 4,096 bytes whole. An escaped byte takes six. */
+    private static final int TEXT_BYTES = 600;
 
     private static final int CONNECT_MILLISECONDS = 8000;
 
@@ -32,7 +32,11 @@ final class LauncherLink {
         send(Kind.STARTED, (int) ProcessHandle.current().pid(), "");
         OutputFile.announceTemporaries(
                 file -> send(Kind.TEMPORARY_FILE, 0, file.toAbsolutePath().toString()));
-        OutputStream notices = new OutputStream() {
+        System.setErr(sentAs(Kind.NOTICE));
+    }
+
+    private PrintStream sentAs(Kind kind) {
+        OutputStream messages = new OutputStream() {
             @Override
             public void write(int value) {
                 write(new byte[] {(byte) value}, 0, 1);
@@ -40,13 +44,13 @@ final class LauncherLink {
 
             @Override
             public void write(byte[] bytes, int from, int count) {
-                for (int at = 0; at < count; at += NOTICE_BYTES) {
-                    int length = Math.min(NOTICE_BYTES, count - at);
-                    send(Kind.NOTICE, 0, new String(bytes, from + at, length, StandardCharsets.ISO_8859_1));
+                for (int at = 0; at < count; at += TEXT_BYTES) {
+                    int length = Math.min(TEXT_BYTES, count - at);
+                    send(kind, 0, new String(bytes, from + at, length, StandardCharsets.ISO_8859_1));
                 }
             }
         };
-        System.setErr(new PrintStream(new BufferedOutputStream(notices), true, Charset.defaultCharset()));
+        return new PrintStream(new BufferedOutputStream(messages), true, Charset.defaultCharset());
     }
 
     /** Sends a message about this rank. */
@@ -70,6 +74,7 @@ final class LauncherLink {
             }
             return Transport.overMpi();
         }
+        System.setOut(sentAs(Kind.OUTPUT));
         TemporaryFiles.resolveOwnHostName();
         String[] words = invitation.split(" ", -1);
         InetSocketAddress port = new InetSocketAddress(words[0], Integer.parseInt(words[1]));

@@ -7,10 +7,12 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
 import java.net.ServerSocket;
+import java.net.Socket;
 import java.net.SocketException;
 import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
@@ -103,17 +105,20 @@ final class Watchdog {
                         .filter(address -> !own.contains(address))
                         .limit(MOST_ADDRESSES)
                         .toList();
+        addresses.stream()
+                .flatMap(address -> tryAddress(address, rank, invitation).stream())
+                .findFirst()
+                .ifPresent(socket -> watch(new Lifeline(socket, peer), machines));
+    }
+
+    /** An invitation is the peer's port and its token. */
+    private Optional<Socket> tryAddress(String address, int rank, List<String> invitation) {
+        InetSocketAddress port = new InetSocketAddress(address, Integer.parseInt(invitation.get(0)));
         long token = Long.parseLong(invitation.get(1));
-        for (String address : addresses) {
-            InetSocketAddress port = new InetSocketAddress(address, Integer.parseInt(invitation.get(0)));
-            try {
-                watch(
-                        new Lifeline(Lifeline.connect(port, token, rank, silenceSeconds, CONNECT_MILLISECONDS), peer),
-                        machines);
-                return;
-            } catch (IOException unreachable) {
-                continue;
-            }
+        try {
+            return Optional.of(Lifeline.connect(port, token, rank, silenceSeconds, CONNECT_MILLISECONDS));
+        } catch (IOException unreachable) {
+            return Optional.empty();
         }
     }
 
