@@ -74,7 +74,7 @@ class Session:
 
             self._bridge = _mpi.Bridge(comm)
         with calling():
-            ranks = java("comm.LocalCommunicator").single() if self._bridge is None else self._bridge.proxy
+            ranks = java("parallel.LocalCommunicator").single() if self._bridge is None else self._bridge.proxy
             self._handshake = java("binding.Handshake")(ranks)
             self._builder = java("solver.Solver").builder().communicator(ranks)
         self._open = True
