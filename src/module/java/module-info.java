@@ -1,6 +1,7 @@
 /**
  * ANKH as a library on the module path, where only its public API is visible. The command and the bindings use the same
- * jar on the class path. The build adds this descriptor to the finished jar, so that tests and benchmarks need no module.
+ * jar on the class path. The build adds this descriptor to the finished jar, so that tests and benchmarks need no
+ * module.
  */
 module org.ankh {
     exports org.ankh.comm;

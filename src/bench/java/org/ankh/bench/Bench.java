@@ -45,7 +45,12 @@ record Bench(Path systems, Path scratch, int core, double seconds) {
     }
 
     Configuration read(String system) {
-        try (SystemReader reader = SystemReader.open(InputFiles.of(input(system, ".xyz")))) {
+        return read(system, false);
+    }
+
+    Configuration read(String system, boolean vanDerWaals) {
+        InputFiles files = new InputFiles(input(system, ".xyz"), null, null, null, false, vanDerWaals);
+        try (SystemReader reader = SystemReader.open(files)) {
             Frame frame = reader.next();
             return new Configuration(frame.topology(), frame.cell(), frame.positions());
         }

@@ -48,9 +48,10 @@ record Case(String system, String copies, Workload workload, List<String> option
         return new Case(system, copies, other, options);
     }
 
-    Case with(String option, Object value) {
+    Case with(String option, Object... values) {
         List<String> more = new ArrayList<>(options);
-        more.addAll(List.of(option, value.toString()));
+        more.add(option);
+        Arrays.stream(values).map(Object::toString).forEach(more::add);
         return new Case(system, copies, workload, more);
     }
 

@@ -73,8 +73,9 @@ public final class Compare implements Callable<Integer> {
     @Parameters(
             paramLabel = "ROWS",
             description =
-                    "Default: cold warm polarized steps charges methods size trajectory ranks. Others: groups map slab"
-                            + " small ankh-fft methods-water threads jvm heap allocation huge."
+                    "Default: cold warm polarized steps charges van-der-waals lennard-jones methods size trajectory"
+                            + " ranks. Others: groups map slab small ankh-fft methods-water van-der-waals-size"
+                            + " threads jvm heap allocation huge."
                             + " Plots: time-atoms time-accuracy phases.")
     private List<String> selection = new ArrayList<>();
 

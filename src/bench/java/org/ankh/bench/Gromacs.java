@@ -51,28 +51,39 @@ record Gromacs(Bench bench, Path program, Product product) {
     /** The time of the log's rows "Force" and "PME mesh" for one step, which leaves out the pair search. */
     Timing warm(Case task) {
         Configuration system = bench.read(task.system());
-        Command.write(directory().resolve("conf.g96"), coordinates(system));
-        Command.write(directory().resolve("topol.top"), topology(system));
-        Command.write(directory().resolve("grompp.mdp"), String.format(Locale.ROOT, SETTINGS, STEPS));
-        // The warnings are of the net charge and of atoms without constraints.
-        gmx("grompp", "-c", "conf.g96", "-maxwarn", 3).run();
-        gmx("mdrun", "-nt", 1, "-pin", "off", "-notunepme", "-noconfout")
-                .pinned(bench.core(), 1)
-                .run();
+        run(system, topology(system), String.format(Locale.ROOT, SETTINGS, STEPS));
         Command.Outcome log = new Command.Outcome(Command.read(directory().resolve("md.log")), 0);
         double[] rows = log.numbers("^ (?:Force|PME mesh) +1 +1 +\\d+ +(\\S+)");
         double seconds = Arrays.stream(rows).sum() / (STEPS + 1);
         return Timing.of("GROMACS", task, seconds, firstStep(system), product.exact(task));
     }
 
+    /** Runs dynamics on one core, and returns the folder with the results. */
+    Path run(Configuration system, String topology, String settings) {
+        Command.write(directory().resolve("conf.g96"), coordinates(system));
+        Command.write(directory().resolve("topol.top"), topology);
+        Command.write(directory().resolve("grompp.mdp"), settings);
+        // The warnings are of the net charge and of atoms without constraints.
+        gmx("grompp", "-c", "conf.g96", "-maxwarn", 3).run();
+        gmx("mdrun", "-nt", 1, "-pin", "off", "-notunepme", "-noconfout")
+                .pinned(bench.core(), 1)
+                .run();
+        return directory();
+    }
+
+    /** The potential energy of the last run's first step, in kJ/mol. */
+    double firstEnergy() {
+        gmx("energy", "-dp").input("Potential\n").run();
+        Command.Outcome energies = new Command.Outcome(Command.read(directory().resolve("energy.xvg")), 0);
+        return energies.numbers("^ +\\S+ +(\\S+)$")[0];
+    }
+
     private Answer firstStep(Configuration system) {
         // From kJ/mol with GROMACS's Coulomb constant to kcal/mol with the force field's.
         double scale = system.topology().coulomb() / (10 * COULOMB);
-        gmx("energy", "-dp").input("Potential\n").run();
-        Command.Outcome energies = new Command.Outcome(Command.read(directory().resolve("energy.xvg")), 0);
         double[] forces = gmx("dump", "-f", "traj.trr").run().numbers("^ +f\\[ *\\d+]=\\{(.*),(.*),(.*)}");
         return new Answer(
-                scale * energies.numbers("^ +\\S+ +(\\S+)$")[0],
+                scale * firstEnergy(),
                 Arrays.stream(forces, 0, 3 * system.topology().atoms())
                         .map(force -> scale * force / 10)
                         .toArray());

@@ -61,6 +61,8 @@ record Measurements(Bench bench, Product product, Peers peers) {
                 paired("polarized", WARM, this::polarized, polarized, WATER.with(POLARIZED_FORCES)),
                 paired("steps", WARM, this::steps, polarized, WATER.with(POLARIZED_FORCES)),
                 paired("charges", WARM, this::gromacs, Case.of("dhfr", FORCES)),
+                paired("van-der-waals", WARM, vanDerWaals()::againstTinker, PROTEIN.with(FORCES)),
+                paired("lennard-jones", WARM, vanDerWaals()::againstGromacs, Case.of("dhfr", FORCES)),
                 paired("methods", SIZE, this::methods, PROTEIN.with(FORCES)),
                 paired("size", SIZE, this::growth, LARGE),
                 paired("trajectory", SIZE, this::trajectory, WATER.with(FORCES)),
@@ -75,11 +77,16 @@ record Measurements(Bench bench, Product product, Peers peers) {
                 paired("small", WARM, this::energyAndForces, Case.of("watersmall", ENERGY)),
                 paired("ankh-fft", WARM, this::ankhFft, SMALL),
                 paired("methods-water", SIZE, this::methods, WATER.with(FORCES), SMALL.with(FORCES)),
+                paired("van-der-waals-size", SIZE, vanDerWaals()::growth, PROTEIN.with(FORCES)),
                 paired("threads", CORES, task -> twoCores(task, "--threads"), PROTEIN.with(FORCES), MEDIUM),
                 paired("jvm", JVMS, this::variants, PROTEIN.with(FORCES)),
                 once("heap", MEMORY, this::heap, LARGE, LARGE.with(FORCES)),
                 once("allocation", MEMORY, this::allocation, PROTEIN.with(FORCES), PROTEIN.with(POLARIZED_FORCES)),
                 once("huge", MEMORY, this::huge, Case.water("10x10x9")));
+    }
+
+    private VanDerWaalsRows vanDerWaals() {
+        return new VanDerWaalsRows(product, peers);
     }
 
     private static Measurement paired(String name, Section section, Function<Case, List<Figure>> run, Case... tasks) {

@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.ankh.bench.Case.Workload;
 import org.ankh.plan.Tolerances;
 
@@ -127,6 +128,28 @@ final class Product {
     /** The mean {@code evaluation_s} over the last steps of dynamics, with the predictor. */
     Timing steps(Case task, Trajectory trajectory) {
         return follow(task, trajectory, TIMED_STEPS, "--predictor").get(1);
+    }
+
+    /** As {@link #unchecked}, for one field of the results, such as the time of a phase. */
+    Timing phase(Case task, String field) {
+        Command command = repeated(task, bench.core(), false).pinned(bench.core(), 2);
+        return Timing.unchecked(
+                NAME, task, Double.parseDouble(lastRound(command.run()).get(field)));
+    }
+
+    /**
+     * The mean of such a field over the steps of a trajectory, with the fields of the last step. The trajectory is
+     * played several times, so that the JIT compiler has finished. The jump back to its start counts as a step.
+     */
+    Timing phaseOverSteps(Case task, Trajectory trajectory, String field) {
+        Path looped = bench.scratch().resolve("looped.arc");
+        Command.write(looped, Command.read(trajectory.file()).repeat(2 * ROUNDS));
+        Command command = oneThread(command(task, looped, bench.core()), task).pinned(bench.core(), 2);
+        List<Map<String, String>> results =
+                command.run().text().strip().lines().map(Product::parse).toList();
+        double seconds = results.subList(results.size() / 2, results.size()).stream()
+                .collect(Collectors.averagingDouble(fields -> Double.parseDouble(fields.get(field))));
+        return Timing.unchecked(NAME, task, seconds).with(results.get(results.size() - 1));
     }
 
     /** The wall time of a frame of a trajectory, then its {@code evaluation_s}. Files have a second core. */

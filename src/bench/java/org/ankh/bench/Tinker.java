@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import org.ankh.bench.Case.Workload;
 
-/** Tinker's PME on a system's own key, reduced to electrostatics. */
+/** Tinker's PME on a system's own key, reduced to electrostatics, or its van der Waals term alone. */
 final class Tinker {
     static final String NAME = "Tinker";
 
@@ -65,6 +65,22 @@ final class Tinker {
                 .map(component -> -component)
                 .toArray();
         return new Answer(energy(gradient), forces);
+    }
+
+    /** The forces of the van der Waals term alone. Its neighbour list never needs rebuilding. */
+    Timing vanDerWaals(Case task) {
+        int repeats = 3;
+        Command.Outcome timer = vanDerWaalsOnly("timer", task).add(repeats, "N").run();
+        return Timing.unchecked(NAME, task, fastest(timer, "Energy & Gradient") / repeats);
+    }
+
+    Answer vanDerWaalsEnergy(String system) {
+        Command analyze = vanDerWaalsOnly("analyze", Case.of(system, Workload.ENERGY));
+        return new Answer(energy(analyze.add("E").run()), Answer.NO_FORCES);
+    }
+
+    private Command vanDerWaalsOnly(String program, Case task) {
+        return command(program, task, bench.scratch().resolve("tinker"), 1, "vdwterm only\n");
     }
 
     /** The wall time of {@code analyze} on two threads. */

@@ -5,8 +5,8 @@ package org.ankh.kernel;
  * entry of the formula file; the subclass's constructor takes the entry's constants. Immutable.
  */
 public abstract class TermFormula {
-    /** In Å². It stands for no cutoff, and is still short of the distance of a masked pair. */
-    private static final double LONGEST_SQUARE = TermKernel.MASKED / 10;
+    /** In Å. It stands for no cutoff, and is still short of the distance of a masked pair. */
+    private static final double LONGEST = Math.sqrt(TermKernel.MASKED) / 2;
 
     private final int columns;
     private final int lookups;
@@ -44,7 +44,7 @@ public abstract class TermFormula {
     public final TermKernel kernel(Arithmetic arithmetic, boolean forces, double taper, double cutoff) {
         boolean tapered = taper < cutoff;
         double[] all = new double[3 + constants.length];
-        all[0] = Math.min(cutoff * cutoff, LONGEST_SQUARE);
+        all[0] = Math.min(cutoff, LONGEST);
         all[1] = tapered ? taper : 0;
         all[2] = tapered ? 1 / (cutoff - taper) : 0;
         System.arraycopy(constants, 0, all, 3, constants.length);

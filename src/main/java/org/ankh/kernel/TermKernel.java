@@ -43,8 +43,12 @@ public abstract class TermKernel {
     /** Leaves a position of the run out of the interactions that follow, or takes it in again. */
     public abstract void mask(int position, boolean masked);
 
-    /** Pairs a site with the run, and returns the energy. A kernel for forces adds to the site's gradient. */
-    public abstract double interact(double[] sites, int row, double[] gradients);
+    /**
+     * Pairs a site with the positions of the run between two bounds, and returns the energy. A kernel for forces adds
+     * to the site's gradient. The bounds are widened to whole vectors, so the positions outside them must be masked or
+     * lie beyond the cutoff.
+     */
+    public abstract double interact(double[] sites, int row, int from, int to, double[] gradients);
 
     /** The energy of the last interacting site with one position of the run. */
     public abstract double pairEnergy(int position);

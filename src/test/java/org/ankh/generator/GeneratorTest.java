@@ -129,7 +129,7 @@ class GeneratorTest {
     @Test
     void aPassThatTheCompilerCouldNotKeepInRegistersIsRefused() {
         String lengthy = "term T;de = 0;e = r" + " + r * r".repeat(60);
-        assertThatIllegalArgumentException().isThrownBy(() -> generate(lengthy)).withMessageContaining("split pass 0");
+        assertThatIllegalArgumentException().isThrownBy(() -> generate(lengthy)).withMessageContaining("split pass 1");
     }
 
     @Test

@@ -45,7 +45,7 @@ class TermKernelTest {
         for (int position = 3; position < count; position += 7) {
             kernel.mask(position, true);
         }
-        double total = kernel.interact(sites, count, gradients);
+        double total = kernel.interact(sites, count, 0, count, gradients);
         kernel.unload(gradients, rows, 1);
 
         double sum = 0;

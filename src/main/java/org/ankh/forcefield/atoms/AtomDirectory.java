@@ -10,13 +10,16 @@ import org.ankh.parallel.Message;
 import org.ankh.parallel.Ranks;
 import org.ankh.parallel.SparseExchange;
 
-/** Which rank is home to each atom. Each rank keeps that for one range of the indices. All calls are collective. */
+/**
+ * Tells {@link LocalAtoms} the home rank of any atom, without any rank knowing them all: each rank records the homes
+ * for one range of the atoms' indices. All calls are collective.
+ */
 final class AtomDirectory {
     private final Ranks ranks;
     private final long indexLimit;
     private final IndexMap homes = new IndexMap();
 
-    /** Registers each rank's home atoms, and refuses them unless they are all the atoms, once each. */
+    /** Registers each rank's home atoms, and refuses them unless every atom of the system has exactly one home. */
     AtomDirectory(Ranks ranks, AtomSource source, long[] own) {
         this.ranks = ranks;
         indexLimit = source.indexLimit();
@@ -50,7 +53,7 @@ final class AtomDirectory {
         return AtomSource.storingRank(index, indexLimit, ranks.size());
     }
 
-    /** The home of each of some atoms. */
+    /** The home ranks of the atoms with these indices. */
     int[] homes(long[] indices) {
         LongFunction<Message> replies = SparseExchange.lookUp(
                 ranks, Arrays.stream(indices), this::storingRank, (reply, index) -> reply.put(homes.get(index)));

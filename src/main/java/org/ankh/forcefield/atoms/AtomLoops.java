@@ -6,7 +6,11 @@ import org.ankh.model.Tally;
 import org.ankh.parallel.Team;
 import org.ankh.parallel.Workers;
 
-/** Parallel loops over a rank's home atoms, whose sums do not depend on the number of threads. */
+/**
+ * Parallel loops over a rank's home atoms, for the terms of a force field. A thread takes one <em>stretch</em> of
+ * consecutive rows at a time. The stretches' sums are added in their order, so no result depends on the number of
+ * threads.
+ */
 public final class AtomLoops {
     /** Rows in a stretch of a loop. */
     public static final int GRAIN = 512;
@@ -17,7 +21,7 @@ public final class AtomLoops {
     private final int rows;
     private final double[][] partialSums;
 
-    /** A stretch of rows that adds its results to a zeroed accumulator. */
+    /** The body of a loop: it goes through one stretch, and adds its results to an accumulator that starts at zero. */
     @FunctionalInterface
     public interface Stretch<T> {
         void run(int from, int to, T accumulator);
@@ -83,7 +87,7 @@ public final class AtomLoops {
         columns(count, (c, from, to) -> add(target.column(c), weight, source.column(c), from, to));
     }
 
-    /** The same for a stretch of one column. */
+    /** Adds a multiple of one column to another, over one stretch. */
     public static void add(double[] sum, double weight, double[] term, int from, int to) {
         for (int row = from; row < to; row++) {
             sum[row] += weight * term[row];

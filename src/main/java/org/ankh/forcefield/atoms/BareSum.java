@@ -7,8 +7,9 @@ import org.ankh.model.Table;
 import org.ankh.model.Tally;
 
 /**
- * A {@link Summation} over the home atoms that leaves its totals apart, so that a step sums those of all its passes in
- * one collective.
+ * The engine's Coulomb sum over the home atoms, without scaling or damping, as polarization calls it. Unlike a {@link
+ * Summation} it does not add the energy and virial up over the ranks, so that one collective can serve all passes of a
+ * step.
  */
 public interface BareSum {
 

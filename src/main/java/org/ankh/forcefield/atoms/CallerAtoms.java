@@ -11,14 +11,15 @@ import org.ankh.parallel.Team;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The atoms that the caller passes on this rank, which may be any at any step. It takes their positions to their homes
- * and brings their results back, on routes that last for as long as the caller's atoms and their homes do.
+ * The atoms that the calling MD program passes on this rank. The program has its own division of the atoms, which may
+ * change in any step. This class sends the positions to the atoms' home ranks and brings the results back. It keeps
+ * that <em>route</em> for as long as neither division changes.
  */
 public final class CallerAtoms {
-    /** In Å. */
+    /** The largest coordinate that is accepted, in Å. */
     private static final double FARTHEST = 1e9;
 
-    /** Beyond it an index is not exact in a message. */
+    /** Messages hold doubles, in which an index from here on would not be exact. */
     public static final long INDEX_LIMIT = 1L << 53;
 
     private static final int BAD = 0;
@@ -26,8 +27,8 @@ public final class CallerAtoms {
     private static final int AWAY_FROM_HOME = 2;
     private static final int MOVED = 3;
 
-    /** How many values a step reduces for them. */
-    public static final int FLAGS = 4;
+    /** The number of {@link #flags}. */
+    private static final int FLAGS = 4;
 
     private final Team team;
 
@@ -38,7 +39,7 @@ public final class CallerAtoms {
     private long[] indices = new long[0];
     private Cell cell = Cell.OPEN;
 
-    /** For how many steps in a row some rank has passed other atoms. */
+    /** For how many steps in a row some rank has passed other atoms than in the step before. */
     private int changes;
 
     /** The homes that the route leads to. Without a route, the caller's atoms are the home atoms in their order. */
@@ -65,7 +66,7 @@ public final class CallerAtoms {
         cell = newCell;
     }
 
-    /** What this rank has found out about its atoms. */
+    /** Whether this rank's atoms are faulty, are others than before, are not its home atoms, or have moved. */
     public double[] flags() {
         return flags;
     }
@@ -77,8 +78,8 @@ public final class CallerAtoms {
     }
 
     /**
-     * As {@link #deliver}, before the ranks know whether the routes hold. A rank whose atoms no longer fit them sends
-     * its last positions again. Collective.
+     * As {@link #deliver}, before the ranks know whether the routes hold. A rank whose atoms no longer fit the routes
+     * sends its last positions again. Collective.
      */
     public void deliverAhead(LocalAtoms homes) {
         deliver(flags[OTHER_ATOMS] + flags[BAD] > 0 ? previous : positions, homes);
@@ -101,7 +102,7 @@ public final class CallerAtoms {
         return changes == 0;
     }
 
-    /** Returns whether they differ from the last. */
+    /** Stores the indices, and returns whether they differ from those of the last step. */
     private boolean takeIndices(long @Nullable [] passed, int count) {
         boolean other = indices.length != count;
         indices = other ? new long[count] : indices;
@@ -114,7 +115,7 @@ public final class CallerAtoms {
         return other;
     }
 
-    /** Returns whether they differ from the last. */
+    /** Stores the positions, and returns whether they differ from those of the last step. */
     private boolean takePositions(double[] xyz) {
         Table spare = previous;
         previous = positions;
@@ -151,7 +152,7 @@ public final class CallerAtoms {
         return null;
     }
 
-    /** Those of the last call. */
+    /** The indices of the atoms that the caller passed last. */
     public long[] indices() {
         return indices;
     }
@@ -166,7 +167,7 @@ public final class CallerAtoms {
     }
 
     /**
-     * Gives every atom a new home, and returns this rank's. Collective.
+     * Gives every atom a new home, and returns this rank's home atoms. Collective.
      *
      * @param ownersOf the rank for each of some positions, or null to share the atoms out evenly
      */
@@ -202,7 +203,7 @@ public final class CallerAtoms {
         homes.move(cell);
     }
 
-    /** Returns a column of the home atoms, from a value for each of the caller's. Collective. */
+    /** Returns a column of the home atoms, from a value for each of the caller's atoms. Collective. */
     public Table deliver(LocalAtoms homes, double[] values) {
         RowExchange way = routeTo(homes);
         Table passed = new Table(1, indices.length);
@@ -216,7 +217,7 @@ public final class CallerAtoms {
     }
 
     /**
-     * Returns a multiple of the first columns of the home atoms, for each of the caller's in turn. Collective.
+     * Returns a multiple of the first columns of the home atoms, for each of the caller's atoms in turn. Collective.
      *
      * @param reusable is overwritten and returned if it has the right length
      */

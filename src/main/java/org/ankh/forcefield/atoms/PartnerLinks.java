@@ -20,7 +20,10 @@ public final class PartnerLinks<S> {
     private final int[] starts;
     private final int[] rows;
 
-    /** For each link the one that it is a step from, or −1. */
+    /**
+     * A link is one entry of an atom's list of partners. Its separation is measured bond by bond, so that it leads to
+     * the right periodic image. This is the link that is one bond shorter, or −1 if there is none.
+     */
     private final int[] previous;
 
     private final Table separations;
@@ -70,7 +73,7 @@ public final class PartnerLinks<S> {
         return partners.scales(entry(row, link));
     }
 
-    /** A row's link to the image that an entry of another of its lists names, such as its frame's. */
+    /** The link from a home atom to an atom that another list names, such as an atom of its local frame. */
     public int find(int row, Adjacency list, int entry) {
         int atom = fragment.atom(row);
         return start(row)

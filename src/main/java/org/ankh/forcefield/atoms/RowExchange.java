@@ -23,10 +23,12 @@ public final class RowExchange {
 
     private final Ranks ranks;
 
-    /** The home rows that each rank has copies of, and this rank's copies by their home; in matching order. */
+    /** By rank, the home rows that the rank has copies of, in the order of its {@link #copyRows}. */
     private final SortedMap<Integer, int[]> originals = new TreeMap<>();
 
+    /** This rank's copies, by their home rank. */
     private final SortedMap<Integer, int[]> copyRows = new TreeMap<>();
+
     private final Message message = new Message();
 
     /** Without any copies. */

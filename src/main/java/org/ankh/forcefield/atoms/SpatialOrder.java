@@ -20,7 +20,7 @@ final class SpatialOrder {
 
     private SpatialOrder() {}
 
-    /** A rank for each atom, such that all get about as many. Collective. */
+    /** A home rank for each atom, such that all ranks get about as many atoms. Collective. */
     static int[] owners(Ranks ranks, Cell cell, Table positions) {
         long[] keys = keys(ranks, cell, positions, PARTITION_BITS);
         int side = 1 << PARTITION_BITS;
@@ -30,7 +30,7 @@ final class SpatialOrder {
         return owners;
     }
 
-    /** This rank's atoms in their order. */
+    /** The rows of this rank's atoms, in the order of the curve. */
     static int[] sorted(Cell cell, Table positions) {
         int bits = (Integer.SIZE + 1 - Integer.numberOfLeadingZeros(positions.rows() / ATOMS_PER_CELL)) / 3;
         int[] keys = Arrays.stream(keys(Ranks.single(), cell, positions, bits))
@@ -41,7 +41,10 @@ final class SpatialOrder {
         return order;
     }
 
-    /** On a grid over the smallest cube that holds the ranks' atoms, once they are wrapped into the cell. */
+    /**
+     * The Morton keys on a grid over the smallest cube that holds the ranks' atoms, once they are wrapped into the
+     * cell.
+     */
     private static long[] keys(Ranks ranks, Cell cell, Table positions, int bits) {
         Table points = new Table(3, positions.rows());
         Lattice lattice = cell.lattice().reduced();

@@ -9,8 +9,10 @@ import org.ankh.forcefield.topology.LatticeShift;
  * neighbours come from, starting with the group's own clusters. Surrounding cluster k has the 16 <em>places</em> from
  * 16 k on.
  *
- * <p>Each own cluster lists the places of the sites that lie within reach of its box. The list starts with the
- * cluster's own sites, of which each site pairs only with the later ones.
+ * <p>Each own cluster lists the places of the sites that lie within reach of one of its own. The list has three parts:
+ * the sites near the cluster's first half alone, those near both halves, and those near the second half alone. So each
+ * site of the cluster goes through two neighbouring parts. The middle part starts with the cluster's own sites, of
+ * which each pairs only with the later ones.
  */
 public final class ClusterGroup {
     private static final int CLUSTER = SiteTree.CLUSTER;
@@ -25,8 +27,9 @@ public final class ClusterGroup {
 
     private int surrounding;
     private int[] places = new int[0];
-    private final int[] starts = new int[SiteTree.GROUP];
-    private final int[] ends = new int[SiteTree.GROUP];
+
+    /** For each own cluster, where each part of its list starts among the places, and where the last ends. */
+    private final int[][] bounds = new int[SiteTree.GROUP][NeighbourSieve.KINDS + 1];
 
     /** For each own site, the positions in its cluster's list of the partners that it excludes. */
     private int[] masks = new int[CLUSTER];
@@ -44,23 +47,54 @@ public final class ClusterGroup {
      *
      * @param reach in Å, with the skin. If it is infinite, the clusters share one list, which saves memory
      */
-    void search(TreeSearch search, double reach) {
+    void search(TreeSearch search, NeighbourSieve sieve, double reach) {
         int node = tree.groupNode(index);
         firstCluster = tree.firstCluster(node);
         clusters = tree.endCluster(node) - firstCluster;
         surrounding = search.around(tree.boxes(), SiteTree.BOX * node, reach, this::firstComputed);
         surroundings = surroundings.length < surrounding ? new long[surrounding + surrounding / 8] : surroundings;
         System.arraycopy(search.finds(), 0, surroundings, 0, surrounding);
-        double[] box = new double[SiteTree.BOX];
-        for (int own = 0; own < clusters; own++) {
-            if (own > 0 && reach == Double.POSITIVE_INFINITY) {
-                starts[own] = own * CLUSTER;
-                ends[own] = ends[0];
-            } else {
-                starts[own] = own == 0 ? 0 : ends[own - 1];
-                ends[own] = listNeighbours(own, reach * reach, box);
-            }
+        if (reach == Double.POSITIVE_INFINITY) {
+            listAll();
+            return;
         }
+        sieve.load(tree, node, surroundings, surrounding, reach);
+        int end = 0;
+        for (int own = 0; own < clusters; own++) {
+            sieve.sift(own, size(own));
+            for (int kind = 0; kind < NeighbourSieve.KINDS; kind++) {
+                bounds[own][kind] = end;
+                end = kind == 1 ? appendCluster(own, end) : end;
+                reserve(end + sieve.count(kind));
+                System.arraycopy(sieve.found(kind), 0, places, end, sieve.count(kind));
+                end += sieve.count(kind);
+            }
+            bounds[own][NeighbourSieve.KINDS] = end;
+        }
+    }
+
+    private void listAll() {
+        int end = 0;
+        for (int other = 0; other < surrounding; other++) {
+            end = appendCluster(other, end);
+        }
+        for (int own = 0; own < clusters; own++) {
+            Arrays.fill(bounds[own], end);
+            Arrays.fill(bounds[own], 0, 2, CLUSTER * own);
+        }
+    }
+
+    /** Writes the places of a surrounding cluster, and returns the new end of the places. */
+    private int appendCluster(int other, int end) {
+        reserve(end + CLUSTER);
+        for (int k = 0; k < size(other); k++) {
+            places[end + k] = CLUSTER * other + k;
+        }
+        return end + size(other);
+    }
+
+    private void reserve(int length) {
+        places = length <= places.length ? places : Arrays.copyOf(places, length + length / 4);
     }
 
     /** The first cluster of one part of the tree, in one image, whose pairs with this group are this group's work. */
@@ -70,45 +104,6 @@ public final class ClusterGroup {
             return firstCluster;
         }
         return ClusterList.computesPair(image, rankOrder) ? 0 : Integer.MAX_VALUE;
-    }
-
-    private int listNeighbours(int own, double squaredReach, double[] box) {
-        double[] boxes = tree.boxes();
-        int ownBox = SiteTree.BOX * tree.clusterNode(firstCluster + own);
-        System.arraycopy(boxes, ownBox, box, 0, SiteTree.BOX);
-        int size = starts[own];
-        int image = LatticeShift.NONE;
-        for (int other = own; other < surrounding; other++) {
-            if (image(other) != image) {
-                image = image(other);
-                for (int axis = 0; axis < 3; axis++) {
-                    box[axis] = boxes[ownBox + axis] - ListSkin.translation(tree.lattice(), image, axis);
-                }
-            }
-            if (TreeSearch.squaredGap(box, boxes, SiteTree.BOX * tree.clusterNode(cluster(other))) <= squaredReach) {
-                places = size + CLUSTER <= places.length ? places : Arrays.copyOf(places, size + size / 4 + 1024);
-                size = scan(other, box, squaredReach, size);
-            }
-        }
-        return size;
-    }
-
-    /** Each site is written, and kept by moving on: a branch here would often be mispredicted. */
-    private int scan(int other, double[] box, double squaredReach, int before) {
-        double[] points = tree.points();
-        int[] list = places;
-        int size = before;
-        int first = tree.start(cluster(other));
-        for (int k = 0, count = tree.end(cluster(other)) - first; k < count; k++) {
-            int at = 3 * (first + k);
-            double square = TreeSearch.squaredExcess(
-                    Math.abs(points[at] - box[0]) - box[3],
-                    Math.abs(points[at + 1] - box[1]) - box[4],
-                    Math.abs(points[at + 2] - box[2]) - box[5]);
-            list[size] = other * CLUSTER + k;
-            size += TreeSearch.isNegative(square - squaredReach);
-        }
-        return size;
     }
 
     /** Starts the masks of an own site. The sites must come in the order of their places. */
@@ -122,18 +117,21 @@ public final class ClusterGroup {
     void mask(int site, int partnerCluster, int partnerSlot, int image) {
         int other = Arrays.binarySearch(surroundings, 0, surrounding, TreeSearch.find(image, partnerCluster));
         int place = other * CLUSTER + partnerSlot - tree.start(partnerCluster);
-        int own = site / CLUSTER;
-        int at = other < 0 || place <= site ? -1 : Arrays.binarySearch(places, starts[own], ends[own], place);
+        int[] parts = bounds[site / CLUSTER];
+        int at = -1;
+        for (int kind = 0; kind < NeighbourSieve.KINDS && at < 0 && other >= 0 && place > site; kind++) {
+            at = Arrays.binarySearch(places, parts[kind], parts[kind + 1], place);
+        }
         if (at >= 0) {
             masks = maskCount < masks.length ? masks : Arrays.copyOf(masks, 2 * maskCount);
-            masks[maskCount++] = at - starts[own];
+            masks[maskCount++] = at - parts[0];
             maskStarts[site + 1] = maskCount;
         }
     }
 
     /** Marks the rows of all sites that the group lists. */
     void markNeighbours(boolean[] listed) {
-        for (int at = 0; at < ends[clusters - 1]; at++) {
+        for (int at = 0; at < end(clusters - 1); at++) {
             listed[tree.rows()[slot(places[at])]] = true;
         }
     }
@@ -169,11 +167,31 @@ public final class ClusterGroup {
     }
 
     public int start(int own) {
-        return starts[own];
+        return bounds[own][0];
     }
 
     public int end(int own) {
-        return ends[own];
+        return bounds[own][NeighbourSieve.KINDS];
+    }
+
+    /** The position of a cluster's own first site in its list. */
+    public int ownPosition(int own) {
+        return bounds[own][1] - start(own);
+    }
+
+    /** The first position in its cluster's list that the own site at a place must go through. */
+    public int firstPosition(int site) {
+        return site % CLUSTER < SiteTree.HALF ? 0 : ownPosition(site / CLUSTER);
+    }
+
+    /** The position after the last that the site must go through. */
+    public int endPosition(int site) {
+        return bounds[site / CLUSTER][site % CLUSTER < SiteTree.HALF ? 2 : 3] - start(site / CLUSTER);
+    }
+
+    /** The number of sites in a surrounding cluster. */
+    public int size(int other) {
+        return tree.end(cluster(other)) - tree.start(cluster(other));
     }
 
     /** The masked positions of all own sites, each counted from the start of its cluster's list. */

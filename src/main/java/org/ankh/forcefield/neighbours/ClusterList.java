@@ -13,8 +13,8 @@ import org.ankh.parallel.Team;
 
 /**
  * A Verlet list for the vector kernels of a pair term. A rank's sites are sorted into compact clusters of 16, and each
- * cluster lists the sites within the cutoff plus the skin of its box. Every pair of sites, in every periodic image, is
- * listed once, on one rank: see {@link #computesPair}.
+ * cluster lists the sites within the cutoff plus the skin of one of its own. Every pair of sites, in every periodic
+ * image, is listed once, on one rank: see {@link #computesPair}.
  *
  * <p>The list has ghosts of its own, in the rows after the home sites. A site of another rank is a ghost here if one of
  * this rank's clusters lists it, so the ghosts fill about half of a shell as thick as the cutoff plus the skin.
@@ -40,6 +40,7 @@ public final class ClusterList {
     private final ListSkin skin;
     private final SiteTree tree = new SiteTree();
     private final List<TreeSearch> searches;
+    private final List<NeighbourSieve> sieves;
     private final List<ClusterGroup> groups = new ArrayList<>();
     private RowExchange ghosts;
     private int home;
@@ -79,6 +80,7 @@ public final class ClusterList {
         team = atoms.team();
         skin = new ListSkin(team, cutoff);
         searches = team.workers().perThread(worker -> new TreeSearch(tree));
+        sieves = team.workers().perThread(worker -> new NeighbourSieve());
         ghosts = new RowExchange(team.ranks());
     }
 
@@ -154,7 +156,8 @@ public final class ClusterList {
     private void search(int worker, int index) {
         ClusterGroup group = groups.get(index);
         boolean endless = cutoff > ENDLESS && skin.periods() == 0;
-        group.search(searches.get(worker), endless ? Double.POSITIVE_INFINITY : cutoff + ListSkin.WIDTH);
+        group.search(
+                searches.get(worker), sieves.get(worker), endless ? Double.POSITIVE_INFINITY : cutoff + ListSkin.WIDTH);
         int first = tree.start(group.cluster(0));
         int end = tree.end(group.cluster(group.clusters() - 1));
         for (int slot = first; slot < end; slot++) {

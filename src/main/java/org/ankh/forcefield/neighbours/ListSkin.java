@@ -24,7 +24,7 @@ public final class ListSkin {
      * An evaluation of unchanged positions searches one in so many parts of its lists again. A timing with repeats then
      * pays about what a step of dynamics pays on average for the building of lists.
      */
-    private static final int REPEATS_PER_SEARCH = 6;
+    private static final int REPEATS_PER_SEARCH = 8;
 
     /** The most periodic images of the cell that a list may reach. */
     private static final double MOST_IMAGES = 2e5;

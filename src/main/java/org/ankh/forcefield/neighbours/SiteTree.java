@@ -19,6 +19,9 @@ final class SiteTree {
     /** The sites in a cluster. */
     static final int CLUSTER = 16;
 
+    /** So many sites of a cluster, from its first, lie on one side of the rest. */
+    static final int HALF = CLUSTER / 2;
+
     /** So many consecutive clusters of the first part lie under one node. */
     static final int GROUP = 32;
 
@@ -124,6 +127,9 @@ final class SiteTree {
         int axis = enclose(node);
         if (isCluster(node)) {
             clusterNodes[firstClusters[node]] = node;
+            if (ends[node] - starts[node] > HALF) {
+                select(starts[node], ends[node] - 1, starts[node] + HALF, axis);
+            }
             return;
         }
         int unit = isLarge(node) ? GROUP * CLUSTER : CLUSTER;
@@ -139,19 +145,31 @@ final class SiteTree {
 
     /** Sets a node's box, and returns the axis of its longest side. */
     private int enclose(int node) {
-        int longest = 0;
-        for (int axis = 0; axis < 3; axis++) {
-            double least = Double.POSITIVE_INFINITY;
-            double greatest = Double.NEGATIVE_INFINITY;
-            for (int at = 3 * starts[node] + axis, end = 3 * ends[node]; at < end; at += 3) {
-                least = Math.min(least, points[at]);
-                greatest = Math.max(greatest, points[at]);
-            }
-            boxes[BOX * node + axis] = 0.5 * (least + greatest);
-            boxes[BOX * node + 3 + axis] = 0.5 * (greatest - least);
-            longest = boxes[BOX * node + 3 + axis] > boxes[BOX * node + 3 + longest] ? axis : longest;
+        double[] all = points;
+        double lowX = Double.POSITIVE_INFINITY;
+        double lowY = lowX;
+        double lowZ = lowX;
+        double highX = Double.NEGATIVE_INFINITY;
+        double highY = highX;
+        double highZ = highX;
+        for (int at = 3 * starts[node], end = 3 * ends[node]; at < end; at += 3) {
+            lowX = Math.min(lowX, all[at]);
+            lowY = Math.min(lowY, all[at + 1]);
+            lowZ = Math.min(lowZ, all[at + 2]);
+            highX = Math.max(highX, all[at]);
+            highY = Math.max(highY, all[at + 1]);
+            highZ = Math.max(highZ, all[at + 2]);
         }
-        return longest;
+        setSide(node, 0, lowX, highX);
+        setSide(node, 1, lowY, highY);
+        setSide(node, 2, lowZ, highZ);
+        int longer = highY - lowY > highX - lowX ? 1 : 0;
+        return boxes[BOX * node + 5] > boxes[BOX * node + 3 + longer] ? 2 : longer;
+    }
+
+    private void setSide(int node, int axis, double low, double high) {
+        boxes[BOX * node + axis] = 0.5 * (low + high);
+        boxes[BOX * node + 3 + axis] = 0.5 * (high - low);
     }
 
     /** Hoare's selection: afterwards no site before the middle slot lies further along the axis than any from it on. */

@@ -17,7 +17,7 @@ public final class PairList {
     private final int from;
     private final int to;
 
-    /** The column whose storage each column uses. */
+    /** For each column, the column whose array it shares; most have their own. */
     private final int[] storage;
 
     private final double[][] columns;
@@ -104,7 +104,7 @@ public final class PairList {
         return partners;
     }
 
-    /** Valid until the list grows. */
+    /** One value for each pair. The array is valid until the list grows. */
     public double[] column(int index) {
         return columns[index];
     }

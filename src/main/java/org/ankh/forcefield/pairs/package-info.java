@@ -1,4 +1,4 @@
-/** Lists of chosen pairs, and the bonded scaling of the permanent energy. */
+/** Corrections to the engine's Coulomb sum for chosen pairs of atoms: their lists, and bonded scaling. */
 @NullMarked
 package org.ankh.forcefield.pairs;
 

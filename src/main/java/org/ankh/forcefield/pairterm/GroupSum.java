@@ -61,7 +61,7 @@ final class GroupSum {
             Arrays.fill(totals.gradients, 0, length, 0);
         }
         for (int own = 0; own < group.clusters(); own++) {
-            int size = size(group, own);
+            int size = group.size(own);
             double radius = chooseOrigin(group.cluster(own), own, size, kernel);
             kernel.clearSums();
             int listed = group.end(own) - group.start(own);
@@ -83,6 +83,15 @@ final class GroupSum {
         int start() {
             return group.start(own) + first;
         }
+
+        /** The first position of the run that an own site must go through. */
+        int from(int site) {
+            return Math.max(0, group.firstPosition(site) - first);
+        }
+
+        int to(int site) {
+            return Math.min(count, group.endPosition(site) - first);
+        }
     }
 
     private TermKernel kernel(Arithmetic arithmetic, boolean forces) {
@@ -95,10 +104,6 @@ final class GroupSum {
         return kernel;
     }
 
-    private int size(ClusterGroup group, int other) {
-        return list.end(group.cluster(other)) - list.start(group.cluster(other));
-    }
-
     private void copySurroundings(ClusterGroup group) {
         if (types.length < CLUSTER * group.surrounding()) {
             types = new int[CLUSTER * (group.surrounding() + group.surrounding() / 4)];
@@ -106,7 +111,7 @@ final class GroupSum {
         }
         for (int other = 0; other < group.surrounding(); other++) {
             int slot = list.start(group.cluster(other));
-            int size = size(group, other);
+            int size = group.size(other);
             System.arraycopy(sorted.values(), width * slot, sites, width * CLUSTER * other, width * size);
             System.arraycopy(sorted.types(), slot, types, CLUSTER * other, size);
             for (int axis = 0; axis < 3 && group.image(other) != LatticeShift.NONE; axis++) {
@@ -145,7 +150,7 @@ final class GroupSum {
         double energy = 0;
         int firstSite = CLUSTER * run.own();
         // Each bit stands for a site of the cluster that is still to be done.
-        for (int left = (1 << size(run.group(), run.own())) - 1; left != 0; ) {
+        for (int left = (1 << run.group().size(run.own())) - 1; left != 0; ) {
             int type = types[firstSite + Integer.numberOfTrailingZeros(left)];
             table.lookUp(type, kernel, types, places, run.start(), run.count());
             for (int rest = left; rest != 0; rest &= rest - 1) {
@@ -153,7 +158,7 @@ final class GroupSum {
                 if (types[site] == type) {
                     left &= ~Integer.lowestOneBit(rest);
                     mask(run, site, kernel, true);
-                    energy += kernel.interact(sites, site, gradients);
+                    energy += kernel.interact(sites, site, run.from(site), run.to(site), gradients);
                     mask(run, site, kernel, false);
                     if (energies != null) {
                         passOn(run, site, kernel, energies);
@@ -167,10 +172,11 @@ final class GroupSum {
 
     /** A site excludes itself, the earlier sites of its cluster, and its bonded partners. */
     private static void mask(Run run, int site, TermKernel kernel, boolean masked) {
-        for (int position = 0; position <= site % CLUSTER && run.first() == 0; position++) {
+        ClusterGroup group = run.group();
+        int own = group.ownPosition(run.own()) - run.first();
+        for (int position = Math.max(0, own); position <= own + site % CLUSTER && position < run.count(); position++) {
             kernel.mask(position, masked);
         }
-        ClusterGroup group = run.group();
         for (int at = group.firstMask(site); at < group.firstMask(site + 1); at++) {
             int position = group.masks()[at] - run.first();
             if (position >= 0 && position < run.count()) {
@@ -182,7 +188,7 @@ final class GroupSum {
     private void passOn(Run run, int site, TermKernel kernel, PairEnergies energies) {
         ClusterGroup group = run.group();
         int row = list.row(group.slot(site));
-        for (int position = 0; position < run.count(); position++) {
+        for (int position = run.from(site); position < run.to(site); position++) {
             double energy = kernel.pairEnergy(position);
             if (energy != 0) {
                 energies.add(row, list.row(group.slot(group.places()[run.start() + position])), energy);
@@ -199,7 +205,7 @@ final class GroupSum {
         double xz = 0;
         double yz = 0;
         for (int other = 0; other < group.surrounding(); other++) {
-            for (int place = CLUSTER * other, end = place + size(group, other); place < end; place++) {
+            for (int place = CLUSTER * other, end = place + group.size(other); place < end; place++) {
                 double x = sites[width * place] - centre[0];
                 double y = sites[width * place + 1] - centre[1];
                 double z = sites[width * place + 2] - centre[2];

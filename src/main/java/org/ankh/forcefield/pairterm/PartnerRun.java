@@ -64,7 +64,7 @@ final class PartnerRun {
         }
         Arrays.fill(gradients, 0, 3 * count, 0);
         kernel.load(sites, NO_TYPES, IN_ORDER, 0, count);
-        kernel.interact(sites, LENGTH, gradients);
+        kernel.interact(sites, LENGTH, 0, count, gradients);
         kernel.unload(gradients, IN_ORDER, 0);
         return kernel;
     }

@@ -104,11 +104,6 @@ final class DampedPairs {
         return distinct ? Moments.DIPOLE_PAIR : Moments.DIPOLE_SET;
     }
 
-    /** The longest distance at which a pair is damped, in Å. */
-    double reach() {
-        return damping.longestReach();
-    }
-
     /** Lists the pairs where the atoms are now, with their damping. It may change the ghosts. Collective. */
     void list() {
         neighbours.update(Phase.INDUCTION);

@@ -14,12 +14,14 @@ import org.ankh.model.Tally;
  * The matrix A = 1/α − T of the induced dipoles and an approximate inverse, on the d set and, if it differs, the p set.
  */
 final class DipoleEquations {
+    /** How often the preconditioner goes through the pairs, and so gives dipoles to the ghosts. */
+    private static final int DEGREE = 2;
 
     /**
      * The approximate inverse is p(αT′) α, with T′ the short-range part of T, and p the Chebyshev approximation of
      * 1/(1 − x) where damped force fields have their eigenvalues. Of even degree, p is positive everywhere.
      */
-    private static final double[] POLYNOMIAL = chebyshevInverse(Induction.PRECONDITIONER_DEGREE, -1.6, 0.45);
+    private static final double[] POLYNOMIAL = chebyshevInverse(DEGREE, -1.6, 0.45);
 
     private final LocalAtoms atoms;
 
@@ -68,12 +70,12 @@ final class DipoleEquations {
                 .toArray();
     }
 
-    /** Of a table of dipoles or fields: x, y, z of each set. */
+    /** The columns of a table of dipoles or fields: x, y, z of each set. */
     int columns() {
         return columns;
     }
 
-    /** Gives the ghosts their dipoles, and counts the wait apart. */
+    /** Gives the ghosts their dipoles, and times that as an exchange. */
     private void share(Table dipoles) {
         atoms.team().profile().lap(Phase.INDUCTION);
         atoms.share(dipoles);
@@ -96,7 +98,10 @@ final class DipoleEquations {
         });
     }
 
-    /** Sets {@code dipoles} to about those that the fields induce, by Horner's rule. Collective. */
+    /**
+     * Sets {@code dipoles} to an approximation of the dipoles that the fields induce, evaluating p by Horner's rule.
+     * Collective.
+     */
     void precondition(Table fields, Table dipoles, Table scratch) {
         int degree = POLYNOMIAL.length - 1;
         scratch.resize(columns, atoms.home());

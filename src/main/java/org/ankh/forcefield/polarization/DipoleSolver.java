@@ -12,17 +12,18 @@ import org.ankh.model.Phase;
 import org.ankh.model.Table;
 
 /**
- * Preconditioned conjugate gradients for A μ = E, with all sets in each pass of the engine. They start from zero, or in
- * dynamics from a guess: the preconditioner's dipoles for the present field, plus what those are predicted to lack.
- * That remainder is small and smooth, while the field carries the fast vibrations.
+ * Solves A μ = E for the induced dipoles, for {@link Induction}, by preconditioned conjugate gradients. AMOEBA has two
+ * <em>sets</em> of dipoles, d and p, which share each pass of the engine. The iteration starts from zero, or in
+ * dynamics from a guess: the preconditioner's dipoles for the present field, plus the predicted remainder. That
+ * remainder is small and smooth, while the field carries the fast vibrations.
  *
  * <p>With r the residual, z = M r its correction and p the direction, an iteration forms q = A p and m = M q. The next
- * r and z are linear in those, so one reduction gives the step and the norms after it. It measures the present norms
- * anew, so their rounding does not add up.
+ * r and z are linear in q and m, so one reduction gives the step length and the next norms. That reduction also
+ * measures the present norms anew, so their rounding does not add up.
  */
 final class DipoleSolver {
     /** The products of each set in an iteration: r·z, z·z, p·q, q·z, q·m, z·m and m·m. A guess uses fewer. */
-    private static final int SUMS = Induction.SUMS_PER_SET;
+    private static final int SUMS = 7;
 
     private static final int MOST_ITERATIONS = 200;
 
@@ -203,7 +204,10 @@ final class DipoleSolver {
                 : Double.POSITIVE_INFINITY;
     }
 
-    /** For each set in turn, the products of each two of the tables, over all ranks. */
+    /**
+     * For each set in turn, the scalar products of the first and second table, the third and fourth, and so on, over
+     * all ranks.
+     */
     private double[] reduce(Table... factors) {
         int products = factors.length / 2;
         double[] sums = new double[SUMS * (last + 1) + 1];
@@ -222,7 +226,7 @@ final class DipoleSolver {
         return sums;
     }
 
-    /** From the {@link #SUMS} of a set. */
+    /** Sets the step length and the next norms of one set of dipoles, from its {@link #SUMS}. */
     private void chooseStep(int set, double[] sums) {
         double norm = sums[0];
         double curvature = sums[2];

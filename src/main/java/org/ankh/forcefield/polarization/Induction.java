@@ -16,7 +16,7 @@ import org.ankh.plan.Tolerances;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The induced dipoles of a rank's atoms, their energy and its derivatives.
+ * The induced dipoles of a rank's atoms, with their energy and its derivatives, for {@link PolarizationEnergy}.
  *
  * <p>With s = (μd + μp)/2 and δ = (μd − μp)/2, the bare part of the permanent and polarization energies together has
  * the derivatives of the ordinary energy of the moments M + s, less that of δ alone (of s alone for direct
@@ -24,12 +24,6 @@ import org.jspecify.annotations.Nullable;
  * torques need not be told from those on M.
  */
 public final class Induction {
-
-    /** How many values an iteration reduces for each set of dipoles. */
-    public static final int SUMS_PER_SET = 7;
-
-    /** How often the preconditioner goes through the pairs, and so gives dipoles to the ghosts. */
-    public static final int PRECONDITIONER_DEGREE = 2;
 
     /** About how many iterations the solver takes from zero, and with the predictor. */
     private static final int ITERATIONS = 4;
@@ -92,11 +86,6 @@ public final class Induction {
         return pairs.dipoleKind();
     }
 
-    /** Of damping, in Å. */
-    public double reach() {
-        return pairs.reach();
-    }
-
     public int iterations() {
         return solver.iterations();
     }
@@ -110,7 +99,7 @@ public final class Induction {
     /**
      * Induces the dipoles, and returns this rank's part of the polarization energy. Collective.
      *
-     * @param bare overwritten with its part of the bare energy of the permanent moments
+     * @param bare overwritten with this rank's part of the bare energy of the permanent moments
      */
     public double solve(Moments kind, Table moments, ErrorBounds bounds, Continuity continuity, Tally bare) {
         summation.sum(kind, moments, Output.POTENTIAL_GRADIENT, sites, bare);

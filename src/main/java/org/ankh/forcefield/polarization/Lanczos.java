@@ -1,6 +1,9 @@
 package org.ankh.forcefield.polarization;
 
-/** The tridiagonal matrix that conjugate gradients build, whose eigenvalues approach those of the system. */
+/**
+ * The tridiagonal matrix that conjugate gradients build, whose eigenvalues approach those of the dipole equations.
+ * {@link DipoleSolver} estimates its remaining error from the smallest.
+ */
 final class Lanczos {
     private static final int BISECTIONS = 30;
 

@@ -23,7 +23,7 @@ import org.ankh.model.Table;
  * Thole damping, which takes a polynomial times exp(−s) away from the bare interaction. Here s = a ρ³, or aD ρ^1.5 for
  * permanent fields if any atom has an aD, and ρ = r / (αi αk)^(1/6). A pair with a factor of zero is undamped.
  */
-public final class Thole implements DipoleDamping {
+final class Thole implements DipoleDamping {
     /** The share of the range of exponents over which the preconditioner's tensor fades out. */
     private static final double FADING = 0.7;
 
@@ -37,8 +37,7 @@ public final class Thole implements DipoleDamping {
     private static final int DIRECT = 2;
     private static final int CLASS = 3;
 
-    /** How many values a ghost needs for its damping. */
-    public static final int PARAMETERS = 4;
+    private static final int PARAMETERS = 4;
 
     private final PolarizationModel polarization;
     private final Table parameters = new Table();

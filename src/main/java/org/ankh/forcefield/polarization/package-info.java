@@ -1,4 +1,4 @@
-/** Induced dipoles: damped pairs, the solver and its predictor, and their forces. */
+/** The polarization term: Thole damping, the solver for the induced dipoles with its predictor, and their forces. */
 @NullMarked
 package org.ankh.forcefield.polarization;
 

@@ -21,6 +21,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The van der Waals term against a plain double loop and against finite differences. */
 @Tag("slow")
 class VanDerWaalsTest {
+    @Tag("vectors")
     @ParameterizedTest
     @CsvSource({
         "3, 1, form=lennard-jones",
