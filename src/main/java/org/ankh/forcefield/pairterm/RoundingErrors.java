@@ -75,7 +75,7 @@ final class RoundingErrors {
         return Math.max(
                 energy / allowed.energy(),
                 Math.max(
-                        step.forces() ? force / Math.sqrt(atoms) / allowed.force() : 0,
+                        step.forces() ? force / Math.sqrt((double) atoms) / allowed.force() : 0,
                         step.virial() ? STEEPNESS * energy / allowed.virial() : 0));
     }
 }

@@ -68,7 +68,7 @@ final class TailSum {
         int types = atomEnergies.length;
         double[] here = new double[Math.multiplyExact(groups, types)];
         for (int row = 0; row < homeTypes.length; row++) {
-            here[(int) groupOfRow[row] * types + homeTypes[row]]++;
+            here[((int) groupOfRow[row]) * types + homeTypes[row]]++;
         }
         double[] everywhere = here.clone();
         ranks.sum(everywhere);

@@ -1,6 +1,8 @@
 package org.ankh.forcefield.pairterm;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -86,6 +88,23 @@ public record Chains(double[] vectors, double[] positions) {
             }
         }
         return copy;
+    }
+
+    /**
+     * Frames that try a neighbour list. Small steps keep the list for a while. Then a chain jumps, the cell shrinks and
+     * shears, and the last frame repeats.
+     */
+    public List<Chains> trajectory(Random random) {
+        double[] velocities = random.doubles(positions.length, -0.07, 0.07).toArray();
+        double[] jump = IntStream.range(0, positions.length)
+                .mapToDouble(i -> i / 3 / LENGTH == 1 ? 4.1 : 0)
+                .toArray();
+        List<Chains> frames = new ArrayList<>(List.of(this));
+        for (int step = 0; step < 30; step++) {
+            Chains moved = frames.get(step).moved(step < 10 ? velocities : jump, step <= 10 ? 1 : 0);
+            frames.add(step > 10 && step < 24 ? moved.strained(step % 2, 1, -0.04) : moved);
+        }
+        return frames;
     }
 
     /** With a multiple of some displacements added. */

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -14,6 +13,7 @@ import org.ankh.solver.Atoms;
 import org.ankh.solver.ForceField;
 import org.ankh.solver.ForceFieldResult;
 import org.ankh.solver.ForceFieldSolver;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -22,6 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /**
  * The machinery of pair terms against a plain double loop, with the toy term, whose cutoff makes any lost pair show.
  */
+@Tag("slow")
 class PairTermTest {
     private static final double[] HEIGHTS = {1, -0.7, 0.4, 1.3, -1.1, 0.6, 0.9};
     private static final double[] WIDTHS = {4, 5, 6, 4.5, 7};
@@ -66,27 +67,10 @@ class PairTermTest {
         check(new Gaussians(cutoff), ranks, List.of(Chains.of(periods, a, b, c)));
     }
 
-    /**
-     * Small steps keep the list for a while. Then a chain jumps, the cell shrinks and shears, and the frame repeats.
-     */
     @ParameterizedTest
     @ValueSource(ints = {1, 4})
     void noPairIsMissedAsAtomsAndCellMove(int ranks) {
-        Random random = new Random(ranks);
-        List<Chains> frames = new ArrayList<>(List.of(Chains.of(3, 2, 5, 5)));
-        int values = frames.get(0).positions().length;
-        double[] velocities = random.doubles(values, -0.07, 0.07).toArray();
-        double[] jump = IntStream.range(0, values)
-                .mapToDouble(i -> i / 3 / Chains.LENGTH == 1 ? 4.1 : 0)
-                .toArray();
-        for (int step = 0; step < 30; step++) {
-            Chains last = frames.get(step);
-            frames.add(
-                    step < 10
-                            ? last.moved(velocities, 1)
-                            : step == 10 ? last.moved(jump, 1) : step < 24 ? last.strained(step % 2, 1, -0.04) : last);
-        }
-        check(new Gaussians(6), ranks, frames);
+        check(new Gaussians(6), ranks, Chains.of(3, 2, 5, 5).trajectory(new Random(ranks)));
     }
 
     private static void check(Gaussians term, int ranks, List<Chains> frames) {
