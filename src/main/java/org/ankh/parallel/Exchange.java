@@ -1,7 +1,9 @@
 package org.ankh.parallel;
 
+import java.util.function.IntToDoubleFunction;
 import org.ankh.model.Moments;
 import org.ankh.model.Output;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One round of messages within a step, described by what travels and not by how much of it. The code that sends the
@@ -24,13 +26,20 @@ public sealed interface Exchange {
         }
     }
 
-    /** The ranks find the ghosts within a reach in Å anew, and send this many values for each. */
-    record GhostSearch(double reach, int values) implements Exchange {}
-
     /**
      * Some values for each ghost go from its home rank to the ghost, or back.
      *
-     * @param reach in Å: the ghosts are the bonded partners, and the other atoms within this reach if it is positive
+     * @param neighbours the neighbour list that has chosen the ghosts, or null if they are only the bonded partners
      */
-    record Ghosts(double reach, int values, boolean returning) implements Exchange {}
+    record Ghosts(@Nullable Neighbours neighbours, int values, boolean returning) implements Exchange {}
+
+    /**
+     * Which atoms a neighbour list makes ghosts of. Atoms i and j are listed if they are no farther apart than
+     * reach(i) reach(j) / longest + skin, where longest is the largest reach of all atoms.
+     *
+     * @param reach in Å, for each row of this rank's home atoms; 0 for an atom that takes no part
+     * @param halfShell true if only one of a pair's two ranks lists it, false if both do and the bonded partners are
+     *     ghosts as well
+     */
+    record Neighbours(IntToDoubleFunction reach, double skin, boolean halfShell) {}
 }

@@ -69,6 +69,23 @@ public final class Planner {
                 || fixed.compression.isPresent();
     }
 
+    /** A plan whose orders were given, as this planner would have made it: small dipoles may run at lower orders. */
+    public Plan adopt(Plan given) {
+        return new Plan(
+                given.method(),
+                given.shape(),
+                given.orders(),
+                given.single(),
+                given.singleFar(),
+                given.law(),
+                given.vector(),
+                accuracyIsFixed()
+                        ? 0
+                        : new ErrorModel(survey, given.shape(), Coherence.NONE).dipoleScale(given.orders()),
+                given.balancer(),
+                given.bytesPerRank());
+    }
+
     /** Whether the system is so small that the plain Ewald sum is a cheaper check than sharper orders. */
     public boolean checksAgainstEwald() {
         return survey.isSmall() && fixed.law.sumsWholeLattice();

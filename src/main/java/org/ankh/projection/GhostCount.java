@@ -2,125 +2,152 @@ package org.ankh.projection;
 
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
-import org.ankh.domain.KeyIndex;
+import java.util.stream.IntStream;
 import org.ankh.domain.Partition;
-import org.ankh.forcefield.neighbours.CellSet;
-import org.ankh.forcefield.neighbours.GhostDemand;
-import org.ankh.forcefield.neighbours.GhostGrid;
+import org.ankh.forcefield.Configuration;
+import org.ankh.forcefield.neighbours.ClusterList;
+import org.ankh.forcefield.neighbours.NeighbourQuery;
 import org.ankh.forcefield.topology.Adjacency;
 import org.ankh.forcefield.topology.LatticeShift;
-import org.ankh.forcefield.topology.Topology;
+import org.ankh.model.Lattice;
+import org.ankh.model.Vec;
 import org.ankh.parallel.Exchange;
-import org.ankh.parallel.LocalCommunicator;
-import org.ankh.parallel.Ranks;
+import org.ankh.parallel.Team;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Counts the messages for ghosts, which are a rank's copies of other ranks' atoms: the bonded partners of its own
- * atoms, and the atoms that lie within the reach of a neighbour list.
+ * Counts the ghosts of a tiled system, which are a rank's copies of other ranks' atoms. An atom is a ghost on the home
+ * rank of each of its <em>readers</em>: the atoms that have it as a bonded partner or in a neighbour list. All copies
+ * of an atom have the same readers, shifted by whole cells, so the readers are searched in the unit cell alone.
  */
 final class GhostCount {
-    private final TiledAtoms first;
-    private final TiledAtoms last;
-    private final Partition partition;
+    private final TiledAtoms tiled;
+    private final Configuration unit;
+    private final int ranks;
 
-    /** For each rank, the atoms that it has as ghosts because they are bonded partners. */
-    private final KeyIndex[] partners;
+    /** For each atom of the unit cell, the {@link LatticeShift} of the cell that holds it: it may lie outside. */
+    private final int[] cells;
 
-    private final Map<Double, Shell> shells = new HashMap<>();
+    /** By atom of the unit cell and by cell of the tiled system, the home rank of the atom's copy in that cell. */
+    private final int[][] homes;
 
-    /**
-     * The ghosts within one reach.
-     *
-     * @param all includes the bonded partners
-     * @param added leaves the bonded partners out
-     * @param search what each rank sends to find the added ghosts, apart from their values
-     */
-    private record Shell(AtomFlows all, AtomFlows added, Traffic[] search) {}
+    /** For each atom, its bonded readers: each one's number, and the shift from the atom's copy to the reader's. */
+    private final int[][] bonded;
 
     /** The atoms have their home ranks from the first frame, and their positions from the last. */
     GhostCount(TiledAtoms first, TiledAtoms last, Partition partition, int ranks) {
-        this.first = first;
-        this.last = last;
-        this.partition = partition;
-        partners = new KeyIndex[ranks];
-        Arrays.setAll(partners, rank -> new KeyIndex());
-        Topology topology = first.unit().topology();
-        findPartners(topology.partners().links());
-        topology.others().forEach(term -> findPartners(term.partners().links()));
-    }
-
-    /** What a rank sends in an exchange, or nothing if the exchange is not one for ghosts. */
-    Traffic traffic(Exchange exchange, int rank) {
-        if (exchange instanceof Exchange.Ghosts ghosts) {
-            AtomFlows flows =
-                    shells.computeIfAbsent(ghosts.reach(), this::shell).all();
-            return ghosts.returning() ? flows.returned(rank, ghosts.values()) : flows.sent(rank, ghosts.values());
+        this.ranks = ranks;
+        tiled = last;
+        unit = last.unit();
+        int atoms = unit.topology().atoms();
+        cells = new int[atoms];
+        Arrays.setAll(cells, atom -> cellOf(atom, new Vec()));
+        homes = new int[atoms][Math.toIntExact(tiled.copies().count())];
+        for (int atom = 0; atom < atoms; atom++) {
+            for (int copy = 0; copy < homes[atom].length; copy++) {
+                homes[atom][tiled.shifted(copy, cells[atom])] = partition.owner(first.leaf(copy, atom));
+            }
         }
-        if (exchange instanceof Exchange.GhostSearch search) {
-            Shell shell = shells.computeIfAbsent(search.reach(), this::shell);
-            return shell.search()[rank].plus(
-                    new Traffic(0, shell.added().sent(rank, search.values()).values()));
+        IntStream.Builder[] readers = new IntStream.Builder[atoms];
+        Arrays.setAll(readers, atom -> IntStream.builder());
+        addBonded(unit.topology().partners().links(), readers);
+        unit.topology().others().forEach(term -> addBonded(term.partners().links(), readers));
+        bonded = Arrays.stream(readers).map(list -> list.build().toArray()).toArray(int[][]::new);
+    }
+
+    private void addBonded(Adjacency links, IntStream.Builder[] readers) {
+        for (int atom = 0; atom < readers.length; atom++) {
+            for (int link = links.start(atom); link < links.end(atom); link++) {
+                readers[links.atom(link)].add(atom).add(-links.shift(link));
+            }
         }
-        return Traffic.NONE;
     }
 
-    private int home(long atom) {
-        return partition.owner(first.leaf(atom));
+    /** The shift of the cell that holds the point at some offset from an atom. */
+    private int cellOf(int atom, Vec offset) {
+        Lattice lattice = unit.cell().lattice();
+        int[] layers = new int[3];
+        for (int index = 0; index < unit.cell().periods(); index++) {
+            double fraction = lattice.fraction(index, unit.positions(), atom);
+            layers[index] = (int) Math.floor(fraction + lattice.fraction(index, offset.x, offset.y, offset.z));
+        }
+        return LatticeShift.of(layers[0], layers[1], layers[2]);
     }
 
-    private void findPartners(Adjacency links) {
-        int[] homes = new int[first.unit().topology().atoms()];
-        for (long copy = 0; copy < first.count(); copy += homes.length) {
-            long start = copy;
-            Arrays.setAll(homes, atom -> home(start + atom));
-            for (int atom = 0; atom < homes.length; atom++) {
-                for (int link = links.start(atom); link < links.end(atom); link++) {
-                    boolean sameCopy = links.shift(link) == LatticeShift.NONE;
-                    long other = sameCopy
-                            ? start + links.atom(link)
-                            : first.shifted(start, links.shift(link), links.atom(link));
-                    if (homes[atom] != (sameCopy ? homes[links.atom(link)] : home(other))) {
-                        partners[homes[atom]].add(other);
+    /**
+     * The ghosts of a neighbour list, or with null those that are bonded partners.
+     *
+     * @param list gives the reach by atom of the unit cell
+     */
+    AtomFlows ghosts(Exchange.@Nullable Neighbours list) {
+        AtomFlows flows = new AtomFlows(ranks);
+        boolean halfShell = list != null && list.halfShell();
+        double longest = list == null
+                ? 0
+                : IntStream.range(0, cells.length)
+                        .mapToDouble(list.reach())
+                        .max()
+                        .orElse(0);
+        try (Team team = Team.serial()) {
+            NeighbourQuery query = new NeighbourQuery(team, unit.cell(), unit.positions(), longest);
+            for (int atom = 0; atom < cells.length && ranks > 1; atom++) {
+                Readers readers = new Readers();
+                for (int at = 0; at < bonded[atom].length && !halfShell; at += 2) {
+                    readers.add(bonded[atom][at], bonded[atom][at + 1] + cells[bonded[atom][at]] - cells[atom]);
+                }
+                if (list != null && list.reach().applyAsDouble(atom) > 0) {
+                    addListed(atom, list, longest, query, readers);
+                }
+                count(atom, readers, halfShell, flows);
+            }
+        }
+        return flows;
+    }
+
+    private void addListed(int atom, Exchange.Neighbours list, double longest, NeighbourQuery query, Readers readers) {
+        double own = list.reach().applyAsDouble(atom);
+        query.around(atom, own + list.skin(), (other, separation) -> {
+            double reach = list.reach().applyAsDouble(other);
+            double limit = (reach == longest ? own : own * reach / longest) + list.skin();
+            if (reach > 0 && separation.dot(separation) <= limit * limit) {
+                readers.add(other, cellOf(atom, separation) - cells[atom]);
+            }
+        });
+    }
+
+    /** Adds each copy of an atom to the flows, once for each other rank that has a reader of it. */
+    private void count(int atom, Readers readers, boolean halfShell, AtomFlows flows) {
+        int[] shifts =
+                readers.byShift.keySet().stream().mapToInt(shift -> shift).toArray();
+        int[][] groups = readers.byShift.values().stream()
+                .map(group -> group.build().toArray())
+                .toArray(int[][]::new);
+        int[] lastCopy = new int[ranks];
+        Arrays.fill(lastCopy, -1);
+        for (int copy = 0; copy < homes[atom].length; copy++) {
+            int home = homes[atom][copy];
+            lastCopy[home] = copy;
+            for (int group = 0; group < shifts.length; group++) {
+                int target = tiled.shifted(copy, shifts[group]);
+                int image = -tiled.image(copy, shifts[group]);
+                for (int reader : groups[group]) {
+                    int rank = homes[reader][target];
+                    if (lastCopy[rank] != copy && (!halfShell || ClusterList.computesPair(image, home - rank))) {
+                        lastCopy[rank] = copy;
+                        flows.add(home, rank);
                     }
                 }
             }
         }
     }
 
-    /** Runs the real search for the ranks that need each cell's atoms, with a thread for each rank. */
-    private Shell shell(double reach) {
-        int size = partners.length;
-        Shell shell = new Shell(new AtomFlows(size), new AtomFlows(size), new Traffic[size]);
-        for (int rank = 0; rank < size; rank++) {
-            for (long atom : partners[rank].sorted()) {
-                shell.all().add(home(atom), rank);
-            }
+    /** The readers of one atom, grouped by the shift from the atom's cell to theirs. */
+    private static final class Readers {
+        final Map<Integer, IntStream.Builder> byShift = new HashMap<>();
+
+        void add(int reader, int shift) {
+            byShift.computeIfAbsent(shift, absent -> IntStream.builder()).add(reader);
         }
-        if (reach == 0) {
-            return shell;
-        }
-        GhostGrid grid = new GhostGrid(last.cell(), reach);
-        CellSet[] occupied = new CellSet[size];
-        Arrays.setAll(occupied, rank -> new CellSet());
-        last.forEach(atom -> occupied[home(atom)].add(last.locate(grid::key, atom)));
-        List<GhostDemand> loans = LocalCommunicator.run(size, communicator -> {
-            Ranks ranks = new Ranks(communicator);
-            GhostDemand found = new GhostDemand(ranks, grid, occupied[ranks.rank()], last.count());
-            shell.search()[ranks.rank()] =
-                    new Traffic(ranks.messages() + found.receivers().length, ranks.bytes() / Double.BYTES);
-            return found;
-        });
-        last.forEach(atom -> {
-            int home = home(atom);
-            loans.get(home).forReceivers(last.locate(grid::key, atom), rank -> {
-                if (partners[rank].find(atom) == KeyIndex.ABSENT) {
-                    shell.added().add(home, rank);
-                    shell.all().add(home, rank);
-                }
-            });
-        });
-        return shell;
     }
 }

@@ -32,7 +32,7 @@ record PassCount(Plan plan, RecordedStep step, Map<Orders, FarMessages> far) {
     /** For leaves with these edges, on some number of ranks. */
     static PassCount of(Plan plan, RecordedStep step, Lattice edges, int ranks) {
         Map<Orders, FarMessages> far = new HashMap<>();
-        step.passes()
+        step.only(Pass.class)
                 .forEach(pass ->
                         far.computeIfAbsent(orders(plan, pass), orders -> FarMessages.of(plan, orders, edges, ranks)));
         return new PassCount(plan, step, far);
@@ -85,7 +85,7 @@ record PassCount(Plan plan, RecordedStep step, Map<Orders, FarMessages> far) {
 
     private Map<Work, Long> work(Subdomain subdomain, int ranks) {
         Leaves leaves = subdomain.leaves();
-        List<Pass> passes = step.passes();
+        List<Pass> passes = step.only(Pass.class);
         Balancer pairsOnly = new Balancer(0, 0);
         long pairs = IntStream.range(0, leaves.own())
                 .mapToLong(leaf -> Math.round(pairsOnly.work(leaves, leaf)))

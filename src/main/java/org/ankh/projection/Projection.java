@@ -2,11 +2,11 @@ package org.ankh.projection;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.ankh.domain.Grid;
 import org.ankh.domain.Partition;
 import org.ankh.domain.Placement;
@@ -24,6 +24,7 @@ import org.ankh.parallel.Ranks;
 import org.ankh.plan.Plan;
 import org.ankh.plan.Request;
 import org.ankh.solver.Method;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Counts every rank's work and messages in a warm step of a tiled system, for {@code JobProjection}. The first
@@ -43,9 +44,9 @@ public final class Projection {
     private final TiledAtoms last;
 
     /** Plans for the job's copies of the first frame, and records a step. Refuses what cannot be counted. */
-    public Projection(Job job, List<Configuration> frames, int ranks, boolean predicted) {
+    public Projection(Job job, List<Configuration> frames, int ranks, boolean predicted, Map<String, String> chosen) {
         this.ranks = ranks;
-        preview = PlanPreview.of(job, frames.get(0), ranks, predicted);
+        preview = PlanPreview.of(job, frames.get(0), ranks, predicted, chosen);
         Plan plan = preview.plan();
         if (plan.method() == Method.EWALD || !plan.law().sumsWholeLattice()) {
             throw new InputException("the projection covers neither the ewald method nor the truncated sum");
@@ -75,14 +76,17 @@ public final class Projection {
         List<PassCount.Counts> engine =
                 LocalCommunicator.run(ranks, own -> passes.count(new Ranks(own), before, after));
         Partition partition = engine.get(0).partition();
-        GhostCount ghosts = new GhostCount(first, last, partition, ranks);
+        GhostCount counter = new GhostCount(first, last, partition, ranks);
+        Map<Exchange.@Nullable Neighbours, AtomFlows> ghostsByList = new HashMap<>();
         AtomFlows migrants = last == first ? new AtomFlows(ranks) : migrants(partition);
         List<Map<String, Long>> all = new ArrayList<>();
         for (PassCount.Counts counts : engine) {
             int rank = all.size();
             Traffic sent = counts.traffic().plus(migration(migrants, rank, counts.neighbours()));
-            for (Exchange exchange : step.exchanges()) {
-                sent = sent.plus(ghosts.traffic(exchange, rank));
+            for (Exchange.Ghosts exchange : step.only(Exchange.Ghosts.class)) {
+                AtomFlows ghosts = ghostsByList.computeIfAbsent(exchange.neighbours(), counter::ghosts);
+                int values = exchange.values();
+                sent = sent.plus(exchange.returning() ? ghosts.returned(rank, values) : ghosts.sent(rank, values));
             }
             Map<String, Long> named = new LinkedHashMap<>();
             counts.work().forEach((kind, count) -> named.put(kind.name().toLowerCase(Locale.ROOT), count));
@@ -96,10 +100,10 @@ public final class Projection {
     /** The atoms that have left their home rank's subdomain since the first frame. */
     private AtomFlows migrants(Partition partition) {
         AtomFlows migrants = new AtomFlows(ranks);
-        first.forEach(atom -> {
-            int home = partition.owner(first.leaf(atom));
-            int owner = partition.owner(last.leaf(atom));
-            if (home != owner && first.isSummed(atom)) {
+        first.forEachSummed((copy, atom) -> {
+            int home = partition.owner(first.leaf(copy, atom));
+            int owner = partition.owner(last.leaf(copy, atom));
+            if (home != owner) {
                 migrants.add(home, owner);
             }
         });
@@ -109,7 +113,7 @@ public final class Projection {
     /** The migrants' positions go out once, with an empty message to the other neighbours. Each pass sends moments. */
     private Traffic migration(AtomFlows migrants, int rank, int[] neighbours) {
         Traffic sent = migrants.sent(rank, 3).plus(new Traffic(migrants.unreached(rank, neighbours), 0));
-        for (Exchange.Pass pass : step.passes()) {
+        for (Exchange.Pass pass : step.only(Exchange.Pass.class)) {
             sent = sent.plus(migrants.sent(rank, pass.kind().columns()));
             if (pass.output() != Output.ENERGY) {
                 sent = sent.plus(migrants.returned(rank, pass.output().columns(pass.kind())));
@@ -121,17 +125,16 @@ public final class Projection {
     private TiledAtoms tile(Configuration frame, Job job) {
         Cell cell = new Tiling(frame.topology().atoms(), job.copies()).cell(frame.cell());
         Placement placement = preview.region().place(preview.plan().shape().grid(), cell);
-        TiledAtoms tiled = new TiledAtoms(frame, job.copies(), cell, placement, preview.summed());
+        TiledAtoms tiled = new TiledAtoms(frame, job.copies(), placement, preview.summed());
         if (!preview.region().resembles(cell)
-                || IntStream.range(0, frame.topology().atoms())
-                        .anyMatch(atom -> tiled.isSummed(atom) && tiled.leaf(atom) == Grid.OUTSIDE)) {
+                || preview.summed().stream().anyMatch(atom -> tiled.leaf(0, atom) == Grid.OUTSIDE)) {
             throw new InputException("the last frame needs another grid than the first: project a shorter trajectory");
         }
         return tiled;
     }
 
     private void checkHeap() {
-        double needed = (double) first.mostLeaves() * BYTES_PER_LEAF;
+        double needed = (double) first.mostLeaves() * BYTES_PER_LEAF + (double) first.count() * Integer.BYTES;
         long heap = Runtime.getRuntime().maxMemory();
         if (needed > heap || first.mostLeaves() > 1 << 28) {
             throw new InputException("projecting " + first.mostLeaves() + " leaves needs about "

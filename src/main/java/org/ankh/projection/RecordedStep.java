@@ -2,7 +2,10 @@ package org.ankh.projection;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import org.ankh.comm.Communicator;
 import org.ankh.forcefield.Configuration;
 import org.ankh.forcefield.ForceFieldStep;
@@ -24,14 +27,42 @@ record RecordedStep(List<Exchange> exchanges) {
     /** The first two evaluations of a frame may renew routes and lists. */
     private static final int REPEATS = 3;
 
-    /** Evaluates the frames of the unit cell as the command does, and records the last evaluation. */
-    static RecordedStep of(Job job, List<Configuration> frames, boolean predicted) {
-        return LocalCommunicator.run(RANKS, communicator -> record(communicator, job, frames, predicted))
-                .get(0);
+    /** What one of those ranks has recorded, with its home atoms. */
+    private record Share(long[] atoms, List<Exchange> exchanges) {
+        Exchange.Neighbours list(int exchange) {
+            return Objects.requireNonNull(((Exchange.Ghosts) exchanges.get(exchange)).neighbours());
+        }
     }
 
-    private static RecordedStep record(
-            Communicator communicator, Job job, List<Configuration> frames, boolean predicted) {
+    /** Evaluates the frames of the unit cell as the command does, and records the last evaluation. */
+    static RecordedStep of(Job job, List<Configuration> frames, boolean predicted) {
+        List<Share> shares = LocalCommunicator.run(RANKS, communicator -> record(communicator, job, frames, predicted));
+        List<Exchange> exchanges = new ArrayList<>(shares.get(0).exchanges());
+        Map<Exchange.Neighbours, Exchange.Neighbours> byAtom = new HashMap<>();
+        for (int i = 0; i < exchanges.size(); i++) {
+            if (exchanges.get(i) instanceof Exchange.Ghosts ghosts && ghosts.neighbours() != null) {
+                int at = i;
+                Exchange.Neighbours list = byAtom.computeIfAbsent(ghosts.neighbours(), own -> join(shares, at));
+                exchanges.set(i, new Exchange.Ghosts(list, ghosts.values(), ghosts.returning()));
+            }
+        }
+        return new RecordedStep(exchanges);
+    }
+
+    /** Each rank has the reaches of its own rows in an exchange. This gives them by atom of the unit cell. */
+    private static Exchange.Neighbours join(List<Share> shares, int exchange) {
+        double[] reaches = new double
+                [shares.stream().mapToInt(share -> share.atoms().length).sum()];
+        for (Share share : shares) {
+            for (int row = 0; row < share.atoms().length; row++) {
+                reaches[(int) share.atoms()[row]] = share.list(exchange).reach().applyAsDouble(row);
+            }
+        }
+        Exchange.Neighbours list = shares.get(0).list(exchange);
+        return new Exchange.Neighbours(atom -> reaches[atom], list.skin(), list.halfShell());
+    }
+
+    private static Share record(Communicator communicator, Job job, List<Configuration> frames, boolean predicted) {
         try (Team team = Team.of(communicator, 1)) {
             ForceFieldStep step = frames.get(0).start(team, job, predicted);
             step.prepare(job.forces());
@@ -48,14 +79,11 @@ record RecordedStep(List<Exchange> exchanges) {
                     step.evaluate(job.forces(), job.forces());
                 }
             }
-            return new RecordedStep(exchanges);
+            return new Share(step.homeAtoms(), exchanges);
         }
     }
 
-    List<Exchange.Pass> passes() {
-        return exchanges.stream()
-                .filter(Exchange.Pass.class::isInstance)
-                .map(Exchange.Pass.class::cast)
-                .toList();
+    <T extends Exchange> List<T> only(Class<T> kind) {
+        return exchanges.stream().filter(kind::isInstance).map(kind::cast).toList();
     }
 }

@@ -1,30 +1,25 @@
 package org.ankh.projection;
 
 import java.util.Arrays;
-import java.util.function.IntPredicate;
-import java.util.function.LongConsumer;
+import java.util.BitSet;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import org.ankh.domain.KeyIndex;
 import org.ankh.domain.Placement;
 import org.ankh.forcefield.Configuration;
 import org.ankh.forcefield.topology.Copies;
 import org.ankh.forcefield.topology.LatticeShift;
-import org.ankh.model.Cell;
 import org.ankh.model.Lattice;
-import org.ankh.model.Table;
 
 /**
- * The atoms of a tiled system on a grid of leaves. They are numbered as {@link Copies} says, and each position is
- * computed when it is needed, so that a hundred million atoms take no memory.
+ * The atoms of a tiled system on a grid of leaves. The copies are numbered as {@link Copies} says. A position is
+ * computed when it is needed, and never stored.
  *
- * @param cell that of all the copies together
- * @param summed whether the Coulomb engine sums an atom of the unit cell
+ * @param summed the atoms of the unit cell that the Coulomb engine sums
  */
-record TiledAtoms(Configuration unit, Copies copies, Cell cell, Placement placement, IntPredicate summed) {
-    /** Gives the key of the cell of some grid that holds a point. */
-    interface Locator {
-        long key(double x, double y, double z);
+record TiledAtoms(Configuration unit, Copies copies, Placement placement, BitSet summed) {
+    /** Takes the number of a copy, and an atom of the unit cell. */
+    interface Visitor {
+        void accept(int copy, int atom);
     }
 
     /** The occupied leaves by ascending key, and the number of atoms in each. */
@@ -41,47 +36,47 @@ record TiledAtoms(Configuration unit, Copies copies, Cell cell, Placement placem
         return copies.count() * unit.topology().atoms();
     }
 
-    void forEach(LongConsumer action) {
-        LongStream.range(0, count()).forEach(action);
+    /** Visits every copy of each atom that the Coulomb engine sums. */
+    void forEachSummed(Visitor visitor) {
+        for (int copy = 0; copy < copies.count(); copy++) {
+            for (int atom = summed.nextSetBit(0); atom >= 0; atom = summed.nextSetBit(atom + 1)) {
+                visitor.accept(copy, atom);
+            }
+        }
     }
 
-    /** The atom of the unit cell of which this atom is a copy. */
-    int original(long atom) {
-        return (int) (atom % unit.topology().atoms());
-    }
-
-    boolean isSummed(long atom) {
-        return summed.test(original(atom));
-    }
-
-    /**
-     * The number of the copy of {@code other} that lies a {@link LatticeShift} of whole cells away from an atom's copy.
-     */
-    long shifted(long atom, int shift, int other) {
-        long copy = atom / unit.topology().atoms();
-        long a = Math.floorMod(copy / copies.c() / copies.b() + LatticeShift.along(shift, 0), copies.a());
-        long b = Math.floorMod(copy / copies.c() + LatticeShift.along(shift, 1), copies.b());
-        long c = Math.floorMod(copy + LatticeShift.along(shift, 2), copies.c());
-        return ((a * copies.b() + b) * copies.c() + c) * unit.topology().atoms() + other;
-    }
-
-    /** The key of the leaf that holds an atom. */
-    long leaf(long atom) {
-        return locate(placement::key, atom);
-    }
-
-    /** The position that the grid sees has the same bits as in a real run. */
-    long locate(Locator grid, long atom) {
-        long copy = atom / unit.topology().atoms();
-        int a = (int) (copy / copies.c() / copies.b());
-        int b = (int) (copy / copies.c() % copies.b());
-        int c = (int) (copy % copies.c());
-        Table positions = unit.positions();
+    /** The key of the leaf that holds an atom of a copy. The position has the same bits as in a real run. */
+    long leaf(int copy, int atom) {
+        int a = layer(copy, LatticeShift.NONE, 0);
+        int b = layer(copy, LatticeShift.NONE, 1);
+        int c = layer(copy, LatticeShift.NONE, 2);
         Lattice lattice = unit.cell().lattice();
-        return grid.key(
-                positions.column(0)[original(atom)] + lattice.cartesian(0, a, b, c),
-                positions.column(1)[original(atom)] + lattice.cartesian(1, a, b, c),
-                positions.column(2)[original(atom)] + lattice.cartesian(2, a, b, c));
+        return placement.key(
+                unit.positions().column(0)[atom] + lattice.cartesian(0, a, b, c),
+                unit.positions().column(1)[atom] + lattice.cartesian(1, a, b, c),
+                unit.positions().column(2)[atom] + lattice.cartesian(2, a, b, c));
+    }
+
+    /** The copy that lies a {@link LatticeShift} of whole unit cells away from another, wrapped into the tiled cell. */
+    int shifted(int copy, int shift) {
+        int a = Math.floorMod(layer(copy, shift, 0), copies.a());
+        int b = Math.floorMod(layer(copy, shift, 1), copies.b());
+        return (a * copies.b() + b) * copies.c() + Math.floorMod(layer(copy, shift, 2), copies.c());
+    }
+
+    /** The periodic image of the tiled cell that such a shift leads into. */
+    int image(int copy, int shift) {
+        return LatticeShift.of(
+                Math.floorDiv(layer(copy, shift, 0), copies.a()),
+                Math.floorDiv(layer(copy, shift, 1), copies.b()),
+                Math.floorDiv(layer(copy, shift, 2), copies.c()));
+    }
+
+    private int layer(int copy, int shift, int index) {
+        int own = index == 0
+                ? copy / copies.c() / copies.b()
+                : index == 1 ? copy / copies.c() % copies.b() : copy % copies.c();
+        return own + LatticeShift.along(shift, index);
     }
 
     /** The most leaves that can be occupied. */
@@ -93,11 +88,7 @@ record TiledAtoms(Configuration unit, Copies copies, Cell cell, Placement placem
     Occupancy occupancy() {
         KeyIndex leaves = new KeyIndex();
         int[] counts = new int[Math.toIntExact(mostLeaves())];
-        forEach(atom -> {
-            if (isSummed(atom)) {
-                counts[leaves.add(leaf(atom))]++;
-            }
-        });
+        forEachSummed((copy, atom) -> counts[leaves.add(leaf(copy, atom))]++);
         long[] keys = leaves.sorted();
         return new Occupancy(
                 keys, Arrays.stream(keys).map(key -> counts[leaves.find(key)]).toArray());

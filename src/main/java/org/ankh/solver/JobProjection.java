@@ -26,9 +26,11 @@ public final class JobProjection {
      * @param file is read to its end. The present frame gives the plan, and the step on the last frame is counted
      * @param forces whether the job computes forces and the virial
      * @param ranks how many it would run on
+     * @param chosen any {@linkplain PlanInfo#parameters parameters} of a real run that are to be taken over, or none
      * @return the counts
      */
-    public static JobProjection of(Solver.Builder settings, SystemFile file, boolean forces, int ranks) {
+    public static JobProjection of(
+            Solver.Builder settings, SystemFile file, boolean forces, int ranks, Map<String, String> chosen) {
         Job job = settings.job(file, forces, ranks);
         ForceField first = file.forceField();
         List<Configuration> frames = new ArrayList<>(List.of(file.unit()));
@@ -40,13 +42,13 @@ public final class JobProjection {
             }
             frames.add(file.unit());
         }
-        return new JobProjection(new Projection(job, frames, ranks, settings.predictor));
+        return new JobProjection(new Projection(job, frames, ranks, settings.predictor, chosen));
     }
 
     /**
      * The plan that was counted.
      *
-     * @return the same as from {@link Solver.Builder#preview}
+     * @return that of {@link Solver.Builder#preview}, but for the parameters that were taken over
      */
     public PlanInfo plan() {
         return plan;

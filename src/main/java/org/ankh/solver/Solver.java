@@ -338,7 +338,7 @@ public final class Solver implements AutoCloseable {
          * @return the plan
          */
         public PlanInfo preview(SystemFile file, boolean forces, int ranks) {
-            return new PlanInfo(PlanPreview.of(job(file, forces, ranks), file.unit(), ranks, predictor)
+            return new PlanInfo(PlanPreview.of(job(file, forces, ranks), file.unit(), ranks, predictor, Map.of())
                     .plan());
         }
 

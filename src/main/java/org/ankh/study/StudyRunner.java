@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -94,7 +95,7 @@ public final class StudyRunner {
                 Method method = study.methods().contains(Method.EWALD)
                         ? Method.EWALD
                         : study.methods().get(0);
-                JobProjection.of(workload.solver().get().method(method), file, false, 1);
+                JobProjection.of(workload.solver().get().method(method), file, false, 1, Map.of());
             }
         }
     }

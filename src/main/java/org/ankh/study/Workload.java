@@ -61,9 +61,8 @@ public record Workload(
             parameters.keySet().removeAll(List.of("grid", "depth"));
         }
         Solver.Builder builder = solver.get().method(model.method());
-        parameters.forEach(builder::parameter);
         try (SystemFile file = open(point.copies())) {
-            JobProjection projection = JobProjection.of(builder, file, forces, point.ranks());
+            JobProjection projection = JobProjection.of(builder, file, forces, point.ranks(), parameters);
             PlanInfo plan = projection.plan();
             parameters.clear();
             plan.parameters().forEach((name, value) -> parameters.put(name, value.toString()));

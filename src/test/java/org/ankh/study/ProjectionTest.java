@@ -1,6 +1,7 @@
 package org.ankh.study;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -9,10 +10,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import org.ankh.forcefield.topology.Copies;
+import org.ankh.plan.Tolerances;
 import org.ankh.report.JobCost;
 import org.ankh.report.RankCost;
 import org.ankh.solver.Method;
 import org.ankh.solver.Polarization;
+import org.ankh.solver.Solver;
 import org.ankh.solver.SystemFile;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -20,7 +23,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The projection's counts are exactly those of real runs, on every rank. */
+/**
+ * The projection's counts against those of real runs, on every rank. They are equal, except that the ghosts of a
+ * neighbour list are estimated, and the bytes may then be off by 2%.
+ */
 @Tag("slow")
 class ProjectionTest {
     @TempDir
@@ -30,28 +36,28 @@ class ProjectionTest {
     void countsTheEnergyOfBondedMultipoles() {
         Workload water = Studies.workload(Studies.WATER, false, "--grid=16x8x8", "--depth=2", "--order=3");
         for (int ranks : new int[] {1, 2, 7, 32}) {
-            assertExact(water, new ScalingCase(Method.FMM, new Copies(4, 2, 2), ranks));
+            assertCounted(water, new ScalingCase(Method.FMM, new Copies(4, 2, 2), ranks));
         }
     }
 
     @Test
     void countsTheSharedTransform() {
         Workload water = Studies.workload(Studies.WATER, true, "--grid=6x6x6", "--order=3");
-        assertExact(water, new ScalingCase(Method.FFT, new Copies(2, 2, 2), 5));
+        assertCounted(water, new ScalingCase(Method.FFT, new Copies(2, 2, 2), 5));
     }
 
     @Test
     void countsForcesAndBlocks() {
         Workload water = Studies.workload(Studies.WATER, true, "--grid=8x8x8", "--depth=2", "--order=3");
-        CaseResult run = assertExact(water, new ScalingCase(Method.HYBRID, new Copies(2, 2, 2), 5));
+        CaseResult run = assertCounted(water, new ScalingCase(Method.HYBRID, new Copies(2, 2, 2), 5));
         assertThat(run.ranks()).allMatch(cost -> cost.counted("fft_blocks") > 0);
     }
 
     @Test
     void countsThePlannersOwnChoices() {
         Workload water = Studies.workload(Studies.WATER, false);
-        assertExact(water, new ScalingCase(Method.FFT, new Copies(2, 1, 2), 1));
-        assertExact(water, new ScalingCase(Method.AUTO, new Copies(2, 1, 2), 3));
+        assertCounted(water, new ScalingCase(Method.FFT, new Copies(2, 1, 2), 1));
+        assertCounted(water, new ScalingCase(Method.AUTO, new Copies(2, 1, 2), 3));
     }
 
     @ParameterizedTest
@@ -68,7 +74,7 @@ class ProjectionTest {
         Workload water =
                 Studies.workload(trajectory(key), mode, forces, "--grid=8x8x4", depth, "--order=3", "--predictor");
         ScalingCase point = new ScalingCase(method, new Copies(2, 2, 1), ranks);
-        CaseResult real = assertExact(water, point);
+        CaseResult real = assertCounted(water, point);
         Path oneFrame = Files.copy(Studies.WATER, folder.resolve("first.xyz"));
         Workload unmoved = new Workload(
                 oneFrame,
@@ -79,6 +85,38 @@ class ProjectionTest {
                 forces);
         assertThat(unmoved.count(point, real).overRanks(RankCost::bytes).getSum())
                 .isNotEqualTo(real.overRanks(RankCost::bytes).getSum());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"NONE, false, 2", "NONE, true, 8", "MUTUAL, true, 5"})
+    void countsVanDerWaalsAndTimesItByTheAtoms(Polarization mode, boolean forces, int ranks) throws IOException {
+        Path frames = trajectory(Studies.VAN_DER_WAALS);
+        Workload water = Studies.workload(frames, mode, forces, "--grid=8x8x8", "--depth=2", "--van-der-waals");
+        CaseResult real = assertCounted(water, new ScalingCase(Method.FMM, new Copies(2, 2, 2), ranks));
+        CaseResult timed = new PhaseRates(real, forces).time(real, new Study.Network(1, 1));
+        assertThat(timed.overRanks(cost -> cost.seconds("van_der_waals")).getSum())
+                .isPositive()
+                .isCloseTo(real.overRanks(cost -> cost.seconds("van_der_waals")).getSum(), withinPercentage(1e-6));
+    }
+
+    /** At a tight tolerance the last corrections of the dipoles run at a lower order, whose messages are shorter. */
+    @Test
+    void countsPassesAtLowerOrders() {
+        List<String> options = List.of(
+                "--forces=/dev/null",
+                "--threads=1",
+                "--repeat=3",
+                "--force-tolerance=1e-5",
+                "--grid=4x4x4",
+                "--depth=2");
+        Workload water = new Workload(
+                Studies.WATER,
+                options,
+                () -> SystemFile.reader(Studies.WATER),
+                () -> Solver.builder().forceTolerance(1e-5),
+                new Tolerances(1e-5, 1e-5),
+                true);
+        assertCounted(water, new ScalingCase(Method.FMM, Copies.ONE, 3));
     }
 
     /** Three frames of the water box, whose molecules drift apart. */
@@ -104,13 +142,13 @@ class ProjectionTest {
     void countsASkewedSlabWithEmptyLeaves() throws IOException {
         Path slab = charges("Lattice=\"12 0 0 5 13 0 14 -3 40\" pbc=\"T T T\"", 200);
         Workload subject = Studies.workload(slab, true, "--grid=8x8x16", "--depth=3", "--order=3");
-        assertExact(subject, new ScalingCase(Method.FMM, new Copies(3, 2, 1), 12));
+        assertCounted(subject, new ScalingCase(Method.FMM, new Copies(3, 2, 1), 12));
     }
 
     @Test
     void countsAnOpenSystemWithIdleRanks() throws IOException {
         Workload subject = Studies.workload(charges("", 10), false, "--grid=4x4x4", "--depth=2", "--order=3");
-        CaseResult run = assertExact(subject, new ScalingCase(Method.FMM, Copies.ONE, 13));
+        CaseResult run = assertCounted(subject, new ScalingCase(Method.FMM, Copies.ONE, 13));
         assertThat(run.ranks()).anyMatch(cost -> cost.counted("atoms") == 0);
     }
 
@@ -141,7 +179,7 @@ class ProjectionTest {
     void countsTheSurfaceTermsReductions() throws IOException {
         Path dielectric = trajectory("ewald-boundary");
         Workload water = Studies.workload(dielectric, Polarization.MUTUAL, true, "--grid=4x4x4", "--depth=1");
-        assertExact(water, new ScalingCase(Method.FMM, Copies.ONE, 3));
+        assertCounted(water, new ScalingCase(Method.FMM, Copies.ONE, 3));
     }
 
     @Test
@@ -158,14 +196,18 @@ class ProjectionTest {
         assertThat(timed.ranks().get(2).seconds("exchange")).isEqualTo(2 * sent.messages() + sent.bytes() / 1e3);
     }
 
-    private static CaseResult assertExact(Workload subject, ScalingCase point) {
+    private static CaseResult assertCounted(Workload subject, ScalingCase point) {
         CaseResult real = measure(subject, point);
         CaseResult counted = subject.count(point, real);
         assertThat(counted.parameters()).isEqualTo(real.parameters());
-        assertThat(counted.ranks())
-                .as(point.toString())
-                .usingRecursiveFieldByFieldElementComparatorOnFields("work", "messages", "bytes")
-                .containsExactlyElementsOf(real.ranks());
+        boolean lists = real.energies().size() > 2 || real.energies().get("polarization") != 0;
+        for (int rank = 0; rank < point.ranks(); rank++) {
+            RankCost expected = real.ranks().get(rank);
+            RankCost found = counted.ranks().get(rank);
+            assertThat(found.work()).as("rank %d", rank).isEqualTo(expected.work());
+            assertThat(found.messages()).as("rank %d", rank).isEqualTo(expected.messages());
+            assertThat(found.bytes()).as("rank %d", rank).isCloseTo(expected.bytes(), withinPercentage(lists ? 2 : 0));
+        }
         assertThat(real.overRanks(RankCost::bytes).getSum() > 0).isEqualTo(point.ranks() > 1);
         return real;
     }

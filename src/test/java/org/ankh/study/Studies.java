@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.ankh.cli.Commands;
 import org.ankh.cli.RankLayout;
 import org.ankh.parallel.LocalCommunicator;
@@ -31,7 +32,7 @@ final class Studies {
         return workload(input, Polarization.NONE, forces, parameters);
     }
 
-    /** The further options are parameters of the planner, or --predictor. */
+    /** The further options are parameters of the planner, --predictor or --van-der-waals. */
     static Workload workload(Path input, Polarization mode, boolean forces, String... further) {
         List<String> options = new ArrayList<>(List.of(further));
         options.addAll(List.of("--tolerance=1e-2", "--force-tolerance=1e-2", "--threads=1", "--repeat=3"));
@@ -39,13 +40,31 @@ final class Studies {
         if (forces) {
             options.add("--forces=/dev/null");
         }
-        Supplier<Solver.Builder> solver = () -> Solver.builder()
-                .tolerance(LOOSE.energy())
-                .forceTolerance(LOOSE.force())
-                .polarization(mode)
-                .predictor(options.contains("--predictor"));
-        return new Workload(input, options, () -> SystemFile.reader(input), solver, LOOSE, forces);
+        Supplier<Solver.Builder> solver = () -> {
+            Solver.Builder builder = Solver.builder().tolerance(LOOSE.energy()).forceTolerance(LOOSE.force());
+            Stream.of(further)
+                    .map(option -> option.substring(2).split("="))
+                    .filter(sides -> sides.length == 2)
+                    .forEach(sides -> builder.parameter(sides[0], sides[1]));
+            return builder.polarization(mode).predictor(options.contains("--predictor"));
+        };
+        Supplier<SystemFile.Reader> reader = () -> options.contains("--van-der-waals")
+                ? SystemFile.reader(input).term("van_der_waals")
+                : SystemFile.reader(input);
+        return new Workload(input, options, reader, solver, LOOSE, forces);
     }
+
+    /** The lines of a key that add the van der Waals term of AMOEBA water (Ren and Ponder, 2003). */
+    static final String VAN_DER_WAALS = """
+            vdwtype buffered-14-7
+            radiusrule cubic-mean
+            radiustype r-min
+            radiussize diameter
+            epsilonrule hhg
+            vdw 1 3.405 0.11
+            vdw 2 2.655 0.0135 0.91
+            vdw-cutoff 7
+            """;
 
     static CommandRunner.Outcome inThreads(List<String> words) {
         String[] arguments = words.toArray(String[]::new);

@@ -71,6 +71,32 @@ class StudyRunnerTest {
     }
 
     @Test
+    void vanDerWaalsGetsItsOwnColumns() throws IOException {
+        Path input = Files.createDirectory(folder.resolve("input"));
+        Files.writeString(
+                input.resolve("water.key"),
+                Files.readString(Path.of("examples/amoeba-water.prm")) + "parameters none\n" + Studies.VAN_DER_WAALS);
+        Study study = new Study(
+                false,
+                Studies.workload(
+                        Files.copy(Studies.WATER, input.resolve("water.xyz")),
+                        false,
+                        "--van-der-waals",
+                        "--grid=4x4x4",
+                        "--depth=1"),
+                List.of(Method.FMM),
+                new Study.Series(List.of(1, 2), Copies.ONE),
+                new Study.Series(List.of(4), Copies.ONE),
+                new Study.Network(1e-5, 1e9));
+        new StudyRunner(study, Studies::inThreads, table::append, notice -> {}).run(folder);
+        List<Map<String, String>> runs = runs();
+        assertThat(number(runs.get(1), "van_der_waals_energy"))
+                .isPositive()
+                .isCloseTo(number(runs.get(0), "van_der_waals_energy"), within(1e-2));
+        assertThat(number(runs.get(2), "van_der_waals_s")).isPositive();
+    }
+
+    @Test
     void theFmmMustAgreeToRounding() throws IOException {
         assertThatThrownBy(() -> run(false, List.of(1, 2, 3), List.of(), skewed(2, 1 + 1e-10)))
                 .isInstanceOf(ComputationException.class)

@@ -19,6 +19,7 @@ import org.ankh.parallel.Exchange;
 import org.ankh.parallel.Message;
 import org.ankh.parallel.Ranks;
 import org.ankh.parallel.Team;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The rows of one rank: its home atoms, the ghosts that are their partners, and any further ghosts that are near them.
@@ -39,6 +40,10 @@ public final class LocalAtoms {
     private final int partnerRows;
     private RowExchange ghosts;
     private int size;
+
+    /** The rule by which the ghosts that are not partners were chosen, if there are any. */
+    private Exchange.@Nullable Neighbours neighbours;
+
     private Cell cell;
 
     private LocalAtoms(Team team, AtomSource source, Cell cell, long[] indices, Table positions) {
@@ -153,7 +158,8 @@ public final class LocalAtoms {
     }
 
     /** Stops sending values to the neighbours that are not marked, by their rows. Their rows remain. Collective. */
-    public void keepNeighbours(boolean[] needed) {
+    public void keepNeighbours(boolean[] needed, Exchange.Neighbours rule) {
+        neighbours = rule;
         Arrays.fill(needed, 0, partnerRows, true);
         ghosts = ghosts.keeping(needed);
     }
@@ -207,7 +213,7 @@ public final class LocalAtoms {
     /** Gives the ghosts the values of their home atoms. Collective. */
     public void share(Table table) {
         reserve(table, table.columns());
-        team.ranks().note(new Exchange.Ghosts(0, table.columns(), false));
+        team.ranks().note(new Exchange.Ghosts(neighbours, table.columns(), false));
         ghosts.share(table, table, table.columns());
     }
 
@@ -215,7 +221,7 @@ public final class LocalAtoms {
     public void shareWithPartners(Table table) {
         table.resize(table.columns(), partnerRows);
         table.resize(table.columns(), home());
-        team.ranks().note(new Exchange.Ghosts(0, table.columns(), false));
+        team.ranks().note(new Exchange.Ghosts(null, table.columns(), false));
         partners.share(table, table, table.columns());
     }
 
@@ -229,7 +235,7 @@ public final class LocalAtoms {
 
     /** Adds the first columns of the partners among the ghosts to those of their home atoms. Collective. */
     public void collect(Table table, int columns) {
-        team.ranks().note(new Exchange.Ghosts(0, columns, true));
+        team.ranks().note(new Exchange.Ghosts(null, columns, true));
         partners.collect(table, table, columns, true);
     }
 }

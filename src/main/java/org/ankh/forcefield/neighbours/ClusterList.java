@@ -1,6 +1,7 @@
 package org.ankh.forcefield.neighbours;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.ankh.forcefield.atoms.LocalAtoms;
 import org.ankh.forcefield.atoms.RowExchange;
@@ -9,6 +10,7 @@ import org.ankh.model.Lattice;
 import org.ankh.model.Phase;
 import org.ankh.model.Table;
 import org.ankh.model.Vec;
+import org.ankh.parallel.Exchange;
 import org.ankh.parallel.Team;
 
 /**
@@ -42,6 +44,7 @@ public final class ClusterList {
     private final List<TreeSearch> searches;
     private final List<NeighbourSieve> sieves;
     private final List<ClusterGroup> groups = new ArrayList<>();
+    private final Exchange.Neighbours ghostRule;
     private RowExchange ghosts;
     private int home;
     private int size;
@@ -69,9 +72,11 @@ public final class ClusterList {
     /**
      * @param term the name under which the work is timed
      * @param cutoff in Å; it may be infinite for an open system
+     * @param listed the home atoms that have a site, ascending
      * @param values by row, the parameters of the home sites. The list adds those of its ghosts in the storage beyond
      */
-    public ClusterList(String term, LocalAtoms atoms, double cutoff, Table values, Exclusions exclusions) {
+    public ClusterList(
+            String term, LocalAtoms atoms, double cutoff, int[] listed, Table values, Exclusions exclusions) {
         this.term = term;
         this.atoms = atoms;
         this.cutoff = cutoff;
@@ -82,6 +87,8 @@ public final class ClusterList {
         searches = team.workers().perThread(worker -> new TreeSearch(tree));
         sieves = team.workers().perThread(worker -> new NeighbourSieve());
         ghosts = new RowExchange(team.ranks());
+        ghostRule = new Exchange.Neighbours(
+                atom -> Arrays.binarySearch(listed, atom) < 0 ? 0 : Math.min(cutoff, ENDLESS), ListSkin.WIDTH, true);
     }
 
     /**
@@ -186,11 +193,13 @@ public final class ClusterList {
 
     /** Gives the ghosts the values of their home sites, in a table with a row for each. Collective. */
     public void share(Table table) {
+        team.ranks().note(new Exchange.Ghosts(ghostRule, table.columns(), false));
         ghosts.share(table, table, table.columns());
     }
 
     /** Adds the values of the ghosts to those of their home sites. Collective. */
     public void collect(Table table) {
+        team.ranks().note(new Exchange.Ghosts(ghostRule, table.columns(), true));
         ghosts.collect(table, table, table.columns(), true);
     }
 

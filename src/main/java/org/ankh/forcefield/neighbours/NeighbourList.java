@@ -6,6 +6,7 @@ import org.ankh.forcefield.atoms.AtomLoops;
 import org.ankh.forcefield.atoms.LocalAtoms;
 import org.ankh.forcefield.pairs.PairList;
 import org.ankh.model.Phase;
+import org.ankh.parallel.Exchange;
 import org.ankh.parallel.Team;
 
 /**
@@ -69,7 +70,7 @@ public final class NeighbourList {
             for (CandidatePairs some : candidates) {
                 some.markPartners(listed);
             }
-            atoms.keepNeighbours(listed);
+            atoms.keepNeighbours(listed, new Exchange.Neighbours(range::reach, ListSkin.WIDTH, false));
         }
     }
 

@@ -61,7 +61,7 @@ public final class PairTerm implements EnergyTerm {
         listedParameters =
                 new Table().gather(sites.parameters(), sites.parameters().columns(), sites.listed());
         ListMasks masks = new ListMasks(atoms, atoms.links(parameters), sites, bonded, listedParameters);
-        list = new ClusterList(name, atoms, cutoff, listedParameters, masks);
+        list = new ClusterList(name, atoms, cutoff, sites.listed(), listedParameters, masks);
         TypeTable table = new TypeTable(potential, sites.types());
         clusters = new ClusterSum(list, team.workers(), listedParameters, potential, table);
         tail = potential
