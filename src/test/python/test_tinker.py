@@ -14,7 +14,6 @@ import numpy as np  # noqa: E402
 import ankh  # noqa: E402
 
 KEY = "parameters amoeba-water.prm\newald\n"
-VAN_DER_WAALS = "vdwtype buffered-14-7\nvdw 1 1.7 0.11\nvdw 2 1.3 0.0135 0.91\nvdw-correction\n"
 TIGHT = "ankh-tolerance 1e-7  # a comment\nANKH-FORCE-TOLERANCE\t1e-5\n"
 
 
@@ -53,7 +52,7 @@ def results(key):
     "keyword, terms, left_to_host", [("ankh", ["van_der_waals"], 0), ("ankh electrostatics", [], 4e6)]
 )
 def test_each_term_is_counted_once_and_as_a_slow_force(keyword, terms, left_to_host):
-    found = results(f"{KEY}{VAN_DER_WAALS}{keyword}\n{TIGHT}")
+    found = results(f"{KEY}vdw-correction\n{keyword}\n{TIGHT}")
     water = ankh.read(WATER, key="run.key", terms=terms)
     with ankh.ForceFieldSolver(water.force_field, method="ewald", tolerance=1e-8, force_tolerance=1e-6) as solver:
         exact = solver.forces(water.positions, water.box, virial=True)
@@ -81,7 +80,7 @@ def test_without_the_keyword_tinker_is_unchanged():
         (KEY + "ankh please\n", [], 'line 3 of the key, "ankh please": only "electrostatics" may follow'),
         (KEY + "ankh\nankh-tolerance tight\n", [], "line 4 of the key"),
         (KEY + "ankh\nankh-tolerence 1e-6\n", [], "ANKH has no such keyword"),
-        (KEY + "ankh electrostatics\npolarization opt3\n", [], "your.key"),
+        (KEY + "ankh\npolarization opt3\n", [], "your.key"),
         (KEY + "ankh\n", ["hessian"], "no second derivatives"),
         ("parameters amoeba-water.prm\nankh\n", [], 'a cell needs "ewald"'),
     ],

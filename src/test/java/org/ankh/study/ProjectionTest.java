@@ -90,7 +90,7 @@ class ProjectionTest {
     @ParameterizedTest
     @CsvSource({"NONE, false, 2", "NONE, true, 8", "MUTUAL, true, 5"})
     void countsVanDerWaalsAndTimesItByTheAtoms(Polarization mode, boolean forces, int ranks) throws IOException {
-        Path frames = trajectory(Studies.VAN_DER_WAALS);
+        Path frames = trajectory("vdw-cutoff 7");
         Workload water = Studies.workload(frames, mode, forces, "--grid=8x8x8", "--depth=2", "--van-der-waals");
         CaseResult real = assertCounted(water, new ScalingCase(Method.FMM, new Copies(2, 2, 2), ranks));
         CaseResult timed = new PhaseRates(real, forces).time(real, new Study.Network(1, 1));

@@ -54,18 +54,6 @@ final class Studies {
         return new Workload(input, options, reader, solver, LOOSE, forces);
     }
 
-    /** The lines of a key that add the van der Waals term of AMOEBA water (Ren and Ponder, 2003). */
-    static final String VAN_DER_WAALS = """
-            vdwtype buffered-14-7
-            radiusrule cubic-mean
-            radiustype r-min
-            radiussize diameter
-            epsilonrule hhg
-            vdw 1 3.405 0.11
-            vdw 2 2.655 0.0135 0.91
-            vdw-cutoff 7
-            """;
-
     static CommandRunner.Outcome inThreads(List<String> words) {
         String[] arguments = words.toArray(String[]::new);
         int ranks = RankLayout.of(arguments).orElseThrow().ranks();

@@ -75,7 +75,7 @@ class StudyRunnerTest {
         Path input = Files.createDirectory(folder.resolve("input"));
         Files.writeString(
                 input.resolve("water.key"),
-                Files.readString(Path.of("examples/amoeba-water.prm")) + "parameters none\n" + Studies.VAN_DER_WAALS);
+                Files.readString(Path.of("examples/amoeba-water.prm")) + "parameters none\nvdw-cutoff 7\n");
         Study study = new Study(
                 false,
                 Studies.workload(
