@@ -15,7 +15,7 @@ final class NeighbourSieve {
     static final int KINDS = 3;
 
     /** The coordinate of a place that holds no site, in Å. */
-    private static final float NOWHERE = 1e15f;
+    private static final float NOWHERE = 0x1p50f;
 
     /** The reach is lengthened by this share of the largest coordinate, which covers the rounding. */
     private static final double MARGIN = 1e-6;
