@@ -35,6 +35,9 @@ public final class ClosePairs {
     /** A skipped pair is stored as the site's place in its leaf, the other leaf's offset, and the partner's place. */
     static final int SKIP_LENGTH = 5;
 
+    /** One more than the number of following rows that {@link Search#mayHavePartner} measures. */
+    private static final int WINDOW = 6;
+
     private static final int LEAVES_PER_ITEM = 64;
     private static final int[] NONE = new int[0];
 
@@ -84,11 +87,9 @@ public final class ClosePairs {
         workers.forRanges(leaves.own(), LEAVES_PER_ITEM, (worker, from, to) -> {
             Search search =
                     new Search(leaves, edges, offsets, kind, moments, radius, byItem.get(from / LEAVES_PER_ITEM));
-            for (int leaf = from; leaf < to; leaf++) {
-                skips[leaf] = NONE;
-                search.withinLeaf(leaf);
-                search.acrossFaces(leaf);
-            }
+            Arrays.fill(skips, from, to, NONE);
+            search.withinLeaves(from, to);
+            search.acrossFaces(from, to);
         });
         Sensitivity total = new Sensitivity();
         byItem.forEach(total::add);
@@ -137,22 +138,55 @@ public final class ClosePairs {
             Arrays.setAll(rims, axis -> 0.5 - ACROSS_FACES / edges.height(axis));
         }
 
-        void withinLeaf(int leaf) {
+        /** One long loop over the rows of all these leaves is much faster than a short loop for each row. */
+        void withinLeaves(int from, int to) {
             Arrays.fill(step, 0);
+            int end = leaves.starts()[to];
+            int leaf = from;
+            for (int row = leaves.starts()[from]; row < end; row++) {
+                if (row + WINDOW >= end || mayHavePartner(row)) {
+                    leaf = leafOf(row, leaf);
+                    withinLeaf(leaf, row);
+                }
+            }
+        }
+
+        /**
+         * Whether one of the next rows is close, or the row after those is still level with this one. A leaf's rows are
+         * sorted along one direction, so otherwise no later row is close. Rows of the next leaf cause only false alarms.
+         */
+        private boolean mayHavePartner(int row) {
+            double x = xs[row];
+            double y = ys[row];
+            double z = zs[row];
+            double limit = WITHIN_LEAF * WITHIN_LEAF;
+            int last = row + WINDOW;
+            return squared(x, y, z, row + 1) < limit
+                    || squared(x, y, z, row + 2) < limit
+                    || squared(x, y, z, row + 3) < limit
+                    || squared(x, y, z, row + 4) < limit
+                    || squared(x, y, z, row + 5) < limit
+                    || Math.abs(Leaves.sortKey(xs[last] - x, ys[last] - y, zs[last] - z)) < WITHIN_LEAF;
+        }
+
+        private int leafOf(int row, int earliest) {
+            int leaf = earliest;
+            while (leaves.starts()[leaf + 1] <= row) {
+                leaf++;
+            }
+            return leaf;
+        }
+
+        private void withinLeaf(int leaf, int row) {
             int end = leaves.starts()[leaf + 1];
-            for (int row = leaves.starts()[leaf]; row < end; row++) {
-                double x = xs[row];
-                double y = ys[row];
-                double z = zs[row];
-                // The rows are sorted along one direction, so only the next few can be close.
-                double limit = Leaves.sortKey(x, y, z) + WITHIN_LEAF;
-                for (int other = row + 1;
-                        other < end && Leaves.sortKey(xs[other], ys[other], zs[other]) < limit;
-                        other++) {
-                    double squared = squared(x, y, z, other);
-                    if (squared < WITHIN_LEAF * WITHIN_LEAF) {
-                        add(leaf, row, leaf, other, squared);
-                    }
+            double x = xs[row];
+            double y = ys[row];
+            double z = zs[row];
+            double limit = Leaves.sortKey(x, y, z) + WITHIN_LEAF;
+            for (int other = row + 1; other < end && Leaves.sortKey(xs[other], ys[other], zs[other]) < limit; other++) {
+                double squared = squared(x, y, z, other);
+                if (squared < WITHIN_LEAF * WITHIN_LEAF) {
+                    add(leaf, row, leaf, other, squared);
                 }
             }
         }
@@ -165,12 +199,15 @@ public final class ClosePairs {
         }
 
         /** Each forward offset starts with a step up along some vector, so only sites at an upper face need a look. */
-        void acrossFaces(int leaf) {
-            for (int row = leaves.starts()[leaf]; row < leaves.starts()[leaf + 1]; row++) {
+        void acrossFaces(int from, int to) {
+            int end = leaves.starts()[to];
+            int leaf = from;
+            for (int row = leaves.starts()[from]; row < end; row++) {
                 double u = edges.fraction(0, xs[row], ys[row], zs[row]);
                 double v = edges.fraction(1, xs[row], ys[row], zs[row]);
                 double w = edges.fraction(2, xs[row], ys[row], zs[row]);
                 if (u > rims[0] || v > rims[1] || w > rims[2]) {
+                    leaf = leafOf(row, leaf);
                     beyondFaces(leaf, row, u, v, w);
                 }
             }
