@@ -12,8 +12,8 @@ final class StudyChecks {
     /** With the same plan, the FMM adds up the same terms on any number of ranks. */
     private static final double ROUNDING = 1e-12;
 
-    /** The share by which a projected count may miss. Only the ghosts of pair terms are not counted exactly. */
-    private static final double COUNT_MARGIN = 0.02;
+    /** The share by which projected bytes may miss. The ghosts of neighbour lists are not counted exactly. */
+    private static final double GHOST_MARGIN = 0.02;
 
     private StudyChecks() {}
 
@@ -45,21 +45,19 @@ final class StudyChecks {
 
     /** Compares each rank's work, messages and bytes in a real run with the projection's counts for the same case. */
     static Optional<String> counts(CaseResult real, CaseResult counted) {
+        boolean hasLists = real.energies().entrySet().stream()
+                .anyMatch(term -> !term.getKey().equals("permanent") && term.getValue() != 0);
         for (int rank = 0; rank < real.ranks().size(); rank++) {
             RankCost found = real.ranks().get(rank);
             RankCost expected = counted.ranks().get(rank);
-            if (!near(found.messages(), expected.messages())
-                    || !near(found.bytes(), expected.bytes())
+            if (found.messages() != expected.messages()
+                    || Math.abs(found.bytes() - expected.bytes()) > (hasLists ? GHOST_MARGIN * found.bytes() : 0)
                     || !found.work().keySet().stream()
-                            .allMatch(kind -> near(found.counted(kind), expected.counted(kind)))) {
+                            .allMatch(kind -> found.counted(kind) == expected.counted(kind))) {
                 return Optional.of("rank " + rank + " has " + describe(found) + ", not " + describe(expected));
             }
         }
         return Optional.empty();
-    }
-
-    private static boolean near(long found, long expected) {
-        return Math.abs(found - expected) <= COUNT_MARGIN * found;
     }
 
     private static String describe(RankCost cost) {

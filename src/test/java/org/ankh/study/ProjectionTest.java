@@ -164,13 +164,13 @@ class ProjectionTest {
     }
 
     @Test
-    void theCheckNoticesACountThatIsOffByMoreThanItsMargin() {
+    void theCheckNoticesACountThatIsOffByOne() {
         Workload water = Studies.workload(Studies.WATER, false, "--grid=4x4x4", "--depth=2", "--order=3");
         CaseResult run = measure(water, new ScalingCase(Method.FMM, Copies.ONE, 2));
         CaseResult counted = water.count(run.point(), run);
         assertThat(StudyChecks.counts(run, counted)).isEmpty();
         RankCost last = run.ranks().get(1);
-        RankCost changed = new RankCost(1, 0, last.phases(), last.work(), last.messages(), last.bytes() * 103 / 100);
+        RankCost changed = new RankCost(1, 0, last.phases(), last.work(), last.messages(), last.bytes() + 1);
         CaseResult wrong = run.with(new JobCost(0, List.of(run.ranks().get(0), changed), false));
         assertThat(StudyChecks.counts(wrong, counted)).get().asString().startsWith("rank 1 has");
     }
