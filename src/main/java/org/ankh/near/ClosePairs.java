@@ -153,7 +153,7 @@ public final class ClosePairs {
 
         /**
          * Whether one of the next rows is close, or the row after those is still level with this one. A leaf's rows are
-         * sorted along one direction, so otherwise no later row is close. Rows of the next leaf cause only false alarms.
+         * sorted along one direction, so otherwise no later row is close. The next leaf causes only false alarms.
          */
         private boolean mayHavePartner(int row) {
             double x = xs[row];
