@@ -68,8 +68,8 @@ def test_the_tutorials_print_and_draw_what_they_show():
 
 
 def test_no_tutorial_is_left_out():
-    # ManualProgramsTest runs the Java program.
-    assert {page.name for page in TUTORIALS.glob("*.md")} == {*IN_ORDER, "java.md"}
+    # ManualProgramsTest runs the Java program, and test_accelerate.py the simulation in OpenMM.
+    assert {page.name for page in TUTORIALS.glob("*.md")} == {*IN_ORDER, "java.md", "openmm.md"}
 
 
 def test_the_readme_prints_what_it_says():
