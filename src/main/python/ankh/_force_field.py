@@ -141,6 +141,18 @@ class ForceField:
                 stacklevel=2,
             )
 
+    @staticmethod
+    def from_openmm(system: Any, *, terms: str | Iterable[str] = ()) -> ForceField:
+        """The force field of an OpenMM System, as `read` gives it for the serialized System.
+
+        Args:
+            system: the System. Its virtual sites are ordinary atoms here.
+            terms: the optional terms to compute beside electrostatics, such as "van_der_waals".
+        """
+        from .openmm import _force_field_of
+
+        return _force_field_of(system, terms)
+
     @classmethod
     def _of(cls, source: SavedInput, built: Any) -> ForceField:
         field = cls.__new__(cls)
