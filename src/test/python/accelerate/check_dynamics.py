@@ -80,10 +80,11 @@ def test_constrained_dynamics_with_virtual_sites_follow_openmms(name):
 @pytest.mark.parametrize("name", BAROSTATS)
 def test_a_barostat_takes_openmms_moves_with_one_plan(name):
     model = with_barostat(rigid_water(), name, 1)
-    fast, acceleration = model.accelerated()
+    # Both sides use double precision, so that no processor's rounding can turn a move that is barely accepted.
+    fast, acceleration = model.accelerated(tolerance=1e-8, force_tolerance=1e-6)
     cells = []
     for each in (model, fast):
-        context = started(each, openmm.VerletIntegrator(0.001))
+        context = started(each, openmm.VerletIntegrator(0.001), "Reference")
         start = cell_of(context)
         context.getIntegrator().step(40 if name == "flexible" else 12)  # few of its first moves are accepted
         cells.append(cell_of(context))
@@ -162,6 +163,17 @@ def test_the_tutorial_runs(tmp_path, monkeypatch, capsys):
         app.PDBFile.writeFile(model.topology, 10 * model.positions, file)
     blocks = re.findall(r"^```python\n(.*?)^```", TUTORIAL.read_text(), re.DOTALL | re.MULTILINE)
     Path("run.py").write_text("".join(blocks))
-    runpy.run_path("run.py")
-    # AMOEBA's liquid water has an induced dipole of about 0.8 D.
-    assert 0.6 < float(capsys.readouterr().out.split()[-2]) < 1.1
+    script = runpy.run_path("run.py")
+
+    # The run is not seeded, so OpenMM's own dipoles in its last configuration are the reference.
+    own = app.ForceField("amoeba2018.xml").createSystem(
+        script["pdb"].topology, nonbondedMethod=app.PME, nonbondedCutoff=0.7, rigidWater=False
+    )
+    (multipoles,) = (force for force in own.getForces() if isinstance(force, openmm.AmoebaMultipoleForce))
+    reference = openmm.Platform.getPlatformByName("Reference")
+    context = openmm.Context(without_slow_set_up(own), openmm.VerletIntegrator(0.001), reference)
+    context.setPeriodicBoxVectors(*cell_of(script["simulation"].context))
+    context.setPositions(positions_of(script["simulation"].context))
+    molecules = np.array(multipoles.getInducedDipoles(context)).reshape(-1, 3, 3).sum(axis=1)
+    debye = 48.03 * np.linalg.norm(molecules, axis=1).mean()
+    assert float(capsys.readouterr().out.split()[-2]) == pytest.approx(debye, abs=0.051)  # one decimal is printed
